@@ -1,0 +1,71 @@
+package dev.satstream.core.io;
+
+import dev.satstream.core.BadInputException;
+import java.util.function.Consumer;
+import java.nio.file.Files;
+import dev.satstream.core.Formula;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.io.Writer;
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+/** Reads and writes formulas in the DIMACS CNF format. */
+public final class Dimacs {
+    private Dimacs() {}
+
+    /**
+     * Reads a file, which may be compressed.
+     *
+     * @param warnings told of each irregularity that was read all the same
+     * @throws BadInputException naming the file, the line and the cause
+     */
+    public static Formula read(Path file, Consumer<String> warnings) {
+        try (InputStream in = Files.newInputStream(file)) {
+            return read(in, file.toString(), warnings);
+        } catch (IOException e) {
+            throw TextFiles.unreadable(file.toString(), e);
+        }
+    }
+
+    /** Reads a stream, which messages call by the given name. The caller closes it. */
+    public static Formula read(InputStream in, String name, Consumer<String> warnings) {
+        try {
+            return new DimacsParser(new TokenScanner(in, name), warnings).parse();
+        } catch (IOException e) {
+            throw TextFiles.unreadable(name, e);
+        }
+    }
+
+    /** Whether the first thing after any comments is a CNF header. */
+    static boolean hasHeader(Path file) {
+        try (InputStream in = Files.newInputStream(file)) {
+            TokenScanner scanner = new TokenScanner(in, file.toString());
+            return scanner.nextToken() != TokenScanner.END && scanner.word().equalsIgnoreCase("p") && scanner.word().equalsIgnoreCase("cnf");
+        } catch (IOException | BadInputException e) {
+            return false;
+        }
+    }
+
+    /** Writes the header and one clause a line, with no comments and no blank lines. */
+    public static void write(Formula formula, Path file) {
+        write("p cnf " + formula.variables() + " " + formula.clauses() + "\n", formula, file);
+    }
+
+    static void write(String header, Formula clauses, Path file) {
+        try (Writer out = Files.newBufferedWriter(file, US_ASCII)) {
+            StringBuilder text = new StringBuilder(header);
+            for (int c = 0; c < clauses.clauses(); c++) {
+                for (int p = clauses.start(c); p < clauses.end(c); p++) { text.append(clauses.literal(p)).append(' '); }
+                text.append("0\n");
+                if (text.length() > 1 << 16) {
+                    out.append(text);
+                    text.setLength(0);
+                }
+            }
+            out.append(text);
+        } catch (IOException e) {
+            throw AtomicFiles.unwritable(file, e);
+        }
+    }
+}

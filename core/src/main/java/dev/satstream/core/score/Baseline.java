@@ -1,0 +1,39 @@
+package dev.satstream.core.score;
+
+import dev.satstream.core.Assignment;
+import dev.satstream.core.Formula;
+import dev.satstream.core.Instance;
+import dev.satstream.core.Label;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import dev.satstream.core.Rng;
+
+/** Predictors that learn nothing. A curve means little without them. */
+public enum Baseline {
+    /** Tosses a coin for the label and for each variable. */
+    RANDOM,
+    /** Names the commoner label, and gives each variable its commoner sign. */
+    MAJORITY;
+
+    /** The name in files and JSON. */
+    public String key() { return name().toLowerCase(Locale.ROOT); }
+
+    /** Each variable's commoner sign; a tie goes to true. */
+    public static Assignment majorityVote(Formula formula) {
+        int[] counts = formula.occurrences();
+        return Assignment.of(formula.variables(), v -> counts[Formula.slot(v)] >= counts[Formula.slot(-v)]);
+    }
+
+    /** Scores this baseline. The same formulas always give the same figures. */
+    public Map<Metric, Estimate> score(List<Instance> instances) {
+        double satShare = instances.stream().filter(i -> i.label() == Label.SAT).count() / (double) instances.size();
+        Tally tally = new Tally();
+        for (Instance instance : instances) {
+            Formula formula = instance.formula();
+            Rng rng = new Rng(formula.fingerprint());
+            tally.add(instance, this == MAJORITY ? new Prediction(satShare, majorityVote(formula)) : new Prediction(rng.nextDouble(), Assignment.random(formula.variables(), rng)));
+        }
+        return tally.estimates();
+    }
+}

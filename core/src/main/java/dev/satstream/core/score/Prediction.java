@@ -1,0 +1,21 @@
+package dev.satstream.core.score;
+
+import dev.satstream.core.Assignment;
+import dev.satstream.core.BadInputException;
+import dev.satstream.core.Formula;
+import dev.satstream.core.Label;
+
+/** What a model says about one formula. */
+public record Prediction(double satProbability, Assignment assignment) {
+    public Prediction {
+        if (!(satProbability >= 0 && satProbability <= 1)) {
+            throw new BadInputException("sat_probability is " + satProbability + "; it must be from 0 to 1");
+        }
+    }
+
+    /** The likelier label. A probability of exactly one half counts as UNSAT. */
+    public Label label() { return satProbability > 0.5 ? Label.SAT : Label.UNSAT; }
+
+    /** "SAT" only with an assignment that checks; otherwise "likely SAT" or "likely UNSAT". */
+    public String answer(Formula formula) { return formula.violated(assignment) == 0 ? "SAT" : "likely " + label(); }
+}

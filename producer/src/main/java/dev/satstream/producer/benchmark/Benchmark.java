@@ -1,0 +1,47 @@
+package dev.satstream.producer.benchmark;
+
+import dev.satstream.core.BadInputException;
+import java.util.function.Consumer;
+import dev.satstream.core.Digests;
+import java.time.Duration;
+import dev.satstream.core.Instance;
+import java.util.List;
+import java.util.Map;
+import java.nio.file.Path;
+import dev.satstream.core.Split;
+
+/** Labelled formulas in their splits. */
+public record Benchmark(Map<Split, List<Entry>> splits) {
+    /** A formula and its path below the benchmark's folder. */
+    public record Entry(String file, Instance instance) {}
+
+    /** How long Sat4j may take over one formula unless told otherwise. */
+    public static final Duration SOLVE_LIMIT = Duration.ofSeconds(10);
+
+    /**
+     * Reads G4SATBench's layout, SATLIB folders or flat folders of unlabelled files.
+     *
+     * @param notices told of irregular files, of files left out and of splits that had to be made
+     */
+    public static Benchmark load(List<Path> folders, Duration solveLimit, Consumer<String> notices) {
+        return new BenchmarkLoader(solveLimit, notices).load(folders);
+    }
+
+    public List<Entry> split(Split split) { return splits.getOrDefault(split, List.of()); }
+
+    /** The only formulas that a profile may be taken from. */
+    public List<Entry> training() {
+        BadInputException.require(!split(Split.TRAIN).isEmpty(), "the benchmark has no train split, and held-out formulas are never profiled; name a folder that has one, or one without splits to have them made");
+        return split(Split.TRAIN);
+    }
+
+    /** A digest of the formulas, their labels and their splits. File names play no part. */
+    public String fingerprint() {
+        StringBuilder text = new StringBuilder();
+        for (Split split : Split.values()) {
+            text.append(split);
+            split(split).forEach(entry -> text.append(entry.instance().formula().fingerprint()).append(entry.instance().label()));
+        }
+        return Digests.shortId(text.toString());
+    }
+}

@@ -1,0 +1,44 @@
+package dev.satstream.producer.benchmark;
+
+import dev.satstream.core.Assignment;
+import java.time.Duration;
+import dev.satstream.core.Formula;
+import dev.satstream.core.Instance;
+import dev.satstream.core.Label;
+import java.util.Optional;
+
+import org.sat4j.core.VecInt;
+import org.sat4j.minisat.SolverFactory;
+import org.sat4j.specs.ContradictionException;
+import org.sat4j.specs.ISolver;
+import org.sat4j.specs.TimeoutException;
+
+/** Sat4j under a time limit. It labels benchmarks; the generators never call it. */
+public final class Solver {
+    private Solver() {}
+
+    /** The formula with its label, and its model if it has one; empty if time runs out. */
+    public static Optional<Instance> solve(Formula formula, Duration limit) {
+        ISolver solver = SolverFactory.newDefault();
+        // A limit in conflicts starts no timer thread, and nearly all small formulas are decided within it.
+        solver.setTimeoutOnConflicts(2000);
+        solver.newVar(formula.variables());
+        try {
+            for (int c = 0; c < formula.clauses(); c++) { solver.addClause(new VecInt(formula.clause(c))); }
+        } catch (ContradictionException e) {
+            return Optional.of(Instance.uncertified(formula, Label.UNSAT));
+        }
+        return attempt(solver, formula).or(() -> {
+            solver.setTimeoutMs(Math.max(1, limit.toMillis()));
+            return attempt(solver, formula);
+        });
+    }
+
+    private static Optional<Instance> attempt(ISolver solver, Formula formula) {
+        try {
+            return Optional.of(solver.isSatisfiable() ? Instance.satisfiedBy(formula, Assignment.ofLiterals(formula.variables(), solver.model())) : Instance.uncertified(formula, Label.UNSAT));
+        } catch (TimeoutException e) {
+            return Optional.empty();
+        }
+    }
+}

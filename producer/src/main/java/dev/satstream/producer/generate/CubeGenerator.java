@@ -1,0 +1,32 @@
+package dev.satstream.producer.generate;
+
+import java.util.ArrayList;
+import dev.satstream.core.Assignment;
+import dev.satstream.core.Formula;
+import dev.satstream.core.Instance;
+import java.util.List;
+
+/** The paper's Algorithm 2: all 2^w sign patterns over w variables, among planted filler. */
+final class CubeGenerator implements Generator {
+    @Override
+    public Instance generate(Draft draft, GeneratorSettings settings) {
+        int n = draft.shape.variables();
+        Assignment planted = Assignment.random(n, draft.rng);
+        int[] cube = draft.drawVariables(draft.coreWidth());
+        Formula formula = draft.fillPlanted(patterns(cube, cube.length), planted, settings.slack());
+        // Each pattern over the first k variables follows from the two over k + 1, down to the empty clause.
+        List<int[]> lemmas = new ArrayList<>();
+        for (int k = Math.max(0, cube.length - 1); k >= 0; k--) { lemmas.addAll(patterns(cube, k)); }
+        return Instance.refutedBy(formula, Formula.of(n, lemmas), planted);
+    }
+
+    private static List<int[]> patterns(int[] variables, int width) {
+        List<int[]> clauses = new ArrayList<>(1 << width);
+        for (int signs = 0; signs < 1 << width; signs++) {
+            int[] clause = new int[width];
+            for (int i = 0; i < width; i++) { clause[i] = ((signs >> i) & 1) == 0 ? variables[i] : -variables[i]; }
+            clauses.add(clause);
+        }
+        return clauses;
+    }
+}

@@ -1,0 +1,101 @@
+package dev.satstream.producer.generate;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import dev.satstream.core.BadInputException;
+import java.util.stream.Collectors;
+import java.util.Comparator;
+import dev.satstream.core.Digests;
+import dev.satstream.core.Instance;
+import dev.satstream.core.Label;
+import java.util.List;
+import dev.satstream.producer.profile.Profile;
+import dev.satstream.core.Rng;
+import dev.satstream.producer.profile.Shape;
+import java.util.stream.Stream;
+
+/**
+ * An endless, seeded sequence of certified formulas that resemble one or more profiles. Immutable and thread-safe.
+ *
+ * <p>Formula {@code i} depends only on the profiles, the settings, the seed and {@code i}. Labels and sizes are not
+ * drawn but dealt out evenly, so that every stretch of the stream has the target's balance and size mix.
+ */
+public final class FormulaStream {
+    /** A profile and its weight in a mix. */
+    public record Source(Profile profile, double weight) {
+        public Source { BadInputException.require(weight > 0 && Double.isFinite(weight), "a profile's weight must be a positive number"); }
+    }
+
+    private record Outline(Shape shape, double[] skew, double weight) {}
+
+    /** The outlines of one label in order of size, with their running share. */
+    private record Deck(List<Outline> outlines, double[] upTo) {
+        static Deck of(List<Source> sources, Label label) {
+            List<Outline> outlines = new ArrayList<>();
+            for (Source source : sources) {
+                Profile.Side side = source.profile().side(label);
+                double[] skew = side.skew().stream().mapToDouble(Double::doubleValue).toArray();
+                double weight = source.weight() * source.profile().share(label);
+                side.shapes().stream().filter(shape -> weight > 0).forEach(shape -> outlines.add(new Outline(shape, skew, weight / side.shapes().size())));
+            }
+            outlines.sort(Comparator.comparingInt((Outline outline) -> outline.shape().variables()).thenComparingInt(outline -> outline.shape().literals()));
+            double[] upTo = new double[outlines.size()];
+            for (int i = 0; i < upTo.length; i++) { upTo[i] = (i == 0 ? 0 : upTo[i - 1]) + outlines.get(i).weight(); }
+            return new Deck(outlines, upTo);
+        }
+
+        Outline at(double fraction) {
+            int found = Arrays.binarySearch(upTo, fraction * upTo[upTo.length - 1]);
+            return outlines.get(Math.min(upTo.length - 1, found < 0 ? -found - 1 : found));
+        }
+    }
+
+    private static final Generator PLANTED = new PlantedGenerator();
+
+    private final GeneratorSettings settings;
+    private final long seed;
+    private final String profileId;
+    private final double satShare;
+    private final Deck sat;
+    private final Deck unsat;
+
+    private FormulaStream(List<Source> sources, GeneratorSettings settings, long seed) {
+        BadInputException.require(!sources.isEmpty(), "a stream needs at least one profile");
+        this.settings = settings;
+        this.seed = seed;
+        double total = sources.stream().mapToDouble(Source::weight).sum();
+        satShare = sources.stream().mapToDouble(source -> source.weight() * source.profile().satShare()).sum() / total;
+        profileId = sources.size() == 1 ? sources.get(0).profile().id() : Digests.shortId(sources.stream().map(source -> source.profile().id() + Double.toHexString(source.weight() / total)).collect(Collectors.joining()));
+        sat = Deck.of(sources, Label.SAT);
+        unsat = Deck.of(sources, Label.UNSAT);
+    }
+
+    public static FormulaStream of(Profile profile, GeneratorSettings settings, long seed) { return mix(List.of(new Source(profile, 1)), settings, seed); }
+
+    /** A stream in which each profile has a share in proportion to its weight. */
+    public static FormulaStream mix(List<Source> sources, GeneratorSettings settings, long seed) { return new FormulaStream(sources, settings, seed); }
+
+    /** The formula at an index, counted from 0, with its certificate. */
+    public Instance get(long index) {
+        BadInputException.require(index >= 0, "a stream's indices start at 0");
+        long satBefore = (long) Math.ceil(index * satShare);
+        boolean isSat = (long) Math.ceil((index + 1) * satShare) > satBefore;
+        // Steps of the golden ratio cover the deck as evenly as any sequence can.
+        long turn = Rng.mix(seed) + (isSat ? satBefore : index - satBefore) * Rng.GOLDEN;
+        Outline outline = (isSat ? sat : unsat).at((turn >>> 11) * 0x1.0p-53);
+        Draft draft = new Draft(outline.shape(), outline.skew(), new Rng(seed, index));
+        return (isSat ? PLANTED : settings.unsat().generator).generate(draft, settings);
+    }
+
+    /** The most variables, clauses or literals that an outline of this stream has. */
+    public int largestSize() {
+        return Stream.of(sat, unsat).flatMap(deck -> deck.outlines().stream()).map(Outline::shape).mapToInt(shape -> Math.max(shape.variables(), Math.max(shape.clauses(), shape.literals()))).max().orElse(0);
+    }
+
+    /** The id of the profile, or of the mix. */
+    public String profileId() { return profileId; }
+
+    public GeneratorSettings settings() { return settings; }
+
+    public long seed() { return seed; }
+}

@@ -1,0 +1,70 @@
+package dev.satstream.producer.generate;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import dev.satstream.core.Formula;
+import dev.satstream.core.Instance;
+import java.util.List;
+
+/**
+ * Plants a refutation in random clauses. It walks a decision tree of fixed depth with unit propagation, and wherever
+ * a leaf has no conflict it changes a clause that the proof has not used so far. The tree is the proof.
+ *
+ * <p>Changing a sign, where adding a clause would do, keeps the widths and the occurrence counts as they were drawn.
+ */
+final class RefutationGenerator implements Generator {
+    @Override
+    public Instance generate(Draft draft, GeneratorSettings settings) {
+        // A deep tree can use up a small formula's clauses; then try a shallower one.
+        for (int depth = settings.depth(); depth > 0; depth /= 2) {
+            Draft attempt = depth == settings.depth() ? draft : draft.again();
+            Propagator state = new Propagator(attempt.fillRandom(List.of()));
+            Tree tree = new Tree(state, new LeafCloser(state, attempt), depth, attempt.coreWidth());
+            if (tree.refute(new int[0], state.propagateUnits())) {
+                return Instance.refutedBy(state.formula(), Formula.of(draft.shape.variables(), tree.lemmas), null);
+            }
+        }
+        return new ResolutionGenerator().generate(draft.again(), settings);
+    }
+
+    private static final class Tree {
+        final List<int[]> lemmas = new ArrayList<>();
+        private final Propagator state;
+        private final LeafCloser closer;
+        private final int depth;
+        private final int width;
+
+        Tree(Propagator state, LeafCloser closer, int depth, int width) {
+            this.state = state;
+            this.closer = closer;
+            this.depth = depth;
+            this.width = width;
+        }
+
+        /** Proves the lemma, which negates the decisions so far. False if the clauses ran out. */
+        boolean refute(int[] lemma, int conflict) {
+            // A clause can only be false once as many variables as its width have values.
+            boolean deeper = lemma.length < depth || state.assigned() < width;
+            int variable = conflict == Propagator.NONE && deeper ? state.busiestVariable() : 0;
+            if (variable == 0) {
+                int falsified = conflict == Propagator.NONE ? closer.close() : conflict;
+                if (falsified == Propagator.NONE) { return false; }
+                state.markUsed(falsified);
+            } else {
+                int first = closer.coin() ? variable : -variable;
+                if (!branch(lemma, first) || !branch(lemma, -first)) { return false; }
+            }
+            lemmas.add(lemma);
+            return true;
+        }
+
+        private boolean branch(int[] parent, int decision) {
+            int[] lemma = Arrays.copyOf(parent, parent.length + 1);
+            lemma[parent.length] = -decision;
+            int level = state.assigned();
+            boolean refuted = refute(lemma, state.decide(decision));
+            state.backtrack(level);
+            return refuted;
+        }
+    }
+}

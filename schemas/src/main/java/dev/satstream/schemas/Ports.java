@@ -1,0 +1,23 @@
+package dev.satstream.schemas;
+
+import dev.satstream.core.BadInputException;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+
+/** Tests a port before a server starts, since a server that fails halfway may leave threads behind. */
+public final class Ports {
+    public static final String LOOPBACK = "127.0.0.1";
+
+    private Ports() {}
+
+    /** Returns the loopback port if it is free, or any free one for 0. */
+    public static int requireFree(int port, String option) {
+        BadInputException.require(port >= 0 && port <= 65535, option + " must be from 0 to 65535");
+        try (ServerSocket socket = new ServerSocket(port, 1, InetAddress.getLoopbackAddress())) {
+            return socket.getLocalPort();
+        } catch (IOException e) {
+            throw new BadInputException("cannot listen on port " + port + " (" + e.getMessage() + "); choose another with " + option + ", or 0 for any free one", e);
+        }
+    }
+}

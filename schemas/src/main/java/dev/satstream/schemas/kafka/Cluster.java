@@ -1,0 +1,226 @@
+package dev.satstream.schemas.kafka;
+
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.common.errors.AuthenticationException;
+import dev.satstream.core.BadInputException;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import java.util.concurrent.CancellationException;
+import java.util.Collection;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.admin.DescribeClusterOptions;
+import java.time.Duration;
+import java.util.concurrent.ExecutionException;
+import java.util.function.Function;
+import java.util.HashMap;
+import java.time.Instant;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import java.util.List;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import java.util.Map;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import java.util.Optional;
+import dev.satstream.schemas.registry.RegistryClient;
+import org.apache.kafka.common.errors.RetriableException;
+import dev.satstream.schemas.ServiceException;
+import java.util.Set;
+import dev.satstream.core.StopSignal;
+import java.util.stream.Stream;
+import org.apache.kafka.common.serialization.StringDeserializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+import java.util.function.Supplier;
+import java.util.concurrent.TimeUnit;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.TopicPartition;
+import dev.satstream.schemas.Topics;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import dev.satstream.schemas.registry.WireFormat;
+
+import org.apache.kafka.common.errors.TimeoutException;
+
+/**
+ * A connection to Kafka and its registry. Thread-safe.
+ *
+ * <p>Connecting fails fast, since a wrong address is the likely cause. Once connected, an outage is waited out until
+ * the stop signal is given.
+ */
+public final class Cluster implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Cluster.class);
+    private static final Duration CONNECT = Duration.ofSeconds(20);
+    private static final Duration WARN_EVERY = Duration.ofSeconds(30);
+    static final int CALL_MILLIS = 10_000;
+    /** A dead writer's open transaction holds up readers for this long. */
+    public static final int TRANSACTION_MILLIS = 30_000;
+
+    private final ClientSettings settings;
+    private final StopSignal stop;
+    private final Admin admin;
+    private final WireFormat wire;
+    private final short replication;
+    private volatile Instant nextWarning = Instant.MIN;
+
+    private Cluster(ClientSettings settings, StopSignal stop, Admin admin, WireFormat wire, int brokers) {
+        this.settings = settings;
+        this.stop = stop;
+        this.admin = admin;
+        this.wire = wire;
+        replication = (short) Math.min(3, brokers);
+    }
+
+    /** Checks both addresses and the credentials, and creates the shared topics. */
+    public static Cluster connect(ClientSettings settings, StopSignal stop) {
+        Instant deadline = Instant.now().plus(CONNECT);
+        RegistryClient registry = new RegistryClient(settings.registry(), stop);
+        Admin admin;
+        try {
+            admin = Admin.create(settings.kafka(Map.of("request.timeout.ms", CALL_MILLIS), Map.of()));
+        } catch (KafkaException e) {
+            throw new BadInputException("cannot connect to Kafka at " + settings.bootstrapServers() + ": " + ServiceException.rootMessage(e), e);
+        }
+        try {
+            int brokers = countBrokers(admin, settings, stop);
+            registry.probe(deadline);
+            Cluster cluster = new Cluster(settings, stop, admin, new WireFormat(registry), brokers);
+            cluster.create(Topics.CLAIMS, Topics.STEPS, Topics.PREDICTIONS, Topics.METRICS, Topics.DEAD_LETTERS);
+            return cluster;
+        } catch (RuntimeException e) {
+            admin.close(Duration.ZERO);
+            throw e;
+        }
+    }
+
+    private static int countBrokers(Admin admin, ClientSettings settings, StopSignal stop) {
+        try {
+            return Math.max(1, get(admin.describeCluster(new DescribeClusterOptions().timeoutMs((int) CONNECT.toMillis())).nodes(), stop).size());
+        } catch (AuthenticationException e) {
+            throw new ServiceException("Kafka at " + settings.bootstrapServers() + " did not let us in: " + ServiceException.rootMessage(e) + "; check --client-config", e);
+        } catch (TimeoutException e) {
+            throw new ServiceException("cannot reach Kafka at " + settings.bootstrapServers() + " within " + CONNECT.toSeconds() + " s; check --bootstrap-servers and security.protocol, or start one with 'satstream cluster'", e);
+        }
+    }
+
+    /** The same connection, for work that is stopped apart from the rest. Only the original is closed. */
+    public Cluster stoppedBy(StopSignal other) {
+        return new Cluster(settings, other, admin, new WireFormat(new RegistryClient(settings.registry(), other)), replication);
+    }
+
+    public ClientSettings settings() { return settings; }
+
+    public StopSignal stop() { return stop; }
+
+    public WireFormat wire() { return wire; }
+
+    public short replication() { return replication; }
+
+    /** Makes an administrative call, again and again while the cluster is away. */
+    public <T> T call(Function<Admin, KafkaFuture<T>> request) { return patiently(() -> get(request.apply(admin), stop)); }
+
+    /** Repeats work that fails in a way that may pass. */
+    public <T> T patiently(Supplier<T> work) {
+        while (true) {
+            try {
+                return work.get();
+            } catch (RetriableException e) {
+                waitAfter(e);
+            }
+        }
+    }
+
+    /** Pauses before another try, and tells the user now and then. */
+    void waitAfter(RuntimeException failure) {
+        if (Instant.now().isAfter(nextWarning)) {
+            nextWarning = Instant.now().plus(WARN_EVERY);
+            LOG.warn("waiting for Kafka at {} ({})", settings.bootstrapServers(), ServiceException.rootMessage(failure));
+        }
+        stop.sleep(Duration.ofMillis(250));
+        stop.check();
+    }
+
+    private static <T> T get(KafkaFuture<T> future, StopSignal stop) {
+        while (true) {
+            try {
+                return future.get(2, TimeUnit.SECONDS);
+            } catch (java.util.concurrent.TimeoutException slow) {
+                stop.check();
+            } catch (ExecutionException e) {
+                throw e.getCause() instanceof RuntimeException cause ? cause : new KafkaException(e);
+            } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+                throw new CancellationException("interrupted");
+            }
+        }
+    }
+
+    /** Creates those that are missing. One that exists keeps its settings. */
+    public void create(Topics.Spec... specs) {
+        Set<String> present = call(client -> client.listTopics().names());
+        List<Topics.Spec> missing = Stream.of(specs).filter(spec -> !present.contains(spec.name())).toList();
+        for (Topics.Spec spec : missing) {
+            Map<String, String> config = new HashMap<>(Map.of("min.insync.replicas", replication < 3 ? "1" : "2"));
+            spec.config().forEach((key, value) -> config.put(key, value.toString()));
+            try {
+                call(client -> client.createTopics(List.of(new NewTopic(spec.name(), spec.partitions(), replication).configs(config))).all());
+            } catch (TopicExistsException e) {
+                LOG.debug("another service created {} first", spec.name());
+            }
+        }
+        // Brokers learn of a new topic a moment after the controller does.
+        for (Topics.Spec spec : missing) {
+            while (describe(spec.name()).isEmpty()) {
+                stop.sleep(Duration.ofMillis(20));
+                stop.check();
+            }
+        }
+    }
+
+    /** Empty if there is no such topic. */
+    public Optional<TopicDescription> describe(String topic) {
+        return patiently(() -> {
+            try {
+                return Optional.ofNullable(get(admin.describeTopics(List.of(topic)).allTopicNames(), stop).get(topic));
+            } catch (UnknownTopicOrPartitionException e) {
+                return Optional.empty();
+            }
+        });
+    }
+
+    /** Describes a topic that the user has named. */
+    public TopicDescription require(String topic) {
+        return describe(Topics.check(topic)).orElseThrow(() -> new BadInputException("there is no topic '" + topic + "'; check the name, or fill it with 'satstream produce'"));
+    }
+
+    public List<TopicPartition> partitions(String topic) {
+        return IntStream.range(0, require(topic).partitions().size()).mapToObj(p -> new TopicPartition(topic, p)).toList();
+    }
+
+    /** An offset for each partition, open transactions included; -1 where none fits. */
+    public Map<TopicPartition, Long> offsets(Collection<TopicPartition> partitions, OffsetSpec spec) {
+        Map<TopicPartition, OffsetSpec> request = partitions.stream().collect(Collectors.toMap(p -> p, p -> spec));
+        Map<TopicPartition, Long> offsets = new HashMap<>();
+        call(client -> client.listOffsets(request).all()).forEach((partition, info) -> offsets.put(partition, info.offset()));
+        return offsets;
+    }
+
+    /** A consumer that sees only committed records, and never moves its position by itself. */
+    public KafkaConsumer<String, byte[]> consumer(Map<String, Object> fixed) {
+        Map<String, Object> all = new HashMap<>(Map.of("isolation.level", "read_committed", "enable.auto.commit", false, "auto.offset.reset", "none", "allow.auto.create.topics", false));
+        all.putAll(fixed);
+        // A short wait, since a seek queues behind a fetch that waits at the end of a partition.
+        return new KafkaConsumer<>(settings.kafka(Map.of("fetch.max.wait.ms", 100), all), new StringDeserializer(), new ByteArrayDeserializer());
+    }
+
+    KafkaProducer<String, byte[]> producer(String transactionalId) {
+        Map<String, Object> defaults = Map.of("batch.size", 256 << 10, "linger.ms", 20, "max.request.size", Topics.MAX_RECORD_BYTES + (1 << 16), "buffer.memory", 2L * Topics.MAX_RECORD_BYTES, "max.block.ms", CALL_MILLIS, "transaction.timeout.ms", TRANSACTION_MILLIS, "retry.backoff.ms", 20);
+        return new KafkaProducer<>(settings.kafka(defaults, Map.of("transactional.id", transactionalId, "enable.idempotence", true, "acks", "all")), new StringSerializer(), new ByteArraySerializer());
+    }
+
+    @Override
+    public void close() { admin.close(Duration.ofSeconds(1)); }
+}

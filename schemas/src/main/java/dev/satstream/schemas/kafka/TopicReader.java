@@ -1,0 +1,73 @@
+package dev.satstream.schemas.kafka;
+
+import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import java.time.Duration;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import java.util.function.Predicate;
+import dev.satstream.schemas.ServiceException;
+import org.apache.kafka.common.TopicPartition;
+
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
+
+/** Reads stretches of partitions to a known end. Not thread-safe. */
+public final class TopicReader implements AutoCloseable {
+    private static final Duration POLL = Duration.ofMillis(200);
+
+    private final Cluster cluster;
+    private final KafkaConsumer<String, byte[]> consumer;
+
+    /** The offsets of a partition from {@code start} up to, but not including, {@code end}. */
+    public record Range(int partition, long start, long end) {}
+
+    public TopicReader(Cluster cluster) {
+        this.cluster = cluster;
+        consumer = cluster.consumer(Map.of());
+    }
+
+    /** What each partition holds now. */
+    public static List<Range> present(Cluster cluster, String topic) {
+        List<TopicPartition> partitions = cluster.partitions(topic);
+        Map<TopicPartition, Long> starts = cluster.offsets(partitions, OffsetSpec.earliest());
+        Map<TopicPartition, Long> ends = cluster.offsets(partitions, OffsetSpec.latest());
+        return partitions.stream().map(p -> new Range(p.partition(), starts.getOrDefault(p, 0L), ends.getOrDefault(p, 0L))).toList();
+    }
+
+    /** Visits every committed record up to the present end, and waits for open transactions before that end. */
+    public static void readAll(Cluster cluster, String topic, Consumer<ConsumerRecord<String, byte[]>> visitor) {
+        try (TopicReader reader = new TopicReader(cluster)) {
+            for (Range range : present(cluster, topic)) {
+                reader.read(topic, range, record -> {
+                    visitor.accept(record);
+                    return true;
+                });
+            }
+        }
+    }
+
+    /** Visits the records of a range in order, for as long as the visitor returns true. */
+    public void read(String topic, Range range, Predicate<ConsumerRecord<String, byte[]>> visitor) {
+        TopicPartition partition = new TopicPartition(topic, range.partition());
+        consumer.assign(List.of(partition));
+        consumer.seek(partition, range.start());
+        try {
+            while (cluster.patiently(() -> consumer.position(partition, POLL)) < range.end()) {
+                ConsumerRecords<String, byte[]> records = consumer.poll(POLL);
+                if (records.isEmpty()) { cluster.stop().check(); }
+                for (ConsumerRecord<String, byte[]> record : records) {
+                    if (record.offset() >= range.end() || !visitor.test(record)) { return; }
+                }
+            }
+        } catch (OffsetOutOfRangeException e) {
+            throw new ServiceException("offset " + e.offsetOutOfRangePartitions().get(partition) + " of " + partition + " is gone: retention has removed it. Read a topic that is kept, such as one made by 'produce --count'", e);
+        }
+    }
+
+    @Override
+    public void close() { consumer.close(CloseOptions.timeout(Duration.ZERO)); }
+}
