@@ -10,6 +10,9 @@ public final class Topics {
     /** The largest record that a topic of formulas takes. */
     public static final int MAX_RECORD_BYTES = 32 << 20;
 
+    /** A stream is dealt to shards and partitions in blocks of this many indices, each with the target's balance. */
+    public static final int BLOCK = 16;
+
     public static final String PREFIX = "satstream.";
     private static final String DATASET = PREFIX + "dataset.";
     private static final long DAY = Duration.ofDays(1).toMillis();

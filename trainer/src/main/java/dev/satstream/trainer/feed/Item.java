@@ -1,0 +1,51 @@
+package dev.satstream.trainer.feed;
+
+import dev.satstream.core.BadInputException;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import dev.satstream.schemas.avro.DeadLetterRecord;
+import dev.satstream.schemas.DeadLetters;
+import dev.satstream.schemas.avro.Generated;
+import dev.satstream.schemas.avro.Imported;
+import dev.satstream.core.Instance;
+import dev.satstream.schemas.avro.InstanceRecord;
+import dev.satstream.schemas.InstanceRecords;
+import dev.satstream.trainer.model.Model;
+import dev.satstream.core.Split;
+import dev.satstream.schemas.registry.WireFormat;
+
+/** What a record of the topic turned out to be. */
+public sealed interface Item {
+    /** A formula to train on, with a few words on its source. */
+    record Example(String id, String origin, Instance instance) implements Item {}
+
+    /** A record that cannot be trained on. */
+    record Reject(DeadLetterRecord letter) implements Item {}
+
+    /** Decodes and checks a record. Only a fault of the record itself makes it a reject. */
+    static Item of(WireFormat wire, String run, int maxEdges, ConsumerRecord<String, byte[]> raw) {
+        try {
+            InstanceRecord record = wire.decode(raw.value(), InstanceRecord.class);
+            // Before anything is allocated by the record's own count of variables.
+            requireSize(record.getVariables(), maxEdges);
+            Instance instance = InstanceRecords.instance(record);
+            requireSize(Model.sizeOf(instance.formula()), maxEdges);
+            InstanceRecords.flaw(record, instance).ifPresent(flaw -> { throw new BadInputException("fails its certificate: " + flaw); });
+            return new Example(record.getId(), origin(record), instance);
+        } catch (BadInputException e) {
+            return new Reject(DeadLetters.of("run." + run, raw.topic(), raw.partition(), raw.offset(), raw.value(), e));
+        }
+    }
+
+    private static void requireSize(int size, int maxEdges) {
+        if (size > maxEdges) { throw new BadInputException("too large: " + size + " edges or nodes, and --max-edges is " + maxEdges); }
+    }
+
+    private static String origin(InstanceRecord record) {
+        if (record.getProvenance() instanceof Imported imported) {
+            BadInputException.require(imported.getSplit().equals(Split.TRAIN.key()), "it comes from a held-out split, which is never trained on");
+            return "dataset " + imported.getDataset();
+        }
+        Generated generated = (Generated) record.getProvenance();
+        return "profile " + generated.getProfile() + ", generator " + generated.getGenerator() + ", seed " + generated.getSeed();
+    }
+}

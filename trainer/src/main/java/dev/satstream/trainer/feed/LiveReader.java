@@ -1,0 +1,162 @@
+package dev.satstream.trainer.feed;
+
+import dev.satstream.core.Background;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CancellationException;
+import dev.satstream.schemas.kafka.Cluster;
+import java.util.concurrent.CompletableFuture;
+import java.time.Duration;
+import java.util.HashMap;
+import java.time.Instant;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.List;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.common.errors.RetriableException;
+import dev.satstream.schemas.ServiceException;
+import dev.satstream.core.StopSignal;
+import java.util.concurrent.TimeUnit;
+import org.apache.kafka.common.TopicPartition;
+import dev.satstream.schemas.Topics;
+import static java.util.Objects.requireNonNull;
+
+import dev.satstream.schemas.kafka.TopicReader.Range;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
+
+/**
+ * The thread that owns a live feed's consumer. When the trainer is busy it pauses the partitions and keeps polling.
+ * Positions come from the checkpoint; the group's offsets are only written, for those who watch the lag.
+ */
+final class LiveReader implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(LiveReader.class);
+    private static final int AHEAD = 256;
+    private static final Duration POLL = Duration.ofMillis(20);
+    private static final Duration CHORES = Duration.ofMillis(200);
+
+    /** Offsets that have been read, with the record at their end; none if they held only transaction markers. */
+    record Advance(Range range, @Nullable Item item) {}
+
+    private final StopSignal closing = new StopSignal();
+    private final Cluster cluster;
+    private final FeedSettings settings;
+    private final String run;
+    private final Map<Integer, Long> next;
+    private final BlockingQueue<Advance> queue = new LinkedBlockingQueue<>();
+    private final CompletableFuture<Void> thread;
+    private volatile Map<Integer, Long> trained = Map.of();
+    private Map<Integer, Long> committed = Map.of();
+    private boolean committing;
+
+    LiveReader(Cluster cluster, FeedSettings settings, String run, Map<Integer, Long> positions) {
+        this.cluster = cluster.stoppedBy(closing);
+        this.settings = settings;
+        this.run = run;
+        next = new HashMap<>(positions);
+        thread = Background.run("feed", this::read);
+    }
+
+    /** The next advance, or null if none comes in time. A failure is thrown once all that came before it is taken. */
+    @Nullable Advance poll(long nanos) {
+        try {
+            Advance advance = queue.poll(nanos, TimeUnit.NANOSECONDS);
+            if (advance == null && thread.isDone() && queue.isEmpty()) { Background.join(thread); }
+            return advance;
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new CancellationException("interrupted");
+        }
+    }
+
+    void reportTrained(Map<Integer, Long> positions) { trained = positions; }
+
+    private void read() {
+        KafkaConsumer<String, byte[]> consumer = cluster.consumer(Map.of("group.id", Topics.groupOfRun(run), "max.poll.records", AHEAD / 4));
+        try {
+            assign(consumer, cluster.partitions(settings.topic()).size());
+            Instant chores = Instant.MIN;
+            while (!closing.requested()) {
+                if (Instant.now().isAfter(chores)) {
+                    chores = Instant.now().plus(CHORES);
+                    commit(consumer);
+                    findNewPartitions(consumer);
+                }
+                if (queue.size() >= AHEAD) { consumer.pause(consumer.assignment()); } else { consumer.resume(consumer.assignment()); }
+                try {
+                    consumer.poll(POLL).forEach(record -> advance(record.partition(), record.offset() + 1, Item.of(cluster.wire(), run, settings.maxEdges(), record)));
+                    consumer.assignment().forEach(partition -> passMarkers(consumer, partition));
+                } catch (OffsetOutOfRangeException e) {
+                    e.offsetOutOfRangePartitions().forEach((partition, offset) -> skipOrFail(consumer, partition, offset));
+                }
+            }
+            committing = false;
+            commit(consumer);
+        } finally {
+            consumer.close(CloseOptions.timeout(Duration.ofSeconds(1)));
+        }
+    }
+
+    private void assign(KafkaConsumer<String, byte[]> consumer, int count) {
+        List<TopicPartition> partitions = IntStream.range(0, count).mapToObj(p -> new TopicPartition(settings.topic(), p)).toList();
+        consumer.assign(partitions);
+        cluster.offsets(partitions, OffsetSpec.earliest()).forEach((partition, earliest) -> consumer.seek(partition, next.computeIfAbsent(partition.partition(), p -> earliest)));
+    }
+
+    private void findNewPartitions(KafkaConsumer<String, byte[]> consumer) {
+        try {
+            int count = consumer.partitionsFor(settings.topic(), POLL).size();
+            if (count > consumer.assignment().size()) { assign(consumer, count); }
+        } catch (RetriableException e) {
+            LOG.debug("no metadata for now", e);
+        }
+    }
+
+    private void passMarkers(KafkaConsumer<String, byte[]> consumer, TopicPartition partition) {
+        try {
+            long position = consumer.position(partition, Duration.ZERO);
+            if (position > next.getOrDefault(partition.partition(), position)) { advance(partition.partition(), position, null); }
+        } catch (RetriableException e) {
+            LOG.debug("no position for now", e);
+        }
+    }
+
+    private void advance(int partition, long end, @Nullable Item item) {
+        queue.add(new Advance(new Range(partition, requireNonNull(next.put(partition, end)), end), item));
+    }
+
+    private void skipOrFail(KafkaConsumer<String, byte[]> consumer, TopicPartition partition, long offset) {
+        long earliest = cluster.offsets(List.of(partition), OffsetSpec.earliest()).getOrDefault(partition, 0L);
+        if (offset >= earliest) {
+            throw new ServiceException("the run has reached offset " + offset + " of " + partition + ", which is past its end; the cluster has lost records, so start a run under a new name");
+        }
+        String gap = "retention has removed offsets " + offset + " to " + (earliest - 1) + " of " + partition + " before they were trained on";
+        if (!settings.skipMissing()) { throw new ServiceException(gap + "; go on without them with --skip-missing, and pace the producer with --follow " + run); }
+        LOG.warn("{}; going on without them", gap);
+        next.put(partition.partition(), earliest);
+        consumer.seek(partition, earliest);
+    }
+
+    private void commit(KafkaConsumer<String, byte[]> consumer) {
+        Map<Integer, Long> positions = trained;
+        if (committing || positions.equals(committed)) { return; }
+        Map<TopicPartition, OffsetAndMetadata> offsets = new HashMap<>();
+        positions.forEach((partition, offset) -> offsets.put(new TopicPartition(settings.topic(), partition), new OffsetAndMetadata(offset)));
+        committing = true;
+        consumer.commitAsync(offsets, (done, failure) -> {
+            committing = false;
+            committed = failure == null ? positions : committed;
+        });
+    }
+
+    @Override
+    public void close() {
+        closing.request();
+        Background.awaitQuietly(thread, Duration.ofSeconds(10));
+    }
+}

@@ -1,0 +1,111 @@
+package dev.satstream.trainer.feed;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import dev.satstream.core.BadInputException;
+import dev.satstream.schemas.kafka.Cluster;
+import java.time.format.DateTimeParseException;
+import java.time.Instant;
+import java.util.stream.IntStream;
+import java.util.List;
+import org.slf4j.LoggerFactory;
+import java.time.OffsetDateTime;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import java.util.OptionalLong;
+import java.util.stream.Stream;
+import org.apache.kafka.common.TopicPartition;
+import dev.satstream.schemas.kafka.TopicReader;
+import dev.satstream.schemas.Topics;
+
+import dev.satstream.schemas.kafka.TopicReader.Range;
+
+/**
+ * Which records a replay covers, and how often.
+ *
+ * @param window how many records are held and shuffled at a time
+ * @param first only so many records from the start, or 0 for all
+ */
+public record Replay(int epochs, int window, Bound from, Bound to, long first) {
+    public static final int WINDOW = 2048;
+
+    /** One end of a replay: nothing, a time, one offset for all partitions, or pairs such as {@code 0:120,1:80}. */
+    public record Bound(String text) {
+        public static final Bound OPEN = new Bound("");
+        private static final String OFFSETS = "\\d{1,18}|\\d{1,9}:\\d{1,18}(,\\d{1,9}:\\d{1,18})*";
+
+        public Bound {
+            if (!text.isEmpty() && !text.matches(OFFSETS)) { time(text); }
+        }
+
+        private static Instant time(String text) {
+            try {
+                return OffsetDateTime.parse(text).toInstant();
+            } catch (DateTimeParseException e) {
+                throw new BadInputException("'" + text + "' is neither an offset, nor partition:offset pairs, nor a time with a zone such as 2030-01-31T12:00:00Z", e);
+            }
+        }
+
+        /** The offset in a partition; empty where this bound leaves it open. */
+        private OptionalLong in(Cluster cluster, String topic, Range present) {
+            if (text.isEmpty()) { return OptionalLong.empty(); }
+            if (!text.matches(OFFSETS)) {
+                TopicPartition partition = new TopicPartition(topic, present.partition());
+                long offset = cluster.offsets(List.of(partition), OffsetSpec.forTimestamp(Math.max(0, time(text).toEpochMilli()))).getOrDefault(partition, -1L);
+                return OptionalLong.of(offset < 0 ? present.end() : offset);
+            }
+            return Stream.of(text.split(",")).map(pair -> pair.split(":")).filter(pair -> pair.length == 1 || Integer.parseInt(pair[0]) == present.partition()).mapToLong(pair -> Long.parseLong(pair[pair.length - 1])).findFirst();
+        }
+    }
+
+    public Replay {
+        BadInputException.require(epochs >= 1, "--epochs must be at least 1");
+        BadInputException.require(window >= 1, "--shuffle-window must be at least 1");
+        BadInputException.require(first >= 0, "--first cannot be negative");
+    }
+
+    /** What must stay the same when a run resumes. More epochs may be asked for. */
+    public String describe() { return "from=" + from.text() + " to=" + to.text() + " first=" + first + " window=" + window; }
+
+    /** Fixes the offsets, so that records that come later change nothing. */
+    List<Range> select(Cluster cluster, String topic) {
+        List<Range> ranges = new ArrayList<>();
+        for (Range present : TopicReader.present(cluster, topic)) {
+            long start = from.in(cluster, topic, present).orElse(present.start());
+            BadInputException.require(start >= present.start(), "retention has removed the offsets before " + present.start() + " of " + topic + "-" + present.partition() + "; start there or later");
+            if (from.equals(Bound.OPEN) && start > 0) {
+                LoggerFactory.getLogger(Replay.class).warn("retention has removed the offsets before {} of {}-{}; the replay starts there", start, topic, present.partition());
+            }
+            long end = Math.min(present.end(), to.in(cluster, topic, present).orElse(Long.MAX_VALUE));
+            if (start < end) { ranges.add(new Range(present.partition(), start, end)); }
+        }
+        BadInputException.require(!ranges.isEmpty(), "there is nothing to replay in that part of " + topic);
+        return first == 0 ? ranges : firstOf(cluster, topic, ranges);
+    }
+
+    /** Takes from the partitions in turn, as the producer dealt to them, so that these are a stream's first indices. */
+    private List<Range> firstOf(Cluster cluster, String topic, List<Range> ranges) {
+        try (TopicReader reader = new TopicReader(cluster)) {
+            long[] held = ranges.stream().mapToLong(range -> scan(reader, topic, range, first)[0]).toArray();
+            long total = Arrays.stream(held).sum();
+            BadInputException.require(total >= first, "--first " + first + ", but that part of " + topic + " holds " + total + " records");
+            long[] taken = new long[held.length];
+            long left = first;
+            for (int i = 0; left > 0; i = (i + 1) % held.length) {
+                long share = Math.min(Math.min(left, Topics.BLOCK), held[i] - taken[i]);
+                taken[i] += share;
+                left -= share;
+            }
+            return IntStream.range(0, held.length).filter(i -> taken[i] > 0).mapToObj(i -> new Range(ranges.get(i).partition(), ranges.get(i).start(), scan(reader, topic, ranges.get(i), taken[i])[1])).toList();
+        }
+    }
+
+    /** Counts records up to a limit; returns their number and the offset after the last. Offsets have gaps. */
+    private static long[] scan(TopicReader reader, String topic, Range range, long limit) {
+        long[] countAndEnd = {0, range.start()};
+        reader.read(topic, range, record -> {
+            countAndEnd[1] = record.offset() + 1;
+            return ++countAndEnd[0] < limit;
+        });
+        return countAndEnd;
+    }
+}

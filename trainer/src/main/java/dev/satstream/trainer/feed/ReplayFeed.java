@@ -1,0 +1,128 @@
+package dev.satstream.trainer.feed;
+
+import java.util.ArrayList;
+import dev.satstream.core.Background;
+import dev.satstream.schemas.kafka.Cluster;
+import java.util.concurrent.CompletableFuture;
+import java.time.Duration;
+import java.util.stream.IntStream;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.OptionalDouble;
+import dev.satstream.core.Rng;
+import dev.satstream.core.StopSignal;
+import dev.satstream.schemas.kafka.TopicReader;
+
+import dev.satstream.schemas.kafka.TopicReader.Range;
+
+/**
+ * Replays fixed ranges for several shuffled epochs, holding two windows of records at most.
+ *
+ * <p>Each epoch cuts the ranges into blocks of offsets and shuffles the blocks; a window is a few blocks, whose records
+ * are shuffled again. So the order follows from the seed and the offsets alone, never from the timing of fetches.
+ */
+final class ReplayFeed implements Feed {
+    private static final int BLOCKS_A_WINDOW = 16;
+
+    private final StopSignal closing = new StopSignal();
+    private final Cluster cluster;
+    private final TopicReader reader;
+    private final FeedSettings settings;
+    private final String run;
+    private final long seed;
+    private final int epochs;
+    private final List<Range> ranges;
+    private final int blockSize;
+    private final int blocks;
+    private final int windows;
+    // Windows finished, counted across epochs.
+    private long done;
+    private int position;
+    private @Nullable List<Item> items;
+    private CompletableFuture<List<Item>> loading;
+    // The block order of one epoch; only the loading thread uses it.
+    private int[] order = new int[0];
+    private long orderEpoch = -1;
+
+    ReplayFeed(Cluster cluster, FeedSettings settings, Replay replay, String run, long seed, Cursor cursor) {
+        this.cluster = cluster.stoppedBy(closing);
+        this.settings = settings;
+        this.run = run;
+        this.seed = seed;
+        reader = new TopicReader(this.cluster);
+        epochs = replay.epochs();
+        ranges = cursor.ranges();
+        blockSize = Math.max(1, replay.window() / BLOCKS_A_WINDOW);
+        blocks = Math.toIntExact(ranges.stream().mapToLong(this::blocksOf).sum());
+        windows = (blocks + BLOCKS_A_WINDOW - 1) / BLOCKS_A_WINDOW;
+        done = (long) cursor.epoch() * windows + cursor.window();
+        position = cursor.position();
+        loading = startLoading(done);
+    }
+
+    @Override
+    public Batch next(int formulas) {
+        Batch batch = new Batch(formulas, settings.batchEdges());
+        if (items == null) {
+            if (!Background.awaitQuietly(loading, Duration.ofMillis(500))) { return batch; }
+            items = Background.join(loading);
+            loading = startLoading(done + 1);
+        }
+        while (position < items.size() && batch.offer(items.get(position))) { position++; }
+        if (position >= items.size()) {
+            items = null;
+            position = 0;
+            done++;
+        }
+        return batch;
+    }
+
+    private CompletableFuture<List<Item>> startLoading(long window) {
+        return window / windows >= epochs ? CompletableFuture.completedFuture(List.of()) : Background.supply("replay", () -> load(window / windows, (int) (window % windows)));
+    }
+
+    private List<Item> load(long epoch, int window) {
+        if (orderEpoch != epoch) {
+            order = IntStream.range(0, blocks).toArray();
+            new Rng(seed, epoch).shuffle(order);
+            orderEpoch = epoch;
+        }
+        List<Item> loaded = new ArrayList<>();
+        for (int i = window * BLOCKS_A_WINDOW; i < Math.min(blocks, (window + 1) * BLOCKS_A_WINDOW); i++) {
+            closing.check();
+            reader.read(settings.topic(), block(order[i]), record -> loaded.add(Item.of(cluster.wire(), run, settings.maxEdges(), record)));
+        }
+        // A bad record is reported in the first epoch only.
+        loaded.removeIf(item -> epoch > 0 && item instanceof Item.Reject);
+        new Rng(seed, epoch, window).shuffle(loaded);
+        return loaded;
+    }
+
+    private long blocksOf(Range range) { return (range.end() - range.start() + blockSize - 1) / blockSize; }
+
+    private Range block(int index) {
+        long left = index;
+        int at = 0;
+        while (left >= blocksOf(ranges.get(at))) { left -= blocksOf(ranges.get(at++)); }
+        Range range = ranges.get(at);
+        long start = range.start() + left * blockSize;
+        return new Range(range.partition(), start, Math.min(range.end(), start + blockSize));
+    }
+
+    @Override
+    public Cursor cursor() { return new Cursor(ranges, (int) (done / windows), (int) (done % windows), position); }
+
+    /** From the cursor alone, so that the learning rate is the same after a resume. */
+    @Override
+    public OptionalDouble progress() {
+        double inEpoch = (done % windows * BLOCKS_A_WINDOW + position / (double) blockSize) / blocks;
+        long epoch = done / windows;
+        return OptionalDouble.of(epoch >= epochs ? 1 : Math.min(Math.nextDown(1.0), (epoch + inEpoch) / epochs));
+    }
+
+    @Override
+    public void close() {
+        closing.request();
+        if (Background.awaitQuietly(loading, Duration.ofSeconds(10))) { reader.close(); }
+    }
+}

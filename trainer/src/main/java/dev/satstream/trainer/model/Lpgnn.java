@@ -1,0 +1,131 @@
+package dev.satstream.trainer.model;
+
+import java.util.ArrayList;
+import dev.satstream.core.Assignment;
+import dev.satstream.core.Instance;
+import java.util.stream.IntStream;
+import java.util.List;
+import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDList;
+import dev.satstream.core.score.Prediction;
+import dev.satstream.trainer.tensor.Tensors;
+import java.util.function.UnaryOperator;
+
+import ai.djl.nn.Activation;
+import dev.satstream.trainer.model.Layers.Dense;
+import dev.satstream.trainer.model.Layers.Mlp;
+import dev.satstream.trainer.model.Layers.Norm;
+import dev.satstream.trainer.model.Layers.Projection;
+
+/** The paper's LPGNN: a GIN over variable and slack nodes, with the LP residual fed into every layer. */
+final class Lpgnn implements Network {
+    private static final int FEATURES = 8;
+
+    /** The sign of an edge chooses which of two learned gates its message passes through. */
+    private record Layer(Norm norm, Dense alpha, Projection rho, Layout.Weight gates, Mlp update) {
+        static Layer of(Layout layout, String name, int d) {
+            // A variable has a dozen neighbours or so; small gates keep their sum near the node's own size.
+            return new Layer(Norm.of(layout, name + ".norm", d), Dense.of(layout, name + ".alpha", d, 1, 1), Projection.of(layout, name + ".rho", 1, d, 0.3), layout.add(name + ".gates", 0, 0.3, 2, 1, d), Mlp.of(layout, name + ".update", d, d, d, 0.3));
+        }
+
+        NDArray apply(Pass pass, NDArray state, LpSystem system, NDArray neighbours) {
+            NDArray h = norm.apply(pass, state); // [nodes, d]
+            NDArray signal = rho.apply(pass, system.residual(Activation.sigmoid(alpha.apply(pass, h))));
+            NDArray gated = h.mul(pass.get(gates)).reshape(-1, h.size(1)); // [2 nodes, d]
+            return state.add(update.apply(pass, h.add(signal).add(neighbours.matMul(gated))));
+        }
+    }
+
+    private record Logits(NDArray formulas, NDArray variables) {}
+
+    private final Mlp embed;
+    private final List<Layer> layers = new ArrayList<>();
+    private final Norm last;
+    private final Mlp classify;
+    private final Dense assign;
+
+    Lpgnn(Layout layout, ModelSettings settings) {
+        int d = settings.width();
+        embed = Mlp.of(layout, "embed", FEATURES, d, d, 1);
+        for (int i = 0; i < settings.depth(); i++) { layers.add(Layer.of(layout, "layers." + i, d)); }
+        last = Norm.of(layout, "norm", d);
+        classify = Mlp.of(layout, "classify", 2 * d, d, 1, 0.1);
+        assign = Dense.of(layout, "assign", d, 1, 0.1);
+    }
+
+    @Override
+    public Trained train(Pass pass, GraphBatch batch, List<Instance> instances, long seed) {
+        Logits logits = forward(pass, batch);
+        float[] targets = new float[batch.variables];
+        // Stays 0 for a formula with no planted assignment, which masks its loss.
+        float[] weights = new float[batch.variables];
+        long planted = instances.stream().filter(instance -> instance.planted() != null).count();
+        for (int f = 0; f < batch.size(); f++) {
+            Assignment assignment = instances.get(f).planted();
+            for (int v = 0; assignment != null && v < assignment.variables(); v++) {
+                targets[batch.firstVariable[f] + v] = assignment.satisfies(v + 1) ? 1 : 0;
+                weights[batch.firstVariable[f] + v] = 1f / (planted * assignment.variables());
+            }
+        }
+        NDArray loss = Layers.labelLoss(pass, logits.formulas(), instances).add(Layers.crossEntropy(pass, logits.variables(), targets, weights));
+        return new Trained(loss, predictions(batch, logits));
+    }
+
+    @Override
+    public List<Prediction> predict(Pass pass, GraphBatch batch, int rounds, long seed) { return predictions(batch, forward(pass, batch)); }
+
+    private Logits forward(Pass pass, GraphBatch batch) {
+        LpSystem system = new LpSystem(pass.tensors, batch);
+        NDArray neighbours = neighbours(pass.tensors, batch);
+        NDList state = new NDList(embed.apply(pass, features(pass.tensors, batch)));
+        for (Layer layer : layers) {
+            UnaryOperator<NDList> step = before -> new NDList(layer.apply(pass, before.head(), system, neighbours));
+            state = pass.flat.hasGradient() ? step.apply(state) : Tensors.advance(state, step);
+        }
+        NDList nodes = Tensors.split(last.apply(pass, state.head()), 0, batch.variables, batch.clauses);
+        NDArray pooled = Tensors.concat(1, batch.pooling(pass.tensors, batch.firstVariable, batch.variables, true).matMul(nodes.get(0)), batch.pooling(pass.tensors, batch.firstClause, batch.clauses, true).matMul(nodes.get(1))); // [formulas, 2d]
+        return new Logits(classify.apply(pass, pooled), assign.apply(pass, nodes.get(0)));
+    }
+
+    /** [nodes, 2 nodes]: the left half has the positive edges, the right half the negative ones. */
+    private static NDArray neighbours(Tensors tensors, GraphBatch batch) {
+        int nodes = batch.variables + batch.clauses;
+        int[] rows = new int[2 * batch.edges()];
+        int[] columns = new int[rows.length];
+        for (int e = 0; e < batch.edges(); e++) {
+            int half = batch.edgeSign[e] > 0 ? 0 : nodes;
+            rows[2 * e] = batch.edgeVariable[e];
+            rows[2 * e + 1] = batch.variables + batch.edgeClause[e];
+            columns[2 * e] = half + rows[2 * e + 1];
+            columns[2 * e + 1] = half + rows[2 * e];
+        }
+        return tensors.sparse(rows, columns, GraphBatch.ones(rows.length), nodes, 2 * nodes);
+    }
+
+    /** Four columns for variables and four for slacks: the node's kind, its degree, and its counts by sign. */
+    private static NDArray features(Tensors tensors, GraphBatch batch) {
+        int nodes = batch.variables + batch.clauses;
+        int[] counts = new int[2 * nodes];
+        for (int e = 0; e < batch.edges(); e++) {
+            int sign = batch.edgeSign[e] > 0 ? 0 : 1;
+            counts[2 * batch.edgeVariable[e] + sign]++;
+            counts[2 * (batch.variables + batch.edgeClause[e]) + sign]++;
+        }
+        float[] features = new float[nodes * FEATURES];
+        for (int node = 0; node < nodes; node++) {
+            int at = node * FEATURES + (node < batch.variables ? 0 : FEATURES / 2);
+            features[at] = 1;
+            features[at + 1] = (float) Math.log1p(counts[2 * node] + counts[2 * node + 1]);
+            features[at + 2] = (float) Math.log1p(counts[2 * node]);
+            // For a slack node this also gives b, which is one minus the negative literals.
+            features[at + 3] = (float) Math.log1p(counts[2 * node + 1]);
+        }
+        return tensors.matrix(features, nodes, FEATURES);
+    }
+
+    private static List<Prediction> predictions(GraphBatch batch, Logits logits) {
+        float[] formulas = logits.formulas().toFloatArray();
+        float[] variables = logits.variables().toFloatArray();
+        return IntStream.range(0, batch.size()).mapToObj(f -> new Prediction(Layers.probability(formulas[f]), batch.assignment(f, variables))).toList();
+    }
+}

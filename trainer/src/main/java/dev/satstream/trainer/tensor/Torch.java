@@ -1,0 +1,50 @@
+package dev.satstream.trainer.tensor;
+
+import dev.satstream.core.BadInputException;
+import ai.djl.engine.Engine;
+import ai.djl.engine.EngineException;
+import ai.djl.pytorch.jni.JniUtils;
+import dev.satstream.schemas.ServiceException;
+
+import ai.djl.Device;
+
+/** The PyTorch engine on one device. Nothing else may touch DJL before this class has loaded. */
+public final class Torch {
+    static {
+        // Without these, DJL calls a cloud metadata address and sends telemetry as it starts.
+        System.setProperty("OPT_OUT_TRACKING", "true");
+        System.setProperty("ai.djl.offline", "true");
+        System.setProperty("ai.djl.pytorch.num_interop_threads", "1");
+    }
+
+    private final Engine engine;
+    private final Device device;
+    private final int threads;
+
+    /** Loads the native library. The device is {@code auto}, {@code cpu}, {@code cuda} or {@code cuda:N}. */
+    public Torch(String device, int threads) {
+        BadInputException.require(threads >= 1 && threads <= 1024, "--threads must be from 1 to 1024");
+        BadInputException.require(device.matches("auto|cpu|cuda(:\\d{1,3})?"), "--device must be auto, cpu, cuda or cuda:N");
+        this.threads = threads;
+        try {
+            engine = Engine.getEngine("PyTorch");
+        } catch (EngineException e) {
+            throw new ServiceException("cannot load PyTorch's native library: " + ServiceException.rootMessage(e), e);
+        }
+        int gpus = device.equals("cpu") ? 0 : engine.getGpuCount();
+        int wanted = device.startsWith("cuda:") ? Integer.parseInt(device.substring(5)) : 0;
+        BadInputException.require(!device.startsWith("cuda") || wanted < gpus, "--device " + device + ", but PyTorch sees " + gpus + " GPUs; the bundled native library is for the CPU, so use --device cpu");
+        this.device = gpus == 0 ? Device.cpu() : Device.gpu(wanted);
+    }
+
+    /** Opens a scope for one forward pass, and its backward pass if gradients are wanted, on this thread. */
+    public Tensors open(boolean gradients) {
+        // Both settings belong to the calling thread.
+        JniUtils.setNumThreads(threads);
+        JniUtils.setGradMode(gradients);
+        return new Tensors(engine.newBaseManager(device));
+    }
+
+    /** The device and thread count, on which the exact weights depend. */
+    public String describe() { return (device.isGpu() ? "cuda:" + device.getDeviceId() : "cpu") + ", " + threads + (threads == 1 ? " thread" : " threads"); }
+}
