@@ -67,6 +67,7 @@
   </dependencies>
 
   <build>
+    <finalName>satstream-cli</finalName>
     <plugins>
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>

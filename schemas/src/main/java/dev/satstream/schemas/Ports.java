@@ -11,6 +11,14 @@ public final class Ports {
 
     private Ports() {}
 
+    public static boolean isFree(int port) {
+        try {
+            return requireFree(port, "") == port;
+        } catch (BadInputException e) {
+            return false;
+        }
+    }
+
     /** Returns the loopback port if it is free, or any free one for 0. */
     public static int requireFree(int port, String option) {
         BadInputException.require(port >= 0 && port <= 65535, option + " must be from 0 to 65535");

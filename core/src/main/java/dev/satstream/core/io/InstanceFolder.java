@@ -1,5 +1,8 @@
 package dev.satstream.core.io;
 
+import java.util.Locale;
+import java.util.stream.Stream;
+
 import dev.satstream.core.BadInputException;
 import java.nio.file.Files;
 import java.io.IOException;
@@ -41,9 +44,9 @@ public final class InstanceFolder {
         }
     }
 
-    /** A number padded so that the names of {@code count} files sort in order. */
-    public static String stem(long number, long count) {
-        String digits = Long.toString(number);
-        return "0".repeat(Math.max(0, Math.max(5, Long.toString(count - 1).length()) - digits.length())) + digits;
-    }
+    /** Whether a formula of that name has been written under either label. */
+    public boolean has(String stem) { return Stream.of(Label.values()).anyMatch(label -> Files.exists(root.resolve(label.key()).resolve(stem + ".cnf"))); }
+
+    /** A number as G4SATBench writes it in a file's name. */
+    public static String stem(long number) { return String.format(Locale.ROOT, "%05d", number); }
 }

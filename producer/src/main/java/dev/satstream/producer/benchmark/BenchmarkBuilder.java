@@ -74,7 +74,7 @@ public record BenchmarkBuilder(Recipe recipe, Recipe.Tier tier, long seed, Map<S
         for (int index = 0; index < count; index++) {
             for (Instance instance : isNew(drawn.get(index), seen) ? drawn.get(index) : draw(split, index, seen)) {
                 seen.add(instance.formula().fingerprint());
-                folder.write(InstanceFolder.stem(index, count), instance);
+                folder.write(InstanceFolder.stem(index), instance);
             }
         }
     }

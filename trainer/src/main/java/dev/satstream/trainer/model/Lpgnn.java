@@ -59,12 +59,12 @@ final class Lpgnn implements Network {
         float[] targets = new float[batch.variables];
         // Stays 0 for a formula with no planted assignment, which masks its loss.
         float[] weights = new float[batch.variables];
-        long planted = instances.stream().filter(instance -> instance.planted() != null).count();
+        
         for (int f = 0; f < batch.size(); f++) {
             Assignment assignment = instances.get(f).planted();
             for (int v = 0; assignment != null && v < assignment.variables(); v++) {
                 targets[batch.firstVariable[f] + v] = assignment.satisfies(v + 1) ? 1 : 0;
-                weights[batch.firstVariable[f] + v] = 1f / (planted * assignment.variables());
+                weights[batch.firstVariable[f] + v] = 1f / batch.size() / assignment.variables();
             }
         }
         NDArray loss = Layers.labelLoss(pass, logits.formulas(), instances).add(Layers.crossEntropy(pass, logits.variables(), targets, weights));

@@ -1,5 +1,9 @@
 package dev.satstream.trainer.model;
 
+import java.util.Comparator;
+import java.util.Iterator;
+import java.util.stream.Stream;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import dev.satstream.core.BadInputException;
@@ -54,7 +58,38 @@ public final class Model {
     /** The SHA-256 of the weights as little-endian floats. */
     public String sha256() { return Digests.sha256(TensorFile.bytes(weights)); }
 
+    /** The mean over the formulas. The parts are summed in a fixed order, so the same threads give the same bits. */
     public Gradient gradient(Torch torch, List<Instance> instances, long seed) {
+        List<List<Integer>> parts = balance(instances, Math.min(torch.parallelism(), instances.size()));
+        List<Gradient> gradients = torch.map(parts, part -> gradientOfPart(torch, part.stream().map(instances::get).toList(), seed));
+        double loss = 0;
+        float[] values = new float[weights.length];
+        Prediction[] predictions = new Prediction[instances.size()];
+        for (int p = 0; p < parts.size(); p++) {
+            List<Integer> part = parts.get(p);
+            float share = part.size() / (float) instances.size();
+            float[] slopes = gradients.get(p).values();
+            loss += share * gradients.get(p).loss();
+            for (int i = 0; i < values.length; i++) { values[i] += share * slopes[i]; }
+            for (int i = 0; i < part.size(); i++) { predictions[part.get(i)] = gradients.get(p).predictions().get(i); }
+        }
+        return new Gradient(loss, values, List.of(predictions));
+    }
+
+    /** Deals the formulas, largest first, each to the part that is smallest so far. */
+    private static List<List<Integer>> balance(List<Instance> instances, int count) {
+        List<List<Integer>> parts = Stream.<List<Integer>>generate(ArrayList::new).limit(count).toList();
+        long[] sizes = new long[count];
+        for (int f : IntStream.range(0, instances.size()).boxed().sorted(Comparator.comparingInt(i -> -sizeOf(instances.get(i).formula()))).toList()) {
+            int smallest = 0;
+            for (int p = 1; p < count; p++) { smallest = sizes[p] < sizes[smallest] ? p : smallest; }
+            parts.get(smallest).add(f);
+            sizes[smallest] += 1 + sizeOf(instances.get(f).formula());
+        }
+        return parts;
+    }
+
+    private Gradient gradientOfPart(Torch torch, List<Instance> instances, long seed) {
         try (Tensors tensors = torch.open(true)) {
             Pass pass = new Pass(tensors, layout, weights, true);
             Network.Trained trained = network.train(pass, new GraphBatch(instances.stream().map(Instance::formula).toList()), instances, seed);
@@ -72,15 +107,14 @@ public final class Model {
         Arrays.fill(fewest, Integer.MAX_VALUE);
         List<Integer> open = IntStream.range(0, best.length).boxed().toList();
         for (int restart = 0; restart < (settings.architecture().isRecurrent() ? restarts : 1) && !open.isEmpty(); restart++) {
-            for (List<Integer> group : batches(open, formulas)) {
-                List<Prediction> predictions = predictBatch(torch, group.stream().map(formulas::get).toList(), rounds, restart);
-                for (int i = 0; i < group.size(); i++) {
-                    int f = group.get(i);
-                    int violated = formulas.get(f).violated(predictions.get(i).assignment());
-                    if (violated < fewest[f]) {
-                        fewest[f] = violated;
-                        best[f] = predictions.get(i);
-                    }
+            long seed = restart;
+            Iterator<Prediction> predictions = torch.map(batches(open, formulas), batch -> predictBatch(torch, batch, rounds, seed)).stream().flatMap(List::stream).iterator();
+            for (int f : open) {
+                Prediction prediction = predictions.next();
+                int violated = formulas.get(f).violated(prediction.assignment());
+                if (violated < fewest[f]) {
+                    fewest[f] = violated;
+                    best[f] = prediction;
                 }
             }
             open = open.stream().filter(f -> fewest[f] > 0).toList();
@@ -88,8 +122,8 @@ public final class Model {
         return List.of(best);
     }
 
-    private static List<List<Integer>> batches(List<Integer> indices, List<Formula> formulas) {
-        List<List<Integer>> batches = new ArrayList<>();
+    private static List<List<Formula>> batches(List<Integer> indices, List<Formula> formulas) {
+        List<List<Formula>> batches = new ArrayList<>();
         long edges = 0;
         for (int f : indices) {
             edges += sizeOf(formulas.get(f));
@@ -97,7 +131,7 @@ public final class Model {
                 batches.add(new ArrayList<>());
                 edges = sizeOf(formulas.get(f));
             }
-            batches.get(batches.size() - 1).add(f);
+            batches.get(batches.size() - 1).add(formulas.get(f));
         }
         return batches;
     }

@@ -52,11 +52,7 @@ public final class Tensors implements AutoCloseable {
 
     /** Cuts a tensor into consecutive parts of the given sizes. */
     public static NDList split(NDArray whole, int axis, long... sizes) {
-        long[] ends = sizes.clone();
-        Arrays.parallelPrefix(ends, Long::sum);
-        long[] borders = new long[sizes.length + 1];
-        System.arraycopy(ends, 0, borders, 1, ends.length);
-        return JniUtils.split((PtNDArray) whole, borders, axis);
+        return JniUtils.split((PtNDArray) whole, sizes, axis);
     }
 
     /** The gradient of a scalar with respect to a tensor that asked for one. */

@@ -1,5 +1,13 @@
 package dev.satstream.trainer.tensor;
 
+import dev.satstream.core.Background;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.List;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+
 import dev.satstream.core.BadInputException;
 import ai.djl.engine.Engine;
 import ai.djl.engine.EngineException;
@@ -20,12 +28,19 @@ public final class Torch {
     private final Engine engine;
     private final Device device;
     private final int threads;
+    private final ThreadPoolExecutor workers;
 
     /** Loads the native library. The device is {@code auto}, {@code cpu}, {@code cuda} or {@code cuda:N}. */
     public Torch(String device, int threads) {
         BadInputException.require(threads >= 1 && threads <= 1024, "--threads must be from 1 to 1024");
         BadInputException.require(device.matches("auto|cpu|cuda(:\\d{1,3})?"), "--device must be auto, cpu, cuda or cuda:N");
         this.threads = threads;
+        workers = new ThreadPoolExecutor(threads, threads, 5, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), task -> {
+            Thread thread = new Thread(task, "satstream-torch");
+            thread.setDaemon(true);
+            return thread;
+        });
+        workers.allowCoreThreadTimeOut(true);
         try {
             engine = Engine.getEngine("PyTorch");
         } catch (EngineException e) {
@@ -37,10 +52,22 @@ public final class Torch {
         this.device = gpus == 0 ? Device.cpu() : Device.gpu(wanted);
     }
 
+    /** Into how many parts a batch is best cut. */
+    public int parallelism() { return device.isGpu() ? 1 : threads; }
+
+    /**
+     * Works on the parts side by side, and returns the results in order. These tensors are too small for PyTorch to
+     * share one operation between threads with any gain, so each thread gets formulas of its own.
+     */
+    public <P, R> List<R> map(List<P> parts, Function<P, R> work) {
+        List<CompletableFuture<R>> results = parts.stream().map(part -> CompletableFuture.supplyAsync(() -> work.apply(part), workers)).toList();
+        return results.stream().map(Background::join).toList();
+    }
+
     /** Opens a scope for one forward pass, and its backward pass if gradients are wanted, on this thread. */
     public Tensors open(boolean gradients) {
         // Both settings belong to the calling thread.
-        JniUtils.setNumThreads(threads);
+        JniUtils.setNumThreads(1);
         JniUtils.setGradMode(gradients);
         return new Tensors(engine.newBaseManager(device));
     }

@@ -1,0 +1,32 @@
+package dev.satstream.cli;
+
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import java.nio.file.Path;
+import dev.satstream.core.StopSignal;
+
+/** What every command has: the common options, the terminal and the stop signal. */
+@SuppressWarnings("NullAway.Init") // Set by start(), since picocli constructs the commands.
+public abstract class BaseCommand {
+    @Option(names = "--config", paramLabel = "FILE", order = 900, description = "A file of 'option = value' lines. SATSTREAM_* variables win over it.")
+    @Nullable Path config;
+
+    @Option(names = "--verbose", order = 901, description = "Show library logs and stack traces.")
+    boolean verbose;
+
+    protected Terminal terminal;
+    private Shutdown shutdown;
+
+    final int start(Terminal target, Shutdown signals) {
+        terminal = target;
+        shutdown = signals;
+        if (verbose) { Logging.beVerbose(); }
+        return execute();
+    }
+
+    /** Does the work and returns the exit code. */
+    protected abstract int execute();
+
+    /** From now on, Ctrl-C gives this signal and waits for the command to return. */
+    protected final StopSignal stopSignal() { return shutdown.watch(); }
+}

@@ -1,0 +1,37 @@
+package dev.satstream.cli.files;
+
+import dev.satstream.core.BadInputException;
+import dev.satstream.cli.BaseCommand;
+import dev.satstream.producer.benchmark.Benchmark;
+import picocli.CommandLine.Command;
+import java.nio.file.Files;
+import java.util.List;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import java.nio.file.Path;
+import dev.satstream.producer.profile.Profile;
+import dev.satstream.cli.options.SolveOption;
+import dev.satstream.cli.Terminal;
+
+/** The {@code profile} command. */
+@Command(name = "profile", description = "Measures a benchmark's train split for the generators.")
+public final class ProfileCommand extends BaseCommand {
+    @Parameters(arity = "1..*", paramLabel = "DIR", description = "The benchmark's folder or folders.")
+    List<Path> folders;
+
+    @Option(names = "--out", required = true, paramLabel = "FILE", description = "The JSON file to write.")
+    Path out;
+
+    @Mixin SolveOption solve;
+
+    @Override
+    protected int execute() {
+        BadInputException.require(!Files.isDirectory(out), "--out " + out + " is a folder; name a file");
+        Benchmark benchmark = solve.load(folders, terminal);
+        Profile profile = Profile.of(benchmark, solve.limit, terminal::warn);
+        profile.write(out);
+        terminal.result("wrote profile " + profile.id() + " of " + Terminal.count(benchmark.training().size()) + " formulas, " + Terminal.percent(profile.satShare()) + " SAT, to " + out);
+        return 0;
+    }
+}

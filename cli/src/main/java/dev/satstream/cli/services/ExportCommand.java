@@ -1,0 +1,43 @@
+package dev.satstream.cli.services;
+
+import dev.satstream.cli.BaseCommand;
+import dev.satstream.schemas.kafka.Cluster;
+import picocli.CommandLine.Command;
+import dev.satstream.core.io.InstanceFolder;
+import dev.satstream.cli.options.KafkaOptions;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import java.nio.file.Path;
+import dev.satstream.cli.Terminal;
+import dev.satstream.producer.publish.TopicInstances;
+
+/** The {@code export} command. */
+@Command(name = "export", description = "Writes a topic back as DIMACS, one file a record.")
+public final class ExportCommand extends BaseCommand {
+    @Option(names = "--topic", required = true, paramLabel = "T", description = "A topic of formulas.")
+    String topic;
+
+    @Option(names = "--out", required = true, paramLabel = "DIR", description = "Gets the folders sat and unsat.")
+    Path out;
+
+    @Option(names = "--certificates", description = "Write a .model or a .drat file beside each formula that has one.")
+    boolean certificates;
+
+    @Mixin KafkaOptions kafka;
+
+    private long failed;
+
+    @Override
+    protected int execute() {
+        InstanceFolder.requireUnused(out);
+        try (Cluster cluster = kafka.connect(stopSignal())) {
+            cluster.require(topic);
+            long total = TopicInstances.export(cluster, topic, new InstanceFolder(out, certificates), problem -> {
+                failed++;
+                terminal.error(problem);
+            });
+            terminal.result("wrote " + Terminal.count(total - failed) + " of " + Terminal.count(total) + " records to " + out);
+        }
+        return failed == 0 ? 0 : 1;
+    }
+}

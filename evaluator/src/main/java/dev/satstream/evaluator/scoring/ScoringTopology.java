@@ -1,0 +1,41 @@
+package dev.satstream.evaluator.scoring;
+
+import org.apache.kafka.streams.AutoOffsetReset;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import java.util.Map;
+import dev.satstream.schemas.avro.RunStateRecord;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.state.Stores;
+import org.apache.kafka.common.serialization.StringDeserializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+import dev.satstream.schemas.Topics;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.processor.WallclockTimestampExtractor;
+import dev.satstream.schemas.registry.WireFormat;
+
+/** The topology, apart from any cluster. Values enter as bytes, so that one that does not decode can be set aside. */
+final class ScoringTopology {
+    static final String RUNS = "runs";
+    static final String EMITTED = "emitted";
+    static final String POINTS = "points";
+    static final String DEAD_LETTERS = "dead-letters";
+    private static final String SCORE = "score";
+    private static final Map<String, String> CHANGELOG = Map.of("segment.bytes", Integer.toString(4 << 20));
+
+    private ScoringTopology() {}
+
+    static Topology build(WireFormat wire, HeldOutSplit.Source splits) {
+        Topology topology = new Topology();
+        // Two sources, so that both topics are known to need the same partitions. Record time plays no part.
+        topology.addSource((AutoOffsetReset) null, "steps", new WallclockTimestampExtractor(), new StringDeserializer(), new ByteArrayDeserializer(), Topics.STEPS.name());
+        topology.addSource((AutoOffsetReset) null, "predictions", new WallclockTimestampExtractor(), new StringDeserializer(), new ByteArrayDeserializer(), Topics.PREDICTIONS.name());
+        topology.addProcessor(SCORE, () -> new ScoringProcessor(wire, splits), "steps", "predictions");
+        // In memory, since the state is small; its changelog is what outlives a crash.
+        topology.addStateStore(Stores.keyValueStoreBuilder(Stores.inMemoryKeyValueStore(RUNS), Serdes.String(), wire.serde(RunStateRecord.class)).withCachingEnabled().withLoggingEnabled(CHANGELOG), SCORE);
+        topology.addStateStore(Stores.keyValueStoreBuilder(Stores.inMemoryKeyValueStore(EMITTED), Serdes.String(), Serdes.Long()).withLoggingEnabled(CHANGELOG), SCORE);
+        topology.addSink(POINTS, Topics.METRICS.name(), new StringSerializer(), new ByteArraySerializer(), SCORE);
+        topology.addSink(DEAD_LETTERS, Topics.DEAD_LETTERS.name(), new StringSerializer(), new ByteArraySerializer(), SCORE);
+        return topology;
+    }
+}

@@ -1,0 +1,5 @@
+/** The live page. */
+@NullMarked
+package dev.satstream.evaluator.web;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,81 @@
+package dev.satstream.local;
+
+import dev.satstream.core.io.AtomicFiles;
+import dev.satstream.core.BadInputException;
+import dev.satstream.schemas.kafka.ClientSettings;
+import java.util.function.Consumer;
+import java.nio.file.Files;
+import dev.satstream.core.io.FolderLock;
+import java.util.Optional;
+import java.nio.file.Path;
+import dev.satstream.schemas.Ports;
+import java.util.Properties;
+
+/** A broker and a registry that keep their data under a home folder, which only one of them may use at a time. */
+public final class LocalCluster implements AutoCloseable {
+    private static final String ADDRESSES = "client.properties";
+
+    private final Path folder;
+    private final FolderLock lock;
+    private final EmbeddedRegistry registry;
+    private final EmbeddedBroker broker;
+    private final String bootstrapServers;
+
+    /** Starts both; port 0 takes a free one. */
+    public LocalCluster(Path home, int kafkaPort, int registryPort) { this(home, kafkaPort, registryPort, config -> {}); }
+
+    /** As above, with a say in the broker's configuration, such as a further listener. */
+    public LocalCluster(Path home, int kafkaPort, int registryPort, Consumer<Properties> adjust) {
+        folder = folderOf(home);
+        // First of all: Kafka takes its own lock too late, and a second broker would wedge the first.
+        lock = FolderLock.tryAcquire(folder).orElseThrow(() -> inUse(home));
+        try {
+            registry = new EmbeddedRegistry(new SchemaStore(folder.resolve("schemas.json")), Ports.requireFree(registryPort, "--registry-port"));
+            try {
+                int port = Ports.requireFree(kafkaPort, "--kafka-port");
+                bootstrapServers = Ports.LOOPBACK + ":" + port;
+                AtomicFiles.write(folder.resolve(ADDRESSES), "bootstrap.servers=" + bootstrapServers + "\nschema.registry.url=" + registryUrl() + "\n");
+                broker = new EmbeddedBroker(folder.resolve("kafka"), port, adjust);
+            } catch (RuntimeException e) {
+                registry.close();
+                throw e;
+            }
+        } catch (RuntimeException e) {
+            lock.close();
+            throw e;
+        }
+    }
+
+    private static Path folderOf(Path home) { return home.resolve("cluster"); }
+
+    private static BadInputException inUse(Path home) { return new BadInputException("--home " + home + " is in use by another satstream process; stop it or choose another folder"); }
+
+    /** Refuses a home that is in use, before any slow preparation. */
+    public static void requireFree(Path home) {
+        BadInputException.require(!Files.exists(home) || Files.isDirectory(home), "--home " + home + " is a file; name a folder");
+        if (existsIn(home) && runningIn(home).isPresent()) { throw inUse(home); }
+    }
+
+    /** Whether a cluster has ever run in this home. */
+    public static boolean existsIn(Path home) { return Files.isDirectory(folderOf(home).resolve("kafka")); }
+
+    /** How to reach the cluster that another process is running in this home, if one is. */
+    public static Optional<ClientSettings> runningIn(Path home) {
+        Optional<FolderLock> free = FolderLock.tryAcquire(folderOf(home));
+        free.ifPresent(FolderLock::close);
+        return free.isPresent() ? Optional.empty() : Optional.of(ClientSettings.of(null, null, folderOf(home).resolve(ADDRESSES)));
+    }
+
+    public String bootstrapServers() { return bootstrapServers; }
+
+    public String registryUrl() { return "http://" + Ports.LOOPBACK + ":" + registry.port(); }
+
+    public ClientSettings settings() { return ClientSettings.of(bootstrapServers, registryUrl()); }
+
+    @Override
+    public void close() {
+        broker.close();
+        registry.close();
+        lock.close();
+    }
+}

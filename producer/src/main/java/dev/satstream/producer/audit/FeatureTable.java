@@ -1,0 +1,69 @@
+package dev.satstream.producer.audit;
+
+import java.util.Arrays;
+import dev.satstream.core.Instance;
+import java.util.stream.IntStream;
+import dev.satstream.core.Label;
+import java.util.List;
+import java.util.stream.Stream;
+import java.util.function.ToDoubleFunction;
+
+/** The cheap features of some formulas, and what a classifier can make of them. */
+final class FeatureTable {
+    private static final int ROUNDS = 400;
+    private static final double RATE = 0.5;
+    private static final double RIDGE = 1e-3;
+
+    private final double[][] rows;
+    private final boolean[] sat;
+
+    FeatureTable(List<Instance> instances) {
+        rows = instances.parallelStream().map(instance -> Feature.all(instance.formula())).toArray(double[][]::new);
+        sat = new boolean[rows.length];
+        for (int i = 0; i < sat.length; i++) { sat[i] = instances.get(i).label() == Label.SAT; }
+    }
+
+    /** Fits a logistic regression to standardised features; the result is positive for SAT. */
+    ToDoubleFunction<double[]> fit() {
+        int width = Feature.values().length;
+        double[] mean = new double[width];
+        double[] scale = new double[width];
+        Arrays.setAll(mean, j -> Stream.of(rows).mapToDouble(row -> row[j]).average().orElse(0));
+        Arrays.setAll(scale, j -> 1e-3 + Math.sqrt(Stream.of(rows).mapToDouble(row -> Math.pow(row[j] - mean[j], 2)).average().orElse(0)));
+        double[] weights = new double[width + 1];
+        ToDoubleFunction<double[]> logit = row -> {
+            double sum = weights[width];
+            for (int j = 0; j < width; j++) { sum += weights[j] * (row[j] - mean[j]) / scale[j]; }
+            return sum;
+        };
+        for (int round = 0; round < ROUNDS; round++) {
+            double[] slope = new double[width + 1];
+            for (int i = 0; i < rows.length; i++) {
+                double error = (1 / (1 + Math.exp(-logit.applyAsDouble(rows[i]))) - (sat[i] ? 1 : 0)) / rows.length;
+                for (int j = 0; j < width; j++) { slope[j] += error * (rows[i][j] - mean[j]) / scale[j]; }
+                slope[width] += error;
+            }
+            Arrays.setAll(weights, j -> weights[j] - RATE * (slope[j] + RIDGE * weights[j]));
+        }
+        return logit;
+    }
+
+    double accuracy(ToDoubleFunction<double[]> classifier) {
+        return IntStream.range(0, rows.length).filter(i -> (classifier.applyAsDouble(rows[i]) > 0) == sat[i]).count() / (double) rows.length;
+    }
+
+    /** The chance that a SAT formula has more of the feature than an UNSAT one; one half if a label is missing. */
+    double auc(Feature feature) {
+        double wins = 0;
+        long pairs = 0;
+        for (int a = 0; a < rows.length; a++) {
+            for (int b = 0; sat[a] && b < rows.length; b++) {
+                if (!sat[b]) {
+                    wins += (1 + Math.signum(rows[a][feature.ordinal()] - rows[b][feature.ordinal()])) / 2;
+                    pairs++;
+                }
+            }
+        }
+        return pairs == 0 ? 0.5 : wins / (double) pairs;
+    }
+}

@@ -1,0 +1,26 @@
+package dev.satstream.producer.publish;
+
+import dev.satstream.core.BadInputException;
+import dev.satstream.schemas.Topics;
+
+/** One of {@code count} producers of a stream, numbered from 0. Shards take blocks of indices in turn. */
+public record Shard(int number, int count) {
+    public static final Shard WHOLE = new Shard(0, 1);
+
+    public Shard { BadInputException.require(number >= 0 && number < count, "a shard is I/N with I from 0 to N-1, such as 0/2 and 1/2"); }
+
+    public static Shard parse(String text) {
+        BadInputException.require(text.matches("\\d{1,6}/\\d{1,6}"), "a shard is written I/N, such as 0/2");
+        return new Shard(Integer.parseInt(text.substring(0, text.indexOf('/'))), Integer.parseInt(text.substring(text.indexOf('/') + 1)));
+    }
+
+    /** The first index of this shard that is not below the given one. */
+    long firstFrom(long index) {
+        long block = index / Topics.BLOCK;
+        int behind = Math.floorMod(number - block, count);
+        return behind == 0 ? index : (block + behind) * Topics.BLOCK;
+    }
+
+    /** Each shard goes round all partitions, and each starts at another one. */
+    int partitionOf(long index, int partitions) { return (int) ((index / Topics.BLOCK / count + number) % partitions); }
+}

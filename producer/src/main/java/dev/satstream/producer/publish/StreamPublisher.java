@@ -1,0 +1,132 @@
+package dev.satstream.producer.publish;
+
+import java.util.Arrays;
+import dev.satstream.core.Background;
+import dev.satstream.core.BadInputException;
+import dev.satstream.schemas.avro.ClaimRecord;
+import dev.satstream.schemas.kafka.ClaimedWriter;
+import dev.satstream.schemas.kafka.Claims;
+import dev.satstream.schemas.kafka.Cluster;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import dev.satstream.core.Digests;
+import java.time.Duration;
+import java.util.concurrent.ForkJoinPool;
+import dev.satstream.producer.generate.FormulaStream;
+import dev.satstream.schemas.avro.Generated;
+import dev.satstream.schemas.avro.InstanceRecord;
+import dev.satstream.schemas.InstanceRecords;
+import java.util.List;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import java.util.function.LongConsumer;
+import java.util.stream.LongStream;
+import java.util.Map;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.admin.TopicDescription;
+import dev.satstream.schemas.Topics;
+import static java.util.Objects.requireNonNullElse;
+
+/** Writes a shard of a stream to a topic, each index exactly once, and goes on where an earlier process stopped. */
+public final class StreamPublisher {
+    private static final Logger LOG = LoggerFactory.getLogger(StreamPublisher.class);
+    // A transaction is held in memory until it has committed, so that it can be sent again.
+    private static final int TRANSACTION_BYTES = 8 << 20;
+    private static final int MOST_RECORDS = 1 << 14;
+
+    private final Cluster cluster;
+    private final FormulaStream stream;
+    private final ProduceSettings settings;
+    private final String generator;
+    private final String streamId;
+    private final int partitions;
+
+    private record Chunk(List<ProducerRecord<String, byte[]>> records, long next) {}
+
+    private StreamPublisher(Cluster cluster, FormulaStream stream, ProduceSettings settings, int partitions) {
+        this.cluster = cluster;
+        this.stream = stream;
+        this.settings = settings;
+        this.partitions = partitions;
+        generator = stream.settings().describe();
+        streamId = Digests.shortId(stream.profileId() + "/" + generator + "/" + stream.seed());
+    }
+
+    /**
+     * Runs until the count is reached or the cluster's stop signal is given.
+     *
+     * @param onCommit told of the next index once the settings are accepted, and after each transaction
+     * @return how many records this call wrote
+     */
+    public static long publish(Cluster cluster, FormulaStream stream, ProduceSettings settings, LongConsumer onCommit) {
+        cluster.create(settings.spec());
+        TopicDescription topic = cluster.require(settings.topic());
+        // By the topic's id, so that a topic that was deleted and made again starts from 0.
+        String prefix = "stream/" + topic.topicId() + "/";
+        Map<String, String> fixed = Map.of("topic", settings.topic(), "profile", stream.profileId(), "generator", stream.settings().describe(), "seed", Long.toString(stream.seed()), "shards", Integer.toString(settings.shard().count()), "length", settings.count() == null ? "endless" : "counted");
+        Consumer<Map<String, ClaimRecord>> admission = claims -> claims.forEach((key, claim) -> {
+            String changed = key.startsWith(prefix) ? Claims.differences(claim.getSettings(), fixed) : "";
+            BadInputException.require(changed.isEmpty(), "topic '" + settings.topic() + "' was begun with other settings (" + changed + "); repeat them or choose another topic");
+        });
+        try (ClaimedWriter writer = new ClaimedWriter(cluster, prefix + settings.shard().number(), fixed, admission)) {
+            // Again, in case another shard with other settings began at the same moment.
+            admission.accept(Claims.read(cluster));
+            onCommit.accept(writer.progress());
+            if (writer.progress() > 0) { LOG.info("'{}' goes on from index {}", settings.topic(), writer.progress()); }
+            return new StreamPublisher(cluster, stream, settings, topic.partitions().size()).write(writer, onCommit);
+        }
+    }
+
+    /** Generates the next chunk while the previous one commits. */
+    private long write(ClaimedWriter writer, LongConsumer onCommit) {
+        Pacer pacer = new Pacer(cluster, settings);
+        ForkJoinPool pool = new ForkJoinPool(settings.threads());
+        long end = requireNonNullElse(settings.count(), Long.MAX_VALUE);
+        long next = settings.shard().firstFrom(writer.progress());
+        long written = 0;
+        // Starts small and doubles, since neither the size nor the cost of a formula is known yet.
+        int most = 1;
+        CompletableFuture<Void> committing = CompletableFuture.completedFuture(null);
+        try {
+            while (next < end) {
+                // The lag is only right once the previous chunk is in the topic.
+                if (settings.follow() != null) { Background.join(committing); }
+                int allowed = pacer.allowance(most);
+                if (allowed == 0) { break; }
+                long from = next;
+                long began = System.nanoTime();
+                Chunk chunk = Background.join(CompletableFuture.supplyAsync(() -> generate(from, end, allowed), pool));
+                long bytes = chunk.records().stream().mapToLong(record -> record.value().length).sum();
+                double fits = chunk.records().size() * Math.min(TRANSACTION_BYTES / (double) bytes, 5e8 / (System.nanoTime() - began));
+                most = (int) Math.max(1, Math.min(Math.min(MOST_RECORDS, 4L * most), fits));
+                Background.join(committing);
+                committing = Background.run("commit", () -> {
+                    writer.commit(chunk.records(), chunk.next());
+                    onCommit.accept(chunk.next());
+                });
+                next = chunk.next();
+                written += chunk.records().size();
+                pacer.spend(chunk.records().size());
+            }
+            Background.join(committing);
+            return written;
+        } finally {
+            pool.shutdown();
+            Background.awaitQuietly(committing, Duration.ofSeconds(15));
+        }
+    }
+
+    private Chunk generate(long from, long end, int count) {
+        long[] indices = LongStream.iterate(from, index -> index < end, index -> settings.shard().firstFrom(index + 1)).limit(count).toArray();
+        return new Chunk(Arrays.stream(indices).parallel().mapToObj(this::record).toList(), settings.shard().firstFrom(indices[indices.length - 1] + 1));
+    }
+
+    private ProducerRecord<String, byte[]> record(long index) {
+        InstanceRecord record = InstanceRecords.of(stream.get(index), streamId, new Generated(stream.profileId(), generator, stream.seed(), index));
+        ProducerRecord<String, byte[]> encoded = cluster.wire().record(settings.topic(), settings.shard().partitionOf(index, partitions), record.getId(), record);
+        if (encoded.value().length > Topics.MAX_RECORD_BYTES) {
+            throw new BadInputException("formula " + index + " takes " + encoded.value().length + " bytes, and a record may have " + Topics.MAX_RECORD_BYTES + "; scale the profile down with --variables");
+        }
+        return encoded;
+    }
+}

@@ -1,0 +1,23 @@
+package dev.satstream.schemas;
+
+/** The keys of the metrics topic: {@code run/step/dataset/split}, with the step padded so that keys sort by it. */
+public final class PointKeys {
+    /** The split of the training curve, whose dataset is empty. */
+    public static final String STREAM = "stream";
+
+    private static final int DIGITS = 19;
+
+    private PointKeys() {}
+
+    public static String of(String run, long step, String dataset, String split) { return firstOf(run, step) + "/" + dataset + "/" + split; }
+
+    /** Sorts just before every key of that step. */
+    public static String firstOf(String run, long step) {
+        String digits = Long.toString(step);
+        return run + "/" + "0".repeat(DIGITS - digits.length()) + digits;
+    }
+
+    public static String run(String key) { return key.substring(0, Math.max(0, key.indexOf('/'))); }
+
+    public static long step(String key) { return Long.parseLong(key, key.indexOf('/') + 1, key.indexOf('/') + 1 + DIGITS, 10); }
+}
