@@ -1,5 +1,8 @@
 package dev.satstream.local;
 
+import java.nio.file.Path;
+import dev.satstream.schemas.Ports;
+
 import java.util.ArrayList;
 import dev.satstream.core.BadInputException;
 import java.util.concurrent.ExecutorService;
@@ -26,7 +29,7 @@ import dev.satstream.local.SchemaStore.Entry;
 import dev.satstream.local.SchemaStore.Refusal;
 
 /** The part of Confluent's schema registry protocol that clients and Kafka UIs use, on loopback. */
-final class EmbeddedRegistry implements AutoCloseable {
+public final class EmbeddedRegistry implements AutoCloseable {
     private static final ObjectMapper JSON = new ObjectMapper();
     private static final int MAX_BODY = 1 << 20;
 
@@ -41,7 +44,9 @@ final class EmbeddedRegistry implements AutoCloseable {
     private final ExecutorService threads = Executors.newFixedThreadPool(4);
     private final HttpServer server;
 
-    EmbeddedRegistry(SchemaStore store, int port) {
+    /** Keeps its schemas in the file. Port 0 takes a free one. */
+    public EmbeddedRegistry(Path file, int port) {
+        SchemaStore store = new SchemaStore(file);
         route("GET", "/", (parts, schema) -> Map.of());
         route("GET", "/subjects", (parts, schema) -> store.subjects());
         route("POST", "/subjects/*", (parts, schema) -> store.lookUp(parts.get(0), schema));
@@ -66,7 +71,7 @@ final class EmbeddedRegistry implements AutoCloseable {
         server.start();
     }
 
-    int port() { return server.getAddress().getPort(); }
+    public String url() { return "http://" + Ports.LOOPBACK + ":" + server.getAddress().getPort(); }
 
     private void route(String method, String path, Handler handler) { routes.add(new Route(method, Pattern.compile(path.replace("*", "([^/]+)") + "/?"), handler)); }
 

@@ -30,7 +30,7 @@ public final class LocalCluster implements AutoCloseable {
         // First of all: Kafka takes its own lock too late, and a second broker would wedge the first.
         lock = FolderLock.tryAcquire(folder).orElseThrow(() -> inUse(home));
         try {
-            registry = new EmbeddedRegistry(new SchemaStore(folder.resolve("schemas.json")), Ports.requireFree(registryPort, "--registry-port"));
+            registry = new EmbeddedRegistry(folder.resolve("schemas.json"), Ports.requireFree(registryPort, "--registry-port"));
             try {
                 int port = Ports.requireFree(kafkaPort, "--kafka-port");
                 bootstrapServers = Ports.LOOPBACK + ":" + port;
@@ -68,7 +68,7 @@ public final class LocalCluster implements AutoCloseable {
 
     public String bootstrapServers() { return bootstrapServers; }
 
-    public String registryUrl() { return "http://" + Ports.LOOPBACK + ":" + registry.port(); }
+    public String registryUrl() { return registry.url(); }
 
     public ClientSettings settings() { return ClientSettings.of(bootstrapServers, registryUrl()); }
 

@@ -27,7 +27,7 @@ public final class Dashboard implements AutoCloseable {
             config.staticFiles.add("/dashboard", Location.CLASSPATH);
             config.staticFiles.add(files -> {
                 files.hostedPath = "/uplot";
-                files.directory = "/META-INF/resources/webjars/uplot/1.6.30/dist";
+                files.directory = "/META-INF/resources/webjars/uplot/1.6.30";
             });
             config.routes.before(Dashboard::guard);
             config.routes.get("/page/runs", context -> {

@@ -192,6 +192,13 @@ final class Draft {
         return Math.max(0, Math.min(best, fits));
     }
 
+    static boolean has(int[] clause, int variable) {
+        for (int literal : clause) {
+            if (Math.abs(literal) == variable) { return true; }
+        }
+        return false;
+    }
+
     int clausesOfWidth(int width) {
         int count = 0;
         for (Shape.Kind kind : shape.kinds()) { count += kind.width() == width ? kind.count() : 0; }

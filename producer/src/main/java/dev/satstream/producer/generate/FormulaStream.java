@@ -36,7 +36,7 @@ public final class FormulaStream {
                 Profile.Side side = source.profile().side(label);
                 double[] skew = side.skew().stream().mapToDouble(Double::doubleValue).toArray();
                 double weight = source.weight() * source.profile().share(label);
-                side.shapes().stream().filter(shape -> weight > 0).forEach(shape -> outlines.add(new Outline(shape, skew, weight / side.shapes().size())));
+                side.shapes().stream().filter(shape -> weight > 0).forEach(shape -> outlines.add(new Outline(shape, Arrays.stream(skew).map(one -> StrictMath.pow(one, shape.skewPower())).toArray(), weight / side.shapes().size())));
             }
             outlines.sort(Comparator.comparingInt((Outline outline) -> outline.shape().variables()).thenComparingInt(outline -> outline.shape().literals()));
             double[] upTo = new double[outlines.size()];

@@ -2,80 +2,106 @@ package dev.satstream.producer.generate;
 
 import java.util.Arrays;
 import dev.satstream.core.Formula;
-import java.util.HashSet;
 import dev.satstream.core.Rng;
-import java.util.Set;
 
-/** Brings about a conflict at a leaf, changing as few literals as it can and no clause that the proof rests on. */
+/**
+ * Brings about a conflict at a leaf by flipping signs in clauses that the proof does not rest on.
+ *
+ * <p>A clause whose variables all have values is made false. If there is none, one with a single open literal is made
+ * a unit, and propagation assigns more. Only when that leads nowhere does a clause get other variables, since that
+ * shifts the occurrence counts, which a classifier can see.
+ */
 final class LeafCloser {
-    private static final int TRIES = 32;
-    // A sign change hides better than a new variable, which would shift the occurrence counts.
-    private static final int FLIP_COST = 2;
-    private static final int REWIRE_COST = 3;
+    private static final int NUDGES = 16;
+    private static final int TRIES = NUDGES + 32;
+    private static final int FLIP_COST = 4;
+    // Flips tend to even out a variable's signs; a little extra for those that do keeps the signs like coin tosses.
+    private static final int EVENING_COST = 5;
+    private static final int NUDGE_COST = 7;
+    private static final int REWIRE_COST = 100;
 
     private final Propagator state;
     private final Formula drawn;
     private final Draft draft;
     private final int[] rewired;
+    // The number of the leaf at which each clause was last tried.
+    private final int[] triedAt;
+    private int leaf;
+    private boolean nudging;
+    private long salt;
 
     LeafCloser(Propagator state, Draft draft) {
         this.state = state;
         this.draft = draft;
         drawn = state.drawn;
         rewired = new int[drawn.variables() + 1];
+        triedAt = new int[drawn.clauses()];
     }
-
-    boolean coin() { return draft.rng.nextBoolean(); }
 
     /** Returns a clause that is now false, or NONE if no spare clause can be made so. */
     int close() {
-        Set<Integer> failed = new HashSet<>();
-        for (int tries = 0; tries < TRIES; tries++) {
-            int clause = cheapest(failed);
+        leaf++;
+        int seen = 0;
+        int conflict = Propagator.NONE;
+        for (int tries = 0; tries < TRIES && conflict == Propagator.NONE; tries++) {
+            nudging = tries < NUDGES;
+            int clause = cheapest(seen);
             if (clause == Propagator.NONE) { break; }
-            if (falsify(clause)) { return clause; }
-            failed.add(clause);
+            seen = state.assigned();
+            triedAt[clause] = leaf;
+            conflict = falsify(clause) ? state.examine(clause) : Propagator.NONE;
         }
-        return Propagator.NONE;
+        return conflict;
     }
 
-    /** Looks among the clauses of assigned variables first, and at all the others only if none of those will do. */
-    private int cheapest(Set<Integer> failed) {
-        long best = Long.MAX_VALUE;
-        long salt = draft.rng.nextLong();
-        for (int i = 0; i < state.assigned(); i++) {
-            int variable = Math.abs(state.trail(i));
-            for (int o = state.occurrences.start(variable); o < state.occurrences.end(-variable); o++) {
-                best = better(best, state.occurrences.clause(o), salt, failed);
-            }
-        }
+    /** Looks near the newest values first, then near all of them, and at last anywhere. */
+    private int cheapest(int seen) {
+        salt = draft.rng.nextLong();
+        long best = cheapestNear(seen, state.assigned(), Long.MAX_VALUE);
+        if ((best >>> 48) >= REWIRE_COST) { best = cheapestNear(0, seen, best); }
         if (best == Long.MAX_VALUE) {
-            for (int c = 0; c < drawn.clauses(); c++) { best = better(best, c, salt, failed); }
+            for (int c = 0; c < drawn.clauses(); c++) { best = better(best, c); }
         }
         return best == Long.MAX_VALUE ? Propagator.NONE : (int) best;
     }
 
-    /** Ranks by cost, then at random, with the clause itself in the low 32 bits. */
-    private long better(long best, int clause, long salt, Set<Integer> failed) {
-        long cost = 0;
-        for (int p = drawn.start(clause); p < drawn.end(clause); p++) {
-            int value = state.value(state.literals[p]);
-            cost += value > 0 ? FLIP_COST : value == 0 ? REWIRE_COST : 0;
+    private long cheapestNear(int from, int to, long bestSoFar) {
+        long best = bestSoFar;
+        for (int i = from; i < to; i++) {
+            int variable = Math.abs(state.trail(i));
+            for (int o = state.occurrences.start(variable), end = state.occurrences.end(-variable); o < end; o++) { best = better(best, state.occurrences.clause(o)); }
         }
-        long rank = (Math.min(cost, 0x3FFF) << 48) | ((Rng.mix(salt + clause) >>> 48) << 32) | clause;
-        return rank < best && drawn.width(clause) <= state.assigned() && state.isSpare(clause) && !failed.contains(clause) ? rank : best;
+        return best;
     }
 
-    /** Makes every literal false, unless the result is a clause that the formula already has. */
+    /** Ranks by cost in the top 16 bits, then at random, with the clause itself in the low 32. */
+    private long better(long best, int clause) {
+        int open = 0;
+        for (int p = drawn.start(clause), end = drawn.end(clause); p < end; p++) { open += ~state.value(state.literals[p]) & 1; }
+        int rewires = nudging ? Math.max(0, open - 1) : open;
+        long cost = (long) rewires * REWIRE_COST + (long) (open - rewires) * NUDGE_COST;
+        if (cost > best >>> 48) { return best; }
+        for (int p = drawn.start(clause); p < drawn.end(clause); p++) {
+            int literal = state.literals[p];
+            cost += state.value(literal) > 0 ? FLIP_COST + (count(literal) > count(-literal) ? EVENING_COST : 0) : 0;
+        }
+        long rank = (Math.min(cost, 0x3FFF) << 48) | ((Rng.mix(salt + clause) >>> 48) << 32) | clause;
+        return rank < best && drawn.width(clause) - open + rewires <= state.assigned() && triedAt[clause] != leaf && state.isSpare(clause) ? rank : best;
+    }
+
+    private int count(int literal) { return state.occurrences.end(literal) - state.occurrences.start(literal); }
+
+    /** Makes every literal false, or all but one while nudging. Fails if the formula already has that clause. */
     private boolean falsify(int clause) {
         int start = drawn.start(clause);
-        int[] before = Arrays.copyOfRange(state.literals, start, drawn.end(clause));
-        int[] after = before.clone();
+        int[] after = Arrays.copyOfRange(state.literals, start, drawn.end(clause));
         for (int i = 0; i < after.length; i++) { after[i] = state.value(after[i]) > 0 ? -after[i] : after[i]; }
+        int spared = nudging ? 1 : 0;
         for (int i = 0; i < after.length; i++) {
-            if (state.value(after[i]) == 0) { after[i] = falseLiteralBeside(after); }
+            if (state.value(after[i]) == 0 && spared-- <= 0) { after[i] = falseLiteralBeside(after); }
         }
-        if (!Arrays.equals(before, after) && !draft.used.add(ClauseSet.hash(after, 0, after.length))) { return false; }
+        boolean changed = !Arrays.equals(after, 0, after.length, state.literals, start, start + after.length);
+        if (changed && !draft.used.add(ClauseSet.hash(after, 0, after.length))) { return false; }
         System.arraycopy(after, 0, state.literals, start, after.length);
         return true;
     }
@@ -85,7 +111,7 @@ final class LeafCloser {
         int best = 0;
         for (int i = state.assigned() - 1; i >= 0; i--) {
             int literal = -state.trail(i);
-            if ((best == 0 || rewired[Math.abs(literal)] < rewired[Math.abs(best)]) && Arrays.stream(clause).noneMatch(other -> other == literal)) { best = literal; }
+            if ((best == 0 || rewired[Math.abs(literal)] < rewired[Math.abs(best)]) && !Draft.has(clause, Math.abs(literal))) { best = literal; }
         }
         rewired[Math.abs(best)]++;
         return best;

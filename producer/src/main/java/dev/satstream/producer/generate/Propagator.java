@@ -74,7 +74,8 @@ final class Propagator {
         return conflict;
     }
 
-    private int examine(int clause) {
+    /** Propagates whatever one clause implies; returns a false clause, or NONE. */
+    int examine(int clause) {
         int from = assigned;
         return visit(clause) ? propagate(from) : clause;
     }

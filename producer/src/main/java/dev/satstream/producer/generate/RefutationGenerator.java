@@ -1,5 +1,7 @@
 package dev.satstream.producer.generate;
 
+import dev.satstream.core.Rng;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import dev.satstream.core.Formula;
@@ -8,9 +10,9 @@ import java.util.List;
 
 /**
  * Plants a refutation in random clauses. It walks a decision tree of fixed depth with unit propagation, and wherever
- * a leaf has no conflict it changes a clause that the proof has not used so far. The tree is the proof.
+ * a leaf has no conflict it changes clauses that the proof has not used so far. The tree is the proof.
  *
- * <p>Changing a sign, where adding a clause would do, keeps the widths and the occurrence counts as they were drawn.
+ * <p>Changing signs, rather than adding clauses, keeps the widths and the occurrence counts as they were drawn.
  */
 final class RefutationGenerator implements Generator {
     @Override
@@ -19,7 +21,7 @@ final class RefutationGenerator implements Generator {
         for (int depth = settings.depth(); depth > 0; depth /= 2) {
             Draft attempt = depth == settings.depth() ? draft : draft.again();
             Propagator state = new Propagator(attempt.fillRandom(List.of()));
-            Tree tree = new Tree(state, new LeafCloser(state, attempt), depth, attempt.coreWidth());
+            Tree tree = new Tree(state, attempt, depth);
             if (tree.refute(new int[0], state.propagateUnits())) {
                 return Instance.refutedBy(state.formula(), Formula.of(draft.shape.variables(), tree.lemmas), null);
             }
@@ -31,14 +33,16 @@ final class RefutationGenerator implements Generator {
         final List<int[]> lemmas = new ArrayList<>();
         private final Propagator state;
         private final LeafCloser closer;
+        private final Rng rng;
         private final int depth;
         private final int width;
 
-        Tree(Propagator state, LeafCloser closer, int depth, int width) {
+        Tree(Propagator state, Draft draft, int depth) {
             this.state = state;
-            this.closer = closer;
             this.depth = depth;
-            this.width = width;
+            closer = new LeafCloser(state, draft);
+            rng = draft.rng;
+            width = draft.coreWidth();
         }
 
         /** Proves the lemma, which negates the decisions so far. False if the clauses ran out. */
@@ -51,7 +55,7 @@ final class RefutationGenerator implements Generator {
                 if (falsified == Propagator.NONE) { return false; }
                 state.markUsed(falsified);
             } else {
-                int first = closer.coin() ? variable : -variable;
+                int first = rng.nextBoolean() ? variable : -variable;
                 if (!branch(lemma, first) || !branch(lemma, -first)) { return false; }
             }
             lemmas.add(lemma);

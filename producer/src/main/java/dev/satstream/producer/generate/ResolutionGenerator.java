@@ -61,17 +61,12 @@ final class ResolutionGenerator implements Generator {
     /** A variable that the clause does not have. */
     private static int pivot(int[] clause, Draft draft) {
         int pivot = 0;
-        for (int tries = 0; tries < PIVOT_TRIES && (pivot == 0 || has(clause, pivot)); tries++) { pivot = draft.drawVariables(1)[0]; }
-        while (has(clause, pivot)) { pivot = pivot % draft.shape.variables() + 1; }
+        for (int tries = 0; tries < PIVOT_TRIES && (pivot == 0 || Draft.has(clause, pivot)); tries++) { pivot = draft.drawVariables(1)[0]; }
+        while (Draft.has(clause, pivot)) { pivot = pivot % draft.shape.variables() + 1; }
         return pivot;
     }
 
-    private static boolean has(int[] clause, int variable) {
-        for (int literal : clause) {
-            if (Math.abs(literal) == variable) { return true; }
-        }
-        return false;
-    }
+    
 
     private static int[] with(int[] clause, int position, int literal) {
         int[] changed = Arrays.copyOf(clause, Math.max(clause.length, position + 1));

@@ -58,7 +58,7 @@ public record Profile(double satShare, Side sat, Side unsat) {
         for (Side side : List.of(sat, unsat)) {
             for (double weight : side.skew()) { hash = Rng.combine(hash, Double.doubleToLongBits(weight)); }
             for (Shape shape : side.shapes()) {
-                hash = Rng.combine(hash, ~shape.variables());
+                hash = Rng.combine(Rng.combine(hash, shape.variables()), Double.doubleToLongBits(shape.skewPower()));
                 for (Shape.Kind kind : shape.kinds()) { hash = Rng.combine(Rng.combine(Rng.combine(hash, kind.width()), kind.slack()), kind.count()); }
             }
         }

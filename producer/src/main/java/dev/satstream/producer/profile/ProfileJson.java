@@ -31,6 +31,7 @@ final class ProfileJson {
             StringJoiner shapes = new StringJoiner(",\n      ", "[\n      ", "\n    ]").setEmptyValue("[]");
             for (Shape shape : side.shapes()) {
                 ObjectNode node = JSON.createObjectNode().put("variables", shape.variables());
+                if (shape.skewPower() != 1) { node.put("skew_power", shape.skewPower()); }
                 ArrayNode clauses = node.putArray("clauses");
                 shape.kinds().forEach(kind -> clauses.addArray().add(kind.width()).add(kind.slack()).add(kind.count()));
                 shapes.add(node.toString());
@@ -79,7 +80,7 @@ final class ProfileJson {
         for (JsonNode shape : list(node, "shapes")) {
             List<Shape.Kind> kinds = new ArrayList<>();
             for (JsonNode kind : list(shape, "clauses")) { kinds.add(new Shape.Kind(integer(kind.path(0), "a width"), integer(kind.path(1), "a slack"), integer(kind.path(2), "a count"))); }
-            shapes.add(new Shape(integer(shape.path("variables"), "variables"), kinds));
+            shapes.add(new Shape(integer(shape.path("variables"), "variables"), kinds, shape.has("skew_power") ? number(shape.path("skew_power"), "skew_power") : 1));
         }
         List<Double> skew = new ArrayList<>();
         list(node, "skew").forEach(weight -> skew.add(number(weight, "a skew weight")));

@@ -1,5 +1,7 @@
 package dev.satstream.producer.profile;
 
+import java.util.stream.IntStream;
+
 import java.util.ArrayList;
 import dev.satstream.core.Assignment;
 import dev.satstream.core.BadInputException;
@@ -47,7 +49,8 @@ final class Profiler {
             sample = sample.subList(0, MAX_SHAPES);
         }
         List<Shape> shapes = sample.parallelStream().map(this::shape).toList();
-        return new Profile.Side(shapes, OccurrenceSkew.of(sample.stream().map(entry -> entry.instance().formula().normalized()).toList()));
+        OccurrenceSkew skew = new OccurrenceSkew(sample.stream().map(entry -> entry.instance().formula().normalized()).toList());
+        return new Profile.Side(IntStream.range(0, shapes.size()).mapToObj(i -> new Shape(shapes.get(i).variables(), shapes.get(i).kinds(), skew.power(i))).toList(), skew.weights());
     }
 
     /** SAT slack is measured under a solver's model, and UNSAT slack under the best assignment of a local search. */

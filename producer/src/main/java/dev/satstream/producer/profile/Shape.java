@@ -12,8 +12,11 @@ import java.util.TreeMap;
 /**
  * The outline of one benchmark formula: its size, and how many clauses it has of each width and slack. Keeping these
  * together keeps their joint distribution, and a real formula is the proof that each outline can be filled.
+ *
+ * @param skewPower the power to which this formula raises its profile's skew weights; 0 makes it uniform
  */
-public record Shape(int variables, List<Kind> kinds) {
+public record Shape(int variables, List<Kind> kinds, double skewPower) {
+    static final double MAX_SKEW_POWER = 2;
     /** So many clauses of this width had this slack; a slack of −1 means violated. */
     public record Kind(int width, int slack, int count) {
         public Kind {
@@ -25,6 +28,7 @@ public record Shape(int variables, List<Kind> kinds) {
 
     public Shape {
         kinds = List.copyOf(kinds);
+        BadInputException.require(skewPower >= 0 && skewPower <= MAX_SKEW_POWER, "a skew power must be from 0 to " + MAX_SKEW_POWER);
         long clauses = 0;
         long literals = 0;
         for (Kind kind : kinds) {
@@ -36,6 +40,9 @@ public record Shape(int variables, List<Kind> kinds) {
             throw new BadInputException("a formula of " + variables + " variables, " + clauses + " clauses and " + literals + " literals is outside the limits of " + Formula.MAX_VARIABLES + ", " + Formula.MAX_CLAUSES + " and " + Formula.MAX_LITERALS);
         }
     }
+
+    /** An outline that takes the profile's skew as it is. */
+    public Shape(int variables, List<Kind> kinds) { this(variables, kinds, 1); }
 
     /** Measures a formula in which no clause names a variable twice. */
     public static Shape of(Formula formula, Assignment assignment) {
@@ -72,6 +79,6 @@ public record Shape(int variables, List<Kind> kinds) {
             int width = Math.min(kind.width(), target);
             if (count > 0) { scaled.add(new Kind(width, Math.min(kind.slack(), width - 1), count)); }
         }
-        return new Shape(target, scaled);
+        return new Shape(target, scaled, skewPower);
     }
 }

@@ -1,0 +1,48 @@
+package dev.satstream.bench;
+
+import java.util.stream.DoubleStream;
+import java.nio.file.Files;
+import java.util.Map;
+import java.nio.file.Path;
+import java.util.TreeMap;
+
+import org.apache.commons.io.file.PathUtils;
+
+/** Runs one measurement by name and prints its table. */
+public final class Bench {
+    private static final Map<String, Report> REPORTS = new TreeMap<>(Map.of("generators", GeneratorReport::run, "parser", ParserReport::run, "kafka", KafkaReport::run));
+
+    /** Gets a scratch folder that is removed afterwards. */
+    interface Report {
+        void run(Path scratch) throws Exception;
+    }
+
+    private Bench() {}
+
+    public static void main(String[] args) throws Exception {
+        Report report = args.length == 1 ? REPORTS.get(args[0]) : null;
+        if (report == null) {
+            System.err.println("usage: bench/run " + String.join("|", REPORTS.keySet()));
+            System.exit(2);
+            return;
+        }
+        Path scratch = Files.createTempDirectory("satstream-bench");
+        try {
+            report.run(scratch);
+        } finally {
+            PathUtils.deleteDirectory(scratch);
+        }
+        System.exit(0);
+    }
+
+    static double median(DoubleStream values) {
+        double[] sorted = values.sorted().toArray();
+        return (sorted[sorted.length / 2] + sorted[(sorted.length - 1) / 2]) / 2;
+    }
+
+    static double seconds(Runnable work) {
+        long start = System.nanoTime();
+        work.run();
+        return (System.nanoTime() - start) / 1e9;
+    }
+}

@@ -1,0 +1,38 @@
+package dev.satstream.producer.audit;
+
+import dev.satstream.producer.benchmark.Benchmark;
+import dev.satstream.producer.benchmark.BenchmarkBuilder;
+import dev.satstream.producer.generate.FormulaStream;
+import java.util.function.Function;
+import dev.satstream.producer.generate.GeneratorSettings;
+import java.util.List;
+import java.util.Map;
+import java.nio.file.Path;
+import dev.satstream.producer.profile.Profile;
+import dev.satstream.producer.benchmark.Recipe;
+import dev.satstream.core.Split;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import dev.satstream.producer.generate.UnsatMethod;
+import static org.assertj.core.api.Assertions.assertThat;
+
+class AuditTest {
+    @Test
+    void exposesTheCubeAndNotTheRefutation(@TempDir Path folder) {
+        new BenchmarkBuilder(Recipe.THREE_SAT, Recipe.Tier.EASY, 0, Map.of(Split.TRAIN, 150)).write(folder.resolve("b"), () -> {});
+        Benchmark benchmark = Benchmark.load(List.of(folder), Benchmark.SOLVE_LIMIT, notice -> {});
+        Profile profile = Profile.of(benchmark, Benchmark.SOLVE_LIMIT, notice -> {});
+        Function<UnsatMethod, Audit> audit = unsat -> Audit.of(FormulaStream.of(profile, GeneratorSettings.DEFAULT.withUnsat(unsat), 0), benchmark, 400, Benchmark.SOLVE_LIMIT);
+
+        Audit cube = audit.apply(UnsatMethod.CUBE);
+        assertThat(cube.giveaways().get(0).feature()).isEqualTo("same_variables");
+        assertThat(cube.classifier().syntheticAccuracy()).isGreaterThan(0.98);
+        assertThat(cube.classifier().realAccuracy()).isLessThan(0.6);
+        assertThat(cube.html()).contains("<svg", "SAT slack", "gives it away");
+
+        Audit refutation = audit.apply(UnsatMethod.REFUTATION);
+        assertThat(refutation.giveaways()).extracting(Audit.Signal::feature).doesNotContain("same_variables");
+        assertThat(refutation.classifier().realAccuracy()).isGreaterThan(0.62);
+        assertThat(refutation.comparisons()).allMatch(comparison -> comparison.distance() < 0.06);
+    }
+}
