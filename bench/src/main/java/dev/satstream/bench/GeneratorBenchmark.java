@@ -68,12 +68,12 @@ public class GeneratorBenchmark {
     @Benchmark
     public Instance refutation() { return refutation.get(index++); }
 
-    /** The floor: as many random variables as a pair takes, stored and nothing more. */
+    /** The floor: as many random numbers as a pair takes, stored and nothing more. */
     @Benchmark
     public int[] drawsAlone() {
         Rng rng = new Rng(index++);
-        // Three literals and one swap for each clause of two formulas, and one more swap for the cube's.
-        int[] drawn = new int[9 * Recipe.threeSatClauses(n)];
+        // Two draws for each clause of two formulas, and one to shuffle it.
+        int[] drawn = new int[6 * Recipe.threeSatClauses(n)];
         for (int i = 0; i < drawn.length; i++) { drawn[i] = rng.nextInt(n); }
         return drawn;
     }

@@ -23,13 +23,13 @@ final class GeneratorReport {
 
     static void run(Path scratch) throws RunnerException {
         Path file = scratch.resolve("f.cnf");
-        Dimacs.write(Formula.of(0), file);
-        double startUp = Bench.median(IntStream.range(0, 300).mapToDouble(i -> Cadical.run(file, "-q").seconds()));
+        Path trivial = scratch.resolve("trivial.cnf");
+        Dimacs.write(Recipe.randomThreeSat(4, 4, new Rng(0)), trivial);
         System.out.println("| n | m | CaDiCaL pair, ms | cube pair, us | speed-up | ns a clause | refutation, in cube pairs |\n|---|---|---|---|---|---|---|");
         for (int n : SIZES) {
             int m = Recipe.threeSatClauses(n);
             double cube = micros("cubePair", n, 1);
-            double solver = n > LARGEST_SOLVED ? 0 : Bench.median(IntStream.range(0, n <= 100 ? 200 : n <= 200 ? 31 : 11).mapToDouble(i -> generateAndTest(n, new Rng(n, i), file, startUp)));
+            double solver = n > LARGEST_SOLVED ? 0 : Bench.median(IntStream.range(0, n <= 100 ? 200 : n <= 200 ? 31 : 11).mapToDouble(i -> generateAndTest(n, new Rng(n, i), file, trivial)));
             System.out.printf(Locale.ROOT, "| %,d | %,d | %s | %,.1f | %s | %.1f | %.1f |%n", n, m, solver == 0 ? "" : String.format(Locale.ROOT, "%,.2f", 1e3 * solver), cube, solver == 0 ? "" : String.format(Locale.ROOT, "%,.0f", 1e6 * solver / cube), 1e3 * cube / (2 * m), micros("refutation", n, 1) / cube);
         }
         double alone = micros("cubePair", 250, 1);
@@ -40,15 +40,16 @@ final class GeneratorReport {
         return new Runner(new OptionsBuilder().include("GeneratorBenchmark." + method).param("n", Integer.toString(n)).threads(threads).verbosity(VerboseMode.SILENT).build()).runSingle().getPrimaryResult().getStatistics().getPercentile(50);
     }
 
-    /** The solver's time until both labels have come up. Start-up, drawing and writing the file are not counted. */
-    private static double generateAndTest(int n, Rng rng, Path file, double startUp) {
+    /** The solver's time until both labels have come up. A call on a trivial formula, just before, is taken off each. */
+    private static double generateAndTest(int n, Rng rng, Path file, Path trivial) {
         Set<Integer> labels = new HashSet<>();
         double seconds = 0;
         while (labels.size() < 2) {
             Dimacs.write(Recipe.randomThreeSat(n, Recipe.threeSatClauses(n), rng), file);
+            double startUp = Cadical.run(trivial, "-q").seconds();
             Cadical.Call call = Cadical.run(file, "-q");
             labels.add(call.code());
-            seconds += Math.max(0, call.seconds() - startUp);
+            seconds += call.seconds() - startUp;
         }
         return seconds;
     }

@@ -45,7 +45,7 @@ import dev.satstream.producer.benchmark.Benchmark;
 /** What Kafka costs: producing beside its bare parts, and training from a topic beside training from memory. */
 final class KafkaReport {
     private static final int ROUNDS = 3;
-    private static final int TRAINED = 4000;
+    private static final int TRAINED = 6400;
     private static final int BATCH = 16;
     private static final Profile EASY = GeneratorBenchmark.threeSat(IntStream.rangeClosed(10, 40).toArray());
 

@@ -25,9 +25,7 @@ public final class Assignment {
         boolean[] values = new boolean[variables];
         boolean[] named = new boolean[variables];
         for (int literal : literals) {
-            if (literal == 0 || literal > variables || literal < -variables) {
-                throw new BadInputException("literal " + literal + " is outside the " + variables + " variables");
-            }
+            Formula.requireInRange(literal, variables);
             int v = Math.abs(literal) - 1;
             if (named[v] && values[v] != (literal > 0)) {
                 throw new BadInputException("variable " + (v + 1) + " is both true and false");

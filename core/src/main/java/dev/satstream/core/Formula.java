@@ -36,12 +36,17 @@ public final class Formula {
         boolean ordered = starts.length > 0 && starts[0] == 0 && starts[starts.length - 1] == literals.length;
         for (int c = 1; c < starts.length; c++) { ordered &= starts[c - 1] <= starts[c]; }
         BadInputException.require(ordered, "clause starts must rise from 0 to the number of literals");
-        for (int literal : literals) {
-            if (literal == 0 || literal > variables || literal < -variables) {
-                throw new BadInputException("literal " + literal + " is outside the " + variables + " variables");
-            }
-        }
+        // Negative if any literal is out of range. Free of branches, so that the compiler can use vector instructions.
+        int outside = 0;
+        for (int literal : literals) { outside |= (Math.abs(literal) - 1) | (variables - Math.abs(literal)); }
+        if (outside < 0) { Arrays.stream(literals).forEach(literal -> requireInRange(literal, variables)); }
         return new Formula(variables, literals, starts);
+    }
+
+    static void requireInRange(int literal, int variables) {
+        if (literal == 0 || literal > variables || literal < -variables) {
+            throw new BadInputException("literal " + literal + " is outside the " + variables + " variables");
+        }
     }
 
     /** Reads clauses that each end in 0, as DIMACS writes them. */

@@ -1,5 +1,9 @@
 package dev.satstream.local;
 
+import org.junit.jupiter.params.ParameterizedTest;
+import dev.satstream.core.Rng;
+import org.junit.jupiter.params.provider.ValueSource;
+
 import org.junit.jupiter.api.AfterEach;
 import java.util.Arrays;
 import dev.satstream.core.Assignment;
@@ -83,6 +87,14 @@ class RegistryTest {
         assertThat(Background.awaitQuietly(decoded, Duration.ofSeconds(1))).isFalse();
         registry = new EmbeddedRegistry(folder.resolve("schemas.json"), port);
         assertThat(InstanceRecords.instance(decoded.get(30, TimeUnit.SECONDS))).isEqualTo(InstanceRecords.instance(RECORD));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {63, 64, 100_000})
+    void literalsOfAnySizeSurviveTheWire(int variable) {
+        WireFormat wire = new WireFormat(client());
+        Instance instance = Instance.satisfiedBy(Formula.of(variable, variable, -variable, 0), Assignment.random(variable, new Rng(0)));
+        assertThat(InstanceRecords.instance(wire.decode(wire.encode("t", InstanceRecords.of(instance, "s", new Generated("p", "g", 0L, 0L))), InstanceRecord.class))).isEqualTo(instance);
     }
 
     @Test

@@ -1,5 +1,7 @@
 package dev.satstream.schemas;
 
+import dev.satstream.schemas.registry.IntList;
+
 import dev.satstream.schemas.avro.Generated;
 import dev.satstream.schemas.avro.Imported;
 import dev.satstream.schemas.avro.InstanceRecord;
@@ -38,13 +40,13 @@ public final class InstanceRecords {
         record.setVersion(WireFormat.VERSION);
         record.setId(id);
         record.setVariables(instance.formula().variables());
-        record.setClauses(boxed(instance.formula().terminated()));
+        record.setClauses(new IntList(instance.formula().terminated()));
         record.setLabel(instance.label() == Label.SAT ? Satisfiability.SAT : Satisfiability.UNSAT);
         record.setProvenance(provenance);
         if (instance.certificate() instanceof Certificate.Witness witness) {
             record.setCertificate(new WitnessProof(values(witness.assignment())));
         } else if (instance.certificate() instanceof Certificate.Refutation refutation) {
-            record.setCertificate(new RupProof(boxed(refutation.lemmas().terminated())));
+            record.setCertificate(new RupProof(new IntList(refutation.lemmas().terminated())));
         }
         if (instance.label() == Label.UNSAT && instance.planted() != null) { record.setPlanted(values(instance.planted())); }
         return record;
@@ -78,16 +80,7 @@ public final class InstanceRecords {
 
     public static Assignment assignment(List<Boolean> values) { return Assignment.of(values.size(), v -> values.get(v - 1)); }
 
-    /** A view, so that a large formula is never held boxed. */
-    private static List<Integer> boxed(int[] values) {
-        return new AbstractList<>() {
-            @Override
-            public Integer get(int index) { return values[index]; }
-
-            @Override
-            public int size() { return values.length; }
-        };
-    }
+    
 
     private static int[] unboxed(List<Integer> values) {
         int[] unboxed = new int[values.size()];

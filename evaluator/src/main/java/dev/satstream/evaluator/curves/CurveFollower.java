@@ -23,7 +23,7 @@ public final class CurveFollower implements AutoCloseable {
     public CurveFollower(Cluster shared) {
         Cluster cluster = shared.stoppedBy(closing);
         thread = Background.run("curves", () -> {
-            KafkaConsumer<String, byte[]> consumer = cluster.consumer(Map.of("auto.offset.reset", "earliest", "fetch.max.wait.ms", 500));
+            KafkaConsumer<String, byte[]> consumer = cluster.consumer(Map.of("auto.offset.reset", "earliest"));
             try {
                 consumer.assign(cluster.partitions(Topics.METRICS.name()));
                 while (!closing.requested()) { consumer.poll(Duration.ofMillis(200)).forEach(record -> curves.apply(cluster.wire(), record)); }

@@ -12,6 +12,7 @@ import dev.satstream.producer.profile.Shape;
 final class Draft {
     private static final int WEIGHTED_TRIES = 8;
     private static final int TRIES = 64;
+    
     private static final int RANDOM_SIGNS = -1;
 
     final Shape shape;
@@ -48,12 +49,15 @@ final class Draft {
     }
 
     /** The core among clauses that the assignment satisfies with the chosen slack. */
-    Formula fillPlanted(List<int[]> core, Assignment planted, SlackPreset slack) { return fill(core, planted.literals(), slack); }
+    Formula fillPlanted(List<int[]> core, Assignment planted, SlackPreset slack) { byte[] isFalse = new byte[variables];
+        for (int v = 0; v < variables; v++) { isFalse[v] = (byte) (planted.satisfies(v + 1) ? 0 : -1); }
+        return fill(core, isFalse, slack);
+    }
 
     /** The core among clauses with random signs. */
     Formula fillRandom(List<int[]> core) { return fill(core, null, SlackPreset.TARGET); }
 
-    private Formula fill(List<int[]> core, int @Nullable [] truths, SlackPreset slack) {
+    private Formula fill(List<int[]> core, byte @Nullable [] isFalse, SlackPreset slack) {
         int[] widths = new int[shape.kinds().size()];
         int[] slacks = new int[widths.length];
         for (int k = 0; k < widths.length; k++) {
@@ -61,8 +65,9 @@ final class Draft {
             slacks[k] = shape.kinds().get(k).slack();
         }
         int[] order = deal(core, widths);
-        int size = 0;
-        for (int entry : order) { size += entry < 0 ? core.get(~entry).length : widths[entry]; }
+        int size = shape.literals();
+        // Core clauses may be wider than those that they replace.
+        for (int[] clause : core) { size += clause.length; }
         literals = new int[size];
         starts = new int[order.length + 1];
         core.forEach(clause -> used.add(ClauseSet.hash(clause, 0, clause.length)));
@@ -72,14 +77,14 @@ final class Draft {
                 rng.shuffle(clause);
                 System.arraycopy(clause, 0, literals, starts[clauses], clause.length);
                 close(clause.length);
-            } else if (truths == null) {
+            } else if (isFalse == null) {
                 addClause(widths[entry], RANDOM_SIGNS, null);
             } else if (widths[entry] > 0) {
-                addClause(widths[entry], slack.trueLiterals(widths[entry], slacks[entry], rng), truths);
+                addClause(widths[entry], slack.trueLiterals(widths[entry], slacks[entry], rng), isFalse);
             }
         }
-        boolean whole = clauses == order.length;
-        return Formula.wrap(variables, whole ? literals : Arrays.copyOf(literals, starts[clauses]), whole ? starts : Arrays.copyOf(starts, clauses + 1));
+        int end = starts[clauses];
+        return Formula.wrap(variables, end == size ? literals : Arrays.copyOf(literals, end), clauses == order.length ? starts : Arrays.copyOf(starts, clauses + 1));
     }
 
     /**
@@ -97,16 +102,11 @@ final class Draft {
         int placed = 0;
         while (at < order.length) { order[at++] = ~placed++; }
         rng.shuffle(order);
-        for (int pass = 0; pass < 2 && placed < core.size(); pass++) {
-            for (int i = 0; i < order.length && placed < core.size(); i++) {
-                if (order[i] >= 0 && (pass == 1 || widths[order[i]] == core.get(0).length)) {
-                    
-                    order[i] = ~placed++;
-                }
-            }
+        for (int matching = core.isEmpty() ? 0 : clausesOfWidth(core.get(0).length); placed < core.size(); matching--) {
+            int i = rng.nextInt(order.length);
+            while (order[i] < 0 || (matching > 0 && widths[order[i]] != core.get(0).length)) { i = (i + 1) % order.length; }
+            order[i] = ~placed++;
         }
-        // Again, or the core would gather at the front.
-        if (!core.isEmpty()) { rng.shuffle(order); }
         return order;
     }
 
@@ -114,38 +114,62 @@ final class Draft {
      * In a dense formula the clauses of one kind can run out. Then the skew is given up, next the slack, and at last
      * the clause itself.
      */
-    private void addClause(int width, int trueLiterals, int @Nullable [] truths) {
+    private void addClause(int width, int trueLiterals, byte @Nullable [] isFalse) {
+        if (width != 3 || urn != null || !tryTriple(trueLiterals, isFalse)) { addAnyClause(width, trueLiterals, isFalse); }
+    }
+
+    private void addAnyClause(int width, int trueLiterals, byte @Nullable [] isFalse) {
         for (int tries = 0; tries < 2 * TRIES; tries++) {
-            int wanted = tries < TRIES || truths == null ? trueLiterals : 1 + rng.nextInt(width);
-            if (used.add(drawClause(width, wanted, truths, tries < WEIGHTED_TRIES))) {
+            int wanted = tries < TRIES || isFalse == null ? trueLiterals : 1 + rng.nextInt(width);
+            if (used.add(drawClause(width, wanted, isFalse, tries < WEIGHTED_TRIES))) {
                 close(width);
                 return;
             }
         }
     }
 
+    /** The common case, written out: a loop this short costs more than its body. Gives up on a repeated variable. */
+    private boolean tryTriple(int trueLiterals, byte @Nullable [] isFalse) {
+        long first = rng.nextLong();
+        long second = rng.nextLong();
+        int a = 1 + Rng.below(first, variables);
+        int b = 1 + Rng.below(first >>> 32, variables);
+        int c = 1 + Rng.below(second, variables);
+        if (a == b || a == c || b == c) { return false; }
+        // Bit i says whether literal i is true: one, two or three bits in a row, rotated to a random start.
+        int run = ((1 << trueLiterals) - 1) << Rng.below(second >>> 32, 3);
+        int truths = isFalse == null ? (int) (second >>> 61) : run | (run >> 3);
+        a = literal(a, -(truths & 1), isFalse);
+        b = literal(b, -((truths >> 1) & 1), isFalse);
+        c = literal(c, -((truths >> 2) & 1), isFalse);
+        if (!used.add(ClauseSet.hash(a) + ClauseSet.hash(b) + ClauseSet.hash(c))) { return false; }
+        int start = starts[clauses];
+        literals[start] = a;
+        literals[start + 1] = b;
+        literals[start + 2] = c;
+        close(3);
+        return true;
+    }
+
     /** Writes a clause after the last one and returns its hash. One draw gives a literal its variable and its sign. */
-    private long drawClause(int width, int trueLiterals, int @Nullable [] truths, boolean weighted) {
+    private long drawClause(int width, int trueLiterals, byte @Nullable [] isFalse, boolean weighted) {
         int start = starts[clauses];
         int wanted = trueLiterals;
-        long hash = 0;
         draw++;
         for (int i = 0; i < width; i++) {
             long bits = rng.nextLong();
-            int v = drawVariable(bits, weighted);
-            // All ones to negate, else zero: these choices are coin tosses, which a branch would mispredict.
-            int negate = (int) (bits >> 63);
-            int literal = v + 1;
-            if (truths != null) {
-                negate = ~((Rng.below(bits >>> 32, width - i) - wanted) >> 31);
-                wanted += ~negate;
-                literal = truths[v];
-            }
-            literal = (literal ^ negate) - negate;
-            literals[start + i] = literal;
-            hash += ClauseSet.hash(literal);
+            // All ones or zero. These are coin tosses, which a branch would mispredict.
+            int makeTrue = isFalse == null ? (int) (bits >> 63) : (Rng.below(bits >>> 32, width - i) - wanted) >> 31;
+            wanted += makeTrue;
+            literals[start + i] = literal(1 + drawVariable(bits, weighted), makeTrue, isFalse);
         }
-        return hash;
+        return ClauseSet.hash(literals, start, start + width);
+    }
+
+    /** The variable's true literal if the mask is all ones, else its false one. With no assignment, all count as true. */
+    private static int literal(int variable, int makeTrue, byte @Nullable [] isFalse) {
+        int negate = isFalse == null ? ~makeTrue : isFalse[variable - 1] ^ ~makeTrue;
+        return (variable ^ negate) - negate;
     }
 
     /** A variable, counted from 0, that this draw has not had yet. */

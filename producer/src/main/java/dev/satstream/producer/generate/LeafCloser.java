@@ -19,11 +19,14 @@ final class LeafCloser {
     private static final int EVENING_COST = 5;
     private static final int NUDGE_COST = 7;
     private static final int REWIRE_COST = 100;
+    private static final long OPEN = 1L << 32;
 
     private final Propagator state;
     private final Formula drawn;
     private final Draft draft;
     private final int[] rewired;
+    // Indexed by variables + literal: OPEN, 0 if it is false, or what flipping it costs. A clause's cost is their sum.
+    private final long[] costs;
     // The number of the leaf at which each clause was last tried.
     private final int[] triedAt;
     private int leaf;
@@ -36,6 +39,8 @@ final class LeafCloser {
         drawn = state.drawn;
         rewired = new int[drawn.variables() + 1];
         triedAt = new int[drawn.clauses()];
+        costs = new long[2 * drawn.variables() + 1];
+        Arrays.fill(costs, OPEN);
     }
 
     /** Returns a clause that is now false, or NONE if no spare clause can be made so. */
@@ -45,11 +50,20 @@ final class LeafCloser {
         int conflict = Propagator.NONE;
         for (int tries = 0; tries < TRIES && conflict == Propagator.NONE; tries++) {
             nudging = tries < NUDGES;
+            for (int i = seen; i < state.assigned(); i++) {
+                int literal = state.trail(i);
+                costs[drawn.variables() + literal] = FLIP_COST + (count(literal) > count(-literal) ? EVENING_COST : 0);
+                costs[drawn.variables() - literal] = 0;
+            }
             int clause = cheapest(seen);
-            if (clause == Propagator.NONE) { break; }
             seen = state.assigned();
+            if (clause == Propagator.NONE) { break; }
             triedAt[clause] = leaf;
             conflict = falsify(clause) ? state.examine(clause) : Propagator.NONE;
+        }
+        for (int i = 0; i < seen; i++) {
+            costs[drawn.variables() + state.trail(i)] = OPEN;
+            costs[drawn.variables() - state.trail(i)] = OPEN;
         }
         return conflict;
     }
@@ -76,16 +90,12 @@ final class LeafCloser {
 
     /** Ranks by cost in the top 16 bits, then at random, with the clause itself in the low 32. */
     private long better(long best, int clause) {
-        int open = 0;
-        for (int p = drawn.start(clause), end = drawn.end(clause); p < end; p++) { open += ~state.value(state.literals[p]) & 1; }
+        long sum = 0;
+        for (int p = drawn.start(clause), end = drawn.end(clause); p < end; p++) { sum += costs[drawn.variables() + state.literals[p]]; }
+        int open = (int) (sum >>> 32);
         int rewires = nudging ? Math.max(0, open - 1) : open;
-        long cost = (long) rewires * REWIRE_COST + (long) (open - rewires) * NUDGE_COST;
-        if (cost > best >>> 48) { return best; }
-        for (int p = drawn.start(clause); p < drawn.end(clause); p++) {
-            int literal = state.literals[p];
-            cost += state.value(literal) > 0 ? FLIP_COST + (count(literal) > count(-literal) ? EVENING_COST : 0) : 0;
-        }
-        long rank = (Math.min(cost, 0x3FFF) << 48) | ((Rng.mix(salt + clause) >>> 48) << 32) | clause;
+        long cost = Math.min(0x3FFF, (long) rewires * REWIRE_COST + (long) (open - rewires) * NUDGE_COST + (int) sum);
+        long rank = (cost << 48) | ((((salt + clause) * Rng.GOLDEN) >>> 48) << 32) | clause;
         return rank < best && drawn.width(clause) - open + rewires <= state.assigned() && triedAt[clause] != leaf && state.isSpare(clause) ? rank : best;
     }
 

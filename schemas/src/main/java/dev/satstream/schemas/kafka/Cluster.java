@@ -212,8 +212,7 @@ public final class Cluster implements AutoCloseable {
     public KafkaConsumer<String, byte[]> consumer(Map<String, Object> fixed) {
         Map<String, Object> all = new HashMap<>(Map.of("isolation.level", "read_committed", "enable.auto.commit", false, "auto.offset.reset", "none", "allow.auto.create.topics", false));
         all.putAll(fixed);
-        // A short wait, since a seek queues behind a fetch that waits at the end of a partition.
-        return new KafkaConsumer<>(settings.kafka(Map.of("fetch.max.wait.ms", 100), all), new StringDeserializer(), new ByteArrayDeserializer());
+        return new KafkaConsumer<>(settings.kafka(Map.of(), all), new StringDeserializer(), new ByteArrayDeserializer());
     }
 
     KafkaProducer<String, byte[]> producer(String transactionalId) {

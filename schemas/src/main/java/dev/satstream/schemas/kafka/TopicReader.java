@@ -27,7 +27,8 @@ public final class TopicReader implements AutoCloseable {
 
     public TopicReader(Cluster cluster) {
         this.cluster = cluster;
-        consumer = cluster.consumer(Map.of());
+        // A seek queues behind any fetch that waits at the end of a partition, and a replay seeks all the time.
+        consumer = cluster.consumer(Map.of("fetch.max.wait.ms", 1));
     }
 
     /** What each partition holds now. */

@@ -77,7 +77,7 @@ final class LiveReader implements AutoCloseable {
     void reportTrained(Map<Integer, Long> positions) { trained = positions; }
 
     private void read() {
-        KafkaConsumer<String, byte[]> consumer = cluster.consumer(Map.of("group.id", Topics.groupOfRun(run), "max.poll.records", AHEAD / 4));
+        KafkaConsumer<String, byte[]> consumer = cluster.consumer(Map.of("group.id", Topics.groupOfRun(run), "max.poll.records", AHEAD / 4, "fetch.max.wait.ms", 100));
         try {
             assign(consumer, cluster.partitions(settings.topic()).size());
             Instant chores = Instant.MIN;
