@@ -12,6 +12,11 @@ function element(tag, parent, text = "") {
   return parent.appendChild(Object.assign(document.createElement(tag), { textContent: text }));
 }
 
+// The interval's two edges are a band, not entries of the legend.
+function dropBandLegend(plot) {
+  for (const row of [...plot.root.querySelectorAll(".u-series")].slice(6)) row.remove();
+}
+
 export class Chart {
   constructor(parent, { key, title, about, scored }) {
     Object.assign(this, { key, scored, format: scored ? percent : plain });
@@ -42,7 +47,10 @@ export class Chart {
     series.push(line("stream", "stream", { width: 1 }));
     if (this.scored) {
       const dots = { show: true, size: 4 };
-      series.push(line("valid", "valid", { width: 1.5, points: dots }), line("test", "test", { width: 2, points: dots }));
+      series.push(
+        line("valid", "valid", { width: 1.5, points: dots }),
+        line("test", "test", { width: 2, points: dots }),
+      );
       series.push(...Object.entries(BASELINES).map(([name, dash]) => line(name, "faint", { dash })));
       series.push(line("low", "test", { width: 0 }), line("high", "test", { width: 0 }));
     }
@@ -54,15 +62,17 @@ export class Chart {
       scales: { x: { time: false, range: (_, __, most) => [0, Math.max(1, most)] } },
       axes: [axis(compact.format), { ...axis(this.format), size: 58 }],
       cursor: { drag: { x: false } },
-      // The interval's two edges are a band, not entries of the legend.
-      hooks: { init: [(plot) => [...plot.root.querySelectorAll(".u-series")].slice(6).forEach((row) => row.remove())] },
+
+      hooks: { init: [dropBandLegend] },
     };
   }
 
   show(points) {
     const xs = [...new Set(points.map((point) => point.instances))].sort((a, b) => a - b);
     const column = (split, key) => {
-      const values = new Map(points.filter((point) => point.split === split).map((point) => [point.instances, point[key]]));
+      const values = new Map(
+        points.filter((point) => point.split === split).map((point) => [point.instances, point[key]]),
+      );
       return xs.map((x) => values.get(x) ?? null);
     };
     const data = [xs, column("stream", this.key)];

@@ -6,7 +6,12 @@ const CARDS = [
   { key: "accuracy", title: "Accuracy", about: "Formulas called SAT or UNSAT rightly", scored: true },
   { key: "solved", title: "Solved", about: "SAT formulas with every clause satisfied", scored: true },
   { key: "csr", title: "CSR", about: "Clauses satisfied in SAT formulas", scored: true },
-  { key: "violated_fraction", title: "k/m", about: "Clauses violated in UNSAT formulas; lower is better", scored: true },
+  {
+    key: "violated_fraction",
+    title: "k/m",
+    about: "Clauses violated in UNSAT formulas; lower is better",
+    scored: true,
+  },
   { key: "loss", title: "Loss", about: "On the stream", scored: false },
   { key: "learning_rate", title: "Learning rate", about: "As scheduled", scored: false },
 ];
@@ -42,18 +47,22 @@ async function refresh() {
     byId("status").textContent = "Waiting for a run";
     return;
   }
-  const name = offer(byId("run"), runs.map((run) => run.name), view.get("run") ?? byId("run").value);
+  const name = offer(
+    byId("run"),
+    runs.map((run) => run.name),
+    view.get("run") ?? byId("run").value,
+  );
   const state = `${name} ${runs.find((run) => run.name === name).revision} ${view}`;
   if (state === shown) return;
   const points = await get(`page/runs/${encodeURIComponent(name)}`);
   const datasets = [...new Set(points.map((point) => point.dataset).filter(Boolean))];
   const dataset = offer(byId("dataset"), datasets, view.get("dataset"));
   byId("dataset-label").hidden = datasets.length < 2;
-  charts.forEach((chart) => chart.show(points.filter((point) => point.dataset === "" || point.dataset === dataset)));
+  const chosen = points.filter((point) => point.dataset === "" || point.dataset === dataset);
+  for (const chart of charts) chart.show(chosen);
   const { step = 0, instances = 0, seconds = 0 } = points.at(-1) ?? {};
-  byId("status").textContent =
-    `Step ${step.toLocaleString("en")}, ${instances.toLocaleString("en")} formulas in ${Math.round(seconds)} s. ` +
-    "Valid and test are real formulas; the band is test's 95% interval.";
+  const progress = `Step ${step.toLocaleString("en")}, ${instances.toLocaleString("en")} formulas in ${Math.round(seconds)} s`;
+  byId("status").textContent = `${progress}. Valid and test are real formulas; the band is test's 95% interval.`;
   shown = state;
 }
 

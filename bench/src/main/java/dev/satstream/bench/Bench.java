@@ -1,16 +1,16 @@
 package dev.satstream.bench;
 
-import java.util.stream.DoubleStream;
 import java.nio.file.Files;
-import java.util.Map;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.TreeMap;
-
+import java.util.stream.DoubleStream;
 import org.apache.commons.io.file.PathUtils;
 
 /** Runs one measurement by name and prints its table. */
 public final class Bench {
-    private static final Map<String, Report> REPORTS = new TreeMap<>(Map.of("generators", GeneratorReport::run, "parser", ParserReport::run, "kafka", KafkaReport::run));
+    private static final Map<String, Report> REPORTS = new TreeMap<>(
+            Map.of("generators", GeneratorReport::run, "parser", ParserReport::run, "kafka", KafkaReport::run));
 
     /** Gets a scratch folder that is removed afterwards. */
     interface Report {

@@ -1,8 +1,9 @@
 package dev.satstream.bench;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.nio.file.Path;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** The CaDiCaL program on the PATH. */
 final class Cadical {
@@ -17,10 +18,14 @@ final class Cadical {
     static Call run(Path file, String option) {
         try {
             long start = System.nanoTime();
-            Process process = new ProcessBuilder("cadical", "-n", option, file.toString()).redirectErrorStream(true).start();
+            Process process = new ProcessBuilder("cadical", "-n", option, file.toString())
+                    .redirectErrorStream(true)
+                    .start();
             String output = new String(process.getInputStream().readAllBytes(), UTF_8);
             Call call = new Call(process.waitFor(), (System.nanoTime() - start) / 1e9, output);
-            if (call.code() != SAT && call.code() != UNSAT) { throw new IllegalStateException("cadical failed: " + output); }
+            if (call.code() != SAT && call.code() != UNSAT) {
+                throw new IllegalStateException("cadical failed: " + output);
+            }
             return call;
         } catch (IOException | InterruptedException e) {
             throw new IllegalStateException("this measurement needs cadical on the PATH", e);

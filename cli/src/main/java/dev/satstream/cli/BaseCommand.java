@@ -1,15 +1,20 @@
 package dev.satstream.cli;
 
+import dev.satstream.core.StopSignal;
+import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
-import java.nio.file.Path;
-import dev.satstream.core.StopSignal;
 
 /** What every command has: the common options, the terminal and the stop signal. */
 @SuppressWarnings("NullAway.Init") // Set by start(), since picocli constructs the commands.
 public abstract class BaseCommand {
-    @Option(names = "--config", paramLabel = "FILE", order = 900, description = "A file of 'option = value' lines. SATSTREAM_* variables win over it.")
-    @Nullable Path config;
+    @Option(
+            names = "--config",
+            paramLabel = "FILE",
+            order = 900,
+            description = "A file of 'option = value' lines. SATSTREAM_* variables win over it.")
+    @Nullable
+    Path config;
 
     @Option(names = "--verbose", order = 901, description = "Show library logs and stack traces.")
     boolean verbose;
@@ -20,7 +25,9 @@ public abstract class BaseCommand {
     final int start(Terminal target, Shutdown signals) {
         terminal = target;
         shutdown = signals;
-        if (verbose) { Logging.beVerbose(); }
+        if (verbose) {
+            Logging.beVerbose();
+        }
         return execute();
     }
 
@@ -28,5 +35,7 @@ public abstract class BaseCommand {
     protected abstract int execute();
 
     /** From now on, Ctrl-C gives this signal and waits for the command to return. */
-    protected final StopSignal stopSignal() { return shutdown.watch(); }
+    protected final StopSignal stopSignal() {
+        return shutdown.watch();
+    }
 }

@@ -1,13 +1,12 @@
 package dev.satstream.cli;
 
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-
 import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.LoggerContext;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.classic.spi.ThrowableProxyUtil;
 import ch.qos.logback.core.AppenderBase;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Shows satstream's own log lines as plain notes. The libraries' stay off until {@code --verbose}. */
 final class Logging {
@@ -20,7 +19,11 @@ final class Logging {
             @Override
             protected void append(ILoggingEvent event) {
                 if (!event.getLoggerName().startsWith(OURS)) {
-                    terminal.note(event.getInstant() + " " + event.getLevel() + " " + event.getLoggerName() + ": " + event.getFormattedMessage() + (event.getThrowableProxy() == null ? "" : "\n" + ThrowableProxyUtil.asString(event.getThrowableProxy())));
+                    terminal.note(event.getInstant() + " " + event.getLevel() + " " + event.getLoggerName() + ": "
+                            + event.getFormattedMessage()
+                            + (event.getThrowableProxy() == null
+                                    ? ""
+                                    : "\n" + ThrowableProxyUtil.asString(event.getThrowableProxy())));
                 } else if (event.getLevel().isGreaterOrEqual(Level.WARN)) {
                     terminal.warn(event.getFormattedMessage());
                 } else {
@@ -36,7 +39,11 @@ final class Logging {
         context().getLogger(OURS).setLevel(Level.INFO);
     }
 
-    static void beVerbose() { context().getLogger(Logger.ROOT_LOGGER_NAME).setLevel(Level.INFO); }
+    static void beVerbose() {
+        context().getLogger(Logger.ROOT_LOGGER_NAME).setLevel(Level.INFO);
+    }
 
-    private static LoggerContext context() { return (LoggerContext) LoggerFactory.getILoggerFactory(); }
+    private static LoggerContext context() {
+        return (LoggerContext) LoggerFactory.getILoggerFactory();
+    }
 }

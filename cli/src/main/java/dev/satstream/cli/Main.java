@@ -1,37 +1,62 @@
 package dev.satstream.cli;
 
-import dev.satstream.cli.files.AuditCommand;
-import dev.satstream.core.BadInputException;
-import dev.satstream.cli.files.BenchmarkCommand;
-import java.util.concurrent.CancellationException;
-import dev.satstream.cli.services.ClusterCommand;
-import picocli.CommandLine.Command;
-import picocli.CommandLine;
-import dev.satstream.cli.options.Defaults;
-import java.time.Duration;
-import dev.satstream.cli.options.Durations;
-import dev.satstream.cli.services.EvaluateCommand;
-import dev.satstream.cli.services.ExportCommand;
-import dev.satstream.cli.files.GenerateCommand;
-import dev.satstream.cli.files.InspectCommand;
-import java.util.Map;
-import dev.satstream.cli.services.MetricsCommand;
-import picocli.CommandLine.ParameterException;
-import dev.satstream.cli.files.PredictCommand;
-import dev.satstream.cli.services.ProduceCommand;
-import dev.satstream.cli.files.ProfileCommand;
-import dev.satstream.cli.services.PublishCommand;
-import dev.satstream.cli.services.RunCommand;
-import dev.satstream.schemas.ServiceException;
-import dev.satstream.cli.services.TrainCommand;
-import java.io.UncheckedIOException;
-import dev.satstream.cli.files.VerifyCommand;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.satstream.cli.files.AuditCommand;
+import dev.satstream.cli.files.BenchmarkCommand;
+import dev.satstream.cli.files.GenerateCommand;
+import dev.satstream.cli.files.InspectCommand;
+import dev.satstream.cli.files.PredictCommand;
+import dev.satstream.cli.files.ProfileCommand;
+import dev.satstream.cli.files.VerifyCommand;
+import dev.satstream.cli.options.Defaults;
+import dev.satstream.cli.options.Durations;
+import dev.satstream.cli.services.ClusterCommand;
+import dev.satstream.cli.services.EvaluateCommand;
+import dev.satstream.cli.services.ExportCommand;
+import dev.satstream.cli.services.MetricsCommand;
+import dev.satstream.cli.services.ProduceCommand;
+import dev.satstream.cli.services.PublishCommand;
+import dev.satstream.cli.services.RunCommand;
+import dev.satstream.cli.services.TrainCommand;
+import dev.satstream.core.BadInputException;
+import dev.satstream.schemas.ServiceException;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.CancellationException;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ParameterException;
+
 /** Parses the command line, and turns each kind of failure into a short message and an exit code. */
-@Command(name = "satstream", mixinStandardHelpOptions = true, scope = CommandLine.ScopeType.INHERIT, versionProvider = Main.Version.class, showDefaultValues = true, sortOptions = false, abbreviateSynopsis = true,  usageHelpWidth = 110,
-    description = "Trains neural networks on a stream of provably labelled SAT formulas.",
-    subcommands = {RunCommand.class, BenchmarkCommand.class, InspectCommand.class, ProfileCommand.class, GenerateCommand.class, VerifyCommand.class, AuditCommand.class, PredictCommand.class, ClusterCommand.class, ProduceCommand.class, PublishCommand.class, ExportCommand.class, TrainCommand.class, EvaluateCommand.class, MetricsCommand.class})
+@Command(
+        name = "satstream",
+        mixinStandardHelpOptions = true,
+        scope = CommandLine.ScopeType.INHERIT,
+        versionProvider = Main.Version.class,
+        showDefaultValues = true,
+        sortOptions = false,
+        abbreviateSynopsis = true,
+        usageHelpWidth = 110,
+        description = "Trains neural networks on a stream of provably labelled SAT formulas.",
+        subcommands = {
+            RunCommand.class,
+            BenchmarkCommand.class,
+            InspectCommand.class,
+            ProfileCommand.class,
+            GenerateCommand.class,
+            VerifyCommand.class,
+            AuditCommand.class,
+            PredictCommand.class,
+            ClusterCommand.class,
+            ProduceCommand.class,
+            PublishCommand.class,
+            ExportCommand.class,
+            TrainCommand.class,
+            EvaluateCommand.class,
+            MetricsCommand.class
+        })
 public final class Main {
     private static final int INTERRUPTED = 130;
 
@@ -39,7 +64,11 @@ public final class Main {
 
     static final class Version implements CommandLine.IVersionProvider {
         @Override
-        public String[] getVersion() { return new String[] {"satstream " + requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(unpackaged)")}; }
+        public String[] getVersion() {
+            return new String[] {
+                "satstream " + requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(unpackaged)")
+            };
+        }
     }
 
     public static void main(String[] args) {
@@ -50,8 +79,12 @@ public final class Main {
     }
 
     static CommandLine parser(Map<String, String> environment) {
-        return new CommandLine(new Main()).setCaseInsensitiveEnumValuesAllowed(true).setExpandAtFiles(false).setOverwrittenOptionsAllowed(true)
-            .registerConverter(Duration.class, Durations::parse).setDefaultValueProvider(new Defaults(environment));
+        return new CommandLine(new Main())
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setExpandAtFiles(false)
+                .setOverwrittenOptionsAllowed(true)
+                .registerConverter(Duration.class, Durations::parse)
+                .setDefaultValueProvider(new Defaults(environment));
     }
 
     static int execute(Terminal terminal, Shutdown shutdown, Map<String, String> environment, String... args) {
@@ -59,7 +92,9 @@ public final class Main {
         try {
             CommandLine parser = parser(environment).setOut(terminal.writer());
             CommandLine.ParseResult parsed = parser.parseArgs(args);
-            if (CommandLine.printHelpIfRequested(parsed)) { return 0; }
+            if (CommandLine.printHelpIfRequested(parsed)) {
+                return 0;
+            }
             if (!parsed.hasSubcommand()) {
                 terminal.note(parser.getUsageMessage().strip());
                 return 2;
@@ -67,10 +102,16 @@ public final class Main {
             command = (BaseCommand) parsed.subcommand().commandSpec().userObject();
             return command.start(terminal, shutdown);
         } catch (ParameterException e) {
-            terminal.error(e.getCause() instanceof BadInputException cause ? "" + cause.getMessage() : e.getMessage() + "\nSee '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+            terminal.error(
+                    e.getCause() instanceof BadInputException cause
+                            ? "" + cause.getMessage()
+                            : e.getMessage() + "\nSee '"
+                                    + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
             return 2;
         } catch (RuntimeException | OutOfMemoryError | LinkageError e) {
-            if (command != null && command.verbose) { terminal.trace(e); }
+            if (command != null && command.verbose) {
+                terminal.trace(e);
+            }
             return report(terminal, e);
         }
     }
@@ -85,7 +126,9 @@ public final class Main {
                 terminal.error("out of memory; raise the heap, as in JAVA_OPTS=-Xmx4g");
                 return 1;
             }
-            if (cause instanceof BadInputException || cause instanceof ServiceException || cause instanceof UncheckedIOException) {
+            if (cause instanceof BadInputException
+                    || cause instanceof ServiceException
+                    || cause instanceof UncheckedIOException) {
                 terminal.error("" + cause.getMessage());
                 return cause instanceof BadInputException ? 2 : 1;
             }

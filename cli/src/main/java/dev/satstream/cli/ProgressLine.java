@@ -1,16 +1,15 @@
 package dev.satstream.cli;
 
-import java.util.concurrent.atomic.AtomicLong;
+import java.io.PrintStream;
 import java.time.Duration;
 import java.time.Instant;
-import org.jspecify.annotations.Nullable;
 import java.util.OptionalDouble;
-import java.io.PrintStream;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
-
 import me.tongfei.progressbar.ConsoleProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
+import org.jspecify.annotations.Nullable;
 
 /** A progress bar on a terminal, and a plain line now and then anywhere else. Thread-safe. */
 public final class ProgressLine implements AutoCloseable {
@@ -26,19 +25,33 @@ public final class ProgressLine implements AutoCloseable {
     ProgressLine(String task, PrintStream err, boolean interactive) {
         this.task = task;
         this.err = err;
-        bar = !interactive ? null : new ProgressBarBuilder().setInitialMax(STEPS).setUpdateIntervalMillis(250).continuousUpdate().clearDisplayOnFinish().setConsumer(new ConsoleProgressBarConsumer(err))
-            .setRenderer((state, width) -> {
-                int filled = (int) (state.getNormalizedProgress() * BAR);
-                String line = task + " " + (state.isIndefinite() ? "" : "[" + "#".repeat(filled) + "-".repeat(BAR - filled) + "] ") + state.getExtraMessage();
-                return (line + " ".repeat(Math.max(0, width))).substring(0, Math.max(0, width));
-            }).build();
+        bar = !interactive
+                ? null
+                : new ProgressBarBuilder()
+                        .setInitialMax(STEPS)
+                        .setUpdateIntervalMillis(250)
+                        .continuousUpdate()
+                        .clearDisplayOnFinish()
+                        .setConsumer(new ConsoleProgressBarConsumer(err))
+                        .setRenderer((state, width) -> {
+                            int filled = (int) (state.getNormalizedProgress() * BAR);
+                            String line = task + " "
+                                    + (state.isIndefinite()
+                                            ? ""
+                                            : "[" + "#".repeat(filled) + "-".repeat(BAR - filled) + "] ")
+                                    + state.getExtraMessage();
+                            return (line + " ".repeat(Math.max(0, width))).substring(0, Math.max(0, width));
+                        })
+                        .build();
     }
 
     /** The share is empty for work that has no end. */
     public synchronized void update(OptionalDouble share, Supplier<String> figures) {
         String done = share.isEmpty() ? "" : (int) (100 * Math.min(1, share.getAsDouble())) + "%  ";
         if (bar != null) {
-            bar.maxHint(share.isEmpty() ? -1 : STEPS).stepTo((long) (STEPS * Math.min(1, share.orElse(0)))).setExtraMessage(done + figures.get());
+            bar.maxHint(share.isEmpty() ? -1 : STEPS)
+                    .stepTo((long) (STEPS * Math.min(1, share.orElse(0))))
+                    .setExtraMessage(done + figures.get());
         } else if (Instant.now().isAfter(nextLine)) {
             nextLine = Instant.now().plus(PLAIN_EVERY);
             err.println(task + " " + done + figures.get());
@@ -56,6 +69,8 @@ public final class ProgressLine implements AutoCloseable {
 
     @Override
     public void close() {
-        if (bar != null) { bar.close(); }
+        if (bar != null) {
+            bar.close();
+        }
     }
 }

@@ -1,13 +1,13 @@
 package dev.satstream.cli;
 
 import dev.satstream.core.Background;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
 import dev.satstream.core.StopSignal;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
 
 /** Lets Ctrl-C or a TERM signal end a long-running command in good order, with that command's own exit code. */
 final class Shutdown {
-    private static final Duration GRACE = Duration.ofSeconds(120);
+    private static final Duration GRACE = Duration.ofMinutes(2);
 
     private final StopSignal stop = new StopSignal();
     private final CompletableFuture<Integer> exitCode = new CompletableFuture<>();

@@ -1,15 +1,15 @@
 package dev.satstream.cli;
 
-import java.nio.charset.Charset;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import java.util.List;
-import java.util.Locale;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.satstream.schemas.ServiceException;
 import java.io.PrintStream;
 import java.io.PrintWriter;
-import dev.satstream.schemas.ServiceException;
+import java.nio.charset.Charset;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Results go to standard output, and everything else to standard error. */
 public final class Terminal {
@@ -25,38 +25,67 @@ public final class Terminal {
         this.interactive = interactive;
     }
 
-    public static ObjectNode object() { return JsonNodeFactory.instance.objectNode(); }
+    public static ObjectNode object() {
+        return JsonNodeFactory.instance.objectNode();
+    }
 
-    public static String percent(double fraction) { return String.format(Locale.ROOT, "%.1f%%", 100 * fraction); }
+    public static String percent(double fraction) {
+        return String.format(Locale.ROOT, "%.1f%%", 100 * fraction);
+    }
 
-    public static String count(long number) { return String.format(Locale.ROOT, "%,d", number); }
+    public static String count(long number) {
+        return String.format(Locale.ROOT, "%,d", number);
+    }
 
     public void result(Object line) {
         out.println(line);
         // A PrintStream hides its failures, and a full disk must not pass for a result.
-        if (out.checkError()) { throw new ServiceException("cannot write to standard output"); }
+        if (out.checkError()) {
+            throw new ServiceException("cannot write to standard output");
+        }
     }
 
     /** Rows of cells, with the first column to the left and the others to the right. */
     public void table(List<List<String>> rows) {
         for (List<String> row : rows) {
-            result(IntStream.range(0, row.size()).mapToObj(column -> {
-                String padding = " ".repeat(rows.stream().mapToInt(other -> other.get(column).length()).max().orElse(0) - row.get(column).length());
-                return column == 0 ? row.get(column) + padding : padding + row.get(column);
-            }).collect(Collectors.joining("   ")).stripTrailing());
+            result(IntStream.range(0, row.size())
+                    .mapToObj(column -> {
+                        String padding = " "
+                                .repeat(rows.stream()
+                                                .mapToInt(other ->
+                                                        other.get(column).length())
+                                                .max()
+                                                .orElse(0)
+                                        - row.get(column).length());
+                        return column == 0 ? row.get(column) + padding : padding + row.get(column);
+                    })
+                    .collect(Collectors.joining("   "))
+                    .stripTrailing());
         }
     }
 
     /** On a terminal it first wipes the progress bar, which draws itself again below. */
-    public void note(String line) { err.println((interactive ? CLEAR_LINE : "") + line); }
+    public void note(String line) {
+        err.println((interactive ? CLEAR_LINE : "") + line);
+    }
 
-    public void warn(String line) { note("warning: " + line); }
+    public void warn(String line) {
+        note("warning: " + line);
+    }
 
-    public void error(String line) { note("error: " + line); }
+    public void error(String line) {
+        note("error: " + line);
+    }
 
-    public ProgressLine progress(String task) { return new ProgressLine(task, err, interactive); }
+    public ProgressLine progress(String task) {
+        return new ProgressLine(task, err, interactive);
+    }
 
-    void trace(Throwable failure) { failure.printStackTrace(err); }
+    void trace(Throwable failure) {
+        failure.printStackTrace(err);
+    }
 
-    PrintWriter writer() { return new PrintWriter(out, true, Charset.defaultCharset()); }
+    PrintWriter writer() {
+        return new PrintWriter(out, true, Charset.defaultCharset());
+    }
 }

@@ -1,9 +1,5 @@
 package dev.satstream.cli;
 
-import java.util.List;
-import java.util.Set;
-import org.junit.jupiter.api.Test;
-
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 
@@ -12,34 +8,75 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.library.Architectures.LayeredArchitecture;
+import java.util.List;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
-    private static final JavaClasses CLASSES = new ClassFileImporter().withImportOption(new ImportOption.DoNotIncludeTests()).importPackages("dev.satstream");
+    private static final JavaClasses CLASSES = new ClassFileImporter()
+            .withImportOption(new ImportOption.DoNotIncludeTests())
+            .importPackages("dev.satstream");
 
     @Test
     void theServicesMeetOnlyInTopics() {
         LayeredArchitecture modules = layeredArchitecture().consideringOnlyDependenciesInLayers();
-        for (String module : List.of("core", "schemas", "producer", "trainer", "evaluator", "local", "cli")) { modules = modules.layer(module).definedBy("dev.satstream." + module + ".."); }
-        for (String service : List.of("producer", "trainer", "evaluator", "local")) { modules = modules.whereLayer(service).mayOnlyAccessLayers("core", "schemas"); }
-        modules.whereLayer("core").mayNotAccessAnyLayer().whereLayer("schemas").mayOnlyAccessLayers("core").check(CLASSES);
+        for (String module : List.of("core", "schemas", "producer", "trainer", "evaluator", "local", "cli")) {
+            modules = modules.layer(module).definedBy("dev.satstream." + module + "..");
+        }
+        for (String service : List.of("producer", "trainer", "evaluator", "local")) {
+            modules = modules.whereLayer(service).mayOnlyAccessLayers("core", "schemas");
+        }
+        modules.whereLayer("core")
+                .mayNotAccessAnyLayer()
+                .whereLayer("schemas")
+                .mayOnlyAccessLayers("core")
+                .check(CLASSES);
     }
 
     @Test
-    void onlyTheTrainerUsesDjl() { noClasses().that().resideOutsideOfPackage("dev.satstream.trainer..").should().dependOnClassesThat().resideInAPackage("ai.djl..").check(CLASSES); }
+    void onlyTheTrainerUsesDjl() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("dev.satstream.trainer..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("ai.djl..")
+                .check(CLASSES);
+    }
 
     @Test
     void theLibrariesNeedNoBroker() {
-        noClasses().that().resideInAnyPackage("dev.satstream.core..", "..producer.generate..", "..producer.profile..", "..trainer.model..").should().dependOnClassesThat().resideInAnyPackage("org.apache.kafka..", "org.apache.avro..").check(CLASSES);
+        noClasses()
+                .that()
+                .resideInAnyPackage(
+                        "dev.satstream.core..", "..producer.generate..", "..producer.profile..", "..trainer.model..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("org.apache.kafka..", "org.apache.avro..")
+                .check(CLASSES);
     }
 
     @Test
     void generatingCallsNoSolver() {
-        noClasses().that().resideInAPackage("..producer.generate..").should().dependOnClassesThat().resideInAnyPackage("org.sat4j..", "..producer.benchmark..").check(CLASSES);
+        noClasses()
+                .that()
+                .resideInAPackage("..producer.generate..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("org.sat4j..", "..producer.benchmark..")
+                .check(CLASSES);
     }
 
     @Test
     void nothingCallsTheDjlMethodsThatBreakGradients() {
-        noClasses().should().callMethodWhere(DescribedPredicate.describe("an unsafe DJL method", call -> call.getTargetOwner().getPackageName().startsWith("ai.djl")
-            && (Set.of("duplicate", "createCoo").contains(call.getName()) || call.getTarget().getRawParameterTypes().stream().anyMatch(type -> type.isEquivalentTo(Number.class))))).check(CLASSES);
+        noClasses()
+                .should()
+                .callMethodWhere(DescribedPredicate.describe(
+                        "an unsafe DJL method",
+                        call -> call.getTargetOwner().getPackageName().startsWith("ai.djl")
+                                && (Set.of("duplicate", "createCoo").contains(call.getName())
+                                        || call.getTarget().getRawParameterTypes().stream()
+                                                .anyMatch(type -> type.isEquivalentTo(Number.class)))))
+                .check(CLASSES);
     }
 }

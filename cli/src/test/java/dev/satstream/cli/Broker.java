@@ -1,27 +1,30 @@
 package dev.satstream.cli;
 
-import java.util.ArrayList;
-import dev.satstream.schemas.kafka.ClientSettings;
-import dev.satstream.schemas.kafka.Cluster;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.satstream.core.StopSignal;
+import dev.satstream.local.LocalCluster;
 import dev.satstream.schemas.avro.Generated;
 import dev.satstream.schemas.avro.InstanceRecord;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import dev.satstream.local.LocalCluster;
+import dev.satstream.schemas.kafka.ClientSettings;
+import dev.satstream.schemas.kafka.Cluster;
+import dev.satstream.schemas.kafka.TopicReader;
+import dev.satstream.trainer.loop.Progress;
 import dev.satstream.trainer.model.ModelFile;
 import java.nio.file.Path;
-import dev.satstream.trainer.loop.Progress;
+import java.util.ArrayList;
+import java.util.List;
 import org.apache.avro.specific.SpecificRecordBase;
-import dev.satstream.core.StopSignal;
-import dev.satstream.schemas.kafka.TopicReader;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /** A connection for tests, with ways to look at what the commands have written. */
 record Broker(String bootstrapServers, String registryUrl, Cluster cluster) implements AutoCloseable {
     private static Broker shared;
 
     static Broker connect(String bootstrapServers, String registryUrl) {
-        return new Broker(bootstrapServers, registryUrl, Cluster.connect(ClientSettings.of(bootstrapServers, registryUrl), new StopSignal()));
+        return new Broker(
+                bootstrapServers,
+                registryUrl,
+                Cluster.connect(ClientSettings.of(bootstrapServers, registryUrl), new StopSignal()));
     }
 
     /** One embedded cluster for the tests that do it no harm, with the sample benchmark published as "sample". */
@@ -34,13 +37,21 @@ record Broker(String bootstrapServers, String registryUrl, Cluster cluster) impl
         return shared;
     }
 
-    String options() { return "--bootstrap-servers " + bootstrapServers + " --schema-registry " + registryUrl; }
+    String options() {
+        return "--bootstrap-servers " + bootstrapServers + " --schema-registry " + registryUrl;
+    }
 
-    Outcome run(Object... words) { return Outcome.of(List.of(words), options()); }
+    Outcome run(Object... words) {
+        return Outcome.of(List.of(words), options());
+    }
 
-    Child start(Object... words) { return Child.satstream(List.of(words), options()); }
+    Child start(Object... words) {
+        return Child.satstream(List.of(words), options());
+    }
 
-    Outcome produce(String topic, String options) { return run("produce --profile", Samples.PROFILE, "--topic", topic, options); }
+    Outcome produce(String topic, String options) {
+        return run("produce --profile", Samples.PROFILE, "--topic", topic, options);
+    }
 
     List<ConsumerRecord<String, byte[]>> raw(String topic) {
         List<ConsumerRecord<String, byte[]>> records = new ArrayList<>();
@@ -48,15 +59,32 @@ record Broker(String bootstrapServers, String registryUrl, Cluster cluster) impl
         return records;
     }
 
-    <T extends SpecificRecordBase> List<T> read(String topic, Class<T> type) { return raw(topic).stream().map(record -> cluster.wire().decode(record.value(), type)).toList(); }
+    <T extends SpecificRecordBase> List<T> read(String topic, Class<T> type) {
+        return raw(topic).stream()
+                .map(record -> cluster.wire().decode(record.value(), type))
+                .toList();
+    }
 
-    List<Long> indices(String topic) { return read(topic, InstanceRecord.class).stream().map(record -> ((Generated) record.getProvenance()).getIndex()).sorted().toList(); }
+    List<Long> indices(String topic) {
+        return read(topic, InstanceRecord.class).stream()
+                .map(record -> ((Generated) record.getProvenance()).getIndex())
+                .sorted()
+                .toList();
+    }
 
     /** Equal to a model's digest if it has trained on each of the topic's records once. */
-    long digest(String topic) { return raw(topic).stream().mapToLong(record -> Progress.digestOf(record.key())).sum(); }
+    long digest(String topic) {
+        return raw(topic).stream()
+                .mapToLong(record -> Progress.digestOf(record.key()))
+                .sum();
+    }
 
-    static JsonNode provenance(JsonNode result) { return ModelFile.read(Path.of(result.path("model").asText())).provenance(); }
+    static JsonNode provenance(JsonNode result) {
+        return ModelFile.read(Path.of(result.path("model").asText())).provenance();
+    }
 
     @Override
-    public void close() { cluster.close(); }
+    public void close() {
+        cluster.close();
+    }
 }

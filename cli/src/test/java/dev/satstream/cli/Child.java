@@ -1,16 +1,17 @@
 package dev.satstream.cli;
 
-import org.junit.jupiter.api.Assertions;
-import dev.satstream.core.Background;
-import java.io.BufferedReader;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import java.util.List;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
+
+import dev.satstream.core.Background;
+import java.io.BufferedReader;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Assertions;
 
 /** A real process, with its output kept. Closing it kills it. */
 final class Child implements AutoCloseable {
@@ -26,26 +27,50 @@ final class Child implements AutoCloseable {
         drained = CompletableFuture.allOf(drain(process.inputReader(), out), drain(process.errorReader(), err));
     }
 
-    private static CompletableFuture<Void> drain(BufferedReader from, StringBuffer to) { return Background.run("drain", () -> from.lines().forEach(line -> to.append(line + "\n"))); }
+    private static CompletableFuture<Void> drain(BufferedReader from, StringBuffer to) {
+        return Background.run("drain", () -> from.lines().forEach(line -> to.append(line + "\n")));
+    }
 
-    static Child start(List<String> command) { return Assertions.assertDoesNotThrow(() -> new Child(new ProcessBuilder(command).start())); }
+    static Child start(List<String> command) {
+        return Assertions.assertDoesNotThrow(() -> new Child(new ProcessBuilder(command).start()));
+    }
 
     static Child satstream(Object... words) {
         // A small heap shows that none is needed, and the quick compiler halves the start-up.
-        Stream<String> java = Stream.of(jdkTool("java"), "-Xmx256m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-cp", System.getProperty("java.class.path"), Main.class.getName());
+        Stream<String> java = Stream.of(
+                jdkTool("java"),
+                "-Xmx256m",
+                "-XX:+UseSerialGC",
+                "-XX:TieredStopAtLevel=1",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Main.class.getName());
         return start(Stream.concat(java, Outcome.flatten(words)).toList());
     }
 
-    static String jdkTool(String name) { return Path.of(System.getProperty("java.home"), "bin", name).toString(); }
+    static String jdkTool(String name) {
+        return Path.of(System.getProperty("java.home"), "bin", name).toString();
+    }
 
-    String output() { return out + "" + err; }
+    String output() {
+        return out + "" + err;
+    }
 
-    boolean isAlive() { return process.isAlive(); }
+    boolean isAlive() {
+        return process.isAlive();
+    }
 
     /** Waits for a line and returns what the pattern matched. */
     String awaitOutput(String pattern) {
-        await().atMost(PATIENCE).until(() -> drained.isDone() || Pattern.compile(pattern).matcher(output()).find());
-        return Pattern.compile(pattern).matcher(output()).results().findFirst().orElseThrow(() -> new AssertionError(output())).group();
+        await().atMost(PATIENCE)
+                .until(() -> drained.isDone()
+                        || Pattern.compile(pattern).matcher(output()).find());
+        return Pattern.compile(pattern)
+                .matcher(output())
+                .results()
+                .findFirst()
+                .orElseThrow(() -> new AssertionError(output()))
+                .group();
     }
 
     /** Asks it to stop, as Ctrl-C does. A test run in the background would inherit an ignored INT, so this sends TERM. */
@@ -55,7 +80,9 @@ final class Child implements AutoCloseable {
     }
 
     Outcome finish() {
-        assertThat(Background.awaitQuietly(drained, PATIENCE)).as("ends in time: %s", output()).isTrue();
+        assertThat(Background.awaitQuietly(drained, PATIENCE))
+                .as("ends in time: %s", output())
+                .isTrue();
         return new Outcome(process.onExit().join().exitValue(), out.toString(), err.toString());
     }
 

@@ -1,32 +1,33 @@
 package dev.satstream.cli;
 
-import org.junit.jupiter.api.AfterEach;
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import java.time.Duration;
-import java.util.stream.IntStream;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.stream.LongStream;
-import java.util.Map;
-import java.nio.file.Path;
-import dev.satstream.schemas.PointKeys;
-import dev.satstream.schemas.Ports;
-import dev.satstream.schemas.avro.PredictionRecord;
-import dev.satstream.core.Rng;
-import java.util.Set;
-import dev.satstream.schemas.avro.StepRecord;
-import dev.satstream.core.StopSignal;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import dev.satstream.schemas.kafka.TopicReader;
-import dev.satstream.schemas.Topics;
-import java.util.TreeMap;
-import java.util.TreeSet;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.satstream.core.Rng;
+import dev.satstream.core.StopSignal;
+import dev.satstream.schemas.PointKeys;
+import dev.satstream.schemas.Ports;
+import dev.satstream.schemas.Topics;
+import dev.satstream.schemas.avro.PredictionRecord;
+import dev.satstream.schemas.avro.StepRecord;
+import dev.satstream.schemas.kafka.TopicReader;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Kills each service at random moments. {@code -Dsatstream.kills=20} is the long form. */
 class CrashIT {
@@ -34,7 +35,9 @@ class CrashIT {
     private static final Duration OUTAGE = Duration.ofSeconds(30);
     private static final int COUNT = 2000 + 1000 * KILLS;
 
-    @TempDir Path home;
+    @TempDir
+    Path home;
+
     private final Map<String, List<Object>> commands = new TreeMap<>();
     private final Map<String, Child> running = new TreeMap<>();
     private final StopSignal clock = new StopSignal();
@@ -57,8 +60,23 @@ class CrashIT {
         commands.put("broker", List.of("cluster --home", home, "--kafka-port", kafka, "--registry-port", registry));
         start("broker").awaitOutput("ready");
         try (Broker broker = Broker.connect("127.0.0.1:" + kafka, "http://127.0.0.1:" + registry)) {
-            commands.put("trainer", List.of("train --name r --topic t --dataset d --json --checkpoint-every 5s --evaluate-every 2s --max-instances", COUNT, "--home", home, Samples.TINY_MODEL, broker.options()));
-            commands.put("producer", List.of("produce --topic t --rate 40 --count", COUNT, "--profile", Samples.PROFILE, broker.options()));
+            commands.put(
+                    "trainer",
+                    List.of(
+                            "train --name r --topic t --dataset d --json --checkpoint-every 5s --evaluate-every 2s --max-instances",
+                            COUNT,
+                            "--home",
+                            home,
+                            Samples.TINY_MODEL,
+                            broker.options()));
+            commands.put(
+                    "producer",
+                    List.of(
+                            "produce --topic t --rate 40 --count",
+                            COUNT,
+                            "--profile",
+                            Samples.PROFILE,
+                            broker.options()));
             commands.put("evaluator", List.of("evaluate --port 0 --home", home, broker.options()));
             Stream.of("trainer", "evaluator", "producer").forEach(this::start);
             broker.run("publish --dataset d", Samples.BENCHMARK).ok();
@@ -67,27 +85,43 @@ class CrashIT {
             running.get("producer").stop().ok();
             start("producer", "--rate 100000").finish().ok();
             JsonNode model = Broker.provenance(running.get("trainer").finish().json());
-            assertThat(broker.indices("t")).isEqualTo(LongStream.range(0, COUNT).boxed().toList());
+            assertThat(broker.indices("t"))
+                    .isEqualTo(LongStream.range(0, COUNT).boxed().toList());
             assertThat(model.path("instances").asInt()).isEqualTo(COUNT);
             assertThat(model.path("ids_digest").asLong()).isEqualTo(broker.digest("t"));
             Set<String> expected = survivingPoints(broker);
             assertThat(expected).contains(PointKeys.of("r", model.path("step").asLong(), "d", "test"));
-            await().atMost(Child.PATIENCE).untilAsserted(() -> assertThat(standingPoints(broker)).isEqualTo(expected));
+            await().atMost(Child.PATIENCE)
+                    .untilAsserted(() -> assertThat(standingPoints(broker)).isEqualTo(expected));
             assertThat(broker.raw(Topics.DEAD_LETTERS.name())).isEmpty();
-            System.out.println(KILLS + " kills, " + COUNT + " formulas, " + expected.size() + " points, " + broker.raw(Topics.METRICS.name()).stream().filter(record -> record.value() == null).count() + " withdrawn");
+            System.out.println(KILLS + " kills, " + COUNT + " formulas, " + expected.size() + " points, "
+                    + broker.raw(Topics.METRICS.name()).stream()
+                            .filter(record -> record.value() == null)
+                            .count() + " withdrawn");
         }
     }
 
     private void killAtRandom(Broker broker) {
         Rng rng = new Rng(Long.getLong("satstream.seed", 1));
-        List<String> victims = new ArrayList<>(IntStream.range(0, KILLS).mapToObj(i -> List.copyOf(commands.keySet()).get(i % commands.size())).toList());
+        List<String> victims = new ArrayList<>(IntStream.range(0, KILLS)
+                .mapToObj(i -> List.copyOf(commands.keySet()).get(i % commands.size()))
+                .toList());
         rng.shuffle(victims);
         for (int kill = 0; kill < KILLS; kill++) {
             // New points show that every service is at work again, so that the next kill interrupts something.
-            long before = TopicReader.present(broker.cluster(), Topics.METRICS.name()).get(0).end();
-            await().atMost(Child.PATIENCE).until(() -> TopicReader.present(broker.cluster(), Topics.METRICS.name()).get(0).end() > before + 6 || !running.values().stream().allMatch(Child::isAlive));
+            long before = TopicReader.present(broker.cluster(), Topics.METRICS.name())
+                    .get(0)
+                    .end();
+            await().atMost(Child.PATIENCE)
+                    .until(() -> TopicReader.present(broker.cluster(), Topics.METRICS.name())
+                                            .get(0)
+                                            .end()
+                                    > before + 6
+                            || !running.values().stream().allMatch(Child::isAlive));
             clock.sleep(Duration.ofMillis(rng.nextInt(4000)));
-            running.forEach((name, child) -> assertThat(child.isAlive()).as("%s lives: %s", name, child.output()).isTrue());
+            running.forEach((name, child) -> assertThat(child.isAlive())
+                    .as("%s lives: %s", name, child.output())
+                    .isTrue());
             String victim = victims.get(kill);
             running.get(victim).close();
             if (victim.equals("broker")) {
@@ -101,13 +135,19 @@ class CrashIT {
 
     /** Works out from the trainer's own records which points should stand, by replaying its resumes in order. */
     private static Set<String> survivingPoints(Broker broker) {
-        Map<Long, List<StepRecord>> attempts = broker.read(Topics.STEPS.name(), StepRecord.class).stream().collect(Collectors.groupingBy(StepRecord::getAttempt, TreeMap::new, Collectors.toList()));
+        Map<Long, List<StepRecord>> attempts = broker.read(Topics.STEPS.name(), StepRecord.class).stream()
+                .collect(Collectors.groupingBy(StepRecord::getAttempt, TreeMap::new, Collectors.toList()));
         List<PredictionRecord> predictions = broker.read(Topics.PREDICTIONS.name(), PredictionRecord.class);
         Set<String> points = new TreeSet<>();
         attempts.forEach((attempt, steps) -> {
             points.removeIf(key -> PointKeys.step(key) > steps.get(0).getResumedStep());
-            steps.stream().filter(step -> !step.getValues().isEmpty()).forEach(step -> points.add(PointKeys.of("r", step.getStep(), "", PointKeys.STREAM)));
-            predictions.stream().filter(prediction -> prediction.getAttempt() == attempt).forEach(prediction -> points.add(PointKeys.of("r", prediction.getStep(), "d", prediction.getSplit())));
+            steps.stream()
+                    .filter(step -> !step.getValues().isEmpty())
+                    .forEach(step -> points.add(PointKeys.of("r", step.getStep(), "", PointKeys.STREAM)));
+            predictions.stream()
+                    .filter(prediction -> prediction.getAttempt() == attempt)
+                    .forEach(prediction ->
+                            points.add(PointKeys.of("r", prediction.getStep(), "d", prediction.getSplit())));
         });
         return points;
     }
@@ -115,7 +155,9 @@ class CrashIT {
     private static Set<String> standingPoints(Broker broker) {
         Set<String> points = new TreeSet<>();
         for (ConsumerRecord<String, byte[]> record : broker.raw(Topics.METRICS.name())) {
-            assertThat(record.value() == null ? points.remove(record.key()) : points.add(record.key())).as("%s stands once", record.key()).isTrue();
+            assertThat(record.value() == null ? points.remove(record.key()) : points.add(record.key()))
+                    .as("%s stands once", record.key())
+                    .isTrue();
         }
         return points;
     }

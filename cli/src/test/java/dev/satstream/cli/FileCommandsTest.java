@@ -1,31 +1,39 @@
 package dev.satstream.cli;
 
-import org.junit.jupiter.api.Assertions;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.satstream.core.Formula;
 import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.core.io.Dimacs;
-import java.nio.file.Files;
-import dev.satstream.core.Formula;
 import dev.satstream.core.io.FormulaFiles;
-import java.util.zip.GZIPOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.net.InetAddress;
-import com.fasterxml.jackson.databind.JsonNode;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.io.OutputStream;
-import java.nio.file.Path;
-import java.net.ServerSocket;
-import org.junit.jupiter.api.io.TempDir;
+import java.util.zip.GZIPOutputStream;
+import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.junit.jupiter.api.io.TempDir;
 
 class FileCommandsTest {
-    @TempDir Path folder;
+    @TempDir
+    Path folder;
 
-    private Outcome generate(Path out, String options) { return Outcome.of("generate --count 20 --profile", Samples.PROFILE, "--out", out, options); }
+    private Outcome generate(Path out, String options) {
+        return Outcome.of("generate --count 20 --profile", Samples.PROFILE, "--out", out, options);
+    }
 
-    private static List<Formula> formulas(Path root) { return FormulaFiles.find(root).stream().map(file -> Dimacs.read(file, Assertions::fail)).toList(); }
+    private static List<Formula> formulas(Path root) {
+        return FormulaFiles.find(root).stream()
+                .map(file -> Dimacs.read(file, Assertions::fail))
+                .toList();
+    }
 
     private Path file(String name, String text) {
         AtomicFiles.write(folder.resolve(name), text);
@@ -43,7 +51,8 @@ class FileCommandsTest {
         Outcome outcome = Outcome.of("verify", folder);
         assertThat(outcome.code()).isOne();
         assertThat(outcome.out()).contains("17 of 20");
-        assertThat(outcome.err()).contains("00000.cnf: the witness violates", "00001.cnf: lemma 1", "00003.cnf: no certificate");
+        assertThat(outcome.err())
+                .contains("00000.cnf: the witness violates", "00001.cnf: lemma 1", "00003.cnf: no certificate");
     }
 
     @Test
@@ -56,12 +65,18 @@ class FileCommandsTest {
 
     @Test
     void anOptionComesFromTheLineThenTheEnvironmentThenTheFile() {
-        Path config = file("c.conf", "\uFEFF# sizes\r\nvariables = 11\r\ngenerate.count: 1\r\nprofile = \"" + Samples.PROFILE + "\"\r\n");
+        Path config = file(
+                "c.conf",
+                "\uFEFF# sizes\r\nvariables = 11\r\ngenerate.count: 1\r\nprofile = \"" + Samples.PROFILE + "\"\r\n");
         Map<String, String> environment = Map.of("SATSTREAM_VARIABLES", "12", "SATSTREAM_CONFIG", config.toString());
-        Outcome.of("generate --config", config, "--out", folder.resolve("out/a")).ok();
+        Outcome.of("generate --config", config, "--out", folder.resolve("out/a"))
+                .ok();
         Outcome.with(environment, "generate --out", folder.resolve("out/b")).ok();
-        Outcome.with(environment, "generate --variables 13 --out", folder.resolve("out/c")).ok();
-        assertThat(formulas(folder.resolve("out"))).extracting(Formula::variables).containsExactly(11, 12, 13);
+        Outcome.with(environment, "generate --variables 13 --out", folder.resolve("out/c"))
+                .ok();
+        assertThat(formulas(folder.resolve("out")))
+                .extracting(Formula::variables)
+                .containsExactly(11, 12, 13);
         Outcome.of("inspect x --config", file("typo.conf", "\nsede = 1")).failed(2, "typo.conf:2", "sede");
     }
 
@@ -71,7 +86,10 @@ class FileCommandsTest {
         file("b.cnf", "1 -2 0\n");
         Outcome outcome = Outcome.of("inspect --json", folder);
         outcome.failed(2, "a.cnf:2: not a literal: x");
-        assertThat(outcome.lines()).singleElement().satisfies(line -> assertThat(line.toString()).contains("\"variables\":2,\"clauses\":1", "no 'p cnf' header"));
+        assertThat(outcome.lines())
+                .singleElement()
+                .satisfies(line ->
+                        assertThat(line.toString()).contains("\"variables\":2,\"clauses\":1", "no 'p cnf' header"));
     }
 
     @Test
@@ -79,33 +97,48 @@ class FileCommandsTest {
         List<Object> run = List.of("run --home", folder.resolve("home"), "--benchmark");
         Outcome.of(run, folder.resolve("missing")).failed(2, "missing: no such file or folder");
         Outcome.of(run, folder).failed(2, "no DIMACS files");
-        Outcome.of(run, file("broken/sat/a.cnf", "p cnf 1 2\n1 0\n").getParent()).failed(2, "a.cnf:2", "header declares 2");
+        Outcome.of(run, file("broken/sat/a.cnf", "p cnf 1 2\n1 0\n").getParent())
+                .failed(2, "a.cnf:2", "header declares 2");
         Outcome.of(run, Samples.BENCHMARK, "--name ../x").failed(2, "cannot name a run");
         Outcome.of(run, Samples.BENCHMARK, "--max-time 5").failed(2, "90s, 5m or 2h");
         Outcome.of(run, Samples.BENCHMARK, "--save-model", folder).failed(2, "is a folder");
         try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            Outcome.of(run, Samples.BENCHMARK, "--port", taken.getLocalPort()).failed(2, "port " + taken.getLocalPort(), "--port");
+            Outcome.of(run, Samples.BENCHMARK, "--port", taken.getLocalPort())
+                    .failed(2, "port " + taken.getLocalPort(), "--port");
         }
         assertThat(folder.resolve("home")).doesNotExist();
     }
 
     @Test
-    void predictRefusesAFileThatIsNoModel() { Outcome.of("predict x --model", Samples.PROFILE).failed(2, "not a satstream model"); }
+    void predictRefusesAFileThatIsNoModel() {
+        Outcome.of("predict x --model", Samples.PROFILE).failed(2, "not a satstream model");
+    }
 
     @Test
     void auditNamesTheCubeAndWritesItsPage() {
-        JsonNode audit = Outcome.of("audit --unsat cube --count 100 --json --profile", Samples.PROFILE, "--benchmark", Samples.BENCHMARK, "--out", folder.resolve("a.html")).json();
+        JsonNode audit = Outcome.of(
+                        "audit --unsat cube --count 100 --json --profile",
+                        Samples.PROFILE,
+                        "--benchmark",
+                        Samples.BENCHMARK,
+                        "--out",
+                        folder.resolve("a.html"))
+                .json();
         assertThat(audit.path("giveaways").toString()).contains("same_variables");
         assertThat(folder.resolve("a.html")).content().contains("<svg");
     }
 
     @Test
     void filesPastTheLimitsAreRefusedInASmallHeap() throws IOException {
-        Child.satstream("inspect", file("claim.cnf", "p cnf 2000000000 2000000000\n1 0\n")).finish().failed(2, "the limit is 32000000");
+        Child.satstream("inspect", file("claim.cnf", "p cnf 2000000000 2000000000\n1 0\n"))
+                .finish()
+                .failed(2, "the limit is 32000000");
         Path bomb = folder.resolve("bomb.cnf.gz");
         try (OutputStream out = new GZIPOutputStream(Files.newOutputStream(bomb))) {
             byte[] clauses = "1 0\n".repeat(1_000_000).getBytes(UTF_8);
-            for (int i = 0; i < 33; i++) { out.write(clauses); }
+            for (int i = 0; i < 33; i++) {
+                out.write(clauses);
+            }
         }
         Child.satstream("inspect", bomb).finish().failed(2, "more clauses than the limit");
     }

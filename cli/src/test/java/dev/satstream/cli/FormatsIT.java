@@ -1,39 +1,46 @@
 package dev.satstream.cli;
 
-import dev.satstream.core.io.AtomicFiles;
-import dev.satstream.evaluator.Evaluator;
-import java.io.File;
-import java.nio.file.Files;
-import java.io.IOException;
-import com.fasterxml.jackson.databind.JsonNode;
-import dev.satstream.local.LocalCluster;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.apache.avro.Schema;
-import org.apache.avro.SchemaCompatibility;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
-import dev.satstream.schemas.registry.WireFormat;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipInputStream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
-
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.satstream.core.io.AtomicFiles;
+import dev.satstream.evaluator.Evaluator;
+import dev.satstream.local.LocalCluster;
+import dev.satstream.schemas.registry.WireFormat;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipInputStream;
+import org.apache.avro.Schema;
+import org.apache.avro.SchemaCompatibility;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What release 0.1.0 stored must open for good. The fixtures are never edited. */
 class FormatsIT {
     private static final Path V1 = Path.of("src/test/resources/fixtures/v1");
 
-    @TempDir Path folder;
+    @TempDir
+    Path folder;
 
     @ParameterizedTest
     @ValueSource(strings = {"refutation", "cube", "resolution"})
     void aProfileStillGeneratesTheSameFormulas(String unsat) {
-        Outcome.of("generate --count 2 --seed 1 --refutation-depth 4 --unsat", unsat, "--profile", V1.resolve("profile.json"), "--out", folder).ok();
+        Outcome.of(
+                        "generate --count 2 --seed 1 --refutation-depth 4 --unsat",
+                        unsat,
+                        "--profile",
+                        V1.resolve("profile.json"),
+                        "--out",
+                        folder)
+                .ok();
         assertThat(folder.resolve("sat/00000.cnf")).hasSameBinaryContentAs(V1.resolve("sat.cnf"));
         assertThat(folder.resolve("unsat/00001.cnf")).hasSameBinaryContentAs(V1.resolve(unsat + ".cnf"));
     }
@@ -41,9 +48,13 @@ class FormatsIT {
     @ParameterizedTest
     @ValueSource(strings = {"lpgnn", "lpgnn-recurrent"})
     void aModelStillGivesTheSameAnswer(String model) throws IOException {
-        JsonNode answer = Outcome.of("predict --json --model", V1.resolve(model + ".safetensors"), V1.resolve("cube.cnf")).json();
-        JsonNode stored = new ObjectMapper().readTree(V1.resolve(model + ".json").toFile());
-        assertThat(answer.path("sat_probability").asDouble()).isCloseTo(stored.path("sat_probability").asDouble(), within(1e-4));
+        JsonNode answer = Outcome.of(
+                        "predict --json --model", V1.resolve(model + ".safetensors"), V1.resolve("cube.cnf"))
+                .json();
+        JsonNode stored =
+                new ObjectMapper().readTree(V1.resolve(model + ".json").toFile());
+        assertThat(answer.path("sat_probability").asDouble())
+                .isCloseTo(stored.path("sat_probability").asDouble(), within(1e-4));
         assertThat(answer.path("assignment")).isEqualTo(stored.path("assignment"));
     }
 
@@ -51,16 +62,31 @@ class FormatsIT {
     @Test
     void aHomeStillOpensAndItsRunResumes() throws IOException {
         try (ZipInputStream zip = new ZipInputStream(Files.newInputStream(V1.resolve("home.zip")))) {
-            for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) { AtomicFiles.write(folder.resolve(entry.getName()), zip.readAllBytes()); }
+            for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
+                AtomicFiles.write(folder.resolve(entry.getName()), zip.readAllBytes());
+            }
         }
-        try (LocalCluster local = new LocalCluster(folder, 0, 0); Broker broker = Broker.connect(local.bootstrapServers(), local.registryUrl()); Evaluator evaluator = new Evaluator(broker.cluster(), folder, 0)) {
-            assertThat(broker.run("metrics --name old --format json").json().findValuesAsText("instances")).contains("32");
-            broker.run("produce --topic old --count 64 --refutation-depth 4 --profile", V1.resolve("profile.json")).ok();
+        try (LocalCluster local = new LocalCluster(folder, 0, 0);
+                Broker broker = Broker.connect(local.bootstrapServers(), local.registryUrl());
+                Evaluator evaluator = new Evaluator(broker.cluster(), folder, 0)) {
+            assertThat(broker.run("metrics --name old --format json").json().findValuesAsText("instances"))
+                    .contains("32");
+            broker.run("produce --topic old --count 64 --refutation-depth 4 --profile", V1.resolve("profile.json"))
+                    .ok();
             assertThat(broker.run("verify --topic old").ok().out()).contains("64 of 64");
-            Outcome resumed = broker.run("train --json --name old --topic old --dataset old --max-instances 64 --home", folder, Samples.TINY_MODEL);
+            Outcome resumed = broker.run(
+                    "train --json --name old --topic old --dataset old --max-instances 64 --home",
+                    folder,
+                    Samples.TINY_MODEL);
             assertThat(resumed.err()).contains("after 32 formulas");
-            assertThat(Broker.provenance(resumed.json()).path("ids_digest").asLong()).isEqualTo(broker.digest("old"));
-            await().atMost(Child.PATIENCE).until(() -> evaluator.curves().latest("old", "test").filter(point -> point.getInstances() == 64).isPresent());
+            assertThat(Broker.provenance(resumed.json()).path("ids_digest").asLong())
+                    .isEqualTo(broker.digest("old"));
+            await().atMost(Child.PATIENCE)
+                    .until(() -> evaluator
+                            .curves()
+                            .latest("old", "test")
+                            .filter(point -> point.getInstances() == 64)
+                            .isPresent());
         }
     }
 
@@ -70,7 +96,10 @@ class FormatsIT {
         assertThat(stored).hasSize(7);
         for (File file : stored) {
             Schema today = new Schema.Parser().parse(WireFormat.class.getResourceAsStream("/avro/" + file.getName()));
-            assertThat(SchemaCompatibility.checkReaderWriterCompatibility(today, new Schema.Parser().parse(file)).getResult().getIncompatibilities()).isEmpty();
+            assertThat(SchemaCompatibility.checkReaderWriterCompatibility(today, new Schema.Parser().parse(file))
+                            .getResult()
+                            .getIncompatibilities())
+                    .isEmpty();
         }
     }
 }

@@ -1,33 +1,40 @@
 package dev.satstream.cli;
 
-import org.junit.jupiter.api.Assertions;
-import java.io.ByteArrayOutputStream;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.ByteArrayOutputStream;
+import java.io.PrintStream;
 import java.util.List;
 import java.util.Map;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import java.io.PrintStream;
 import java.util.stream.Stream;
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.junit.jupiter.api.Assertions;
 
 /** How a command ended. */
 record Outcome(int code, String out, String err) {
     /** Runs satstream inside this JVM. A list among the words is spread out. */
-    static Outcome of(Object... words) { return with(Map.of(), words); }
+    static Outcome of(Object... words) {
+        return with(Map.of(), words);
+    }
 
     static Outcome with(Map<String, String> environment, Object... words) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         ByteArrayOutputStream err = new ByteArrayOutputStream();
         Terminal terminal = new Terminal(new PrintStream(out, true, UTF_8), new PrintStream(err, true, UTF_8), false);
         Logging.sendTo(terminal);
-        int code = Main.execute(terminal, new Shutdown(), environment, flatten(words).toArray(String[]::new));
+        int code = Main.execute(
+                terminal, new Shutdown(), environment, flatten(words).toArray(String[]::new));
         return new Outcome(code, out.toString(UTF_8), err.toString(UTF_8));
     }
 
     /** A string is split at its spaces; a path is one word. */
     static Stream<String> flatten(Object... words) {
-        return Stream.of(words).flatMap(word -> word instanceof List<?> list ? flatten(list.toArray()) : word instanceof String text ? Stream.of(text.split(" ")) : Stream.of(word.toString()));
+        return Stream.of(words)
+                .flatMap(word -> word instanceof List<?> list
+                        ? flatten(list.toArray())
+                        : word instanceof String text ? Stream.of(text.split(" ")) : Stream.of(word.toString()));
     }
 
     Outcome ok() {
@@ -38,13 +45,20 @@ record Outcome(int code, String out, String err) {
     /** Exactly one message, with no stack trace. */
     void failed(int expected, String... parts) {
         assertThat(code).as(err).isEqualTo(expected);
-        assertThat(err.lines().filter(line -> line.startsWith("error: "))).singleElement().asString().contains(parts);
+        assertThat(err.lines().filter(line -> line.startsWith("error: ")))
+                .singleElement()
+                .asString()
+                .contains(parts);
         assertThat(err).doesNotContain("\tat ");
     }
 
     List<JsonNode> lines() {
-        return out.lines().map(line -> Assertions.assertDoesNotThrow(() -> new ObjectMapper().readTree(line))).toList();
+        return out.lines()
+                .map(line -> Assertions.assertDoesNotThrow(() -> new ObjectMapper().readTree(line)))
+                .toList();
     }
 
-    JsonNode json() { return ok().lines().get(lines().size() - 1); }
+    JsonNode json() {
+        return ok().lines().get(lines().size() - 1);
+    }
 }

@@ -1,31 +1,38 @@
 package dev.satstream.cli;
 
-import java.util.stream.Collectors;
-import org.apache.kafka.clients.admin.ConfigEntry;
-import org.apache.kafka.common.config.ConfigResource;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import java.io.IOException;
-import dev.satstream.schemas.avro.InstanceRecord;
-import java.util.List;
-import java.util.stream.LongStream;
-import java.util.LongSummaryStatistics;
-import java.util.Map;
-import java.nio.file.Path;
-import dev.satstream.producer.publish.ProduceSettings;
-import dev.satstream.schemas.avro.Satisfiability;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.satstream.producer.publish.ProduceSettings;
+import dev.satstream.schemas.avro.InstanceRecord;
+import dev.satstream.schemas.avro.Satisfiability;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.LongSummaryStatistics;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
 import org.apache.commons.io.file.PathUtils;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.config.ConfigResource;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class ProduceIT {
     private final Broker broker = Broker.shared();
 
     private Map<String, String> config(String topic) {
         ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
-        return broker.cluster().call(admin -> admin.describeConfigs(List.of(resource)).all()).get(resource).entries().stream().filter(entry -> entry.value() != null).collect(Collectors.toMap(ConfigEntry::name, ConfigEntry::value));
+        return broker
+                .cluster()
+                .call(admin -> admin.describeConfigs(List.of(resource)).all())
+                .get(resource)
+                .entries()
+                .stream()
+                .filter(entry -> entry.value() != null)
+                .collect(Collectors.toMap(ConfigEntry::name, ConfigEntry::value));
     }
 
     @Test
@@ -33,15 +40,32 @@ class ProduceIT {
         broker.produce("sharded", "--count 100 --shard 1/2").ok();
         broker.produce("sharded", "--count 512 --shard 0/2 --threads 2").ok();
         broker.produce("sharded", "--count 512 --shard 1/2").ok();
-        assertThat(broker.produce("sharded", "--count 512 --shard 1/2").ok().out()).contains("wrote 0");
-        assertThat(broker.indices("sharded")).isEqualTo(LongStream.range(0, 512).boxed().toList());
-        Map<Integer, List<InstanceRecord>> partitions = broker.raw("sharded").stream().collect(Collectors.groupingBy(ConsumerRecord::partition, Collectors.mapping(raw -> broker.cluster().wire().decode(raw.value(), InstanceRecord.class), Collectors.toList())));
-        double meanSize = partitions.values().stream().flatMap(List::stream).mapToInt(InstanceRecord::getVariables).average().orElseThrow();
+        assertThat(broker.produce("sharded", "--count 512 --shard 1/2").ok().out())
+                .contains("wrote 0");
+        assertThat(broker.indices("sharded"))
+                .isEqualTo(LongStream.range(0, 512).boxed().toList());
+        Map<Integer, List<InstanceRecord>> partitions = broker.raw("sharded").stream()
+                .collect(Collectors.groupingBy(
+                        ConsumerRecord::partition,
+                        Collectors.mapping(
+                                raw -> broker.cluster().wire().decode(raw.value(), InstanceRecord.class),
+                                Collectors.toList())));
+        double meanSize = partitions.values().stream()
+                .flatMap(List::stream)
+                .mapToInt(InstanceRecord::getVariables)
+                .average()
+                .orElseThrow();
         assertThat(partitions).hasSize(4).allSatisfy((partition, records) -> {
             for (int start = 0; start < records.size(); start += 32) {
                 List<InstanceRecord> stretch = records.subList(start, start + 32);
-                assertThat(stretch).filteredOn(record -> record.getLabel() == Satisfiability.SAT).hasSize(16);
-                assertThat(stretch.stream().mapToInt(InstanceRecord::getVariables).average().orElseThrow()).isCloseTo(meanSize, within(3.0));
+                assertThat(stretch)
+                        .filteredOn(record -> record.getLabel() == Satisfiability.SAT)
+                        .hasSize(16);
+                assertThat(stretch.stream()
+                                .mapToInt(InstanceRecord::getVariables)
+                                .average()
+                                .orElseThrow())
+                        .isCloseTo(meanSize, within(3.0));
             }
         });
         assertThat(config("sharded")).containsEntry("retention.bytes", "-1").containsEntry("retention.ms", "-1");
@@ -59,9 +83,16 @@ class ProduceIT {
     @Test
     void aTopicExportsAsWhatGenerateWritesAndVerifies(@TempDir Path folder) throws IOException {
         broker.produce("exported", "--count 40 --seed 4").ok();
-        broker.run("export --topic exported --certificates --out", folder.resolve("topic")).ok();
-        Outcome.of("generate --count 40 --seed 4 --certificates --profile", Samples.PROFILE, "--out", folder.resolve("files")).ok();
-        assertThat(PathUtils.directoryAndFileContentEquals(folder.resolve("topic"), folder.resolve("files"))).isTrue();
+        broker.run("export --topic exported --certificates --out", folder.resolve("topic"))
+                .ok();
+        Outcome.of(
+                        "generate --count 40 --seed 4 --certificates --profile",
+                        Samples.PROFILE,
+                        "--out",
+                        folder.resolve("files"))
+                .ok();
+        assertThat(PathUtils.directoryAndFileContentEquals(folder.resolve("topic"), folder.resolve("files")))
+                .isTrue();
         assertThat(broker.run("verify --topic exported").ok().out()).contains("40 of 40");
         broker.run("verify --topic nowhere").failed(2, "no topic 'nowhere'");
     }
@@ -70,21 +101,27 @@ class ProduceIT {
     void aDatasetIsPublishedOnceAndItsNameIsKept() {
         broker.run("publish --dataset sample", Samples.BENCHMARK).ok();
         assertThat(broker.raw("satstream.dataset.sample.test")).hasSize(100);
-        broker.run("publish --dataset sample", Samples.BENCHMARK.resolve("train")).failed(2, "already holds another benchmark");
+        broker.run("publish --dataset sample", Samples.BENCHMARK.resolve("train"))
+                .failed(2, "already holds another benchmark");
     }
 
     @Test
     void theRateIsAnUpperBound() {
         broker.produce("slow", "--count 60 --rate 30").ok();
-        LongSummaryStatistics times = broker.raw("slow").stream().mapToLong(ConsumerRecord::timestamp).summaryStatistics();
+        LongSummaryStatistics times =
+                broker.raw("slow").stream().mapToLong(ConsumerRecord::timestamp).summaryStatistics();
         assertThat(times.getMax() - times.getMin()).isGreaterThan(900);
     }
 
     @Test
     void aFollowingProducerKeepsJustAheadOfATrainerThatStartedFirst(@TempDir Path home) {
-        try (Child trainer = broker.start("train --name followed --topic paced --dataset sample --max-instances 1000 --home", home, Samples.TINY_MODEL)) {
+        try (Child trainer = broker.start(
+                "train --name followed --topic paced --dataset sample --max-instances 1000 --home",
+                home,
+                Samples.TINY_MODEL)) {
             trainer.awaitOutput("waiting for topic");
-            try (Child producer = broker.start("produce --topic paced --follow followed --max-lag 200 --profile", Samples.PROFILE)) {
+            try (Child producer =
+                    broker.start("produce --topic paced --follow followed --max-lag 200 --profile", Samples.PROFILE)) {
                 trainer.finish().ok();
                 producer.stop().ok();
             }

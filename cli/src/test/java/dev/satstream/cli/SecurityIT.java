@@ -1,37 +1,40 @@
 package dev.satstream.cli;
 
-import org.junit.jupiter.api.AfterAll;
-import dev.satstream.core.io.AtomicFiles;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.sun.net.httpserver.BasicAuthenticator;
-import org.junit.jupiter.api.BeforeAll;
+import com.sun.net.httpserver.HttpsConfigurator;
+import com.sun.net.httpserver.HttpsServer;
+import dev.satstream.core.io.AtomicFiles;
+import dev.satstream.local.LocalCluster;
+import dev.satstream.schemas.Ports;
+import java.io.OutputStream;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
-import com.sun.net.httpserver.HttpsConfigurator;
-import com.sun.net.httpserver.HttpsServer;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
-import javax.net.ssl.KeyManagerFactory;
+import java.nio.file.Path;
 import java.security.KeyStore;
 import java.util.List;
-import dev.satstream.local.LocalCluster;
 import java.util.Map;
-import java.io.OutputStream;
-import java.nio.file.Path;
-import dev.satstream.schemas.Ports;
-import javax.net.ssl.SSLContext;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
+import javax.net.ssl.KeyManagerFactory;
+import javax.net.ssl.SSLContext;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import java.net.URI;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.io.TempDir;
 
 /** SASL over TLS to the broker, and basic auth over TLS to the registry. */
 class SecurityIT {
     private static final String PASSWORD = "right-password";
     private static final String JAAS = "org.apache.kafka.common.security.plain.PlainLoginModule required ";
 
-    @TempDir static Path folder;
+    @TempDir
+    static Path folder;
+
     private static Path store;
     private static int port;
     private static LocalCluster local;
@@ -40,12 +43,29 @@ class SecurityIT {
     @BeforeAll
     static void start() throws Exception {
         store = folder.resolve("store.p12");
-        Child.start(Outcome.flatten(Path.of(Child.jdkTool("keytool")), "-genkeypair -keyalg EC -dname CN=localhost -ext san=ip:127.0.0.1 -storepass", PASSWORD, "-keystore", store).toList()).finish().ok();
+        Child.start(Outcome.flatten(
+                                Path.of(Child.jdkTool("keytool")),
+                                "-genkeypair -keyalg EC -dname CN=localhost -ext san=ip:127.0.0.1 -storepass",
+                                PASSWORD,
+                                "-keystore",
+                                store)
+                        .toList())
+                .finish()
+                .ok();
         port = Ports.requireFree(0, "");
         local = new LocalCluster(folder, 0, 0, config -> {
-            Stream.of("listeners", "advertised.listeners").forEach(key -> config.merge(key, ",SECURE://127.0.0.1:" + port, (a, b) -> a + "" + b));
+            Stream.of("listeners", "advertised.listeners")
+                    .forEach(key -> config.merge(key, ",SECURE://127.0.0.1:" + port, (a, b) -> a + "" + b));
             config.merge("listener.security.protocol.map", ",SECURE:SASL_SSL", (a, b) -> a + "" + b);
-            config.putAll(Map.of("sasl.enabled.mechanisms", "PLAIN", "listener.name.secure.plain.sasl.jaas.config", JAAS + "user_trainer=\"" + PASSWORD + "\";", "ssl.keystore.location", store.toString(), "ssl.keystore.password", PASSWORD));
+            config.putAll(Map.of(
+                    "sasl.enabled.mechanisms",
+                    "PLAIN",
+                    "listener.name.secure.plain.sasl.jaas.config",
+                    JAAS + "user_trainer=\"" + PASSWORD + "\";",
+                    "ssl.keystore.location",
+                    store.toString(),
+                    "ssl.keystore.password",
+                    PASSWORD));
         });
         gate = gateBefore(local.registryUrl());
     }
@@ -59,14 +79,25 @@ class SecurityIT {
         server.setHttpsConfigurator(new HttpsConfigurator(tls));
         HttpClient client = HttpClient.newHttpClient();
         server.createContext("/", exchange -> {
-            HttpRequest request = HttpRequest.newBuilder(URI.create(registry + exchange.getRequestURI())).method(exchange.getRequestMethod(), HttpRequest.BodyPublishers.ofByteArray(exchange.getRequestBody().readAllBytes())).build();
-            HttpResponse<byte[]> response = client.sendAsync(request, HttpResponse.BodyHandlers.ofByteArray()).join();
-            exchange.sendResponseHeaders(response.statusCode(), response.body().length);
-            try (OutputStream out = exchange.getResponseBody()) { out.write(response.body()); }
-        }).setAuthenticator(new BasicAuthenticator("registry") {
-            @Override
-            public boolean checkCredentials(String user, String password) { return password.equals(PASSWORD); }
-        });
+                    HttpRequest request = HttpRequest.newBuilder(URI.create(registry + exchange.getRequestURI()))
+                            .method(
+                                    exchange.getRequestMethod(),
+                                    HttpRequest.BodyPublishers.ofByteArray(
+                                            exchange.getRequestBody().readAllBytes()))
+                            .build();
+                    HttpResponse<byte[]> response = client.sendAsync(request, HttpResponse.BodyHandlers.ofByteArray())
+                            .join();
+                    exchange.sendResponseHeaders(response.statusCode(), response.body().length);
+                    try (OutputStream out = exchange.getResponseBody()) {
+                        out.write(response.body());
+                    }
+                })
+                .setAuthenticator(new BasicAuthenticator("registry") {
+                    @Override
+                    public boolean checkCredentials(String user, String password) {
+                        return password.equals(PASSWORD);
+                    }
+                });
         server.start();
         return server;
     }
@@ -79,15 +110,34 @@ class SecurityIT {
 
     private static List<Object> client(String kafkaPassword, String registryPassword) {
         Path file = folder.resolve(kafkaPassword + registryPassword);
-        AtomicFiles.write(file, String.join("\n", "bootstrap.servers=127.0.0.1:" + port, "security.protocol=SASL_SSL", "sasl.mechanism=PLAIN", "sasl.jaas.config=" + JAAS + "username=\"trainer\" password=\"" + kafkaPassword + "\";",
-            "ssl.truststore.location=" + store, "ssl.truststore.password=" + PASSWORD, "schema.registry.url=https://127.0.0.1:" + gate.getAddress().getPort(), "basic.auth.credentials.source=USER_INFO", "basic.auth.user.info=trainer:" + registryPassword,
-            "schema.registry.ssl.truststore.location=" + store, "schema.registry.ssl.truststore.password=" + PASSWORD));
+        AtomicFiles.write(
+                file,
+                String.join(
+                        "\n",
+                        "bootstrap.servers=127.0.0.1:" + port,
+                        "security.protocol=SASL_SSL",
+                        "sasl.mechanism=PLAIN",
+                        "sasl.jaas.config=" + JAAS + "username=\"trainer\" password=\"" + kafkaPassword + "\";",
+                        "ssl.truststore.location=" + store,
+                        "ssl.truststore.password=" + PASSWORD,
+                        "schema.registry.url=https://127.0.0.1:"
+                                + gate.getAddress().getPort(),
+                        "basic.auth.credentials.source=USER_INFO",
+                        "basic.auth.user.info=trainer:" + registryPassword,
+                        "schema.registry.ssl.truststore.location=" + store,
+                        "schema.registry.ssl.truststore.password=" + PASSWORD));
         return List.of("--client-config", file);
     }
 
     @Test
     void theWholePipelineRunsAndLogsNoSecret(@TempDir Path home) {
-        Outcome outcome = Outcome.of("run --verbose --json --port 0 --max-instances 200 --benchmark", Samples.BENCHMARK, "--home", home, Samples.TINY_MODEL, client(PASSWORD, PASSWORD));
+        Outcome outcome = Outcome.of(
+                "run --verbose --json --port 0 --max-instances 200 --benchmark",
+                Samples.BENCHMARK,
+                "--home",
+                home,
+                Samples.TINY_MODEL,
+                client(PASSWORD, PASSWORD));
         assertThat(outcome.json().at("/test/csr").asDouble()).isPositive();
         assertThat(outcome.err()).contains("SASL_SSL").doesNotContain(PASSWORD);
         assertThat(LocalCluster.existsIn(home)).isFalse();
@@ -102,8 +152,12 @@ class SecurityIT {
     @Test
     void aWrongAddressNamesTheCause() {
         String nobody = "127.0.0.1:" + Ports.requireFree(0, "");
-        try (Child kafka = Child.satstream("metrics --name r --bootstrap-servers", nobody, "--schema-registry", local.registryUrl());
-                Child registry = Child.satstream("metrics --name r --bootstrap-servers", local.bootstrapServers(), "--schema-registry http://user:secret@" + nobody)) {
+        try (Child kafka = Child.satstream(
+                        "metrics --name r --bootstrap-servers", nobody, "--schema-registry", local.registryUrl());
+                Child registry = Child.satstream(
+                        "metrics --name r --bootstrap-servers",
+                        local.bootstrapServers(),
+                        "--schema-registry http://user:secret@" + nobody)) {
             kafka.finish().failed(1, "cannot reach Kafka at " + nobody);
             registry.finish().failed(1, "cannot reach the schema registry at http://" + nobody);
         }

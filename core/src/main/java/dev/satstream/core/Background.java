@@ -1,19 +1,23 @@
 package dev.satstream.core;
 
+import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
-import java.time.Duration;
 import java.util.concurrent.Executor;
-import java.util.function.Supplier;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 
 /** Work on a thread of its own, whose failure comes back to whoever waits for it. */
 public final class Background {
     private Background() {}
 
-    public static CompletableFuture<Void> run(String name, Runnable work) { return CompletableFuture.runAsync(work, thread(name)); }
+    public static CompletableFuture<Void> run(String name, Runnable work) {
+        return CompletableFuture.runAsync(work, thread(name));
+    }
 
-    public static <T> CompletableFuture<T> supply(String name, Supplier<T> work) { return CompletableFuture.supplyAsync(work, thread(name)); }
+    public static <T> CompletableFuture<T> supply(String name, Supplier<T> work) {
+        return CompletableFuture.supplyAsync(work, thread(name));
+    }
 
     private static Executor thread(String name) {
         return task -> {
@@ -28,13 +32,17 @@ public final class Background {
         try {
             return work.join();
         } catch (CompletionException e) {
-            if (e.getCause() instanceof Error error) { throw error; }
+            if (e.getCause() instanceof Error error) {
+                throw error;
+            }
             throw e.getCause() instanceof RuntimeException cause ? cause : e;
         }
     }
 
     /** Waits for the work to end in any way; returns whether it did so in time. */
     public static boolean awaitQuietly(CompletableFuture<?> work, Duration limit) {
-        return work.handle((result, failure) -> true).completeOnTimeout(false, limit.toMillis(), TimeUnit.MILLISECONDS).join();
+        return work.handle((result, failure) -> true)
+                .completeOnTimeout(false, limit.toMillis(), TimeUnit.MILLISECONDS)
+                .join();
     }
 }

@@ -4,12 +4,18 @@ package dev.satstream.core;
 public class BadInputException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
-    public BadInputException(String message) { super(message); }
+    public BadInputException(String message) {
+        super(message);
+    }
 
-    public BadInputException(String message, Throwable cause) { super(message, cause); }
+    public BadInputException(String message, Throwable cause) {
+        super(message, cause);
+    }
 
     /** Refuses the input unless the condition holds. */
     public static void require(boolean condition, String message) {
-        if (!condition) { throw new BadInputException(message); }
+        if (!condition) {
+            throw new BadInputException(message);
+        }
     }
 }

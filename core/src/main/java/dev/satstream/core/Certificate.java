@@ -13,15 +13,20 @@ public sealed interface Certificate {
     /** An assignment that satisfies every clause. */
     record Witness(Assignment assignment) implements Certificate {
         @Override
-        public Label label() { return Label.SAT; }
+        public Label label() {
+            return Label.SAT;
+        }
 
         @Override
         public Optional<String> flaw(Formula formula) {
             if (assignment.variables() != formula.variables()) {
-                return Optional.of("the witness has " + assignment.variables() + " values for " + formula.variables() + " variables");
+                return Optional.of("the witness has " + assignment.variables() + " values for " + formula.variables()
+                        + " variables");
             }
             for (int c = 0; c < formula.clauses(); c++) {
-                if (formula.trueLiterals(c, assignment) == 0) { return Optional.of("the witness violates clause " + (c + 1)); }
+                if (formula.trueLiterals(c, assignment) == 0) {
+                    return Optional.of("the witness violates clause " + (c + 1));
+                }
             }
             return Optional.empty();
         }
@@ -30,9 +35,13 @@ public sealed interface Certificate {
     /** Lemmas that each follow by unit propagation (RUP, as in DRAT) and end in the empty clause. */
     record Refutation(Formula lemmas) implements Certificate {
         @Override
-        public Label label() { return Label.UNSAT; }
+        public Label label() {
+            return Label.UNSAT;
+        }
 
         @Override
-        public Optional<String> flaw(Formula formula) { return new RupChecker(formula, lemmas).flaw(); }
+        public Optional<String> flaw(Formula formula) {
+            return new RupChecker(formula, lemmas).flaw();
+        }
     }
 }

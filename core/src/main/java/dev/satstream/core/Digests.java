@@ -1,9 +1,10 @@
 package dev.satstream.core;
 
-import java.util.HexFormat;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.HexFormat;
 
 /** SHA-256, for checksums and for ids that are derived from content. */
 public final class Digests {
@@ -13,7 +14,9 @@ public final class Digests {
     public static String sha256(byte[]... parts) {
         try {
             MessageDigest digest = MessageDigest.getInstance("SHA-256");
-            for (byte[] part : parts) { digest.update(part); }
+            for (byte[] part : parts) {
+                digest.update(part);
+            }
             return HexFormat.of().formatHex(digest.digest());
         } catch (NoSuchAlgorithmException e) {
             throw new IllegalStateException("every JDK has SHA-256", e);
@@ -21,5 +24,7 @@ public final class Digests {
     }
 
     /** The first 64 bits of a text's digest, in hexadecimal. */
-    public static String shortId(String text) { return sha256(text.getBytes(UTF_8)).substring(0, 16); }
+    public static String shortId(String text) {
+        return sha256(text.getBytes(UTF_8)).substring(0, 16);
+    }
 }

@@ -1,7 +1,7 @@
 package dev.satstream.core;
 
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A labelled formula.
@@ -10,17 +10,24 @@ import java.util.Optional;
  * @param planted the assignment that the clauses were built around, if any: the witness of a generated SAT formula,
  *     or the one that violates a single clause of a cube
  */
-public record Instance(Formula formula, Label label, @Nullable Certificate certificate, @Nullable Assignment planted) {
+public record Instance(
+        Formula formula,
+        Label label,
+        @Nullable Certificate certificate,
+        @Nullable Assignment planted) {
     public Instance {
         if (certificate != null && certificate.label() != label) {
             throw new BadInputException("the label is " + label + " but the certificate is for " + certificate.label());
         }
         if (planted != null && planted.variables() != formula.variables()) {
-            throw new BadInputException("the assignment has " + planted.variables() + " values for " + formula.variables() + " variables");
+            throw new BadInputException(
+                    "the assignment has " + planted.variables() + " values for " + formula.variables() + " variables");
         }
     }
 
-    public static Instance uncertified(Formula formula, Label label) { return new Instance(formula, label, null, null); }
+    public static Instance uncertified(Formula formula, Label label) {
+        return new Instance(formula, label, null, null);
+    }
 
     public static Instance satisfiedBy(Formula formula, Assignment witness) {
         return new Instance(formula, Label.SAT, new Certificate.Witness(witness), witness);

@@ -4,8 +4,11 @@ import java.util.Locale;
 
 /** Whether a formula has a satisfying assignment. */
 public enum Label {
-    SAT, UNSAT;
+    SAT,
+    UNSAT;
 
     /** The lower-case name, as in folder names and JSON. */
-    public String key() { return name().toLowerCase(Locale.ROOT); }
+    public String key() {
+        return name().toLowerCase(Locale.ROOT);
+    }
 }

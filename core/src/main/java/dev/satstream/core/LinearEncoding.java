@@ -20,7 +20,9 @@ public record LinearEncoding(Formula formula) {
     /** The entry of b: one minus the number of negative literals. */
     public int bound(int clause) {
         int bound = 1;
-        for (int p = formula.start(clause); p < formula.end(clause); p++) { bound -= formula.literal(p) < 0 ? 1 : 0; }
+        for (int p = formula.start(clause); p < formula.end(clause); p++) {
+            bound -= formula.literal(p) < 0 ? 1 : 0;
+        }
         return bound;
     }
 

@@ -8,7 +8,9 @@ public final class Occurrences {
     public Occurrences(Formula formula) {
         int[] counts = formula.occurrences();
         starts = new int[counts.length + 1];
-        for (int slot = 0; slot < counts.length; slot++) { starts[slot + 1] = starts[slot] + counts[slot]; }
+        for (int slot = 0; slot < counts.length; slot++) {
+            starts[slot + 1] = starts[slot] + counts[slot];
+        }
         clauses = new int[formula.literals()];
         for (int c = 0; c < formula.clauses(); c++) {
             for (int p = formula.start(c); p < formula.end(c); p++) {
@@ -18,10 +20,16 @@ public final class Occurrences {
         }
     }
 
-    public int start(int literal) { return starts[Formula.slot(literal)]; }
+    public int start(int literal) {
+        return starts[Formula.slot(literal)];
+    }
 
     /** The list of a positive literal is followed at once by that of its negation. */
-    public int end(int literal) { return starts[Formula.slot(literal) + 1]; }
+    public int end(int literal) {
+        return starts[Formula.slot(literal) + 1];
+    }
 
-    public int clause(int position) { return clauses[position]; }
+    public int clause(int position) {
+        return clauses[position];
+    }
 }

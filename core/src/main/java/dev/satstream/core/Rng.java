@@ -16,7 +16,9 @@ public final class Rng {
     /** A sequence that depends on the seed and on each part of the path. */
     public Rng(long seed, long... path) {
         state = mix(seed + GOLDEN);
-        for (long part : path) { state = combine(state, part); }
+        for (long part : path) {
+            state = combine(state, part);
+        }
     }
 
     /** Scrambles the bits of a value, one to one. */
@@ -27,24 +29,36 @@ public final class Rng {
     }
 
     /** Folds a value into a running hash. */
-    public static long combine(long hash, long value) { return mix(hash * GOLDEN + value + 1); }
+    public static long combine(long hash, long value) {
+        return mix(hash * GOLDEN + value + 1);
+    }
 
     /** Maps the low 32 bits onto 0 to {@code bound - 1}. The bias is below bound / 2^32. */
-    public static int below(long bits, int bound) { return (int) (((bits & 0xFFFFFFFFL) * bound) >>> 32); }
+    public static int below(long bits, int bound) {
+        return (int) (((bits & 0xFFFFFFFFL) * bound) >>> 32);
+    }
 
     public long nextLong() {
         state += GOLDEN;
         return mix(state);
     }
 
-    public int nextInt(int bound) { return below(nextLong(), bound); }
+    public int nextInt(int bound) {
+        return below(nextLong(), bound);
+    }
 
-    public boolean nextBoolean() { return nextLong() < 0; }
+    public boolean nextBoolean() {
+        return nextLong() < 0;
+    }
 
-    public double nextDouble() { return (nextLong() >>> 11) * 0x1.0p-53; }
+    public double nextDouble() {
+        return (nextLong() >>> 11) * 0x1.0p-53;
+    }
 
     /** Uniform noise with mean 0 and variance 1. */
-    public float nextNoise() { return (nextLong() >> 40) * (1.7320508f / (1 << 23)); }
+    public float nextNoise() {
+        return (nextLong() >> 40) * (1.7320508f / (1 << 23));
+    }
 
     public void shuffle(int[] values) {
         for (int i = values.length - 1; i > 0; i--) {
@@ -56,6 +70,8 @@ public final class Rng {
     }
 
     public void shuffle(List<?> values) {
-        for (int i = values.size() - 1; i > 0; i--) { Collections.swap(values, i, nextInt(i + 1)); }
+        for (int i = values.size() - 1; i > 0; i--) {
+            Collections.swap(values, i, nextInt(i + 1));
+        }
     }
 }

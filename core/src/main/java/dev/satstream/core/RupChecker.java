@@ -40,10 +40,16 @@ final class RupChecker {
     }
 
     Optional<String> flaw() {
-        for (int c = 0; c < formula.clauses(); c++) { add(formula, c); }
+        for (int c = 0; c < formula.clauses(); c++) {
+            add(formula, c);
+        }
         for (int c = 0; c < lemmas.clauses(); c++) {
-            if (!follows(c)) { return Optional.of("lemma " + (c + 1) + " does not follow by unit propagation"); }
-            if (lemmas.width(c) == 0) { return Optional.empty(); }
+            if (!follows(c)) {
+                return Optional.of("lemma " + (c + 1) + " does not follow by unit propagation");
+            }
+            if (lemmas.width(c) == 0) {
+                return Optional.empty();
+            }
             add(lemmas, c);
         }
         return Optional.of("the proof does not end in the empty clause");
@@ -56,7 +62,9 @@ final class RupChecker {
             conflict = !assume(Formula.slot(-lemmas.literal(p)));
         }
         conflict = conflict || !propagate();
-        while (assigned > level) { isTrue[trail[--assigned]] = false; }
+        while (assigned > level) {
+            isTrue[trail[--assigned]] = false;
+        }
         propagated = level;
         return conflict;
     }
@@ -68,7 +76,9 @@ final class RupChecker {
         added++;
         for (int p = source.start(clause); p < source.end(clause); p++) {
             int slot = Formula.slot(source.literal(p));
-            if (isTrue[slot] || seenIn[slot ^ 1] == added) { return; }
+            if (isTrue[slot] || seenIn[slot ^ 1] == added) {
+                return;
+            }
             if (!isTrue[slot ^ 1] && seenIn[slot] != added) {
                 seenIn[slot] = added;
                 store[end++] = slot;

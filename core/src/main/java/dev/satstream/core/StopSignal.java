@@ -1,17 +1,21 @@
 package dev.satstream.core;
 
+import java.time.Duration;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CountDownLatch;
-import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 
 /** A request to stop, which long-running work looks at and sleeps on. Thread-safe. */
 public final class StopSignal {
     private final CountDownLatch latch = new CountDownLatch(1);
 
-    public void request() { latch.countDown(); }
+    public void request() {
+        latch.countDown();
+    }
 
-    public boolean requested() { return latch.getCount() == 0; }
+    public boolean requested() {
+        return latch.getCount() == 0;
+    }
 
     /** Sleeps for the duration or until a stop is requested. An interrupt counts as a request. */
     public void sleep(Duration duration) {
@@ -25,6 +29,8 @@ public final class StopSignal {
 
     /** Abandons the caller's work if a stop has been requested. */
     public void check() {
-        if (requested()) { throw new CancellationException("stopped on request"); }
+        if (requested()) {
+            throw new CancellationException("stopped on request");
+        }
     }
 }

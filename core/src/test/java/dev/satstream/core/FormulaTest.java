@@ -1,9 +1,10 @@
 package dev.satstream.core;
 
-import java.util.stream.IntStream;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 
 class FormulaTest {
     @Test
@@ -18,7 +19,9 @@ class FormulaTest {
     }
 
     @Test
-    void normalizingDropsRepeatsAndTautologies() { assertThat(Formula.of(3, 1, 1, 2, 0, 3, -3, 0, 0).normalized()).isEqualTo(Formula.of(3, 1, 2, 0, 0)); }
+    void normalizingDropsRepeatsAndTautologies() {
+        assertThat(Formula.of(3, 1, 1, 2, 0, 3, -3, 0, 0).normalized()).isEqualTo(Formula.of(3, 1, 2, 0, 0));
+    }
 
     @Test
     void refusesLiteralsOutsideItsVariables() {

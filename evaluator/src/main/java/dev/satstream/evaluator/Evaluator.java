@@ -1,15 +1,15 @@
 package dev.satstream.evaluator;
 
-import java.util.ArrayDeque;
-import dev.satstream.schemas.kafka.Cluster;
+import dev.satstream.core.io.FolderLock;
 import dev.satstream.evaluator.curves.CurveFollower;
 import dev.satstream.evaluator.curves.Curves;
-import dev.satstream.evaluator.web.Dashboard;
-import java.util.Deque;
-import dev.satstream.core.io.FolderLock;
-import java.util.Optional;
-import java.nio.file.Path;
 import dev.satstream.evaluator.scoring.Scorer;
+import dev.satstream.evaluator.web.Dashboard;
+import dev.satstream.schemas.kafka.Cluster;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Optional;
 
 /** The evaluator service: the scorer, and the page that shows what it emits. */
 public final class Evaluator implements AutoCloseable {
@@ -24,7 +24,9 @@ public final class Evaluator implements AutoCloseable {
             // Several evaluators may share a home, so each takes the first folder that is free.
             int slot = 0;
             Optional<FolderLock> lock;
-            do { lock = FolderLock.tryAcquire(home.resolve("evaluator/" + ++slot)); } while (lock.isEmpty());
+            do {
+                lock = FolderLock.tryAcquire(home.resolve("evaluator/" + ++slot));
+            } while (lock.isEmpty());
             closers.push(lock.get()::close);
             follower = new CurveFollower(cluster);
             closers.push(follower::close);
@@ -38,11 +40,17 @@ public final class Evaluator implements AutoCloseable {
         }
     }
 
-    public String url() { return dashboard.url(); }
+    public String url() {
+        return dashboard.url();
+    }
 
-    public Curves curves() { return follower.curves(); }
+    public Curves curves() {
+        return follower.curves();
+    }
 
-    public boolean hasFailed() { return scorer.hasFailed(); }
+    public boolean hasFailed() {
+        return scorer.hasFailed();
+    }
 
     /** Throws if a part has stopped for good. */
     public void check() {
@@ -51,5 +59,7 @@ public final class Evaluator implements AutoCloseable {
     }
 
     @Override
-    public void close() { closers.forEach(Runnable::run); }
+    public void close() {
+        closers.forEach(Runnable::run);
+    }
 }

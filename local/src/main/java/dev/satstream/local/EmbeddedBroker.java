@@ -1,22 +1,22 @@
 package dev.satstream.local;
 
-import dev.satstream.core.Background;
-import dev.satstream.core.BadInputException;
-import java.util.function.Consumer;
-import java.time.Duration;
-import java.nio.file.Files;
-import java.util.List;
-import java.io.OutputStream;
-import java.nio.file.Path;
-import dev.satstream.schemas.Ports;
-import java.io.PrintStream;
-import java.util.Properties;
-import dev.satstream.schemas.ServiceException;
-import org.apache.kafka.common.Uuid;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.satstream.core.Background;
+import dev.satstream.core.BadInputException;
+import dev.satstream.schemas.Ports;
+import dev.satstream.schemas.ServiceException;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Properties;
+import java.util.function.Consumer;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
+import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
@@ -57,7 +57,10 @@ final class EmbeddedBroker implements AutoCloseable {
 
     EmbeddedBroker(Path folder, int port, Consumer<Properties> adjust) {
         // Kafka reads log.dirs as a list.
-        BadInputException.require(!folder.toAbsolutePath().toString().contains(","), "Kafka cannot keep its data under a path with a comma: " + folder.toAbsolutePath() + "; choose another --home");
+        BadInputException.require(
+                !folder.toAbsolutePath().toString().contains(","),
+                "Kafka cannot keep its data under a path with a comma: " + folder.toAbsolutePath()
+                        + "; choose another --home");
         String controller = Ports.LOOPBACK + ":" + Ports.requireFree(0, "the controller's port");
         Properties config = new Properties();
         FIXED.lines().map(line -> line.split("=", 2)).forEach(pair -> config.setProperty(pair[0], pair[1]));
@@ -67,25 +70,37 @@ final class EmbeddedBroker implements AutoCloseable {
         config.setProperty("advertised.listeners", "PLAINTEXT://" + Ports.LOOPBACK + ":" + port);
         adjust.accept(config);
         try {
-            if (!Files.exists(folder.resolve("meta.properties"))) { format(folder.toAbsolutePath().toString()); }
+            if (!Files.exists(folder.resolve("meta.properties"))) {
+                format(folder.toAbsolutePath().toString());
+            }
             server = new KafkaRaftServer(KafkaConfig.fromProps(config, false), Time.SYSTEM);
             server.startup();
         } catch (Exception e) {
-            throw new ServiceException("the embedded broker did not start in " + folder + ": " + ServiceException.rootMessage(e), e);
+            throw new ServiceException(
+                    "the embedded broker did not start in " + folder + ": " + ServiceException.rootMessage(e), e);
         }
     }
 
     private static void format(String folder) throws Exception {
-        new Formatter().setPrintStream(new PrintStream(OutputStream.nullOutputStream(), false, UTF_8)).setNodeId(1).setClusterId(Uuid.randomUuid().toString())
-            .setDirectories(List.of(folder)).setMetadataLogDirectory(folder).setControllerListenerName("CONTROLLER").setReleaseVersion(MetadataVersion.latestProduction()).run();
+        new Formatter()
+                .setPrintStream(new PrintStream(OutputStream.nullOutputStream(), false, UTF_8))
+                .setNodeId(1)
+                .setClusterId(Uuid.randomUuid().toString())
+                .setDirectories(List.of(folder))
+                .setMetadataLogDirectory(folder)
+                .setControllerListenerName("CONTROLLER")
+                .setReleaseVersion(MetadataVersion.latestProduction())
+                .run();
     }
 
     /** Gives up after a while: the log survives an unclean end, and a hang would be worse. */
     @Override
     public void close() {
-        Background.awaitQuietly(Background.run("broker-shutdown", () -> {
-            server.shutdown();
-            server.awaitShutdown();
-        }), SHUTDOWN);
+        Background.awaitQuietly(
+                Background.run("broker-shutdown", () -> {
+                    server.shutdown();
+                    server.awaitShutdown();
+                }),
+                SHUTDOWN);
     }
 }

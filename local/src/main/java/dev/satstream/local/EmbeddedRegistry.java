@@ -1,32 +1,31 @@
 package dev.satstream.local;
 
-import java.nio.file.Path;
-import dev.satstream.schemas.Ports;
-
-import java.util.ArrayList;
-import dev.satstream.core.BadInputException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import com.sun.net.httpserver.HttpExchange;
-import com.sun.net.httpserver.HttpServer;
-import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
-import java.util.stream.IntStream;
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.core.JsonProcessingException;
-import java.util.List;
-import java.util.Map;
-import java.util.regex.Matcher;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import java.util.regex.Pattern;
-import dev.satstream.schemas.registry.RegistryClient;
-import java.net.URLDecoder;
-import java.io.UncheckedIOException;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpServer;
+import dev.satstream.core.BadInputException;
 import dev.satstream.local.SchemaStore.Entry;
 import dev.satstream.local.SchemaStore.Refusal;
+import dev.satstream.schemas.Ports;
+import dev.satstream.schemas.registry.RegistryClient;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.URLDecoder;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** The part of Confluent's schema registry protocol that clients and Kafka UIs use, on loopback. */
 public final class EmbeddedRegistry implements AutoCloseable {
@@ -50,12 +49,23 @@ public final class EmbeddedRegistry implements AutoCloseable {
         route("GET", "/", (parts, schema) -> Map.of());
         route("GET", "/subjects", (parts, schema) -> store.subjects());
         route("POST", "/subjects/*", (parts, schema) -> store.lookUp(parts.get(0), schema));
-        route("GET", "/subjects/*/versions", (parts, schema) -> store.versions(parts.get(0)).stream().map(Entry::version).toList());
+        route(
+                "GET",
+                "/subjects/*/versions",
+                (parts, schema) -> store.versions(parts.get(0)).stream()
+                        .map(Entry::version)
+                        .toList());
         route("POST", "/subjects/*/versions", (parts, schema) -> Map.of("id", store.register(parts.get(0), schema)));
         route("GET", "/subjects/*/versions/*", (parts, schema) -> store.version(parts.get(0), parts.get(1)));
         route("GET", "/schemas/types", (parts, schema) -> List.of("AVRO"));
-        route("GET", "/schemas/ids/(-?\\d{1,10})", (parts, schema) -> Map.of("schema", store.schema(Long.parseLong(parts.get(0)))));
-        route("GET", "/schemas/ids/(\\d{1,10})/versions", (parts, schema) -> uses(store, store.schema(Long.parseLong(parts.get(0)))));
+        route(
+                "GET",
+                "/schemas/ids/(-?\\d{1,10})",
+                (parts, schema) -> Map.of("schema", store.schema(Long.parseLong(parts.get(0)))));
+        route(
+                "GET",
+                "/schemas/ids/(\\d{1,10})/versions",
+                (parts, schema) -> uses(store, store.schema(Long.parseLong(parts.get(0)))));
         route("GET", "/config(?:/[^/]+)?", (parts, schema) -> Map.of("compatibilityLevel", "BACKWARD"));
         route("POST", "/compatibility/subjects/*/versions/*", (parts, schema) -> {
             List<String> conflicts = SchemaStore.conflicts(store.version(parts.get(0), parts.get(1)), schema);
@@ -71,12 +81,20 @@ public final class EmbeddedRegistry implements AutoCloseable {
         server.start();
     }
 
-    public String url() { return "http://" + Ports.LOOPBACK + ":" + server.getAddress().getPort(); }
+    public String url() {
+        return "http://" + Ports.LOOPBACK + ":" + server.getAddress().getPort();
+    }
 
-    private void route(String method, String path, Handler handler) { routes.add(new Route(method, Pattern.compile(path.replace("*", "([^/]+)") + "/?"), handler)); }
+    private void route(String method, String path, Handler handler) {
+        routes.add(new Route(method, Pattern.compile(path.replace("*", "([^/]+)") + "/?"), handler));
+    }
 
     private static List<Map<String, Object>> uses(SchemaStore store, String schema) {
-        return store.subjects().stream().flatMap(subject -> store.versions(subject).stream()).filter(entry -> entry.schema().equals(schema)).map(entry -> Map.<String, Object>of("subject", entry.subject(), "version", entry.version())).toList();
+        return store.subjects().stream()
+                .flatMap(subject -> store.versions(subject).stream())
+                .filter(entry -> entry.schema().equals(schema))
+                .map(entry -> Map.<String, Object>of("subject", entry.subject(), "version", entry.version()))
+                .toList();
     }
 
     private void handle(HttpExchange exchange) throws IOException {
@@ -101,23 +119,34 @@ public final class EmbeddedRegistry implements AutoCloseable {
 
     private Object dispatch(HttpExchange exchange) throws IOException {
         // Only browsers send an Origin, and no web page has any business here.
-        if (exchange.getRequestHeaders().containsKey("Origin")) { throw new Refusal(403, "Requests from web pages are refused."); }
+        if (exchange.getRequestHeaders().containsKey("Origin")) {
+            throw new Refusal(403, "Requests from web pages are refused.");
+        }
         for (Route route : routes) {
             Matcher path = route.path().matcher(exchange.getRequestURI().getRawPath());
             if (route.method().equals(exchange.getRequestMethod()) && path.matches()) {
-                List<String> parts = IntStream.rangeClosed(1, path.groupCount()).mapToObj(i -> URLDecoder.decode(path.group(i).replace("+", "%2B"), UTF_8)).toList();
+                List<String> parts = IntStream.rangeClosed(1, path.groupCount())
+                        .mapToObj(i -> URLDecoder.decode(path.group(i).replace("+", "%2B"), UTF_8))
+                        .toList();
                 return route.handler().answer(parts, route.method().equals("POST") ? schemaIn(exchange) : "");
             }
         }
-        throw new Refusal(404, "This registry has no " + exchange.getRequestMethod() + " " + exchange.getRequestURI().getRawPath());
+        throw new Refusal(
+                404,
+                "This registry has no " + exchange.getRequestMethod() + " "
+                        + exchange.getRequestURI().getRawPath());
     }
 
     private static String schemaIn(HttpExchange exchange) throws IOException {
         byte[] body = exchange.getRequestBody().readNBytes(MAX_BODY + 1);
-        if (body.length > MAX_BODY) { throw new Refusal(413, "A request may have 1 MiB."); }
+        if (body.length > MAX_BODY) {
+            throw new Refusal(413, "A request may have 1 MiB.");
+        }
         try {
             JsonNode request = JSON.readTree(new String(body, UTF_8));
-            if (!request.path("schemaType").asText("AVRO").equals("AVRO")) { throw new Refusal(42201, "This registry takes only Avro."); }
+            if (!request.path("schemaType").asText("AVRO").equals("AVRO")) {
+                throw new Refusal(42201, "This registry takes only Avro.");
+            }
             return request.path("schema").asText();
         } catch (JsonProcessingException e) {
             throw new Refusal(400, "The body is not JSON.");

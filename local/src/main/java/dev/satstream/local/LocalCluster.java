@@ -1,15 +1,15 @@
 package dev.satstream.local;
 
-import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.core.BadInputException;
-import dev.satstream.schemas.kafka.ClientSettings;
-import java.util.function.Consumer;
-import java.nio.file.Files;
+import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.core.io.FolderLock;
-import java.util.Optional;
-import java.nio.file.Path;
 import dev.satstream.schemas.Ports;
+import dev.satstream.schemas.kafka.ClientSettings;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
 import java.util.Properties;
+import java.util.function.Consumer;
 
 /** A broker and a registry that keep their data under a home folder, which only one of them may use at a time. */
 public final class LocalCluster implements AutoCloseable {
@@ -22,7 +22,9 @@ public final class LocalCluster implements AutoCloseable {
     private final String bootstrapServers;
 
     /** Starts both; port 0 takes a free one. */
-    public LocalCluster(Path home, int kafkaPort, int registryPort) { this(home, kafkaPort, registryPort, config -> {}); }
+    public LocalCluster(Path home, int kafkaPort, int registryPort) {
+        this(home, kafkaPort, registryPort, config -> {});
+    }
 
     /** As above, with a say in the broker's configuration, such as a further listener. */
     public LocalCluster(Path home, int kafkaPort, int registryPort, Consumer<Properties> adjust) {
@@ -30,11 +32,14 @@ public final class LocalCluster implements AutoCloseable {
         // First of all: Kafka takes its own lock too late, and a second broker would wedge the first.
         lock = FolderLock.tryAcquire(folder).orElseThrow(() -> inUse(home));
         try {
-            registry = new EmbeddedRegistry(folder.resolve("schemas.json"), Ports.requireFree(registryPort, "--registry-port"));
+            registry = new EmbeddedRegistry(
+                    folder.resolve("schemas.json"), Ports.requireFree(registryPort, "--registry-port"));
             try {
                 int port = Ports.requireFree(kafkaPort, "--kafka-port");
                 bootstrapServers = Ports.LOOPBACK + ":" + port;
-                AtomicFiles.write(folder.resolve(ADDRESSES), "bootstrap.servers=" + bootstrapServers + "\nschema.registry.url=" + registryUrl() + "\n");
+                AtomicFiles.write(
+                        folder.resolve(ADDRESSES),
+                        "bootstrap.servers=" + bootstrapServers + "\nschema.registry.url=" + registryUrl() + "\n");
                 broker = new EmbeddedBroker(folder.resolve("kafka"), port, adjust);
             } catch (RuntimeException e) {
                 registry.close();
@@ -46,31 +51,49 @@ public final class LocalCluster implements AutoCloseable {
         }
     }
 
-    private static Path folderOf(Path home) { return home.resolve("cluster"); }
+    private static Path folderOf(Path home) {
+        return home.resolve("cluster");
+    }
 
-    private static BadInputException inUse(Path home) { return new BadInputException("--home " + home + " is in use by another satstream process; stop it or choose another folder"); }
+    private static BadInputException inUse(Path home) {
+        return new BadInputException(
+                "--home " + home + " is in use by another satstream process; stop it or choose another folder");
+    }
 
     /** Refuses a home that is in use, before any slow preparation. */
     public static void requireFree(Path home) {
-        BadInputException.require(!Files.exists(home) || Files.isDirectory(home), "--home " + home + " is a file; name a folder");
-        if (existsIn(home) && runningIn(home).isPresent()) { throw inUse(home); }
+        BadInputException.require(
+                !Files.exists(home) || Files.isDirectory(home), "--home " + home + " is a file; name a folder");
+        if (existsIn(home) && runningIn(home).isPresent()) {
+            throw inUse(home);
+        }
     }
 
     /** Whether a cluster has ever run in this home. */
-    public static boolean existsIn(Path home) { return Files.isDirectory(folderOf(home).resolve("kafka")); }
+    public static boolean existsIn(Path home) {
+        return Files.isDirectory(folderOf(home).resolve("kafka"));
+    }
 
     /** How to reach the cluster that another process is running in this home, if one is. */
     public static Optional<ClientSettings> runningIn(Path home) {
         Optional<FolderLock> free = FolderLock.tryAcquire(folderOf(home));
         free.ifPresent(FolderLock::close);
-        return free.isPresent() ? Optional.empty() : Optional.of(ClientSettings.of(null, null, folderOf(home).resolve(ADDRESSES)));
+        return free.isPresent()
+                ? Optional.empty()
+                : Optional.of(ClientSettings.of(null, null, folderOf(home).resolve(ADDRESSES)));
     }
 
-    public String bootstrapServers() { return bootstrapServers; }
+    public String bootstrapServers() {
+        return bootstrapServers;
+    }
 
-    public String registryUrl() { return registry.url(); }
+    public String registryUrl() {
+        return registry.url();
+    }
 
-    public ClientSettings settings() { return ClientSettings.of(bootstrapServers, registryUrl()); }
+    public ClientSettings settings() {
+        return ClientSettings.of(bootstrapServers, registryUrl());
+    }
 
     @Override
     public void close() {

@@ -1,19 +1,19 @@
 package dev.satstream.local;
 
-import java.util.ArrayList;
-import dev.satstream.core.io.AtomicFiles;
-import dev.satstream.core.BadInputException;
-import java.nio.file.Files;
-import java.util.stream.IntStream;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.satstream.core.BadInputException;
+import dev.satstream.core.io.AtomicFiles;
+import dev.satstream.core.io.TextFiles;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import java.nio.file.Path;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaCompatibility;
-import dev.satstream.core.io.TextFiles;
-import java.util.TreeMap;
 
 /** The registry's subjects and schemas, kept in one JSON file. It enforces backward compatibility. Thread-safe. */
 final class SchemaStore {
@@ -31,7 +31,9 @@ final class SchemaStore {
         }
 
         /** The first three digits of the code. */
-        int status() { return code > 999 ? code / 100 : code; }
+        int status() {
+            return code > 999 ? code / 100 : code;
+        }
     }
 
     /** One version of a subject. */
@@ -49,48 +51,77 @@ final class SchemaStore {
             try {
                 content = JSON.readValue(TextFiles.read(file), Content.class);
             } catch (JsonProcessingException e) {
-                throw new BadInputException(file + ": the schema registry's data is damaged; restore it, or use another --home", e);
+                throw new BadInputException(
+                        file + ": the schema registry's data is damaged; restore it, or use another --home", e);
             }
-            BadInputException.require(content.version() == VERSION, file + ": has format version " + content.version() + ", but this release reads version " + VERSION);
+            BadInputException.require(
+                    content.version() == VERSION,
+                    file + ": has format version " + content.version() + ", but this release reads version " + VERSION);
         }
     }
 
-    synchronized List<String> subjects() { return content.subjects().keySet().stream().sorted().toList(); }
+    synchronized List<String> subjects() {
+        return content.subjects().keySet().stream().sorted().toList();
+    }
 
     synchronized List<Entry> versions(String subject) {
         List<Integer> ids = content.subjects().get(subject);
-        if (ids == null) { throw new Refusal(40401, "Subject '" + subject + "' not found."); }
-        return IntStream.range(0, ids.size()).mapToObj(i -> new Entry(subject, i + 1, ids.get(i), schema(ids.get(i)))).toList();
+        if (ids == null) {
+            throw new Refusal(40401, "Subject '" + subject + "' not found.");
+        }
+        return IntStream.range(0, ids.size())
+                .mapToObj(i -> new Entry(subject, i + 1, ids.get(i), schema(ids.get(i))))
+                .toList();
     }
 
     synchronized Entry version(String subject, String version) {
         List<Entry> versions = versions(subject);
-        if (version.equals("latest") || version.equals("-1")) { return versions.get(versions.size() - 1); }
-        if (!version.matches("[1-9]\\d{0,8}")) { throw new Refusal(42202, "A version is a positive number or 'latest'."); }
-        if (Integer.parseInt(version) > versions.size()) { throw new Refusal(40402, "Version " + version + " not found."); }
+        if (version.equals("latest") || version.equals("-1")) {
+            return versions.get(versions.size() - 1);
+        }
+        if (!version.matches("[1-9]\\d{0,8}")) {
+            throw new Refusal(42202, "A version is a positive number or 'latest'.");
+        }
+        if (Integer.parseInt(version) > versions.size()) {
+            throw new Refusal(40402, "Version " + version + " not found.");
+        }
         return versions.get(Integer.parseInt(version) - 1);
     }
 
     synchronized String schema(long id) {
-        if (id < 1 || id > content.schemas().size()) { throw new Refusal(40403, "Schema " + id + " not found."); }
+        if (id < 1 || id > content.schemas().size()) {
+            throw new Refusal(40403, "Schema " + id + " not found.");
+        }
         return content.schemas().get((int) id - 1);
     }
 
     synchronized Entry lookUp(String subject, String text) {
         String schema = parse(text).toString();
-        return versions(subject).stream().filter(entry -> entry.schema().equals(schema)).findFirst().orElseThrow(() -> new Refusal(40403, "Schema not found."));
+        return versions(subject).stream()
+                .filter(entry -> entry.schema().equals(schema))
+                .findFirst()
+                .orElseThrow(() -> new Refusal(40403, "Schema not found."));
     }
 
     /** Returns the id only once the file is safe, since records will carry it. */
     synchronized int register(String subject, String text) {
         String schema = parse(text).toString();
         List<String> schemas = new ArrayList<>(content.schemas());
-        if (!schemas.contains(schema)) { schemas.add(schema); }
+        if (!schemas.contains(schema)) {
+            schemas.add(schema);
+        }
         int id = schemas.indexOf(schema) + 1;
         List<Integer> ids = new ArrayList<>(content.subjects().getOrDefault(subject, List.of()));
-        if (ids.contains(id)) { return id; }
+        if (ids.contains(id)) {
+            return id;
+        }
         List<String> conflicts = ids.isEmpty() ? List.of() : conflicts(version(subject, "latest"), text);
-        if (!conflicts.isEmpty()) { throw new Refusal(409, "The schema is not backward compatible with the latest one of '" + subject + "': " + String.join("; ", conflicts)); }
+        if (!conflicts.isEmpty()) {
+            throw new Refusal(
+                    409,
+                    "The schema is not backward compatible with the latest one of '" + subject + "': "
+                            + String.join("; ", conflicts));
+        }
         ids.add(id);
         Map<String, List<Integer>> subjects = new TreeMap<>(content.subjects());
         subjects.put(subject, ids);
@@ -102,7 +133,13 @@ final class SchemaStore {
 
     /** Why a reader with the new schema could not read what was written with the old one. */
     static List<String> conflicts(Entry old, String text) {
-        return SchemaCompatibility.checkReaderWriterCompatibility(parse(text), parse(old.schema())).getResult().getIncompatibilities().stream().map(conflict -> conflict.getType() + " at " + conflict.getLocation() + " (" + conflict.getMessage() + ")").toList();
+        return SchemaCompatibility.checkReaderWriterCompatibility(parse(text), parse(old.schema()))
+                .getResult()
+                .getIncompatibilities()
+                .stream()
+                .map(conflict ->
+                        conflict.getType() + " at " + conflict.getLocation() + " (" + conflict.getMessage() + ")")
+                .toList();
     }
 
     private static Schema parse(String text) {

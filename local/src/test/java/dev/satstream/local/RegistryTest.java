@@ -1,66 +1,86 @@
 package dev.satstream.local;
 
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.satstream.core.Rng;
-import org.junit.jupiter.params.provider.ValueSource;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import org.junit.jupiter.api.AfterEach;
-import java.util.Arrays;
 import dev.satstream.core.Assignment;
 import dev.satstream.core.Background;
 import dev.satstream.core.BadInputException;
-import org.junit.jupiter.api.BeforeEach;
-import java.nio.ByteBuffer;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
 import dev.satstream.core.Formula;
+import dev.satstream.core.Instance;
+import dev.satstream.core.Rng;
+import dev.satstream.core.StopSignal;
+import dev.satstream.schemas.InstanceRecords;
 import dev.satstream.schemas.avro.Generated;
+import dev.satstream.schemas.avro.InstanceRecord;
+import dev.satstream.schemas.avro.StepRecord;
+import dev.satstream.schemas.registry.RegistryClient;
+import dev.satstream.schemas.registry.RegistrySettings;
+import dev.satstream.schemas.registry.WireFormat;
+import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
-import dev.satstream.core.Instance;
-import dev.satstream.schemas.avro.InstanceRecord;
-import dev.satstream.schemas.InstanceRecords;
-import java.util.Map;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
-import dev.satstream.schemas.registry.RegistryClient;
-import dev.satstream.schemas.registry.RegistrySettings;
-import dev.satstream.schemas.avro.StepRecord;
-import dev.satstream.core.StopSignal;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import java.net.URI;
-import dev.satstream.schemas.registry.WireFormat;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class RegistryTest {
-    private static final String ONE_FIELD = "{\"type\":\"record\",\"name\":\"R\",\"fields\":[{\"name\":\"a\",\"type\":\"int\"}]}";
-    private static final InstanceRecord RECORD = InstanceRecords.of(Instance.refutedBy(Formula.of(1, 1, 0, -1, 0), Formula.of(1, 0), Assignment.of(true)), "s", new Generated("p", "g", 1L, 2L));
+    private static final String ONE_FIELD =
+            "{\"type\":\"record\",\"name\":\"R\",\"fields\":[{\"name\":\"a\",\"type\":\"int\"}]}";
+    private static final InstanceRecord RECORD = InstanceRecords.of(
+            Instance.refutedBy(Formula.of(1, 1, 0, -1, 0), Formula.of(1, 0), Assignment.of(true)),
+            "s",
+            new Generated("p", "g", 1L, 2L));
 
-    @TempDir Path folder;
+    @TempDir
+    Path folder;
+
     private EmbeddedRegistry registry;
 
     @BeforeEach
-    void start() { registry = new EmbeddedRegistry(folder.resolve("schemas.json"), 0); }
+    void start() {
+        registry = new EmbeddedRegistry(folder.resolve("schemas.json"), 0);
+    }
 
     @AfterEach
-    void stop() { registry.close(); }
+    void stop() {
+        registry.close();
+    }
 
-    private RegistryClient client() { return new RegistryClient(new RegistrySettings(Map.of(RegistrySettings.URL, registry.url())), new StopSignal()); }
+    private RegistryClient client() {
+        return new RegistryClient(new RegistrySettings(Map.of(RegistrySettings.URL, registry.url())), new StopSignal());
+    }
 
     private String get(String path) throws Exception {
-        HttpResponse<String> response = HttpClient.newHttpClient().send(HttpRequest.newBuilder(URI.create(registry.url() + path)).build(), HttpResponse.BodyHandlers.ofString());
+        HttpResponse<String> response = HttpClient.newHttpClient()
+                .send(
+                        HttpRequest.newBuilder(URI.create(registry.url() + path))
+                                .build(),
+                        HttpResponse.BodyHandlers.ofString());
         return response.statusCode() + " " + response.body();
     }
 
     @Test
     void enforcesBackwardCompatibility() {
         int first = client().idOf("t-value", ONE_FIELD);
-        assertThatThrownBy(() -> client().idOf("t-value", ONE_FIELD.replace("]", ",{\"name\":\"b\",\"type\":\"int\"}]"))).hasMessageContaining("not backward compatible");
-        assertThat(client().idOf("t-value", ONE_FIELD.replace("]", ",{\"name\":\"b\",\"type\":\"int\",\"default\":0}]"))).isNotEqualTo(first);
+        assertThatThrownBy(
+                        () -> client().idOf("t-value", ONE_FIELD.replace("]", ",{\"name\":\"b\",\"type\":\"int\"}]")))
+                .hasMessageContaining("not backward compatible");
+        assertThat(client().idOf(
+                                "t-value", ONE_FIELD.replace("]", ",{\"name\":\"b\",\"type\":\"int\",\"default\":0}]")))
+                .isNotEqualTo(first);
         assertThat(client().idOf("other-value", ONE_FIELD)).isEqualTo(first);
     }
 
@@ -83,18 +103,24 @@ class RegistryTest {
         WireFormat reader = new WireFormat(client());
         int port = URI.create(registry.url()).getPort();
         registry.close();
-        CompletableFuture<InstanceRecord> decoded = Background.supply("decode", () -> reader.decode(bytes, InstanceRecord.class));
+        CompletableFuture<InstanceRecord> decoded =
+                Background.supply("decode", () -> reader.decode(bytes, InstanceRecord.class));
         assertThat(Background.awaitQuietly(decoded, Duration.ofSeconds(1))).isFalse();
         registry = new EmbeddedRegistry(folder.resolve("schemas.json"), port);
-        assertThat(InstanceRecords.instance(decoded.get(30, TimeUnit.SECONDS))).isEqualTo(InstanceRecords.instance(RECORD));
+        assertThat(InstanceRecords.instance(decoded.get(30, TimeUnit.SECONDS)))
+                .isEqualTo(InstanceRecords.instance(RECORD));
     }
 
     @ParameterizedTest
     @ValueSource(ints = {63, 64, 100_000})
     void literalsOfAnySizeSurviveTheWire(int variable) {
         WireFormat wire = new WireFormat(client());
-        Instance instance = Instance.satisfiedBy(Formula.of(variable, variable, -variable, 0), Assignment.random(variable, new Rng(0)));
-        assertThat(InstanceRecords.instance(wire.decode(wire.encode("t", InstanceRecords.of(instance, "s", new Generated("p", "g", 0L, 0L))), InstanceRecord.class))).isEqualTo(instance);
+        Instance instance = Instance.satisfiedBy(
+                Formula.of(variable, variable, -variable, 0), Assignment.random(variable, new Rng(0)));
+        assertThat(InstanceRecords.instance(wire.decode(
+                        wire.encode("t", InstanceRecords.of(instance, "s", new Generated("p", "g", 0L, 0L))),
+                        InstanceRecord.class)))
+                .isEqualTo(instance);
     }
 
     @Test
@@ -107,9 +133,18 @@ class RegistryTest {
         byte[] hugeClauses = ByteBuffer.allocate(16).put(good, 0, 11).put(huge).array();
         byte[] newer = good.clone();
         newer[5] = 4;
-        for (byte[] bad : Arrays.asList(null, "text".getBytes(UTF_8), new byte[] {0, 0, 0, 0, 99, 1}, Arrays.copyOf(good, good.length - 2), Arrays.copyOf(good, good.length + 1), hugeId, hugeClauses, newer)) {
+        for (byte[] bad : Arrays.asList(
+                null,
+                "text".getBytes(UTF_8),
+                new byte[] {0, 0, 0, 0, 99, 1},
+                Arrays.copyOf(good, good.length - 2),
+                Arrays.copyOf(good, good.length + 1),
+                hugeId,
+                hugeClauses,
+                newer)) {
             assertThatThrownBy(() -> wire.decode(bad, InstanceRecord.class)).isInstanceOf(BadInputException.class);
         }
-        assertThatThrownBy(() -> wire.decode(good, StepRecord.class)).hasMessage("expected StepRecord but found InstanceRecord");
+        assertThatThrownBy(() -> wire.decode(good, StepRecord.class))
+                .hasMessage("expected StepRecord but found InstanceRecord");
     }
 }

@@ -1,22 +1,21 @@
 package dev.satstream.schemas;
 
+import dev.satstream.core.BadInputException;
+import dev.satstream.core.Instance;
+import dev.satstream.core.Split;
 import dev.satstream.schemas.avro.ClaimRecord;
 import dev.satstream.schemas.avro.Imported;
 import dev.satstream.schemas.avro.InstanceRecord;
-
-import dev.satstream.core.BadInputException;
 import dev.satstream.schemas.kafka.Claims;
 import dev.satstream.schemas.kafka.Cluster;
+import dev.satstream.schemas.kafka.TopicReader;
 import java.util.EnumMap;
-import dev.satstream.core.Instance;
 import java.util.LinkedHashMap;
 import java.util.List;
-import org.slf4j.LoggerFactory;
 import java.util.Map;
 import java.util.Optional;
-import dev.satstream.core.Split;
-import dev.satstream.schemas.kafka.TopicReader;
 import java.util.TreeMap;
+import org.slf4j.LoggerFactory;
 
 /**
  * A published benchmark, as its claim describes it. It never changes once it is whole.
@@ -27,21 +26,31 @@ public record Dataset(String name, String fingerprint, Map<Split, Integer> sizes
     /** The splits that models are scored on and never trained on. */
     public static final List<Split> HELD_OUT = List.of(Split.VALID, Split.TEST);
 
-    public static String claimKey(String name) { return "dataset/" + Names.check("dataset", name); }
+    public static String claimKey(String name) {
+        return "dataset/" + Names.check("dataset", name);
+    }
 
     /** The dataset of that name, if all of it has been published. */
     public static Optional<Dataset> find(Cluster cluster, String name) {
         ClaimRecord claim = Claims.read(cluster).get(claimKey(name));
-        if (claim == null) { return Optional.empty(); }
+        if (claim == null) {
+            return Optional.empty();
+        }
         Map<Split, Integer> sizes = new EnumMap<>(Split.class);
-        for (Split split : Split.values()) { sizes.put(split, Integer.parseInt(claim.getSettings().getOrDefault(split.key(), "0"))); }
+        for (Split split : Split.values()) {
+            sizes.put(split, Integer.parseInt(claim.getSettings().getOrDefault(split.key(), "0")));
+        }
         Dataset dataset = new Dataset(name, claim.getSettings().getOrDefault("fingerprint", ""), sizes);
         return claim.getProgress() == dataset.total() ? Optional.of(dataset) : Optional.empty();
     }
 
-    public int size(Split split) { return sizes.getOrDefault(split, 0); }
+    public int size(Split split) {
+        return sizes.getOrDefault(split, 0);
+    }
 
-    public int total() { return sizes.values().stream().mapToInt(Integer::intValue).sum(); }
+    public int total() {
+        return sizes.values().stream().mapToInt(Integer::intValue).sum();
+    }
 
     public Map<String, String> settings() {
         Map<String, String> settings = new TreeMap<>(Map.of("fingerprint", fingerprint));
@@ -57,15 +66,21 @@ public record Dataset(String name, String fingerprint, Map<Split, Integer> sizes
             TopicReader.readAll(cluster, topic, raw -> {
                 try {
                     InstanceRecord record = cluster.wire().decode(raw.value(), InstanceRecord.class);
-                    if (record.getProvenance() instanceof Imported origin && origin.getDataset().equals(name) && instances.size() < size(split)) {
+                    if (record.getProvenance() instanceof Imported origin
+                            && origin.getDataset().equals(name)
+                            && instances.size() < size(split)) {
                         instances.putIfAbsent(record.getId(), InstanceRecords.instance(record));
                     }
                 } catch (BadInputException e) {
-                    LoggerFactory.getLogger(Dataset.class).warn("passing over offset {} of {}: {}", raw.offset(), topic, e.getMessage());
+                    LoggerFactory.getLogger(Dataset.class)
+                            .warn("passing over offset {} of {}: {}", raw.offset(), topic, e.getMessage());
                 }
             });
         }
-        BadInputException.require(instances.size() == size(split), topic + " holds " + instances.size() + " of its " + size(split) + " formulas; publish the benchmark again under another name");
+        BadInputException.require(
+                instances.size() == size(split),
+                topic + " holds " + instances.size() + " of its " + size(split)
+                        + " formulas; publish the benchmark again under another name");
         return instances;
     }
 }

@@ -1,25 +1,22 @@
 package dev.satstream.schemas;
 
-import dev.satstream.schemas.registry.IntList;
-
+import dev.satstream.core.Assignment;
+import dev.satstream.core.Certificate;
+import dev.satstream.core.Formula;
+import dev.satstream.core.Instance;
+import dev.satstream.core.Label;
 import dev.satstream.schemas.avro.Generated;
 import dev.satstream.schemas.avro.Imported;
 import dev.satstream.schemas.avro.InstanceRecord;
 import dev.satstream.schemas.avro.RupProof;
 import dev.satstream.schemas.avro.Satisfiability;
 import dev.satstream.schemas.avro.WitnessProof;
-
-import java.util.AbstractList;
+import dev.satstream.schemas.registry.IntList;
+import dev.satstream.schemas.registry.WireFormat;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.satstream.core.Assignment;
-import dev.satstream.core.Certificate;
-import dev.satstream.core.Formula;
-import dev.satstream.core.Instance;
-import dev.satstream.core.Label;
 import java.util.List;
 import java.util.Optional;
-import dev.satstream.schemas.registry.WireFormat;
 
 /** Converts between instances and their Avro form. */
 public final class InstanceRecords {
@@ -48,7 +45,9 @@ public final class InstanceRecords {
         } else if (instance.certificate() instanceof Certificate.Refutation refutation) {
             record.setCertificate(new RupProof(new IntList(refutation.lemmas().terminated())));
         }
-        if (instance.label() == Label.UNSAT && instance.planted() != null) { record.setPlanted(values(instance.planted())); }
+        if (instance.label() == Label.UNSAT && instance.planted() != null) {
+            record.setPlanted(values(instance.planted()));
+        }
         return record;
     }
 
@@ -69,18 +68,22 @@ public final class InstanceRecords {
 
     /** Why the label cannot be trusted. A benchmark's formula without a certificate is taken at its word. */
     public static Optional<String> flaw(InstanceRecord record, Instance instance) {
-        return instance.certificate() == null && record.getProvenance() instanceof Imported ? Optional.empty() : instance.flaw();
+        return instance.certificate() == null && record.getProvenance() instanceof Imported
+                ? Optional.empty()
+                : instance.flaw();
     }
 
     public static List<Boolean> values(Assignment assignment) {
         List<Boolean> values = new ArrayList<>(assignment.variables());
-        for (int v = 1; v <= assignment.variables(); v++) { values.add(assignment.satisfies(v)); }
+        for (int v = 1; v <= assignment.variables(); v++) {
+            values.add(assignment.satisfies(v));
+        }
         return values;
     }
 
-    public static Assignment assignment(List<Boolean> values) { return Assignment.of(values.size(), v -> values.get(v - 1)); }
-
-    
+    public static Assignment assignment(List<Boolean> values) {
+        return Assignment.of(values.size(), v -> values.get(v - 1));
+    }
 
     private static int[] unboxed(List<Integer> values) {
         int[] unboxed = new int[values.size()];

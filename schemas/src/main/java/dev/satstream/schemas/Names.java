@@ -12,7 +12,8 @@ public final class Names {
     /** Returns the name if it is allowed. */
     public static String check(String kind, String name) {
         if (!NAME.matcher(name).matches()) {
-            throw new BadInputException("'" + name + "' cannot name a " + kind + ": use up to 100 letters, digits, '.', '_' and '-', starting with a letter or digit");
+            throw new BadInputException("'" + name + "' cannot name a " + kind
+                    + ": use up to 100 letters, digits, '.', '_' and '-', starting with a letter or digit");
         }
         return name;
     }

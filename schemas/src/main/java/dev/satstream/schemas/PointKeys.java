@@ -9,7 +9,9 @@ public final class PointKeys {
 
     private PointKeys() {}
 
-    public static String of(String run, long step, String dataset, String split) { return firstOf(run, step) + "/" + dataset + "/" + split; }
+    public static String of(String run, long step, String dataset, String split) {
+        return firstOf(run, step) + "/" + dataset + "/" + split;
+    }
 
     /** Sorts just before every key of that step. */
     public static String firstOf(String run, long step) {
@@ -17,7 +19,11 @@ public final class PointKeys {
         return run + "/" + "0".repeat(DIGITS - digits.length()) + digits;
     }
 
-    public static String run(String key) { return key.substring(0, Math.max(0, key.indexOf('/'))); }
+    public static String run(String key) {
+        return key.substring(0, Math.max(0, key.indexOf('/')));
+    }
 
-    public static long step(String key) { return Long.parseLong(key, key.indexOf('/') + 1, key.indexOf('/') + 1 + DIGITS, 10); }
+    public static long step(String key) {
+        return Long.parseLong(key, key.indexOf('/') + 1, key.indexOf('/') + 1 + DIGITS, 10);
+    }
 }

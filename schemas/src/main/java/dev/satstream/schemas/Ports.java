@@ -25,7 +25,10 @@ public final class Ports {
         try (ServerSocket socket = new ServerSocket(port, 1, InetAddress.getLoopbackAddress())) {
             return socket.getLocalPort();
         } catch (IOException e) {
-            throw new BadInputException("cannot listen on port " + port + " (" + e.getMessage() + "); choose another with " + option + ", or 0 for any free one", e);
+            throw new BadInputException(
+                    "cannot listen on port " + port + " (" + e.getMessage() + "); choose another with " + option
+                            + ", or 0 for any free one",
+                    e);
         }
     }
 }

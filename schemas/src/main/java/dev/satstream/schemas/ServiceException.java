@@ -6,14 +6,20 @@ import static java.util.Objects.requireNonNullElse;
 public class ServiceException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
-    public ServiceException(String message) { super(message); }
+    public ServiceException(String message) {
+        super(message);
+    }
 
-    public ServiceException(String message, Throwable cause) { super(message, cause); }
+    public ServiceException(String message, Throwable cause) {
+        super(message, cause);
+    }
 
     /** The innermost message of a chain of causes, which is usually the telling one. */
     public static String rootMessage(Throwable failure) {
         String message = failure.getClass().getSimpleName();
-        for (Throwable cause = failure; cause != null; cause = cause.getCause()) { message = requireNonNullElse(cause.getMessage(), message); }
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            message = requireNonNullElse(cause.getMessage(), message);
+        }
         return message;
     }
 }

@@ -1,9 +1,9 @@
 package dev.satstream.schemas;
 
 import dev.satstream.core.BadInputException;
+import dev.satstream.core.Split;
 import java.time.Duration;
 import java.util.Map;
-import dev.satstream.core.Split;
 
 /** The catalogue of topics, each with its partitions and retention. */
 public final class Topics {
@@ -17,7 +17,8 @@ public final class Topics {
     private static final String DATASET = PREFIX + "dataset.";
     private static final long DAY = Duration.ofDays(1).toMillis();
     // Small segments, since only closed ones are compacted or deleted.
-    private static final Map<String, Object> COMPACTED = Map.of("cleanup.policy", "compact", "segment.bytes", 4 << 20, "min.cleanable.dirty.ratio", 0.1);
+    private static final Map<String, Object> COMPACTED =
+            Map.of("cleanup.policy", "compact", "segment.bytes", 4 << 20, "min.cleanable.dirty.ratio", 0.1);
 
     public static final Spec CLAIMS = new Spec(PREFIX + "claims", 1, COMPACTED);
     public static final Spec METRICS = new Spec(PREFIX + "metrics", 1, COMPACTED);
@@ -42,24 +43,44 @@ public final class Topics {
     }
 
     /** The topic that {@code run} streams through. */
-    public static String ofRun(String run) { return PREFIX + "instances." + run; }
+    public static String ofRun(String run) {
+        return PREFIX + "instances." + run;
+    }
 
     /** The consumer group whose offsets say how far a run has trained. */
-    public static String groupOfRun(String run) { return PREFIX + "run." + run; }
+    public static String groupOfRun(String run) {
+        return PREFIX + "run." + run;
+    }
 
     /** Whether satstream itself manages the topic, so that a user's stream must not be written to it. */
-    public static boolean isReserved(String topic) { return topic.startsWith(PREFIX) && !topic.startsWith(ofRun("")); }
+    public static boolean isReserved(String topic) {
+        return topic.startsWith(PREFIX) && !topic.startsWith(ofRun(""));
+    }
 
-    public static boolean isHeldOut(String topic) { return topic.startsWith(DATASET) && !topic.endsWith("." + Split.TRAIN.key()); }
+    public static boolean isHeldOut(String topic) {
+        return topic.startsWith(DATASET) && !topic.endsWith("." + Split.TRAIN.key());
+    }
 
     /** Returns the name if Kafka allows it. */
     public static String check(String topic) {
-        BadInputException.require(topic.matches("(?!\\.{1,2}$)[A-Za-z0-9._-]{1,200}"), "'" + topic + "' cannot name a topic: use up to 200 letters, digits, '.', '_' and '-'");
+        BadInputException.require(
+                topic.matches("(?!\\.{1,2}$)[A-Za-z0-9._-]{1,200}"),
+                "'" + topic + "' cannot name a topic: use up to 200 letters, digits, '.', '_' and '-'");
         return topic;
     }
 
     private static Map<String, Object> deleted(long millis, long bytes) {
         long segment = bytes < 0 ? 256 << 20 : Math.max(1 << 20, Math.min(256 << 20, bytes / 4));
-        return Map.of("cleanup.policy", "delete", "retention.ms", millis, "retention.bytes", bytes, "segment.bytes", segment, "max.message.bytes", Math.min(segment, MAX_RECORD_BYTES + (1 << 16)));
+        return Map.of(
+                "cleanup.policy",
+                "delete",
+                "retention.ms",
+                millis,
+                "retention.bytes",
+                bytes,
+                "segment.bytes",
+                segment,
+                "max.message.bytes",
+                Math.min(segment, MAX_RECORD_BYTES + (1 << 16)));
     }
 }

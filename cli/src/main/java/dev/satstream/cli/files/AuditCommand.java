@@ -1,29 +1,42 @@
 package dev.satstream.cli.files;
 
-import dev.satstream.core.io.AtomicFiles;
-import dev.satstream.producer.audit.Audit;
-import dev.satstream.cli.BaseCommand;
-import picocli.CommandLine.Command;
-import java.util.List;
-import java.util.Locale;
-import picocli.CommandLine.Mixin;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import picocli.CommandLine.Option;
-import java.nio.file.Path;
+import dev.satstream.cli.BaseCommand;
+import dev.satstream.cli.Terminal;
 import dev.satstream.cli.options.ProfileOptions;
 import dev.satstream.cli.options.SolveOption;
+import dev.satstream.core.io.AtomicFiles;
+import dev.satstream.producer.audit.Audit;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
 import java.util.stream.Stream;
-import dev.satstream.cli.Terminal;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /** The {@code audit} command. */
-@Command(name = "audit", description = "Shows how far synthetic formulas are from real ones, and what gives their label away.")
+@Command(
+        name = "audit",
+        description = "Shows how far synthetic formulas are from real ones, and what gives their label away.")
 public final class AuditCommand extends BaseCommand {
-    @Mixin ProfileOptions profile;
+    @Mixin
+    ProfileOptions profile;
 
-    @Option(names = "--benchmark", required = true, arity = "1..*", split = "\n", splitSynopsisLabel = "", paramLabel = "DIR", description = "The real formulas.")
+    @Option(
+            names = "--benchmark",
+            required = true,
+            arity = "1..*",
+            split = "\n",
+            splitSynopsisLabel = "",
+            paramLabel = "DIR",
+            description = "The real formulas.")
     List<Path> benchmark;
 
-    @Option(names = "--count", paramLabel = "N", description = "Synthetic formulas to measure, and as many again to train on.")
+    @Option(
+            names = "--count",
+            paramLabel = "N",
+            description = "Synthetic formulas to measure, and as many again to train on.")
     int count = 1000;
 
     @Option(names = "--out", paramLabel = "FILE", description = "The page with the charts.")
@@ -32,13 +45,18 @@ public final class AuditCommand extends BaseCommand {
     @Option(names = "--json", description = "One JSON object in place of the tables.")
     boolean json;
 
-    @Mixin SolveOption solve;
+    @Mixin
+    SolveOption solve;
 
     @Override
     protected int execute() {
         Audit audit = Audit.of(profile.stream(), solve.load(benchmark, terminal), count, solve.limit);
         AtomicFiles.write(out, audit.html());
-        if (json) { terminal.result(json(audit)); } else { print(audit); }
+        if (json) {
+            terminal.result(json(audit));
+        } else {
+            print(audit);
+        }
         return 0;
     }
 
@@ -51,17 +69,37 @@ public final class AuditCommand extends BaseCommand {
         root.put("real_accuracy", classifier == null ? null : classifier.realAccuracy());
         audit.giveaways().stream().map(Audit.Signal::feature).forEach(root.putArray("giveaways")::add);
         ObjectNode features = root.putObject("features");
-        audit.signals().forEach(signal -> features.putObject(signal.feature()).put("synthetic_auc", signal.syntheticAuc()).put("real_auc", signal.realAuc()));
+        audit.signals()
+                .forEach(signal -> features.putObject(signal.feature())
+                        .put("synthetic_auc", signal.syntheticAuc())
+                        .put("real_auc", signal.realAuc()));
         return root.put("report", out.toString());
     }
 
     private void print(Audit audit) {
-        terminal.table(Stream.concat(Stream.of(List.of("distribution", "total variation")), audit.comparisons().stream().map(comparison -> List.of(comparison.title(), String.format(Locale.ROOT, "%.3f", comparison.distance())))).toList());
+        terminal.table(Stream.concat(
+                        Stream.of(List.of("distribution", "total variation")),
+                        audit.comparisons().stream()
+                                .map(comparison -> List.of(
+                                        comparison.title(), String.format(Locale.ROOT, "%.3f", comparison.distance()))))
+                .toList());
         Audit.Classifier classifier = audit.classifier();
         if (classifier != null) {
-            terminal.result("\nCheap features get " + Terminal.percent(classifier.syntheticAccuracy()) + " of synthetic labels right, and " + Terminal.percent(classifier.realAccuracy()) + " of real ones.");
-            terminal.result(audit.giveaways().isEmpty() ? "No single feature gives the label away." : "These give the label away:");
-            audit.giveaways().forEach(signal -> terminal.result(String.format(Locale.ROOT, "  %s (AUC %.2f, real %.2f): %s", signal.feature(), signal.syntheticAuc(), signal.realAuc(), signal.meaning())));
+            terminal.result("\nCheap features get " + Terminal.percent(classifier.syntheticAccuracy())
+                    + " of synthetic labels right, and " + Terminal.percent(classifier.realAccuracy())
+                    + " of real ones.");
+            terminal.result(
+                    audit.giveaways().isEmpty()
+                            ? "No single feature gives the label away."
+                            : "These give the label away:");
+            audit.giveaways()
+                    .forEach(signal -> terminal.result(String.format(
+                            Locale.ROOT,
+                            "  %s (AUC %.2f, real %.2f): %s",
+                            signal.feature(),
+                            signal.syntheticAuc(),
+                            signal.realAuc(),
+                            signal.meaning())));
         }
         terminal.result("\ncharts: " + out);
     }

@@ -1,17 +1,17 @@
 package dev.satstream.cli.files;
 
 import dev.satstream.cli.BaseCommand;
-import dev.satstream.producer.benchmark.BenchmarkBuilder;
-import picocli.CommandLine.Command;
-import java.util.Map;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
 import dev.satstream.cli.ProgressLine;
-import dev.satstream.producer.benchmark.Recipe;
+import dev.satstream.cli.Terminal;
 import dev.satstream.core.Split;
 import dev.satstream.core.StopSignal;
-import dev.satstream.cli.Terminal;
+import dev.satstream.producer.benchmark.BenchmarkBuilder;
+import dev.satstream.producer.benchmark.Recipe;
+import java.nio.file.Path;
+import java.util.Map;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 /** The {@code benchmark} command. */
 @Command(name = "benchmark", description = "Builds a solver-labelled benchmark to G4SATBench's recipe.")
@@ -39,7 +39,8 @@ public final class BenchmarkCommand extends BaseCommand {
 
     @Override
     protected int execute() {
-        BenchmarkBuilder builder = new BenchmarkBuilder(recipe, tier, seed, Map.of(Split.TRAIN, train, Split.VALID, valid, Split.TEST, test));
+        BenchmarkBuilder builder = new BenchmarkBuilder(
+                recipe, tier, seed, Map.of(Split.TRAIN, train, Split.VALID, valid, Split.TEST, test));
         build(builder, out, terminal, stopSignal());
         terminal.result("wrote " + Terminal.count(2L * builder.total()) + " formulas to " + out);
         return 0;

@@ -1,30 +1,37 @@
 package dev.satstream.cli.files;
 
-import java.util.concurrent.atomic.AtomicLong;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.satstream.cli.BaseCommand;
+import dev.satstream.cli.ProgressLine;
+import dev.satstream.cli.Terminal;
+import dev.satstream.cli.options.ProfileOptions;
 import dev.satstream.core.Background;
 import dev.satstream.core.BadInputException;
-import dev.satstream.cli.BaseCommand;
-import picocli.CommandLine.Command;
-import picocli.CommandLine;
-import dev.satstream.producer.generate.FormulaStream;
-import dev.satstream.core.io.InstanceFolder;
-import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import java.nio.file.Path;
-import dev.satstream.cli.options.ProfileOptions;
-import dev.satstream.cli.ProgressLine;
 import dev.satstream.core.StopSignal;
+import dev.satstream.core.io.InstanceFolder;
+import dev.satstream.producer.generate.FormulaStream;
+import java.nio.file.Path;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
-import dev.satstream.cli.Terminal;
-import static java.util.Objects.requireNonNullElse;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /** The {@code generate} command. */
 @Command(name = "generate", description = "Writes certified formulas that resemble a profile.")
 public final class GenerateCommand extends BaseCommand {
-    @Mixin ProfileOptions profile;
+    @Mixin
+    ProfileOptions profile;
 
-    @Option(names = "--count", required = true, paramLabel = "N", showDefaultValue = CommandLine.Help.Visibility.NEVER, description = "How many formulas.")
+    @Option(
+            names = "--count",
+            required = true,
+            paramLabel = "N",
+            showDefaultValue = CommandLine.Help.Visibility.NEVER,
+            description = "How many formulas.")
     long count;
 
     @Option(names = "--out", required = true, paramLabel = "DIR", description = "Gets the folders sat and unsat.")
@@ -33,8 +40,12 @@ public final class GenerateCommand extends BaseCommand {
     @Option(names = "--certificates", description = "Write a .model or a .drat file beside each formula.")
     boolean certificates;
 
-    @Option(names = "--threads", paramLabel = "N", description = "The files are the same for any number (default: one a core).")
-    @Nullable Integer threads;
+    @Option(
+            names = "--threads",
+            paramLabel = "N",
+            description = "The files are the same for any number (default: one a core).")
+    @Nullable
+    Integer threads;
 
     @Override
     protected int execute() {
@@ -48,9 +59,14 @@ public final class GenerateCommand extends BaseCommand {
             Runnable counter = progress.counter(count, "formulas");
             // A stop lets each thread finish its file, so that none is left cut short.
             Runnable work = () -> {
-                for (long index = 0; !stop.requested() && (index = next.getAndIncrement()) < count; counter.run()) { folder.write(InstanceFolder.stem(index), stream.get(index)); }
+                for (long index = 0; !stop.requested() && (index = next.getAndIncrement()) < count; counter.run()) {
+                    folder.write(InstanceFolder.stem(index), stream.get(index));
+                }
             };
-            Stream.generate(() -> Background.run("generate", work)).limit(workers).toList().forEach(Background::join);
+            Stream.generate(() -> Background.run("generate", work))
+                    .limit(workers)
+                    .toList()
+                    .forEach(Background::join);
         }
         stop.check();
         terminal.result("wrote " + Terminal.count(count) + " formulas to " + out);

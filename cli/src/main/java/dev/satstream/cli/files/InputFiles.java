@@ -1,15 +1,15 @@
 package dev.satstream.cli.files;
 
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
-import dev.satstream.core.BadInputException;
-import java.util.function.Consumer;
-import dev.satstream.core.io.Dimacs;
-import dev.satstream.core.Formula;
-import dev.satstream.core.io.FormulaFiles;
-import java.util.List;
-import java.nio.file.Path;
 import dev.satstream.cli.Terminal;
+import dev.satstream.core.BadInputException;
+import dev.satstream.core.Formula;
+import dev.satstream.core.io.Dimacs;
+import dev.satstream.core.io.FormulaFiles;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 
 /** Goes through the formulas that the user named. One bad file is reported and does not stop the rest. */
 final class InputFiles {
@@ -30,12 +30,13 @@ final class InputFiles {
             }
         };
         for (Path path : paths) {
-            attempt.accept(() -> FormulaFiles.find(path).forEach(file -> attempt.accept(() -> {
-                List<String> warnings = new ArrayList<>();
-                Formula formula = Dimacs.read(file, warnings::add);
-                warnings.forEach(terminal::warn);
-                visitor.accept(new Input(file, formula, warnings));
-            })));
+            attempt.accept(() -> FormulaFiles.find(path)
+                    .forEach(file -> attempt.accept(() -> {
+                        List<String> warnings = new ArrayList<>();
+                        Formula formula = Dimacs.read(file, warnings::add);
+                        warnings.forEach(terminal::warn);
+                        visitor.accept(new Input(file, formula, warnings));
+                    })));
         }
         return code.get();
     }

@@ -1,16 +1,16 @@
 package dev.satstream.cli.files;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.satstream.cli.BaseCommand;
-import picocli.CommandLine.Command;
+import dev.satstream.cli.Terminal;
 import dev.satstream.core.Formula;
-import java.util.stream.IntStream;
+import java.nio.file.Path;
 import java.util.IntSummaryStatistics;
 import java.util.List;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.stream.IntStream;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-import dev.satstream.cli.Terminal;
 
 /** The {@code inspect} command. */
 @Command(name = "inspect", description = "Reads DIMACS files and prints their sizes.")
@@ -25,12 +25,23 @@ public final class InspectCommand extends BaseCommand {
     protected int execute() {
         return InputFiles.forEach(paths, terminal, input -> {
             Formula formula = input.formula();
-            IntSummaryStatistics widths = IntStream.range(0, formula.clauses()).map(formula::width).summaryStatistics();
+            IntSummaryStatistics widths =
+                    IntStream.range(0, formula.clauses()).map(formula::width).summaryStatistics();
             int widest = Math.max(0, widths.getMax());
             int narrowest = Math.min(widest, widths.getMin());
-            ObjectNode line = Terminal.object().put("file", input.file().toString()).put("variables", formula.variables()).put("clauses", formula.clauses()).put("literals", formula.literals()).put("min_width", narrowest).put("max_width", widest);
+            ObjectNode line = Terminal.object()
+                    .put("file", input.file().toString())
+                    .put("variables", formula.variables())
+                    .put("clauses", formula.clauses())
+                    .put("literals", formula.literals())
+                    .put("min_width", narrowest)
+                    .put("max_width", widest);
             input.warnings().forEach(line.putArray("warnings")::add);
-            terminal.result(json ? line : input.file() + ": " + formula.variables() + " variables, " + formula.clauses() + " clauses of width " + (narrowest == widest ? "" : narrowest + " to ") + widest);
+            terminal.result(
+                    json
+                            ? line
+                            : input.file() + ": " + formula.variables() + " variables, " + formula.clauses()
+                                    + " clauses of width " + (narrowest == widest ? "" : narrowest + " to ") + widest);
         });
     }
 }

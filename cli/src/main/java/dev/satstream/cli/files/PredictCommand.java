@@ -1,25 +1,26 @@
 package dev.satstream.cli.files;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import dev.satstream.core.BadInputException;
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.satstream.cli.BaseCommand;
-import picocli.CommandLine.Command;
-import java.util.Iterator;
-import java.util.List;
-import picocli.CommandLine.Mixin;
+import dev.satstream.cli.Terminal;
+import dev.satstream.cli.options.TorchOptions;
+import dev.satstream.core.BadInputException;
+import dev.satstream.core.score.Prediction;
 import dev.satstream.trainer.model.Model;
 import dev.satstream.trainer.model.ModelFile;
+import dev.satstream.trainer.tensor.Torch;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-import dev.satstream.core.score.Prediction;
-import dev.satstream.cli.Terminal;
-import dev.satstream.trainer.tensor.Torch;
-import dev.satstream.cli.options.TorchOptions;
-import static java.util.Objects.requireNonNullElse;
 
 /** The {@code predict} command. */
 @Command(name = "predict", description = "Answers DIMACS files with a saved model.")
@@ -33,45 +34,70 @@ public final class PredictCommand extends BaseCommand {
     @Parameters(arity = "1..*", paramLabel = "PATH", description = "Files, or folders of them.")
     List<Path> paths;
 
-    @Option(names = "--rounds", paramLabel = "R", description = "The most rounds of a recurrent model (default: the model's).")
-    @Nullable Integer rounds;
+    @Option(
+            names = "--rounds",
+            paramLabel = "R",
+            description = "The most rounds of a recurrent model (default: the model's).")
+    @Nullable
+    Integer rounds;
 
-    @Option(names = "--restarts", paramLabel = "K", description = "The most starts from fresh noise for an unsolved formula.")
+    @Option(
+            names = "--restarts",
+            paramLabel = "K",
+            description = "The most starts from fresh noise for an unsolved formula.")
     int restarts = 1;
 
     @Option(names = "--json", description = "One JSON object a line, with the assignment.")
     boolean json;
 
-    @Mixin TorchOptions torchOptions;
+    @Mixin
+    TorchOptions torchOptions;
 
     private final List<InputFiles.Input> gathered = new ArrayList<>();
 
     @Override
     protected int execute() {
-        BadInputException.require(restarts >= 1 && (rounds == null || rounds >= 1), "--rounds and --restarts must be at least 1");
+        BadInputException.require(
+                restarts >= 1 && (rounds == null || rounds >= 1), "--rounds and --restarts must be at least 1");
         Model model = ModelFile.read(modelFile).model();
-        if (!model.settings().architecture().isRecurrent() && (rounds != null || restarts > 1)) { terminal.warn("--rounds and --restarts change nothing for " + model.settings().architecture()); }
+        if (!model.settings().architecture().isRecurrent() && (rounds != null || restarts > 1)) {
+            terminal.warn("--rounds and --restarts change nothing for "
+                    + model.settings().architecture());
+        }
         Torch torch = torchOptions.load();
         int code = InputFiles.forEach(paths, terminal, input -> {
             gathered.add(input);
-            if (gathered.stream().mapToLong(other -> 1 + Model.sizeOf(other.formula())).sum() > GATHER) { answer(model, torch); }
+            if (gathered.stream()
+                            .mapToLong(other -> 1 + Model.sizeOf(other.formula()))
+                            .sum()
+                    > GATHER) {
+                answer(model, torch);
+            }
         });
         answer(model, torch);
         return code;
     }
 
     private void answer(Model model, Torch torch) {
-        Iterator<Prediction> predictions = model.predict(torch, gathered.stream().map(InputFiles.Input::formula).toList(), requireNonNullElse(rounds, model.settings().rounds()), restarts).iterator();
+        Iterator<Prediction> predictions = model.predict(
+                        torch,
+                        gathered.stream().map(InputFiles.Input::formula).toList(),
+                        requireNonNullElse(rounds, model.settings().rounds()),
+                        restarts)
+                .iterator();
         for (InputFiles.Input input : gathered) {
             Prediction prediction = predictions.next();
             int violated = input.formula().violated(prediction.assignment());
             String answer = prediction.answer(input.formula());
             if (json) {
-                ObjectNode line = Terminal.object().put("file", input.file().toString()).put("sat_probability", prediction.satProbability());
+                ObjectNode line = Terminal.object()
+                        .put("file", input.file().toString())
+                        .put("sat_probability", prediction.satProbability());
                 Arrays.stream(prediction.assignment().literals()).forEach(line.putArray("assignment")::add);
                 terminal.result(line.put("violated", violated).put("answer", answer));
             } else {
-                terminal.result(input.file() + ": " + answer + " (" + Terminal.percent(prediction.satProbability()) + " SAT, " + violated + " of " + input.formula().clauses() + " clauses violated)");
+                terminal.result(input.file() + ": " + answer + " (" + Terminal.percent(prediction.satProbability())
+                        + " SAT, " + violated + " of " + input.formula().clauses() + " clauses violated)");
             }
         }
         gathered.clear();

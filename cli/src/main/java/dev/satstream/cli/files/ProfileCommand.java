@@ -1,18 +1,18 @@
 package dev.satstream.cli.files;
 
-import dev.satstream.core.BadInputException;
 import dev.satstream.cli.BaseCommand;
+import dev.satstream.cli.Terminal;
+import dev.satstream.cli.options.SolveOption;
+import dev.satstream.core.BadInputException;
 import dev.satstream.producer.benchmark.Benchmark;
-import picocli.CommandLine.Command;
+import dev.satstream.producer.profile.Profile;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-import dev.satstream.producer.profile.Profile;
-import dev.satstream.cli.options.SolveOption;
-import dev.satstream.cli.Terminal;
 
 /** The {@code profile} command. */
 @Command(name = "profile", description = "Measures a benchmark's train split for the generators.")
@@ -23,7 +23,8 @@ public final class ProfileCommand extends BaseCommand {
     @Option(names = "--out", required = true, paramLabel = "FILE", description = "The JSON file to write.")
     Path out;
 
-    @Mixin SolveOption solve;
+    @Mixin
+    SolveOption solve;
 
     @Override
     protected int execute() {
@@ -31,7 +32,9 @@ public final class ProfileCommand extends BaseCommand {
         Benchmark benchmark = solve.load(folders, terminal);
         Profile profile = Profile.of(benchmark, solve.limit, terminal::warn);
         profile.write(out);
-        terminal.result("wrote profile " + profile.id() + " of " + Terminal.count(benchmark.training().size()) + " formulas, " + Terminal.percent(profile.satShare()) + " SAT, to " + out);
+        terminal.result("wrote profile " + profile.id() + " of "
+                + Terminal.count(benchmark.training().size()) + " formulas, " + Terminal.percent(profile.satShare())
+                + " SAT, to " + out);
         return 0;
     }
 }

@@ -1,46 +1,52 @@
 package dev.satstream.cli.files;
 
-import dev.satstream.core.BadInputException;
 import dev.satstream.cli.BaseCommand;
-import dev.satstream.core.io.CertificateFiles;
-import dev.satstream.schemas.kafka.Cluster;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
-import dev.satstream.core.io.Dimacs;
-import java.nio.file.Files;
-import dev.satstream.core.Formula;
-import dev.satstream.core.io.FormulaFiles;
+import dev.satstream.cli.Terminal;
 import dev.satstream.cli.options.KafkaOptions;
+import dev.satstream.core.BadInputException;
+import dev.satstream.core.Formula;
 import dev.satstream.core.Label;
+import dev.satstream.core.io.CertificateFiles;
+import dev.satstream.core.io.Dimacs;
+import dev.satstream.core.io.FormulaFiles;
+import dev.satstream.producer.publish.TopicInstances;
+import dev.satstream.schemas.kafka.Cluster;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
-import picocli.CommandLine.Mixin;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
 import picocli.CommandLine.Spec;
-import dev.satstream.cli.Terminal;
-import dev.satstream.producer.publish.TopicInstances;
 
 /** The {@code verify} command. */
 @Command(name = "verify", description = "Checks every certificate in a folder or a topic.")
 public final class VerifyCommand extends BaseCommand {
     @Parameters(arity = "0..1", paramLabel = "DIR", description = "Formulas with their .model and .drat files.")
-    @Nullable Path folder;
+    @Nullable
+    Path folder;
 
     @Option(names = "--topic", paramLabel = "T", description = "A topic of formulas, in place of a folder.")
-    @Nullable String topic;
+    @Nullable
+    String topic;
 
-    @Mixin KafkaOptions kafka;
+    @Mixin
+    KafkaOptions kafka;
 
-    @Spec CommandSpec spec;
+    @Spec
+    CommandSpec spec;
 
     private long failed;
 
     @Override
     protected int execute() {
         // A topic from the environment or a config file gives way to a folder on the command line.
-        BadInputException.require(folder == null || !spec.commandLine().getParseResult().hasMatchedOption("--topic"), "give a folder or --topic, not both");
+        BadInputException.require(
+                folder == null || !spec.commandLine().getParseResult().hasMatchedOption("--topic"),
+                "give a folder or --topic, not both");
         long total = folder != null ? verifyFolder(folder) : verifyTopic();
         terminal.result(Terminal.count(total - failed) + " of " + Terminal.count(total) + " formulas verified");
         return failed == 0 ? 0 : 1;
@@ -48,7 +54,9 @@ public final class VerifyCommand extends BaseCommand {
 
     private long verifyTopic() {
         String name = topic;
-        if (name == null) { throw new BadInputException("give a folder or --topic"); }
+        if (name == null) {
+            throw new BadInputException("give a folder or --topic");
+        }
         try (Cluster cluster = kafka.connect(stopSignal())) {
             long total = TopicInstances.verify(cluster, name, this::fail);
             BadInputException.require(total > 0, "topic '" + name + "' holds no records");
@@ -61,10 +69,16 @@ public final class VerifyCommand extends BaseCommand {
         for (Path file : files) {
             try {
                 Formula formula = Dimacs.read(file, terminal::warn);
-                Label label = FormulaFiles.label(root, file).orElse(Files.exists(CertificateFiles.beside(file, Label.UNSAT)) ? Label.UNSAT : Label.SAT);
+                Label label = FormulaFiles.label(root, file)
+                        .orElse(Files.exists(CertificateFiles.beside(file, Label.UNSAT)) ? Label.UNSAT : Label.SAT);
                 Path certificate = CertificateFiles.beside(file, label);
-                BadInputException.require(Files.exists(certificate), file + ": no certificate " + certificate.getFileName() + " beside it; generate with --certificates");
-                CertificateFiles.read(certificate, label, formula.variables()).flaw(formula).ifPresent(flaw -> fail(file + ": " + flaw));
+                BadInputException.require(
+                        Files.exists(certificate),
+                        file + ": no certificate " + certificate.getFileName()
+                                + " beside it; generate with --certificates");
+                CertificateFiles.read(certificate, label, formula.variables())
+                        .flaw(formula)
+                        .ifPresent(flaw -> fail(file + ": " + flaw));
             } catch (BadInputException e) {
                 fail("" + e.getMessage());
             }

@@ -1,19 +1,19 @@
 package dev.satstream.cli.options;
 
-import picocli.CommandLine.Model.ArgSpec;
-import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.core.BadInputException;
-import picocli.CommandLine;
-import picocli.CommandLine.Model.CommandSpec;
+import dev.satstream.core.io.AtomicFiles;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.HashMap;
-import picocli.CommandLine.IDefaultValueProvider;
 import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Model.OptionSpec;
-import java.nio.file.Path;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.IDefaultValueProvider;
+import picocli.CommandLine.Model.ArgSpec;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 
 /**
  * Supplies an option that the command line leaves out: from its {@code SATSTREAM_*} variable, else from the
@@ -21,46 +21,68 @@ import java.util.Set;
  */
 public final class Defaults implements IDefaultValueProvider {
     private static final String REMEMBERED = "options.conf";
-    private static final Set<String> FORGOTTEN = Set.of("--home", "--name", "--port", "--json", "--save-model", "--config", "--verbose", "--device");
+    private static final Set<String> FORGOTTEN =
+            Set.of("--home", "--name", "--port", "--json", "--save-model", "--config", "--verbose", "--device");
 
     private final Map<String, String> environment;
     private final Map<Path, Map<String, String>> files = new HashMap<>();
 
-    public Defaults(Map<String, String> environment) { this.environment = environment; }
+    public Defaults(Map<String, String> environment) {
+        this.environment = environment;
+    }
 
     @Override
     public @Nullable String defaultValue(ArgSpec arg) {
-        if (!(arg instanceof OptionSpec option) || option.usageHelp() || option.versionHelp()) { return null; }
+        if (!(arg instanceof OptionSpec option) || option.usageHelp() || option.versionHelp()) {
+            return null;
+        }
         String value = value(option);
         // Picocli expands ${...} in a default, and a user's value is meant as it stands.
         return value == null ? null : value.replace("${", "$${");
     }
 
     private @Nullable String value(OptionSpec option) {
-        if (!option.originalStringValues().isEmpty()) { return String.join("\n", option.originalStringValues()); }
+        if (!option.originalStringValues().isEmpty()) {
+            return String.join("\n", option.originalStringValues());
+        }
         CommandSpec command = option.command();
         String key = option.longestName().substring(2);
-        String variable = environment.get("SATSTREAM_" + key.toUpperCase(Locale.ROOT).replace('-', '_'));
-        if (variable != null && !variable.isEmpty()) { return variable; }
+        String variable =
+                environment.get("SATSTREAM_" + key.toUpperCase(Locale.ROOT).replace('-', '_'));
+        if (variable != null && !variable.isEmpty()) {
+            return variable;
+        }
         String config = key.equals("config") ? null : value(command.findOption("--config"));
         String value = config == null ? null : lookUp(Path.of(config), option, key);
-        if (value != null || !command.name().equals("run") || FORGOTTEN.contains(option.longestName())) { return value; }
+        if (value != null || !command.name().equals("run") || FORGOTTEN.contains(option.longestName())) {
+            return value;
+        }
         String name = value(command.findOption("--name"));
         String home = value(command.findOption("--home"));
-        Path remembered = name == null ? null : HomeOption.runFolder(home == null ? HomeOption.DEFAULT : Path.of(home), name).resolve(REMEMBERED);
+        Path remembered = name == null
+                ? null
+                : HomeOption.runFolder(home == null ? HomeOption.DEFAULT : Path.of(home), name)
+                        .resolve(REMEMBERED);
         return remembered != null && Files.exists(remembered) ? lookUp(remembered, option, key) : null;
     }
 
     private @Nullable String lookUp(Path file, OptionSpec option, String key) {
-        Map<String, String> values = files.computeIfAbsent(file, path -> ConfigFile.read(path, name -> isOption(option.command().root(), name)));
+        Map<String, String> values = files.computeIfAbsent(
+                file,
+                path -> ConfigFile.read(path, name -> isOption(option.command().root(), name)));
         String value = values.getOrDefault(option.command().name() + "." + key, values.get(key));
-        BadInputException.require(value == null || option.isMultiValue() || !value.contains("\n"), file + ": '" + key + "' is given twice");
+        BadInputException.require(
+                value == null || option.isMultiValue() || !value.contains("\n"),
+                file + ": '" + key + "' is given twice");
         return value == null || value.isEmpty() ? null : value;
     }
 
     private static boolean isOption(CommandSpec root, String key) {
         String[] parts = key.split("\\.", 2);
-        return root.subcommands().values().stream().map(CommandLine::getCommandSpec).anyMatch(command -> (parts.length == 1 || command.name().equals(parts[0])) && command.findOption("--" + parts[parts.length - 1]) != null);
+        return root.subcommands().values().stream()
+                .map(CommandLine::getCommandSpec)
+                .anyMatch(command -> (parts.length == 1 || command.name().equals(parts[0]))
+                        && command.findOption("--" + parts[parts.length - 1]) != null);
     }
 
     /** Writes down the options of a run, so that its name alone resumes it. */
@@ -68,11 +90,17 @@ public final class Defaults implements IDefaultValueProvider {
         Defaults defaults = (Defaults) command.defaultValueProvider();
         StringBuilder text = new StringBuilder();
         for (OptionSpec option : command.options()) {
-            String given = option.usageHelp() || option.versionHelp() || FORGOTTEN.contains(option.longestName()) ? null : defaults.value(option);
+            String given = option.usageHelp() || option.versionHelp() || FORGOTTEN.contains(option.longestName())
+                    ? null
+                    : defaults.value(option);
             // An address with "@" holds a password.
             if (given != null && !(option.longestName().equals("--schema-registry") && given.contains("@"))) {
                 boolean path = option.auxiliaryTypes()[0] == Path.class;
-                given.lines().forEach(value -> text.append(option.longestName().substring(2)).append(" = \"").append(path ? Path.of(value).toAbsolutePath() : value).append("\"\n"));
+                given.lines()
+                        .forEach(value -> text.append(option.longestName().substring(2))
+                                .append(" = \"")
+                                .append(path ? Path.of(value).toAbsolutePath() : value)
+                                .append("\"\n"));
             }
         }
         AtomicFiles.write(runFolder.resolve(REMEMBERED), text.toString());

@@ -1,50 +1,81 @@
 package dev.satstream.cli.options;
 
-import java.io.File;
 import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.producer.generate.GeneratorSettings;
-import java.util.List;
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import dev.satstream.producer.profile.Profile;
 import dev.satstream.producer.generate.SlackPreset;
 import dev.satstream.producer.generate.UnsatMethod;
+import dev.satstream.producer.profile.Profile;
+import java.io.File;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
 
 /** What shapes a stream, beside its profile. */
 public final class GeneratorOptions {
     @Option(names = "--seed", paramLabel = "S", description = "The seed of every random choice.")
     public long seed;
 
-    @Option(names = "--unsat", paramLabel = "U", defaultValue = "refutation", description = "How UNSAT formulas are made: refutation, cube or resolution.")
+    @Option(
+            names = "--unsat",
+            paramLabel = "U",
+            defaultValue = "refutation",
+            description = "How UNSAT formulas are made: refutation, cube or resolution.")
     UnsatMethod unsat;
 
-    @Option(names = "--slack", paramLabel = "P", defaultValue = "target", description = "How planted clauses get their slack: target, plain or quiet.")
+    @Option(
+            names = "--slack",
+            paramLabel = "P",
+            defaultValue = "target",
+            description = "How planted clauses get their slack: target, plain or quiet.")
     SlackPreset slack;
 
-    @Option(names = "--refutation-depth", paramLabel = "D", description = "The depth of a refutation's tree, from 1 to 16.")
+    @Option(
+            names = "--refutation-depth",
+            paramLabel = "D",
+            description = "The depth of a refutation's tree, from 1 to 16.")
     int depth = GeneratorSettings.DEFAULT_DEPTH;
 
-    @Option(names = "--variables", paramLabel = "N", description = "Scale the profile to formulas of this many variables.")
-    @Nullable Integer variables;
+    @Option(
+            names = "--variables",
+            paramLabel = "N",
+            description = "Scale the profile to formulas of this many variables.")
+    @Nullable
+    Integer variables;
 
-    @Option(names = "--sat-share", paramLabel = "X", description = "The share of SAT formulas, from 0 to 1 (default: the profile's).")
-    @Nullable Double satShare;
+    @Option(
+            names = "--sat-share",
+            paramLabel = "X",
+            description = "The share of SAT formulas, from 0 to 1 (default: the profile's).")
+    @Nullable
+    Double satShare;
 
-    public FormulaStream stream(Profile profile) { return FormulaStream.of(adjust(profile), settings(), seed); }
+    public FormulaStream stream(Profile profile) {
+        return FormulaStream.of(adjust(profile), settings(), seed);
+    }
 
     /** Reads profiles that are each given as {@code FILE} or {@code FILE:WEIGHT}. */
     public FormulaStream stream(List<String> profiles) {
-        return FormulaStream.mix(profiles.stream().map(text -> {
-            Matcher weighted = Pattern.compile("(.+):(-?\\d*\\.?\\d+)").matcher(text);
-            boolean split = weighted.matches() && !new File(text).exists();
-            return new FormulaStream.Source(adjust(Profile.read(Path.of(split ? weighted.group(1) : text))), split ? Double.parseDouble(weighted.group(2)) : 1);
-        }).toList(), settings(), seed);
+        return FormulaStream.mix(
+                profiles.stream()
+                        .map(text -> {
+                            Matcher weighted =
+                                    Pattern.compile("(.+):(-?\\d*\\.?\\d+)").matcher(text);
+                            boolean split = weighted.matches() && !new File(text).exists();
+                            return new FormulaStream.Source(
+                                    adjust(Profile.read(Path.of(split ? weighted.group(1) : text))),
+                                    split ? Double.parseDouble(weighted.group(2)) : 1);
+                        })
+                        .toList(),
+                settings(),
+                seed);
     }
 
-    private GeneratorSettings settings() { return new GeneratorSettings(unsat, slack, depth); }
+    private GeneratorSettings settings() {
+        return new GeneratorSettings(unsat, slack, depth);
+    }
 
     private Profile adjust(Profile profile) {
         Profile balanced = satShare == null ? profile : profile.withSatShare(satShare);

@@ -1,19 +1,29 @@
 package dev.satstream.cli.options;
 
-import picocli.CommandLine;
-import dev.satstream.schemas.Names;
-import picocli.CommandLine.Option;
-import java.nio.file.Path;
 import static java.util.Objects.requireNonNullElse;
+
+import dev.satstream.schemas.Names;
+import java.nio.file.Path;
+import picocli.CommandLine;
+import picocli.CommandLine.Option;
 
 /** Where satstream keeps what it stores. */
 public final class HomeOption {
-    static final Path DEFAULT = Path.of(requireNonNullElse(System.getenv("HOME"), System.getProperty("user.home")), ".satstream");
+    static final Path DEFAULT =
+            Path.of(requireNonNullElse(System.getenv("HOME"), System.getProperty("user.home")), ".satstream");
 
-    @Option(names = "--home", paramLabel = "DIR", showDefaultValue = CommandLine.Help.Visibility.NEVER, description = "Holds the embedded cluster, checkpoints and models (default: ~/.satstream).")
+    @Option(
+            names = "--home",
+            paramLabel = "DIR",
+            showDefaultValue = CommandLine.Help.Visibility.NEVER,
+            description = "Holds the embedded cluster, checkpoints and models (default: ~/.satstream).")
     public Path path = DEFAULT;
 
-    static Path runFolder(Path home, String run) { return home.resolve("runs").resolve(Names.check("run", run)); }
+    static Path runFolder(Path home, String run) {
+        return home.resolve("runs").resolve(Names.check("run", run));
+    }
 
-    public Path runFolder(String run) { return runFolder(path, run); }
+    public Path runFolder(String run) {
+        return runFolder(path, run);
+    }
 }

@@ -1,31 +1,46 @@
 package dev.satstream.cli.options;
 
 import dev.satstream.core.BadInputException;
+import dev.satstream.core.StopSignal;
 import dev.satstream.schemas.kafka.ClientSettings;
 import dev.satstream.schemas.kafka.Cluster;
+import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
-import java.nio.file.Path;
-import dev.satstream.core.StopSignal;
 
 /** How to reach a cluster. */
 public final class KafkaOptions {
     @Option(names = "--bootstrap-servers", paramLabel = "HOSTS", description = "Kafka's address, as in 127.0.0.1:9092.")
-    @Nullable String bootstrapServers;
+    @Nullable
+    String bootstrapServers;
 
-    @Option(names = "--schema-registry", paramLabel = "URL", description = "The registry's address, as in http://127.0.0.1:8081.")
-    @Nullable String schemaRegistry;
+    @Option(
+            names = "--schema-registry",
+            paramLabel = "URL",
+            description = "The registry's address, as in http://127.0.0.1:8081.")
+    @Nullable
+    String schemaRegistry;
 
-    @Option(names = "--client-config", paramLabel = "FILE", description = "Kafka and registry client properties, for TLS, SASL and basic auth.")
-    @Nullable Path clientConfig;
+    @Option(
+            names = "--client-config",
+            paramLabel = "FILE",
+            description = "Kafka and registry client properties, for TLS, SASL and basic auth.")
+    @Nullable
+    Path clientConfig;
 
     /** Whether the user has named a cluster, for commands that would otherwise use the embedded one. */
     public boolean given() {
-        BadInputException.require(clientConfig != null || (bootstrapServers == null) == (schemaRegistry == null), "--bootstrap-servers and --schema-registry go together; give both, or neither for the embedded cluster");
+        BadInputException.require(
+                clientConfig != null || (bootstrapServers == null) == (schemaRegistry == null),
+                "--bootstrap-servers and --schema-registry go together; give both, or neither for the embedded cluster");
         return bootstrapServers != null || clientConfig != null;
     }
 
-    public ClientSettings settings() { return ClientSettings.of(bootstrapServers, schemaRegistry, clientConfig); }
+    public ClientSettings settings() {
+        return ClientSettings.of(bootstrapServers, schemaRegistry, clientConfig);
+    }
 
-    public Cluster connect(StopSignal stop) { return Cluster.connect(settings(), stop); }
+    public Cluster connect(StopSignal stop) {
+        return Cluster.connect(settings(), stop);
+    }
 }

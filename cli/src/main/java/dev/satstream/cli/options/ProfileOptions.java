@@ -7,10 +7,19 @@ import picocli.CommandLine.Option;
 
 /** A stream from profile files. */
 public final class ProfileOptions {
-    @Option(names = "--profile", required = true, split = "\n", splitSynopsisLabel = "", paramLabel = "FILE", description = "A target profile. Repeat it, as FILE:WEIGHT, to mix several.")
+    @Option(
+            names = "--profile",
+            required = true,
+            split = "\n",
+            splitSynopsisLabel = "",
+            paramLabel = "FILE",
+            description = "A target profile. Repeat it, as FILE:WEIGHT, to mix several.")
     List<String> profiles;
 
-    @Mixin GeneratorOptions generator;
+    @Mixin
+    GeneratorOptions generator;
 
-    public FormulaStream stream() { return generator.stream(profiles); }
+    public FormulaStream stream() {
+        return generator.stream(profiles);
+    }
 }

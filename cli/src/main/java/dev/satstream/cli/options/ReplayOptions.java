@@ -1,10 +1,11 @@
 package dev.satstream.cli.options;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.satstream.core.BadInputException;
+import dev.satstream.trainer.feed.Replay;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
-import dev.satstream.trainer.feed.Replay;
-import static java.util.Objects.requireNonNullElse;
 
 /** Which part of a topic is replayed. */
 public final class ReplayOptions {
@@ -14,25 +15,41 @@ public final class ReplayOptions {
     @Option(names = "--epochs", paramLabel = "E", description = "Passes over a replay.")
     int epochs = 1;
 
-    @Option(names = "--from", paramLabel = "AT", description = "Replay from an offset, from partition:offset pairs, or from an ISO time.")
-    @Nullable String from;
+    @Option(
+            names = "--from",
+            paramLabel = "AT",
+            description = "Replay from an offset, from partition:offset pairs, or from an ISO time.")
+    @Nullable
+    String from;
 
     @Option(names = "--to", paramLabel = "AT", description = "Replay up to, but not including, such a place.")
-    @Nullable String to;
+    @Nullable
+    String to;
 
     @Option(names = "--first", paramLabel = "N", description = "Replay only the first N records.")
-    @Nullable Long first;
+    @Nullable
+    Long first;
 
-    @Option(names = "--shuffle-window", paramLabel = "N", description = "Records that a replay holds and shuffles at a time.")
+    @Option(
+            names = "--shuffle-window",
+            paramLabel = "N",
+            description = "Records that a replay holds and shuffles at a time.")
     int window = Replay.WINDOW;
 
     /** Null for a live feed. */
     public @Nullable Replay replay() {
         if (!replay) {
-            BadInputException.require(epochs == 1 && from == null && to == null && first == null, "--epochs, --from, --to and --first need --replay");
+            BadInputException.require(
+                    epochs == 1 && from == null && to == null && first == null,
+                    "--epochs, --from, --to and --first need --replay");
             return null;
         }
         BadInputException.require(first == null || first >= 1, "--first must be at least 1");
-        return new Replay(epochs, window, new Replay.Bound(requireNonNullElse(from, "")), new Replay.Bound(requireNonNullElse(to, "")), requireNonNullElse(first, 0L));
+        return new Replay(
+                epochs,
+                window,
+                new Replay.Bound(requireNonNullElse(from, "")),
+                new Replay.Bound(requireNonNullElse(to, "")),
+                requireNonNullElse(first, 0L));
     }
 }

@@ -1,18 +1,19 @@
 package dev.satstream.cli.services;
 
 import dev.satstream.cli.BaseCommand;
-import picocli.CommandLine.Command;
-import java.time.Duration;
 import dev.satstream.cli.options.HomeOption;
+import dev.satstream.core.StopSignal;
 import dev.satstream.local.LocalCluster;
+import java.time.Duration;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import dev.satstream.core.StopSignal;
 
 /** The {@code cluster} command. */
 @Command(name = "cluster", description = "Runs the embedded Kafka broker and schema registry on loopback.")
 public final class ClusterCommand extends BaseCommand {
-    @Mixin HomeOption home;
+    @Mixin
+    HomeOption home;
 
     @Option(names = "--kafka-port", paramLabel = "P", description = "0 takes a free port.")
     int kafkaPort = 9092;
@@ -24,8 +25,11 @@ public final class ClusterCommand extends BaseCommand {
     protected int execute() {
         StopSignal stop = stopSignal();
         try (LocalCluster cluster = new LocalCluster(home.path, kafkaPort, registryPort)) {
-            terminal.result("ready --bootstrap-servers " + cluster.bootstrapServers() + " --schema-registry " + cluster.registryUrl());
-            while (!stop.requested()) { stop.sleep(Duration.ofDays(1)); }
+            terminal.result("ready --bootstrap-servers " + cluster.bootstrapServers() + " --schema-registry "
+                    + cluster.registryUrl());
+            while (!stop.requested()) {
+                stop.sleep(Duration.ofDays(1));
+            }
         }
         return 0;
     }

@@ -1,15 +1,15 @@
 package dev.satstream.cli.services;
 
 import dev.satstream.cli.BaseCommand;
-import dev.satstream.schemas.kafka.Cluster;
-import picocli.CommandLine.Command;
-import dev.satstream.core.io.InstanceFolder;
+import dev.satstream.cli.Terminal;
 import dev.satstream.cli.options.KafkaOptions;
+import dev.satstream.core.io.InstanceFolder;
+import dev.satstream.producer.publish.TopicInstances;
+import dev.satstream.schemas.kafka.Cluster;
+import java.nio.file.Path;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import java.nio.file.Path;
-import dev.satstream.cli.Terminal;
-import dev.satstream.producer.publish.TopicInstances;
 
 /** The {@code export} command. */
 @Command(name = "export", description = "Writes a topic back as DIMACS, one file a record.")
@@ -23,7 +23,8 @@ public final class ExportCommand extends BaseCommand {
     @Option(names = "--certificates", description = "Write a .model or a .drat file beside each formula that has one.")
     boolean certificates;
 
-    @Mixin KafkaOptions kafka;
+    @Mixin
+    KafkaOptions kafka;
 
     private long failed;
 
@@ -36,7 +37,8 @@ public final class ExportCommand extends BaseCommand {
                 failed++;
                 terminal.error(problem);
             });
-            terminal.result("wrote " + Terminal.count(total - failed) + " of " + Terminal.count(total) + " records to " + out);
+            terminal.result(
+                    "wrote " + Terminal.count(total - failed) + " of " + Terminal.count(total) + " records to " + out);
         }
         return failed == 0 ? 0 : 1;
     }

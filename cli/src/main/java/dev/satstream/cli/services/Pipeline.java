@@ -1,28 +1,28 @@
 package dev.satstream.cli.services;
 
-import java.util.concurrent.atomic.AtomicBoolean;
-import dev.satstream.core.Background;
-import dev.satstream.schemas.kafka.Cluster;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import dev.satstream.evaluator.Evaluator;
-import dev.satstream.producer.generate.FormulaStream;
-import java.time.Instant;
-import java.util.Optional;
-import dev.satstream.schemas.avro.PointRecord;
-import dev.satstream.producer.publish.ProduceSettings;
-import dev.satstream.trainer.loop.Progress;
 import dev.satstream.cli.ProgressLine;
-import dev.satstream.trainer.loop.RunFolder;
-import dev.satstream.schemas.ServiceException;
-import dev.satstream.producer.publish.Shard;
+import dev.satstream.cli.Terminal;
+import dev.satstream.core.Background;
 import dev.satstream.core.Split;
 import dev.satstream.core.StopSignal;
+import dev.satstream.evaluator.Evaluator;
+import dev.satstream.producer.generate.FormulaStream;
+import dev.satstream.producer.publish.ProduceSettings;
+import dev.satstream.producer.publish.Shard;
 import dev.satstream.producer.publish.StreamPublisher;
-import dev.satstream.cli.Terminal;
-import dev.satstream.trainer.tensor.Torch;
+import dev.satstream.schemas.ServiceException;
+import dev.satstream.schemas.avro.PointRecord;
+import dev.satstream.schemas.kafka.Cluster;
+import dev.satstream.trainer.loop.Progress;
+import dev.satstream.trainer.loop.RunFolder;
 import dev.satstream.trainer.loop.TrainSettings;
 import dev.satstream.trainer.loop.Trainer;
+import dev.satstream.trainer.tensor.Torch;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /** The producer, the trainer and the evaluator in one process. They still meet only in topics. */
 final class Pipeline {
@@ -50,17 +50,42 @@ final class Pipeline {
     Trainer.Result train(FormulaStream stream, Torch torch, RunFolder folder, Runnable onStart) {
         StopSignal done = new StopSignal();
         CompletableFuture<Void> admitted = new CompletableFuture<>();
-        ProduceSettings produce = new ProduceSettings(settings.feed().topic(), null, Shard.WHOLE, null, settings.run(), Math.max(ProduceSettings.MAX_LAG, 8 * settings.batchSize()), 1, RETENTION_BYTES, 1);
-        CompletableFuture<Long> producer = Background.supply("producer", () -> StreamPublisher.publish(cluster.stoppedBy(done), stream, produce, next -> admitted.complete(null)));
+        ProduceSettings produce = new ProduceSettings(
+                settings.feed().topic(),
+                null,
+                Shard.WHOLE,
+                null,
+                settings.run(),
+                Math.max(ProduceSettings.MAX_LAG, 8 * settings.batchSize()),
+                1,
+                RETENTION_BYTES,
+                1);
+        CompletableFuture<Long> producer = Background.supply(
+                "producer",
+                () -> StreamPublisher.publish(
+                        cluster.stoppedBy(done), stream, produce, next -> admitted.complete(null)));
         AtomicBoolean started = new AtomicBoolean();
         try (ProgressLine line = terminal.progress("training")) {
             Background.join(CompletableFuture.anyOf(admitted, producer));
             Trainer.Result result = Trainer.train(cluster, torch, settings, folder, (progress, share) -> {
-                if (!started.getAndSet(true)) { onStart.run(); }
-                if (producer.isDone() || evaluator.hasFailed()) { cluster.stop().request(); }
-                line.update(share, () -> Terminal.count(progress.instances()) + " formulas" + evaluator.curves().latest(settings.run(), Split.TEST.key()).map(RunSummary::brief).orElse(""));
+                if (!started.getAndSet(true)) {
+                    onStart.run();
+                }
+                if (producer.isDone() || evaluator.hasFailed()) {
+                    cluster.stop().request();
+                }
+                line.update(
+                        share,
+                        () -> Terminal.count(progress.instances()) + " formulas"
+                                + evaluator
+                                        .curves()
+                                        .latest(settings.run(), Split.TEST.key())
+                                        .map(RunSummary::brief)
+                                        .orElse(""));
             });
-            if (producer.isDone()) { Background.join(producer); }
+            if (producer.isDone()) {
+                Background.join(producer);
+            }
             return result;
         } finally {
             done.request();
@@ -74,8 +99,13 @@ final class Pipeline {
         StopSignal clock = new StopSignal();
         while (Instant.now().isBefore(deadline)) {
             evaluator.check();
-            Optional<PointRecord> point = evaluator.curves().latest(settings.run(), Split.TEST.key()).filter(found -> found.getStep() == end.step());
-            if (point.isPresent()) { return point.get(); }
+            Optional<PointRecord> point = evaluator
+                    .curves()
+                    .latest(settings.run(), Split.TEST.key())
+                    .filter(found -> found.getStep() == end.step());
+            if (point.isPresent()) {
+                return point.get();
+            }
             clock.sleep(Duration.ofMillis(50));
         }
         throw new ServiceException("the last point did not arrive; the model is safe in " + settings.folder());

@@ -1,40 +1,49 @@
 package dev.satstream.cli.services;
 
 import dev.satstream.cli.BaseCommand;
-import dev.satstream.schemas.kafka.Cluster;
-import picocli.CommandLine.Command;
-import dev.satstream.producer.generate.FormulaStream;
-import dev.satstream.cli.options.KafkaOptions;
-import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import java.util.OptionalDouble;
-import dev.satstream.producer.publish.ProduceSettings;
-import dev.satstream.cli.options.ProfileOptions;
 import dev.satstream.cli.ProgressLine;
+import dev.satstream.cli.Terminal;
+import dev.satstream.cli.options.KafkaOptions;
+import dev.satstream.cli.options.ProfileOptions;
+import dev.satstream.producer.generate.FormulaStream;
+import dev.satstream.producer.publish.ProduceSettings;
 import dev.satstream.producer.publish.Shard;
 import dev.satstream.producer.publish.StreamPublisher;
-import dev.satstream.cli.Terminal;
+import dev.satstream.schemas.kafka.Cluster;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /** The {@code produce} command. */
-@Command(name = "produce", description = "Streams generated formulas to a topic. Run again, it goes on where it stopped.")
+@Command(
+        name = "produce",
+        description = "Streams generated formulas to a topic. Run again, it goes on where it stopped.")
 public final class ProduceCommand extends BaseCommand {
-    @Mixin ProfileOptions profile;
+    @Mixin
+    ProfileOptions profile;
 
     @Option(names = "--topic", required = true, paramLabel = "T", description = "The topic to create or go on with.")
     String topic;
 
-    @Option(names = "--count", paramLabel = "N", description = "End at N formulas over all shards, and keep them all (default: no end).")
-    @Nullable Long count;
+    @Option(
+            names = "--count",
+            paramLabel = "N",
+            description = "End at N formulas over all shards, and keep them all (default: no end).")
+    @Nullable
+    Long count;
 
     @Option(names = "--shard", paramLabel = "I/N", description = "Be producer I of N, counted from 0.")
     String shard = "0/1";
 
     @Option(names = "--rate", paramLabel = "R", description = "The most formulas a second.")
-    @Nullable Double rate;
+    @Nullable
+    Double rate;
 
     @Option(names = "--follow", paramLabel = "RUN", description = "Keep only a little ahead of this run.")
-    @Nullable String follow;
+    @Nullable
+    String follow;
 
     @Option(names = "--max-lag", paramLabel = "N", description = "How many records ahead of the followed run.")
     int maxLag = ProduceSettings.MAX_LAG;
@@ -42,21 +51,35 @@ public final class ProduceCommand extends BaseCommand {
     @Option(names = "--partitions", paramLabel = "N", description = "Of a new topic.")
     int partitions = ProduceSettings.PARTITIONS;
 
-    @Option(names = "--retention-mib", paramLabel = "N", description = "What each partition of a new endless topic keeps.")
+    @Option(
+            names = "--retention-mib",
+            paramLabel = "N",
+            description = "What each partition of a new endless topic keeps.")
     int retentionMib = (int) (ProduceSettings.RETENTION_BYTES >> 20);
 
     @Option(names = "--threads", paramLabel = "N", description = "Threads that generate.")
     int threads = 1;
 
-    @Mixin KafkaOptions kafka;
+    @Mixin
+    KafkaOptions kafka;
 
     @Override
     protected int execute() {
-        ProduceSettings settings = new ProduceSettings(topic, count, Shard.parse(shard), rate, follow, maxLag, partitions, (long) retentionMib << 20, threads);
+        ProduceSettings settings = new ProduceSettings(
+                topic, count, Shard.parse(shard), rate, follow, maxLag, partitions, (long) retentionMib << 20, threads);
         FormulaStream stream = profile.stream();
         long written;
-        try (Cluster cluster = kafka.connect(stopSignal()); ProgressLine progress = terminal.progress("producing")) {
-            written = StreamPublisher.publish(cluster, stream, settings, next -> progress.update(settings.count() == null ? OptionalDouble.empty() : OptionalDouble.of(next / (double) settings.count()), () -> "at index " + Terminal.count(next)));
+        try (Cluster cluster = kafka.connect(stopSignal());
+                ProgressLine progress = terminal.progress("producing")) {
+            written = StreamPublisher.publish(
+                    cluster,
+                    stream,
+                    settings,
+                    next -> progress.update(
+                            settings.count() == null
+                                    ? OptionalDouble.empty()
+                                    : OptionalDouble.of(next / (double) settings.count()),
+                            () -> "at index " + Terminal.count(next)));
         }
         terminal.result("wrote " + Terminal.count(written) + " formulas to " + topic);
         return 0;

@@ -1,22 +1,22 @@
 package dev.satstream.cli.services;
 
 import dev.satstream.cli.BaseCommand;
-import dev.satstream.producer.benchmark.Benchmark;
-import dev.satstream.schemas.kafka.Cluster;
-import picocli.CommandLine.Command;
-import dev.satstream.schemas.Dataset;
-import dev.satstream.producer.publish.DatasetPublisher;
+import dev.satstream.cli.Terminal;
 import dev.satstream.cli.options.KafkaOptions;
-import java.util.List;
-import picocli.CommandLine.Mixin;
-import dev.satstream.schemas.Names;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
 import dev.satstream.cli.options.SolveOption;
 import dev.satstream.core.Split;
-import dev.satstream.cli.Terminal;
+import dev.satstream.producer.benchmark.Benchmark;
+import dev.satstream.producer.publish.DatasetPublisher;
+import dev.satstream.schemas.Dataset;
+import dev.satstream.schemas.Names;
 import dev.satstream.schemas.Topics;
+import dev.satstream.schemas.kafka.Cluster;
+import java.nio.file.Path;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 /** The {@code publish} command. */
 @Command(name = "publish", description = "Puts a benchmark's splits into dataset topics.")
@@ -27,9 +27,11 @@ public final class PublishCommand extends BaseCommand {
     @Option(names = "--dataset", required = true, paramLabel = "D", description = "The name to publish it under.")
     String name;
 
-    @Mixin SolveOption solve;
+    @Mixin
+    SolveOption solve;
 
-    @Mixin KafkaOptions kafka;
+    @Mixin
+    KafkaOptions kafka;
 
     @Override
     protected int execute() {
@@ -37,7 +39,10 @@ public final class PublishCommand extends BaseCommand {
         Benchmark benchmark = solve.load(folders, terminal);
         try (Cluster cluster = kafka.connect(stopSignal())) {
             Dataset dataset = DatasetPublisher.publish(cluster, benchmark, name);
-            for (Split split : Split.values()) { terminal.result(Topics.dataset(name, split).name() + ": " + Terminal.count(dataset.size(split)) + " formulas"); }
+            for (Split split : Split.values()) {
+                terminal.result(
+                        Topics.dataset(name, split).name() + ": " + Terminal.count(dataset.size(split)) + " formulas");
+            }
         }
         return 0;
     }

@@ -1,55 +1,85 @@
 package dev.satstream.cli.services;
 
-import java.util.ArrayList;
-import dev.satstream.core.score.Baseline;
-import java.util.stream.Collectors;
-import java.util.EnumMap;
-import dev.satstream.schemas.avro.Interval;
-import java.util.List;
-import java.util.Map;
-import dev.satstream.core.score.Metric;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.Optional;
+import dev.satstream.cli.Terminal;
+import dev.satstream.core.score.Baseline;
+import dev.satstream.core.score.Metric;
+import dev.satstream.schemas.avro.Interval;
 import dev.satstream.schemas.avro.PointRecord;
 import dev.satstream.trainer.loop.Progress;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import dev.satstream.cli.Terminal;
 
 /** A run's figures in words, as a table and as JSON. */
 final class RunSummary {
-    private static final Map<Metric, String> TITLES = new EnumMap<>(Map.of(Metric.ACCURACY, "accuracy", Metric.CSR, "CSR", Metric.VIOLATED_FRACTION, "k/m", Metric.SOLVED, "solved"));
+    private static final Map<Metric, String> TITLES = new EnumMap<>(Map.of(
+            Metric.ACCURACY, "accuracy", Metric.CSR, "CSR", Metric.VIOLATED_FRACTION, "k/m", Metric.SOLVED, "solved"));
 
     private RunSummary() {}
 
     static String headline(String run, Progress end) {
-        return "run '" + run + "' trained on " + Terminal.count(end.instances()) + " formulas in " + Math.round(end.seconds()) + " s"
-            + (end.deadLetters() + end.skippedSteps() == 0 ? "" : ", with " + end.deadLetters() + " dead letters and " + end.skippedSteps() + " skipped steps");
+        return "run '" + run + "' trained on " + Terminal.count(end.instances()) + " formulas in "
+                + Math.round(end.seconds()) + " s"
+                + (end.deadLetters() + end.skippedSteps() == 0
+                        ? ""
+                        : ", with " + end.deadLetters() + " dead letters and " + end.skippedSteps() + " skipped steps");
     }
 
-    static ObjectNode json(String run, Progress end) { return Terminal.object().put("run", run).put("instances", end.instances()).put("seconds", end.seconds()); }
+    static ObjectNode json(String run, Progress end) {
+        return Terminal.object()
+                .put("run", run)
+                .put("instances", end.instances())
+                .put("seconds", end.seconds());
+    }
 
     /** A metric that the split has no formulas for is null. */
     static ObjectNode metrics(PointRecord point) {
         ObjectNode node = Terminal.object();
-        TITLES.keySet().forEach(metric -> node.put(metric.key(), interval(point, metric).map(Interval::getValue).orElse(null)));
+        TITLES.keySet()
+                .forEach(metric -> node.put(
+                        metric.key(),
+                        interval(point, metric).map(Interval::getValue).orElse(null)));
         return node;
     }
 
     /** Short enough for a progress bar. */
     static String brief(PointRecord point) {
-        return Stream.of(Metric.ACCURACY, Metric.SOLVED, Metric.CSR, Metric.VIOLATED_FRACTION).flatMap(metric -> interval(point, metric).map(found -> ", " + TITLES.get(metric) + " " + Terminal.percent(found.getValue())).stream()).collect(Collectors.joining());
+        return Stream.of(Metric.ACCURACY, Metric.SOLVED, Metric.CSR, Metric.VIOLATED_FRACTION)
+                .flatMap(metric -> interval(point, metric)
+                        .map(found -> ", " + TITLES.get(metric) + " " + Terminal.percent(found.getValue()))
+                        .stream())
+                .collect(Collectors.joining());
     }
 
     static List<List<String>> table(PointRecord point) {
         List<List<String>> rows = new ArrayList<>();
-        rows.add(List.of(point.getSplit() + ", " + point.getFormulas() + " real formulas", "model", "95% interval", "majority vote", "random"));
-        TITLES.forEach((metric, title) -> interval(point, metric).ifPresent(found -> rows.add(List.of(title, Terminal.percent(found.getValue()), Terminal.percent(found.getLow()) + " to " + Terminal.percent(found.getHigh()), baseline(point, Baseline.MAJORITY, metric), baseline(point, Baseline.RANDOM, metric)))));
+        rows.add(List.of(
+                point.getSplit() + ", " + point.getFormulas() + " real formulas",
+                "model",
+                "95% interval",
+                "majority vote",
+                "random"));
+        TITLES.forEach((metric, title) -> interval(point, metric)
+                .ifPresent(found -> rows.add(List.of(
+                        title,
+                        Terminal.percent(found.getValue()),
+                        Terminal.percent(found.getLow()) + " to " + Terminal.percent(found.getHigh()),
+                        baseline(point, Baseline.MAJORITY, metric),
+                        baseline(point, Baseline.RANDOM, metric)))));
         return rows;
     }
 
-    private static Optional<Interval> interval(PointRecord point, Metric metric) { return Optional.ofNullable(point.getMetrics().get(metric.key())); }
+    private static Optional<Interval> interval(PointRecord point, Metric metric) {
+        return Optional.ofNullable(point.getMetrics().get(metric.key()));
+    }
 
     private static String baseline(PointRecord point, Baseline baseline, Metric metric) {
-        return Terminal.percent(point.getBaselines().getOrDefault(baseline.key(), Map.of()).getOrDefault(metric.key(), Double.NaN));
+        return Terminal.percent(
+                point.getBaselines().getOrDefault(baseline.key(), Map.of()).getOrDefault(metric.key(), Double.NaN));
     }
 }

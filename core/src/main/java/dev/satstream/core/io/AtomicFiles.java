@@ -1,21 +1,24 @@
 package dev.satstream.core.io;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.io.UncheckedIOException;
-import static java.util.Objects.requireNonNull;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** Writes that leave either the old file or the whole new one, even after a crash or on a full disk. */
 public final class AtomicFiles {
     private AtomicFiles() {}
 
-    public static void write(Path file, String text) { write(file, text.getBytes(UTF_8)); }
+    public static void write(Path file, String text) {
+        write(file, text.getBytes(UTF_8));
+    }
 
     /** Writes the parts in a row, making the folder if need be. One writer at a time for each file. */
     public static void write(Path file, byte[]... parts) {
@@ -24,8 +27,14 @@ public final class AtomicFiles {
         try {
             Path folder = Files.createDirectories(requireNonNull(target.getParent()));
             try {
-                try (FileChannel out = FileChannel.open(draft, StandardOpenOption.CREATE, StandardOpenOption.WRITE, StandardOpenOption.TRUNCATE_EXISTING)) {
-                    for (byte[] part : parts) { Channels.newOutputStream(out).write(part); }
+                try (FileChannel out = FileChannel.open(
+                        draft,
+                        StandardOpenOption.CREATE,
+                        StandardOpenOption.WRITE,
+                        StandardOpenOption.TRUNCATE_EXISTING)) {
+                    for (byte[] part : parts) {
+                        Channels.newOutputStream(out).write(part);
+                    }
                     out.force(true);
                 }
                 Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);

@@ -1,16 +1,17 @@
 package dev.satstream.core.io;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import dev.satstream.core.Assignment;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Certificate;
-import java.nio.file.Files;
 import dev.satstream.core.Formula;
+import dev.satstream.core.Label;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.stream.IntStream;
-import dev.satstream.core.Label;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import static java.nio.charset.StandardCharsets.US_ASCII;
+import java.util.stream.IntStream;
 
 /** Certificates beside a formula's file: a solver-style {@code .model}, or a text {@code .drat} proof. */
 public final class CertificateFiles {
@@ -55,7 +56,9 @@ public final class CertificateFiles {
         for (int next = scanner.nextToken(); next != TokenScanner.END; next = scanner.nextToken()) {
             if (next == 's' || next == 'S' || next == 'v') {
                 String word = scanner.word();
-                if (!word.equals("v") && !word.equals("SAT") && !(word.equals("s") && scanner.word().equals("SATISFIABLE"))) {
+                if (!word.equals("v")
+                        && !word.equals("SAT")
+                        && !(word.equals("s") && scanner.word().equals("SATISFIABLE"))) {
                     throw scanner.refuse("expected 's SATISFIABLE' or a 'v' line");
                 }
             } else {
@@ -63,7 +66,8 @@ public final class CertificateFiles {
             }
         }
         try {
-            return new Certificate.Witness(Assignment.ofLiterals(variables, literals.build().filter(literal -> literal != 0).toArray()));
+            return new Certificate.Witness(Assignment.ofLiterals(
+                    variables, literals.build().filter(literal -> literal != 0).toArray()));
         } catch (BadInputException e) {
             throw new BadInputException(scanner.at(1, "" + e.getMessage()), e);
         }
@@ -77,16 +81,22 @@ public final class CertificateFiles {
         int literal = 0;
         for (int next = scanner.nextToken(); next != TokenScanner.END; next = scanner.nextToken()) {
             if (next == 'd' && literal == 0) {
-                if (!scanner.word().equals("d")) { throw scanner.refuse("expected a text DRAT proof"); }
+                if (!scanner.word().equals("d")) {
+                    throw scanner.refuse("expected a text DRAT proof");
+                }
                 deleting = true;
                 continue;
             }
             literal = scanner.literal();
             highest = Math.max(highest, Math.abs(literal));
-            if (!deleting) { lemmas.add(literal); }
+            if (!deleting) {
+                lemmas.add(literal);
+            }
             deleting &= literal != 0;
         }
-        if (literal != 0) { throw scanner.refuse("the last lemma has no closing 0"); }
+        if (literal != 0) {
+            throw scanner.refuse("the last lemma has no closing 0");
+        }
         return new Certificate.Refutation(Formula.of(highest, lemmas.build().toArray()));
     }
 }

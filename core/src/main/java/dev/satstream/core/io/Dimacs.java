@@ -1,14 +1,15 @@
 package dev.satstream.core.io;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import dev.satstream.core.BadInputException;
-import java.util.function.Consumer;
-import java.nio.file.Files;
 import dev.satstream.core.Formula;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Path;
 import java.io.Writer;
-import static java.nio.charset.StandardCharsets.US_ASCII;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.function.Consumer;
 
 /** Reads and writes formulas in the DIMACS CNF format. */
 public final class Dimacs {
@@ -41,7 +42,9 @@ public final class Dimacs {
     static boolean hasHeader(Path file) {
         try (InputStream in = Files.newInputStream(file)) {
             TokenScanner scanner = new TokenScanner(in, file.toString());
-            return scanner.nextToken() != TokenScanner.END && scanner.word().equalsIgnoreCase("p") && scanner.word().equalsIgnoreCase("cnf");
+            return scanner.nextToken() != TokenScanner.END
+                    && scanner.word().equalsIgnoreCase("p")
+                    && scanner.word().equalsIgnoreCase("cnf");
         } catch (IOException | BadInputException e) {
             return false;
         }
@@ -56,7 +59,9 @@ public final class Dimacs {
         try (Writer out = Files.newBufferedWriter(file, US_ASCII)) {
             StringBuilder text = new StringBuilder(header);
             for (int c = 0; c < clauses.clauses(); c++) {
-                for (int p = clauses.start(c); p < clauses.end(c); p++) { text.append(clauses.literal(p)).append(' '); }
+                for (int p = clauses.start(c); p < clauses.end(c); p++) {
+                    text.append(clauses.literal(p)).append(' ');
+                }
                 text.append("0\n");
                 if (text.length() > 1 << 16) {
                     out.append(text);

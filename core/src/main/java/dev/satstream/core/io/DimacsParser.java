@@ -1,10 +1,10 @@
 package dev.satstream.core.io;
 
-import java.util.Arrays;
 import dev.satstream.core.BadInputException;
-import java.util.function.Consumer;
 import dev.satstream.core.Formula;
 import java.io.IOException;
+import java.util.Arrays;
+import java.util.function.Consumer;
 
 /** One pass over one DIMACS text. The header's counts are checked against the body and never size an allocation. */
 final class DimacsParser {
@@ -36,12 +36,17 @@ final class DimacsParser {
         }
         long lastLine = scanner.line();
         while (next != TokenScanner.END && next != '%') {
-            if (next == 'p' || next == 'P') { throw scanner.refuse("not a literal: " + scanner.word() + " (a header may only stand once, before the clauses)"); }
+            if (next == 'p' || next == 'P') {
+                throw scanner.refuse(
+                        "not a literal: " + scanner.word() + " (a header may only stand once, before the clauses)");
+            }
             add(scanner.literal());
             lastLine = scanner.line();
             next = scanner.nextToken();
         }
-        if (next == '%') { readSatlibEnding(); }
+        if (next == '%') {
+            readSatlibEnding();
+        }
         return finish(lastLine);
     }
 
@@ -49,40 +54,56 @@ final class DimacsParser {
         headerLine = scanner.line();
         String p = scanner.word();
         String format = scanner.word();
-        if (format.equalsIgnoreCase("wcnf")) { throw scanner.refuse("weighted formulas (WCNF) are not read; expected 'p cnf'"); }
-        if (!p.equalsIgnoreCase("p") || !format.equalsIgnoreCase("cnf")) { throw badHeader(); }
+        if (format.equalsIgnoreCase("wcnf")) {
+            throw scanner.refuse("weighted formulas (WCNF) are not read; expected 'p cnf'");
+        }
+        if (!p.equalsIgnoreCase("p") || !format.equalsIgnoreCase("cnf")) {
+            throw badHeader();
+        }
         declaredVariables = count("variables", Formula.MAX_VARIABLES);
         declaredClauses = count("clauses", Formula.MAX_CLAUSES);
     }
 
     private int count(String what, int limit) throws IOException {
         String word = scanner.word();
-        if (!word.matches("[0-9]+")) { throw badHeader(); }
-        if (Double.parseDouble(word) > limit) { throw scanner.refuse("the header declares " + word + " " + what + "; the limit is " + limit); }
+        if (!word.matches("[0-9]+")) {
+            throw badHeader();
+        }
+        if (Double.parseDouble(word) > limit) {
+            throw scanner.refuse("the header declares " + word + " " + what + "; the limit is " + limit);
+        }
         return Integer.parseInt(word);
     }
 
-    private BadInputException badHeader() { return scanner.refuse("bad header; expected 'p cnf <variables> <clauses>'"); }
+    private BadInputException badHeader() {
+        return scanner.refuse("bad header; expected 'p cnf <variables> <clauses>'");
+    }
 
     private void add(int literal) {
         if (literal != 0) {
             literals.add(literal);
             highest = Math.max(highest, Math.abs(literal));
             openWidth++;
-            if (literals.size() > Formula.MAX_LITERALS) { throw scanner.refuse("more literals than the limit of " + Formula.MAX_LITERALS); }
+            if (literals.size() > Formula.MAX_LITERALS) {
+                throw scanner.refuse("more literals than the limit of " + Formula.MAX_LITERALS);
+            }
             return;
         }
         starts.add(literals.size());
         lastWidth = openWidth;
         openWidth = 0;
-        if (starts.size() - 1 > Formula.MAX_CLAUSES) { throw scanner.refuse("more clauses than the limit of " + Formula.MAX_CLAUSES); }
+        if (starts.size() - 1 > Formula.MAX_CLAUSES) {
+            throw scanner.refuse("more clauses than the limit of " + Formula.MAX_CLAUSES);
+        }
     }
 
     /** SATLIB ends its files in "%" and "0". Clauses after that would be lost in silence, so they are refused. */
     private void readSatlibEnding() throws IOException {
         scanner.word();
         while (scanner.nextToken() != TokenScanner.END) {
-            if (!scanner.word().equals("0")) { throw scanner.refuse("text after the '%' that ends the formula"); }
+            if (!scanner.word().equals("0")) {
+                throw scanner.refuse("text after the '%' that ends the formula");
+            }
         }
     }
 
@@ -93,23 +114,34 @@ final class DimacsParser {
         }
         int clauses = starts.size() - 1;
         if (declaredClauses == UNDECLARED) {
-            if (clauses == 0) { throw scanner.refuse("no formula: found neither a header nor a clause"); }
+            if (clauses == 0) {
+                throw scanner.refuse("no formula: found neither a header nor a clause");
+            }
             warnings.accept(scanner.at(1, "no 'p cnf' header; the counts come from the clauses"));
         } else if (clauses < declaredClauses) {
-            throw new BadInputException(scanner.at(lastLine, "found " + clauses + " clauses, but the header declares " + declaredClauses + "; is the file cut short?"));
+            throw new BadInputException(scanner.at(
+                    lastLine,
+                    "found " + clauses + " clauses, but the header declares " + declaredClauses
+                            + "; is the file cut short?"));
         } else if (clauses == declaredClauses + 1 && lastWidth == 0) {
             clauses--;
             warnings.accept(scanner.at(lastLine, "dropped a stray 0 after the last declared clause"));
         } else if (clauses > declaredClauses) {
-            warnings.accept(scanner.at(headerLine, "the header declares " + declaredClauses + " clauses; kept all " + clauses));
+            warnings.accept(
+                    scanner.at(headerLine, "the header declares " + declaredClauses + " clauses; kept all " + clauses));
         }
         if (declaredVariables != UNDECLARED && highest > declaredVariables) {
-            warnings.accept(scanner.at(headerLine, "variable " + highest + " is above the " + declaredVariables + " that the header declares"));
+            warnings.accept(scanner.at(
+                    headerLine,
+                    "variable " + highest + " is above the " + declaredVariables + " that the header declares"));
         }
         if (literals.overflowed() || starts.overflowed()) {
             throw scanner.refuse("the formula does not fit in the Java heap; raise it, as in JAVA_OPTS=-Xmx4g");
         }
         int[] all = starts.toArray();
-        return Formula.wrap(Math.max(highest, declaredVariables), literals.toArray(), all.length == clauses + 1 ? all : Arrays.copyOf(all, clauses + 1));
+        return Formula.wrap(
+                Math.max(highest, declaredVariables),
+                literals.toArray(),
+                all.length == clauses + 1 ? all : Arrays.copyOf(all, clauses + 1));
     }
 }

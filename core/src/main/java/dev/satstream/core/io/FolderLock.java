@@ -1,15 +1,15 @@
 package dev.satstream.core.io;
 
 import dev.satstream.core.BadInputException;
-import java.util.concurrent.ConcurrentHashMap;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
-import java.io.IOException;
-import java.util.Optional;
 import java.nio.file.Path;
-import java.util.Set;
 import java.nio.file.StandardOpenOption;
-import java.io.UncheckedIOException;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** Sole use of a folder. The system releases it when the process dies, so a crash leaves nothing stale. */
 public final class FolderLock implements AutoCloseable {
@@ -29,7 +29,9 @@ public final class FolderLock implements AutoCloseable {
         try {
             Path file = Files.createDirectories(folder).toRealPath().resolve("satstream.lock");
             synchronized (HELD) {
-                if (HELD.contains(file)) { return Optional.empty(); }
+                if (HELD.contains(file)) {
+                    return Optional.empty();
+                }
                 FileChannel channel = FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
                 if (channel.tryLock() == null) {
                     channel.close();

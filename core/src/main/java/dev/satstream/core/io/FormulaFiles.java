@@ -1,17 +1,17 @@
 package dev.satstream.core.io;
 
-import java.util.ArrayList;
 import dev.satstream.core.BadInputException;
-import java.nio.file.Files;
-import java.util.HashSet;
-import java.io.IOException;
 import dev.satstream.core.Label;
-import java.util.List;
-import java.util.regex.Matcher;
-import java.util.Optional;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.regex.Pattern;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Finds the formulas in a folder, and passes over whatever else lies there. */
@@ -28,7 +28,9 @@ public final class FormulaFiles {
      */
     public static List<Path> find(Path root) {
         BadInputException.require(Files.exists(root), root + ": no such file or folder");
-        if (!Files.isDirectory(root)) { return List.of(root); }
+        if (!Files.isDirectory(root)) {
+            return List.of(root);
+        }
         List<Path> found = new ArrayList<>();
         collect(root, new HashSet<>(), found);
         BadInputException.require(!found.isEmpty(), root + ": the folder holds no DIMACS files (.cnf or .dimacs)");
@@ -37,13 +39,20 @@ public final class FormulaFiles {
 
     private static void collect(Path folder, Set<Path> visited, List<Path> found) {
         try (Stream<Path> entries = Files.list(folder)) {
-            if (!visited.add(folder.toRealPath())) { return; }
+            if (!visited.add(folder.toRealPath())) {
+                return;
+            }
             for (Path entry : entries.sorted().toList()) {
                 String name = String.valueOf(entry.getFileName());
-                if (name.startsWith(".") || name.equals("__MACOSX")) { continue; }
+                if (name.startsWith(".") || name.equals("__MACOSX")) {
+                    continue;
+                }
                 if (Files.isDirectory(entry)) {
                     collect(entry, visited, found);
-                } else if (ENDING.matcher(name).find() || (Files.isRegularFile(entry) && !LEFTOVER.matcher(name).find() && Dimacs.hasHeader(entry))) {
+                } else if (ENDING.matcher(name).find()
+                        || (Files.isRegularFile(entry)
+                                && !LEFTOVER.matcher(name).find()
+                                && Dimacs.hasHeader(entry))) {
                     found.add(entry);
                 }
             }
@@ -53,7 +62,9 @@ public final class FormulaFiles {
     }
 
     /** The name without its DIMACS and compression endings. */
-    public static String stem(Path file) { return ENDING.matcher(String.valueOf(file.getFileName())).replaceFirst(""); }
+    public static String stem(Path file) {
+        return ENDING.matcher(String.valueOf(file.getFileName())).replaceFirst("");
+    }
 
     /**
      * The label given by the nearest {@code sat} or {@code unsat} folder, or by a SATLIB name. Folders above the root
@@ -61,13 +72,17 @@ public final class FormulaFiles {
      */
     public static Optional<Label> label(Path root, Path file) {
         Matcher satlib = SATLIB.matcher(String.valueOf(file.getFileName()));
-        if (satlib.find()) { return Optional.of(satlib.group(1).isEmpty() ? Label.SAT : Label.UNSAT); }
+        if (satlib.find()) {
+            return Optional.of(satlib.group(1).isEmpty() ? Label.SAT : Label.UNSAT);
+        }
         Path absolute = file.toAbsolutePath().normalize();
         int folders = Math.max(1, root.relativize(file).getNameCount() - 1);
         for (int up = 1; up <= folders && up < absolute.getNameCount(); up++) {
             String name = absolute.getName(absolute.getNameCount() - 1 - up).toString();
             for (Label label : Label.values()) {
-                if (label.key().equalsIgnoreCase(name)) { return Optional.of(label); }
+                if (label.key().equalsIgnoreCase(name)) {
+                    return Optional.of(label);
+                }
             }
         }
         return Optional.empty();

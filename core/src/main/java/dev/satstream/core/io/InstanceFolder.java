@@ -1,14 +1,13 @@
 package dev.satstream.core.io;
 
-import java.util.Locale;
-import java.util.stream.Stream;
-
 import dev.satstream.core.BadInputException;
-import java.nio.file.Files;
-import java.io.IOException;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Locale;
+import java.util.stream.Stream;
 
 /** An output folder with {@code sat} and {@code unsat} below it, as G4SATBench lays them out. Thread-safe. */
 public final class InstanceFolder {
@@ -21,7 +20,9 @@ public final class InstanceFolder {
         this.certificates = certificates;
         requireUnused(root);
         try {
-            for (Label label : Label.values()) { Files.createDirectories(root.resolve(label.key())); }
+            for (Label label : Label.values()) {
+                Files.createDirectories(root.resolve(label.key()));
+            }
         } catch (IOException e) {
             throw new BadInputException("cannot make the folder " + root + ": " + TextFiles.describe(e), e);
         }
@@ -31,7 +32,9 @@ public final class InstanceFolder {
     public static void requireUnused(Path root) {
         for (Label label : Label.values()) {
             String[] present = root.resolve(label.key()).toFile().list();
-            BadInputException.require(present == null || present.length == 0, root + " already holds formulas; remove it or choose another folder");
+            BadInputException.require(
+                    present == null || present.length == 0,
+                    root + " already holds formulas; remove it or choose another folder");
         }
     }
 
@@ -45,8 +48,13 @@ public final class InstanceFolder {
     }
 
     /** Whether a formula of that name has been written under either label. */
-    public boolean has(String stem) { return Stream.of(Label.values()).anyMatch(label -> Files.exists(root.resolve(label.key()).resolve(stem + ".cnf"))); }
+    public boolean has(String stem) {
+        return Stream.of(Label.values())
+                .anyMatch(label -> Files.exists(root.resolve(label.key()).resolve(stem + ".cnf")));
+    }
 
     /** A number as G4SATBench writes it in a file's name. */
-    public static String stem(long number) { return String.format(Locale.ROOT, "%05d", number); }
+    public static String stem(long number) {
+        return String.format(Locale.ROOT, "%05d", number);
+    }
 }

@@ -17,7 +17,9 @@ final class IntColumn {
     private int before;
 
     /** Stores as much as fits in the given share of the heap. */
-    IntColumn(double heapShare) { budget = (long) (Runtime.getRuntime().maxMemory() * heapShare) / Integer.BYTES; }
+    IntColumn(double heapShare) {
+        budget = (long) (Runtime.getRuntime().maxMemory() * heapShare) / Integer.BYTES;
+    }
 
     void add(int value) {
         if (used == chunk.length) {
@@ -33,9 +35,13 @@ final class IntColumn {
         chunk[used++] = value;
     }
 
-    int size() { return before + used; }
+    int size() {
+        return before + used;
+    }
 
-    boolean overflowed() { return before > budget; }
+    boolean overflowed() {
+        return before > budget;
+    }
 
     int[] toArray() {
         int[] all = new int[size()];

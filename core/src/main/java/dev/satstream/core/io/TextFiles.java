@@ -1,26 +1,26 @@
 package dev.satstream.core.io;
 
-import java.nio.file.AccessDeniedException;
-import java.util.Arrays;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
 import dev.satstream.core.BadInputException;
 import java.io.BufferedInputStream;
-import java.nio.charset.Charset;
 import java.io.EOFException;
-import java.nio.file.FileAlreadyExistsException;
-import java.nio.file.FileSystemException;
-import java.nio.file.Files;
-import java.util.zip.GZIPInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
-import java.util.stream.IntStream;
+import java.io.PushbackInputStream;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.io.PushbackInputStream;
-import java.nio.charset.StandardCharsets;
-import static java.util.Objects.requireNonNullElse;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import java.util.zip.GZIPInputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.apache.commons.io.input.ReaderInputStream;
 import org.tukaani.xz.LZMAInputStream;
@@ -37,11 +37,14 @@ public final class TextFiles {
 
     /** Reads a settings file or a profile. Bytes that are not UTF-8 are taken as Windows-1252. */
     public static String read(Path file) {
-        try (InputStream raw = Files.newInputStream(file); InputStream in = unwrap(raw)) {
+        try (InputStream raw = Files.newInputStream(file);
+                InputStream in = unwrap(raw)) {
             byte[] bytes = in.readNBytes(MAX_SMALL_FILE + 1);
             BadInputException.require(bytes.length <= MAX_SMALL_FILE, file + ": larger than the limit of 64 MiB");
             String text = new String(bytes, UTF_8);
-            return Arrays.equals(text.getBytes(UTF_8), bytes) ? text : new String(bytes, Charset.forName("windows-1252"));
+            return Arrays.equals(text.getBytes(UTF_8), bytes)
+                    ? text
+                    : new String(bytes, Charset.forName("windows-1252"));
         } catch (IOException e) {
             throw unreadable(file.toString(), e);
         }
@@ -54,24 +57,44 @@ public final class TextFiles {
 
     /** An I/O failure in words; the JDK's messages often hold only the path. */
     public static String describe(IOException cause) {
-        if (cause instanceof NoSuchFileException) { return "no such file or folder"; }
-        if (cause instanceof AccessDeniedException) { return "permission denied"; }
-        if (cause instanceof FileAlreadyExistsException) { return "a file is in the way"; }
-        if (cause instanceof EOFException) { return "the data ends too early"; }
-        if (cause instanceof FileSystemException failure && failure.getReason() != null) { return failure.getReason(); }
+        if (cause instanceof NoSuchFileException) {
+            return "no such file or folder";
+        }
+        if (cause instanceof AccessDeniedException) {
+            return "permission denied";
+        }
+        if (cause instanceof FileAlreadyExistsException) {
+            return "a file is in the way";
+        }
+        if (cause instanceof EOFException) {
+            return "the data ends too early";
+        }
+        if (cause instanceof FileSystemException failure && failure.getReason() != null) {
+            return failure.getReason();
+        }
         return requireNonNullElse(cause.getMessage(), cause.getClass().getSimpleName());
     }
 
     /** The text as bytes in which ASCII stands for itself, with no byte-order mark. */
-    static InputStream unwrap(InputStream raw) throws IOException { return decode(decompress(raw)); }
+    static InputStream unwrap(InputStream raw) throws IOException {
+        return decode(decompress(raw));
+    }
 
     private static InputStream decompress(InputStream raw) throws IOException {
         PushbackInputStream in = new PushbackInputStream(raw, 8);
         byte[] head = peek(in);
-        if (startsWith(head, 0x1F, 0x8B)) { return new GZIPInputStream(in, BUFFER); }
-        if (startsWith(head, 'B', 'Z', 'h')) { return new BZip2CompressorInputStream(new BufferedInputStream(in, BUFFER), true); }
-        if (startsWith(head, 0xFD, '7', 'z', 'X', 'Z')) { return new XZInputStream(new BufferedInputStream(in, BUFFER), MAX_DICTIONARY_KIB); }
-        if (startsWith(head, 0x5D, 0, 0)) { return new LZMAInputStream(new BufferedInputStream(in, BUFFER), MAX_DICTIONARY_KIB); }
+        if (startsWith(head, 0x1F, 0x8B)) {
+            return new GZIPInputStream(in, BUFFER);
+        }
+        if (startsWith(head, 'B', 'Z', 'h')) {
+            return new BZip2CompressorInputStream(new BufferedInputStream(in, BUFFER), true);
+        }
+        if (startsWith(head, 0xFD, '7', 'z', 'X', 'Z')) {
+            return new XZInputStream(new BufferedInputStream(in, BUFFER), MAX_DICTIONARY_KIB);
+        }
+        if (startsWith(head, 0x5D, 0, 0)) {
+            return new LZMAInputStream(new BufferedInputStream(in, BUFFER), MAX_DICTIONARY_KIB);
+        }
         if (startsWith(head, 'P', 'K', 3, 4) || startsWith(head, 0x28, 0xB5, 0x2F, 0xFD)) {
             throw new IOException("zip and zstd files are not read; unpack it first");
         }
@@ -85,7 +108,9 @@ public final class TextFiles {
             in.skipNBytes(3);
             return in;
         }
-        if (head.length < 4) { return in; }
+        if (head.length < 4) {
+            return in;
+        }
         Charset charset;
         if (startsWith(head, 0xFF, 0xFE, 0, 0) || startsWith(head, 0, 0, 0xFE, 0xFF)) {
             charset = Charset.forName("UTF-32");
@@ -97,7 +122,10 @@ public final class TextFiles {
         } else {
             return in;
         }
-        return ReaderInputStream.builder().setReader(new InputStreamReader(in, charset)).setCharset(UTF_8).get();
+        return ReaderInputStream.builder()
+                .setReader(new InputStreamReader(in, charset))
+                .setCharset(UTF_8)
+                .get();
     }
 
     private static byte[] peek(PushbackInputStream in) throws IOException {
@@ -107,6 +135,7 @@ public final class TextFiles {
     }
 
     private static boolean startsWith(byte[] head, int... magic) {
-        return head.length >= magic.length && IntStream.range(0, magic.length).allMatch(i -> head[i] == (byte) magic[i]);
+        return head.length >= magic.length
+                && IntStream.range(0, magic.length).allMatch(i -> head[i] == (byte) magic[i]);
     }
 }

@@ -1,11 +1,12 @@
 package dev.satstream.core.io;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.satstream.core.BadInputException;
-import java.io.ByteArrayOutputStream;
 import dev.satstream.core.Formula;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** Splits DIMACS-like text into numbers and words, and knows the line for error messages. */
 final class TokenScanner {
@@ -26,17 +27,23 @@ final class TokenScanner {
         this.name = name;
     }
 
-    long line() { return line; }
+    long line() {
+        return line;
+    }
 
     /** Skips white space and comments, and returns the first byte of the next token without taking it. */
     int nextToken() throws IOException {
         while (true) {
             int next = peek();
-            if (next > ' ' && next != 'c' && next != 'C') { return next; }
+            if (next > ' ' && next != 'c' && next != 'C') {
+                return next;
+            }
             if (next == '\n' || next == '\r') {
                 position++;
                 line++;
-                if (next == '\r' && peek() == '\n') { position++; }
+                if (next == '\r' && peek() == '\n') {
+                    position++;
+                }
             } else if (isBlank(next)) {
                 position++;
             } else if (next > ' ') {
@@ -49,9 +56,13 @@ final class TokenScanner {
 
     /** Takes the next word of this line; empty at its end. */
     String word() throws IOException {
-        while (isBlank(peek())) { position++; }
+        while (isBlank(peek())) {
+            position++;
+        }
         ByteArrayOutputStream word = new ByteArrayOutputStream();
-        while (!endsToken(peek()) && word.size() < MAX_WORD) { word.write(buffer[position++]); }
+        while (!endsToken(peek()) && word.size() < MAX_WORD) {
+            word.write(buffer[position++]);
+        }
         return word.toString(UTF_8).replaceAll("[\\p{Cntrl}\\p{Cf}]", "?");
     }
 
@@ -64,28 +75,38 @@ final class TokenScanner {
         int next = peek();
         while (next >= '0' && next <= '9') {
             value = Math.max(value, 0) * 10 + next - '0';
-            if (value > Formula.MAX_VARIABLES) { throw refuse("a variable above the limit of " + Formula.MAX_VARIABLES); }
+            if (value > Formula.MAX_VARIABLES) {
+                throw refuse("a variable above the limit of " + Formula.MAX_VARIABLES);
+            }
             position++;
             next = peek();
         }
         if (value < (signed ? 1 : 0) || !(endsToken(next) || next == 'c')) {
-            String token = (signed ? Character.toString(sign) : "") + (value < 0 ? "" : value) + (endsToken(next) ? "" : word());
+            String token = (signed ? Character.toString(sign) : "")
+                    + (value < 0 ? "" : value)
+                    + (endsToken(next) ? "" : word());
             throw refuse("not a literal: " + token + hint(token));
         }
         return sign == '-' ? -value : value;
     }
 
     private static String hint(String token) {
-        if (token.matches("x-?\\d*")) { return " (XOR clauses are not CNF)"; }
-        if (token.equals("a") || token.equals("e")) { return " (QDIMACS quantifiers are not CNF)"; }
+        if (token.matches("x-?\\d*")) {
+            return " (XOR clauses are not CNF)";
+        }
+        if (token.equals("a") || token.equals("e")) {
+            return " (QDIMACS quantifiers are not CNF)";
+        }
         return token.equals("h") ? " (WCNF is not CNF)" : "";
     }
 
-    
+    BadInputException refuse(String cause) {
+        return new BadInputException(at(line, cause));
+    }
 
-    BadInputException refuse(String cause) { return new BadInputException(at(line, cause)); }
-
-    String at(long atLine, String message) { return name + ":" + atLine + ": " + message; }
+    String at(long atLine, String message) {
+        return name + ":" + atLine + ": " + message;
+    }
 
     private void skipLine() throws IOException {
         while (peek() != END) {
@@ -100,17 +121,25 @@ final class TokenScanner {
     }
 
     // 0x1A is the end mark of DOS text files.
-    private static boolean isBlank(int next) { return next == ' ' || next == '\t' || next == '\f' || next == 0x0B || next == 0x1A; }
+    private static boolean isBlank(int next) {
+        return next == ' ' || next == '\t' || next == '\f' || next == 0x0B || next == 0x1A;
+    }
 
-    private static boolean endsToken(int next) { return isBlank(next) || next == '\n' || next == '\r' || next == END; }
+    private static boolean endsToken(int next) {
+        return isBlank(next) || next == '\n' || next == '\r' || next == END;
+    }
 
-    private int peek() throws IOException { return position < limit ? buffer[position] & 0xFF : refill(); }
+    private int peek() throws IOException {
+        return position < limit ? buffer[position] & 0xFF : refill();
+    }
 
     private int refill() throws IOException {
         position = 0;
         limit = in.readNBytes(buffer, 0, buffer.length);
         bytes += limit;
-        if (bytes > MAX_BYTES) { throw refuse("more text than the limit of 1 GiB"); }
+        if (bytes > MAX_BYTES) {
+            throw refuse("more text than the limit of 1 GiB");
+        }
         return limit == 0 ? END : buffer[0] & 0xFF;
     }
 }

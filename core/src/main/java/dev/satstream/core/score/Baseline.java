@@ -4,10 +4,10 @@ import dev.satstream.core.Assignment;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
+import dev.satstream.core.Rng;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import dev.satstream.core.Rng;
 
 /** Predictors that learn nothing. A curve means little without them. */
 public enum Baseline {
@@ -17,7 +17,9 @@ public enum Baseline {
     MAJORITY;
 
     /** The name in files and JSON. */
-    public String key() { return name().toLowerCase(Locale.ROOT); }
+    public String key() {
+        return name().toLowerCase(Locale.ROOT);
+    }
 
     /** Each variable's commoner sign; a tie goes to true. */
     public static Assignment majorityVote(Formula formula) {
@@ -32,7 +34,11 @@ public enum Baseline {
         for (Instance instance : instances) {
             Formula formula = instance.formula();
             Rng rng = new Rng(formula.fingerprint());
-            tally.add(instance, this == MAJORITY ? new Prediction(satShare, majorityVote(formula)) : new Prediction(rng.nextDouble(), Assignment.random(formula.variables(), rng)));
+            tally.add(
+                    instance,
+                    this == MAJORITY
+                            ? new Prediction(satShare, majorityVote(formula))
+                            : new Prediction(rng.nextDouble(), Assignment.random(formula.variables(), rng)));
         }
         return tally.estimates();
     }

@@ -2,7 +2,7 @@ package dev.satstream.core.score;
 
 import java.util.Locale;
 
-/** The four measures of a model, each a fraction from 0 to 1. */
+/** The four measures of a model, each a fraction from 0 to 1. Stored tallies depend on this order, so add new ones last. */
 public enum Metric {
     /** The share of formulas whose probability is on the right side of one half. */
     ACCURACY,
@@ -14,5 +14,7 @@ public enum Metric {
     SOLVED;
 
     /** The name in files and JSON. */
-    public String key() { return name().toLowerCase(Locale.ROOT); }
+    public String key() {
+        return name().toLowerCase(Locale.ROOT);
+    }
 }

@@ -14,8 +14,12 @@ public record Prediction(double satProbability, Assignment assignment) {
     }
 
     /** The likelier label. A probability of exactly one half counts as UNSAT. */
-    public Label label() { return satProbability > 0.5 ? Label.SAT : Label.UNSAT; }
+    public Label label() {
+        return satProbability > 0.5 ? Label.SAT : Label.UNSAT;
+    }
 
     /** "SAT" only with an assignment that checks; otherwise "likely SAT" or "likely UNSAT". */
-    public String answer(Formula formula) { return formula.violated(assignment) == 0 ? "SAT" : "likely " + label(); }
+    public String answer(Formula formula) {
+        return formula.violated(assignment) == 0 ? "SAT" : "likely " + label();
+    }
 }

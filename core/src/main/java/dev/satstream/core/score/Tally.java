@@ -1,10 +1,10 @@
 package dev.satstream.core.score;
 
-import java.util.Arrays;
-import java.util.EnumMap;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
+import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 
@@ -39,9 +39,13 @@ public final class Tally {
         sums[3 * metric.ordinal() + 2] += value * value;
     }
 
-    public int formulas() { return (int) sums[3 * Metric.ACCURACY.ordinal()]; }
+    public int formulas() {
+        return (int) sums[3 * Metric.ACCURACY.ordinal()];
+    }
 
-    public List<Double> sums() { return Arrays.stream(sums).boxed().toList(); }
+    public List<Double> sums() {
+        return Arrays.stream(sums).boxed().toList();
+    }
 
     /** The metrics so far. One that no formula has contributed to is absent. */
     public Map<Metric, Estimate> estimates() {
@@ -50,7 +54,11 @@ public final class Tally {
             int at = 3 * metric.ordinal();
             if (sums[at] > 0) {
                 boolean share = metric == Metric.ACCURACY || metric == Metric.SOLVED;
-                estimates.put(metric, share ? Estimate.ofShare(sums[at + 1], sums[at]) : Estimate.ofMean(sums[at + 1], sums[at + 2], sums[at]));
+                estimates.put(
+                        metric,
+                        share
+                                ? Estimate.ofShare(sums[at + 1], sums[at])
+                                : Estimate.ofMean(sums[at + 1], sums[at + 2], sums[at]));
             }
         }
         return estimates;

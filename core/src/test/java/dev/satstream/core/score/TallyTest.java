@@ -1,13 +1,14 @@
 package dev.satstream.core.score;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
 import dev.satstream.core.Assignment;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 class TallyTest {
     private static final Instance SAT = Instance.uncertified(Formula.of(2, 1, 0, 1, 2, 0, -2, 0, 1, -2, 0), Label.SAT);
@@ -19,11 +20,14 @@ class TallyTest {
         tally.add(SAT, new Prediction(0.9, Assignment.of(true, false)));
         tally.add(SAT, new Prediction(0.2, Assignment.of(true, true)));
         tally.add(UNSAT, new Prediction(0.1, Assignment.of(true)));
-        assertThat(Tally.resume(tally.sums()).estimates().values().stream().map(Estimate::value)).containsExactly(2 / 3.0, 0.875, 0.5, 0.5);
+        assertThat(Tally.resume(tally.sums()).estimates().values().stream().map(Estimate::value))
+                .containsExactly(2 / 3.0, 0.875, 0.5, 0.5);
     }
 
     @Test
-    void leavesOutAMetricWithNoFormulas() { assertThat(Baseline.MAJORITY.score(List.of(UNSAT))).containsOnlyKeys(Metric.ACCURACY, Metric.VIOLATED_FRACTION); }
+    void leavesOutAMetricWithNoFormulas() {
+        assertThat(Baseline.MAJORITY.score(List.of(UNSAT))).containsOnlyKeys(Metric.ACCURACY, Metric.VIOLATED_FRACTION);
+    }
 
     @Test
     void givesWilsonsInterval() {
@@ -32,11 +36,15 @@ class TallyTest {
     }
 
     @Test
-    void theMajorityVoteTakesTheCommonerSign() { assertThat(Baseline.majorityVote(SAT.formula())).isEqualTo(Assignment.of(true, false)); }
+    void theMajorityVoteTakesTheCommonerSign() {
+        assertThat(Baseline.majorityVote(SAT.formula())).isEqualTo(Assignment.of(true, false));
+    }
 
     @Test
     void saysSatOnlyWithAnAssignmentThatChecks() {
-        assertThat(new Prediction(0.99, Assignment.of(true, true)).answer(SAT.formula())).isEqualTo("likely SAT");
-        assertThat(new Prediction(0.01, Assignment.of(true, false)).answer(SAT.formula())).isEqualTo("SAT");
+        assertThat(new Prediction(0.99, Assignment.of(true, true)).answer(SAT.formula()))
+                .isEqualTo("likely SAT");
+        assertThat(new Prediction(0.01, Assignment.of(true, false)).answer(SAT.formula()))
+                .isEqualTo("SAT");
     }
 }

@@ -1,15 +1,14 @@
 package dev.satstream.evaluator.curves;
 
 import dev.satstream.core.Background;
-import dev.satstream.schemas.kafka.Cluster;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
-import java.util.Map;
 import dev.satstream.core.StopSignal;
 import dev.satstream.schemas.Topics;
-
+import dev.satstream.schemas.kafka.Cluster;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
 
 /** Keeps a bounded copy of the metrics topic up to date, for the page and the progress bar. */
 public final class CurveFollower implements AutoCloseable {
@@ -26,18 +25,24 @@ public final class CurveFollower implements AutoCloseable {
             KafkaConsumer<String, byte[]> consumer = cluster.consumer(Map.of("auto.offset.reset", "earliest"));
             try {
                 consumer.assign(cluster.partitions(Topics.METRICS.name()));
-                while (!closing.requested()) { consumer.poll(Duration.ofMillis(200)).forEach(record -> curves.apply(cluster.wire(), record)); }
+                while (!closing.requested()) {
+                    consumer.poll(Duration.ofMillis(200)).forEach(record -> curves.apply(cluster.wire(), record));
+                }
             } finally {
                 consumer.close(CloseOptions.timeout(Duration.ZERO));
             }
         });
     }
 
-    public Curves curves() { return curves; }
+    public Curves curves() {
+        return curves;
+    }
 
     /** Throws if following has failed. */
     public void check() {
-        if (thread.isDone()) { Background.join(thread); }
+        if (thread.isDone()) {
+            Background.join(thread);
+        }
     }
 
     @Override

@@ -1,12 +1,12 @@
 package dev.satstream.evaluator.scoring;
 
 import dev.satstream.core.BadInputException;
+import dev.satstream.core.Instance;
+import dev.satstream.core.Split;
 import dev.satstream.core.score.Baseline;
 import java.util.HashMap;
-import dev.satstream.core.Instance;
 import java.util.List;
 import java.util.Map;
-import dev.satstream.core.Split;
 import java.util.TreeMap;
 
 /** The formulas of one split, with what the baselines score on them. */
@@ -26,18 +26,25 @@ final class HeldOutSplit {
         instances.forEach((id, instance) -> members.put(id, new Member(members.size(), instance)));
         for (Baseline baseline : Baseline.values()) {
             Map<String, Double> scores = new TreeMap<>();
-            baseline.score(List.copyOf(instances.values())).forEach((metric, estimate) -> scores.put(metric.key(), estimate.value()));
+            baseline.score(List.copyOf(instances.values()))
+                    .forEach((metric, estimate) -> scores.put(metric.key(), estimate.value()));
             baselines.put(baseline.key(), scores);
         }
     }
 
     Member member(String id) {
         Member member = members.get(id);
-        if (member == null) { throw new BadInputException("the split has no formula with the id '" + id + "'"); }
+        if (member == null) {
+            throw new BadInputException("the split has no formula with the id '" + id + "'");
+        }
         return member;
     }
 
-    int size() { return members.size(); }
+    int size() {
+        return members.size();
+    }
 
-    Map<String, Map<String, Double>> baselines() { return baselines; }
+    Map<String, Map<String, Double>> baselines() {
+        return baselines;
+    }
 }

@@ -1,23 +1,23 @@
 package dev.satstream.evaluator.scoring;
 
-import java.util.ArrayList;
+import dev.satstream.core.score.Tally;
+import dev.satstream.schemas.PointKeys;
+import dev.satstream.schemas.avro.PendingPoint;
+import dev.satstream.schemas.avro.RunStateRecord;
+import dev.satstream.schemas.registry.WireFormat;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
 import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
-import java.util.List;
-import org.slf4j.LoggerFactory;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import dev.satstream.schemas.avro.PendingPoint;
-import dev.satstream.schemas.PointKeys;
-import java.util.function.Predicate;
-import dev.satstream.schemas.avro.RunStateRecord;
-import dev.satstream.core.score.Tally;
-import dev.satstream.schemas.registry.WireFormat;
+import org.slf4j.LoggerFactory;
 
 /**
  * What the evaluator remembers of one run: its resumes, its unfinished points, and the points that a resume could
@@ -39,20 +39,30 @@ final class RunLedger {
     RunLedger(String run, @Nullable RunStateRecord stored, KeyValueStore<String, Long> emitted) {
         this.run = run;
         this.emitted = emitted;
-        state = stored != null ? stored : new RunStateRecord(WireFormat.VERSION, 0L, 0L, new HashMap<>(), new HashMap<>(), 0);
+        state = stored != null
+                ? stored
+                : new RunStateRecord(WireFormat.VERSION, 0L, 0L, new HashMap<>(), new HashMap<>(), 0);
     }
 
     /** Takes note of an attempt, and returns the keys of the points that it makes void. */
     List<String> resume(long attempt, long fromStep) {
         Map<String, Long> resumes = state.getResumes();
-        if (resumes.putIfAbsent(Long.toString(attempt), fromStep) != null) { return List.of(); }
-        if (resumes.size() > MAX_RESUMES) { resumes.remove(Collections.min(resumes.keySet(), Comparator.comparingLong(Long::parseLong))); }
+        if (resumes.putIfAbsent(Long.toString(attempt), fromStep) != null) {
+            return List.of();
+        }
+        if (resumes.size() > MAX_RESUMES) {
+            resumes.remove(Collections.min(resumes.keySet(), Comparator.comparingLong(Long::parseLong)));
+        }
         state.getPending().values().removeIf(pending -> isVoid(pending.getAttempt(), pending.getStep()));
-        return forget(entry -> entry.value < attempt && PointKeys.step(entry.key) > fromStep, Long.MAX_VALUE, Integer.MAX_VALUE);
+        return forget(
+                entry -> entry.value < attempt && PointKeys.step(entry.key) > fromStep,
+                Long.MAX_VALUE,
+                Integer.MAX_VALUE);
     }
 
     boolean isVoid(long attempt, long step) {
-        return state.getResumes().entrySet().stream().anyMatch(resume -> Long.parseLong(resume.getKey()) > attempt && resume.getValue() < step);
+        return state.getResumes().entrySet().stream()
+                .anyMatch(resume -> Long.parseLong(resume.getKey()) > attempt && resume.getValue() < step);
     }
 
     /** Forgets the points that no resume can reach any more. */
@@ -63,13 +73,17 @@ final class RunLedger {
         }
     }
 
-    boolean hasEmitted(String key) { return emitted.get(key) != null; }
+    boolean hasEmitted(String key) {
+        return emitted.get(key) != null;
+    }
 
     void emit(String key, long attempt) {
         emitted.put(key, attempt);
         state.getPending().remove(key);
         state.setRemembered(state.getRemembered() + 1);
-        if (state.getRemembered() > MAX_REMEMBERED) { forget(entry -> true, Long.MAX_VALUE, MAX_REMEMBERED / 10); }
+        if (state.getRemembered() > MAX_REMEMBERED) {
+            forget(entry -> true, Long.MAX_VALUE, MAX_REMEMBERED / 10);
+        }
     }
 
     /** The unfinished point under a key. Predictions of different attempts are never mixed. */
@@ -80,7 +94,8 @@ final class RunLedger {
             if (point == null && pending.size() >= MAX_PENDING) {
                 String oldest = Collections.min(pending.keySet());
                 pending.remove(oldest);
-                LoggerFactory.getLogger(RunLedger.class).warn("giving up on point {}: it never got a prediction for each formula", oldest);
+                LoggerFactory.getLogger(RunLedger.class)
+                        .warn("giving up on point {}: it never got a prediction for each formula", oldest);
             }
             point = new PendingPoint(attempt, step, ByteBuffer.allocate(0), new Tally().sums());
             pending.put(key, point);
@@ -88,15 +103,20 @@ final class RunLedger {
         return point;
     }
 
-    void forgetAll() { forget(entry -> true, Long.MAX_VALUE, Integer.MAX_VALUE); }
+    void forgetAll() {
+        forget(entry -> true, Long.MAX_VALUE, Integer.MAX_VALUE);
+    }
 
     /** Drops the first matching points from before a step, and returns their keys. */
     private List<String> forget(Predicate<KeyValue<String, Long>> which, long beforeStep, int most) {
         List<String> keys = new ArrayList<>();
-        try (KeyValueIterator<String, Long> points = emitted.range(PointKeys.firstOf(run, 0), PointKeys.firstOf(run, beforeStep))) {
+        try (KeyValueIterator<String, Long> points =
+                emitted.range(PointKeys.firstOf(run, 0), PointKeys.firstOf(run, beforeStep))) {
             while (points.hasNext() && keys.size() < most) {
                 KeyValue<String, Long> point = points.next();
-                if (which.test(point)) { keys.add(point.key); }
+                if (which.test(point)) {
+                    keys.add(point.key);
+                }
             }
         }
         keys.forEach(emitted::delete);

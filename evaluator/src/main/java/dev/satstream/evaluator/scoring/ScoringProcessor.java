@@ -1,40 +1,39 @@
 package dev.satstream.evaluator.scoring;
 
-import java.util.ArrayList;
 import dev.satstream.core.BadInputException;
-import java.util.BitSet;
-import java.nio.ByteBuffer;
+import dev.satstream.core.Split;
+import dev.satstream.core.score.Prediction;
+import dev.satstream.core.score.Tally;
 import dev.satstream.schemas.Dataset;
-import dev.satstream.schemas.avro.DeadLetterRecord;
 import dev.satstream.schemas.DeadLetters;
-import java.time.Duration;
 import dev.satstream.schemas.InstanceRecords;
+import dev.satstream.schemas.Names;
+import dev.satstream.schemas.PointKeys;
+import dev.satstream.schemas.Topics;
+import dev.satstream.schemas.avro.DeadLetterRecord;
 import dev.satstream.schemas.avro.Interval;
-import org.apache.kafka.streams.KeyValue;
-import org.apache.kafka.streams.state.KeyValueIterator;
-import org.apache.kafka.streams.state.KeyValueStore;
+import dev.satstream.schemas.avro.PendingPoint;
+import dev.satstream.schemas.avro.PointRecord;
+import dev.satstream.schemas.avro.PredictionRecord;
+import dev.satstream.schemas.avro.RunStateRecord;
+import dev.satstream.schemas.avro.StepRecord;
+import dev.satstream.schemas.registry.WireFormat;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
-import dev.satstream.schemas.Names;
-import org.jspecify.annotations.Nullable;
-import dev.satstream.schemas.avro.PendingPoint;
-import dev.satstream.schemas.PointKeys;
-import dev.satstream.schemas.avro.PointRecord;
-import dev.satstream.core.score.Prediction;
-import dev.satstream.schemas.avro.PredictionRecord;
+import java.util.TreeMap;
+import org.apache.kafka.streams.KeyValue;
+import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
-import org.apache.kafka.streams.processor.PunctuationType;
-import dev.satstream.schemas.avro.RunStateRecord;
-import dev.satstream.core.Split;
-import dev.satstream.schemas.avro.StepRecord;
-import dev.satstream.core.score.Tally;
-import dev.satstream.schemas.Topics;
-import java.util.TreeMap;
-import dev.satstream.schemas.registry.WireFormat;
-
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
 
 /** Turns steps and predictions into points. A point goes out with its last prediction, and waits for nothing else. */
 final class ScoringProcessor implements Processor<String, byte[], String, byte[]> {
@@ -63,21 +62,45 @@ final class ScoringProcessor implements Processor<String, byte[], String, byte[]
     public void process(Record<String, byte[]> record) {
         RecordMetadata place = context.recordMetadata().orElseThrow();
         try {
-            if (place.topic().equals(Topics.STEPS.name())) { onStep(record.key(), wire.decode(record.value(), StepRecord.class)); } else { onPrediction(record.key(), wire.decode(record.value(), PredictionRecord.class)); }
+            if (place.topic().equals(Topics.STEPS.name())) {
+                onStep(record.key(), wire.decode(record.value(), StepRecord.class));
+            } else {
+                onPrediction(record.key(), wire.decode(record.value(), PredictionRecord.class));
+            }
         } catch (BadInputException e) {
-            DeadLetterRecord letter = DeadLetters.of("evaluator", place.topic(), place.partition(), place.offset(), record.value(), e);
-            forward(ScoringTopology.DEAD_LETTERS, DeadLetters.key(letter), wire.encode(Topics.DEAD_LETTERS.name(), letter));
+            DeadLetterRecord letter =
+                    DeadLetters.of("evaluator", place.topic(), place.partition(), place.offset(), record.value(), e);
+            forward(
+                    ScoringTopology.DEAD_LETTERS,
+                    DeadLetters.key(letter),
+                    wire.encode(Topics.DEAD_LETTERS.name(), letter));
         }
     }
 
     private void onStep(@Nullable String key, StepRecord step) {
         check(key, step.getRun(), step.getStep(), step.getSeconds());
-        BadInputException.require(step.getValues().values().stream().allMatch(Double::isFinite), "a value is not finite");
+        BadInputException.require(
+                step.getValues().values().stream().allMatch(Double::isFinite), "a value is not finite");
         RunLedger ledger = open(step.getRun(), step.getAttempt(), step.getResumedStep());
         String point = PointKeys.of(step.getRun(), step.getStep(), "", PointKeys.STREAM);
         if (!ledger.isVoid(step.getAttempt(), step.getStep())) {
             if (!step.getValues().isEmpty() && !ledger.hasEmitted(point)) {
-                emit(ledger, point, step.getAttempt(), new PointRecord(WireFormat.VERSION, step.getRun(), step.getStep(), step.getInstances(), step.getSeconds(), "", PointKeys.STREAM, 0, Map.of(), Map.of(), step.getValues()));
+                emit(
+                        ledger,
+                        point,
+                        step.getAttempt(),
+                        new PointRecord(
+                                WireFormat.VERSION,
+                                step.getRun(),
+                                step.getStep(),
+                                step.getInstances(),
+                                step.getSeconds(),
+                                "",
+                                PointKeys.STREAM,
+                                0,
+                                Map.of(),
+                                Map.of(),
+                                step.getValues()));
             }
             ledger.settle(Math.min(step.getSettledStep(), step.getStep()));
         }
@@ -87,20 +110,44 @@ final class ScoringProcessor implements Processor<String, byte[], String, byte[]
     /** Everything that can refuse the record comes before the first change of state. */
     private void onPrediction(@Nullable String key, PredictionRecord record) {
         check(key, record.getRun(), record.getStep(), record.getSeconds());
-        Split split = Dataset.HELD_OUT.stream().filter(heldOut -> heldOut.key().equals(record.getSplit())).findFirst().orElseThrow(() -> new BadInputException("the split must be valid or test"));
+        Split split = Dataset.HELD_OUT.stream()
+                .filter(heldOut -> heldOut.key().equals(record.getSplit()))
+                .findFirst()
+                .orElseThrow(() -> new BadInputException("the split must be valid or test"));
         HeldOutSplit formulas = splits.get(record.getDataset(), split);
         HeldOutSplit.Member member = formulas.member(record.getId());
-        Prediction prediction = new Prediction(record.getSatProbability(), InstanceRecords.assignment(record.getAssignment()));
+        Prediction prediction =
+                new Prediction(record.getSatProbability(), InstanceRecords.assignment(record.getAssignment()));
         int variables = member.instance().formula().variables();
-        BadInputException.require(prediction.assignment().variables() == variables, "the assignment has " + prediction.assignment().variables() + " values for " + variables + " variables");
+        BadInputException.require(
+                prediction.assignment().variables() == variables,
+                "the assignment has " + prediction.assignment().variables() + " values for " + variables
+                        + " variables");
         RunLedger ledger = open(record.getRun(), record.getAttempt(), record.getResumedStep());
         String point = PointKeys.of(record.getRun(), record.getStep(), record.getDataset(), split.key());
         if (!ledger.isVoid(record.getAttempt(), record.getStep()) && !ledger.hasEmitted(point)) {
             Tally tally = add(ledger.pending(point, record.getAttempt(), record.getStep()), member, prediction);
             if (tally.formulas() == formulas.size()) {
                 Map<String, Interval> metrics = new TreeMap<>();
-                tally.estimates().forEach((metric, estimate) -> metrics.put(metric.key(), new Interval(estimate.value(), estimate.low(), estimate.high())));
-                emit(ledger, point, record.getAttempt(), new PointRecord(WireFormat.VERSION, record.getRun(), record.getStep(), record.getInstances(), record.getSeconds(), record.getDataset(), split.key(), formulas.size(), metrics, formulas.baselines(), Map.of()));
+                tally.estimates()
+                        .forEach((metric, estimate) -> metrics.put(
+                                metric.key(), new Interval(estimate.value(), estimate.low(), estimate.high())));
+                emit(
+                        ledger,
+                        point,
+                        record.getAttempt(),
+                        new PointRecord(
+                                WireFormat.VERSION,
+                                record.getRun(),
+                                record.getStep(),
+                                record.getInstances(),
+                                record.getSeconds(),
+                                record.getDataset(),
+                                split.key(),
+                                formulas.size(),
+                                metrics,
+                                formulas.baselines(),
+                                Map.of()));
             }
         }
         runs.put(record.getRun(), ledger.state);
@@ -121,7 +168,9 @@ final class ScoringProcessor implements Processor<String, byte[], String, byte[]
 
     private static void check(@Nullable String key, String run, long step, double seconds) {
         BadInputException.require(Names.check("run", run).equals(key), "the record's key must be the name of its run");
-        BadInputException.require(step >= 0 && seconds >= 0 && Double.isFinite(seconds), "the step and the seconds must be finite and not negative");
+        BadInputException.require(
+                step >= 0 && seconds >= 0 && Double.isFinite(seconds),
+                "the step and the seconds must be finite and not negative");
     }
 
     private RunLedger open(String run, long attempt, long resumedStep) {
@@ -137,11 +186,15 @@ final class ScoringProcessor implements Processor<String, byte[], String, byte[]
         context.commit();
     }
 
-    private void forward(String sink, String key, byte @Nullable [] value) { context.forward(new Record<>(key, value, context.currentSystemTimeMs()), sink); }
+    private void forward(String sink, String key, byte @Nullable [] value) {
+        context.forward(new Record<>(key, value, context.currentSystemTimeMs()), sink);
+    }
 
     private void forgetIdleRuns(long now) {
         List<KeyValue<String, RunStateRecord>> all = new ArrayList<>();
-        try (KeyValueIterator<String, RunStateRecord> stored = runs.all()) { stored.forEachRemaining(all::add); }
+        try (KeyValueIterator<String, RunStateRecord> stored = runs.all()) {
+            stored.forEachRemaining(all::add);
+        }
         for (KeyValue<String, RunStateRecord> run : all) {
             if (now - run.value.getTouched() > FORGET_AFTER.toMillis()) {
                 new RunLedger(run.key, run.value, emitted).forgetAll();

@@ -1,18 +1,18 @@
 package dev.satstream.evaluator.scoring;
 
-import org.apache.kafka.streams.AutoOffsetReset;
+import dev.satstream.schemas.Topics;
+import dev.satstream.schemas.avro.RunStateRecord;
+import dev.satstream.schemas.registry.WireFormat;
+import java.util.Map;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
-import java.util.Map;
-import dev.satstream.schemas.avro.RunStateRecord;
 import org.apache.kafka.common.serialization.Serdes;
-import org.apache.kafka.streams.state.Stores;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
-import dev.satstream.schemas.Topics;
+import org.apache.kafka.streams.AutoOffsetReset;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.processor.WallclockTimestampExtractor;
-import dev.satstream.schemas.registry.WireFormat;
+import org.apache.kafka.streams.state.Stores;
 
 /** The topology, apart from any cluster. Values enter as bytes, so that one that does not decode can be set aside. */
 final class ScoringTopology {
@@ -28,14 +28,35 @@ final class ScoringTopology {
     static Topology build(WireFormat wire, HeldOutSplit.Source splits) {
         Topology topology = new Topology();
         // Two sources, so that both topics are known to need the same partitions. Record time plays no part.
-        topology.addSource((AutoOffsetReset) null, "steps", new WallclockTimestampExtractor(), new StringDeserializer(), new ByteArrayDeserializer(), Topics.STEPS.name());
-        topology.addSource((AutoOffsetReset) null, "predictions", new WallclockTimestampExtractor(), new StringDeserializer(), new ByteArrayDeserializer(), Topics.PREDICTIONS.name());
+        topology.addSource(
+                (AutoOffsetReset) null,
+                "steps",
+                new WallclockTimestampExtractor(),
+                new StringDeserializer(),
+                new ByteArrayDeserializer(),
+                Topics.STEPS.name());
+        topology.addSource(
+                (AutoOffsetReset) null,
+                "predictions",
+                new WallclockTimestampExtractor(),
+                new StringDeserializer(),
+                new ByteArrayDeserializer(),
+                Topics.PREDICTIONS.name());
         topology.addProcessor(SCORE, () -> new ScoringProcessor(wire, splits), "steps", "predictions");
         // In memory, since the state is small; its changelog is what outlives a crash.
-        topology.addStateStore(Stores.keyValueStoreBuilder(Stores.inMemoryKeyValueStore(RUNS), Serdes.String(), wire.serde(RunStateRecord.class)).withCachingEnabled().withLoggingEnabled(CHANGELOG), SCORE);
-        topology.addStateStore(Stores.keyValueStoreBuilder(Stores.inMemoryKeyValueStore(EMITTED), Serdes.String(), Serdes.Long()).withLoggingEnabled(CHANGELOG), SCORE);
+        topology.addStateStore(
+                Stores.keyValueStoreBuilder(
+                                Stores.inMemoryKeyValueStore(RUNS), Serdes.String(), wire.serde(RunStateRecord.class))
+                        .withCachingEnabled()
+                        .withLoggingEnabled(CHANGELOG),
+                SCORE);
+        topology.addStateStore(
+                Stores.keyValueStoreBuilder(Stores.inMemoryKeyValueStore(EMITTED), Serdes.String(), Serdes.Long())
+                        .withLoggingEnabled(CHANGELOG),
+                SCORE);
         topology.addSink(POINTS, Topics.METRICS.name(), new StringSerializer(), new ByteArraySerializer(), SCORE);
-        topology.addSink(DEAD_LETTERS, Topics.DEAD_LETTERS.name(), new StringSerializer(), new ByteArraySerializer(), SCORE);
+        topology.addSink(
+                DEAD_LETTERS, Topics.DEAD_LETTERS.name(), new StringSerializer(), new ByteArraySerializer(), SCORE);
         return topology;
     }
 }

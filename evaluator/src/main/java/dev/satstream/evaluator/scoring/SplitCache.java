@@ -1,14 +1,14 @@
 package dev.satstream.evaluator.scoring;
 
 import dev.satstream.core.BadInputException;
-import dev.satstream.schemas.kafka.Cluster;
+import dev.satstream.core.Split;
 import dev.satstream.schemas.Dataset;
+import dev.satstream.schemas.kafka.Cluster;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
-import dev.satstream.core.Split;
 
 /**
  * Reads splits from their topics when they are first needed, and keeps the few most recent.
@@ -26,19 +26,26 @@ final class SplitCache implements HeldOutSplit.Source {
     private String missing = "";
     private Instant missingUntil = Instant.MIN;
 
-    SplitCache(Cluster cluster) { this.cluster = cluster; }
+    SplitCache(Cluster cluster) {
+        this.cluster = cluster;
+    }
 
     @Override
     public synchronized HeldOutSplit get(String dataset, Split split) {
-        HeldOutSplit found = splits.computeIfAbsent(dataset + "/" + split, key -> new HeldOutSplit(find(dataset).load(cluster, split)));
-        if (splits.size() > KEPT) { splits.remove(splits.keySet().iterator().next()); }
+        HeldOutSplit found = splits.computeIfAbsent(
+                dataset + "/" + split, key -> new HeldOutSplit(find(dataset).load(cluster, split)));
+        if (splits.size() > KEPT) {
+            splits.remove(splits.keySet().iterator().next());
+        }
         return found;
     }
 
     private Dataset find(String name) {
         if (!name.equals(missing) || Instant.now().isAfter(missingUntil)) {
             Optional<Dataset> dataset = Dataset.find(cluster, name);
-            if (dataset.isPresent()) { return dataset.get(); }
+            if (dataset.isPresent()) {
+                return dataset.get();
+            }
             missing = name;
             missingUntil = Instant.now().plus(REMEMBER_MISSING);
         }

@@ -1,17 +1,21 @@
 package dev.satstream.evaluator.curves;
 
-import java.util.List;
-import java.util.stream.LongStream;
-import java.util.Map;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.satstream.schemas.PointKeys;
 import dev.satstream.schemas.avro.PointRecord;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class CurvesTest {
     private static void put(Curves curves, String run, long step) {
-        curves.put(PointKeys.of(run, step, "", PointKeys.STREAM), new PointRecord(1, run, step, step, 0.0, "", PointKeys.STREAM, 0, Map.of(), Map.of(), Map.of("loss", 0.5)));
+        curves.put(
+                PointKeys.of(run, step, "", PointKeys.STREAM),
+                new PointRecord(
+                        1, run, step, step, 0.0, "", PointKeys.STREAM, 0, Map.of(), Map.of(), Map.of("loss", 0.5)));
     }
 
     @Test

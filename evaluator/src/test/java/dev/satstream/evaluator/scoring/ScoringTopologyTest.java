@@ -1,46 +1,53 @@
 package dev.satstream.evaluator.scoring;
 
-import org.junit.jupiter.api.AfterEach;
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeEach;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
-import dev.satstream.schemas.avro.DeadLetterRecord;
-import dev.satstream.local.EmbeddedRegistry;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
-import org.apache.kafka.streams.KeyValue;
-import org.apache.kafka.streams.state.KeyValueIterator;
 import dev.satstream.core.Label;
-import java.util.List;
-import java.util.stream.LongStream;
-import java.util.Map;
+import dev.satstream.core.StopSignal;
 import dev.satstream.core.score.Metric;
-import java.nio.file.Path;
+import dev.satstream.local.EmbeddedRegistry;
 import dev.satstream.schemas.PointKeys;
+import dev.satstream.schemas.Topics;
+import dev.satstream.schemas.avro.DeadLetterRecord;
 import dev.satstream.schemas.avro.PointRecord;
 import dev.satstream.schemas.avro.PredictionRecord;
-import java.util.Properties;
+import dev.satstream.schemas.avro.RunStateRecord;
+import dev.satstream.schemas.avro.StepRecord;
 import dev.satstream.schemas.registry.RegistryClient;
 import dev.satstream.schemas.registry.RegistrySettings;
-import dev.satstream.schemas.avro.RunStateRecord;
-import org.apache.avro.specific.SpecificRecordBase;
-import dev.satstream.schemas.avro.StepRecord;
-import dev.satstream.core.StopSignal;
+import dev.satstream.schemas.registry.WireFormat;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecordBase;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import dev.satstream.schemas.Topics;
+import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.TopologyTestDriver;
-import dev.satstream.schemas.registry.WireFormat;
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class ScoringTopologyTest {
-    private static final Map<String, Instance> FORMULAS = Map.of("yes", Instance.uncertified(Formula.of(1, 1, 0), Label.SAT), "no", Instance.uncertified(Formula.of(1, 1, 0, -1, 0), Label.UNSAT));
+    private static final Map<String, Instance> FORMULAS = Map.of(
+            "yes",
+            Instance.uncertified(Formula.of(1, 1, 0), Label.SAT),
+            "no",
+            Instance.uncertified(Formula.of(1, 1, 0, -1, 0), Label.UNSAT));
 
-    @TempDir Path folder;
+    @TempDir
+    Path folder;
+
     private EmbeddedRegistry registry;
     private WireFormat wire;
     private TopologyTestDriver driver;
@@ -48,7 +55,8 @@ class ScoringTopologyTest {
     @BeforeEach
     void start() {
         registry = new EmbeddedRegistry(folder.resolve("schemas.json"), 0);
-        wire = new WireFormat(new RegistryClient(new RegistrySettings(Map.of(RegistrySettings.URL, registry.url())), new StopSignal()));
+        wire = new WireFormat(new RegistryClient(
+                new RegistrySettings(Map.of(RegistrySettings.URL, registry.url())), new StopSignal()));
         Properties config = new Properties();
         config.put("state.dir", folder.toString());
         HeldOutSplit split = new HeldOutSplit(FORMULAS);
@@ -61,26 +69,69 @@ class ScoringTopologyTest {
         registry.close();
     }
 
-    private void send(Topics.Spec topic, String key, byte[] value) { driver.createInputTopic(topic.name(), new StringSerializer(), new ByteArraySerializer()).pipeInput(key, value); }
+    private void send(Topics.Spec topic, String key, byte[] value) {
+        driver.createInputTopic(topic.name(), new StringSerializer(), new ByteArraySerializer())
+                .pipeInput(key, value);
+    }
 
     private void predict(long attempt, long resumed, long step, String id, double probability, Boolean... assignment) {
-        send(Topics.PREDICTIONS, "r", wire.encode(Topics.PREDICTIONS.name(), new PredictionRecord(1, "r", step, step, 1.0, attempt, resumed, "d", "test", id, probability, List.of(assignment))));
+        send(
+                Topics.PREDICTIONS,
+                "r",
+                wire.encode(
+                        Topics.PREDICTIONS.name(),
+                        new PredictionRecord(
+                                1,
+                                "r",
+                                step,
+                                step,
+                                1.0,
+                                attempt,
+                                resumed,
+                                "d",
+                                "test",
+                                id,
+                                probability,
+                                List.of(assignment))));
     }
 
     private void step(long attempt, long resumed, long step, long settled) {
-        send(Topics.STEPS, "r", wire.encode(Topics.STEPS.name(), new StepRecord(1, "r", step, step, 1.0, attempt, resumed, settled, step == resumed ? Map.of() : Map.of("loss", 1.0))));
+        send(
+                Topics.STEPS,
+                "r",
+                wire.encode(
+                        Topics.STEPS.name(),
+                        new StepRecord(
+                                1,
+                                "r",
+                                step,
+                                step,
+                                1.0,
+                                attempt,
+                                resumed,
+                                settled,
+                                step == resumed ? Map.of() : Map.of("loss", 1.0))));
     }
 
     private <T extends SpecificRecordBase> List<KeyValue<String, T>> read(Topics.Spec topic, Class<T> type) {
-        return driver.createOutputTopic(topic.name(), new StringDeserializer(), wire.serde(type).deserializer()).readKeyValuesToList();
+        return driver.createOutputTopic(
+                        topic.name(), new StringDeserializer(), wire.serde(type).deserializer())
+                .readKeyValuesToList();
     }
 
     /** A step for each point that has been emitted, negative for one that has been withdrawn. */
-    private List<Long> changes() { return read(Topics.METRICS, PointRecord.class).stream().map(point -> PointKeys.step(point.key) * (point.value == null ? -1 : 1)).toList(); }
+    private List<Long> changes() {
+        return read(Topics.METRICS, PointRecord.class).stream()
+                .map(point -> PointKeys.step(point.key) * (point.value == null ? -1 : 1))
+                .toList();
+    }
 
     private int remembered() {
         List<Object> entries = new ArrayList<>();
-        try (KeyValueIterator<Object, Object> all = driver.getKeyValueStore(ScoringTopology.EMITTED).all()) { all.forEachRemaining(entries::add); }
+        try (KeyValueIterator<Object, Object> all =
+                driver.getKeyValueStore(ScoringTopology.EMITTED).all()) {
+            all.forEachRemaining(entries::add);
+        }
         return entries.size();
     }
 
@@ -91,7 +142,9 @@ class ScoringTopologyTest {
         assertThat(changes()).isEmpty();
         predict(1, 0, 5, "no", 0.9, true);
         PointRecord point = read(Topics.METRICS, PointRecord.class).get(0).value;
-        assertThat(Stream.of(Metric.values()).map(metric -> point.getMetrics().get(metric.key()).getValue())).containsExactly(0.5, 1.0, 0.5, 1.0);
+        assertThat(Stream.of(Metric.values())
+                        .map(metric -> point.getMetrics().get(metric.key()).getValue()))
+                .containsExactly(0.5, 1.0, 0.5, 1.0);
         assertThat(point.getBaselines()).containsOnlyKeys("majority", "random");
         predict(2, 5, 5, "yes", 0.9, true);
         predict(2, 5, 5, "no", 0.9, true);
@@ -109,7 +162,9 @@ class ScoringTopologyTest {
     @Test
     void latePredictionsCountOnlyIfTheirStepSurvived() {
         step(2, 10, 10, 0);
-        for (long step : new long[] {10, 20}) { FORMULAS.keySet().forEach(id -> predict(1, 0, step, id, 0.5, true)); }
+        for (long step : new long[] {10, 20}) {
+            FORMULAS.keySet().forEach(id -> predict(1, 0, step, id, 0.5, true));
+        }
         assertThat(changes()).containsExactly(10L);
     }
 
@@ -126,9 +181,21 @@ class ScoringTopologyTest {
         predict(1, 0, 1, "unknown", 0.5, true);
         predict(1, 0, 1, "yes", Double.NaN, true);
         predict(1, 0, 1, "yes", 0.5, true, true);
-        send(Topics.STEPS, "../x", wire.encode(Topics.STEPS.name(), new StepRecord(1, "../x", 1L, 1L, 1.0, 1L, 0L, 0L, Map.of("loss", 1.0))));
+        send(
+                Topics.STEPS,
+                "../x",
+                wire.encode(
+                        Topics.STEPS.name(), new StepRecord(1, "../x", 1L, 1L, 1.0, 1L, 0L, 0L, Map.of("loss", 1.0))));
         step(1, 0, 1, 0);
-        assertThat(read(Topics.DEAD_LETTERS, DeadLetterRecord.class).stream().map(letter -> letter.value.getCause())).zipSatisfy(List.of("wire format", "no formula with the id", "sat_probability", "2 values for 1", "cannot name a run"), (cause, part) -> assertThat(cause).contains(part));
+        assertThat(read(Topics.DEAD_LETTERS, DeadLetterRecord.class).stream().map(letter -> letter.value.getCause()))
+                .zipSatisfy(
+                        List.of(
+                                "wire format",
+                                "no formula with the id",
+                                "sat_probability",
+                                "2 values for 1",
+                                "cannot name a run"),
+                        (cause, part) -> assertThat(cause).contains(part));
         assertThat(changes()).containsExactly(1L);
     }
 
@@ -138,7 +205,8 @@ class ScoringTopologyTest {
             step(step, step - 1, step, step - 5);
             predict(step, step - 1, step, "yes", 0.5, true);
         }
-        RunStateRecord state = driver.<String, RunStateRecord>getKeyValueStore(ScoringTopology.RUNS).get("r");
+        RunStateRecord state = driver.<String, RunStateRecord>getKeyValueStore(ScoringTopology.RUNS)
+                .get("r");
         assertThat(remembered()).isEqualTo(6);
         assertThat(state.getPending()).hasSize(16);
         assertThat(state.getResumes()).hasSize(64);

@@ -1,35 +1,41 @@
 package dev.satstream.producer.audit;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import dev.satstream.core.Assignment;
 import dev.satstream.core.BadInputException;
-import dev.satstream.producer.benchmark.Benchmark;
-import java.util.Comparator;
-import java.time.Duration;
 import dev.satstream.core.Formula;
-import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.core.Instance;
-import java.util.stream.IntStream;
-import java.util.IntSummaryStatistics;
 import dev.satstream.core.Label;
 import dev.satstream.core.LinearEncoding;
-import java.util.List;
-import java.util.stream.LongStream;
-import org.jspecify.annotations.Nullable;
 import dev.satstream.core.Rng;
+import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.benchmark.Solver;
-import java.util.stream.Stream;
+import dev.satstream.producer.generate.FormulaStream;
+import dev.satstream.producer.profile.WalkSat;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.IntSummaryStatistics;
+import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToIntFunction;
-import dev.satstream.producer.profile.WalkSat;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Real formulas against synthetic ones.
  *
  * @param classifier null if the stream has only one label, which leaves nothing to give away
  */
-public record Audit(String generator, int realFormulas, int syntheticFormulas, List<Comparison> comparisons, @Nullable Classifier classifier, List<Signal> signals) {
+public record Audit(
+        String generator,
+        int realFormulas,
+        int syntheticFormulas,
+        List<Comparison> comparisons,
+        @Nullable Classifier classifier,
+        List<Signal> signals) {
     private static final int MAX_REAL = 2000;
     private static final int SIZE_BINS = 12;
 
@@ -39,7 +45,9 @@ public record Audit(String generator, int realFormulas, int syntheticFormulas, L
     /** How well one feature tells SAT from UNSAT, as the area under the ROC curve; one half means not at all. */
     public record Signal(String feature, String meaning, double syntheticAuc, double realAuc) {
         /** Whether it tells synthetic labels clearly, and in a way that does not hold for real ones. */
-        public boolean givesAway() { return Math.abs(syntheticAuc - 0.5) > 0.1 && Math.abs(syntheticAuc - realAuc) > 0.1; }
+        public boolean givesAway() {
+            return Math.abs(syntheticAuc - 0.5) > 0.1 && Math.abs(syntheticAuc - realAuc) > 0.1;
+        }
     }
 
     /** Compares with the train split, so that tuning a generator on the result leaves the test split untouched. */
@@ -47,58 +55,117 @@ public record Audit(String generator, int realFormulas, int syntheticFormulas, L
         BadInputException.require(count >= 20, "--count must be at least 20");
         List<Benchmark.Entry> entries = new ArrayList<>(benchmark.training());
         new Rng(0).shuffle(entries);
-        List<Instance> real = entries.stream().limit(MAX_REAL).toList().parallelStream().map(entry -> withModel(entry.instance(), solveLimit)).toList();
-        List<Instance> synthetic = LongStream.range(0, count).parallel().mapToObj(stream::get).toList();
+        List<Instance> real = entries.stream().limit(MAX_REAL).toList().parallelStream()
+                .map(entry -> withModel(entry.instance(), solveLimit))
+                .toList();
+        List<Instance> synthetic =
+                LongStream.range(0, count).parallel().mapToObj(stream::get).toList();
         FeatureTable onSynthetic = new FeatureTable(synthetic);
         FeatureTable onReal = new FeatureTable(real);
-        List<Signal> signals = Stream.of(Feature.values()).map(feature -> new Signal(feature.key(), feature.meaning, onSynthetic.auc(feature), onReal.auc(feature)))
-            .sorted(Comparator.comparingDouble(signal -> -Math.abs(signal.syntheticAuc() - signal.realAuc()))).toList();
+        List<Signal> signals = Stream.of(Feature.values())
+                .map(feature ->
+                        new Signal(feature.key(), feature.meaning, onSynthetic.auc(feature), onReal.auc(feature)))
+                .sorted(Comparator.comparingDouble(signal -> -Math.abs(signal.syntheticAuc() - signal.realAuc())))
+                .toList();
         Classifier classifier = null;
         if (synthetic.stream().map(Instance::label).distinct().count() == 2) {
-            ToDoubleFunction<double[]> fitted = new FeatureTable(LongStream.range(count, 2L * count).parallel().mapToObj(stream::get).toList()).fit();
+            ToDoubleFunction<double[]> fitted = new FeatureTable(LongStream.range(count, 2L * count)
+                            .parallel()
+                            .mapToObj(stream::get)
+                            .toList())
+                    .fit();
             classifier = new Classifier(onSynthetic.accuracy(fitted), onReal.accuracy(fitted));
         }
-        return new Audit(stream.settings().describe(), real.size(), count, compare(real, synthetic), classifier, signals);
+        return new Audit(
+                stream.settings().describe(), real.size(), count, compare(real, synthetic), classifier, signals);
     }
 
-    public List<Signal> giveaways() { return signals.stream().filter(Signal::givesAway).toList(); }
+    public List<Signal> giveaways() {
+        return signals.stream().filter(Signal::givesAway).toList();
+    }
 
     /** One self-contained page with the charts and the classifier's verdict. */
-    public String html() { return AuditPage.render(this); }
+    public String html() {
+        return AuditPage.render(this);
+    }
 
     private static Instance withModel(Instance instance, Duration solveLimit) {
         Instance plain = new Instance(instance.formula().normalized(), instance.label(), null, instance.planted());
-        return plain.label() == Label.SAT && plain.planted() == null ? Solver.solve(plain.formula(), solveLimit).orElse(plain) : plain;
+        return plain.label() == Label.SAT && plain.planted() == null
+                ? Solver.solve(plain.formula(), solveLimit).orElse(plain)
+                : plain;
     }
 
     private static List<Comparison> compare(List<Instance> real, List<Instance> synthetic) {
         List<Comparison> all = new ArrayList<>();
         int variableBin = binWidth(real, Formula::variables);
         int clauseBin = binWidth(real, Formula::clauses);
-        all.add(Comparison.of("variables", "Variables", "variables in a formula", real, synthetic, i -> IntStream.of(i.formula().variables() / variableBin * variableBin)));
-        all.add(Comparison.of("clauses", "Clauses", "clauses in a formula", real, synthetic, i -> IntStream.of(i.formula().clauses() / clauseBin * clauseBin)));
-        all.add(Comparison.of("widths", "Clause widths", "literals in a clause", real, synthetic, i -> IntStream.range(0, i.formula().clauses()).map(i.formula()::width)));
-        all.add(Comparison.of("occurrence", "Occurrence", "a variable's occurrences, in % of the mean", real, synthetic, i -> occurrence(i.formula())));
+        all.add(Comparison.of(
+                "variables",
+                "Variables",
+                "variables in a formula",
+                real,
+                synthetic,
+                i -> IntStream.of(i.formula().variables() / variableBin * variableBin)));
+        all.add(Comparison.of(
+                "clauses",
+                "Clauses",
+                "clauses in a formula",
+                real,
+                synthetic,
+                i -> IntStream.of(i.formula().clauses() / clauseBin * clauseBin)));
+        all.add(Comparison.of(
+                "widths",
+                "Clause widths",
+                "literals in a clause",
+                real,
+                synthetic,
+                i -> IntStream.range(0, i.formula().clauses()).map(i.formula()::width)));
+        all.add(Comparison.of(
+                "occurrence",
+                "Occurrence",
+                "a variable's occurrences, in % of the mean",
+                real,
+                synthetic,
+                i -> occurrence(i.formula())));
         for (Label label : Label.values()) {
-            all.add(Comparison.of(label.key() + "_slack", label + " slack", "true literals beyond the first", real, synthetic, i -> i.label() == label ? slack(i) : IntStream.empty()));
+            all.add(Comparison.of(
+                    label.key() + "_slack",
+                    label + " slack",
+                    "true literals beyond the first",
+                    real,
+                    synthetic,
+                    i -> i.label() == label ? slack(i) : IntStream.empty()));
         }
-        return all.stream().filter(comparison -> !comparison.real().isEmpty() && !comparison.synthetic().isEmpty()).toList();
+        return all.stream()
+                .filter(comparison ->
+                        !comparison.real().isEmpty() && !comparison.synthetic().isEmpty())
+                .toList();
     }
 
     private static int binWidth(List<Instance> real, ToIntFunction<Formula> size) {
-        IntSummaryStatistics sizes = real.stream().map(Instance::formula).mapToInt(size).summaryStatistics();
+        IntSummaryStatistics sizes =
+                real.stream().map(Instance::formula).mapToInt(size).summaryStatistics();
         return 1 + (sizes.getMax() - sizes.getMin()) / SIZE_BINS;
     }
 
     /** In steps of 20%, with everything from four times the mean in the last. */
     private static IntStream occurrence(Formula formula) {
         int[] counts = formula.occurrences();
-        return IntStream.range(0, formula.variables()).map(v -> 20 * (int) Math.min(20, 5L * (counts[2 * v] + counts[2 * v + 1]) * formula.variables() / Math.max(1, formula.literals())));
+        return IntStream.range(0, formula.variables())
+                .map(v -> 20
+                        * (int) Math.min(
+                                20,
+                                5L
+                                        * (counts[2 * v] + counts[2 * v + 1])
+                                        * formula.variables()
+                                        / Math.max(1, formula.literals())));
     }
 
     /** Over the satisfied clauses, under the formula's own assignment or else the best of a local search. */
     private static IntStream slack(Instance instance) {
         Assignment assignment = instance.planted() != null ? instance.planted() : WalkSat.best(instance.formula());
-        return Arrays.stream(new LinearEncoding(instance.formula()).slack(assignment)).filter(slack -> slack >= 0);
+        return Arrays.stream(new LinearEncoding(instance.formula()).slack(assignment))
+                .filter(slack -> slack >= 0);
     }
 }

@@ -24,13 +24,27 @@ final class AuditPage {
 
     static String render(Audit audit) {
         StringBuilder page = new StringBuilder(HEAD);
-        page.append(text("<p><b class=real>&#9632; %d real</b> formulas from the train split, and <b class=synthetic>&#9632; %d synthetic</b> ones from <code>%s</code>. Distances are in total variation, from 0 (the same) to 1.</p><div class=charts>", audit.realFormulas(), audit.syntheticFormulas(), audit.generator()));
+        page.append(text(
+                "<p><b class=real>&#9632; %d real</b> formulas from the train split, and <b class=synthetic>&#9632; %d synthetic</b> ones from <code>%s</code>. Distances are in total variation, from 0 (the same) to 1.</p><div class=charts>",
+                audit.realFormulas(), audit.syntheticFormulas(), audit.generator()));
         audit.comparisons().forEach(comparison -> page.append(chart(comparison)));
         page.append("</div><h2>What gives the label away</h2>");
         Audit.Classifier classifier = audit.classifier();
-        page.append(classifier == null ? "<p>The stream has only one label.</p>" : text("<p>A classifier of these features, trained on synthetic labels, is right on <b>%.1f%%</b> of fresh synthetic formulas and on <b>%.1f%%</b> of real ones. An AUC of 0.5 means that a feature says nothing.</p>", 100 * classifier.syntheticAccuracy(), 100 * classifier.realAccuracy()));
+        page.append(
+                classifier == null
+                        ? "<p>The stream has only one label.</p>"
+                        : text(
+                                "<p>A classifier of these features, trained on synthetic labels, is right on <b>%.1f%%</b> of fresh synthetic formulas and on <b>%.1f%%</b> of real ones. An AUC of 0.5 means that a feature says nothing.</p>",
+                                100 * classifier.syntheticAccuracy(), 100 * classifier.realAccuracy()));
         page.append("<table><tr><th>feature<th>measures<th>synthetic AUC<th>real AUC<th>verdict");
-        audit.signals().forEach(signal -> page.append(text("<tr><td><code>%s</code><td>%s<td>%.2f<td>%.2f<td>%s", signal.feature(), signal.meaning(), signal.syntheticAuc(), signal.realAuc(), signal.givesAway() ? "<b>gives it away</b>" : "")));
+        audit.signals()
+                .forEach(signal -> page.append(text(
+                        "<tr><td><code>%s</code><td>%s<td>%.2f<td>%.2f<td>%s",
+                        signal.feature(),
+                        signal.meaning(),
+                        signal.syntheticAuc(),
+                        signal.realAuc(),
+                        signal.givesAway() ? "<b>gives it away</b>" : "")));
         return page.append("</table></html>\n").toString();
     }
 
@@ -42,10 +56,20 @@ final class AuditPage {
             shares[0][Math.min(i, bars - 1)] += comparison.real().getOrDefault(bins.get(i), 0.0);
             shares[1][Math.min(i, bars - 1)] += comparison.synthetic().getOrDefault(bins.get(i), 0.0);
         }
-        double top = Math.ceil(10 * Stream.of(shares).flatMapToDouble(Arrays::stream).max().orElse(1) - 1e-9) / 10;
-        StringBuilder svg = new StringBuilder(text("<figure><figcaption><b>%s</b>, distance %.3f</figcaption><svg viewBox='0 0 340 200' role=img aria-label='%1$s'>", comparison.title(), comparison.distance()));
+        double top = Math.ceil(10
+                                * Stream.of(shares)
+                                        .flatMapToDouble(Arrays::stream)
+                                        .max()
+                                        .orElse(1)
+                        - 1e-9)
+                / 10;
+        StringBuilder svg = new StringBuilder(text(
+                "<figure><figcaption><b>%s</b>, distance %.3f</figcaption><svg viewBox='0 0 340 200' role=img aria-label='%1$s'>",
+                comparison.title(), comparison.distance()));
         for (int tick = 0; tick <= 2; tick++) {
-            svg.append(text("<line x1=36 x2=336 y1=%d y2=%1$d /><text x=32 y=%d text-anchor=end>%.0f%%</text>", 160 - 75 * tick, 164 - 75 * tick, 50 * top * tick));
+            svg.append(text(
+                    "<line x1=36 x2=336 y1=%d y2=%1$d /><text x=32 y=%d text-anchor=end>%.0f%%</text>",
+                    160 - 75 * tick, 164 - 75 * tick, 50 * top * tick));
         }
         double step = 300.0 / bars;
         double width = Math.min(40, 0.42 * step);
@@ -54,13 +78,26 @@ final class AuditPage {
             String bin = bins.get(i) + (i == bars - 1 && bins.size() > bars ? "+" : "");
             for (int side = 0; side < 2; side++) {
                 double height = 150 * shares[side][i] / top;
-                svg.append(text("<rect class=%s x=%.1f y=%.1f width=%.1f height=%.1f><title>%s: %.1f%% of %1$s</title></rect>", side == 0 ? "real" : "synthetic", middle + (side - 1) * width, 160 - height, width, height, bin, 100 * shares[side][i]));
+                svg.append(text(
+                        "<rect class=%s x=%.1f y=%.1f width=%.1f height=%.1f><title>%s: %.1f%% of %1$s</title></rect>",
+                        side == 0 ? "real" : "synthetic",
+                        middle + (side - 1) * width,
+                        160 - height,
+                        width,
+                        height,
+                        bin,
+                        100 * shares[side][i]));
             }
-            if (i % (1 + bars / 9) == 0) { svg.append(text("<text x=%.1f y=175 text-anchor=middle>%s</text>", middle, bin)); }
+            if (i % (1 + bars / 9) == 0) {
+                svg.append(text("<text x=%.1f y=175 text-anchor=middle>%s</text>", middle, bin));
+            }
         }
-        return svg.append(text("<text x=186 y=194 text-anchor=middle>%s</text></svg></figure>", comparison.axis())).toString();
+        return svg.append(text("<text x=186 y=194 text-anchor=middle>%s</text></svg></figure>", comparison.axis()))
+                .toString();
     }
 
     @SuppressWarnings("AnnotateFormatMethod") // The annotation would be one more dependency.
-    private static String text(String format, Object... values) { return String.format(Locale.ROOT, format, values); }
+    private static String text(String format, Object... values) {
+        return String.format(Locale.ROOT, format, values);
+    }
 }

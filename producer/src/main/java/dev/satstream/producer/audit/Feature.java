@@ -1,16 +1,16 @@
 package dev.satstream.producer.audit;
 
-import java.util.Arrays;
-import dev.satstream.core.score.Baseline;
-import java.util.stream.DoubleStream;
 import dev.satstream.core.Formula;
+import dev.satstream.core.Rng;
+import dev.satstream.core.score.Baseline;
+import java.util.Arrays;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.Locale;
 import java.util.Map;
-import dev.satstream.core.Rng;
-import java.util.stream.Stream;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Figures of a formula that take linear time and no search. If one tells the labels apart, a network will use it. */
 enum Feature {
@@ -19,15 +19,22 @@ enum Feature {
     MEAN_WIDTH("the mean clause width", formula -> formula.literals() / Math.max(1.0, formula.clauses())),
     SAME_VARIABLES("the most clauses over one set of variables, which is how a cube shows", Feature::sameVariables),
     SHARED_PAIRS("how often two variables meet again, beside chance", Feature::sharedPairs),
-    OCCURRENCE_SPREAD("how unevenly variables occur", formula -> Math.log1p(deviations(formula).map(z -> z * z).average().orElse(0))),
-    BUSIEST_VARIABLE("how far the busiest variable is above the mean", formula -> deviations(formula).max().orElse(0)),
+    OCCURRENCE_SPREAD(
+            "how unevenly variables occur",
+            formula -> Math.log1p(deviations(formula).map(z -> z * z).average().orElse(0))),
+    BUSIEST_VARIABLE(
+            "how far the busiest variable is above the mean",
+            formula -> deviations(formula).max().orElse(0)),
     SIGN_BIAS("how much variables lean to one sign, which is how planting shows", Feature::signBias),
-    MAJORITY_VIOLATED("the share of clauses that a majority vote violates", formula -> formula.violated(Baseline.majorityVote(formula)) / Math.max(1.0, formula.clauses()));
+    MAJORITY_VIOLATED(
+            "the share of clauses that a majority vote violates",
+            formula -> formula.violated(Baseline.majorityVote(formula)) / Math.max(1.0, formula.clauses()));
 
     // Pairs grow with the square of the width, so only the first literals of a wide clause count.
     private static final int PAIR_WIDTH = 8;
 
     final String meaning;
+
     @SuppressWarnings("ImmutableEnumChecker") // Pure functions.
     private final ToDoubleFunction<Formula> measure;
 
@@ -36,14 +43,28 @@ enum Feature {
         this.measure = measure;
     }
 
-    String key() { return name().toLowerCase(Locale.ROOT); }
+    String key() {
+        return name().toLowerCase(Locale.ROOT);
+    }
 
-    static double[] all(Formula formula) { return Stream.of(values()).mapToDouble(feature -> feature.measure.applyAsDouble(formula)).toArray(); }
+    static double[] all(Formula formula) {
+        return Stream.of(values())
+                .mapToDouble(feature -> feature.measure.applyAsDouble(formula))
+                .toArray();
+    }
 
     private static double sameVariables(Formula formula) {
         Map<Long, Integer> counts = new HashMap<>();
-        for (int c = 0; c < formula.clauses(); c++) { counts.merge(Arrays.stream(formula.clause(c)).mapToLong(literal -> Rng.mix(Math.abs(literal))).sum(), 1, Integer::sum); }
-        return Math.log(counts.values().stream().mapToInt(Integer::intValue).max().orElse(1));
+        for (int c = 0; c < formula.clauses(); c++) {
+            counts.merge(
+                    Arrays.stream(formula.clause(c))
+                            .mapToLong(literal -> Rng.mix(Math.abs(literal)))
+                            .sum(),
+                    1,
+                    Integer::sum);
+        }
+        return Math.log(
+                counts.values().stream().mapToInt(Integer::intValue).max().orElse(1));
     }
 
     private static double sharedPairs(Formula formula) {
@@ -54,7 +75,11 @@ enum Feature {
             int end = Math.min(formula.end(c), formula.start(c) + PAIR_WIDTH);
             for (int p = formula.start(c); p < end; p++) {
                 for (int q = p + 1; q < end; q++) {
-                    repeats += counts.merge(Rng.mix(Math.abs(formula.literal(p))) + Rng.mix(Math.abs(formula.literal(q))), 1, Integer::sum) - 1;
+                    repeats += counts.merge(
+                                    Rng.mix(Math.abs(formula.literal(p))) + Rng.mix(Math.abs(formula.literal(q))),
+                                    1,
+                                    Integer::sum)
+                            - 1;
                     pairs++;
                 }
             }
@@ -67,12 +92,16 @@ enum Feature {
     private static DoubleStream deviations(Formula formula) {
         int[] counts = formula.occurrences();
         double mean = Math.max(1, formula.literals()) / (double) formula.variables();
-        return IntStream.range(0, formula.variables()).mapToDouble(v -> (counts[2 * v] + counts[2 * v + 1] - mean) / Math.sqrt(mean));
+        return IntStream.range(0, formula.variables())
+                .mapToDouble(v -> (counts[2 * v] + counts[2 * v + 1] - mean) / Math.sqrt(mean));
     }
 
     /** About 1 when signs are coin tosses. */
     private static double signBias(Formula formula) {
         int[] counts = formula.occurrences();
-        return IntStream.range(0, formula.variables()).mapToDouble(v -> Math.pow(counts[2 * v] - counts[2 * v + 1], 2)).sum() / Math.max(1, formula.literals());
+        return IntStream.range(0, formula.variables())
+                        .mapToDouble(v -> Math.pow(counts[2 * v] - counts[2 * v + 1], 2))
+                        .sum()
+                / Math.max(1, formula.literals());
     }
 }

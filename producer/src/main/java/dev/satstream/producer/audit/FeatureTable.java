@@ -1,12 +1,12 @@
 package dev.satstream.producer.audit;
 
-import java.util.Arrays;
 import dev.satstream.core.Instance;
-import java.util.stream.IntStream;
 import dev.satstream.core.Label;
+import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Stream;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The cheap features of some formulas, and what a classifier can make of them. */
 final class FeatureTable {
@@ -18,9 +18,13 @@ final class FeatureTable {
     private final boolean[] sat;
 
     FeatureTable(List<Instance> instances) {
-        rows = instances.parallelStream().map(instance -> Feature.all(instance.formula())).toArray(double[][]::new);
+        rows = instances.parallelStream()
+                .map(instance -> Feature.all(instance.formula()))
+                .toArray(double[][]::new);
         sat = new boolean[rows.length];
-        for (int i = 0; i < sat.length; i++) { sat[i] = instances.get(i).label() == Label.SAT; }
+        for (int i = 0; i < sat.length; i++) {
+            sat[i] = instances.get(i).label() == Label.SAT;
+        }
     }
 
     /** Fits a logistic regression to standardised features; the result is positive for SAT. */
@@ -28,19 +32,30 @@ final class FeatureTable {
         int width = Feature.values().length;
         double[] mean = new double[width];
         double[] scale = new double[width];
-        Arrays.setAll(mean, j -> Stream.of(rows).mapToDouble(row -> row[j]).average().orElse(0));
-        Arrays.setAll(scale, j -> 1e-3 + Math.sqrt(Stream.of(rows).mapToDouble(row -> Math.pow(row[j] - mean[j], 2)).average().orElse(0)));
+        Arrays.setAll(
+                mean, j -> Stream.of(rows).mapToDouble(row -> row[j]).average().orElse(0));
+        Arrays.setAll(
+                scale,
+                j -> 1e-3
+                        + Math.sqrt(Stream.of(rows)
+                                .mapToDouble(row -> Math.pow(row[j] - mean[j], 2))
+                                .average()
+                                .orElse(0)));
         double[] weights = new double[width + 1];
         ToDoubleFunction<double[]> logit = row -> {
             double sum = weights[width];
-            for (int j = 0; j < width; j++) { sum += weights[j] * (row[j] - mean[j]) / scale[j]; }
+            for (int j = 0; j < width; j++) {
+                sum += weights[j] * (row[j] - mean[j]) / scale[j];
+            }
             return sum;
         };
         for (int round = 0; round < ROUNDS; round++) {
             double[] slope = new double[width + 1];
             for (int i = 0; i < rows.length; i++) {
                 double error = (1 / (1 + Math.exp(-logit.applyAsDouble(rows[i]))) - (sat[i] ? 1 : 0)) / rows.length;
-                for (int j = 0; j < width; j++) { slope[j] += error * (rows[i][j] - mean[j]) / scale[j]; }
+                for (int j = 0; j < width; j++) {
+                    slope[j] += error * (rows[i][j] - mean[j]) / scale[j];
+                }
                 slope[width] += error;
             }
             Arrays.setAll(weights, j -> weights[j] - RATE * (slope[j] + RIDGE * weights[j]));
@@ -49,7 +64,10 @@ final class FeatureTable {
     }
 
     double accuracy(ToDoubleFunction<double[]> classifier) {
-        return IntStream.range(0, rows.length).filter(i -> (classifier.applyAsDouble(rows[i]) > 0) == sat[i]).count() / (double) rows.length;
+        return IntStream.range(0, rows.length)
+                        .filter(i -> (classifier.applyAsDouble(rows[i]) > 0) == sat[i])
+                        .count()
+                / (double) rows.length;
     }
 
     /** The chance that a SAT formula has more of the feature than an UNSAT one; one half if a label is missing. */

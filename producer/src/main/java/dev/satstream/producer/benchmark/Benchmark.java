@@ -1,14 +1,14 @@
 package dev.satstream.producer.benchmark;
 
 import dev.satstream.core.BadInputException;
-import java.util.function.Consumer;
 import dev.satstream.core.Digests;
-import java.time.Duration;
 import dev.satstream.core.Instance;
+import dev.satstream.core.Split;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import dev.satstream.core.Split;
+import java.util.function.Consumer;
 
 /** Labelled formulas in their splits. */
 public record Benchmark(Map<Split, List<Entry>> splits) {
@@ -27,11 +27,15 @@ public record Benchmark(Map<Split, List<Entry>> splits) {
         return new BenchmarkLoader(solveLimit, notices).load(folders);
     }
 
-    public List<Entry> split(Split split) { return splits.getOrDefault(split, List.of()); }
+    public List<Entry> split(Split split) {
+        return splits.getOrDefault(split, List.of());
+    }
 
     /** The only formulas that a profile may be taken from. */
     public List<Entry> training() {
-        BadInputException.require(!split(Split.TRAIN).isEmpty(), "the benchmark has no train split, and held-out formulas are never profiled; name a folder that has one, or one without splits to have them made");
+        BadInputException.require(
+                !split(Split.TRAIN).isEmpty(),
+                "the benchmark has no train split, and held-out formulas are never profiled; name a folder that has one, or one without splits to have them made");
         return split(Split.TRAIN);
     }
 
@@ -40,7 +44,9 @@ public record Benchmark(Map<Split, List<Entry>> splits) {
         StringBuilder text = new StringBuilder();
         for (Split split : Split.values()) {
             text.append(split);
-            split(split).forEach(entry -> text.append(entry.instance().formula().fingerprint()).append(entry.instance().label()));
+            split(split)
+                    .forEach(entry -> text.append(entry.instance().formula().fingerprint())
+                            .append(entry.instance().label()));
         }
         return Digests.shortId(text.toString());
     }

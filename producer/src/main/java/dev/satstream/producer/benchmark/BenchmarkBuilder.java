@@ -1,20 +1,19 @@
 package dev.satstream.producer.benchmark;
 
-import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.core.BadInputException;
-import java.util.HashSet;
-import java.io.IOException;
 import dev.satstream.core.Instance;
+import dev.satstream.core.Rng;
+import dev.satstream.core.Split;
+import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.core.io.InstanceFolder;
-import java.util.stream.IntStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import dev.satstream.core.Rng;
 import java.util.Set;
-import dev.satstream.core.Split;
-
-import java.nio.file.Files;
+import java.util.stream.IntStream;
 import org.apache.commons.io.file.PathUtils;
 
 /** Writes a solver-labelled benchmark in G4SATBench's layout. */
@@ -23,10 +22,15 @@ public record BenchmarkBuilder(Recipe recipe, Recipe.Tier tier, long seed, Map<S
     public static final Map<Split, Integer> PAPER_PAIRS = Map.of(Split.TRAIN, 800, Split.VALID, 100, Split.TEST, 100);
 
     public BenchmarkBuilder {
-        BadInputException.require(pairs.values().stream().allMatch(count -> count >= 0) && pairs.values().stream().anyMatch(count -> count > 0), "the splits need at least one pair between them, and none can have fewer than 0");
+        BadInputException.require(
+                pairs.values().stream().allMatch(count -> count >= 0)
+                        && pairs.values().stream().anyMatch(count -> count > 0),
+                "the splits need at least one pair between them, and none can have fewer than 0");
     }
 
-    public int total() { return pairs.values().stream().mapToInt(Integer::intValue).sum(); }
+    public int total() {
+        return pairs.values().stream().mapToInt(Integer::intValue).sum();
+    }
 
     /**
      * Builds beside the target and moves it there at the end, so that half a benchmark never passes for a whole one.
@@ -35,16 +39,23 @@ public record BenchmarkBuilder(Recipe recipe, Recipe.Tier tier, long seed, Map<S
      */
     public void write(Path out, Runnable onPair) {
         String[] present = out.toFile().list();
-        BadInputException.require(!Files.exists(out) || (present != null && present.length == 0), out + " already exists and is not an empty folder; remove it or choose another");
+        BadInputException.require(
+                !Files.exists(out) || (present != null && present.length == 0),
+                out + " already exists and is not an empty folder; remove it or choose another");
         Path target = out.toAbsolutePath().normalize();
-        Path draft = target.resolveSibling("." + target.getFileName() + "." + ProcessHandle.current().pid());
+        Path draft = target.resolveSibling(
+                "." + target.getFileName() + "." + ProcessHandle.current().pid());
         try {
             try {
                 Set<Long> seen = new HashSet<>();
-                for (Split split : Split.values()) { writeSplit(split, draft.resolve(split.key()), seen, onPair); }
+                for (Split split : Split.values()) {
+                    writeSplit(split, draft.resolve(split.key()), seen, onPair);
+                }
                 moveInto(draft, target);
             } finally {
-                if (Files.exists(draft)) { PathUtils.deleteDirectory(draft); }
+                if (Files.exists(draft)) {
+                    PathUtils.deleteDirectory(draft);
+                }
             }
         } catch (IOException e) {
             throw AtomicFiles.unwritable(out, e);
@@ -58,19 +69,26 @@ public record BenchmarkBuilder(Recipe recipe, Recipe.Tier tier, long seed, Map<S
             return;
         }
         for (Split split : Split.values()) {
-            if (Files.exists(draft.resolve(split.key()))) { PathUtils.copyDirectory(draft.resolve(split.key()), target.resolve(split.key())); }
+            if (Files.exists(draft.resolve(split.key()))) {
+                PathUtils.copyDirectory(draft.resolve(split.key()), target.resolve(split.key()));
+            }
         }
     }
 
     private void writeSplit(Split split, Path root, Set<Long> seen, Runnable onPair) {
         int count = pairs.getOrDefault(split, 0);
-        if (count == 0) { return; }
+        if (count == 0) {
+            return;
+        }
         InstanceFolder folder = new InstanceFolder(root, false);
-        List<List<Instance>> drawn = IntStream.range(0, count).parallel().mapToObj(index -> {
-            List<Instance> pair = draw(split, index, Set.of());
-            onPair.run();
-            return pair;
-        }).toList();
+        List<List<Instance>> drawn = IntStream.range(0, count)
+                .parallel()
+                .mapToObj(index -> {
+                    List<Instance> pair = draw(split, index, Set.of());
+                    onPair.run();
+                    return pair;
+                })
+                .toList();
         for (int index = 0; index < count; index++) {
             for (Instance instance : isNew(drawn.get(index), seen) ? drawn.get(index) : draw(split, index, seen)) {
                 seen.add(instance.formula().fingerprint());
@@ -84,12 +102,15 @@ public record BenchmarkBuilder(Recipe recipe, Recipe.Tier tier, long seed, Map<S
         int n = recipe.drawVariables(tier, rng);
         for (int tries = 0; tries < Recipe.MAX_TRIES; tries++) {
             List<Instance> pair = recipe.pair(n, rng);
-            if (pair.size() == 2 && isNew(pair, seen)) { return pair; }
+            if (pair.size() == 2 && isNew(pair, seen)) {
+                return pair;
+            }
         }
         throw new IllegalStateException("no new " + recipe + " pair of " + n + " variables came up");
     }
 
     private static boolean isNew(List<Instance> pair, Set<Long> seen) {
-        return pair.stream().noneMatch(instance -> seen.contains(instance.formula().fingerprint()));
+        return pair.stream()
+                .noneMatch(instance -> seen.contains(instance.formula().fingerprint()));
     }
 }

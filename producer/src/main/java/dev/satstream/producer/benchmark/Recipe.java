@@ -1,21 +1,21 @@
 package dev.satstream.producer.benchmark;
 
+import dev.satstream.core.Assignment;
+import dev.satstream.core.Formula;
+import dev.satstream.core.Instance;
+import dev.satstream.core.Label;
+import dev.satstream.core.Rng;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.satstream.core.Assignment;
-import java.time.Duration;
 import java.util.EnumMap;
-import dev.satstream.core.Formula;
 import java.util.HashSet;
-import dev.satstream.core.Instance;
-import java.util.stream.IntStream;
-import dev.satstream.core.Label;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.satstream.core.Rng;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.IntStream;
 
 /** G4SATBench's recipes (Li, Guo and Si), each giving a SAT and an UNSAT formula over the same variables. */
 public enum Recipe {
@@ -44,12 +44,18 @@ public enum Recipe {
             Assignment model = Assignment.random(n, rng);
             for (int tries = 0; tries < MAX_TRIES * n; tries++) {
                 int width = rng.nextDouble() < 0.3 ? 2 : 3;
-                while (width < n && rng.nextDouble() >= 0.4) { width++; }
+                while (width < n && rng.nextDouble() >= 0.4) {
+                    width++;
+                }
                 int[] clause = randomClause(n, width, rng);
-                if (!seen.add(Arrays.toString(clause))) { continue; }
+                if (!seen.add(Arrays.toString(clause))) {
+                    continue;
+                }
                 clauses.add(clause);
                 // While the last model still holds there is nothing to solve.
-                if (Arrays.stream(clause).anyMatch(model::satisfies)) { continue; }
+                if (Arrays.stream(clause).anyMatch(model::satisfies)) {
+                    continue;
+                }
                 Instance instance = solve(Formula.of(n, clauses));
                 if (instance.planted() == null) {
                     clause[rng.nextInt(width)] *= -1;
@@ -65,7 +71,11 @@ public enum Recipe {
     static final int MAX_TRIES = 1000;
 
     /** How large the formulas are. */
-    public enum Tier { EASY, MEDIUM, HARD }
+    public enum Tier {
+        EASY,
+        MEDIUM,
+        HARD
+    }
 
     private final String key;
     private final int mostVariables;
@@ -84,7 +94,9 @@ public enum Recipe {
     }
 
     /** Crawford and Auton's estimate of where half of the formulas are satisfiable. */
-    public static int threeSatClauses(int n) { return (int) (4.258 * n + 58.26 * StrictMath.pow(n, -2.0 / 3)); }
+    public static int threeSatClauses(int n) {
+        return (int) (4.258 * n + 58.26 * StrictMath.pow(n, -2.0 / 3));
+    }
 
     /** Uniform 3-SAT with no clause repeated; fewer than m clauses only if n is too small for them. */
     public static Formula randomThreeSat(int n, int m, Rng rng) {
@@ -100,7 +112,9 @@ public enum Recipe {
     static int[] randomClause(int n, int width, Rng rng) {
         Set<Integer> variables = new TreeSet<>();
         for (int top = n - width + 1; top <= n; top++) {
-            if (!variables.add(1 + rng.nextInt(top))) { variables.add(top); }
+            if (!variables.add(1 + rng.nextInt(top))) {
+                variables.add(top);
+            }
         }
         return variables.stream().mapToInt(v -> rng.nextBoolean() ? v : -v).toArray();
     }
@@ -135,5 +149,7 @@ public enum Recipe {
     }
 
     @Override
-    public String toString() { return key; }
+    public String toString() {
+        return key;
+    }
 }

@@ -1,12 +1,11 @@
 package dev.satstream.producer.benchmark;
 
 import dev.satstream.core.Assignment;
-import java.time.Duration;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
+import java.time.Duration;
 import java.util.Optional;
-
 import org.sat4j.core.VecInt;
 import org.sat4j.minisat.SolverFactory;
 import org.sat4j.specs.ContradictionException;
@@ -24,7 +23,9 @@ public final class Solver {
         solver.setTimeoutOnConflicts(2000);
         solver.newVar(formula.variables());
         try {
-            for (int c = 0; c < formula.clauses(); c++) { solver.addClause(new VecInt(formula.clause(c))); }
+            for (int c = 0; c < formula.clauses(); c++) {
+                solver.addClause(new VecInt(formula.clause(c)));
+            }
         } catch (ContradictionException e) {
             return Optional.of(Instance.uncertified(formula, Label.UNSAT));
         }
@@ -36,7 +37,10 @@ public final class Solver {
 
     private static Optional<Instance> attempt(ISolver solver, Formula formula) {
         try {
-            return Optional.of(solver.isSatisfiable() ? Instance.satisfiedBy(formula, Assignment.ofLiterals(formula.variables(), solver.model())) : Instance.uncertified(formula, Label.UNSAT));
+            return Optional.of(
+                    solver.isSatisfiable()
+                            ? Instance.satisfiedBy(formula, Assignment.ofLiterals(formula.variables(), solver.model()))
+                            : Instance.uncertified(formula, Label.UNSAT));
         } catch (TimeoutException e) {
             return Optional.empty();
         }

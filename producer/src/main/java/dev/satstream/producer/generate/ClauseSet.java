@@ -10,7 +10,9 @@ final class ClauseSet {
     private int[] table;
     private int size;
 
-    ClauseSet(int expected) { table = new int[Integer.highestOneBit(Math.max(8, expected)) << (expected < 1 << 13 ? 3 : 2)]; }
+    ClauseSet(int expected) {
+        table = new int[Integer.highestOneBit(Math.max(8, expected)) << (expected < 1 << 13 ? 3 : 2)];
+    }
 
     /** A literal's part in its clause's hash, which is the sum of the parts. */
     static long hash(int literal) {
@@ -20,15 +22,21 @@ final class ClauseSet {
 
     static long hash(int[] literals, int from, int to) {
         long hash = 0;
-        for (int p = from; p < to; p++) { hash += hash(literals[p]); }
+        for (int p = from; p < to; p++) {
+            hash += hash(literals[p]);
+        }
         return hash;
     }
 
     /** Returns whether the clause is new. */
     boolean add(long hash) {
         int tag = (int) (hash >>> 32);
-        if (!insert(tag == 0 ? 1 : tag)) { return false; }
-        if (++size > table.length / 4 * 3) { grow(); }
+        if (!insert(tag == 0 ? 1 : tag)) {
+            return false;
+        }
+        if (++size > table.length / 4 * 3) {
+            grow();
+        }
         return true;
     }
 
@@ -36,7 +44,9 @@ final class ClauseSet {
         int mask = table.length - 1;
         int at = tag & mask;
         while (table[at] != 0) {
-            if (table[at] == tag) { return false; }
+            if (table[at] == tag) {
+                return false;
+            }
             at = (at + 1) & mask;
         }
         table[at] = tag;
@@ -47,7 +57,9 @@ final class ClauseSet {
         int[] old = table;
         table = new int[2 * old.length];
         for (int tag : old) {
-            if (tag != 0) { insert(tag); }
+            if (tag != 0) {
+                insert(tag);
+            }
         }
     }
 }

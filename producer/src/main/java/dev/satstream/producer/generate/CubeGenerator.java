@@ -1,9 +1,9 @@
 package dev.satstream.producer.generate;
 
-import java.util.ArrayList;
 import dev.satstream.core.Assignment;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
+import java.util.ArrayList;
 import java.util.List;
 
 /** The paper's Algorithm 2: all 2^w sign patterns over w variables, among planted filler. */
@@ -16,7 +16,9 @@ final class CubeGenerator implements Generator {
         Formula formula = draft.fillPlanted(patterns(cube, cube.length), planted, settings.slack());
         // Each pattern over the first k variables follows from the two over k + 1, down to the empty clause.
         List<int[]> lemmas = new ArrayList<>();
-        for (int k = Math.max(0, cube.length - 1); k >= 0; k--) { lemmas.addAll(patterns(cube, k)); }
+        for (int k = Math.max(0, cube.length - 1); k >= 0; k--) {
+            lemmas.addAll(patterns(cube, k));
+        }
         return Instance.refutedBy(formula, Formula.of(n, lemmas), planted);
     }
 
@@ -24,7 +26,9 @@ final class CubeGenerator implements Generator {
         List<int[]> clauses = new ArrayList<>(1 << width);
         for (int signs = 0; signs < 1 << width; signs++) {
             int[] clause = new int[width];
-            for (int i = 0; i < width; i++) { clause[i] = ((signs >> i) & 1) == 0 ? variables[i] : -variables[i]; }
+            for (int i = 0; i < width; i++) {
+                clause[i] = ((signs >> i) & 1) == 0 ? variables[i] : -variables[i];
+            }
             clauses.add(clause);
         }
         return clauses;

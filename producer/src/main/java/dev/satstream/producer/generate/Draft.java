@@ -1,18 +1,18 @@
 package dev.satstream.producer.generate;
 
-import java.util.Arrays;
 import dev.satstream.core.Assignment;
 import dev.satstream.core.Formula;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import dev.satstream.core.Rng;
 import dev.satstream.producer.profile.Shape;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** One formula under construction. Clauses come in random order, none twice, and every retry is bounded. */
 final class Draft {
     private static final int WEIGHTED_TRIES = 8;
     private static final int TRIES = 64;
-    
+
     private static final int RANDOM_SIGNS = -1;
 
     final Shape shape;
@@ -38,24 +38,33 @@ final class Draft {
     }
 
     /** An empty draft of the same outline, which goes on with the same random numbers. */
-    Draft again() { return new Draft(shape, skew, rng); }
+    Draft again() {
+        return new Draft(shape, skew, rng);
+    }
 
     /** Distinct variables, counted from 1. */
     int[] drawVariables(int count) {
         int[] drawn = new int[count];
         draw++;
-        for (int i = 0; i < count; i++) { drawn[i] = 1 + drawVariable(rng.nextLong(), true); }
+        for (int i = 0; i < count; i++) {
+            drawn[i] = 1 + drawVariable(rng.nextLong(), true);
+        }
         return drawn;
     }
 
     /** The core among clauses that the assignment satisfies with the chosen slack. */
-    Formula fillPlanted(List<int[]> core, Assignment planted, SlackPreset slack) { byte[] isFalse = new byte[variables];
-        for (int v = 0; v < variables; v++) { isFalse[v] = (byte) (planted.satisfies(v + 1) ? 0 : -1); }
+    Formula fillPlanted(List<int[]> core, Assignment planted, SlackPreset slack) {
+        byte[] isFalse = new byte[variables];
+        for (int v = 0; v < variables; v++) {
+            isFalse[v] = (byte) (planted.satisfies(v + 1) ? 0 : -1);
+        }
         return fill(core, isFalse, slack);
     }
 
     /** The core among clauses with random signs. */
-    Formula fillRandom(List<int[]> core) { return fill(core, null, SlackPreset.TARGET); }
+    Formula fillRandom(List<int[]> core) {
+        return fill(core, null, SlackPreset.TARGET);
+    }
 
     private Formula fill(List<int[]> core, byte @Nullable [] isFalse, SlackPreset slack) {
         int[] widths = new int[shape.kinds().size()];
@@ -67,7 +76,9 @@ final class Draft {
         int[] order = deal(core, widths);
         int size = shape.literals();
         // Core clauses may be wider than those that they replace.
-        for (int[] clause : core) { size += clause.length; }
+        for (int[] clause : core) {
+            size += clause.length;
+        }
         literals = new int[size];
         starts = new int[order.length + 1];
         core.forEach(clause -> used.add(ClauseSet.hash(clause, 0, clause.length)));
@@ -84,7 +95,10 @@ final class Draft {
             }
         }
         int end = starts[clauses];
-        return Formula.wrap(variables, end == size ? literals : Arrays.copyOf(literals, end), clauses == order.length ? starts : Arrays.copyOf(starts, clauses + 1));
+        return Formula.wrap(
+                variables,
+                end == size ? literals : Arrays.copyOf(literals, end),
+                clauses == order.length ? starts : Arrays.copyOf(starts, clauses + 1));
     }
 
     /**
@@ -100,11 +114,15 @@ final class Draft {
             at += count;
         }
         int placed = 0;
-        while (at < order.length) { order[at++] = ~placed++; }
+        while (at < order.length) {
+            order[at++] = ~placed++;
+        }
         rng.shuffle(order);
         for (int matching = core.isEmpty() ? 0 : clausesOfWidth(core.get(0).length); placed < core.size(); matching--) {
             int i = rng.nextInt(order.length);
-            while (order[i] < 0 || (matching > 0 && widths[order[i]] != core.get(0).length)) { i = (i + 1) % order.length; }
+            while (order[i] < 0 || (matching > 0 && widths[order[i]] != core.get(0).length)) {
+                i = (i + 1) % order.length;
+            }
             order[i] = ~placed++;
         }
         return order;
@@ -115,7 +133,9 @@ final class Draft {
      * the clause itself.
      */
     private void addClause(int width, int trueLiterals, byte @Nullable [] isFalse) {
-        if (width != 3 || urn != null || !tryTriple(trueLiterals, isFalse)) { addAnyClause(width, trueLiterals, isFalse); }
+        if (width != 3 || urn != null || !tryTriple(trueLiterals, isFalse)) {
+            addAnyClause(width, trueLiterals, isFalse);
+        }
     }
 
     private void addAnyClause(int width, int trueLiterals, byte @Nullable [] isFalse) {
@@ -135,14 +155,18 @@ final class Draft {
         int a = 1 + Rng.below(first, variables);
         int b = 1 + Rng.below(first >>> 32, variables);
         int c = 1 + Rng.below(second, variables);
-        if (a == b || a == c || b == c) { return false; }
+        if (a == b || a == c || b == c) {
+            return false;
+        }
         // Bit i says whether literal i is true: one, two or three bits in a row, rotated to a random start.
         int run = ((1 << trueLiterals) - 1) << Rng.below(second >>> 32, 3);
         int truths = isFalse == null ? (int) (second >>> 61) : run | (run >> 3);
         a = literal(a, -(truths & 1), isFalse);
         b = literal(b, -((truths >> 1) & 1), isFalse);
         c = literal(c, -((truths >> 2) & 1), isFalse);
-        if (!used.add(ClauseSet.hash(a) + ClauseSet.hash(b) + ClauseSet.hash(c))) { return false; }
+        if (!used.add(ClauseSet.hash(a) + ClauseSet.hash(b) + ClauseSet.hash(c))) {
+            return false;
+        }
         int start = starts[clauses];
         literals[start] = a;
         literals[start + 1] = b;
@@ -175,8 +199,12 @@ final class Draft {
     /** A variable, counted from 0, that this draw has not had yet. */
     private int drawVariable(long bits, boolean weighted) {
         int v = Rng.below(bits, variables);
-        if (urn != null && weighted) { v = urn.redirect(v, rng); }
-        if (drawnIn[v] == draw) { v = redraw(weighted); }
+        if (urn != null && weighted) {
+            v = urn.redirect(v, rng);
+        }
+        if (drawnIn[v] == draw) {
+            v = redraw(weighted);
+        }
         drawnIn[v] = draw;
         return v;
     }
@@ -185,10 +213,16 @@ final class Draft {
         int v = 0;
         for (int tries = 0; tries < TRIES; tries++) {
             v = rng.nextInt(variables);
-            if (urn != null && weighted && tries < WEIGHTED_TRIES) { v = urn.redirect(v, rng); }
-            if (drawnIn[v] != draw) { return v; }
+            if (urn != null && weighted && tries < WEIGHTED_TRIES) {
+                v = urn.redirect(v, rng);
+            }
+            if (drawnIn[v] != draw) {
+                return v;
+            }
         }
-        while (drawnIn[v] == draw) { v = (v + 1) % variables; }
+        while (drawnIn[v] == draw) {
+            v = (v + 1) % variables;
+        }
         return v;
     }
 
@@ -218,14 +252,18 @@ final class Draft {
 
     static boolean has(int[] clause, int variable) {
         for (int literal : clause) {
-            if (Math.abs(literal) == variable) { return true; }
+            if (Math.abs(literal) == variable) {
+                return true;
+            }
         }
         return false;
     }
 
     int clausesOfWidth(int width) {
         int count = 0;
-        for (Shape.Kind kind : shape.kinds()) { count += kind.width() == width ? kind.count() : 0; }
+        for (Shape.Kind kind : shape.kinds()) {
+            count += kind.width() == width ? kind.count() : 0;
+        }
         return count;
     }
 }

@@ -1,17 +1,17 @@
 package dev.satstream.producer.generate;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import dev.satstream.core.BadInputException;
-import java.util.stream.Collectors;
-import java.util.Comparator;
 import dev.satstream.core.Digests;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
-import java.util.List;
-import dev.satstream.producer.profile.Profile;
 import dev.satstream.core.Rng;
+import dev.satstream.producer.profile.Profile;
 import dev.satstream.producer.profile.Shape;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -23,24 +23,41 @@ import java.util.stream.Stream;
 public final class FormulaStream {
     /** A profile and its weight in a mix. */
     public record Source(Profile profile, double weight) {
-        public Source { BadInputException.require(weight > 0 && Double.isFinite(weight), "a profile's weight must be a positive number"); }
+        public Source {
+            BadInputException.require(
+                    weight > 0 && Double.isFinite(weight), "a profile's weight must be a positive number");
+        }
     }
 
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
     private record Outline(Shape shape, double[] skew, double weight) {}
 
     /** The outlines of one label in order of size, with their running share. */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
     private record Deck(List<Outline> outlines, double[] upTo) {
         static Deck of(List<Source> sources, Label label) {
             List<Outline> outlines = new ArrayList<>();
             for (Source source : sources) {
                 Profile.Side side = source.profile().side(label);
-                double[] skew = side.skew().stream().mapToDouble(Double::doubleValue).toArray();
+                double[] skew =
+                        side.skew().stream().mapToDouble(Double::doubleValue).toArray();
                 double weight = source.weight() * source.profile().share(label);
-                side.shapes().stream().filter(shape -> weight > 0).forEach(shape -> outlines.add(new Outline(shape, Arrays.stream(skew).map(one -> StrictMath.pow(one, shape.skewPower())).toArray(), weight / side.shapes().size())));
+                side.shapes().stream()
+                        .filter(shape -> weight > 0)
+                        .forEach(shape -> outlines.add(new Outline(
+                                shape,
+                                Arrays.stream(skew)
+                                        .map(one -> StrictMath.pow(one, shape.skewPower()))
+                                        .toArray(),
+                                weight / side.shapes().size())));
             }
-            outlines.sort(Comparator.comparingInt((Outline outline) -> outline.shape().variables()).thenComparingInt(outline -> outline.shape().literals()));
+            outlines.sort(
+                    Comparator.comparingInt((Outline outline) -> outline.shape().variables())
+                            .thenComparingInt(outline -> outline.shape().literals()));
             double[] upTo = new double[outlines.size()];
-            for (int i = 0; i < upTo.length; i++) { upTo[i] = (i == 0 ? 0 : upTo[i - 1]) + outlines.get(i).weight(); }
+            for (int i = 0; i < upTo.length; i++) {
+                upTo[i] = (i == 0 ? 0 : upTo[i - 1]) + outlines.get(i).weight();
+            }
             return new Deck(outlines, upTo);
         }
 
@@ -64,16 +81,28 @@ public final class FormulaStream {
         this.settings = settings;
         this.seed = seed;
         double total = sources.stream().mapToDouble(Source::weight).sum();
-        satShare = sources.stream().mapToDouble(source -> source.weight() * source.profile().satShare()).sum() / total;
-        profileId = sources.size() == 1 ? sources.get(0).profile().id() : Digests.shortId(sources.stream().map(source -> source.profile().id() + Double.toHexString(source.weight() / total)).collect(Collectors.joining()));
+        satShare = sources.stream()
+                        .mapToDouble(
+                                source -> source.weight() * source.profile().satShare())
+                        .sum()
+                / total;
+        profileId = sources.size() == 1
+                ? sources.get(0).profile().id()
+                : Digests.shortId(sources.stream()
+                        .map(source -> source.profile().id() + Double.toHexString(source.weight() / total))
+                        .collect(Collectors.joining()));
         sat = Deck.of(sources, Label.SAT);
         unsat = Deck.of(sources, Label.UNSAT);
     }
 
-    public static FormulaStream of(Profile profile, GeneratorSettings settings, long seed) { return mix(List.of(new Source(profile, 1)), settings, seed); }
+    public static FormulaStream of(Profile profile, GeneratorSettings settings, long seed) {
+        return mix(List.of(new Source(profile, 1)), settings, seed);
+    }
 
     /** A stream in which each profile has a share in proportion to its weight. */
-    public static FormulaStream mix(List<Source> sources, GeneratorSettings settings, long seed) { return new FormulaStream(sources, settings, seed); }
+    public static FormulaStream mix(List<Source> sources, GeneratorSettings settings, long seed) {
+        return new FormulaStream(sources, settings, seed);
+    }
 
     /** The formula at an index, counted from 0, with its certificate. */
     public Instance get(long index) {
@@ -89,13 +118,24 @@ public final class FormulaStream {
 
     /** The most variables, clauses or literals that an outline of this stream has. */
     public int largestSize() {
-        return Stream.of(sat, unsat).flatMap(deck -> deck.outlines().stream()).map(Outline::shape).mapToInt(shape -> Math.max(shape.variables(), Math.max(shape.clauses(), shape.literals()))).max().orElse(0);
+        return Stream.of(sat, unsat)
+                .flatMap(deck -> deck.outlines().stream())
+                .map(Outline::shape)
+                .mapToInt(shape -> Math.max(shape.variables(), Math.max(shape.clauses(), shape.literals())))
+                .max()
+                .orElse(0);
     }
 
     /** The id of the profile, or of the mix. */
-    public String profileId() { return profileId; }
+    public String profileId() {
+        return profileId;
+    }
 
-    public GeneratorSettings settings() { return settings; }
+    public GeneratorSettings settings() {
+        return settings;
+    }
 
-    public long seed() { return seed; }
+    public long seed() {
+        return seed;
+    }
 }

@@ -10,16 +10,22 @@ import java.util.Locale;
  */
 public record GeneratorSettings(UnsatMethod unsat, SlackPreset slack, int depth) {
     public static final int DEFAULT_DEPTH = 4;
-    public static final GeneratorSettings DEFAULT = new GeneratorSettings(UnsatMethod.REFUTATION, SlackPreset.TARGET, DEFAULT_DEPTH);
+    public static final GeneratorSettings DEFAULT =
+            new GeneratorSettings(UnsatMethod.REFUTATION, SlackPreset.TARGET, DEFAULT_DEPTH);
     // Rises whenever the same settings would give other formulas, so that a topic is never continued with them.
     private static final int REVISION = 1;
 
-    public GeneratorSettings { BadInputException.require(depth >= 1 && depth <= 16, "the refutation depth must be from 1 to 16"); }
+    public GeneratorSettings {
+        BadInputException.require(depth >= 1 && depth <= 16, "the refutation depth must be from 1 to 16");
+    }
 
-    public GeneratorSettings withUnsat(UnsatMethod method) { return new GeneratorSettings(method, slack, depth); }
+    public GeneratorSettings withUnsat(UnsatMethod method) {
+        return new GeneratorSettings(method, slack, depth);
+    }
 
     /** The form that provenance records, such as {@code r1/cube/target}. */
     public String describe() {
-        return ("r" + REVISION + "/" + unsat + (unsat == UnsatMethod.REFUTATION ? "-" + depth : "") + "/" + slack).toLowerCase(Locale.ROOT);
+        return ("r" + REVISION + "/" + unsat + (unsat == UnsatMethod.REFUTATION ? "-" + depth : "") + "/" + slack)
+                .toLowerCase(Locale.ROOT);
     }
 }

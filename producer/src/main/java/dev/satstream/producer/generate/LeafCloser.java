@@ -1,8 +1,8 @@
 package dev.satstream.producer.generate;
 
-import java.util.Arrays;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Rng;
+import java.util.Arrays;
 
 /**
  * Brings about a conflict at a leaf by flipping signs in clauses that the proof does not rest on.
@@ -52,12 +52,15 @@ final class LeafCloser {
             nudging = tries < NUDGES;
             for (int i = seen; i < state.assigned(); i++) {
                 int literal = state.trail(i);
-                costs[drawn.variables() + literal] = FLIP_COST + (count(literal) > count(-literal) ? EVENING_COST : 0);
+                costs[drawn.variables() + literal] =
+                        (long) FLIP_COST + (count(literal) > count(-literal) ? EVENING_COST : 0);
                 costs[drawn.variables() - literal] = 0;
             }
             int clause = cheapest(seen);
             seen = state.assigned();
-            if (clause == Propagator.NONE) { break; }
+            if (clause == Propagator.NONE) {
+                break;
+            }
             triedAt[clause] = leaf;
             conflict = falsify(clause) ? state.examine(clause) : Propagator.NONE;
         }
@@ -72,9 +75,13 @@ final class LeafCloser {
     private int cheapest(int seen) {
         salt = draft.rng.nextLong();
         long best = cheapestNear(seen, state.assigned(), Long.MAX_VALUE);
-        if ((best >>> 48) >= REWIRE_COST) { best = cheapestNear(0, seen, best); }
+        if ((best >>> 48) >= REWIRE_COST) {
+            best = cheapestNear(0, seen, best);
+        }
         if (best == Long.MAX_VALUE) {
-            for (int c = 0; c < drawn.clauses(); c++) { best = better(best, c); }
+            for (int c = 0; c < drawn.clauses(); c++) {
+                best = better(best, c);
+            }
         }
         return best == Long.MAX_VALUE ? Propagator.NONE : (int) best;
     }
@@ -83,7 +90,9 @@ final class LeafCloser {
         long best = bestSoFar;
         for (int i = from; i < to; i++) {
             int variable = Math.abs(state.trail(i));
-            for (int o = state.occurrences.start(variable), end = state.occurrences.end(-variable); o < end; o++) { best = better(best, state.occurrences.clause(o)); }
+            for (int o = state.occurrences.start(variable), end = state.occurrences.end(-variable); o < end; o++) {
+                best = better(best, state.occurrences.clause(o));
+            }
         }
         return best;
     }
@@ -91,27 +100,42 @@ final class LeafCloser {
     /** Ranks by cost in the top 16 bits, then at random, with the clause itself in the low 32. */
     private long better(long best, int clause) {
         long sum = 0;
-        for (int p = drawn.start(clause), end = drawn.end(clause); p < end; p++) { sum += costs[drawn.variables() + state.literals[p]]; }
+        for (int p = drawn.start(clause), end = drawn.end(clause); p < end; p++) {
+            sum += costs[drawn.variables() + state.literals[p]];
+        }
         int open = (int) (sum >>> 32);
         int rewires = nudging ? Math.max(0, open - 1) : open;
         long cost = Math.min(0x3FFF, (long) rewires * REWIRE_COST + (long) (open - rewires) * NUDGE_COST + (int) sum);
         long rank = (cost << 48) | ((((salt + clause) * Rng.GOLDEN) >>> 48) << 32) | clause;
-        return rank < best && drawn.width(clause) - open + rewires <= state.assigned() && triedAt[clause] != leaf && state.isSpare(clause) ? rank : best;
+        return rank < best
+                        && drawn.width(clause) - open + rewires <= state.assigned()
+                        && triedAt[clause] != leaf
+                        && state.isSpare(clause)
+                ? rank
+                : best;
     }
 
-    private int count(int literal) { return state.occurrences.end(literal) - state.occurrences.start(literal); }
+    private int count(int literal) {
+        return state.occurrences.end(literal) - state.occurrences.start(literal);
+    }
 
     /** Makes every literal false, or all but one while nudging. Fails if the formula already has that clause. */
     private boolean falsify(int clause) {
         int start = drawn.start(clause);
         int[] after = Arrays.copyOfRange(state.literals, start, drawn.end(clause));
-        for (int i = 0; i < after.length; i++) { after[i] = state.value(after[i]) > 0 ? -after[i] : after[i]; }
+        for (int i = 0; i < after.length; i++) {
+            after[i] = state.value(after[i]) > 0 ? -after[i] : after[i];
+        }
         int spared = nudging ? 1 : 0;
         for (int i = 0; i < after.length; i++) {
-            if (state.value(after[i]) == 0 && spared-- <= 0) { after[i] = falseLiteralBeside(after); }
+            if (state.value(after[i]) == 0 && spared-- <= 0) {
+                after[i] = falseLiteralBeside(after);
+            }
         }
         boolean changed = !Arrays.equals(after, 0, after.length, state.literals, start, start + after.length);
-        if (changed && !draft.used.add(ClauseSet.hash(after, 0, after.length))) { return false; }
+        if (changed && !draft.used.add(ClauseSet.hash(after, 0, after.length))) {
+            return false;
+        }
         System.arraycopy(after, 0, state.literals, start, after.length);
         return true;
     }
@@ -121,7 +145,10 @@ final class LeafCloser {
         int best = 0;
         for (int i = state.assigned() - 1; i >= 0; i--) {
             int literal = -state.trail(i);
-            if ((best == 0 || rewired[Math.abs(literal)] < rewired[Math.abs(best)]) && !Draft.has(clause, Math.abs(literal))) { best = literal; }
+            if ((best == 0 || rewired[Math.abs(literal)] < rewired[Math.abs(best)])
+                    && !Draft.has(clause, Math.abs(literal))) {
+                best = literal;
+            }
         }
         rewired[Math.abs(best)]++;
         return best;

@@ -1,8 +1,8 @@
 package dev.satstream.producer.generate;
 
-import java.util.Arrays;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Occurrences;
+import java.util.Arrays;
 
 /**
  * Unit propagation over clauses that may be changed along the way.
@@ -12,7 +12,7 @@ import dev.satstream.core.Occurrences;
  */
 final class Propagator {
     static final int NONE = -1;
-    
+
     // By the number of open literals: short clauses count for more, as in the Jeroslow-Wang rule.
     private static final int[] WEIGHT = {0, 0, 64, 12, 3, 1};
 
@@ -46,21 +46,33 @@ final class Propagator {
     /** The clauses as they are now. */
     Formula formula() {
         int[] starts = new int[drawn.clauses() + 1];
-        for (int c = 0; c < drawn.clauses(); c++) { starts[c + 1] = drawn.end(c); }
+        for (int c = 0; c < drawn.clauses(); c++) {
+            starts[c + 1] = drawn.end(c);
+        }
         return Formula.wrap(variables, literals, starts);
     }
 
-    int value(int literal) { return values[variables + literal]; }
+    int value(int literal) {
+        return values[variables + literal];
+    }
 
-    int assigned() { return assigned; }
+    int assigned() {
+        return assigned;
+    }
 
-    int trail(int position) { return trail[position]; }
+    int trail(int position) {
+        return trail[position];
+    }
 
     /** Whether neither a finished leaf nor the present trail rests on the clause. */
     boolean isSpare(int clause) {
-        if (used[clause]) { return false; }
+        if (used[clause]) {
+            return false;
+        }
         for (int p = drawn.start(clause); p < drawn.end(clause); p++) {
-            if (value(literals[p]) > 0 && reasons[Math.abs(literals[p])] == clause) { return false; }
+            if (value(literals[p]) > 0 && reasons[Math.abs(literals[p])] == clause) {
+                return false;
+            }
         }
         return true;
     }
@@ -69,7 +81,9 @@ final class Propagator {
     int propagateUnits() {
         int conflict = NONE;
         for (int c = 0; c < drawn.clauses() && conflict == NONE; c++) {
-            if (drawn.width(c) <= 1) { conflict = examine(c); }
+            if (drawn.width(c) <= 1) {
+                conflict = examine(c);
+            }
         }
         return conflict;
     }
@@ -90,7 +104,9 @@ final class Propagator {
         for (int next = from; next < assigned; next++) {
             int falsified = -trail[next];
             for (int o = occurrences.start(falsified), end = occurrences.end(falsified); o < end; o++) {
-                if (!visit(occurrences.clause(o))) { return occurrences.clause(o); }
+                if (!visit(occurrences.clause(o))) {
+                    return occurrences.clause(o);
+                }
             }
         }
         return NONE;
@@ -101,10 +117,14 @@ final class Propagator {
         int open = 0;
         for (int p = drawn.start(clause), end = drawn.end(clause); p < end; p++) {
             int value = value(literals[p]);
-            if (value > 0 || (value == 0 && open != 0)) { return true; }
+            if (value > 0 || (value == 0 && open != 0)) {
+                return true;
+            }
             open = value == 0 ? literals[p] : open;
         }
-        if (open != 0) { assign(open, clause); }
+        if (open != 0) {
+            assign(open, clause);
+        }
         return open != 0;
     }
 
@@ -128,14 +148,18 @@ final class Propagator {
         need(conflict);
         for (int i = assigned - 1; i >= 0; i--) {
             int variable = Math.abs(trail[i]);
-            if (needed[variable] && reasons[variable] != NONE) { need(reasons[variable]); }
+            if (needed[variable] && reasons[variable] != NONE) {
+                need(reasons[variable]);
+            }
             needed[variable] = false;
         }
     }
 
     private void need(int clause) {
         used[clause] = true;
-        for (int p = drawn.start(clause); p < drawn.end(clause); p++) { needed[Math.abs(literals[p])] = true; }
+        for (int p = drawn.start(clause); p < drawn.end(clause); p++) {
+            needed[Math.abs(literals[p])] = true;
+        }
     }
 
     /** The open variable that is busiest in short clauses with both signs; 0 if none is open. */
@@ -153,7 +177,9 @@ final class Propagator {
             }
             // Without a branch, since whether a clause is satisfied cannot be predicted.
             int weight = WEIGHT[Math.min(open, WEIGHT.length - 1)] & ((satisfied >> 1) - 1);
-            for (int p = start; p < end; p++) { scores[variables + literals[p]] += weight; }
+            for (int p = start; p < end; p++) {
+                scores[variables + literals[p]] += weight;
+            }
         }
         int best = 0;
         long bestScore = 0;

@@ -1,11 +1,10 @@
 package dev.satstream.producer.generate;
 
-import dev.satstream.core.Rng;
-
-import java.util.ArrayList;
-import java.util.Arrays;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
+import dev.satstream.core.Rng;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -52,11 +51,15 @@ final class RefutationGenerator implements Generator {
             int variable = conflict == Propagator.NONE && deeper ? state.busiestVariable() : 0;
             if (variable == 0) {
                 int falsified = conflict == Propagator.NONE ? closer.close() : conflict;
-                if (falsified == Propagator.NONE) { return false; }
+                if (falsified == Propagator.NONE) {
+                    return false;
+                }
                 state.markUsed(falsified);
             } else {
                 int first = rng.nextBoolean() ? variable : -variable;
-                if (!branch(lemma, first) || !branch(lemma, -first)) { return false; }
+                if (!branch(lemma, first) || !branch(lemma, -first)) {
+                    return false;
+                }
             }
             lemmas.add(lemma);
             return true;

@@ -1,10 +1,10 @@
 package dev.satstream.producer.generate;
 
+import dev.satstream.core.Formula;
+import dev.satstream.core.Instance;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import dev.satstream.core.Formula;
-import dev.satstream.core.Instance;
 import java.util.List;
 
 /**
@@ -31,9 +31,13 @@ final class ResolutionGenerator implements Generator {
             leaves = wider;
         }
         List<int[]> core = new ArrayList<>(leaves);
-        if (width >= 2 && width < draft.shape.variables()) { deepen(core, lemmas, draft); }
+        if (width >= 2 && width < draft.shape.variables()) {
+            deepen(core, lemmas, draft);
+        }
         Collections.reverse(lemmas);
-        if (lemmas.isEmpty()) { lemmas.add(new int[0]); }
+        if (lemmas.isEmpty()) {
+            lemmas.add(new int[0]);
+        }
         return Instance.refutedBy(draft.fillRandom(core), Formula.of(draft.shape.variables(), lemmas), null);
     }
 
@@ -61,12 +65,14 @@ final class ResolutionGenerator implements Generator {
     /** A variable that the clause does not have. */
     private static int pivot(int[] clause, Draft draft) {
         int pivot = 0;
-        for (int tries = 0; tries < PIVOT_TRIES && (pivot == 0 || Draft.has(clause, pivot)); tries++) { pivot = draft.drawVariables(1)[0]; }
-        while (Draft.has(clause, pivot)) { pivot = pivot % draft.shape.variables() + 1; }
+        for (int tries = 0; tries < PIVOT_TRIES && (pivot == 0 || Draft.has(clause, pivot)); tries++) {
+            pivot = draft.drawVariables(1)[0];
+        }
+        while (Draft.has(clause, pivot)) {
+            pivot = pivot % draft.shape.variables() + 1;
+        }
         return pivot;
     }
-
-    
 
     private static int[] with(int[] clause, int position, int literal) {
         int[] changed = Arrays.copyOf(clause, Math.max(clause.length, position + 1));

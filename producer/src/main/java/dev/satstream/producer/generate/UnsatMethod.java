@@ -14,5 +14,7 @@ public enum UnsatMethod {
     @SuppressWarnings("ImmutableEnumChecker") // Generators are stateless.
     final Generator generator;
 
-    UnsatMethod(Supplier<Generator> factory) { generator = factory.get(); }
+    UnsatMethod(Supplier<Generator> factory) {
+        generator = factory.get();
+    }
 }

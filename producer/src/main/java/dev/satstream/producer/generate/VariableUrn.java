@@ -1,7 +1,7 @@
 package dev.satstream.producer.generate;
 
-import java.util.stream.IntStream;
 import dev.satstream.core.Rng;
+import java.util.stream.IntStream;
 
 /** Draws variables in proportion to skewed weights in constant time, by Walker's alias method. */
 final class VariableUrn {
@@ -41,5 +41,7 @@ final class VariableUrn {
     }
 
     /** Turns a uniform variable, counted from 0, into a weighted one. */
-    int redirect(int uniform, Rng rng) { return rng.nextDouble() < keep[uniform] ? uniform : alias[uniform]; }
+    int redirect(int uniform, Rng rng) {
+        return rng.nextDouble() < keep[uniform] ? uniform : alias[uniform];
+    }
 }

@@ -1,10 +1,10 @@
 package dev.satstream.producer.profile;
 
-import java.util.Arrays;
-import java.util.stream.DoubleStream;
 import dev.satstream.core.Formula;
-import java.util.stream.IntStream;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
  * Estimates how unevenly a benchmark draws its variables.
@@ -28,13 +28,22 @@ final class OccurrenceSkew {
         double chance = 0;
         for (int f = 0; f < excess.length; f++) {
             Formula formula = formulas.get(f);
-            if (formula.literals() == 0) { continue; }
+            if (formula.literals() == 0) {
+                continue;
+            }
             int n = formula.variables();
             double mean = formula.literals() / (double) n;
             int[] counts = formula.occurrences();
-            double[] relative = IntStream.range(0, n).mapToDouble(v -> (counts[2 * v] + counts[2 * v + 1]) / mean).toArray();
-            double ownSpread = Arrays.stream(relative).map(share -> (share - 1) * (share - 1)).sum();
-            double ownChance = IntStream.range(0, formula.clauses()).mapToDouble(c -> formula.width(c) * (1 - formula.width(c) / (double) n)).sum() / (mean * mean);
+            double[] relative = IntStream.range(0, n)
+                    .mapToDouble(v -> (counts[2 * v] + counts[2 * v + 1]) / mean)
+                    .toArray();
+            double ownSpread = Arrays.stream(relative)
+                    .map(share -> (share - 1) * (share - 1))
+                    .sum();
+            double ownChance = IntStream.range(0, formula.clauses())
+                            .mapToDouble(c -> formula.width(c) * (1 - formula.width(c) / (double) n))
+                            .sum()
+                    / (mean * mean);
             Arrays.stream(relative).forEach(all);
             excess[f] = (ownSpread - ownChance) / n;
             spread += ownSpread;
@@ -47,18 +56,28 @@ final class OccurrenceSkew {
         weights = skewed ? quantiles(sorted, Math.sqrt(1 - chance / spread)) : UNIFORM;
     }
 
-    List<Double> weights() { return weights; }
+    List<Double> weights() {
+        return weights;
+    }
 
     /** How skewed one formula is beside the rest. If all were made alike, the skew would tell the labels apart. */
     double power(int formula) {
-        return meanExcess == 0 ? 1 : Math.round(100 * Math.min(Shape.MAX_SKEW_POWER, Math.sqrt(Math.max(0, excess[formula]) / meanExcess))) / 100.0;
+        return meanExcess == 0
+                ? 1
+                : Math.round(100 * Math.min(Shape.MAX_SKEW_POWER, Math.sqrt(Math.max(0, excess[formula]) / meanExcess)))
+                        / 100.0;
     }
 
     private static List<Double> quantiles(double[] sorted, double shrink) {
         int bins = Math.min(QUANTILES, sorted.length);
-        return IntStream.range(0, bins).mapToObj(bin -> {
-            double mean = Arrays.stream(sorted, (int) ((long) bin * sorted.length / bins), (int) ((bin + 1L) * sorted.length / bins)).average().orElse(1);
-            return Math.max(1, Math.round(1000 * (1 + shrink * (mean - 1)))) / 1000.0;
-        }).toList();
+        return IntStream.range(0, bins)
+                .mapToObj(bin -> {
+                    double mean = Arrays.stream(sorted, (int) ((long) bin * sorted.length / bins), (int)
+                                    ((bin + 1L) * sorted.length / bins))
+                            .average()
+                            .orElse(1);
+                    return Math.max(1, Math.round(1000 * (1 + shrink * (mean - 1)))) / 1000.0;
+                })
+                .toList();
     }
 }

@@ -1,10 +1,10 @@
 package dev.satstream.producer.profile;
 
-import java.util.ArrayList;
 import dev.satstream.core.Assignment;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Formula;
 import dev.satstream.core.LinearEncoding;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -21,14 +21,17 @@ public record Shape(int variables, List<Kind> kinds, double skewPower) {
     public record Kind(int width, int slack, int count) {
         public Kind {
             if (width < 0 || slack < -1 || slack >= width || count < 1) {
-                throw new BadInputException("[" + width + ", " + slack + ", " + count + "] is no [width, slack, count]: the slack must be from -1 to below the width, and the count positive");
+                throw new BadInputException(
+                        "[" + width + ", " + slack + ", " + count
+                                + "] is no [width, slack, count]: the slack must be from -1 to below the width, and the count positive");
             }
         }
     }
 
     public Shape {
         kinds = List.copyOf(kinds);
-        BadInputException.require(skewPower >= 0 && skewPower <= MAX_SKEW_POWER, "a skew power must be from 0 to " + MAX_SKEW_POWER);
+        BadInputException.require(
+                skewPower >= 0 && skewPower <= MAX_SKEW_POWER, "a skew power must be from 0 to " + MAX_SKEW_POWER);
         long clauses = 0;
         long literals = 0;
         for (Kind kind : kinds) {
@@ -36,19 +39,28 @@ public record Shape(int variables, List<Kind> kinds, double skewPower) {
             clauses += kind.count();
             literals += (long) kind.count() * kind.width();
         }
-        if (variables < 0 || variables > Formula.MAX_VARIABLES || clauses > Formula.MAX_CLAUSES || literals > Formula.MAX_LITERALS) {
-            throw new BadInputException("a formula of " + variables + " variables, " + clauses + " clauses and " + literals + " literals is outside the limits of " + Formula.MAX_VARIABLES + ", " + Formula.MAX_CLAUSES + " and " + Formula.MAX_LITERALS);
+        if (variables < 0
+                || variables > Formula.MAX_VARIABLES
+                || clauses > Formula.MAX_CLAUSES
+                || literals > Formula.MAX_LITERALS) {
+            throw new BadInputException("a formula of " + variables + " variables, " + clauses + " clauses and "
+                    + literals + " literals is outside the limits of " + Formula.MAX_VARIABLES + ", "
+                    + Formula.MAX_CLAUSES + " and " + Formula.MAX_LITERALS);
         }
     }
 
     /** An outline that takes the profile's skew as it is. */
-    public Shape(int variables, List<Kind> kinds) { this(variables, kinds, 1); }
+    public Shape(int variables, List<Kind> kinds) {
+        this(variables, kinds, 1);
+    }
 
     /** Measures a formula in which no clause names a variable twice. */
     public static Shape of(Formula formula, Assignment assignment) {
         int[] slack = new LinearEncoding(formula).slack(assignment);
         Map<Long, Integer> counts = new TreeMap<>();
-        for (int c = 0; c < slack.length; c++) { counts.merge(((long) formula.width(c) << 32) | (slack[c] + 1L), 1, Integer::sum); }
+        for (int c = 0; c < slack.length; c++) {
+            counts.merge(((long) formula.width(c) << 32) | (slack[c] + 1L), 1, Integer::sum);
+        }
         List<Kind> kinds = new ArrayList<>();
         counts.forEach((key, count) -> kinds.add(new Kind((int) (key >> 32), key.intValue() - 1, count)));
         return new Shape(formula.variables(), kinds);
@@ -56,20 +68,26 @@ public record Shape(int variables, List<Kind> kinds, double skewPower) {
 
     public int clauses() {
         int clauses = 0;
-        for (Kind kind : kinds) { clauses += kind.count(); }
+        for (Kind kind : kinds) {
+            clauses += kind.count();
+        }
         return clauses;
     }
 
     public int literals() {
         int literals = 0;
-        for (Kind kind : kinds) { literals += kind.count() * kind.width(); }
+        for (Kind kind : kinds) {
+            literals += kind.count() * kind.width();
+        }
         return literals;
     }
 
     /** The same clauses a variable, over another number of variables. */
     Shape scaledTo(int target) {
         double factor = target / (double) Math.max(1, variables);
-        BadInputException.require(factor * clauses() <= Formula.MAX_CLAUSES, target + " variables would need more than the limit of " + Formula.MAX_CLAUSES + " clauses");
+        BadInputException.require(
+                factor * clauses() <= Formula.MAX_CLAUSES,
+                target + " variables would need more than the limit of " + Formula.MAX_CLAUSES + " clauses");
         List<Kind> scaled = new ArrayList<>();
         long before = 0;
         for (Kind kind : kinds) {
@@ -77,7 +95,9 @@ public record Shape(int variables, List<Kind> kinds, double skewPower) {
             int count = (int) (Math.round((before + kind.count()) * factor) - Math.round(before * factor));
             before += kind.count();
             int width = Math.min(kind.width(), target);
-            if (count > 0) { scaled.add(new Kind(width, Math.min(kind.slack(), width - 1), count)); }
+            if (count > 0) {
+                scaled.add(new Kind(width, Math.min(kind.slack(), width - 1), count));
+            }
         }
         return new Shape(target, scaled, skewPower);
     }

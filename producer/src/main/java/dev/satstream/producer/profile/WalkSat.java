@@ -26,18 +26,24 @@ public final class WalkSat {
         rng = new Rng(formula.fingerprint());
         Assignment start = Assignment.random(formula.variables(), rng);
         values = new boolean[formula.variables()];
-        for (int v = 0; v < values.length; v++) { values[v] = start.satisfies(v + 1); }
+        for (int v = 0; v < values.length; v++) {
+            values[v] = start.satisfies(v + 1);
+        }
         trueLiterals = new int[formula.clauses()];
         violated = new int[formula.clauses()];
         placeInViolated = new int[formula.clauses()];
         for (int c = 0; c < formula.clauses(); c++) {
             trueLiterals[c] = formula.trueLiterals(c, start);
-            if (trueLiterals[c] == 0 && formula.width(c) > 0) { addViolated(c); }
+            if (trueLiterals[c] == 0 && formula.width(c) > 0) {
+                addViolated(c);
+            }
         }
     }
 
     /** The assignment with the fewest violated clauses that the search meets; always the same for a formula. */
-    public static Assignment best(Formula formula) { return new WalkSat(formula.normalized()).search(); }
+    public static Assignment best(Formula formula) {
+        return new WalkSat(formula.normalized()).search();
+    }
 
     private Assignment search() {
         int[] flipped = new int[(int) Math.min(MAX_FLIPS, (long) FLIPS_A_VARIABLE * formula.variables())];
@@ -53,7 +59,9 @@ public final class WalkSat {
             }
         }
         // Undoing the flips since the best state is cheaper than copying the state at each improvement.
-        while (flips > bestAt) { values[Math.abs(flipped[--flips]) - 1] ^= true; }
+        while (flips > bestAt) {
+            values[Math.abs(flipped[--flips]) - 1] ^= true;
+        }
         return Assignment.of(values);
     }
 
@@ -65,7 +73,9 @@ public final class WalkSat {
         for (int i = 0; i < width && fewestBroken > 0; i++) {
             int literal = formula.literal(formula.start(clause) + (first + i) % width);
             int broken = 0;
-            for (int o = occurrences.start(-literal); o < occurrences.end(-literal); o++) { broken += trueLiterals[occurrences.clause(o)] == 1 ? 1 : 0; }
+            for (int o = occurrences.start(-literal); o < occurrences.end(-literal); o++) {
+                broken += trueLiterals[occurrences.clause(o)] == 1 ? 1 : 0;
+            }
             if (broken < fewestBroken) {
                 fewestBroken = broken;
                 best = literal;
@@ -85,7 +95,9 @@ public final class WalkSat {
             }
         }
         for (int o = occurrences.start(-literal); o < occurrences.end(-literal); o++) {
-            if (--trueLiterals[occurrences.clause(o)] == 0) { addViolated(occurrences.clause(o)); }
+            if (--trueLiterals[occurrences.clause(o)] == 0) {
+                addViolated(occurrences.clause(o));
+            }
         }
     }
 

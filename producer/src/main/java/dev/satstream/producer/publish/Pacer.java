@@ -1,12 +1,12 @@
 package dev.satstream.producer.publish;
 
+import dev.satstream.schemas.Topics;
 import dev.satstream.schemas.kafka.Cluster;
+import dev.satstream.schemas.kafka.TopicReader;
 import java.time.Duration;
 import java.util.Map;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
-import dev.satstream.schemas.kafka.TopicReader;
-import dev.satstream.schemas.Topics;
 
 /** Says how many formulas may be written now, by the rate and by the lag of the run that is followed. */
 final class Pacer {
@@ -14,21 +14,22 @@ final class Pacer {
 
     private final Cluster cluster;
     private final ProduceSettings settings;
-    
+
     private long refilled = System.nanoTime();
     private double tokens = 1;
 
     Pacer(Cluster cluster, ProduceSettings settings) {
         this.cluster = cluster;
         this.settings = settings;
-        
     }
 
     /** Waits until something may be written, and returns how much; 0 once a stop is requested. */
     int allowance(int most) {
         while (!cluster.stop().requested()) {
             int allowed = (int) Math.min(most, Math.min(byRate(), byLag()));
-            if (allowed > 0) { return allowed; }
+            if (allowed > 0) {
+                return allowed;
+            }
             cluster.stop().sleep(NAP);
         }
         return 0;
@@ -37,12 +38,16 @@ final class Pacer {
     /** Counts what was written. Under a rate it then pauses, so that a transaction carries more than a record or two. */
     void spend(int written) {
         tokens -= written;
-        if (settings.rate() != null && byRate() < settings.rate() / 10) { cluster.stop().sleep(NAP); }
+        if (settings.rate() != null && byRate() < settings.rate() / 10) {
+            cluster.stop().sleep(NAP);
+        }
     }
 
     /** At most a second is saved up, so that an outage is not followed by a flood. */
     private long byRate() {
-        if (settings.rate() == null) { return Long.MAX_VALUE; }
+        if (settings.rate() == null) {
+            return Long.MAX_VALUE;
+        }
         long now = System.nanoTime();
         tokens = Math.min(1 + settings.rate(), tokens + settings.rate() * (now - refilled) / 1e9);
         refilled = now;
@@ -51,8 +56,11 @@ final class Pacer {
 
     private long byLag() {
         String run = settings.follow();
-        if (run == null) { return Long.MAX_VALUE; }
-        Map<TopicPartition, OffsetAndMetadata> trained = cluster.call(admin -> admin.listConsumerGroupOffsets(Topics.groupOfRun(run)).partitionsToOffsetAndMetadata());
+        if (run == null) {
+            return Long.MAX_VALUE;
+        }
+        Map<TopicPartition, OffsetAndMetadata> trained = cluster.call(
+                admin -> admin.listConsumerGroupOffsets(Topics.groupOfRun(run)).partitionsToOffsetAndMetadata());
         long lag = 0;
         for (TopicReader.Range range : TopicReader.present(cluster, settings.topic())) {
             OffsetAndMetadata position = trained.get(new TopicPartition(settings.topic(), range.partition()));
@@ -60,6 +68,8 @@ final class Pacer {
         }
         long room = settings.maxLag() - lag;
         // Waiting for a quarter of the room keeps transactions from being tiny.
-        return room < settings.maxLag() / 4 ? 0 : Math.max(1, room / settings.shard().count());
+        return room < settings.maxLag() / 4
+                ? 0
+                : Math.max(1, room / settings.shard().count());
     }
 }

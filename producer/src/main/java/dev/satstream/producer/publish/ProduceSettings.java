@@ -2,8 +2,8 @@ package dev.satstream.producer.publish;
 
 import dev.satstream.core.BadInputException;
 import dev.satstream.schemas.Names;
-import org.jspecify.annotations.Nullable;
 import dev.satstream.schemas.Topics;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where a stream goes, and how fast.
@@ -13,22 +13,41 @@ import dev.satstream.schemas.Topics;
  * @param follow a run that the producer keeps at most {@code maxLag} records ahead of; null for none
  * @param retentionBytes what each partition of an endless topic keeps; a topic with a count keeps everything
  */
-public record ProduceSettings(String topic, @Nullable Long count, Shard shard, @Nullable Double rate, @Nullable String follow, int maxLag, int partitions, long retentionBytes, int threads) {
+public record ProduceSettings(
+        String topic,
+        @Nullable Long count,
+        Shard shard,
+        @Nullable Double rate,
+        @Nullable String follow,
+        int maxLag,
+        int partitions,
+        long retentionBytes,
+        int threads) {
     public static final int MAX_LAG = 1000;
     public static final int PARTITIONS = 4;
     public static final long RETENTION_BYTES = 256L << 20;
 
     public ProduceSettings {
-        BadInputException.require(!Topics.isReserved(Topics.check(topic)), "topics that start with '" + Topics.PREFIX + "' are satstream's own; choose another name");
+        BadInputException.require(
+                !Topics.isReserved(Topics.check(topic)),
+                "topics that start with '" + Topics.PREFIX + "' are satstream's own; choose another name");
         BadInputException.require(count == null || count >= 1, "--count must be at least 1");
         BadInputException.require(rate == null || rate > 0, "--rate must be above 0");
         BadInputException.require(maxLag >= 4 * Topics.BLOCK, "--max-lag must be at least " + 4 * Topics.BLOCK);
-        BadInputException.require(partitions >= 1 && threads >= 1 && retentionBytes >= 1, "--partitions, --threads and --retention-mib must be at least 1");
-        if (follow != null) { Names.check("run", follow); }
+        BadInputException.require(
+                partitions >= 1 && threads >= 1 && retentionBytes >= 1,
+                "--partitions, --threads and --retention-mib must be at least 1");
+        if (follow != null) {
+            Names.check("run", follow);
+        }
     }
 
     /** Everything at full speed on one thread. */
-    public static ProduceSettings of(String topic, long count) { return new ProduceSettings(topic, count, Shard.WHOLE, null, null, MAX_LAG, PARTITIONS, RETENTION_BYTES, 1); }
+    public static ProduceSettings of(String topic, long count) {
+        return new ProduceSettings(topic, count, Shard.WHOLE, null, null, MAX_LAG, PARTITIONS, RETENTION_BYTES, 1);
+    }
 
-    Topics.Spec spec() { return Topics.instances(topic, partitions, count == null ? retentionBytes : -1); }
+    Topics.Spec spec() {
+        return Topics.instances(topic, partitions, count == null ? retentionBytes : -1);
+    }
 }

@@ -7,11 +7,16 @@ import dev.satstream.schemas.Topics;
 public record Shard(int number, int count) {
     public static final Shard WHOLE = new Shard(0, 1);
 
-    public Shard { BadInputException.require(number >= 0 && number < count, "a shard is I/N with I from 0 to N-1, such as 0/2 and 1/2"); }
+    public Shard {
+        BadInputException.require(
+                number >= 0 && number < count, "a shard is I/N with I from 0 to N-1, such as 0/2 and 1/2");
+    }
 
     public static Shard parse(String text) {
         BadInputException.require(text.matches("\\d{1,6}/\\d{1,6}"), "a shard is written I/N, such as 0/2");
-        return new Shard(Integer.parseInt(text.substring(0, text.indexOf('/'))), Integer.parseInt(text.substring(text.indexOf('/') + 1)));
+        return new Shard(
+                Integer.parseInt(text.substring(0, text.indexOf('/'))),
+                Integer.parseInt(text.substring(text.indexOf('/') + 1)));
     }
 
     /** The first index of this shard that is not below the given one. */
@@ -22,5 +27,7 @@ public record Shard(int number, int count) {
     }
 
     /** Each shard goes round all partitions, and each starts at another one. */
-    int partitionOf(long index, int partitions) { return (int) ((index / Topics.BLOCK / count + number) % partitions); }
+    int partitionOf(long index, int partitions) {
+        return (int) ((index / Topics.BLOCK / count + number) % partitions);
+    }
 }

@@ -1,31 +1,32 @@
 package dev.satstream.producer.publish;
 
-import java.util.Arrays;
+import static java.util.Objects.requireNonNullElse;
+
 import dev.satstream.core.Background;
 import dev.satstream.core.BadInputException;
+import dev.satstream.core.Digests;
+import dev.satstream.producer.generate.FormulaStream;
+import dev.satstream.schemas.InstanceRecords;
+import dev.satstream.schemas.Topics;
 import dev.satstream.schemas.avro.ClaimRecord;
+import dev.satstream.schemas.avro.Generated;
+import dev.satstream.schemas.avro.InstanceRecord;
 import dev.satstream.schemas.kafka.ClaimedWriter;
 import dev.satstream.schemas.kafka.Claims;
 import dev.satstream.schemas.kafka.Cluster;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
-import dev.satstream.core.Digests;
 import java.time.Duration;
-import java.util.concurrent.ForkJoinPool;
-import dev.satstream.producer.generate.FormulaStream;
-import dev.satstream.schemas.avro.Generated;
-import dev.satstream.schemas.avro.InstanceRecord;
-import dev.satstream.schemas.InstanceRecords;
+import java.util.Arrays;
 import java.util.List;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ForkJoinPool;
+import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import java.util.stream.LongStream;
-import java.util.Map;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.admin.TopicDescription;
-import dev.satstream.schemas.Topics;
-import static java.util.Objects.requireNonNullElse;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Writes a shard of a stream to a topic, each index exactly once, and goes on where an earlier process stopped. */
 public final class StreamPublisher {
@@ -63,17 +64,37 @@ public final class StreamPublisher {
         TopicDescription topic = cluster.require(settings.topic());
         // By the topic's id, so that a topic that was deleted and made again starts from 0.
         String prefix = "stream/" + topic.topicId() + "/";
-        Map<String, String> fixed = Map.of("topic", settings.topic(), "profile", stream.profileId(), "generator", stream.settings().describe(), "seed", Long.toString(stream.seed()), "shards", Integer.toString(settings.shard().count()), "length", settings.count() == null ? "endless" : "counted");
+        Map<String, String> fixed = Map.of(
+                "topic",
+                settings.topic(),
+                "profile",
+                stream.profileId(),
+                "generator",
+                stream.settings().describe(),
+                "seed",
+                Long.toString(stream.seed()),
+                "shards",
+                Integer.toString(settings.shard().count()),
+                "length",
+                settings.count() == null ? "endless" : "counted");
         Consumer<Map<String, ClaimRecord>> admission = claims -> claims.forEach((key, claim) -> {
             String changed = key.startsWith(prefix) ? Claims.differences(claim.getSettings(), fixed) : "";
-            BadInputException.require(changed.isEmpty(), "topic '" + settings.topic() + "' was begun with other settings (" + changed + "); repeat them or choose another topic");
+            BadInputException.require(
+                    changed.isEmpty(),
+                    "topic '" + settings.topic() + "' was begun with other settings (" + changed
+                            + "); repeat them or choose another topic");
         });
-        try (ClaimedWriter writer = new ClaimedWriter(cluster, prefix + settings.shard().number(), fixed, admission)) {
+        try (ClaimedWriter writer =
+                new ClaimedWriter(cluster, prefix + settings.shard().number(), fixed, admission)) {
             // Again, in case another shard with other settings began at the same moment.
             admission.accept(Claims.read(cluster));
             onCommit.accept(writer.progress());
-            if (writer.progress() > 0) { LOG.info("'{}' goes on from index {}", settings.topic(), writer.progress()); }
-            return new StreamPublisher(cluster, stream, settings, topic.partitions().size()).write(writer, onCommit);
+            if (writer.progress() > 0) {
+                LOG.info("'{}' goes on from index {}", settings.topic(), writer.progress());
+            }
+            return new StreamPublisher(
+                            cluster, stream, settings, topic.partitions().size())
+                    .write(writer, onCommit);
         }
     }
 
@@ -90,14 +111,21 @@ public final class StreamPublisher {
         try {
             while (next < end) {
                 // The lag is only right once the previous chunk is in the topic.
-                if (settings.follow() != null) { Background.join(committing); }
+                if (settings.follow() != null) {
+                    Background.join(committing);
+                }
                 int allowed = pacer.allowance(most);
-                if (allowed == 0) { break; }
+                if (allowed == 0) {
+                    break;
+                }
                 long from = next;
                 long began = System.nanoTime();
                 Chunk chunk = Background.join(CompletableFuture.supplyAsync(() -> generate(from, end, allowed), pool));
-                long bytes = chunk.records().stream().mapToLong(record -> record.value().length).sum();
-                double fits = chunk.records().size() * Math.min(TRANSACTION_BYTES / (double) bytes, 5e8 / (System.nanoTime() - began));
+                long bytes = chunk.records().stream()
+                        .mapToLong(record -> record.value().length)
+                        .sum();
+                double fits = chunk.records().size()
+                        * Math.min(TRANSACTION_BYTES / (double) bytes, 5e8 / (double) (System.nanoTime() - began));
                 most = (int) Math.max(1, Math.min(Math.min(MOST_RECORDS, 4L * most), fits));
                 Background.join(committing);
                 committing = Background.run("commit", () -> {
@@ -117,15 +145,24 @@ public final class StreamPublisher {
     }
 
     private Chunk generate(long from, long end, int count) {
-        long[] indices = LongStream.iterate(from, index -> index < end, index -> settings.shard().firstFrom(index + 1)).limit(count).toArray();
-        return new Chunk(Arrays.stream(indices).parallel().mapToObj(this::record).toList(), settings.shard().firstFrom(indices[indices.length - 1] + 1));
+        long[] indices = LongStream.iterate(
+                        from, index -> index < end, index -> settings.shard().firstFrom(index + 1))
+                .limit(count)
+                .toArray();
+        return new Chunk(
+                Arrays.stream(indices).parallel().mapToObj(this::record).toList(),
+                settings.shard().firstFrom(indices[indices.length - 1] + 1));
     }
 
     private ProducerRecord<String, byte[]> record(long index) {
-        InstanceRecord record = InstanceRecords.of(stream.get(index), streamId, new Generated(stream.profileId(), generator, stream.seed(), index));
-        ProducerRecord<String, byte[]> encoded = cluster.wire().record(settings.topic(), settings.shard().partitionOf(index, partitions), record.getId(), record);
+        InstanceRecord record = InstanceRecords.of(
+                stream.get(index), streamId, new Generated(stream.profileId(), generator, stream.seed(), index));
+        ProducerRecord<String, byte[]> encoded = cluster.wire()
+                .record(settings.topic(), settings.shard().partitionOf(index, partitions), record.getId(), record);
         if (encoded.value().length > Topics.MAX_RECORD_BYTES) {
-            throw new BadInputException("formula " + index + " takes " + encoded.value().length + " bytes, and a record may have " + Topics.MAX_RECORD_BYTES + "; scale the profile down with --variables");
+            throw new BadInputException(
+                    "formula " + index + " takes " + encoded.value().length + " bytes, and a record may have "
+                            + Topics.MAX_RECORD_BYTES + "; scale the profile down with --variables");
         }
         return encoded;
     }

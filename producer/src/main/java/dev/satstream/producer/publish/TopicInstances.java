@@ -1,24 +1,25 @@
 package dev.satstream.producer.publish;
 
-import java.util.concurrent.atomic.AtomicLong;
 import dev.satstream.core.BadInputException;
-import java.util.function.BiConsumer;
-import dev.satstream.schemas.kafka.Cluster;
-import java.util.function.Consumer;
-import dev.satstream.schemas.avro.Generated;
-import dev.satstream.schemas.avro.Imported;
 import dev.satstream.core.Instance;
 import dev.satstream.core.io.InstanceFolder;
-import dev.satstream.schemas.avro.InstanceRecord;
 import dev.satstream.schemas.InstanceRecords;
+import dev.satstream.schemas.avro.Generated;
+import dev.satstream.schemas.avro.Imported;
+import dev.satstream.schemas.avro.InstanceRecord;
+import dev.satstream.schemas.kafka.Cluster;
 import dev.satstream.schemas.kafka.TopicReader;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 
 /** Reads a topic of formulas back, to export or to verify it. */
 public final class TopicInstances {
     private TopicInstances() {}
 
     /** Hands each record that decodes to the visitor; each other one, or one that the visitor refuses, is a problem. */
-    private static long visit(Cluster cluster, String topic, BiConsumer<InstanceRecord, Instance> visitor, Consumer<String> problems) {
+    private static long visit(
+            Cluster cluster, String topic, BiConsumer<InstanceRecord, Instance> visitor, Consumer<String> problems) {
         AtomicLong records = new AtomicLong();
         TopicReader.readAll(cluster, topic, raw -> {
             records.incrementAndGet();
@@ -34,18 +35,32 @@ public final class TopicInstances {
 
     /** Checks every certificate, and returns the number of records. One without a certificate is a problem too. */
     public static long verify(Cluster cluster, String topic, Consumer<String> problems) {
-        return visit(cluster, topic, (record, instance) -> instance.flaw().ifPresent(flaw -> { throw new BadInputException(record.getId() + ": " + flaw); }), problems);
+        return visit(
+                cluster,
+                topic,
+                (record, instance) -> instance.flaw().ifPresent(flaw -> {
+                    throw new BadInputException(record.getId() + ": " + flaw);
+                }),
+                problems);
     }
 
     /** Writes a file a record, named by its index as {@code generate} would, and returns the number of records. */
     public static long export(Cluster cluster, String topic, InstanceFolder folder, Consumer<String> problems) {
-        return visit(cluster, topic, (record, instance) -> {
-            long index = record.getProvenance() instanceof Generated generated ? generated.getIndex() : ((Imported) record.getProvenance()).getIndex();
-            // Other writers may share the topic, and use an index again.
-            String stem = InstanceFolder.stem(Math.max(0, index));
-            String free = stem;
-            for (int copy = 2; folder.has(free); copy++) { free = stem + "-" + copy; }
-            folder.write(free, instance);
-        }, problems);
+        return visit(
+                cluster,
+                topic,
+                (record, instance) -> {
+                    long index = record.getProvenance() instanceof Generated generated
+                            ? generated.getIndex()
+                            : ((Imported) record.getProvenance()).getIndex();
+                    // Other writers may share the topic, and use an index again.
+                    String stem = InstanceFolder.stem(Math.max(0, index));
+                    String free = stem;
+                    for (int copy = 2; folder.has(free); copy++) {
+                        free = stem + "-" + copy;
+                    }
+                    folder.write(free, instance);
+                },
+                problems);
     }
 }

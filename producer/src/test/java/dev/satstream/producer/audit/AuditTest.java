@@ -1,28 +1,34 @@
 package dev.satstream.producer.audit;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.satstream.core.Split;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.benchmark.BenchmarkBuilder;
+import dev.satstream.producer.benchmark.Recipe;
 import dev.satstream.producer.generate.FormulaStream;
-import java.util.function.Function;
 import dev.satstream.producer.generate.GeneratorSettings;
+import dev.satstream.producer.generate.UnsatMethod;
+import dev.satstream.producer.profile.Profile;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import dev.satstream.producer.profile.Profile;
-import dev.satstream.producer.benchmark.Recipe;
-import dev.satstream.core.Split;
-import org.junit.jupiter.api.io.TempDir;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
-import dev.satstream.producer.generate.UnsatMethod;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.io.TempDir;
 
 class AuditTest {
     @Test
     void exposesTheCubeAndNotTheRefutation(@TempDir Path folder) {
-        new BenchmarkBuilder(Recipe.THREE_SAT, Recipe.Tier.EASY, 0, Map.of(Split.TRAIN, 150)).write(folder.resolve("b"), () -> {});
+        new BenchmarkBuilder(Recipe.THREE_SAT, Recipe.Tier.EASY, 0, Map.of(Split.TRAIN, 150))
+                .write(folder.resolve("b"), () -> {});
         Benchmark benchmark = Benchmark.load(List.of(folder), Benchmark.SOLVE_LIMIT, notice -> {});
         Profile profile = Profile.of(benchmark, Benchmark.SOLVE_LIMIT, notice -> {});
-        Function<UnsatMethod, Audit> audit = unsat -> Audit.of(FormulaStream.of(profile, GeneratorSettings.DEFAULT.withUnsat(unsat), 0), benchmark, 400, Benchmark.SOLVE_LIMIT);
+        Function<UnsatMethod, Audit> audit = unsat -> Audit.of(
+                FormulaStream.of(profile, GeneratorSettings.DEFAULT.withUnsat(unsat), 0),
+                benchmark,
+                400,
+                Benchmark.SOLVE_LIMIT);
 
         Audit cube = audit.apply(UnsatMethod.CUBE);
         assertThat(cube.giveaways().get(0).feature()).isEqualTo("same_variables");

@@ -1,13 +1,13 @@
 package dev.satstream.producer.example;
 
+import dev.satstream.core.Instance;
+import dev.satstream.core.io.InstanceFolder;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.producer.generate.GeneratorSettings;
-import dev.satstream.core.Instance;
-import dev.satstream.core.io.InstanceFolder;
-import java.util.List;
-import java.nio.file.Path;
 import dev.satstream.producer.profile.Profile;
+import java.nio.file.Path;
+import java.util.List;
 
 /** Profiles a benchmark and makes certified formulas like it, with no broker. */
 public final class GeneratorExample {
@@ -24,7 +24,8 @@ public final class GeneratorExample {
         InstanceFolder out = new InstanceFolder(Path.of(args[1]), true);
         for (long index = 0; index < 10; index++) {
             Instance instance = stream.get(index);
-            System.out.println(instance.formula() + " is " + instance.label() + ": " + instance.flaw().orElse("proved"));
+            System.out.println(instance.formula() + " is " + instance.label() + ": "
+                    + instance.flaw().orElse("proved"));
             out.write(InstanceFolder.stem(index), instance);
         }
     }

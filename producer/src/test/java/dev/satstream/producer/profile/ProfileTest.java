@@ -1,52 +1,66 @@
 package dev.satstream.producer.profile;
 
-import java.util.ArrayList;
-import dev.satstream.core.BadInputException;
-import dev.satstream.producer.benchmark.Benchmark;
-import java.util.function.Consumer;
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.satstream.core.Formula;
-import dev.satstream.producer.generate.FormulaStream;
-import dev.satstream.producer.generate.GeneratorSettings;
-import dev.satstream.core.Instance;
-import dev.satstream.core.Label;
-import java.util.List;
-import java.util.stream.LongStream;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import dev.satstream.core.Split;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.satstream.core.BadInputException;
+import dev.satstream.core.Formula;
+import dev.satstream.core.Instance;
+import dev.satstream.core.Label;
+import dev.satstream.core.Split;
+import dev.satstream.producer.benchmark.Benchmark;
+import dev.satstream.producer.generate.FormulaStream;
+import dev.satstream.producer.generate.GeneratorSettings;
 import dev.satstream.producer.profile.Shape.Kind;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ProfileTest {
-    @TempDir Path folder;
+    @TempDir
+    Path folder;
 
     private static Profile uniform(List<Double> skew) {
-        Profile.Side side = new Profile.Side(List.of(new Shape(200, List.of(new Kind(3, 0, 500), new Kind(3, 1, 350)))), skew);
+        Profile.Side side =
+                new Profile.Side(List.of(new Shape(200, List.of(new Kind(3, 0, 500), new Kind(3, 1, 350)))), skew);
         return new Profile(0.5, side, side);
     }
 
     private static List<Double> measuredSkew(List<Double> skew) {
         FormulaStream stream = FormulaStream.of(uniform(skew).withSatShare(1), GeneratorSettings.DEFAULT, 0);
-        return new OccurrenceSkew(LongStream.range(0, 50).mapToObj(i -> stream.get(i).formula()).toList()).weights();
+        return new OccurrenceSkew(LongStream.range(0, 50)
+                        .mapToObj(i -> stream.get(i).formula())
+                        .toList())
+                .weights();
     }
 
     private static Profile profileOf(Formula formula, Label label, Consumer<String> notices) {
-        return Profile.of(new Benchmark(Map.of(Split.TRAIN, List.of(new Benchmark.Entry("f.cnf", Instance.uncertified(formula, label))))), Benchmark.SOLVE_LIMIT, notices);
+        return Profile.of(
+                new Benchmark(Map.of(
+                        Split.TRAIN, List.of(new Benchmark.Entry("f.cnf", Instance.uncertified(formula, label))))),
+                Benchmark.SOLVE_LIMIT,
+                notices);
     }
 
     @Test
-    void chanceIsNotMistakenForSkew() { assertThat(measuredSkew(List.of(1.0))).containsExactly(1.0); }
+    void chanceIsNotMistakenForSkew() {
+        assertThat(measuredSkew(List.of(1.0))).containsExactly(1.0);
+    }
 
     @Test
     void realSkewIsRecovered() {
-        double variance = measuredSkew(List.of(0.5, 1.5)).stream().mapToDouble(weight -> (weight - 1) * (weight - 1)).average().orElseThrow();
+        double variance = measuredSkew(List.of(0.5, 1.5)).stream()
+                .mapToDouble(weight -> (weight - 1) * (weight - 1))
+                .average()
+                .orElseThrow();
         assertThat(variance).isCloseTo(0.25, within(0.03));
     }
 
@@ -58,9 +72,21 @@ class ProfileTest {
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', value = {"\"version\": 1|\"version\": 2|has version 2", "[3,0,500]|[3,7,500]|slack", "0.5|1.5|from 0 to 1", "\"format\"|format|not valid JSON", "\"variables\":200|\"variables\":2|wider"})
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "\"version\": 1|\"version\": 2|has version 2",
+                "[3,0,500]|[3,7,500]|slack",
+                "0.5|1.5|from 0 to 1",
+                "\"format\"|format|not valid JSON",
+                "\"variables\":200|\"variables\":2|wider"
+            })
     void refusesABadFileByName(String from, String to, String message) {
-        assertThatThrownBy(() -> ProfileJson.parse(ProfileJson.format(uniform(List.of(1.0))).replace(from, to), "p.json")).isInstanceOf(BadInputException.class).hasMessageStartingWith("p.json").hasMessageContaining(message);
+        assertThatThrownBy(() -> ProfileJson.parse(
+                        ProfileJson.format(uniform(List.of(1.0))).replace(from, to), "p.json"))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageStartingWith("p.json")
+                .hasMessageContaining(message);
     }
 
     @Test
@@ -68,13 +94,21 @@ class ProfileTest {
         List<String> notices = new ArrayList<>();
         Profile profile = profileOf(Formula.of(3, 1, 0, -1, 2, 2, 0, 3, -3, 0, 2, 3, 0), Label.SAT, notices::add);
         assertThat(notices).singleElement().asString().contains("only SAT");
-        assertThat(FormulaStream.of(profile, GeneratorSettings.DEFAULT, 0).get(1).label()).isEqualTo(Label.SAT);
-        assertThat(FormulaStream.of(profile.withSatShare(0.5), GeneratorSettings.DEFAULT, 0).get(1).label()).isEqualTo(Label.UNSAT);
+        assertThat(FormulaStream.of(profile, GeneratorSettings.DEFAULT, 0)
+                        .get(1)
+                        .label())
+                .isEqualTo(Label.SAT);
+        assertThat(FormulaStream.of(profile.withSatShare(0.5), GeneratorSettings.DEFAULT, 0)
+                        .get(1)
+                        .label())
+                .isEqualTo(Label.UNSAT);
     }
 
     @Test
     void aWrongLabelIsNamed() {
-        assertThatThrownBy(() -> profileOf(Formula.of(1, 1, 0, -1, 0), Label.SAT, notice -> {})).hasMessageContaining("f.cnf: filed as SAT");
-        assertThatThrownBy(() -> profileOf(Formula.of(1, 1, 0), Label.UNSAT, notice -> {})).hasMessageContaining("f.cnf: filed as UNSAT");
+        assertThatThrownBy(() -> profileOf(Formula.of(1, 1, 0, -1, 0), Label.SAT, notice -> {}))
+                .hasMessageContaining("f.cnf: filed as SAT");
+        assertThatThrownBy(() -> profileOf(Formula.of(1, 1, 0), Label.UNSAT, notice -> {}))
+                .hasMessageContaining("f.cnf: filed as UNSAT");
     }
 }

@@ -1,31 +1,30 @@
 package dev.satstream.schemas.kafka;
 
-import dev.satstream.schemas.avro.ClaimRecord;
-
-import java.util.ArrayList;
-import org.apache.kafka.common.errors.AuthenticationException;
-import org.apache.kafka.common.errors.AuthorizationException;
-import java.util.concurrent.CancellationException;
-import java.util.function.Consumer;
-import java.time.Duration;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Future;
-import org.apache.kafka.common.errors.InvalidProducerEpochException;
-import org.apache.kafka.common.InvalidRecordException;
-import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.clients.producer.KafkaProducer;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.apache.kafka.common.errors.ProducerFencedException;
-import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.errors.RecordBatchTooLargeException;
-import org.apache.kafka.clients.producer.RecordMetadata;
-import org.apache.kafka.common.errors.RecordTooLargeException;
 import dev.satstream.schemas.ServiceException;
 import dev.satstream.schemas.Topics;
-import java.util.UUID;
+import dev.satstream.schemas.avro.ClaimRecord;
 import dev.satstream.schemas.registry.WireFormat;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.InvalidRecordException;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.AuthenticationException;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.InvalidProducerEpochException;
+import org.apache.kafka.common.errors.ProducerFencedException;
+import org.apache.kafka.common.errors.RecordBatchTooLargeException;
+import org.apache.kafka.common.errors.RecordTooLargeException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The sole writer of one stream shard, dataset or run. Not thread-safe.
@@ -46,7 +45,8 @@ public final class ClaimedWriter implements AutoCloseable {
      *
      * @param admission sees all present claims, and throws to refuse
      */
-    public ClaimedWriter(Cluster cluster, String key, Map<String, String> settings, Consumer<Map<String, ClaimRecord>> admission) {
+    public ClaimedWriter(
+            Cluster cluster, String key, Map<String, String> settings, Consumer<Map<String, ClaimRecord>> admission) {
         this.cluster = cluster;
         this.key = key;
         admission.accept(Claims.glance(cluster));
@@ -55,10 +55,20 @@ public final class ClaimedWriter implements AutoCloseable {
             Map<String, ClaimRecord> claims = Claims.read(cluster);
             admission.accept(claims);
             claim = claims.getOrDefault(key, new ClaimRecord(WireFormat.VERSION, "", 0L, 0L, 0L, settings));
-            commit(List.of(), new ClaimRecord(WireFormat.VERSION, owner, claim.getAttempt() + 1, claim.getSequence() + 1, claim.getProgress(), settings));
+            commit(
+                    List.of(),
+                    new ClaimRecord(
+                            WireFormat.VERSION,
+                            owner,
+                            claim.getAttempt() + 1,
+                            claim.getSequence() + 1,
+                            claim.getProgress(),
+                            settings));
             taken = true;
         } finally {
-            if (!taken) { producer.close(Duration.ZERO); }
+            if (!taken) {
+                producer.close(Duration.ZERO);
+            }
         }
     }
 
@@ -77,14 +87,26 @@ public final class ClaimedWriter implements AutoCloseable {
     }
 
     /** The progress of the last commit, by this process or an earlier one. */
-    public long progress() { return claim.getProgress(); }
+    public long progress() {
+        return claim.getProgress();
+    }
 
     /** How often the claim has been taken, this time included. */
-    public long attempt() { return claim.getAttempt(); }
+    public long attempt() {
+        return claim.getAttempt();
+    }
 
     /** Writes the records and the new progress together, waiting through any outage. */
     public void commit(List<ProducerRecord<String, byte[]>> records, long progress) {
-        commit(records, new ClaimRecord(WireFormat.VERSION, owner, claim.getAttempt(), claim.getSequence() + 1, progress, claim.getSettings()));
+        commit(
+                records,
+                new ClaimRecord(
+                        WireFormat.VERSION,
+                        owner,
+                        claim.getAttempt(),
+                        claim.getSequence() + 1,
+                        progress,
+                        claim.getSettings()));
     }
 
     private void commit(List<ProducerRecord<String, byte[]>> records, ClaimRecord next) {
@@ -108,7 +130,9 @@ public final class ClaimedWriter implements AutoCloseable {
         for (ProducerRecord<String, byte[]> record : records) {
             // A failed send fails the commit too; stop early rather than wait out each remaining record.
             Future<RecordMetadata> sent = producer.send(record);
-            if (sent.isDone()) { rethrow(sent); }
+            if (sent.isDone()) {
+                rethrow(sent);
+            }
         }
         producer.commitTransaction();
     }
@@ -129,7 +153,11 @@ public final class ClaimedWriter implements AutoCloseable {
         producer.close(Duration.ZERO);
         boolean fenced = false;
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
-            if (cause instanceof AuthenticationException || cause instanceof AuthorizationException || cause instanceof RecordTooLargeException || cause instanceof RecordBatchTooLargeException || cause instanceof InvalidRecordException) {
+            if (cause instanceof AuthenticationException
+                    || cause instanceof AuthorizationException
+                    || cause instanceof RecordTooLargeException
+                    || cause instanceof RecordBatchTooLargeException
+                    || cause instanceof InvalidRecordException) {
                 throw new ServiceException("Kafka refused the records of " + key + ": " + cause.getMessage(), failure);
             }
             fenced |= cause instanceof ProducerFencedException || cause instanceof InvalidProducerEpochException;
@@ -148,11 +176,15 @@ public final class ClaimedWriter implements AutoCloseable {
     }
 
     private void requireUnclaimed(@Nullable ClaimRecord stored) {
-        if (stored != null && stored.getSequence() > claim.getSequence() && !stored.getOwner().equals(owner)) {
+        if (stored != null
+                && stored.getSequence() > claim.getSequence()
+                && !stored.getOwner().equals(owner)) {
             throw new ServiceException("fenced: another process has taken over " + key + ", so this one stops");
         }
     }
 
     @Override
-    public void close() { producer.close(Duration.ofSeconds(2)); }
+    public void close() {
+        producer.close(Duration.ofSeconds(2));
+    }
 }

@@ -1,20 +1,19 @@
 package dev.satstream.schemas.kafka;
 
-import dev.satstream.schemas.avro.ClaimRecord;
-
 import dev.satstream.core.BadInputException;
-import java.util.stream.Collectors;
+import dev.satstream.schemas.ServiceException;
+import dev.satstream.schemas.Topics;
+import dev.satstream.schemas.avro.ClaimRecord;
 import java.util.HashMap;
-import org.apache.kafka.common.IsolationLevel;
-import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import java.util.Map;
 import java.util.Objects;
-import org.apache.kafka.clients.admin.OffsetSpec;
-import dev.satstream.schemas.ServiceException;
 import java.util.Set;
-import org.apache.kafka.common.TopicPartition;
-import dev.satstream.schemas.Topics;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.TopicPartition;
 
 /** Reads the claims topic, which says who writes what and how far they have got. */
 public final class Claims {
@@ -29,18 +28,27 @@ public final class Claims {
      * The claims as far as they can be read without waiting for an open transaction. It may miss the newest, so it
      * serves only to refuse a newcomer before that one fences the present writer.
      */
-    static Map<String, ClaimRecord> glance(Cluster cluster) { return upTo(cluster, IsolationLevel.READ_COMMITTED); }
+    static Map<String, ClaimRecord> glance(Cluster cluster) {
+        return upTo(cluster, IsolationLevel.READ_COMMITTED);
+    }
 
     private static Map<String, ClaimRecord> upTo(Cluster cluster, IsolationLevel endSeenBy) {
         String topic = Topics.CLAIMS.name();
         TopicPartition partition = new TopicPartition(topic, 0);
-        long end = cluster.call(admin -> admin.listOffsets(Map.of(partition, OffsetSpec.latest()), new ListOffsetsOptions(endSeenBy)).partitionResult(partition)).offset();
+        long end = cluster.call(admin -> admin.listOffsets(
+                                Map.of(partition, OffsetSpec.latest()), new ListOffsetsOptions(endSeenBy))
+                        .partitionResult(partition))
+                .offset();
         Map<String, byte[]> newest = new HashMap<>();
         try (TopicReader reader = new TopicReader(cluster)) {
-            reader.read(topic, new TopicReader.Range(0, TopicReader.present(cluster, topic).get(0).start(), end), record -> {
-                newest.compute(String.valueOf(record.key()), (key, old) -> record.value());
-                return true;
-            });
+            reader.read(
+                    topic,
+                    new TopicReader.Range(
+                            0, TopicReader.present(cluster, topic).get(0).start(), end),
+                    record -> {
+                        newest.compute(String.valueOf(record.key()), (key, old) -> record.value());
+                        return true;
+                    });
         }
         return decode(cluster, newest);
     }
@@ -51,7 +59,10 @@ public final class Claims {
             try {
                 claims.put(key, cluster.wire().decode(value, ClaimRecord.class));
             } catch (BadInputException e) {
-                throw new ServiceException("cannot read '" + key + "' in " + Topics.CLAIMS.name() + ": " + e.getMessage() + "; is this the registry that belongs to this cluster?", e);
+                throw new ServiceException(
+                        "cannot read '" + key + "' in " + Topics.CLAIMS.name() + ": " + e.getMessage()
+                                + "; is this the registry that belongs to this cluster?",
+                        e);
             }
         });
         return claims;
@@ -61,7 +72,10 @@ public final class Claims {
     public static String differences(Map<String, String> stored, Map<String, String> asked) {
         Set<String> keys = new TreeSet<>(stored.keySet());
         keys.addAll(asked.keySet());
-        return keys.stream().filter(key -> !Objects.equals(stored.get(key), asked.get(key)))
-            .map(key -> key + " was " + stored.getOrDefault(key, "unset") + ", now " + asked.getOrDefault(key, "unset")).collect(Collectors.joining("; "));
+        return keys.stream()
+                .filter(key -> !Objects.equals(stored.get(key), asked.get(key)))
+                .map(key ->
+                        key + " was " + stored.getOrDefault(key, "unset") + ", now " + asked.getOrDefault(key, "unset"))
+                .collect(Collectors.joining("; "));
     }
 }

@@ -1,32 +1,42 @@
 package dev.satstream.schemas.kafka;
 
-import dev.satstream.core.BadInputException;
-import java.util.HashMap;
-import java.io.IOException;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import java.util.Properties;
-import dev.satstream.schemas.registry.RegistrySettings;
-import java.io.StringReader;
-import dev.satstream.core.io.TextFiles;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.satstream.core.BadInputException;
+import dev.satstream.core.io.TextFiles;
+import dev.satstream.schemas.registry.RegistrySettings;
+import java.io.IOException;
+import java.io.StringReader;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Properties;
 import org.apache.kafka.clients.CommonClientConfigs;
+import org.jspecify.annotations.Nullable;
 
 /** How to reach Kafka and the registry. The user's properties pass through; it has no {@code toString}, as they hold secrets. */
 public final class ClientSettings {
     private final Map<String, String> properties;
 
-    private ClientSettings(Map<String, String> properties) { this.properties = Map.copyOf(properties); }
+    private ClientSettings(Map<String, String> properties) {
+        this.properties = Map.copyOf(properties);
+    }
 
-    public static ClientSettings of(String bootstrapServers, String schemaRegistry) { return of(bootstrapServers, schemaRegistry, null); }
+    public static ClientSettings of(String bootstrapServers, String schemaRegistry) {
+        return of(bootstrapServers, schemaRegistry, null);
+    }
 
     /** An address that is given wins over the file's, and that over the usual local one. */
-    public static ClientSettings of(@Nullable String bootstrapServers, @Nullable String schemaRegistry, @Nullable Path clientConfig) {
+    public static ClientSettings of(
+            @Nullable String bootstrapServers, @Nullable String schemaRegistry, @Nullable Path clientConfig) {
         Map<String, String> properties = clientConfig == null ? new HashMap<>() : load(clientConfig);
-        properties.compute(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, (key, inFile) -> requireNonNullElse(bootstrapServers, requireNonNullElse(inFile, "127.0.0.1:9092")));
-        properties.compute(RegistrySettings.URL, (key, inFile) -> requireNonNullElse(schemaRegistry, requireNonNullElse(inFile, "http://127.0.0.1:8081")));
+        properties.compute(
+                CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG,
+                (key, inFile) -> requireNonNullElse(bootstrapServers, requireNonNullElse(inFile, "127.0.0.1:9092")));
+        properties.compute(
+                RegistrySettings.URL,
+                (key, inFile) ->
+                        requireNonNullElse(schemaRegistry, requireNonNullElse(inFile, "http://127.0.0.1:8081")));
         return new ClientSettings(properties);
     }
 
@@ -39,13 +49,18 @@ public final class ClientSettings {
             throw new BadInputException(file + ": not a properties file: " + e.getMessage(), e);
         }
         Map<String, String> properties = new HashMap<>();
-        loaded.stringPropertyNames().forEach(key -> properties.put(key, loaded.getProperty(key).strip()));
+        loaded.stringPropertyNames()
+                .forEach(key -> properties.put(key, loaded.getProperty(key).strip()));
         return properties;
     }
 
-    public String bootstrapServers() { return properties.getOrDefault(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, ""); }
+    public String bootstrapServers() {
+        return properties.getOrDefault(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, "");
+    }
 
-    public RegistrySettings registry() { return new RegistrySettings(properties); }
+    public RegistrySettings registry() {
+        return new RegistrySettings(properties);
+    }
 
     /** Kafka's properties: our defaults, then the user's, then those that the guarantees depend on. */
     public Map<String, Object> kafka(Map<String, Object> defaults, Map<String, Object> fixed) {
@@ -53,7 +68,9 @@ public final class ClientSettings {
         // Otherwise clients push their metrics to any broker that asks.
         merged.put(CommonClientConfigs.ENABLE_METRICS_PUSH_CONFIG, false);
         properties.forEach((key, value) -> {
-            if (!RegistrySettings.owns(key) && !key.equals("group.id")) { merged.put(key, value); }
+            if (!RegistrySettings.owns(key) && !key.equals("group.id")) {
+                merged.put(key, value);
+            }
         });
         merged.putAll(fixed);
         return merged;

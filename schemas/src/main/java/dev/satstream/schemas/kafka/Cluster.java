@@ -1,49 +1,48 @@
 package dev.satstream.schemas.kafka;
 
-import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.common.errors.AuthenticationException;
 import dev.satstream.core.BadInputException;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
-import java.util.concurrent.CancellationException;
-import java.util.Collection;
-import java.util.stream.Collectors;
-import org.apache.kafka.clients.admin.DescribeClusterOptions;
+import dev.satstream.core.StopSignal;
+import dev.satstream.schemas.ServiceException;
+import dev.satstream.schemas.Topics;
+import dev.satstream.schemas.registry.RegistryClient;
+import dev.satstream.schemas.registry.WireFormat;
 import java.time.Duration;
-import java.util.concurrent.ExecutionException;
-import java.util.function.Function;
-import java.util.HashMap;
 import java.time.Instant;
-import java.util.stream.IntStream;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.KafkaFuture;
-import org.apache.kafka.clients.producer.KafkaProducer;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
-import java.util.Optional;
-import dev.satstream.schemas.registry.RegistryClient;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.RetriableException;
-import dev.satstream.schemas.ServiceException;
-import java.util.Set;
-import dev.satstream.core.StopSignal;
-import java.util.stream.Stream;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
-import java.util.function.Supplier;
-import java.util.concurrent.TimeUnit;
-import org.apache.kafka.clients.admin.TopicDescription;
-import org.apache.kafka.common.errors.TopicExistsException;
-import org.apache.kafka.common.TopicPartition;
-import dev.satstream.schemas.Topics;
-import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
-import dev.satstream.schemas.registry.WireFormat;
-
-import org.apache.kafka.common.errors.TimeoutException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * A connection to Kafka and its registry. Thread-safe.
@@ -82,7 +81,10 @@ public final class Cluster implements AutoCloseable {
         try {
             admin = Admin.create(settings.kafka(Map.of("request.timeout.ms", CALL_MILLIS), Map.of()));
         } catch (KafkaException e) {
-            throw new BadInputException("cannot connect to Kafka at " + settings.bootstrapServers() + ": " + ServiceException.rootMessage(e), e);
+            throw new BadInputException(
+                    "cannot connect to Kafka at " + settings.bootstrapServers() + ": "
+                            + ServiceException.rootMessage(e),
+                    e);
         }
         try {
             int brokers = countBrokers(admin, settings, stop);
@@ -98,29 +100,53 @@ public final class Cluster implements AutoCloseable {
 
     private static int countBrokers(Admin admin, ClientSettings settings, StopSignal stop) {
         try {
-            return Math.max(1, get(admin.describeCluster(new DescribeClusterOptions().timeoutMs((int) CONNECT.toMillis())).nodes(), stop).size());
+            return Math.max(
+                    1,
+                    get(
+                                    admin.describeCluster(
+                                                    new DescribeClusterOptions().timeoutMs((int) CONNECT.toMillis()))
+                                            .nodes(),
+                                    stop)
+                            .size());
         } catch (AuthenticationException e) {
-            throw new ServiceException("Kafka at " + settings.bootstrapServers() + " did not let us in: " + ServiceException.rootMessage(e) + "; check --client-config", e);
+            throw new ServiceException(
+                    "Kafka at " + settings.bootstrapServers() + " did not let us in: " + ServiceException.rootMessage(e)
+                            + "; check --client-config",
+                    e);
         } catch (TimeoutException e) {
-            throw new ServiceException("cannot reach Kafka at " + settings.bootstrapServers() + " within " + CONNECT.toSeconds() + " s; check --bootstrap-servers and security.protocol, or start one with 'satstream cluster'", e);
+            throw new ServiceException(
+                    "cannot reach Kafka at " + settings.bootstrapServers() + " within " + CONNECT.toSeconds()
+                            + " s; check --bootstrap-servers and security.protocol, or start one with 'satstream cluster'",
+                    e);
         }
     }
 
     /** The same connection, for work that is stopped apart from the rest. Only the original is closed. */
     public Cluster stoppedBy(StopSignal other) {
-        return new Cluster(settings, other, admin, new WireFormat(new RegistryClient(settings.registry(), other)), replication);
+        return new Cluster(
+                settings, other, admin, new WireFormat(new RegistryClient(settings.registry(), other)), replication);
     }
 
-    public ClientSettings settings() { return settings; }
+    public ClientSettings settings() {
+        return settings;
+    }
 
-    public StopSignal stop() { return stop; }
+    public StopSignal stop() {
+        return stop;
+    }
 
-    public WireFormat wire() { return wire; }
+    public WireFormat wire() {
+        return wire;
+    }
 
-    public short replication() { return replication; }
+    public short replication() {
+        return replication;
+    }
 
     /** Makes an administrative call, again and again while the cluster is away. */
-    public <T> T call(Function<Admin, KafkaFuture<T>> request) { return patiently(() -> get(request.apply(admin), stop)); }
+    public <T> T call(Function<Admin, KafkaFuture<T>> request) {
+        return patiently(() -> get(request.apply(admin), stop));
+    }
 
     /** Repeats work that fails in a way that may pass. */
     public <T> T patiently(Supplier<T> work) {
@@ -137,7 +163,8 @@ public final class Cluster implements AutoCloseable {
     void waitAfter(RuntimeException failure) {
         if (Instant.now().isAfter(nextWarning)) {
             nextWarning = Instant.now().plus(WARN_EVERY);
-            LOG.warn("waiting for Kafka at {} ({})", settings.bootstrapServers(), ServiceException.rootMessage(failure));
+            LOG.warn(
+                    "waiting for Kafka at {} ({})", settings.bootstrapServers(), ServiceException.rootMessage(failure));
         }
         stop.sleep(Duration.ofMillis(250));
         stop.check();
@@ -161,12 +188,15 @@ public final class Cluster implements AutoCloseable {
     /** Creates those that are missing. One that exists keeps its settings. */
     public void create(Topics.Spec... specs) {
         Set<String> present = call(client -> client.listTopics().names());
-        List<Topics.Spec> missing = Stream.of(specs).filter(spec -> !present.contains(spec.name())).toList();
+        List<Topics.Spec> missing =
+                Stream.of(specs).filter(spec -> !present.contains(spec.name())).toList();
         for (Topics.Spec spec : missing) {
             Map<String, String> config = new HashMap<>(Map.of("min.insync.replicas", replication < 3 ? "1" : "2"));
             spec.config().forEach((key, value) -> config.put(key, value.toString()));
             try {
-                call(client -> client.createTopics(List.of(new NewTopic(spec.name(), spec.partitions(), replication).configs(config))).all());
+                call(client -> client.createTopics(
+                                List.of(new NewTopic(spec.name(), spec.partitions(), replication).configs(config)))
+                        .all());
             } catch (TopicExistsException e) {
                 LOG.debug("another service created {} first", spec.name());
             }
@@ -184,7 +214,9 @@ public final class Cluster implements AutoCloseable {
     public Optional<TopicDescription> describe(String topic) {
         return patiently(() -> {
             try {
-                return Optional.ofNullable(get(admin.describeTopics(List.of(topic)).allTopicNames(), stop).get(topic));
+                return Optional.ofNullable(
+                        get(admin.describeTopics(List.of(topic)).allTopicNames(), stop)
+                                .get(topic));
             } catch (UnknownTopicOrPartitionException e) {
                 return Optional.empty();
             }
@@ -193,33 +225,68 @@ public final class Cluster implements AutoCloseable {
 
     /** Describes a topic that the user has named. */
     public TopicDescription require(String topic) {
-        return describe(Topics.check(topic)).orElseThrow(() -> new BadInputException("there is no topic '" + topic + "'; check the name, or fill it with 'satstream produce'"));
+        return describe(Topics.check(topic))
+                .orElseThrow(() -> new BadInputException(
+                        "there is no topic '" + topic + "'; check the name, or fill it with 'satstream produce'"));
     }
 
     public List<TopicPartition> partitions(String topic) {
-        return IntStream.range(0, require(topic).partitions().size()).mapToObj(p -> new TopicPartition(topic, p)).toList();
+        return IntStream.range(0, require(topic).partitions().size())
+                .mapToObj(p -> new TopicPartition(topic, p))
+                .toList();
     }
 
     /** An offset for each partition, open transactions included; -1 where none fits. */
     public Map<TopicPartition, Long> offsets(Collection<TopicPartition> partitions, OffsetSpec spec) {
         Map<TopicPartition, OffsetSpec> request = partitions.stream().collect(Collectors.toMap(p -> p, p -> spec));
         Map<TopicPartition, Long> offsets = new HashMap<>();
-        call(client -> client.listOffsets(request).all()).forEach((partition, info) -> offsets.put(partition, info.offset()));
+        call(client -> client.listOffsets(request).all())
+                .forEach((partition, info) -> offsets.put(partition, info.offset()));
         return offsets;
     }
 
     /** A consumer that sees only committed records, and never moves its position by itself. */
     public KafkaConsumer<String, byte[]> consumer(Map<String, Object> fixed) {
-        Map<String, Object> all = new HashMap<>(Map.of("isolation.level", "read_committed", "enable.auto.commit", false, "auto.offset.reset", "none", "allow.auto.create.topics", false));
+        Map<String, Object> all = new HashMap<>(Map.of(
+                "isolation.level",
+                "read_committed",
+                "enable.auto.commit",
+                false,
+                "auto.offset.reset",
+                "none",
+                "allow.auto.create.topics",
+                false));
         all.putAll(fixed);
-        return new KafkaConsumer<>(settings.kafka(Map.of(), all), new StringDeserializer(), new ByteArrayDeserializer());
+        return new KafkaConsumer<>(
+                settings.kafka(Map.of(), all), new StringDeserializer(), new ByteArrayDeserializer());
     }
 
     KafkaProducer<String, byte[]> producer(String transactionalId) {
-        Map<String, Object> defaults = Map.of("batch.size", 256 << 10, "linger.ms", 20, "max.request.size", Topics.MAX_RECORD_BYTES + (1 << 16), "buffer.memory", 2L * Topics.MAX_RECORD_BYTES, "max.block.ms", CALL_MILLIS, "transaction.timeout.ms", TRANSACTION_MILLIS, "retry.backoff.ms", 20);
-        return new KafkaProducer<>(settings.kafka(defaults, Map.of("transactional.id", transactionalId, "enable.idempotence", true, "acks", "all")), new StringSerializer(), new ByteArraySerializer());
+        Map<String, Object> defaults = Map.of(
+                "batch.size",
+                256 << 10,
+                "linger.ms",
+                20,
+                "max.request.size",
+                Topics.MAX_RECORD_BYTES + (1 << 16),
+                "buffer.memory",
+                2L * Topics.MAX_RECORD_BYTES,
+                "max.block.ms",
+                CALL_MILLIS,
+                "transaction.timeout.ms",
+                TRANSACTION_MILLIS,
+                "retry.backoff.ms",
+                20);
+        return new KafkaProducer<>(
+                settings.kafka(
+                        defaults,
+                        Map.of("transactional.id", transactionalId, "enable.idempotence", true, "acks", "all")),
+                new StringSerializer(),
+                new ByteArraySerializer());
     }
 
     @Override
-    public void close() { admin.close(Duration.ofSeconds(1)); }
+    public void close() {
+        admin.close(Duration.ofSeconds(1));
+    }
 }

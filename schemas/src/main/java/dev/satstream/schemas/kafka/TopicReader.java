@@ -1,19 +1,18 @@
 package dev.satstream.schemas.kafka;
 
-import java.util.function.Consumer;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.ConsumerRecords;
+import dev.satstream.schemas.ServiceException;
 import java.time.Duration;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import java.util.List;
 import java.util.Map;
-import org.apache.kafka.clients.admin.OffsetSpec;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
-import dev.satstream.schemas.ServiceException;
-import org.apache.kafka.common.TopicPartition;
-
+import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
+import org.apache.kafka.common.TopicPartition;
 
 /** Reads stretches of partitions to a known end. Not thread-safe. */
 public final class TopicReader implements AutoCloseable {
@@ -36,7 +35,9 @@ public final class TopicReader implements AutoCloseable {
         List<TopicPartition> partitions = cluster.partitions(topic);
         Map<TopicPartition, Long> starts = cluster.offsets(partitions, OffsetSpec.earliest());
         Map<TopicPartition, Long> ends = cluster.offsets(partitions, OffsetSpec.latest());
-        return partitions.stream().map(p -> new Range(p.partition(), starts.getOrDefault(p, 0L), ends.getOrDefault(p, 0L))).toList();
+        return partitions.stream()
+                .map(p -> new Range(p.partition(), starts.getOrDefault(p, 0L), ends.getOrDefault(p, 0L)))
+                .toList();
     }
 
     /** Visits every committed record up to the present end, and waits for open transactions before that end. */
@@ -59,16 +60,25 @@ public final class TopicReader implements AutoCloseable {
         try {
             while (cluster.patiently(() -> consumer.position(partition, POLL)) < range.end()) {
                 ConsumerRecords<String, byte[]> records = consumer.poll(POLL);
-                if (records.isEmpty()) { cluster.stop().check(); }
+                if (records.isEmpty()) {
+                    cluster.stop().check();
+                }
                 for (ConsumerRecord<String, byte[]> record : records) {
-                    if (record.offset() >= range.end() || !visitor.test(record)) { return; }
+                    if (record.offset() >= range.end() || !visitor.test(record)) {
+                        return;
+                    }
                 }
             }
         } catch (OffsetOutOfRangeException e) {
-            throw new ServiceException("offset " + e.offsetOutOfRangePartitions().get(partition) + " of " + partition + " is gone: retention has removed it. Read a topic that is kept, such as one made by 'produce --count'", e);
+            throw new ServiceException(
+                    "offset " + e.offsetOutOfRangePartitions().get(partition) + " of " + partition
+                            + " is gone: retention has removed it. Read a topic that is kept, such as one made by 'produce --count'",
+                    e);
         }
     }
 
     @Override
-    public void close() { consumer.close(CloseOptions.timeout(Duration.ZERO)); }
+    public void close() {
+        consumer.close(CloseOptions.timeout(Duration.ZERO));
+    }
 }

@@ -1,25 +1,26 @@
 package dev.satstream.schemas.registry;
 
-import java.util.concurrent.CancellationException;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.satstream.core.StopSignal;
+import dev.satstream.schemas.ServiceException;
+import java.io.IOException;
 import java.net.ConnectException;
-import java.time.Duration;
+import java.net.URI;
+import java.net.URLEncoder;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
-import java.io.IOException;
+import java.time.Duration;
 import java.time.Instant;
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.core.JsonProcessingException;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import java.util.Optional;
-import dev.satstream.schemas.ServiceException;
-import dev.satstream.core.StopSignal;
-import java.net.URI;
-import java.net.URLEncoder;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** Speaks Confluent's schema registry protocol, with its setting names. Thread-safe. */
 public final class RegistryClient {
@@ -36,7 +37,11 @@ public final class RegistryClient {
     public RegistryClient(RegistrySettings settings, StopSignal stop) {
         this.settings = settings;
         this.stop = stop;
-        http = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(TIMEOUT).sslContext(settings.tls()).build();
+        http = HttpClient.newBuilder()
+                .version(HttpClient.Version.HTTP_1_1)
+                .connectTimeout(TIMEOUT)
+                .sslContext(settings.tls())
+                .build();
     }
 
     private record Reply(int status, JsonNode body) {}
@@ -45,7 +50,8 @@ public final class RegistryClient {
     public void probe(Instant deadline) {
         Reply reply = call("/subjects", null, deadline);
         if (reply.status() != 200 || !reply.body().isArray()) {
-            throw new ServiceException(settings.describe() + " does not answer like a schema registry (HTTP " + reply.status() + "); check --schema-registry and its path");
+            throw new ServiceException(settings.describe() + " does not answer like a schema registry (HTTP "
+                    + reply.status() + "); check --schema-registry and its path");
         }
     }
 
@@ -54,7 +60,9 @@ public final class RegistryClient {
         String path = "/subjects/" + URLEncoder.encode(subject, UTF_8) + (settings.autoRegister() ? "/versions" : "");
         Reply reply = call(path, JSON.createObjectNode().put("schema", schema).toString(), Instant.MAX);
         if (reply.status() != 200 || !reply.body().path("id").isInt()) {
-            throw new ServiceException("the schema registry " + (settings.autoRegister() ? "refused" : "does not have") + " the schema for " + subject + ": " + reply.body().path("message").asText("HTTP " + reply.status()));
+            throw new ServiceException("the schema registry " + (settings.autoRegister() ? "refused" : "does not have")
+                    + " the schema for " + subject + ": "
+                    + reply.body().path("message").asText("HTTP " + reply.status()));
         }
         return reply.body().path("id").asInt();
     }
@@ -62,7 +70,9 @@ public final class RegistryClient {
     /** The text of a schema; empty only if the registry itself says that there is none. */
     public Optional<String> schema(int id) {
         Reply reply = call("/schemas/ids/" + id, null, Instant.MAX);
-        if (reply.status() == 404) { return Optional.empty(); }
+        if (reply.status() == 404) {
+            return Optional.empty();
+        }
         if (reply.status() != 200 || !reply.body().has("schema")) {
             throw new ServiceException("the schema registry answered HTTP " + reply.status() + " for schema " + id);
         }
@@ -76,28 +86,42 @@ public final class RegistryClient {
             try {
                 Reply reply = send(settings.urls().get(attempt % settings.urls().size()) + path, body);
                 if (reply.status() == 401 || reply.status() == 403) {
-                    throw new ServiceException("the schema registry at " + settings.describe() + " refused our credentials (HTTP " + reply.status() + "); check basic.auth.user.info in --client-config");
+                    throw new ServiceException(
+                            "the schema registry at " + settings.describe() + " refused our credentials (HTTP "
+                                    + reply.status() + "); check basic.auth.user.info in --client-config");
                 }
                 // A 404 with no error code comes from a proxy whose registry is away, not from the registry.
-                boolean away = reply.status() >= 500 || reply.status() == 408 || reply.status() == 429 || (patient && reply.status() == 404 && !reply.body().has("error_code"));
-                if (!away) { return reply; }
+                boolean away = reply.status() >= 500
+                        || reply.status() == 408
+                        || reply.status() == 429
+                        || (patient && reply.status() == 404 && !reply.body().has("error_code"));
+                if (!away) {
+                    return reply;
+                }
                 problem = "HTTP " + reply.status();
             } catch (IOException e) {
                 problem = e instanceof ConnectException ? "no connection" : ServiceException.rootMessage(e);
             }
             if (Instant.now().isAfter(deadline)) {
-                throw new ServiceException("cannot reach the schema registry at " + settings.describe() + " (" + problem + "); check --schema-registry");
+                throw new ServiceException("cannot reach the schema registry at " + settings.describe() + " (" + problem
+                        + "); check --schema-registry");
             }
-            if (patient && attempt % 60 == 0) { LOG.warn("waiting for the schema registry at {} ({})", settings.describe(), problem); }
+            if (patient && attempt % 60 == 0) {
+                LOG.warn("waiting for the schema registry at {} ({})", settings.describe(), problem);
+            }
             stop.sleep(Duration.ofMillis(500));
             stop.check();
         }
     }
 
     private Reply send(String url, @Nullable String body) throws IOException {
-        HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(url)).timeout(TIMEOUT).header("Accept", CONTENT_TYPE + ", application/json");
+        HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(url))
+                .timeout(TIMEOUT)
+                .header("Accept", CONTENT_TYPE + ", application/json");
         settings.authorization().ifPresent(value -> request.header("Authorization", value));
-        if (body != null) { request.header("Content-Type", CONTENT_TYPE).POST(HttpRequest.BodyPublishers.ofString(body)); }
+        if (body != null) {
+            request.header("Content-Type", CONTENT_TYPE).POST(HttpRequest.BodyPublishers.ofString(body));
+        }
         try {
             HttpResponse<String> response = http.send(request.build(), HttpResponse.BodyHandlers.ofString());
             return new Reply(response.statusCode(), parse(response.body()));

@@ -1,22 +1,22 @@
 package dev.satstream.schemas.registry;
 
-import java.util.ArrayList;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.satstream.core.BadInputException;
-import java.util.Base64;
-import org.apache.kafka.common.config.ConfigDef;
-import java.util.HashMap;
-import org.apache.kafka.common.KafkaException;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import javax.net.ssl.SSLContext;
 import dev.satstream.schemas.ServiceException;
 import java.net.URI;
 import java.net.URISyntaxException;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import javax.net.ssl.SSLContext;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.config.ConfigDef;
 import org.apache.kafka.common.security.ssl.DefaultSslEngineFactory;
+import org.jspecify.annotations.Nullable;
 
 /** The registry's share of the client properties. It has no {@code toString}, since it holds secrets. */
 public final class RegistrySettings {
@@ -33,12 +33,15 @@ public final class RegistrySettings {
         for (String address : properties.getOrDefault(URL, "").split(",", -1)) {
             URI uri = parse(address.strip());
             userInfo = userInfo == null ? uri.getUserInfo() : userInfo;
-            urls.add(uri.getScheme() + "://" + uri.getRawAuthority().replaceFirst(".*@", "") + uri.getRawPath().replaceFirst("/+$", ""));
+            urls.add(uri.getScheme() + "://" + uri.getRawAuthority().replaceFirst(".*@", "")
+                    + uri.getRawPath().replaceFirst("/+$", ""));
         }
     }
 
     /** Whether a client property is meant for the registry and not for Kafka. */
-    public static boolean owns(String key) { return key.startsWith(PREFIX) || key.startsWith("basic.auth.") || key.equals("auto.register.schemas"); }
+    public static boolean owns(String key) {
+        return key.startsWith(PREFIX) || key.startsWith("basic.auth.") || key.equals("auto.register.schemas");
+    }
 
     private static URI parse(String address) {
         // The address is left out of the message, since it may hold a password.
@@ -52,21 +55,30 @@ public final class RegistrySettings {
         }
     }
 
-    List<String> urls() { return urls; }
+    List<String> urls() {
+        return urls;
+    }
 
-    String describe() { return String.join(",", urls); }
+    String describe() {
+        return String.join(",", urls);
+    }
 
-    boolean autoRegister() { return !properties.getOrDefault("auto.register.schemas", "true").equalsIgnoreCase("false"); }
+    boolean autoRegister() {
+        return !properties.getOrDefault("auto.register.schemas", "true").equalsIgnoreCase("false");
+    }
 
     Optional<String> authorization() {
-        return Optional.ofNullable(userInfo).map(info -> "Basic " + Base64.getEncoder().encodeToString(info.getBytes(UTF_8)));
+        return Optional.ofNullable(userInfo)
+                .map(info -> "Basic " + Base64.getEncoder().encodeToString(info.getBytes(UTF_8)));
     }
 
     /** Kafka's own loader reads {@code schema.registry.ssl.*}, so every store type that it knows works here too. */
     SSLContext tls() {
         Map<String, String> ssl = new HashMap<>();
         properties.forEach((key, value) -> {
-            if (key.startsWith(PREFIX + "ssl.")) { ssl.put(key.substring(PREFIX.length()), value); }
+            if (key.startsWith(PREFIX + "ssl.")) {
+                ssl.put(key.substring(PREFIX.length()), value);
+            }
         });
         try (DefaultSslEngineFactory factory = new DefaultSslEngineFactory()) {
             factory.configure(new ConfigDef().withClientSslSupport().parse(ssl));

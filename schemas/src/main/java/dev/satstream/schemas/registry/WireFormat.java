@@ -1,36 +1,36 @@
 package dev.satstream.schemas.registry;
 
-import dev.satstream.schemas.avro.InstanceRecord;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
-import org.apache.avro.AvroRuntimeException;
 import dev.satstream.core.BadInputException;
+import dev.satstream.schemas.ServiceException;
+import dev.satstream.schemas.avro.InstanceRecord;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.avro.AvroRuntimeException;
+import org.apache.avro.Schema;
 import org.apache.avro.io.BinaryDecoder;
 import org.apache.avro.io.BinaryEncoder;
-import java.io.ByteArrayOutputStream;
-import java.nio.ByteBuffer;
-import org.apache.avro.util.ClassSecurityValidator;
-import java.util.concurrent.ConcurrentHashMap;
 import org.apache.avro.io.DatumReader;
 import org.apache.avro.io.DatumWriter;
 import org.apache.avro.io.DecoderFactory;
-import org.apache.kafka.common.serialization.Deserializer;
 import org.apache.avro.io.EncoderFactory;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.avro.Schema;
-import org.apache.kafka.common.serialization.Serde;
-import org.apache.kafka.common.serialization.Serdes;
-import org.apache.kafka.common.serialization.Serializer;
-import dev.satstream.schemas.ServiceException;
 import org.apache.avro.specific.SpecificData;
 import org.apache.avro.specific.SpecificDatumReader;
 import org.apache.avro.specific.SpecificRecordBase;
-import java.io.UncheckedIOException;
-import static java.util.Objects.requireNonNull;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.apache.avro.util.ClassSecurityValidator;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.Deserializer;
+import org.apache.kafka.common.serialization.Serde;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.common.serialization.Serializer;
+import org.jspecify.annotations.Nullable;
 
 /** Confluent's framing: a zero byte, the schema's id in four bytes, then Avro binary. Thread-safe. */
 public final class WireFormat {
@@ -42,11 +42,14 @@ public final class WireFormat {
     static {
         // Avro refuses to instantiate classes that it has not been told to trust.
         String ours = InstanceRecord.class.getPackageName();
-        ClassSecurityValidator.setGlobal(ClassSecurityValidator.composite(ClassSecurityValidator.getGlobal(), type -> type.getPackageName().equals(ours)));
+        ClassSecurityValidator.setGlobal(ClassSecurityValidator.composite(
+                ClassSecurityValidator.getGlobal(),
+                type -> type.getPackageName().equals(ours)));
     }
 
     private record Writing(String topic, Class<?> type) {}
 
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
     private record Encoding(byte[] header, DatumWriter<SpecificRecordBase> writer) {}
 
     private record Reading(int id, Class<?> type) {}
@@ -55,11 +58,14 @@ public final class WireFormat {
     private final Map<Writing, Encoding> encodings = new ConcurrentHashMap<>();
     private final Map<Reading, DatumReader<?>> readers = new ConcurrentHashMap<>();
 
-    public WireFormat(RegistryClient registry) { this.registry = registry; }
+    public WireFormat(RegistryClient registry) {
+        this.registry = registry;
+    }
 
     /** The text of a record type's {@code .avsc} file. The generated class's own copy has Java-only additions. */
     public static String schemaText(Class<? extends SpecificRecordBase> type) {
-        try (InputStream in = requireNonNull(WireFormat.class.getResourceAsStream("/avro/" + type.getSimpleName() + ".avsc"))) {
+        try (InputStream in =
+                requireNonNull(WireFormat.class.getResourceAsStream("/avro/" + type.getSimpleName() + ".avsc"))) {
             return new String(in.readAllBytes(), UTF_8);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -69,7 +75,8 @@ public final class WireFormat {
     public byte[] encode(String topic, SpecificRecordBase record) {
         Encoding encoding = encodings.computeIfAbsent(new Writing(topic, record.getClass()), key -> {
             int id = registry.idOf(topic + "-value", schemaText(record.getClass()));
-            return new Encoding(ByteBuffer.allocate(HEADER).put((byte) 0).putInt(id).array(), new CompactArrayWriter(record));
+            return new Encoding(
+                    ByteBuffer.allocate(HEADER).put((byte) 0).putInt(id).array(), new CompactArrayWriter(record));
         });
         ByteArrayOutputStream out = new ByteArrayOutputStream(1024);
         out.writeBytes(encoding.header());
@@ -84,7 +91,8 @@ public final class WireFormat {
     }
 
     /** A record for a Kafka producer of bytes. */
-    public ProducerRecord<String, byte[]> record(String topic, @Nullable Integer partition, String key, SpecificRecordBase value) {
+    public ProducerRecord<String, byte[]> record(
+            String topic, @Nullable Integer partition, String key, SpecificRecordBase value) {
         return new ProducerRecord<>(topic, partition, key, encode(topic, value));
     }
 
@@ -97,26 +105,36 @@ public final class WireFormat {
         if (value == null || value.length < HEADER || value[0] != 0) {
             throw new BadInputException("not in Confluent's wire format: expected a zero byte and a schema id");
         }
-        DatumReader<?> reader = readers.computeIfAbsent(new Reading(ByteBuffer.wrap(value).getInt(1), type), key -> reader(key.id(), type));
+        DatumReader<?> reader = readers.computeIfAbsent(
+                new Reading(ByteBuffer.wrap(value).getInt(1), type), key -> reader(key.id(), type));
         T record;
         try {
             BinaryDecoder decoder = DecoderFactory.get().binaryDecoder(value, HEADER, value.length - HEADER, null);
             record = type.cast(reader.read(null, decoder));
-            if (!decoder.isEnd()) { throw new IOException("bytes are left over"); }
+            if (!decoder.isEnd()) {
+                throw new IOException("bytes are left over");
+            }
         } catch (IOException | RuntimeException e) {
-            throw new BadInputException("does not decode as " + type.getSimpleName() + ": " + ServiceException.rootMessage(e), e);
+            throw new BadInputException(
+                    "does not decode as " + type.getSimpleName() + ": " + ServiceException.rootMessage(e), e);
         }
         int version = (Integer) record.get("version");
-        if (version > VERSION) { throw new BadInputException("the record has format version " + version + "; this release reads up to " + VERSION); }
+        if (version > VERSION) {
+            throw new BadInputException(
+                    "the record has format version " + version + "; this release reads up to " + VERSION);
+        }
         return record;
     }
 
     private DatumReader<?> reader(int id, Class<?> type) {
-        String text = registry.schema(id).orElseThrow(() -> new BadInputException("the registry has no schema with id " + id));
+        String text = registry.schema(id)
+                .orElseThrow(() -> new BadInputException("the registry has no schema with id " + id));
         try {
             Schema wanted = SpecificData.get().getSchema(type);
             Schema written = new Schema.Parser().parse(text);
-            BadInputException.require(written.getName().equals(wanted.getName()), "expected " + wanted.getName() + " but found " + written.getName());
+            BadInputException.require(
+                    written.getName().equals(wanted.getName()),
+                    "expected " + wanted.getName() + " but found " + written.getName());
             return new SpecificDatumReader<>(written, wanted, SpecificData.getForClass(type));
         } catch (AvroRuntimeException e) {
             throw new BadInputException("schema " + id + " is not Avro: " + e.getMessage(), e);

@@ -1,8 +1,7 @@
 package dev.satstream.trainer.feed;
 
-import java.util.List;
-
 import dev.satstream.schemas.kafka.TopicReader.Range;
+import java.util.List;
 
 /**
  * The exact place in a feed.
@@ -14,5 +13,7 @@ import dev.satstream.schemas.kafka.TopicReader.Range;
  * @param position replay only: the records taken from this window
  */
 public record Cursor(List<Range> ranges, int epoch, int window, int position) {
-    public static Cursor at(List<Range> ranges) { return new Cursor(List.copyOf(ranges), 0, 0, 0); }
+    public static Cursor at(List<Range> ranges) {
+        return new Cursor(List.copyOf(ranges), 0, 0, 0);
+    }
 }

@@ -1,17 +1,17 @@
 package dev.satstream.trainer.feed;
 
 import dev.satstream.core.BadInputException;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import dev.satstream.schemas.avro.DeadLetterRecord;
+import dev.satstream.core.Instance;
+import dev.satstream.core.Split;
 import dev.satstream.schemas.DeadLetters;
+import dev.satstream.schemas.InstanceRecords;
+import dev.satstream.schemas.avro.DeadLetterRecord;
 import dev.satstream.schemas.avro.Generated;
 import dev.satstream.schemas.avro.Imported;
-import dev.satstream.core.Instance;
 import dev.satstream.schemas.avro.InstanceRecord;
-import dev.satstream.schemas.InstanceRecords;
-import dev.satstream.trainer.model.Model;
-import dev.satstream.core.Split;
 import dev.satstream.schemas.registry.WireFormat;
+import dev.satstream.trainer.model.Model;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /** What a record of the topic turned out to be. */
 public sealed interface Item {
@@ -29,7 +29,9 @@ public sealed interface Item {
             requireSize(record.getVariables(), maxEdges);
             Instance instance = InstanceRecords.instance(record);
             requireSize(Model.sizeOf(instance.formula()), maxEdges);
-            InstanceRecords.flaw(record, instance).ifPresent(flaw -> { throw new BadInputException("fails its certificate: " + flaw); });
+            InstanceRecords.flaw(record, instance).ifPresent(flaw -> {
+                throw new BadInputException("fails its certificate: " + flaw);
+            });
             return new Example(record.getId(), origin(record), instance);
         } catch (BadInputException e) {
             return new Reject(DeadLetters.of("run." + run, raw.topic(), raw.partition(), raw.offset(), raw.value(), e));
@@ -37,15 +39,20 @@ public sealed interface Item {
     }
 
     private static void requireSize(int size, int maxEdges) {
-        if (size > maxEdges) { throw new BadInputException("too large: " + size + " edges or nodes, and --max-edges is " + maxEdges); }
+        if (size > maxEdges) {
+            throw new BadInputException("too large: " + size + " edges or nodes, and --max-edges is " + maxEdges);
+        }
     }
 
     private static String origin(InstanceRecord record) {
         if (record.getProvenance() instanceof Imported imported) {
-            BadInputException.require(imported.getSplit().equals(Split.TRAIN.key()), "it comes from a held-out split, which is never trained on");
+            BadInputException.require(
+                    imported.getSplit().equals(Split.TRAIN.key()),
+                    "it comes from a held-out split, which is never trained on");
             return "dataset " + imported.getDataset();
         }
         Generated generated = (Generated) record.getProvenance();
-        return "profile " + generated.getProfile() + ", generator " + generated.getGenerator() + ", seed " + generated.getSeed();
+        return "profile " + generated.getProfile() + ", generator " + generated.getGenerator() + ", seed "
+                + generated.getSeed();
     }
 }

@@ -1,17 +1,16 @@
 package dev.satstream.trainer.feed;
 
-import java.util.ArrayList;
 import dev.satstream.schemas.kafka.Cluster;
-import java.util.stream.Collectors;
+import dev.satstream.schemas.kafka.TopicReader.Range;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.OptionalDouble;
-import java.util.stream.Stream;
-import java.util.concurrent.TimeUnit;
 import java.util.TreeMap;
-
-import dev.satstream.schemas.kafka.TopicReader.Range;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Follows a topic as it grows. */
 final class LiveFeed implements Feed {
@@ -56,16 +55,24 @@ final class LiveFeed implements Feed {
 
     private void begin(Range range) {
         Range ended = open.put(range.partition(), range);
-        if (ended != null) { closed.add(ended); }
+        if (ended != null) {
+            closed.add(ended);
+        }
     }
 
-    private Map<Integer, Long> positions() { return open.values().stream().collect(Collectors.toMap(Range::partition, Range::end)); }
+    private Map<Integer, Long> positions() {
+        return open.values().stream().collect(Collectors.toMap(Range::partition, Range::end));
+    }
 
     @Override
-    public Cursor cursor() { return Cursor.at(Stream.concat(closed.stream(), open.values().stream()).toList()); }
+    public Cursor cursor() {
+        return Cursor.at(Stream.concat(closed.stream(), open.values().stream()).toList());
+    }
 
     @Override
-    public OptionalDouble progress() { return OptionalDouble.empty(); }
+    public OptionalDouble progress() {
+        return OptionalDouble.empty();
+    }
 
     @Override
     public void close() {

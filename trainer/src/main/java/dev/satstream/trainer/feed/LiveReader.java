@@ -1,34 +1,34 @@
 package dev.satstream.trainer.feed;
 
-import dev.satstream.core.Background;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.CancellationException;
-import dev.satstream.schemas.kafka.Cluster;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import java.util.HashMap;
-import java.time.Instant;
-import java.util.stream.IntStream;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.List;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.apache.kafka.clients.consumer.OffsetAndMetadata;
-import org.apache.kafka.clients.admin.OffsetSpec;
-import org.apache.kafka.common.errors.RetriableException;
-import dev.satstream.schemas.ServiceException;
-import dev.satstream.core.StopSignal;
-import java.util.concurrent.TimeUnit;
-import org.apache.kafka.common.TopicPartition;
-import dev.satstream.schemas.Topics;
 import static java.util.Objects.requireNonNull;
 
+import dev.satstream.core.Background;
+import dev.satstream.core.StopSignal;
+import dev.satstream.schemas.ServiceException;
+import dev.satstream.schemas.Topics;
+import dev.satstream.schemas.kafka.Cluster;
 import dev.satstream.schemas.kafka.TopicReader.Range;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.RetriableException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * The thread that owns a live feed's consumer. When the trainer is busy it pauses the partitions and keeps polling.
@@ -63,10 +63,13 @@ final class LiveReader implements AutoCloseable {
     }
 
     /** The next advance, or null if none comes in time. A failure is thrown once all that came before it is taken. */
-    @Nullable Advance poll(long nanos) {
+    @Nullable
+    Advance poll(long nanos) {
         try {
             Advance advance = queue.poll(nanos, TimeUnit.NANOSECONDS);
-            if (advance == null && thread.isDone() && queue.isEmpty()) { Background.join(thread); }
+            if (advance == null && thread.isDone() && queue.isEmpty()) {
+                Background.join(thread);
+            }
             return advance;
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
@@ -74,10 +77,13 @@ final class LiveReader implements AutoCloseable {
         }
     }
 
-    void reportTrained(Map<Integer, Long> positions) { trained = positions; }
+    void reportTrained(Map<Integer, Long> positions) {
+        trained = positions;
+    }
 
     private void read() {
-        KafkaConsumer<String, byte[]> consumer = cluster.consumer(Map.of("group.id", Topics.groupOfRun(run), "max.poll.records", AHEAD / 4, "fetch.max.wait.ms", 100));
+        KafkaConsumer<String, byte[]> consumer = cluster.consumer(
+                Map.of("group.id", Topics.groupOfRun(run), "max.poll.records", AHEAD / 4, "fetch.max.wait.ms", 100));
         try {
             assign(consumer, cluster.partitions(settings.topic()).size());
             Instant chores = Instant.MIN;
@@ -87,12 +93,21 @@ final class LiveReader implements AutoCloseable {
                     commit(consumer);
                     findNewPartitions(consumer);
                 }
-                if (queue.size() >= AHEAD) { consumer.pause(consumer.assignment()); } else { consumer.resume(consumer.assignment()); }
+                if (queue.size() >= AHEAD) {
+                    consumer.pause(consumer.assignment());
+                } else {
+                    consumer.resume(consumer.assignment());
+                }
                 try {
-                    consumer.poll(POLL).forEach(record -> advance(record.partition(), record.offset() + 1, Item.of(cluster.wire(), run, settings.maxEdges(), record)));
+                    consumer.poll(POLL)
+                            .forEach(record -> advance(
+                                    record.partition(),
+                                    record.offset() + 1,
+                                    Item.of(cluster.wire(), run, settings.maxEdges(), record)));
                     consumer.assignment().forEach(partition -> passMarkers(consumer, partition));
                 } catch (OffsetOutOfRangeException e) {
-                    e.offsetOutOfRangePartitions().forEach((partition, offset) -> skipOrFail(consumer, partition, offset));
+                    e.offsetOutOfRangePartitions()
+                            .forEach((partition, offset) -> skipOrFail(consumer, partition, offset));
                 }
             }
             committing = false;
@@ -103,15 +118,21 @@ final class LiveReader implements AutoCloseable {
     }
 
     private void assign(KafkaConsumer<String, byte[]> consumer, int count) {
-        List<TopicPartition> partitions = IntStream.range(0, count).mapToObj(p -> new TopicPartition(settings.topic(), p)).toList();
+        List<TopicPartition> partitions = IntStream.range(0, count)
+                .mapToObj(p -> new TopicPartition(settings.topic(), p))
+                .toList();
         consumer.assign(partitions);
-        cluster.offsets(partitions, OffsetSpec.earliest()).forEach((partition, earliest) -> consumer.seek(partition, next.computeIfAbsent(partition.partition(), p -> earliest)));
+        cluster.offsets(partitions, OffsetSpec.earliest())
+                .forEach((partition, earliest) ->
+                        consumer.seek(partition, next.computeIfAbsent(partition.partition(), p -> earliest)));
     }
 
     private void findNewPartitions(KafkaConsumer<String, byte[]> consumer) {
         try {
             int count = consumer.partitionsFor(settings.topic(), POLL).size();
-            if (count > consumer.assignment().size()) { assign(consumer, count); }
+            if (count > consumer.assignment().size()) {
+                assign(consumer, count);
+            }
         } catch (RetriableException e) {
             LOG.debug("no metadata for now", e);
         }
@@ -120,7 +141,9 @@ final class LiveReader implements AutoCloseable {
     private void passMarkers(KafkaConsumer<String, byte[]> consumer, TopicPartition partition) {
         try {
             long position = consumer.position(partition, Duration.ZERO);
-            if (position > next.getOrDefault(partition.partition(), position)) { advance(partition.partition(), position, null); }
+            if (position > next.getOrDefault(partition.partition(), position)) {
+                advance(partition.partition(), position, null);
+            }
         } catch (RetriableException e) {
             LOG.debug("no position for now", e);
         }
@@ -131,12 +154,18 @@ final class LiveReader implements AutoCloseable {
     }
 
     private void skipOrFail(KafkaConsumer<String, byte[]> consumer, TopicPartition partition, long offset) {
-        long earliest = cluster.offsets(List.of(partition), OffsetSpec.earliest()).getOrDefault(partition, 0L);
+        long earliest =
+                cluster.offsets(List.of(partition), OffsetSpec.earliest()).getOrDefault(partition, 0L);
         if (offset >= earliest) {
-            throw new ServiceException("the run has reached offset " + offset + " of " + partition + ", which is past its end; the cluster has lost records, so start a run under a new name");
+            throw new ServiceException("the run has reached offset " + offset + " of " + partition
+                    + ", which is past its end; the cluster has lost records, so start a run under a new name");
         }
-        String gap = "retention has removed offsets " + offset + " to " + (earliest - 1) + " of " + partition + " before they were trained on";
-        if (!settings.skipMissing()) { throw new ServiceException(gap + "; go on without them with --skip-missing, and pace the producer with --follow " + run); }
+        String gap = "retention has removed offsets " + offset + " to " + (earliest - 1) + " of " + partition
+                + " before they were trained on";
+        if (!settings.skipMissing()) {
+            throw new ServiceException(
+                    gap + "; go on without them with --skip-missing, and pace the producer with --follow " + run);
+        }
         LOG.warn("{}; going on without them", gap);
         next.put(partition.partition(), earliest);
         consumer.seek(partition, earliest);
@@ -144,9 +173,12 @@ final class LiveReader implements AutoCloseable {
 
     private void commit(KafkaConsumer<String, byte[]> consumer) {
         Map<Integer, Long> positions = trained;
-        if (committing || positions.equals(committed)) { return; }
+        if (committing || positions.equals(committed)) {
+            return;
+        }
         Map<TopicPartition, OffsetAndMetadata> offsets = new HashMap<>();
-        positions.forEach((partition, offset) -> offsets.put(new TopicPartition(settings.topic(), partition), new OffsetAndMetadata(offset)));
+        positions.forEach((partition, offset) ->
+                offsets.put(new TopicPartition(settings.topic(), partition), new OffsetAndMetadata(offset)));
         committing = true;
         consumer.commitAsync(offsets, (done, failure) -> {
             committing = false;

@@ -1,23 +1,22 @@
 package dev.satstream.trainer.feed;
 
+import dev.satstream.core.BadInputException;
+import dev.satstream.schemas.Topics;
+import dev.satstream.schemas.kafka.Cluster;
+import dev.satstream.schemas.kafka.TopicReader;
+import dev.satstream.schemas.kafka.TopicReader.Range;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.satstream.core.BadInputException;
-import dev.satstream.schemas.kafka.Cluster;
-import java.time.format.DateTimeParseException;
-import java.time.Instant;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.slf4j.LoggerFactory;
-import java.time.OffsetDateTime;
-import org.apache.kafka.clients.admin.OffsetSpec;
 import java.util.OptionalLong;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.common.TopicPartition;
-import dev.satstream.schemas.kafka.TopicReader;
-import dev.satstream.schemas.Topics;
-
-import dev.satstream.schemas.kafka.TopicReader.Range;
+import org.slf4j.LoggerFactory;
 
 /**
  * Which records a replay covers, and how often.
@@ -34,26 +33,40 @@ public record Replay(int epochs, int window, Bound from, Bound to, long first) {
         private static final String OFFSETS = "\\d{1,18}|\\d{1,9}:\\d{1,18}(,\\d{1,9}:\\d{1,18})*";
 
         public Bound {
-            if (!text.isEmpty() && !text.matches(OFFSETS)) { time(text); }
+            if (!text.isEmpty() && !text.matches(OFFSETS)) {
+                time(text);
+            }
         }
 
         private static Instant time(String text) {
             try {
                 return OffsetDateTime.parse(text).toInstant();
             } catch (DateTimeParseException e) {
-                throw new BadInputException("'" + text + "' is neither an offset, nor partition:offset pairs, nor a time with a zone such as 2030-01-31T12:00:00Z", e);
+                throw new BadInputException(
+                        "'" + text
+                                + "' is neither an offset, nor partition:offset pairs, nor a time with a zone such as 2030-01-31T12:00:00Z",
+                        e);
             }
         }
 
         /** The offset in a partition; empty where this bound leaves it open. */
         private OptionalLong in(Cluster cluster, String topic, Range present) {
-            if (text.isEmpty()) { return OptionalLong.empty(); }
+            if (text.isEmpty()) {
+                return OptionalLong.empty();
+            }
             if (!text.matches(OFFSETS)) {
                 TopicPartition partition = new TopicPartition(topic, present.partition());
-                long offset = cluster.offsets(List.of(partition), OffsetSpec.forTimestamp(Math.max(0, time(text).toEpochMilli()))).getOrDefault(partition, -1L);
+                long offset = cluster.offsets(
+                                List.of(partition),
+                                OffsetSpec.forTimestamp(Math.max(0, time(text).toEpochMilli())))
+                        .getOrDefault(partition, -1L);
                 return OptionalLong.of(offset < 0 ? present.end() : offset);
             }
-            return Stream.of(text.split(",")).map(pair -> pair.split(":")).filter(pair -> pair.length == 1 || Integer.parseInt(pair[0]) == present.partition()).mapToLong(pair -> Long.parseLong(pair[pair.length - 1])).findFirst();
+            return Stream.of(text.split(","))
+                    .map(pair -> pair.split(":"))
+                    .filter(pair -> pair.length == 1 || Integer.parseInt(pair[0]) == present.partition())
+                    .mapToLong(pair -> Long.parseLong(pair[pair.length - 1]))
+                    .findFirst();
         }
     }
 
@@ -64,19 +77,31 @@ public record Replay(int epochs, int window, Bound from, Bound to, long first) {
     }
 
     /** What must stay the same when a run resumes. More epochs may be asked for. */
-    public String describe() { return "from=" + from.text() + " to=" + to.text() + " first=" + first + " window=" + window; }
+    public String describe() {
+        return "from=" + from.text() + " to=" + to.text() + " first=" + first + " window=" + window;
+    }
 
     /** Fixes the offsets, so that records that come later change nothing. */
     List<Range> select(Cluster cluster, String topic) {
         List<Range> ranges = new ArrayList<>();
         for (Range present : TopicReader.present(cluster, topic)) {
             long start = from.in(cluster, topic, present).orElse(present.start());
-            BadInputException.require(start >= present.start(), "retention has removed the offsets before " + present.start() + " of " + topic + "-" + present.partition() + "; start there or later");
+            BadInputException.require(
+                    start >= present.start(),
+                    "retention has removed the offsets before " + present.start() + " of " + topic + "-"
+                            + present.partition() + "; start there or later");
             if (from.equals(Bound.OPEN) && start > 0) {
-                LoggerFactory.getLogger(Replay.class).warn("retention has removed the offsets before {} of {}-{}; the replay starts there", start, topic, present.partition());
+                LoggerFactory.getLogger(Replay.class)
+                        .warn(
+                                "retention has removed the offsets before {} of {}-{}; the replay starts there",
+                                start,
+                                topic,
+                                present.partition());
             }
             long end = Math.min(present.end(), to.in(cluster, topic, present).orElse(Long.MAX_VALUE));
-            if (start < end) { ranges.add(new Range(present.partition(), start, end)); }
+            if (start < end) {
+                ranges.add(new Range(present.partition(), start, end));
+            }
         }
         BadInputException.require(!ranges.isEmpty(), "there is nothing to replay in that part of " + topic);
         return first == 0 ? ranges : firstOf(cluster, topic, ranges);
@@ -85,9 +110,13 @@ public record Replay(int epochs, int window, Bound from, Bound to, long first) {
     /** Takes from the partitions in turn, as the producer dealt to them, so that these are a stream's first indices. */
     private List<Range> firstOf(Cluster cluster, String topic, List<Range> ranges) {
         try (TopicReader reader = new TopicReader(cluster)) {
-            long[] held = ranges.stream().mapToLong(range -> scan(reader, topic, range, first)[0]).toArray();
+            long[] held = ranges.stream()
+                    .mapToLong(range -> scan(reader, topic, range, first)[0])
+                    .toArray();
             long total = Arrays.stream(held).sum();
-            BadInputException.require(total >= first, "--first " + first + ", but that part of " + topic + " holds " + total + " records");
+            BadInputException.require(
+                    total >= first,
+                    "--first " + first + ", but that part of " + topic + " holds " + total + " records");
             long[] taken = new long[held.length];
             long left = first;
             for (int i = 0; left > 0; i = (i + 1) % held.length) {
@@ -95,7 +124,13 @@ public record Replay(int epochs, int window, Bound from, Bound to, long first) {
                 taken[i] += share;
                 left -= share;
             }
-            return IntStream.range(0, held.length).filter(i -> taken[i] > 0).mapToObj(i -> new Range(ranges.get(i).partition(), ranges.get(i).start(), scan(reader, topic, ranges.get(i), taken[i])[1])).toList();
+            return IntStream.range(0, held.length)
+                    .filter(i -> taken[i] > 0)
+                    .mapToObj(i -> new Range(
+                            ranges.get(i).partition(),
+                            ranges.get(i).start(),
+                            scan(reader, topic, ranges.get(i), taken[i])[1]))
+                    .toList();
         }
     }
 

@@ -1,19 +1,18 @@
 package dev.satstream.trainer.feed;
 
-import java.util.ArrayList;
 import dev.satstream.core.Background;
-import dev.satstream.schemas.kafka.Cluster;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.OptionalDouble;
 import dev.satstream.core.Rng;
 import dev.satstream.core.StopSignal;
+import dev.satstream.schemas.kafka.Cluster;
 import dev.satstream.schemas.kafka.TopicReader;
-
 import dev.satstream.schemas.kafka.TopicReader.Range;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Replays fixed ranges for several shuffled epochs, holding two windows of records at most.
@@ -64,11 +63,15 @@ final class ReplayFeed implements Feed {
     public Batch next(int formulas) {
         Batch batch = new Batch(formulas, settings.batchEdges());
         if (items == null) {
-            if (!Background.awaitQuietly(loading, Duration.ofMillis(500))) { return batch; }
+            if (!Background.awaitQuietly(loading, Duration.ofMillis(500))) {
+                return batch;
+            }
             items = Background.join(loading);
             loading = startLoading(done + 1);
         }
-        while (position < items.size() && batch.offer(items.get(position))) { position++; }
+        while (position < items.size() && batch.offer(items.get(position))) {
+            position++;
+        }
         if (position >= items.size()) {
             items = null;
             position = 0;
@@ -78,7 +81,9 @@ final class ReplayFeed implements Feed {
     }
 
     private CompletableFuture<List<Item>> startLoading(long window) {
-        return window / windows >= epochs ? CompletableFuture.completedFuture(List.of()) : Background.supply("replay", () -> load(window / windows, (int) (window % windows)));
+        return window / windows >= epochs
+                ? CompletableFuture.completedFuture(List.of())
+                : Background.supply("replay", () -> load(window / windows, (int) (window % windows)));
     }
 
     private List<Item> load(long epoch, int window) {
@@ -90,7 +95,10 @@ final class ReplayFeed implements Feed {
         List<Item> loaded = new ArrayList<>();
         for (int i = window * BLOCKS_A_WINDOW; i < Math.min(blocks, (window + 1) * BLOCKS_A_WINDOW); i++) {
             closing.check();
-            reader.read(settings.topic(), block(order[i]), record -> loaded.add(Item.of(cluster.wire(), run, settings.maxEdges(), record)));
+            reader.read(
+                    settings.topic(),
+                    block(order[i]),
+                    record -> loaded.add(Item.of(cluster.wire(), run, settings.maxEdges(), record)));
         }
         // A bad record is reported in the first epoch only.
         loaded.removeIf(item -> epoch > 0 && item instanceof Item.Reject);
@@ -98,19 +106,25 @@ final class ReplayFeed implements Feed {
         return loaded;
     }
 
-    private long blocksOf(Range range) { return (range.end() - range.start() + blockSize - 1) / blockSize; }
+    private long blocksOf(Range range) {
+        return (range.end() - range.start() + blockSize - 1) / blockSize;
+    }
 
     private Range block(int index) {
         long left = index;
         int at = 0;
-        while (left >= blocksOf(ranges.get(at))) { left -= blocksOf(ranges.get(at++)); }
+        while (left >= blocksOf(ranges.get(at))) {
+            left -= blocksOf(ranges.get(at++));
+        }
         Range range = ranges.get(at);
         long start = range.start() + left * blockSize;
         return new Range(range.partition(), start, Math.min(range.end(), start + blockSize));
     }
 
     @Override
-    public Cursor cursor() { return new Cursor(ranges, (int) (done / windows), (int) (done % windows), position); }
+    public Cursor cursor() {
+        return new Cursor(ranges, (int) (done / windows), (int) (done % windows), position);
+    }
 
     /** From the cursor alone, so that the learning rate is the same after a resume. */
     @Override
@@ -123,6 +137,8 @@ final class ReplayFeed implements Feed {
     @Override
     public void close() {
         closing.request();
-        if (Background.awaitQuietly(loading, Duration.ofSeconds(10))) { reader.close(); }
+        if (Background.awaitQuietly(loading, Duration.ofSeconds(10))) {
+            reader.close();
+        }
     }
 }

@@ -13,7 +13,9 @@ public final class Adam {
     final float[] mean;
     final float[] variance;
 
-    public Adam(int size) { this(new float[size], new float[size]); }
+    public Adam(int size) {
+        this(new float[size], new float[size]);
+    }
 
     Adam(float[] mean, float[] variance) {
         this.mean = mean;
@@ -28,8 +30,12 @@ public final class Adam {
     public boolean update(float[] weights, Model.Gradient gradient, double learningRate, long update) {
         float[] slopes = gradient.values();
         double squares = 0;
-        for (float slope : slopes) { squares += (double) slope * slope; }
-        if (!Double.isFinite(squares + gradient.loss())) { return false; }
+        for (float slope : slopes) {
+            squares += (double) slope * slope;
+        }
+        if (!Double.isFinite(squares + gradient.loss())) {
+            return false;
+        }
         float clip = (float) Math.min(1, MAX_NORM / Math.sqrt(squares));
         float rate = (float) (learningRate / (1 - StrictMath.pow(BETA1, (double) update)));
         float unbias = (float) (1 / (1 - StrictMath.pow(BETA2, (double) update)));

@@ -1,10 +1,10 @@
 package dev.satstream.trainer.loop;
 
 import dev.satstream.core.BadInputException;
-import java.util.stream.DoubleStream;
 import java.time.Duration;
-import org.jspecify.annotations.Nullable;
 import java.util.OptionalDouble;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * When a run ends, counted over all its attempts.
@@ -16,15 +16,20 @@ public record Budget(@Nullable Duration time, @Nullable Long instances) {
     private static final int WARM_UP_STEPS = 40;
     private static final int ENDLESS_PLATEAU_STEPS = 3000;
 
-    public Budget { BadInputException.require(instances == null || instances >= 1, "--max-instances must be at least 1"); }
+    public Budget {
+        BadInputException.require(instances == null || instances >= 1, "--max-instances must be at least 1");
+    }
 
     /** The share of the run that is done, by whichever limit is nearest; empty for an endless run. */
     OptionalDouble used(Progress progress, OptionalDouble replayed) {
-        return DoubleStream.concat(byRecords(progress, replayed).stream(), byTime(progress).stream()).max();
+        return DoubleStream.concat(byRecords(progress, replayed).stream(), byTime(progress).stream())
+                .max();
     }
 
     /** How many formulas the next batch may have. */
-    int room(Progress progress, int batchSize) { return instances == null ? batchSize : (int) Math.min(batchSize, instances - progress.instances()); }
+    int room(Progress progress, int batchSize) {
+        return instances == null ? batchSize : (int) Math.min(batchSize, instances - progress.instances());
+    }
 
     /**
      * The factor on the learning rate: a warm-up, then a cosine to the end of the budget, or a slow decay if there is
@@ -32,13 +37,21 @@ public record Budget(@Nullable Duration time, @Nullable Long instances) {
      */
     double schedule(Progress progress, OptionalDouble replayed) {
         OptionalDouble used = replayed.isPresent() ? byRecords(progress, replayed) : used(progress, replayed);
-        double decay = used.isPresent() ? 0.02 + 0.49 * (1 + StrictMath.cos(Math.PI * Math.min(1, used.getAsDouble()))) : Math.max(0.05, Math.min(1, Math.sqrt(ENDLESS_PLATEAU_STEPS / (progress.step() + 1.0))));
+        double decay = used.isPresent()
+                ? 0.02 + 0.49 * (1 + StrictMath.cos(Math.PI * Math.min(1, used.getAsDouble())))
+                : Math.max(0.05, Math.min(1, Math.sqrt(ENDLESS_PLATEAU_STEPS / (progress.step() + 1.0))));
         return Math.min(1, (progress.step() + 1.0) / WARM_UP_STEPS) * decay;
     }
 
     private OptionalDouble byRecords(Progress progress, OptionalDouble replayed) {
-        return instances == null ? replayed : OptionalDouble.of(Math.max(replayed.orElse(0), progress.instances() / (double) instances));
+        return instances == null
+                ? replayed
+                : OptionalDouble.of(Math.max(replayed.orElse(0), progress.instances() / (double) instances));
     }
 
-    private OptionalDouble byTime(Progress progress) { return time == null ? OptionalDouble.empty() : OptionalDouble.of(progress.seconds() * 1e9 / (double) time.toNanos()); }
+    private OptionalDouble byTime(Progress progress) {
+        return time == null
+                ? OptionalDouble.empty()
+                : OptionalDouble.of(progress.seconds() * 1e9 / (double) time.toNanos());
+    }
 }

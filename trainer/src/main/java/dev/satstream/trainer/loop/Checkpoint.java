@@ -1,20 +1,20 @@
 package dev.satstream.trainer.loop;
 
-import java.util.Arrays;
-import java.nio.FloatBuffer;
-import java.util.function.IntFunction;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.satstream.trainer.model.Model;
 import dev.satstream.trainer.model.ModelFile;
 import dev.satstream.trainer.model.ModelSettings;
-import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.Optional;
-import java.nio.file.Path;
 import dev.satstream.trainer.model.TensorFile;
 import dev.satstream.trainer.tensor.Torch;
+import java.nio.FloatBuffer;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /** A run's whole state. Weights, moments and offsets share one file, so they can never be out of step. */
 final class Checkpoint {
@@ -26,18 +26,28 @@ final class Checkpoint {
      *
      * @param lineage a random token, which tells this run from another of the same name
      */
-    record Identity(String run, String lineage, String topicId, String datasetFingerprint, ModelSettings model, Map<String, String> settings) {}
+    record Identity(
+            String run,
+            String lineage,
+            String topicId,
+            String datasetFingerprint,
+            ModelSettings model,
+            Map<String, String> settings) {}
 
     /** The best score on the valid split, and when it was reached. */
     record Best(double score, Progress progress) {}
 
-    private record Document(Identity identity, Progress progress, @Nullable Best best) {}
+    private record Document(
+            Identity identity, Progress progress, @Nullable Best best) {}
 
     final Identity identity;
     final Model model;
     final Adam adam;
     Progress progress;
-    @Nullable Best best;
+
+    @Nullable
+    Best best;
+
     float[] bestWeights;
 
     Checkpoint(Identity identity, Model model, Adam adam, Progress progress) {
@@ -53,7 +63,11 @@ final class Checkpoint {
         Document document = TensorFile.JSON.convertValue(stored.document(), Document.class);
         int size = stored.values().length / TENSORS.size();
         IntFunction<float[]> part = i -> Arrays.copyOfRange(stored.values(), i * size, (i + 1) * size);
-        Checkpoint checkpoint = new Checkpoint(document.identity(), Model.of(document.identity().model(), part.apply(0)), new Adam(part.apply(1), part.apply(2)), document.progress());
+        Checkpoint checkpoint = new Checkpoint(
+                document.identity(),
+                Model.of(document.identity().model(), part.apply(0)),
+                new Adam(part.apply(1), part.apply(2)),
+                document.progress());
         checkpoint.best = document.best();
         checkpoint.bestWeights = part.apply(3);
         return checkpoint;
@@ -61,10 +75,15 @@ final class Checkpoint {
 
     void write(Path file) {
         int size = model.weights().length;
-        FloatBuffer values = FloatBuffer.allocate(TENSORS.size() * size).put(model.weights()).put(adam.mean).put(adam.variance).put(bestWeights);
+        FloatBuffer values = FloatBuffer.allocate(TENSORS.size() * size)
+                .put(model.weights())
+                .put(adam.mean)
+                .put(adam.variance)
+                .put(bestWeights);
         Map<String, List<Long>> shapes = new LinkedHashMap<>();
         TENSORS.forEach(name -> shapes.put(name, List.of((long) size)));
-        new TensorFile(TensorFile.JSON.valueToTree(new Document(identity, progress, best)), values.array()).write(file, KIND, shapes);
+        new TensorFile(TensorFile.JSON.valueToTree(new Document(identity, progress, best)), values.array())
+                .write(file, KIND, shapes);
     }
 
     /** Keeps the present weights if their score is the best so far. */
@@ -75,10 +94,13 @@ final class Checkpoint {
         }
     }
 
-    ModelFile latestModel(Torch torch) { return modelFile(model, progress, torch); }
+    ModelFile latestModel(Torch torch) {
+        return modelFile(model, progress, torch);
+    }
 
     Optional<ModelFile> bestModel(Torch torch) {
-        return Optional.ofNullable(best).map(found -> modelFile(Model.of(identity.model(), bestWeights), found.progress(), torch));
+        return Optional.ofNullable(best)
+                .map(found -> modelFile(Model.of(identity.model(), bestWeights), found.progress(), torch));
     }
 
     private ModelFile modelFile(Model saved, Progress reached, Torch torch) {
@@ -87,7 +109,9 @@ final class Checkpoint {
         provenance.setAll(TensorFile.JSON.<ObjectNode>valueToTree(reached));
         provenance.put("weights_sha256", saved.sha256());
         provenance.put("release", Checkpoint.class.getPackage().getImplementationVersion());
-        provenance.put("platform", System.getProperty("os.name") + " " + System.getProperty("os.arch") + ", " + torch.describe());
+        provenance.put(
+                "platform",
+                System.getProperty("os.name") + " " + System.getProperty("os.arch") + ", " + torch.describe());
         return new ModelFile(saved, provenance);
     }
 }

@@ -1,10 +1,10 @@
 package dev.satstream.trainer.loop;
 
+import dev.satstream.core.Digests;
 import dev.satstream.trainer.feed.Batch;
 import dev.satstream.trainer.feed.Cursor;
-import dev.satstream.core.Digests;
-import java.util.HexFormat;
 import dev.satstream.trainer.feed.Item;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -15,20 +15,46 @@ import java.util.stream.Stream;
  * @param idsDigest the sum of a hash of each id trained on: equal sums show that each was trained on equally often
  * @param sources where the formulas came from; only the first few are kept
  */
-public record Progress(long step, long instances, double seconds, long skippedSteps, long deadLetters, long idsDigest, List<String> sources, Cursor cursor) {
+public record Progress(
+        long step,
+        long instances,
+        double seconds,
+        long skippedSteps,
+        long deadLetters,
+        long idsDigest,
+        List<String> sources,
+        Cursor cursor) {
     private static final int MAX_SOURCES = 32;
 
-    static Progress start(Cursor cursor) { return new Progress(0, 0, 0, 0, 0, 0, List.of(), cursor); }
+    static Progress start(Cursor cursor) {
+        return new Progress(0, 0, 0, 0, 0, 0, List.of(), cursor);
+    }
 
     /** One id's part in the digest. */
-    public static long digestOf(String id) { return HexFormat.fromHexDigitsToLong(Digests.shortId(id)); }
+    public static long digestOf(String id) {
+        return HexFormat.fromHexDigitsToLong(Digests.shortId(id));
+    }
 
     Progress after(Batch batch, boolean skipped, Cursor reached) {
         List<Item.Example> examples = batch.examples();
-        List<String> seen = Stream.concat(sources.stream(), examples.stream().map(Item.Example::origin)).distinct().limit(MAX_SOURCES).toList();
-        long digest = idsDigest + examples.stream().mapToLong(example -> digestOf(example.id())).sum();
-        return new Progress(step + (examples.isEmpty() ? 0 : 1), instances + examples.size(), seconds, skippedSteps + (skipped ? 1 : 0), deadLetters + batch.rejects().size(), digest, seen, reached);
+        List<String> seen = Stream.concat(sources.stream(), examples.stream().map(Item.Example::origin))
+                .distinct()
+                .limit(MAX_SOURCES)
+                .toList();
+        long digest = idsDigest
+                + examples.stream().mapToLong(example -> digestOf(example.id())).sum();
+        return new Progress(
+                step + (examples.isEmpty() ? 0 : 1),
+                instances + examples.size(),
+                seconds,
+                skippedSteps + (skipped ? 1 : 0),
+                deadLetters + batch.rejects().size(),
+                digest,
+                seen,
+                reached);
     }
 
-    Progress at(double elapsed) { return new Progress(step, instances, elapsed, skippedSteps, deadLetters, idsDigest, sources, cursor); }
+    Progress at(double elapsed) {
+        return new Progress(step, instances, elapsed, skippedSteps, deadLetters, idsDigest, sources, cursor);
+    }
 }

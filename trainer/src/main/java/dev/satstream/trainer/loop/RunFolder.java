@@ -1,27 +1,27 @@
 package dev.satstream.trainer.loop;
 
-import java.util.ArrayList;
-import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.core.BadInputException;
-import java.util.stream.Collectors;
+import dev.satstream.core.io.AtomicFiles;
+import dev.satstream.core.io.FolderLock;
+import dev.satstream.core.io.TextFiles;
+import dev.satstream.trainer.model.TensorFile;
+import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
-import dev.satstream.core.io.FolderLock;
-import java.io.IOException;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import java.util.regex.Matcher;
 import java.util.NavigableSet;
 import java.util.Optional;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.nio.file.StandardCopyOption;
-import java.util.stream.Stream;
-import dev.satstream.trainer.model.TensorFile;
-import dev.satstream.core.io.TextFiles;
 import java.util.TreeSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The files of one run: its last few checkpoints, its latest model and its best. Holding it locks other trainers out. */
 public final class RunFolder implements AutoCloseable {
@@ -34,12 +34,18 @@ public final class RunFolder implements AutoCloseable {
 
     public RunFolder(Path path) {
         this.path = path;
-        lock = FolderLock.tryAcquire(path).orElseThrow(() -> new BadInputException("another trainer is running '" + path.getFileName() + "' in " + path + "; stop it or choose another --name"));
+        lock = FolderLock.tryAcquire(path)
+                .orElseThrow(() -> new BadInputException("another trainer is running '" + path.getFileName() + "' in "
+                        + path + "; stop it or choose another --name"));
     }
 
-    public Path latestModel() { return path.resolve("model.safetensors"); }
+    public Path latestModel() {
+        return path.resolve("model.safetensors");
+    }
 
-    public Path bestModel() { return path.resolve("best.safetensors"); }
+    public Path bestModel() {
+        return path.resolve("best.safetensors");
+    }
 
     /** The newest sound checkpoint; empty for a new run. Damaged ones are set aside once a sound one is found. */
     Optional<Checkpoint> load() {
@@ -47,7 +53,9 @@ public final class RunFolder implements AutoCloseable {
         for (long step : steps().descendingSet()) {
             try {
                 Checkpoint checkpoint = Checkpoint.read(file(step));
-                for (Path file : damaged) { Files.move(file, Path.of(file + ".damaged"), StandardCopyOption.REPLACE_EXISTING); }
+                for (Path file : damaged) {
+                    Files.move(file, Path.of(file + ".damaged"), StandardCopyOption.REPLACE_EXISTING);
+                }
                 return Optional.of(checkpoint);
             } catch (TensorFile.DamagedException e) {
                 LOG.warn("{}; trying the checkpoint before it", e.getMessage());
@@ -56,7 +64,9 @@ public final class RunFolder implements AutoCloseable {
                 throw AtomicFiles.unwritable(path, e);
             }
         }
-        BadInputException.require(damaged.isEmpty(), "every checkpoint in " + path + " is damaged; restore one, or start again under another --name");
+        BadInputException.require(
+                damaged.isEmpty(),
+                "every checkpoint in " + path + " is damaged; restore one, or start again under another --name");
         return Optional.empty();
     }
 
@@ -64,10 +74,14 @@ public final class RunFolder implements AutoCloseable {
     void save(Checkpoint checkpoint) {
         checkpoint.write(file(checkpoint.progress.step()));
         try {
-            for (long step : steps().descendingSet().stream().skip(KEPT).toList()) { Files.deleteIfExists(file(step)); }
+            for (long step : steps().descendingSet().stream().skip(KEPT).toList()) {
+                Files.deleteIfExists(file(step));
+            }
             // A trainer that was killed while writing leaves its draft behind.
             try (DirectoryStream<Path> drafts = Files.newDirectoryStream(path, "checkpoint-*.tmp")) {
-                for (Path draft : drafts) { Files.deleteIfExists(draft); }
+                for (Path draft : drafts) {
+                    Files.deleteIfExists(draft);
+                }
             }
         } catch (IOException e) {
             throw AtomicFiles.unwritable(path, e);
@@ -75,18 +89,27 @@ public final class RunFolder implements AutoCloseable {
     }
 
     /** The furthest back that a resume could go. */
-    long oldestStep() { return steps().stream().findFirst().orElse(0L); }
+    long oldestStep() {
+        return steps().stream().findFirst().orElse(0L);
+    }
 
-    private Path file(long step) { return path.resolve(String.format(Locale.ROOT, "checkpoint-%012d.safetensors", step)); }
+    private Path file(long step) {
+        return path.resolve(String.format(Locale.ROOT, "checkpoint-%012d.safetensors", step));
+    }
 
     private NavigableSet<Long> steps() {
         try (Stream<Path> files = Files.list(path)) {
-            return files.map(file -> CHECKPOINT.matcher(String.valueOf(file.getFileName()))).filter(Matcher::matches).map(name -> Long.valueOf(name.group(1))).collect(Collectors.toCollection(TreeSet::new));
+            return files.map(file -> CHECKPOINT.matcher(String.valueOf(file.getFileName())))
+                    .filter(Matcher::matches)
+                    .map(name -> Long.valueOf(name.group(1)))
+                    .collect(Collectors.toCollection(TreeSet::new));
         } catch (IOException e) {
             throw TextFiles.unreadable(path.toString(), e);
         }
     }
 
     @Override
-    public void close() { lock.close(); }
+    public void close() {
+        lock.close();
+    }
 }

@@ -1,10 +1,10 @@
 package dev.satstream.trainer.loop;
 
 import dev.satstream.core.Instance;
+import dev.satstream.core.score.Tally;
+import dev.satstream.trainer.model.Model;
 import java.util.List;
 import java.util.Map;
-import dev.satstream.trainer.model.Model;
-import dev.satstream.core.score.Tally;
 import java.util.TreeMap;
 
 /** The figures of the steps since the last report. The stream's metrics come from before each batch was trained on. */
@@ -17,7 +17,9 @@ final class StepWindow {
     private int finite;
 
     void add(List<Instance> instances, Model.Gradient gradient, boolean applied, double rate, double stepSeconds) {
-        for (int i = 0; i < instances.size(); i++) { tally.add(instances.get(i), gradient.predictions().get(i)); }
+        for (int i = 0; i < instances.size(); i++) {
+            tally.add(instances.get(i), gradient.predictions().get(i));
+        }
         loss += applied ? gradient.loss() : 0;
         finite += applied ? 1 : 0;
         seconds += stepSeconds;
@@ -35,7 +37,9 @@ final class StepWindow {
             values.put("skipped_steps", (double) progress.skippedSteps());
             values.put("dead_letters", (double) progress.deadLetters());
         }
-        if (finite > 0) { values.put("loss", loss / finite); }
+        if (finite > 0) {
+            values.put("loss", loss / finite);
+        }
         return values;
     }
 }

@@ -1,15 +1,15 @@
 package dev.satstream.trainer.loop;
 
 import dev.satstream.core.BadInputException;
-import java.math.BigDecimal;
-import java.time.Duration;
-import dev.satstream.trainer.feed.FeedSettings;
-import java.util.Map;
-import dev.satstream.trainer.model.ModelSettings;
 import dev.satstream.schemas.Names;
-import org.jspecify.annotations.Nullable;
+import dev.satstream.trainer.feed.FeedSettings;
+import dev.satstream.trainer.model.ModelSettings;
+import java.math.BigDecimal;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a trainer is asked to do.
@@ -18,7 +18,19 @@ import java.util.TreeMap;
  * @param evaluateEvery null to evaluate as often as a tenth of the time allows
  * @param waitForInput how long to wait for the topic and the dataset to appear
  */
-public record TrainSettings(String run, String dataset, Path folder, ModelSettings model, FeedSettings feed, long seed, int batchSize, double learningRate, Budget budget, Duration checkpointEvery, @Nullable Duration evaluateEvery, Duration waitForInput) {
+public record TrainSettings(
+        String run,
+        String dataset,
+        Path folder,
+        ModelSettings model,
+        FeedSettings feed,
+        long seed,
+        int batchSize,
+        double learningRate,
+        Budget budget,
+        Duration checkpointEvery,
+        @Nullable Duration evaluateEvery,
+        Duration waitForInput) {
     public TrainSettings {
         Names.check("run", run);
         Names.check("dataset", dataset);
@@ -39,7 +51,9 @@ public record TrainSettings(String run, String dataset, Path folder, ModelSettin
         fixed.put("batch-size", Integer.toString(batchSize));
         fixed.put("batch-edges", Integer.toString(feed.batchEdges()));
         fixed.put("max-edges", Integer.toString(feed.maxEdges()));
-        fixed.put("learning-rate", BigDecimal.valueOf(learningRate).stripTrailingZeros().toPlainString());
+        fixed.put(
+                "learning-rate",
+                BigDecimal.valueOf(learningRate).stripTrailingZeros().toPlainString());
         fixed.put("replay", feed.replay() == null ? "off" : feed.replay().describe());
         return fixed;
     }

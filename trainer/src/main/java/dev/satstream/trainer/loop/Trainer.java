@@ -1,22 +1,22 @@
 package dev.satstream.trainer.loop;
 
-import dev.satstream.trainer.feed.Batch;
-import java.util.concurrent.CancellationException;
-import dev.satstream.schemas.kafka.Cluster;
-import java.time.Duration;
-import dev.satstream.trainer.feed.Feed;
 import dev.satstream.core.Instance;
-import dev.satstream.trainer.feed.Item;
-import java.util.List;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import dev.satstream.trainer.model.Model;
-import dev.satstream.trainer.model.ModelFile;
-import java.util.OptionalDouble;
 import dev.satstream.core.Rng;
 import dev.satstream.core.StopSignal;
+import dev.satstream.schemas.kafka.Cluster;
+import dev.satstream.trainer.feed.Batch;
+import dev.satstream.trainer.feed.Feed;
+import dev.satstream.trainer.feed.Item;
+import dev.satstream.trainer.model.Model;
+import dev.satstream.trainer.model.ModelFile;
 import dev.satstream.trainer.tensor.Torch;
 import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.concurrent.CancellationException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * The online loop: take a batch, step, and now and then report, evaluate and checkpoint.
@@ -53,7 +53,14 @@ public final class Trainer {
     private double nextEvaluation;
     private double nextCheckpoint;
 
-    private Trainer(Torch torch, TrainSettings settings, RunFolder folder, Checkpoint state, HeldOut heldOut, Reporter reporter, Feed feed) {
+    private Trainer(
+            Torch torch,
+            TrainSettings settings,
+            RunFolder folder,
+            Checkpoint state,
+            HeldOut heldOut,
+            Reporter reporter,
+            Feed feed) {
         this.torch = torch;
         this.settings = settings;
         this.folder = folder;
@@ -69,17 +76,26 @@ public final class Trainer {
     }
 
     /** Starts or resumes a run, and trains until its budget is spent or the cluster's stop signal is given. */
-    public static Result train(Cluster cluster, Torch torch, TrainSettings settings, RunFolder folder, Listener listener) {
+    public static Result train(
+            Cluster cluster, Torch torch, TrainSettings settings, RunFolder folder, Listener listener) {
         RunOpening opening = RunOpening.of(cluster, settings, folder);
         HeldOut heldOut = new HeldOut(cluster, opening.dataset());
         try (Reporter reporter = new Reporter(cluster, opening.state());
-                Feed feed = settings.feed().open(cluster, settings.run(), settings.seed(), opening.state().progress.cursor())) {
-            return new Trainer(torch, settings, folder, opening.state(), heldOut, reporter, feed).run(cluster.stop(), listener);
+                Feed feed = settings.feed()
+                        .open(
+                                cluster,
+                                settings.run(),
+                                settings.seed(),
+                                opening.state().progress.cursor())) {
+            return new Trainer(torch, settings, folder, opening.state(), heldOut, reporter, feed)
+                    .run(cluster.stop(), listener);
         }
     }
 
     private Result run(StopSignal stop, Listener listener) {
-        if (state.progress.step() > 0 && share().orElse(0) >= 1) { LOG.info("run '{}' has already spent its budget; raise it to train further", settings.run()); }
+        if (state.progress.step() > 0 && share().orElse(0) >= 1) {
+            LOG.info("run '{}' has already spent its budget; raise it to train further", settings.run());
+        }
         try {
             report();
             while (!stop.requested() && share().orElse(0) < 1) {
@@ -92,37 +108,51 @@ public final class Trainer {
             report();
             folder.save(state);
         } catch (CancellationException e) {
-            LOG.warn("stopped while Kafka or the registry was away: the model is kept, and the run will resume from step {}", savedStep);
+            LOG.warn(
+                    "stopped while Kafka or the registry was away: the model is kept, and the run will resume from step {}",
+                    savedStep);
         }
         return new Result(state.progress, saveModels());
     }
 
-    private OptionalDouble share() { return settings.budget().used(state.progress, feed.progress()); }
+    private OptionalDouble share() {
+        return settings.budget().used(state.progress, feed.progress());
+    }
 
     private void step() {
         Progress before = state.progress;
         double rate = settings.learningRate() * settings.budget().schedule(before, feed.progress());
         Batch batch = feed.next(settings.budget().room(before, settings.batchSize()));
         batch.rejects().forEach(reporter::deadLetter);
-        List<Instance> instances = batch.examples().stream().map(Item.Example::instance).toList();
+        List<Instance> instances =
+                batch.examples().stream().map(Item.Example::instance).toList();
         boolean skipped = false;
         if (!instances.isEmpty()) {
             double start = now();
-            Model.Gradient gradient = state.model.gradient(torch, instances, Rng.combine(settings.seed(), before.step()));
-            skipped = !state.adam.update(state.model.weights(), gradient, rate, before.step() - before.skippedSteps() + 1);
+            Model.Gradient gradient =
+                    state.model.gradient(torch, instances, Rng.combine(settings.seed(), before.step()));
+            skipped = !state.adam.update(
+                    state.model.weights(), gradient, rate, before.step() - before.skippedSteps() + 1);
             window.add(instances, gradient, !skipped, rate, now() - start);
         }
         state.progress = before.after(batch, skipped, feed.cursor());
         if (skipped && Long.bitCount(state.progress.skippedSteps()) == 1) {
-            LOG.warn("skipped step {}, whose loss was not finite ({} so far); if this goes on, lower --learning-rate", state.progress.step(), state.progress.skippedSteps());
+            LOG.warn(
+                    "skipped step {}, whose loss was not finite ({} so far); if this goes on, lower --learning-rate",
+                    state.progress.step(),
+                    state.progress.skippedSteps());
         }
     }
 
     private void doChores() {
         boolean evaluating = now() >= nextEvaluation && evaluatedStep != state.progress.step();
-        if (evaluating) { evaluate(); }
+        if (evaluating) {
+            evaluate();
+        }
         boolean saving = now() >= nextCheckpoint && savedStep != state.progress.step();
-        if (evaluating || saving || now() >= nextReport || reporter.isCrowded()) { report(); }
+        if (evaluating || saving || now() >= nextReport || reporter.isCrowded()) {
+            report();
+        }
         if (saving) {
             try {
                 folder.save(state);
@@ -145,7 +175,9 @@ public final class Trainer {
     }
 
     private static double evaluationGap(TrainSettings settings, double cost) {
-        return settings.evaluateEvery() == null ? Math.max(LEAST_EVALUATION_GAP, 9 * cost) : seconds(settings.evaluateEvery());
+        return settings.evaluateEvery() == null
+                ? Math.max(LEAST_EVALUATION_GAP, 9 * cost)
+                : seconds(settings.evaluateEvery());
     }
 
     private void report() {
@@ -161,7 +193,11 @@ public final class Trainer {
         return latest;
     }
 
-    private double now() { return secondsBefore + (System.nanoTime() - started) / 1e9; }
+    private double now() {
+        return secondsBefore + (System.nanoTime() - started) / 1e9;
+    }
 
-    private static double seconds(Duration duration) { return duration.toMillis() / 1e3; }
+    private static double seconds(Duration duration) {
+        return duration.toMillis() / 1e3;
+    }
 }

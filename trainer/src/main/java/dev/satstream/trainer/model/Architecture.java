@@ -1,8 +1,8 @@
 package dev.satstream.trainer.model;
 
-import java.util.function.BiFunction;
 import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.Locale;
+import java.util.function.BiFunction;
 
 /** The networks that can be trained, each with its default size and learning rate. */
 public enum Architecture {
@@ -13,12 +13,18 @@ public enum Architecture {
 
     @SuppressWarnings("ImmutableEnumChecker") // A constructor reference has no state.
     final BiFunction<Layout, ModelSettings, Network> factory;
+
     private final boolean recurrent;
     private final int width;
     private final int depth;
     private final double learningRate;
 
-    Architecture(BiFunction<Layout, ModelSettings, Network> factory, boolean recurrent, int width, int depth, double learningRate) {
+    Architecture(
+            BiFunction<Layout, ModelSettings, Network> factory,
+            boolean recurrent,
+            int width,
+            int depth,
+            double learningRate) {
         this.factory = factory;
         this.recurrent = recurrent;
         this.width = width;
@@ -27,14 +33,22 @@ public enum Architecture {
     }
 
     /** Whether more rounds or restarts can change its answer. */
-    public boolean isRecurrent() { return recurrent; }
+    public boolean isRecurrent() {
+        return recurrent;
+    }
 
-    public ModelSettings defaults() { return new ModelSettings(this, width, depth, 64); }
+    public ModelSettings defaults() {
+        return new ModelSettings(this, width, depth, 64);
+    }
 
-    public double learningRate() { return learningRate; }
+    public double learningRate() {
+        return learningRate;
+    }
 
     /** The name on the command line and in files. */
     @JsonValue
     @Override
-    public String toString() { return name().toLowerCase(Locale.ROOT).replace('_', '-'); }
+    public String toString() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
 }

@@ -1,12 +1,12 @@
 package dev.satstream.trainer.model;
 
-import java.util.Arrays;
+import ai.djl.ndarray.NDArray;
 import dev.satstream.core.Assignment;
 import dev.satstream.core.Formula;
-import java.util.stream.IntStream;
-import java.util.List;
-import ai.djl.ndarray.NDArray;
 import dev.satstream.trainer.tensor.Tensors;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /** Formulas side by side as one graph. Variables and clauses are numbered from 0 across the whole batch. */
 final class GraphBatch {
@@ -46,9 +46,13 @@ final class GraphBatch {
         clauses = Math.max(1, firstClause[size()]);
     }
 
-    int size() { return formulas.size(); }
+    int size() {
+        return formulas.size();
+    }
 
-    int edges() { return edgeSign.length; }
+    int edges() {
+        return edgeSign.length;
+    }
 
     static float[] ones(int count) {
         float[] ones = new float[count];

@@ -1,14 +1,13 @@
 package dev.satstream.trainer.model;
 
-import dev.satstream.core.Instance;
-import dev.satstream.core.Label;
-import java.util.List;
 import ai.djl.ndarray.NDArray;
-
 import ai.djl.ndarray.types.Shape;
 import ai.djl.nn.Activation;
 import ai.djl.nn.core.Linear;
 import ai.djl.nn.norm.LayerNorm;
+import dev.satstream.core.Instance;
+import dev.satstream.core.Label;
+import java.util.List;
 
 /** The building blocks of the networks. Each works on the rows of a matrix. */
 final class Layers {
@@ -17,10 +16,14 @@ final class Layers {
     /** An affine map. A gain of 1 keeps the variance of its input. */
     record Dense(Layout.Weight weight, Layout.Weight bias) {
         static Dense of(Layout layout, String name, int in, int out, double gain) {
-            return new Dense(layout.add(name + ".weight", 0, gain / Math.sqrt(in), out, in), layout.add(name + ".bias", 0, 0, out));
+            return new Dense(
+                    layout.add(name + ".weight", 0, gain / Math.sqrt(in), out, in),
+                    layout.add(name + ".bias", 0, 0, out));
         }
 
-        NDArray apply(Pass pass, NDArray x) { return Linear.linear(x, pass.get(weight), pass.get(bias)).singletonOrThrow(); }
+        NDArray apply(Pass pass, NDArray x) {
+            return Linear.linear(x, pass.get(weight), pass.get(bias)).singletonOrThrow();
+        }
     }
 
     /** A linear map with no bias. */
@@ -29,30 +32,42 @@ final class Layers {
             return new Projection(layout.add(name + ".weight", 0, gain / Math.sqrt(in), out, in));
         }
 
-        NDArray apply(Pass pass, NDArray x) { return Linear.linear(x, pass.get(weight)).singletonOrThrow(); }
+        NDArray apply(Pass pass, NDArray x) {
+            return Linear.linear(x, pass.get(weight)).singletonOrThrow();
+        }
     }
 
     /** Two affine maps around a ReLU. */
     record Mlp(Dense hidden, Dense output) {
         static Mlp of(Layout layout, String name, int in, int hidden, int out, double gain) {
-            return new Mlp(Dense.of(layout, name + ".hidden", in, hidden, 1), Dense.of(layout, name + ".output", hidden, out, gain));
+            return new Mlp(
+                    Dense.of(layout, name + ".hidden", in, hidden, 1),
+                    Dense.of(layout, name + ".output", hidden, out, gain));
         }
 
-        NDArray apply(Pass pass, NDArray x) { return output.apply(pass, Activation.relu(hidden.apply(pass, x))); }
+        NDArray apply(Pass pass, NDArray x) {
+            return output.apply(pass, Activation.relu(hidden.apply(pass, x)));
+        }
     }
 
     /** Layer normalisation. Unlike batch normalisation it lets no formula affect another. */
     record Norm(Layout.Weight scale, Layout.Weight shift) {
-        static Norm of(Layout layout, String name, int width) { return new Norm(layout.add(name + ".weight", 1, 0, width), layout.add(name + ".bias", 0, 0, width)); }
+        static Norm of(Layout layout, String name, int width) {
+            return new Norm(layout.add(name + ".weight", 1, 0, width), layout.add(name + ".bias", 0, 0, width));
+        }
 
         NDArray apply(Pass pass, NDArray x) {
-            return LayerNorm.layerNorm(x, new Shape(scale.size()), pass.get(scale), pass.get(shift), 1e-5f).singletonOrThrow();
+            return LayerNorm.layerNorm(x, new Shape(scale.size()), pass.get(scale), pass.get(shift), 1e-5f)
+                    .singletonOrThrow();
         }
     }
 
     /** The weighted sum of binary cross-entropies, from logits. */
     static NDArray crossEntropy(Pass pass, NDArray logits, float[] targets, float[] weights) {
-        return Activation.softPlus(logits).sub(logits.mul(pass.tensors.column(targets))).mul(pass.tensors.column(weights)).sum();
+        return Activation.softPlus(logits)
+                .sub(logits.mul(pass.tensors.column(targets)))
+                .mul(pass.tensors.column(weights))
+                .sum();
     }
 
     /** The mean cross-entropy of one logit a formula against its label. */
@@ -67,5 +82,7 @@ final class Layers {
     }
 
     /** NaN becomes one half: a broken model knows nothing, and its loss says so. */
-    static double probability(float logit) { return Float.isNaN(logit) ? 0.5 : 1 / (1 + Math.exp(-logit)); }
+    static double probability(float logit) {
+        return Float.isNaN(logit) ? 0.5 : 1 / (1 + Math.exp(-logit));
+    }
 }

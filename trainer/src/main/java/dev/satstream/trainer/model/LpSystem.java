@@ -1,9 +1,9 @@
 package dev.satstream.trainer.model;
 
-import java.util.Arrays;
-import dev.satstream.core.LinearEncoding;
 import ai.djl.ndarray.NDArray;
+import dev.satstream.core.LinearEncoding;
 import dev.satstream.trainer.tensor.Tensors;
+import java.util.Arrays;
 
 /** The batch as one system Âz = b, where Â = [A | −I] and z lists the variables and then the slacks. */
 final class LpSystem {
@@ -24,7 +24,9 @@ final class LpSystem {
         float[] b = new float[batch.clauses];
         for (int f = 0; f < batch.size(); f++) {
             LinearEncoding encoding = new LinearEncoding(batch.formulas.get(f));
-            for (int c = 0; c < encoding.formula().clauses(); c++) { b[batch.firstClause[f] + c] = encoding.bound(c); }
+            for (int c = 0; c < encoding.formula().clauses(); c++) {
+                b[batch.firstClause[f] + c] = encoding.bound(c);
+            }
         }
         int nodes = batch.variables + batch.clauses;
         matrix = tensors.sparse(rows, columns, values, batch.clauses, nodes);
@@ -33,5 +35,7 @@ final class LpSystem {
     }
 
     /** Âᵀ(Âz − b): [nodes, 1] to [nodes, 1]. */
-    NDArray residual(NDArray z) { return transposed.matMul(matrix.matMul(z).sub(bounds)); }
+    NDArray residual(NDArray z) {
+        return transposed.matMul(matrix.matMul(z).sub(bounds));
+    }
 }

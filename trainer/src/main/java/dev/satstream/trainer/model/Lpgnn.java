@@ -1,21 +1,20 @@
 package dev.satstream.trainer.model;
 
-import java.util.ArrayList;
-import dev.satstream.core.Assignment;
-import dev.satstream.core.Instance;
-import java.util.stream.IntStream;
-import java.util.List;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDList;
-import dev.satstream.core.score.Prediction;
-import dev.satstream.trainer.tensor.Tensors;
-import java.util.function.UnaryOperator;
-
 import ai.djl.nn.Activation;
+import dev.satstream.core.Assignment;
+import dev.satstream.core.Instance;
+import dev.satstream.core.score.Prediction;
 import dev.satstream.trainer.model.Layers.Dense;
 import dev.satstream.trainer.model.Layers.Mlp;
 import dev.satstream.trainer.model.Layers.Norm;
 import dev.satstream.trainer.model.Layers.Projection;
+import dev.satstream.trainer.tensor.Tensors;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 
 /** The paper's LPGNN: a GIN over variable and slack nodes, with the LP residual fed into every layer. */
 final class Lpgnn implements Network {
@@ -25,7 +24,12 @@ final class Lpgnn implements Network {
     private record Layer(Norm norm, Dense alpha, Projection rho, Layout.Weight gates, Mlp update) {
         static Layer of(Layout layout, String name, int d) {
             // A variable has a dozen neighbours or so; small gates keep their sum near the node's own size.
-            return new Layer(Norm.of(layout, name + ".norm", d), Dense.of(layout, name + ".alpha", d, 1, 1), Projection.of(layout, name + ".rho", 1, d, 0.3), layout.add(name + ".gates", 0, 0.3, 2, 1, d), Mlp.of(layout, name + ".update", d, d, d, 0.3));
+            return new Layer(
+                    Norm.of(layout, name + ".norm", d),
+                    Dense.of(layout, name + ".alpha", d, 1, 1),
+                    Projection.of(layout, name + ".rho", 1, d, 0.3),
+                    layout.add(name + ".gates", 0, 0.3, 2, 1, d),
+                    Mlp.of(layout, name + ".update", d, d, d, 0.3));
         }
 
         NDArray apply(Pass pass, NDArray state, LpSystem system, NDArray neighbours) {
@@ -47,7 +51,9 @@ final class Lpgnn implements Network {
     Lpgnn(Layout layout, ModelSettings settings) {
         int d = settings.width();
         embed = Mlp.of(layout, "embed", FEATURES, d, d, 1);
-        for (int i = 0; i < settings.depth(); i++) { layers.add(Layer.of(layout, "layers." + i, d)); }
+        for (int i = 0; i < settings.depth(); i++) {
+            layers.add(Layer.of(layout, "layers." + i, d));
+        }
         last = Norm.of(layout, "norm", d);
         classify = Mlp.of(layout, "classify", 2 * d, d, 1, 0.1);
         assign = Dense.of(layout, "assign", d, 1, 0.1);
@@ -59,7 +65,7 @@ final class Lpgnn implements Network {
         float[] targets = new float[batch.variables];
         // Stays 0 for a formula with no planted assignment, which masks its loss.
         float[] weights = new float[batch.variables];
-        
+
         for (int f = 0; f < batch.size(); f++) {
             Assignment assignment = instances.get(f).planted();
             for (int v = 0; assignment != null && v < assignment.variables(); v++) {
@@ -67,12 +73,15 @@ final class Lpgnn implements Network {
                 weights[batch.firstVariable[f] + v] = 1f / batch.size() / assignment.variables();
             }
         }
-        NDArray loss = Layers.labelLoss(pass, logits.formulas(), instances).add(Layers.crossEntropy(pass, logits.variables(), targets, weights));
+        NDArray loss = Layers.labelLoss(pass, logits.formulas(), instances)
+                .add(Layers.crossEntropy(pass, logits.variables(), targets, weights));
         return new Trained(loss, predictions(batch, logits));
     }
 
     @Override
-    public List<Prediction> predict(Pass pass, GraphBatch batch, int rounds, long seed) { return predictions(batch, forward(pass, batch)); }
+    public List<Prediction> predict(Pass pass, GraphBatch batch, int rounds, long seed) {
+        return predictions(batch, forward(pass, batch));
+    }
 
     private Logits forward(Pass pass, GraphBatch batch) {
         LpSystem system = new LpSystem(pass.tensors, batch);
@@ -83,7 +92,12 @@ final class Lpgnn implements Network {
             state = pass.flat.hasGradient() ? step.apply(state) : Tensors.advance(state, step);
         }
         NDList nodes = Tensors.split(last.apply(pass, state.head()), 0, batch.variables, batch.clauses);
-        NDArray pooled = Tensors.concat(1, batch.pooling(pass.tensors, batch.firstVariable, batch.variables, true).matMul(nodes.get(0)), batch.pooling(pass.tensors, batch.firstClause, batch.clauses, true).matMul(nodes.get(1))); // [formulas, 2d]
+        NDArray pooled = Tensors.concat(
+                1,
+                batch.pooling(pass.tensors, batch.firstVariable, batch.variables, true)
+                        .matMul(nodes.get(0)),
+                batch.pooling(pass.tensors, batch.firstClause, batch.clauses, true)
+                        .matMul(nodes.get(1))); // [formulas, 2d]
         return new Logits(classify.apply(pass, pooled), assign.apply(pass, nodes.get(0)));
     }
 
@@ -126,6 +140,8 @@ final class Lpgnn implements Network {
     private static List<Prediction> predictions(GraphBatch batch, Logits logits) {
         float[] formulas = logits.formulas().toFloatArray();
         float[] variables = logits.variables().toFloatArray();
-        return IntStream.range(0, batch.size()).mapToObj(f -> new Prediction(Layers.probability(formulas[f]), batch.assignment(f, variables))).toList();
+        return IntStream.range(0, batch.size())
+                .mapToObj(f -> new Prediction(Layers.probability(formulas[f]), batch.assignment(f, variables)))
+                .toList();
     }
 }

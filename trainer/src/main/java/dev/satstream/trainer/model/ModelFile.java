@@ -1,11 +1,11 @@
 package dev.satstream.trainer.model;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.nio.file.Path;
 
 /** A model with the story of its training, as one file. */
 public record ModelFile(Model model, JsonNode provenance) {
@@ -14,7 +14,8 @@ public record ModelFile(Model model, JsonNode provenance) {
     public static ModelFile read(Path file) {
         TensorFile stored = TensorFile.read(file, KIND);
         ModelSettings settings = TensorFile.JSON.convertValue(stored.document().path("model"), ModelSettings.class);
-        return new ModelFile(Model.of(settings, stored.values()), stored.document().path("provenance"));
+        return new ModelFile(
+                Model.of(settings, stored.values()), stored.document().path("provenance"));
     }
 
     public void write(Path file) {

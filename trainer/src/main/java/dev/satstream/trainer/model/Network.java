@@ -1,9 +1,9 @@
 package dev.satstream.trainer.model;
 
-import dev.satstream.core.Instance;
-import java.util.List;
 import ai.djl.ndarray.NDArray;
+import dev.satstream.core.Instance;
 import dev.satstream.core.score.Prediction;
+import java.util.List;
 
 /** A graph network. It holds no weights, only their places in a layout. */
 interface Network {

@@ -1,10 +1,10 @@
 package dev.satstream.trainer.model;
 
-import java.util.ArrayList;
-import java.util.List;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDList;
 import dev.satstream.trainer.tensor.Tensors;
+import java.util.ArrayList;
+import java.util.List;
 
 /** One forward pass: its tensor scope, and the model's weights as views of one flat tensor. */
 final class Pass {
@@ -17,9 +17,17 @@ final class Pass {
         flat = tensors.column(values);
         flat.setRequiresGradient(gradients);
         // One split, whose backward pass is one concatenation; slicing would fill the whole array for each tensor.
-        NDList parts = Tensors.split(flat, 0, layout.weights().stream().mapToLong(Layout.Weight::size).toArray());
-        for (Layout.Weight weight : layout.weights()) { views.add(parts.get(weight.index()).reshape(weight.shape().stream().mapToLong(Long::longValue).toArray())); }
+        NDList parts = Tensors.split(
+                flat,
+                0,
+                layout.weights().stream().mapToLong(Layout.Weight::size).toArray());
+        for (Layout.Weight weight : layout.weights()) {
+            views.add(parts.get(weight.index())
+                    .reshape(weight.shape().stream().mapToLong(Long::longValue).toArray()));
+        }
     }
 
-    NDArray get(Layout.Weight weight) { return views.get(weight.index()); }
+    NDArray get(Layout.Weight weight) {
+        return views.get(weight.index());
+    }
 }

@@ -1,20 +1,19 @@
 package dev.satstream.trainer.model;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import dev.satstream.core.Instance;
-import java.util.List;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDList;
-import dev.satstream.core.score.Prediction;
-import dev.satstream.core.Rng;
-import dev.satstream.trainer.tensor.Tensors;
-
 import ai.djl.nn.Activation;
+import dev.satstream.core.Instance;
+import dev.satstream.core.Rng;
+import dev.satstream.core.score.Prediction;
 import dev.satstream.trainer.model.Layers.Dense;
 import dev.satstream.trainer.model.Layers.Mlp;
 import dev.satstream.trainer.model.Layers.Norm;
 import dev.satstream.trainer.model.Layers.Projection;
+import dev.satstream.trainer.tensor.Tensors;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 
 /**
  * One layer applied again and again to literal and clause states, with the LP residual of several trial assignments.
@@ -34,11 +33,17 @@ final class RecurrentLpgnn implements Network {
             Arrays.setAll(literal, e -> batch.edgeVariable[e] + (batch.edgeSign[e] > 0 ? 0 : batch.variables));
             float[] ones = GraphBatch.ones(literal.length);
             int literals = 2 * batch.variables;
-            return new Graph(batch.variables, tensors.sparse(batch.edgeClause, literal, ones, batch.clauses, literals), tensors.sparse(literal, batch.edgeClause, ones, literals, batch.clauses), tensors.scalar(1));
+            return new Graph(
+                    batch.variables,
+                    tensors.sparse(batch.edgeClause, literal, ones, batch.clauses, literals),
+                    tensors.sparse(literal, batch.edgeClause, ones, literals, batch.clauses),
+                    tensors.scalar(1));
         }
 
         /** For each literal, the row of its negation. */
-        NDArray negated(NDArray rows) { return rows.reshape(2, variables, -1).flip(0).reshape(2L * variables, -1); }
+        NDArray negated(NDArray rows) {
+            return rows.reshape(2, variables, -1).flip(0).reshape(2L * variables, -1);
+        }
 
         /** For each variable, its positive literal's row minus its negative one's. */
         NDArray difference(NDArray rows) {
@@ -125,24 +130,35 @@ final class RecurrentLpgnn implements Network {
         NDArray clauses = state.get(1); // [clauses, clauseWidth]
         NDArray opposite = graph.negated(literals);
         NDArray trials = Activation.sigmoid(query.apply(pass, literals.sub(opposite))); // [2 variables, TRIALS]
-        NDList sums = Tensors.split(graph.toClauses().matMul(Tensors.concat(1, message.apply(pass, literals), trials)), 1, clauseWidth, TRIALS);
+        NDList sums = Tensors.split(
+                graph.toClauses().matMul(Tensors.concat(1, message.apply(pass, literals), trials)),
+                1,
+                clauseWidth,
+                TRIALS);
         // With the slack at its best value, the residual of Ax − s = b is this hinge.
         NDArray residual = Activation.relu(graph.one().sub(sums.get(1))); // [clauses, TRIALS]
-        clauses = clauseNorm.apply(pass, clauses.add(clauseUpdate.apply(pass, Tensors.concat(1, clauses, sums.get(0), residual))));
+        clauses = clauseNorm.apply(
+                pass, clauses.add(clauseUpdate.apply(pass, Tensors.concat(1, clauses, sums.get(0), residual))));
         NDArray heard = graph.toLiterals().matMul(Tensors.concat(1, clauses, residual));
         NDArray change = literalUpdate.apply(pass, Tensors.concat(1, literals, opposite, heard, graph.negated(heard)));
         return new NDList(literalNorm.apply(pass, literals.add(change)), clauses);
     }
 
-    private NDArray logits(Pass pass, Graph graph, NDList state) { return graph.difference(output.apply(pass, state.get(0))); }
+    private NDArray logits(Pass pass, Graph graph, NDList state) {
+        return graph.difference(output.apply(pass, state.get(0)));
+    }
 
     /** From logits [variables, rounds]: the mean of log(floor − log P(every clause holds)). */
     private static NDArray clauseLoss(Tensors tensors, GraphBatch batch, Graph graph, NDArray logits) {
         NDArray surprise = Activation.softPlus(Tensors.concat(0, logits, logits.neg())); // −log P(literal false)
         NDArray violation = graph.toClauses().matMul(surprise).neg().exp(); // [clauses, rounds]
         // A little over 1, so that a clause that is surely false has a finite cost.
-        NDArray logHolds = tensors.scalar(1 + 1e-5).sub(violation).div(tensors.scalar(1 + 1e-5)).log();
-        NDArray perFormula = batch.pooling(tensors, batch.firstClause, batch.clauses, false).matMul(logHolds);
+        NDArray logHolds = tensors.scalar(1 + 1e-5)
+                .sub(violation)
+                .div(tensors.scalar(1 + 1e-5))
+                .log();
+        NDArray perFormula =
+                batch.pooling(tensors, batch.firstClause, batch.clauses, false).matMul(logHolds);
         return tensors.scalar(LOSS_FLOOR).sub(perFormula).log().mean();
     }
 }

@@ -1,13 +1,13 @@
 package dev.satstream.trainer.model;
 
-import java.util.Arrays;
+import ai.djl.ndarray.NDArray;
 import dev.satstream.core.Assignment;
 import dev.satstream.core.Formula;
-import java.util.stream.IntStream;
-import java.util.List;
-import ai.djl.ndarray.NDArray;
 import dev.satstream.core.score.Prediction;
 import dev.satstream.trainer.tensor.Tensors;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /** The best that each formula has reached over the rounds. A solved formula's record stops changing. */
 final class SearchRecord {
@@ -37,12 +37,16 @@ final class SearchRecord {
             chanceFalse[2 * v] = 1 - chanceFalse[2 * v + 1];
         }
         for (int f = 0; f < best.length; f++) {
-            if (fewest[f] == 0) { continue; }
+            if (fewest[f] == 0) {
+                continue;
+            }
             Formula formula = batch.formulas.get(f);
             double expected = 0;
             for (int c = 0; c < formula.clauses(); c++) {
                 float violation = 1;
-                for (int p = formula.start(c); p < formula.end(c); p++) { violation *= chanceFalse[2 * batch.firstVariable[f] + Formula.slot(formula.literal(p))]; }
+                for (int p = formula.start(c); p < formula.end(c); p++) {
+                    violation *= chanceFalse[2 * batch.firstVariable[f] + Formula.slot(formula.literal(p))];
+                }
                 expected += violation;
             }
             leastExpected[f] = Math.min(leastExpected[f], expected);
@@ -55,7 +59,9 @@ final class SearchRecord {
         }
     }
 
-    boolean allSolved() { return Arrays.stream(fewest).allMatch(violated -> violated == 0); }
+    boolean allSolved() {
+        return Arrays.stream(fewest).allMatch(violated -> violated == 0);
+    }
 
     /** [formulas, FEATURES]: whether the formula was solved and, if not, the least expected number of violated clauses. */
     NDArray features(Tensors tensors) {
@@ -69,6 +75,8 @@ final class SearchRecord {
 
     List<Prediction> predictions(NDArray logits) {
         float[] verdicts = logits.toFloatArray();
-        return IntStream.range(0, best.length).mapToObj(f -> new Prediction(Layers.probability(verdicts[f]), best[f])).toList();
+        return IntStream.range(0, best.length)
+                .mapToObj(f -> new Prediction(Layers.probability(verdicts[f]), best[f]))
+                .toList();
     }
 }

@@ -1,24 +1,25 @@
 package dev.satstream.trainer.model;
 
-import dev.satstream.core.io.AtomicFiles;
-import dev.satstream.core.BadInputException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.PropertyNamingStrategies;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.satstream.core.BadInputException;
 import dev.satstream.core.Digests;
-import java.nio.file.Files;
+import dev.satstream.core.io.AtomicFiles;
+import dev.satstream.core.io.TextFiles;
 import java.io.IOException;
 import java.io.InputStream;
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.core.JsonProcessingException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.nio.file.Path;
-import com.fasterxml.jackson.databind.PropertyNamingStrategies;
-import dev.satstream.core.io.TextFiles;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /**
  * A safetensors file, which PyTorch can load, with a JSON document, a version and a checksum in its metadata.
@@ -28,7 +29,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 @SuppressWarnings("ArrayRecordComponent") // Large, and never compared.
 public record TensorFile(JsonNode document, float[] values) {
     /** Maps records to the snake_case JSON of these files. */
-    public static final ObjectMapper JSON = new ObjectMapper().setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE).disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
+    public static final ObjectMapper JSON = new ObjectMapper()
+            .setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
+            .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
 
     private static final int VERSION = 1;
     private static final String METADATA = "__metadata__";
@@ -38,7 +41,9 @@ public record TensorFile(JsonNode document, float[] values) {
     public static final class DamagedException extends BadInputException {
         private static final long serialVersionUID = 1L;
 
-        DamagedException(Path file, String kind, String cause) { super(file + ": damaged, or not a satstream " + kind + " (" + cause + ")"); }
+        DamagedException(Path file, String kind, String cause) {
+            super(file + ": damaged, or not a satstream " + kind + " (" + cause + ")");
+        }
     }
 
     static byte[] bytes(float[] values) {
@@ -51,7 +56,10 @@ public record TensorFile(JsonNode document, float[] values) {
     public void write(Path file, String kind, Map<String, List<Long>> shapes) {
         byte[] data = bytes(values);
         ObjectNode header = JSON.createObjectNode();
-        ObjectNode metadata = header.putObject(METADATA).put("kind", kind).put("version", Integer.toString(VERSION)).put("satstream", document.toString());
+        ObjectNode metadata = header.putObject(METADATA)
+                .put("kind", kind)
+                .put("version", Integer.toString(VERSION))
+                .put("satstream", document.toString());
         long offset = 0;
         for (Map.Entry<String, List<Long>> tensor : shapes.entrySet()) {
             ObjectNode entry = header.putObject(tensor.getKey()).put("dtype", "F32");
@@ -63,24 +71,41 @@ public record TensorFile(JsonNode document, float[] values) {
         metadata.put("sha256", Digests.sha256(header.toString().getBytes(UTF_8), data));
         int length = header.toString().getBytes(UTF_8).length;
         byte[] text = (header + " ".repeat(-length & 7)).getBytes(UTF_8);
-        AtomicFiles.write(file, ByteBuffer.allocate(Long.BYTES).order(ByteOrder.LITTLE_ENDIAN).putLong(text.length).array(), text, data);
+        AtomicFiles.write(
+                file,
+                ByteBuffer.allocate(Long.BYTES)
+                        .order(ByteOrder.LITTLE_ENDIAN)
+                        .putLong(text.length)
+                        .array(),
+                text,
+                data);
     }
 
     public static TensorFile read(Path file, String kind) {
         try (InputStream in = Files.newInputStream(file)) {
             byte[] prefix = in.readNBytes(Long.BYTES);
-            long length = prefix.length < Long.BYTES ? 0 : ByteBuffer.wrap(prefix).order(ByteOrder.LITTLE_ENDIAN).getLong();
-            if (length < 2 || length > MAX_HEADER) { throw new DamagedException(file, kind, "no safetensors header"); }
+            long length = prefix.length < Long.BYTES
+                    ? 0
+                    : ByteBuffer.wrap(prefix).order(ByteOrder.LITTLE_ENDIAN).getLong();
+            if (length < 2 || length > MAX_HEADER) {
+                throw new DamagedException(file, kind, "no safetensors header");
+            }
             JsonNode header = JSON.readTree(new String(in.readNBytes((int) length), UTF_8));
-            if (!(header.path(METADATA) instanceof ObjectNode metadata) || !metadata.path("kind").asText().equals(kind)) {
+            if (!(header.path(METADATA) instanceof ObjectNode metadata)
+                    || !metadata.path("kind").asText().equals(kind)) {
                 throw new DamagedException(file, kind, "the header does not say so");
             }
             byte[] data = in.readAllBytes();
             String checksum = metadata.path("sha256").asText();
             metadata.remove("sha256");
-            if (!checksum.equals(Digests.sha256(header.toString().getBytes(UTF_8), data))) { throw new DamagedException(file, kind, "the checksum does not match"); }
+            if (!checksum.equals(Digests.sha256(header.toString().getBytes(UTF_8), data))) {
+                throw new DamagedException(file, kind, "the checksum does not match");
+            }
             int version = metadata.path("version").asInt();
-            BadInputException.require(version <= VERSION, file + ": has format version " + version + ", but this release reads up to " + VERSION + "; upgrade satstream");
+            BadInputException.require(
+                    version <= VERSION,
+                    file + ": has format version " + version + ", but this release reads up to " + VERSION
+                            + "; upgrade satstream");
             float[] values = new float[data.length / Float.BYTES];
             ByteBuffer.wrap(data).order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer().get(values);
             return new TensorFile(JSON.readTree(metadata.path("satstream").asText()), values);

@@ -1,17 +1,15 @@
 package dev.satstream.trainer.tensor;
 
-import java.util.Arrays;
-import ai.djl.ndarray.types.DataType;
-import ai.djl.pytorch.jni.JniUtils;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDArrays;
 import ai.djl.ndarray.NDList;
 import ai.djl.ndarray.NDManager;
 import ai.djl.ndarray.NDScope;
-import ai.djl.pytorch.engine.PtNDArray;
-import java.util.function.UnaryOperator;
-
+import ai.djl.ndarray.types.DataType;
 import ai.djl.ndarray.types.Shape;
+import ai.djl.pytorch.engine.PtNDArray;
+import ai.djl.pytorch.jni.JniUtils;
+import java.util.function.UnaryOperator;
 
 /**
  * Makes tensors that live until this scope closes.
@@ -22,18 +20,26 @@ import ai.djl.ndarray.types.Shape;
 public final class Tensors implements AutoCloseable {
     private final NDManager manager;
 
-    Tensors(NDManager manager) { this.manager = manager; }
+    Tensors(NDManager manager) {
+        this.manager = manager;
+    }
 
     /** A constant for arithmetic, as in {@code x.mul(tensors.scalar(3))}. */
-    public NDArray scalar(double value) { return manager.create((float) value); }
+    public NDArray scalar(double value) {
+        return manager.create((float) value);
+    }
 
     public NDArray matrix(float[] values, int rows, int columns) {
         return values.length == 0 ? zeros(rows, columns) : manager.create(values, new Shape(rows, columns));
     }
 
-    public NDArray column(float[] values) { return matrix(values, values.length, 1); }
+    public NDArray column(float[] values) {
+        return matrix(values, values.length, 1);
+    }
 
-    public NDArray zeros(int rows, int columns) { return manager.zeros(new Shape(rows, columns)); }
+    public NDArray zeros(int rows, int columns) {
+        return manager.zeros(new Shape(rows, columns));
+    }
 
     /** A sparse matrix for {@code matMul}; entries at the same place add up. */
     public NDArray sparse(int[] rowOf, int[] columnOf, float[] values, int rows, int columns) {
@@ -43,12 +49,16 @@ public final class Tensors implements AutoCloseable {
             indices[i] = rowOf[i];
             indices[count + i] = columnOf[i];
         }
-        NDArray places = count == 0 ? manager.zeros(new Shape(2, 0), DataType.INT64) : manager.create(indices, new Shape(2, count));
+        NDArray places = count == 0
+                ? manager.zeros(new Shape(2, 0), DataType.INT64)
+                : manager.create(indices, new Shape(2, count));
         NDArray entries = count == 0 ? manager.zeros(new Shape(0)) : manager.create(values);
         return JniUtils.createSparseCoo((PtNDArray) places, (PtNDArray) entries, new Shape(rows, columns));
     }
 
-    public static NDArray concat(int axis, NDArray... parts) { return parts.length == 1 ? parts[0] : NDArrays.concat(new NDList(parts), axis); }
+    public static NDArray concat(int axis, NDArray... parts) {
+        return parts.length == 1 ? parts[0] : NDArrays.concat(new NDList(parts), axis);
+    }
 
     /** Cuts a tensor into consecutive parts of the given sizes. */
     public static NDList split(NDArray whole, int axis, long... sizes) {
@@ -74,5 +84,7 @@ public final class Tensors implements AutoCloseable {
     }
 
     @Override
-    public void close() { manager.close(); }
+    public void close() {
+        manager.close();
+    }
 }

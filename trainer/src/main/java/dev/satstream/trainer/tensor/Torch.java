@@ -1,20 +1,18 @@
 package dev.satstream.trainer.tensor;
 
-import dev.satstream.core.Background;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Function;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.List;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
-
-import dev.satstream.core.BadInputException;
+import ai.djl.Device;
 import ai.djl.engine.Engine;
 import ai.djl.engine.EngineException;
 import ai.djl.pytorch.jni.JniUtils;
+import dev.satstream.core.Background;
+import dev.satstream.core.BadInputException;
 import dev.satstream.schemas.ServiceException;
-
-import ai.djl.Device;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 
 /** The PyTorch engine on one device. Nothing else may touch DJL before this class has loaded. */
 public final class Torch {
@@ -33,7 +31,8 @@ public final class Torch {
     /** Loads the native library. The device is {@code auto}, {@code cpu}, {@code cuda} or {@code cuda:N}. */
     public Torch(String device, int threads) {
         BadInputException.require(threads >= 1 && threads <= 1024, "--threads must be from 1 to 1024");
-        BadInputException.require(device.matches("auto|cpu|cuda(:\\d{1,3})?"), "--device must be auto, cpu, cuda or cuda:N");
+        BadInputException.require(
+                device.matches("auto|cpu|cuda(:\\d{1,3})?"), "--device must be auto, cpu, cuda or cuda:N");
         this.threads = threads;
         workers = new ThreadPoolExecutor(threads, threads, 5, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), task -> {
             Thread thread = new Thread(task, "satstream-torch");
@@ -48,19 +47,26 @@ public final class Torch {
         }
         int gpus = device.equals("cpu") ? 0 : engine.getGpuCount();
         int wanted = device.startsWith("cuda:") ? Integer.parseInt(device.substring(5)) : 0;
-        BadInputException.require(!device.startsWith("cuda") || wanted < gpus, "--device " + device + ", but PyTorch sees " + gpus + " GPUs; the bundled native library is for the CPU, so use --device cpu");
+        BadInputException.require(
+                !device.startsWith("cuda") || wanted < gpus,
+                "--device " + device + ", but PyTorch sees " + gpus
+                        + " GPUs; the bundled native library is for the CPU, so use --device cpu");
         this.device = gpus == 0 ? Device.cpu() : Device.gpu(wanted);
     }
 
     /** Into how many parts a batch is best cut. */
-    public int parallelism() { return device.isGpu() ? 1 : threads; }
+    public int parallelism() {
+        return device.isGpu() ? 1 : threads;
+    }
 
     /**
      * Works on the parts side by side, and returns the results in order. These tensors are too small for PyTorch to
      * share one operation between threads with any gain, so each thread gets formulas of its own.
      */
     public <P, R> List<R> map(List<P> parts, Function<P, R> work) {
-        List<CompletableFuture<R>> results = parts.stream().map(part -> CompletableFuture.supplyAsync(() -> work.apply(part), workers)).toList();
+        List<CompletableFuture<R>> results = parts.stream()
+                .map(part -> CompletableFuture.supplyAsync(() -> work.apply(part), workers))
+                .toList();
         return results.stream().map(Background::join).toList();
     }
 
@@ -73,5 +79,8 @@ public final class Torch {
     }
 
     /** The device and thread count, on which the exact weights depend. */
-    public String describe() { return (device.isGpu() ? "cuda:" + device.getDeviceId() : "cpu") + ", " + threads + (threads == 1 ? " thread" : " threads"); }
+    public String describe() {
+        return (device.isGpu() ? "cuda:" + device.getDeviceId() : "cpu") + ", " + threads
+                + (threads == 1 ? " thread" : " threads");
+    }
 }

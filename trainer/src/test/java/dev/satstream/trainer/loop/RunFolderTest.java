@@ -1,31 +1,42 @@
 package dev.satstream.trainer.loop;
 
-import dev.satstream.trainer.model.Architecture;
-import dev.satstream.trainer.feed.Cursor;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.util.stream.LongStream;
-import java.util.Map;
-import dev.satstream.trainer.model.Model;
-import dev.satstream.trainer.model.ModelSettings;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import dev.satstream.schemas.kafka.TopicReader;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.satstream.schemas.kafka.TopicReader;
+import dev.satstream.trainer.feed.Cursor;
+import dev.satstream.trainer.model.Architecture;
+import dev.satstream.trainer.model.Model;
+import dev.satstream.trainer.model.ModelSettings;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
 class RunFolderTest {
-    @TempDir Path path;
+    @TempDir
+    Path path;
 
     private static Checkpoint checkpoint(long step) {
         ModelSettings settings = new ModelSettings(Architecture.LPGNN_RECURRENT, 4, 1, 1);
         Model model = new Model(settings, step);
         Adam adam = new Adam(model.weights().length);
         adam.update(model.weights(), new Model.Gradient(1, model.weights().clone(), List.of()), 0.1, 1);
-        Progress progress = new Progress(step, 16 * step, 1.5, 1, 2, -3, List.of("source"), new Cursor(List.of(new TopicReader.Range(1, 5, 9)), 2, 3, 4));
-        Checkpoint checkpoint = new Checkpoint(new Checkpoint.Identity("r", "l", "t", "d", settings, Map.of("seed", "0")), model, adam, progress);
+        Progress progress = new Progress(
+                step,
+                16 * step,
+                1.5,
+                1,
+                2,
+                -3,
+                List.of("source"),
+                new Cursor(List.of(new TopicReader.Range(1, 5, 9)), 2, 3, 4));
+        Checkpoint checkpoint = new Checkpoint(
+                new Checkpoint.Identity("r", "l", "t", "d", settings, Map.of("seed", "0")), model, adam, progress);
         checkpoint.offer(0.5);
         return checkpoint;
     }
@@ -34,7 +45,10 @@ class RunFolderTest {
     void aCheckpointComesBackWhole() {
         try (RunFolder folder = new RunFolder(path)) {
             folder.save(checkpoint(7));
-            assertThat(folder.load().orElseThrow()).usingRecursiveComparison().ignoringFields("model.network", "model.layout").isEqualTo(checkpoint(7));
+            assertThat(folder.load().orElseThrow())
+                    .usingRecursiveComparison()
+                    .ignoringFields("model.network", "model.layout")
+                    .isEqualTo(checkpoint(7));
         }
     }
 
@@ -45,7 +59,8 @@ class RunFolderTest {
             assertThat(folder.oldestStep()).isEqualTo(2);
             Files.writeString(path.resolve("checkpoint-000000000004.safetensors"), "cut");
             assertThat(folder.load().orElseThrow().progress.step()).isEqualTo(3);
-            assertThat(path.resolve("checkpoint-000000000004.safetensors.damaged")).exists();
+            assertThat(path.resolve("checkpoint-000000000004.safetensors.damaged"))
+                    .exists();
             Files.writeString(path.resolve("checkpoint-000000000003.safetensors"), "");
             Files.writeString(path.resolve("checkpoint-000000000002.safetensors"), "");
             assertThatThrownBy(folder::load).hasMessageContaining("every checkpoint");

@@ -1,41 +1,45 @@
 package dev.satstream.trainer.model;
 
-import java.util.stream.Stream;
-
-import java.util.Arrays;
-import dev.satstream.core.Assignment;
-import java.nio.ByteBuffer;
-import java.util.Comparator;
-import org.junit.jupiter.params.provider.EnumSource;
-import java.nio.file.Files;
-import dev.satstream.core.Formula;
-import java.io.IOException;
-import dev.satstream.core.Instance;
-import java.util.stream.IntStream;
-import dev.satstream.core.Label;
-import dev.satstream.core.LinearEncoding;
-import java.util.List;
-import ai.djl.ndarray.NDArray;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import dev.satstream.core.score.Prediction;
-import dev.satstream.core.Rng;
-import org.junit.jupiter.api.io.TempDir;
-import dev.satstream.trainer.tensor.Tensors;
-import org.junit.jupiter.api.Test;
-import dev.satstream.trainer.tensor.Torch;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+
+import ai.djl.ndarray.NDArray;
+import dev.satstream.core.Assignment;
+import dev.satstream.core.Formula;
+import dev.satstream.core.Instance;
+import dev.satstream.core.Label;
+import dev.satstream.core.LinearEncoding;
+import dev.satstream.core.Rng;
+import dev.satstream.core.score.Prediction;
+import dev.satstream.trainer.tensor.Tensors;
+import dev.satstream.trainer.tensor.Torch;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class ModelTest {
     private static final Torch TORCH = new Torch("cpu", 1);
     // UNSAT, so that no search ends early.
     private static final Formula SQUARE = Formula.of(3, 1, 2, 0, 1, -2, 0, -1, 2, 0, -1, -2, 0, 3, -1, 2, 0);
     private static final Formula CHAIN = Formula.of(4, 1, -2, 3, 0, -1, 4, 0, 2, 3, -4, 0, -3, 0);
-    private static final List<Instance> BATCH = List.of(Instance.uncertified(SQUARE, Label.UNSAT), Instance.satisfiedBy(CHAIN, Assignment.of(true, true, false, true)));
+    private static final List<Instance> BATCH = List.of(
+            Instance.uncertified(SQUARE, Label.UNSAT),
+            Instance.satisfiedBy(CHAIN, Assignment.of(true, true, false, true)));
 
-    private static Model model(Architecture architecture) { return new Model(new ModelSettings(architecture, 8, 3, 5), 1); }
+    private static Model model(Architecture architecture) {
+        return new Model(new ModelSettings(architecture, 8, 3, 5), 1);
+    }
 
     private static double slope(Model model, int weight, float step) {
         float original = model.weights()[weight];
@@ -51,7 +55,9 @@ class ModelTest {
     private static Model shaken(Architecture architecture) {
         Model model = model(architecture);
         Rng rng = new Rng(2);
-        for (int i = 0; i < model.weights().length; i++) { model.weights()[i] += 0.1f * rng.nextNoise(); }
+        for (int i = 0; i < model.weights().length; i++) {
+            model.weights()[i] += 0.1f * rng.nextNoise();
+        }
         return model;
     }
 
@@ -65,12 +71,21 @@ class ModelTest {
             // The recurrent classifier's input has its gradient stopped, so it is silenced while the rest is measured.
             boolean silence = architecture.isRecurrent() && !weight.name().startsWith("classify");
             Model probed = shaken(architecture);
-            if (silence) { Arrays.fill(probed.weights(), analytic.length - SearchRecord.FEATURES - 1, analytic.length, 0); }
-            int steepest = IntStream.range(start, start + weight.size()).boxed().max(Comparator.comparingDouble(i -> Math.abs(analytic[i]))).orElseThrow();
-            assertThat(analytic[steepest]).as("%s gets a gradient", weight.name()).isNotZero();
+            if (silence) {
+                Arrays.fill(probed.weights(), analytic.length - SearchRecord.FEATURES - 1, analytic.length, 0);
+            }
+            int steepest = IntStream.range(start, start + weight.size())
+                    .boxed()
+                    .max(Comparator.comparingDouble(i -> Math.abs(analytic[i])))
+                    .orElseThrow();
+            assertThat(analytic[steepest])
+                    .as("%s gets a gradient", weight.name())
+                    .isNotZero();
             // A long step can cross a ReLU's kink and a short one drowns in rounding, so one of a few must agree.
-            assertThat(Stream.of(3e-3f, 1e-3f, 3e-4f).map(step -> slope(probed, steepest, step))).as(weight.name())
-                .anySatisfy(numeric -> assertThat(numeric).isCloseTo(analytic[steepest], within(2e-4 + 0.02 * Math.abs(numeric))));
+            assertThat(Stream.of(3e-3f, 1e-3f, 3e-4f).map(step -> slope(probed, steepest, step)))
+                    .as(weight.name())
+                    .anySatisfy(numeric ->
+                            assertThat(numeric).isCloseTo(analytic[steepest], within(2e-4 + 0.02 * Math.abs(numeric))));
             start += weight.size();
         }
     }
@@ -83,10 +98,13 @@ class ModelTest {
         Network network = architecture.factory.apply(layout, model.settings());
         try (Tensors tensors = TORCH.open(true)) {
             Pass pass = new Pass(tensors, layout, model.weights(), true);
-            NDArray loss = network.train(pass, new GraphBatch(List.of(SQUARE, CHAIN)), BATCH, 0).loss();
+            NDArray loss = network.train(pass, new GraphBatch(List.of(SQUARE, CHAIN)), BATCH, 0)
+                    .loss();
             System.gc();
-            IntStream.range(0, 20_000).forEach(i -> ByteBuffer.allocateDirect(4 + i % 256).putInt(0, -1));
-            assertThat(tensors.gradient(loss, pass.flat)).containsExactly(model.gradient(TORCH, BATCH, 0).values(), within(1e-6f));
+            IntStream.range(0, 20_000)
+                    .forEach(i -> ByteBuffer.allocateDirect(4 + i % 256).putInt(0, -1));
+            assertThat(tensors.gradient(loss, pass.flat))
+                    .containsExactly(model.gradient(TORCH, BATCH, 0).values(), within(1e-6f));
         }
     }
 
@@ -94,7 +112,8 @@ class ModelTest {
     @EnumSource
     void threadsShareABatchWithoutChangingItsGradient(Architecture architecture) {
         Model model = shaken(architecture);
-        assertThat(model.gradient(new Torch("cpu", 2), BATCH, 0).values()).containsExactly(model.gradient(TORCH, BATCH, 0).values(), within(1e-5f));
+        assertThat(model.gradient(new Torch("cpu", 2), BATCH, 0).values())
+                .containsExactly(model.gradient(TORCH, BATCH, 0).values(), within(1e-5f));
     }
 
     @Test
@@ -110,14 +129,20 @@ class ModelTest {
             LinearEncoding encoding = new LinearEncoding(formulas.get(f));
             for (int c = 0; c < formulas.get(f).clauses(); c++) {
                 float[] row = new float[nodes];
-                for (int v = 1; v <= formulas.get(f).variables(); v++) { row[batch.firstVariable[f] + v - 1] = encoding.coefficient(c, v); }
+                for (int v = 1; v <= formulas.get(f).variables(); v++) {
+                    row[batch.firstVariable[f] + v - 1] = encoding.coefficient(c, v);
+                }
                 row[batch.variables + batch.firstClause[f] + c] = -1;
-                double residual = IntStream.range(0, nodes).mapToDouble(i -> row[i] * z[i]).sum() - encoding.bound(c);
+                double residual = IntStream.range(0, nodes)
+                                .mapToDouble(i -> row[i] * z[i])
+                                .sum()
+                        - encoding.bound(c);
                 IntStream.range(0, nodes).forEach(i -> expected[i] += (float) (row[i] * residual));
             }
         }
         try (Tensors tensors = TORCH.open(false)) {
-            assertThat(new LpSystem(tensors, batch).residual(tensors.column(z)).toFloatArray()).containsExactly(expected, within(1e-5f));
+            assertThat(new LpSystem(tensors, batch).residual(tensors.column(z)).toFloatArray())
+                    .containsExactly(expected, within(1e-5f));
         }
     }
 
@@ -125,7 +150,8 @@ class ModelTest {
     @EnumSource
     void aFormulaScoresTheSameAloneAndInABatch(Architecture architecture) {
         Model model = shaken(architecture);
-        List<Formula> formulas = List.of(CHAIN, Formula.of(0), SQUARE, Formula.of(2), Formula.of(0, 0), Formula.of(2, 1, -1, 0, 2, 2, 0));
+        List<Formula> formulas = List.of(
+                CHAIN, Formula.of(0), SQUARE, Formula.of(2), Formula.of(0, 0), Formula.of(2, 1, -1, 0, 2, 2, 0));
         List<Prediction> together = model.predict(TORCH, formulas);
         for (int f = 0; f < formulas.size(); f++) {
             Prediction alone = model.predict(TORCH, List.of(formulas.get(f))).get(0);
@@ -138,7 +164,10 @@ class ModelTest {
     @EnumSource
     void anEmptyClauseOrFormulaHasAFiniteLoss(Architecture architecture) {
         for (Formula formula : List.of(Formula.of(0), Formula.of(1, 0))) {
-            assertThat(model(architecture).gradient(TORCH, List.of(Instance.uncertified(formula, Label.UNSAT)), 0).loss()).isFinite();
+            assertThat(model(architecture)
+                            .gradient(TORCH, List.of(Instance.uncertified(formula, Label.UNSAT)), 0)
+                            .loss())
+                    .isFinite();
         }
     }
 

@@ -1,12 +1,13 @@
 package dev.satstream.trainer.tensor;
 
-import java.util.function.BiFunction;
-import java.nio.ByteBuffer;
-import java.util.stream.IntStream;
-import ai.djl.ndarray.NDArray;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import ai.djl.ndarray.NDArray;
+import java.nio.ByteBuffer;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 
 class TensorsTest {
     private static final Torch TORCH = new Torch("cpu", 1);
@@ -15,7 +16,8 @@ class TensorsTest {
     private static void churn() {
         for (int round = 0; round < 3; round++) {
             System.gc();
-            IntStream.range(0, 3000).forEach(i -> ByteBuffer.allocateDirect(4 + i % 64).putInt(0, -1));
+            IntStream.range(0, 3000)
+                    .forEach(i -> ByteBuffer.allocateDirect(4 + i % 64).putInt(0, -1));
         }
     }
 
@@ -30,15 +32,22 @@ class TensorsTest {
     }
 
     @Test
-    void aScalarSurvivesAGarbageCollection() { assertThat(gradient((tensors, x) -> x.mul(tensors.scalar(3)))).containsExactly(3, 3); }
-
-    @Test
-    void aSparseMatrixSurvivesAGarbageCollection() {
-        assertThat(gradient((tensors, x) -> tensors.sparse(new int[] {0, 2, 2}, new int[] {0, 1, 1}, new float[] {5, 3, 4}, 3, 2).matMul(x))).containsExactly(5, 7);
+    void aScalarSurvivesAGarbageCollection() {
+        assertThat(gradient((tensors, x) -> x.mul(tensors.scalar(3)))).containsExactly(3, 3);
     }
 
     @Test
-    void concatenatingOneTensorKeepsItsGradient() { assertThat(gradient((tensors, x) -> Tensors.concat(0, x).mul(x))).containsExactly(2, 4); }
+    void aSparseMatrixSurvivesAGarbageCollection() {
+        assertThat(gradient((tensors, x) -> tensors.sparse(
+                                new int[] {0, 2, 2}, new int[] {0, 1, 1}, new float[] {5, 3, 4}, 3, 2)
+                        .matMul(x)))
+                .containsExactly(5, 7);
+    }
+
+    @Test
+    void concatenatingOneTensorKeepsItsGradient() {
+        assertThat(gradient((tensors, x) -> Tensors.concat(0, x).mul(x))).containsExactly(2, 4);
+    }
 
     @Test
     void telemetryIsOff() {
@@ -47,5 +56,7 @@ class TensorsTest {
     }
 
     @Test
-    void aGpuThatIsNotThereIsRefusedWithTheRemedy() { assertThatThrownBy(() -> new Torch("cuda:99", 1)).hasMessageContaining("--device cpu"); }
+    void aGpuThatIsNotThereIsRefusedWithTheRemedy() {
+        assertThatThrownBy(() -> new Torch("cuda:99", 1)).hasMessageContaining("--device cpu");
+    }
 }
