@@ -60,8 +60,9 @@ export class Chart {
       series,
       bands: this.scored ? [{ series: [7, 6], fill: () => `${colour("test")}22` }] : [],
       scales: { x: { time: false, range: (_, __, most) => [0, Math.max(1, most)] } },
-      axes: [axis(compact.format), { ...axis(this.format), size: 58 }],
+      axes: [{ ...axis(compact.format), size: 32 }, { ...axis(this.format), size: 58 }],
       cursor: { drag: { x: false } },
+      legend: { markers: { dash: (_, i) => ({ majority: "dashed", random: "dotted" })[series[i].label] ?? "solid" } },
 
       hooks: { init: [dropBandLegend] },
     };

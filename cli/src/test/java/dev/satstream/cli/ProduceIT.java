@@ -76,6 +76,7 @@ class ProduceIT {
         broker.produce("fixed", "--count 10").ok();
         broker.produce("fixed", "--count 20 --seed 1").failed(2, "seed was 0, now 1");
         broker.produce("fixed", "--count 20 --shard 1/2").failed(2, "shards was 1, now 2");
+        broker.produce("fixed", "--rate 1").failed(2, "length was counted, now endless");
         broker.produce("satstream.metrics", "--count 1").failed(2, "satstream's own");
         assertThat(broker.indices("fixed")).hasSize(10);
     }
@@ -127,6 +128,7 @@ class ProduceIT {
             }
         }
         assertThat(broker.indices("paced")).hasSizeBetween(1000, 1200);
+        assertThat(broker.produce("paced", "--count 1300").ok().err()).contains("retention still removes");
         assertThat(config("paced")).containsEntry("retention.bytes", Long.toString(ProduceSettings.RETENTION_BYTES));
     }
 }

@@ -25,6 +25,8 @@ import picocli.CommandLine.Spec;
 /** The {@code verify} command. */
 @Command(name = "verify", description = "Checks every certificate in a folder or a topic.")
 public final class VerifyCommand extends BaseCommand {
+    private static final int MAX_LISTED = 100;
+
     @Parameters(arity = "0..1", paramLabel = "DIR", description = "Formulas with their .model and .drat files.")
     @Nullable
     Path folder;
@@ -48,6 +50,9 @@ public final class VerifyCommand extends BaseCommand {
                 folder == null || !spec.commandLine().getParseResult().hasMatchedOption("--topic"),
                 "give a folder or --topic, not both");
         long total = folder != null ? verifyFolder(folder) : verifyTopic();
+        if (failed > MAX_LISTED) {
+            terminal.note("and " + Terminal.count(failed - MAX_LISTED) + " more");
+        }
         terminal.result(Terminal.count(total - failed) + " of " + Terminal.count(total) + " formulas verified");
         return failed == 0 ? 0 : 1;
     }
@@ -87,7 +92,8 @@ public final class VerifyCommand extends BaseCommand {
     }
 
     private void fail(String problem) {
-        failed++;
-        terminal.error(problem);
+        if (++failed <= MAX_LISTED) {
+            terminal.error(problem);
+        }
     }
 }

@@ -68,7 +68,7 @@ public final class TrainOptions {
             names = "--checkpoint-every",
             paramLabel = "T",
             defaultValue = "30s",
-            description = "The time between checkpoints.")
+            description = "The longest time between checkpoints.")
     Duration checkpointEvery;
 
     @Option(

@@ -26,8 +26,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 
 /** The producer, the trainer and the evaluator in one process. They still meet only in topics. */
 final class Pipeline {
-    // A resume needs only what came after the oldest checkpoint.
-    private static final long RETENTION_BYTES = 64L << 20;
+
     private static final Duration LAST_POINT = Duration.ofSeconds(60);
 
     private final Cluster cluster;
@@ -58,7 +57,7 @@ final class Pipeline {
                 settings.run(),
                 Math.max(ProduceSettings.MAX_LAG, 8 * settings.batchSize()),
                 1,
-                RETENTION_BYTES,
+                ProduceSettings.RETENTION_BYTES,
                 1);
         CompletableFuture<Long> producer = Background.supply(
                 "producer",

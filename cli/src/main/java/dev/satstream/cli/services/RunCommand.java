@@ -121,8 +121,7 @@ public final class RunCommand extends BaseCommand {
         if (embedded) {
             LocalCluster.requireFree(home.path);
         }
-        StopSignal stop = stopSignal();
-        List<Path> sources = folders != null ? folders : List.of(defaultBenchmark(stop));
+        List<Path> sources = folders != null ? folders : List.of(defaultBenchmark());
         Benchmark benchmark = solve.load(sources, terminal);
         BadInputException.require(
                 !benchmark.training().isEmpty() && !benchmark.split(Split.TEST).isEmpty(),
@@ -143,6 +142,8 @@ public final class RunCommand extends BaseCommand {
                         + " literals, and --max-edges is "
                         + Terminal.count(settings.feed().maxEdges())
                         + "; train on smaller ones with --variables, or raise --max-edges if there is memory for it");
+        // Only now, so that Ctrl-C ends a long profiling at once.
+        StopSignal stop = stopSignal();
         stop.check();
         terminal.note(embedded ? "starting Kafka in " + home.path : "connecting to Kafka");
         try (LocalCluster local = embedded ? new LocalCluster(home.path, 0, 0) : null;
@@ -166,7 +167,7 @@ public final class RunCommand extends BaseCommand {
         return givenPort != null ? givenPort : Ports.isFree(USUAL_PORT) ? USUAL_PORT : 0;
     }
 
-    private Path defaultBenchmark(StopSignal stop) {
+    private Path defaultBenchmark() {
         Path folder = home.path.resolve("benchmarks/easy-3-sat");
         if (!Files.isDirectory(folder)) {
             terminal.note("building the easy 3-SAT benchmark in " + folder);
@@ -174,7 +175,7 @@ public final class RunCommand extends BaseCommand {
                     new BenchmarkBuilder(Recipe.THREE_SAT, Recipe.Tier.EASY, 0, BenchmarkBuilder.PAPER_PAIRS),
                     folder,
                     terminal,
-                    stop);
+                    stopSignal());
         }
         return folder;
     }

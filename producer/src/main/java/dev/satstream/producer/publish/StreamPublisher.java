@@ -64,6 +64,15 @@ public final class StreamPublisher {
         TopicDescription topic = cluster.require(settings.topic());
         // By the topic's id, so that a topic that was deleted and made again starts from 0.
         String prefix = "stream/" + topic.topicId() + "/";
+        // A count may end an endless stream. The reverse is refused, since a counted topic would fill the disk.
+        boolean endless = settings.count() == null
+                || Claims.glance(cluster).entrySet().stream()
+                        .anyMatch(claim -> claim.getKey().startsWith(prefix)
+                                && "endless"
+                                        .equals(claim.getValue().getSettings().get("length")));
+        if (endless && settings.count() != null) {
+            LOG.warn("'{}' was begun without --count, so retention still removes its oldest records", settings.topic());
+        }
         Map<String, String> fixed = Map.of(
                 "topic",
                 settings.topic(),
@@ -76,7 +85,7 @@ public final class StreamPublisher {
                 "shards",
                 Integer.toString(settings.shard().count()),
                 "length",
-                settings.count() == null ? "endless" : "counted");
+                endless ? "endless" : "counted");
         Consumer<Map<String, ClaimRecord>> admission = claims -> claims.forEach((key, claim) -> {
             String changed = key.startsWith(prefix) ? Claims.differences(claim.getSettings(), fixed) : "";
             BadInputException.require(

@@ -26,9 +26,9 @@ public final class Claims {
 
     /**
      * The claims as far as they can be read without waiting for an open transaction. It may miss the newest, so it
-     * serves only to refuse a newcomer before that one fences the present writer.
+     * serves only for what a newcomer decides before it fences the present writer.
      */
-    static Map<String, ClaimRecord> glance(Cluster cluster) {
+    public static Map<String, ClaimRecord> glance(Cluster cluster) {
         return upTo(cluster, IsolationLevel.READ_COMMITTED);
     }
 

@@ -28,6 +28,8 @@ public final class Trainer {
     private static final Logger LOG = LoggerFactory.getLogger(Trainer.class);
     private static final double REPORT_SECONDS = 2;
     private static final double LEAST_EVALUATION_GAP = 10;
+    // Some 25 MB of records. A fast model checkpoints early, so that retention keeps what a resume will need.
+    private static final long MOST_UNSAVED_EDGES = 10_000_000;
 
     /** Told after each step of how far the run is; the share is empty for an endless run. */
     public interface Listener {
@@ -49,6 +51,7 @@ public final class Trainer {
     private StepWindow window = new StepWindow();
     private long evaluatedStep = -1;
     private long savedStep;
+    private long unsavedEdges;
     private double nextReport;
     private double nextEvaluation;
     private double nextCheckpoint;
@@ -126,6 +129,9 @@ public final class Trainer {
         batch.rejects().forEach(reporter::deadLetter);
         List<Instance> instances =
                 batch.examples().stream().map(Item.Example::instance).toList();
+        unsavedEdges += instances.stream()
+                .mapToLong(instance -> instance.formula().literals())
+                .sum();
         boolean skipped = false;
         if (!instances.isEmpty()) {
             double start = now();
@@ -149,7 +155,8 @@ public final class Trainer {
         if (evaluating) {
             evaluate();
         }
-        boolean saving = now() >= nextCheckpoint && savedStep != state.progress.step();
+        boolean saving =
+                (now() >= nextCheckpoint || unsavedEdges >= MOST_UNSAVED_EDGES) && savedStep != state.progress.step();
         if (evaluating || saving || now() >= nextReport || reporter.isCrowded()) {
             report();
         }
@@ -162,6 +169,7 @@ public final class Trainer {
                 LOG.warn("{}; training goes on, and the checkpoint of step {} is safe", e.getMessage(), savedStep);
             }
             nextCheckpoint = now() + seconds(settings.checkpointEvery());
+            unsavedEdges = 0;
         }
     }
 

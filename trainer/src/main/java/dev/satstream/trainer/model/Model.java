@@ -17,8 +17,8 @@ import java.util.stream.Stream;
 
 /** A network with its weights. They live in one Java array, so no native memory outlasts a call. Not thread-safe. */
 public final class Model {
-    // Batches of about this many edges stay in the processor's cache.
-    private static final int PREDICT_EDGES = 6000;
+    // One pass takes about this many edges, so that its tensors stay near the processor and memory stays flat.
+    private static final int PASS_EDGES = 4000;
 
     private final ModelSettings settings;
     private final Layout layout = new Layout();
@@ -70,7 +70,12 @@ public final class Model {
 
     /** The mean over the formulas. The parts are summed in a fixed order, so the same threads give the same bits. */
     public Gradient gradient(Torch torch, List<Instance> instances, long seed) {
-        List<List<Integer>> parts = balance(instances, Math.min(torch.parallelism(), instances.size()));
+        long edges = instances.stream()
+                .mapToLong(instance -> sizeOf(instance.formula()))
+                .sum();
+        long passesEach = torch.isGpu() ? 1 : 1 + edges / PASS_EDGES / torch.parallelism();
+        List<List<Integer>> parts =
+                balance(instances, (int) Math.min(passesEach * torch.parallelism(), instances.size()));
         List<Gradient> gradients = torch.map(
                 parts,
                 part -> gradientOfPart(torch, part.stream().map(instances::get).toList(), seed));
@@ -161,7 +166,7 @@ public final class Model {
         long edges = 0;
         for (int f : indices) {
             edges += sizeOf(formulas.get(f));
-            if (batches.isEmpty() || edges > PREDICT_EDGES) {
+            if (batches.isEmpty() || edges > PASS_EDGES) {
                 batches.add(new ArrayList<>());
                 edges = sizeOf(formulas.get(f));
             }

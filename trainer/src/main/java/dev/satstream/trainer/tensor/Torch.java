@@ -54,7 +54,11 @@ public final class Torch {
         this.device = gpus == 0 ? Device.cpu() : Device.gpu(wanted);
     }
 
-    /** Into how many parts a batch is best cut. */
+    public boolean isGpu() {
+        return device.isGpu();
+    }
+
+    /** How many passes are best run at once. */
     public int parallelism() {
         return device.isGpu() ? 1 : threads;
     }
