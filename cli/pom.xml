@@ -64,6 +64,11 @@
       <version>4.4.0</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.satstream</groupId>
+      <artifactId>satstream-experiments</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 
   <build>

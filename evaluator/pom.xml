@@ -27,11 +27,6 @@
       <version>${kafka.version}</version>
     </dependency>
     <dependency>
-      <groupId>io.javalin</groupId>
-      <artifactId>javalin</artifactId>
-      <version>7.3.0</version>
-    </dependency>
-    <dependency>
       <groupId>org.webjars.npm</groupId>
       <artifactId>uplot</artifactId>
       <version>1.6.30</version>
@@ -48,6 +43,11 @@
       <artifactId>satstream-local</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.satstream</groupId>
+      <artifactId>satstream-web</artifactId>
+      <version>${project.version}</version>
     </dependency>
   </dependencies>
 </project>

@@ -39,5 +39,10 @@
       <classifier>${pytorch.platform}</classifier>
       <scope>runtime</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.satstream</groupId>
+      <artifactId>satstream-web</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 </project>

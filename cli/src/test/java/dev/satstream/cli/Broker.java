@@ -61,7 +61,7 @@ record Broker(String bootstrapServers, String registryUrl, Cluster cluster) impl
 
     <T extends SpecificRecordBase> List<T> read(String topic, Class<T> type) {
         return raw(topic).stream()
-                .map(record -> cluster.wire().decode(record.value(), type))
+                .map(record -> cluster.wire().decode(record.topic(), record.value(), type))
                 .toList();
     }
 

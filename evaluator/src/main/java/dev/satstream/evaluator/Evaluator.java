@@ -1,25 +1,18 @@
-package dev.satstream.evaluator;
-
-import dev.satstream.core.io.FolderLock;
-import dev.satstream.evaluator.curves.CurveFollower;
-import dev.satstream.evaluator.curves.Curves;
-import dev.satstream.evaluator.scoring.Scorer;
-import dev.satstream.evaluator.web.Dashboard;
-import dev.satstream.schemas.kafka.Cluster;
-import java.nio.file.Path;
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.Optional;
-
-/** The evaluator service: the scorer, and the page that shows what it emits. */
+/**
+ * The evaluator service: the scorer, and the page that shows what it emits. Several of them share the scoring, and each
+ * follows all of the results, so any one answers for every run.
+ */
 public final class Evaluator implements AutoCloseable {
+    private static final Duration LAST_POINT = Duration.ofSeconds(60);
+
     private final Deque<Runnable> closers = new ArrayDeque<>();
-    private final CurveFollower follower;
-    private final Dashboard dashboard;
+    private final Board board = new Board();
+    private final List<TopicFollower> followers = new ArrayList<>();
+    private final WebServer server;
     private final Scorer scorer;
 
     /** Starts in the background, with its working files under the home folder. */
-    public Evaluator(Cluster cluster, Path home, int port) {
+    public Evaluator(Cluster cluster, Path home, Listen listen, Monitor monitor) {
         try {
             // Several evaluators may share a home, so each takes the first folder that is free.
             int slot = 0;
@@ -28,24 +21,51 @@ public final class Evaluator implements AutoCloseable {
                 lock = FolderLock.tryAcquire(home.resolve("evaluator/" + ++slot));
             } while (lock.isEmpty());
             closers.push(lock.get()::close);
-            follower = new CurveFollower(cluster);
-            closers.push(follower::close);
-            dashboard = new Dashboard(follower.curves(), port);
-            closers.push(dashboard::close);
+            closers.push(() -> followers.forEach(TopicFollower::close));
+            followers.add(new TopicFollower(cluster, Topics.METRICS, true, PointRecord.class, key -> true, board::onPoint));
+            followers.add(new TopicFollower(cluster, Topics.RUNS, true, RunRecord.class, key -> true, board::onStatus));
+            followers.add(new TopicFollower(cluster, Topics.STREAMS, true, StreamRecord.class, key -> true, board::onStream));
+            Questions questions = new Questions(cluster);
+            closers.push(questions::close);
+            RunMetrics.register(board, monitor);
+            server = new WebServer(listen, monitor, new Api(cluster, board, questions)::routes);
+            closers.push(server::close);
             scorer = new Scorer(cluster, home.resolve("evaluator/" + slot));
             closers.push(scorer::close);
         } catch (RuntimeException e) {
             closers.forEach(Runnable::run);
             throw e;
         }
+        monitor.readyWhen(this::isCaughtUp);
+        monitor.liveWhile(this::check);
     }
 
     public String url() {
-        return dashboard.url();
+        return server.url();
     }
 
-    public Curves curves() {
-        return follower.curves();
+    public Board board() {
+        return board;
+    }
+
+    /** Whether the board has all that the topics held at the start. */
+    public boolean isCaughtUp() {
+        return followers.stream().allMatch(TopicFollower::isCaughtUp);
+    }
+
+    /** Waits for the score of a step on a split. */
+    public PointRecord awaitPoint(String run, long step, String dataset, Split split) {
+        Instant deadline = Instant.now().plus(LAST_POINT);
+        StopSignal clock = new StopSignal();
+        while (Instant.now().isBefore(deadline)) {
+            check();
+            Optional<PointRecord> point = board.latest(run, dataset, split).filter(found -> found.getStep() == step);
+            if (point.isPresent()) {
+                return point.get();
+            }
+            clock.sleep(Duration.ofMillis(50));
+        }
+        throw new ServiceException("the last point of run '" + run + "' did not arrive; its model is safe, and 'satstream dashboard' will score it");
     }
 
     public boolean hasFailed() {
@@ -55,7 +75,7 @@ public final class Evaluator implements AutoCloseable {
     /** Throws if a part has stopped for good. */
     public void check() {
         scorer.check();
-        follower.check();
+        followers.forEach(TopicFollower::check);
     }
 
     @Override

@@ -65,7 +65,7 @@ public record Dataset(String name, String fingerprint, Map<Split, Integer> sizes
         if (size(split) > 0) {
             TopicReader.readAll(cluster, topic, raw -> {
                 try {
-                    InstanceRecord record = cluster.wire().decode(raw.value(), InstanceRecord.class);
+                    InstanceRecord record = cluster.wire().decode(raw.topic(), raw.value(), InstanceRecord.class);
                     if (record.getProvenance() instanceof Imported origin
                             && origin.getDataset().equals(name)
                             && instances.size() < size(split)) {

@@ -5,7 +5,9 @@ import java.util.regex.Pattern;
 
 /** Names of runs and datasets become topics, keys and folders, so they keep to what is safe in all three. */
 public final class Names {
-    private static final Pattern NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,99}");
+    static final String PATTERN = "[A-Za-z0-9][A-Za-z0-9._-]{0,99}";
+
+private static final Pattern NAME = Pattern.compile(PATTERN);
 
     private Names() {}
 

@@ -7,7 +7,9 @@ public final class PointKeys {
 
     private static final int DIGITS = 19;
 
-    private PointKeys() {}
+    private static final Pattern FORM = Pattern.compile("%1$s/[0-8]\\d{18}/(%1$s)?/[a-z]+".formatted(Names.PATTERN));
+
+private PointKeys() {}
 
     public static String of(String run, long step, String dataset, String split) {
         return firstOf(run, step) + "/" + dataset + "/" + split;
@@ -19,7 +21,21 @@ public final class PointKeys {
         return run + "/" + "0".repeat(DIGITS - digits.length()) + digits;
     }
 
-    public static String run(String key) {
+    /** Returns the point if it stands under its own key and has only plain names, so that it is safe in CSV, labels and paths. */
+public static @Nullable PointRecord checked(String key, @Nullable PointRecord point) {
+    BadInputException.require(
+            FORM.matcher(key).matches()
+                    && (point == null || key.equals(of(point.getRun(), point.getStep(), point.getDataset(), point.getSplit()))),
+            "the key is not the run/step/dataset/split of its point, in plain names");
+    return point;
+}
+
+/** The dataset/split part. */
+public static String curve(String key) {
+    return key.substring(key.indexOf('/') + DIGITS + 2);
+}
+
+public static String run(String key) {
         return key.substring(0, Math.max(0, key.indexOf('/')));
     }
 

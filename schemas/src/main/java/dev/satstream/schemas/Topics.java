@@ -1,45 +1,52 @@
-package dev.satstream.schemas;
-
-import dev.satstream.core.BadInputException;
-import dev.satstream.core.Split;
-import java.time.Duration;
-import java.util.Map;
-
 /** The catalogue of topics, each with its partitions and retention. */
 public final class Topics {
-    /** The largest record that a topic of formulas takes. */
+    /** The largest record that a topic of formulas or models takes. */
     public static final int MAX_RECORD_BYTES = 32 << 20;
 
     /** A stream is dealt to shards and partitions in blocks of this many indices, each with the target's balance. */
     public static final int BLOCK = 16;
 
     public static final String PREFIX = "satstream.";
+
     private static final String DATASET = PREFIX + "dataset.";
     private static final long DAY = Duration.ofDays(1).toMillis();
-    // Small segments, since only closed ones are compacted or deleted.
-    private static final Map<String, Object> COMPACTED =
-            Map.of("cleanup.policy", "compact", "segment.bytes", 4 << 20, "min.cleanable.dirty.ratio", 0.1);
+    private static final int MIB = 1 << 20;
 
-    public static final Spec CLAIMS = new Spec(PREFIX + "claims", 1, COMPACTED);
-    public static final Spec METRICS = new Spec(PREFIX + "metrics", 1, COMPACTED);
+    public static final Spec CLAIMS = new Spec(PREFIX + "claims", ClaimRecord.class, 1, compacted(4 * MIB));
+    public static final Spec METRICS = new Spec(PREFIX + "metrics", PointRecord.class, 1, compacted(4 * MIB));
+    public static final Spec RUNS = new Spec(PREFIX + "runs", RunRecord.class, 1, compacted(4 * MIB));
+    public static final Spec STREAMS = new Spec(PREFIX + "streams", StreamRecord.class, 1, compacted(4 * MIB));
+    public static final Spec MODELS = new Spec(PREFIX + "models", ModelRecord.class, 1, compacted(64 * MIB));
     // These two must have the same partitions, so that one evaluator task sees all of a run.
-    public static final Spec STEPS = new Spec(PREFIX + "steps", 4, deleted(7 * DAY, 256L << 20));
-    public static final Spec PREDICTIONS = new Spec(PREFIX + "predictions", 4, deleted(7 * DAY, 1L << 30));
-    public static final Spec DEAD_LETTERS = new Spec(PREFIX + "dead-letters", 1, deleted(30 * DAY, 256L << 20));
+    public static final Spec STEPS = new Spec(PREFIX + "steps", StepRecord.class, 4, deleted(7 * DAY, 256 * MIB));
+    public static final Spec PREDICTIONS = new Spec(PREFIX + "predictions", PredictionRecord.class, 4, deleted(7 * DAY, 1024 * MIB));
+    public static final Spec SAMPLES = new Spec(PREFIX + "samples", SampleRecord.class, 1, deleted(DAY, 32 * MIB));
+    public static final Spec REQUESTS = new Spec(PREFIX + "requests", RequestRecord.class, 4, deleted(DAY, 256 * MIB));
+    public static final Spec ANSWERS = new Spec(PREFIX + "answers", AnswerRecord.class, 1, deleted(DAY, 256 * MIB));
+    public static final Spec DEAD_LETTERS = new Spec(PREFIX + "dead-letters", DeadLetterRecord.class, 1, deleted(30 * DAY, 256 * MIB));
+
+    /** The topics that all runs share, which every service creates if they are missing. */
+    public static final List<Spec> SHARED =
+            List.of(STEPS, PREDICTIONS, METRICS, RUNS, MODELS, SAMPLES, STREAMS, REQUESTS, ANSWERS, DEAD_LETTERS, CLAIMS);
 
     private Topics() {}
 
-    /** How a topic is created. Replication depends on the cluster and is chosen there. */
-    public record Spec(String name, int partitions, Map<String, Object> config) {}
+    /** How a topic is created, and what it holds. Replication depends on the cluster and is chosen there. */
+    public record Spec(String name, Class<? extends SpecificRecordBase> type, int partitions, Map<String, Object> config) {}
 
     /** A topic of generated formulas that keeps so many bytes a partition, or all of them for -1. */
     public static Spec instances(String name, int partitions, long retentionBytes) {
-        return new Spec(name, partitions, deleted(-1, retentionBytes));
+        return new Spec(name, InstanceRecord.class, partitions, deleted(-1, retentionBytes));
     }
 
     /** One split of a benchmark, kept for good. */
     public static Spec dataset(String dataset, Split split) {
         return instances(DATASET + Names.check("dataset", dataset) + "." + split.key(), 1, -1);
+    }
+
+    /** Where the trainers of a shared run meet. One partition, since all must see the same order. */
+    public static Spec weights(String run) {
+        return new Spec(PREFIX + "weights." + run, ContributionRecord.class, 1, deleted(-1, 1024 * MIB));
     }
 
     /** The topic that {@code run} streams through. */
@@ -57,8 +64,13 @@ public final class Topics {
         return topic.startsWith(PREFIX) && !topic.startsWith(ofRun(""));
     }
 
+    /** Whether the topic is a split of a benchmark, which never grows. */
+    public static boolean isDataset(String topic) {
+        return topic.startsWith(DATASET);
+    }
+
     public static boolean isHeldOut(String topic) {
-        return topic.startsWith(DATASET) && !topic.endsWith("." + Split.TRAIN.key());
+        return isDataset(topic) && !topic.endsWith("." + Split.TRAIN.key());
     }
 
     /** Returns the name if Kafka allows it. */
@@ -69,18 +81,17 @@ public final class Topics {
         return topic;
     }
 
+    /** Small segments, since only closed ones are compacted or deleted. */
+    private static Map<String, Object> compacted(long segment) {
+        return Map.of("cleanup.policy", "compact", "segment.bytes", segment, "min.cleanable.dirty.ratio", 0.1, "max.message.bytes", largestRecord(segment));
+    }
+
     private static Map<String, Object> deleted(long millis, long bytes) {
-        long segment = bytes < 0 ? 256 << 20 : Math.max(1 << 20, Math.min(256 << 20, bytes / 4));
-        return Map.of(
-                "cleanup.policy",
-                "delete",
-                "retention.ms",
-                millis,
-                "retention.bytes",
-                bytes,
-                "segment.bytes",
-                segment,
-                "max.message.bytes",
-                Math.min(segment, MAX_RECORD_BYTES + (1 << 16)));
+        long segment = bytes < 0 ? 256 * MIB : Math.max(MIB, Math.min(256 * MIB, bytes / 4));
+        return Map.of("cleanup.policy", "delete", "retention.ms", millis, "retention.bytes", bytes, "segment.bytes", segment, "max.message.bytes", largestRecord(segment));
+    }
+
+    private static long largestRecord(long segment) {
+        return Math.min(segment, MAX_RECORD_BYTES + (1 << 16));
     }
 }

@@ -8,6 +8,7 @@ import dev.satstream.cli.Terminal;
 import dev.satstream.cli.options.TorchOptions;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.score.Prediction;
+import dev.satstream.trainer.model.Effort;
 import dev.satstream.trainer.model.Model;
 import dev.satstream.trainer.model.ModelFile;
 import dev.satstream.trainer.tensor.Torch;
@@ -82,8 +83,7 @@ public final class PredictCommand extends BaseCommand {
         Iterator<Prediction> predictions = model.predict(
                         torch,
                         gathered.stream().map(InputFiles.Input::formula).toList(),
-                        requireNonNullElse(rounds, model.settings().rounds()),
-                        restarts)
+                        new Effort(requireNonNullElse(rounds, model.settings().rounds()), restarts, null))
                 .iterator();
         for (InputFiles.Input input : gathered) {
             Prediction prediction = predictions.next();

@@ -106,7 +106,7 @@ public final class TrainOptions {
                 architecture,
                 requireNonNullElse(width, usual.width()),
                 requireNonNullElse(depth, usual.depth()),
-                requireNonNullElse(rounds, usual.rounds()));
+                requireNonNullElse(rounds, usual.rounds()), usual.loss());
         Budget budget = new Budget(maxTime == null && maxInstances == null ? defaultTime : maxTime, maxInstances);
         return new TrainSettings(
                 run,

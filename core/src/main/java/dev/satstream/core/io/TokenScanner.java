@@ -16,6 +16,7 @@ final class TokenScanner {
 
     private final InputStream in;
     private final String name;
+private final long maxBytes;
     private final byte[] buffer = new byte[1 << 15];
     private int position;
     private int limit;
@@ -23,6 +24,11 @@ final class TokenScanner {
     private long line = 1;
 
     TokenScanner(InputStream raw, String name) throws IOException {
+    this(raw, name, MAX_BYTES);
+}
+
+TokenScanner(InputStream raw, String name, long maxBytes) throws IOException {
+    this.maxBytes = maxBytes;
         this.in = TextFiles.unwrap(raw);
         this.name = name;
     }
@@ -137,8 +143,8 @@ final class TokenScanner {
         position = 0;
         limit = in.readNBytes(buffer, 0, buffer.length);
         bytes += limit;
-        if (bytes > MAX_BYTES) {
-            throw refuse("more text than the limit of 1 GiB");
+        if (bytes > maxBytes) {
+throw refuse("more text than the limit of " + (maxBytes == MAX_BYTES ? "1 GiB" : maxBytes + " bytes"));
         }
         return limit == 0 ? END : buffer[0] & 0xFF;
     }

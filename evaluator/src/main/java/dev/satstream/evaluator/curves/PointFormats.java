@@ -11,7 +11,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Points as JSON and as CSV. Both are flat and have the same keys. */
+/** Points as JSON and as CSV. They have the same keys, but only JSON has the results by size. */
 public final class PointFormats {
     private static final List<String> COLUMNS = Stream.of(
                     Stream.of("run", "step", "instances", "seconds", "dataset", "split", "formulas"),
@@ -38,16 +38,24 @@ public final class PointFormats {
                 .put("dataset", point.getDataset())
                 .put("split", point.getSplit())
                 .put("formulas", point.getFormulas());
-        new TreeMap<>(point.getMetrics())
-                .forEach((key, interval) -> node.put(key, interval.getValue())
-                        .put(key + "_low", interval.getLow())
-                        .put(key + "_high", interval.getHigh()));
+        put(node, point.getMetrics());
         new TreeMap<>(point.getBaselines())
                 .forEach((baseline, scores) ->
                         new TreeMap<>(scores).forEach((key, value) -> node.put(baseline + "_" + key, value)));
         new TreeMap<>(point.getValues()).forEach((key, value) -> node.putIfAbsent(key, node.numberNode(value)));
-        return node;
-    }
+for (SizeBand band : point.getSizes()) {
+    put(node.withArray("sizes").addObject()
+            .put("min_variables", band.getMinVariables())
+            .put("max_variables", band.getMaxVariables())
+            .put("formulas", band.getFormulas()), band.getMetrics());
+}
+return node;
+}
+
+private static void put(ObjectNode node, Map<String, Interval> metrics) {
+    new TreeMap<>(metrics).forEach((key, interval) ->
+            node.put(key, interval.getValue()).put(key + "_low", interval.getLow()).put(key + "_high", interval.getHigh()));
+}
 
     public static ArrayNode json(List<PointRecord> points) {
         return JsonNodeFactory.instance
@@ -55,16 +63,17 @@ public final class PointFormats {
                 .addAll(points.stream().map(PointFormats::json).toList());
     }
 
-    /** No field needs quotes: the evaluator lets only plain names through. */
-    public static String csv(List<PointRecord> points) {
-        StringBuilder text = new StringBuilder(String.join(",", COLUMNS)).append('\n');
-        for (PointRecord point : points) {
-            ObjectNode node = json(point);
-            text.append(COLUMNS.stream()
-                            .map(column -> node.path(column).asText())
-                            .collect(Collectors.joining(",")))
-                    .append('\n');
-        }
-        return text.toString();
-    }
+    /** A JSON array in pieces, so that a long run is never all in memory as text. */
+public static Stream<String> jsonParts(List<PointRecord> points) {
+    return Stream.of(Stream.of("["), IntStream.range(0, points.size()).mapToObj(i -> (i == 0 ? "" : ",") + json(points.get(i))), Stream.of("]\n"))
+            .reduce(Stream::concat).orElseThrow();
+}
+
+/** Each line with its ending. No field needs quotes: only plain names get through. */
+public static Stream<String> csvLines(List<PointRecord> points) {
+    return Stream.concat(
+            Stream.of(String.join(",", COLUMNS) + "\n"),
+            points.stream().map(PointFormats::json).map(node ->
+                    COLUMNS.stream().map(column -> node.path(column).asText()).collect(Collectors.joining(",", "", "\n"))));
+}
 }

@@ -19,12 +19,27 @@ final class HeldOutSplit {
         HeldOutSplit get(String dataset, Split split);
     }
 
-    private final Map<String, Member> members = new HashMap<>();
+    /** A range of the number of variables, with both ends in it. */
+record Band(int least, int most) {}
+
+private static final int BANDS = 4;
+
+private final List<Band> bands = new ArrayList<>();
+private final Map<String, Member> members = new HashMap<>();
     private final Map<String, Map<String, Double>> baselines = new TreeMap<>();
 
     HeldOutSplit(Map<String, Instance> instances) {
         instances.forEach((id, instance) -> members.put(id, new Member(members.size(), instance)));
-        for (Baseline baseline : Baseline.values()) {
+        // About as many formulas in each band, and those of one size always in the same.
+int[] sizes = instances.values().stream().mapToInt(instance -> instance.formula().variables()).sorted().toArray();
+for (int band = 1, first = 0; first < sizes.length; band++) {
+    int most = sizes[Math.max(first, Math.min(sizes.length, band * sizes.length / BANDS) - 1)];
+    bands.add(new Band(sizes[first], most));
+    while (first < sizes.length && sizes[first] <= most) {
+        first++;
+    }
+}
+for (Baseline baseline : Baseline.values()) {
             Map<String, Double> scores = new TreeMap<>();
             baseline.score(List.copyOf(instances.values()))
                     .forEach((metric, estimate) -> scores.put(metric.key(), estimate.value()));
@@ -40,7 +55,15 @@ final class HeldOutSplit {
         return member;
     }
 
-    int size() {
+    List<Band> bands() {
+    return bands;
+}
+
+int bandOf(Formula formula) {
+    return (int) bands.stream().filter(band -> band.most() < formula.variables()).count();
+}
+
+int size() {
         return members.size();
     }
 

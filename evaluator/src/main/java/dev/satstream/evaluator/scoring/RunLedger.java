@@ -97,7 +97,7 @@ final class RunLedger {
                 LoggerFactory.getLogger(RunLedger.class)
                         .warn("giving up on point {}: it never got a prediction for each formula", oldest);
             }
-            point = new PendingPoint(attempt, step, ByteBuffer.allocate(0), new Tally().sums());
+            point = new PendingPoint(attempt, step, ByteBuffer.allocate(0), List.of());
             pending.put(key, point);
         }
         return point;

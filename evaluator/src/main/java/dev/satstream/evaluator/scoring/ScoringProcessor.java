@@ -60,22 +60,15 @@ final class ScoringProcessor implements Processor<String, byte[], String, byte[]
 
     @Override
     public void process(Record<String, byte[]> record) {
-        RecordMetadata place = context.recordMetadata().orElseThrow();
-        try {
-            if (place.topic().equals(Topics.STEPS.name())) {
-                onStep(record.key(), wire.decode(record.value(), StepRecord.class));
-            } else {
-                onPrediction(record.key(), wire.decode(record.value(), PredictionRecord.class));
-            }
-        } catch (BadInputException e) {
-            DeadLetterRecord letter =
-                    DeadLetters.of("evaluator", place.topic(), place.partition(), place.offset(), record.value(), e);
-            forward(
-                    ScoringTopology.DEAD_LETTERS,
-                    DeadLetters.key(letter),
-                    wire.encode(Topics.DEAD_LETTERS.name(), letter));
-        }
+        String topic = context.recordMetadata().orElseThrow().topic();
+ScoringTopology.orSetAside(wire, context, record, () -> {
+    if (topic.equals(Topics.STEPS.name())) {
+        onStep(record.key(), wire.decode(topic, record.value(), StepRecord.class));
+    } else {
+        onPrediction(record.key(), wire.decode(topic, record.value(), PredictionRecord.class));
     }
+});
+}
 
     private void onStep(@Nullable String key, StepRecord step) {
         check(key, step.getRun(), step.getStep(), step.getSeconds());
@@ -100,8 +93,7 @@ final class ScoringProcessor implements Processor<String, byte[], String, byte[]
                                 0,
                                 Map.of(),
                                 Map.of(),
-                                step.getValues()));
-            }
+                                step.getValues(), List.of())); }
             ledger.settle(Math.min(step.getSettledStep(), step.getStep()));
         }
         runs.put(step.getRun(), ledger.state);
@@ -126,12 +118,8 @@ final class ScoringProcessor implements Processor<String, byte[], String, byte[]
         RunLedger ledger = open(record.getRun(), record.getAttempt(), record.getResumedStep());
         String point = PointKeys.of(record.getRun(), record.getStep(), record.getDataset(), split.key());
         if (!ledger.isVoid(record.getAttempt(), record.getStep()) && !ledger.hasEmitted(point)) {
-            Tally tally = add(ledger.pending(point, record.getAttempt(), record.getStep()), member, prediction);
-            if (tally.formulas() == formulas.size()) {
-                Map<String, Interval> metrics = new TreeMap<>();
-                tally.estimates()
-                        .forEach((metric, estimate) -> metrics.put(
-                                metric.key(), new Interval(estimate.value(), estimate.low(), estimate.high())));
+            SplitTally tally = add(ledger.pending(point, record.getAttempt(), record.getStep()), formulas, member, prediction);
+if (tally.isWhole()) {
                 emit(
                         ledger,
                         point,
@@ -145,18 +133,16 @@ final class ScoringProcessor implements Processor<String, byte[], String, byte[]
                                 record.getDataset(),
                                 split.key(),
                                 formulas.size(),
-                                metrics,
-                                formulas.baselines(),
-                                Map.of()));
+                                tally.metrics(), formulas.baselines(), Map.of(), tally.sizes()));
             }
         }
         runs.put(record.getRun(), ledger.state);
     }
 
     /** The first prediction for a formula counts, and a repeat does not. */
-    private static Tally add(PendingPoint pending, HeldOutSplit.Member member, Prediction prediction) {
+    private static SplitTally add(PendingPoint pending, HeldOutSplit split, HeldOutSplit.Member member, Prediction prediction) {
         BitSet seen = BitSet.valueOf(pending.getSeen());
-        Tally tally = Tally.resume(pending.getSums());
+        SplitTally tally = new SplitTally(split, pending.getSums());
         if (!seen.get(member.index())) {
             seen.set(member.index());
             tally.add(member.instance(), prediction);

@@ -126,7 +126,16 @@ public final class FormulaStream {
                 .orElse(0);
     }
 
-    /** The id of the profile, or of the mix. */
+    /** The clauses that the profiles ask of a label, in proportion: each kind of a single clause, with its weight. */
+public Map<Shape.Kind, Double> expectedClauses(Label label) {
+    Map<Shape.Kind, Double> expected = new HashMap<>();
+    for (Outline outline : (label == Label.SAT ? sat : unsat).outlines()) {
+        outline.shape().kinds().forEach(kind -> expected.merge(new Shape.Kind(kind.width(), kind.slack(), 1), outline.weight() * kind.count(), Double::sum));
+    }
+    return expected;
+}
+
+/** The id of the profile, or of the mix. */
     public String profileId() {
         return profileId;
     }

@@ -42,7 +42,12 @@ public final class StreamPublisher {
     private final String streamId;
     private final int partitions;
 
-    private record Chunk(List<ProducerRecord<String, byte[]>> records, long next) {}
+    /** Told of the next index once the settings are accepted, and after each transaction with the records in it. */
+public interface Listener {
+    void accept(long next, int written);
+}
+
+private record Chunk(List<ProducerRecord<String, byte[]>> records, long next) {}
 
     private StreamPublisher(Cluster cluster, FormulaStream stream, ProduceSettings settings, int partitions) {
         this.cluster = cluster;
@@ -56,11 +61,9 @@ public final class StreamPublisher {
     /**
      * Runs until the count is reached or the cluster's stop signal is given.
      *
-     * @param onCommit told of the next index once the settings are accepted, and after each transaction
      * @return how many records this call wrote
      */
-    public static long publish(Cluster cluster, FormulaStream stream, ProduceSettings settings, LongConsumer onCommit) {
-        cluster.create(settings.spec());
+    public static long publish(Cluster cluster, FormulaStream stream, ProduceSettings settings, Listener onCommit) { cluster.create(settings.spec());
         TopicDescription topic = cluster.require(settings.topic());
         // By the topic's id, so that a topic that was deleted and made again starts from 0.
         String prefix = "stream/" + topic.topicId() + "/";
@@ -97,7 +100,7 @@ public final class StreamPublisher {
                 new ClaimedWriter(cluster, prefix + settings.shard().number(), fixed, admission)) {
             // Again, in case another shard with other settings began at the same moment.
             admission.accept(Claims.read(cluster));
-            onCommit.accept(writer.progress());
+            onCommit.accept(writer.progress(), 0);
             if (writer.progress() > 0) {
                 LOG.info("'{}' goes on from index {}", settings.topic(), writer.progress());
             }
@@ -108,8 +111,9 @@ public final class StreamPublisher {
     }
 
     /** Generates the next chunk while the previous one commits. */
-    private long write(ClaimedWriter writer, LongConsumer onCommit) {
-        Pacer pacer = new Pacer(cluster, settings);
+    private long write(ClaimedWriter writer, Listener onCommit) {
+        Sampler sampler = new Sampler(stream, settings);
+Pacer pacer = new Pacer(cluster, settings);
         ForkJoinPool pool = new ForkJoinPool(settings.threads());
         long end = requireNonNullElse(settings.count(), Long.MAX_VALUE);
         long next = settings.shard().firstFrom(writer.progress());
@@ -135,11 +139,14 @@ public final class StreamPublisher {
                         .sum();
                 double fits = chunk.records().size()
                         * Math.min(TRANSACTION_BYTES / (double) bytes, 5e8 / (double) (System.nanoTime() - began));
-                most = (int) Math.max(1, Math.min(Math.min(MOST_RECORDS, 4L * most), fits));
+                most = (int) Math.max(1, Math.min(Math.min(MOST_RECORDS, 4.0 * most), fits));
+List<ProducerRecord<String, byte[]>> records = new ArrayList<>(chunk.records());
+sampler.sample(cluster.wire(), chunk.records(), chunk.next() >= end)
+        .ifPresent(sample -> records.add(cluster.wire().record(Topics.SAMPLES.name(), null, settings.topic(), sample)));
                 Background.join(committing);
                 committing = Background.run("commit", () -> {
-                    writer.commit(chunk.records(), chunk.next());
-                    onCommit.accept(chunk.next());
+                    writer.commit(records, chunk.next());
+onCommit.accept(chunk.next(), chunk.records().size());
                 });
                 next = chunk.next();
                 written += chunk.records().size();

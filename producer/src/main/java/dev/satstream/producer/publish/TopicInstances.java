@@ -24,7 +24,7 @@ public final class TopicInstances {
         TopicReader.readAll(cluster, topic, raw -> {
             records.incrementAndGet();
             try {
-                InstanceRecord record = cluster.wire().decode(raw.value(), InstanceRecord.class);
+                InstanceRecord record = cluster.wire().decode(raw.topic(), raw.value(), InstanceRecord.class);
                 visitor.accept(record, InstanceRecords.instance(record));
             } catch (BadInputException e) {
                 problems.accept(topic + "/" + raw.partition() + "/" + raw.offset() + ": " + e.getMessage());

@@ -40,8 +40,17 @@ public final class ClaimedWriter implements AutoCloseable {
     private ClaimRecord claim;
     private boolean taken;
 
-    /**
-     * Takes over a claim, and fences whoever held it.
+    /** Another process holds the claim now. */
+public static final class FencedException extends ServiceException {
+    private static final long serialVersionUID = 1L;
+
+    FencedException(String key) {
+        super("fenced: another process has taken over " + key + ", so this one stops");
+    }
+}
+
+/**
+ * Takes over a claim, and fences whoever held it.
      *
      * @param admission sees all present claims, and throws to refuse
      */
@@ -179,7 +188,7 @@ public final class ClaimedWriter implements AutoCloseable {
         if (stored != null
                 && stored.getSequence() > claim.getSequence()
                 && !stored.getOwner().equals(owner)) {
-            throw new ServiceException("fenced: another process has taken over " + key + ", so this one stops");
+            throw new FencedException(key);
         }
     }
 

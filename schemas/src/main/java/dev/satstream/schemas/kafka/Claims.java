@@ -57,7 +57,7 @@ public final class Claims {
         Map<String, ClaimRecord> claims = new HashMap<>();
         values.forEach((key, value) -> {
             try {
-                claims.put(key, cluster.wire().decode(value, ClaimRecord.class));
+                claims.put(key, cluster.wire().decode(Topics.CLAIMS.name(), value, ClaimRecord.class));
             } catch (BadInputException e) {
                 throw new ServiceException(
                         "cannot read '" + key + "' in " + Topics.CLAIMS.name() + ": " + e.getMessage()

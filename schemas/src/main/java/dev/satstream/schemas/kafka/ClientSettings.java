@@ -62,13 +62,17 @@ public final class ClientSettings {
         return new RegistrySettings(properties);
     }
 
-    /** Kafka's properties: our defaults, then the user's, then those that the guarantees depend on. */
+    OutsideCodec codec() {
+    return new OutsideCodec(properties);
+}
+
+/** Kafka's properties: our defaults, then the user's, then those that the guarantees depend on. */
     public Map<String, Object> kafka(Map<String, Object> defaults, Map<String, Object> fixed) {
         Map<String, Object> merged = new HashMap<>(defaults);
         // Otherwise clients push their metrics to any broker that asks.
         merged.put(CommonClientConfigs.ENABLE_METRICS_PUSH_CONFIG, false);
         properties.forEach((key, value) -> {
-            if (!RegistrySettings.owns(key) && !key.equals("group.id")) {
+            if (!RegistrySettings.owns(key) && !OutsideCodec.owns(key) && !key.equals("group.id")) {
                 merged.put(key, value);
             }
         });

@@ -77,9 +77,9 @@ public final class Cluster implements AutoCloseable {
     public static Cluster connect(ClientSettings settings, StopSignal stop) {
         Instant deadline = Instant.now().plus(CONNECT);
         RegistryClient registry = new RegistryClient(settings.registry(), stop);
-        Admin admin;
-        try {
-            admin = Admin.create(settings.kafka(Map.of("request.timeout.ms", CALL_MILLIS), Map.of()));
+        OutsideCodec codec = settings.codec();
+Admin admin;
+try { admin = Admin.create(settings.kafka(Map.of("request.timeout.ms", CALL_MILLIS), Map.of()));
         } catch (KafkaException e) {
             throw new BadInputException(
                     "cannot connect to Kafka at " + settings.bootstrapServers() + ": "
@@ -89,8 +89,8 @@ public final class Cluster implements AutoCloseable {
         try {
             int brokers = countBrokers(admin, settings, stop);
             registry.probe(deadline);
-            Cluster cluster = new Cluster(settings, stop, admin, new WireFormat(registry), brokers);
-            cluster.create(Topics.CLAIMS, Topics.STEPS, Topics.PREDICTIONS, Topics.METRICS, Topics.DEAD_LETTERS);
+            Cluster cluster = new Cluster(settings, stop, admin, new WireFormat(registry, codec, stop), brokers);
+            cluster.create(Topics.SHARED.toArray(Topics.Spec[]::new));
             return cluster;
         } catch (RuntimeException e) {
             admin.close(Duration.ZERO);
@@ -124,7 +124,7 @@ public final class Cluster implements AutoCloseable {
     /** The same connection, for work that is stopped apart from the rest. Only the original is closed. */
     public Cluster stoppedBy(StopSignal other) {
         return new Cluster(
-                settings, other, admin, new WireFormat(new RegistryClient(settings.registry(), other)), replication);
+                settings, other, admin, new WireFormat(new RegistryClient(settings.registry(), other), settings.codec(), other), replication);
     }
 
     public ClientSettings settings() {
@@ -170,7 +170,7 @@ public final class Cluster implements AutoCloseable {
         stop.check();
     }
 
-    private static <T> T get(KafkaFuture<T> future, StopSignal stop) {
+    static <T> T get(Future<T> future, StopSignal stop) {
         while (true) {
             try {
                 return future.get(2, TimeUnit.SECONDS);
@@ -190,17 +190,19 @@ public final class Cluster implements AutoCloseable {
         Set<String> present = call(client -> client.listTopics().names());
         List<Topics.Spec> missing =
                 Stream.of(specs).filter(spec -> !present.contains(spec.name())).toList();
-        for (Topics.Spec spec : missing) {
-            Map<String, String> config = new HashMap<>(Map.of("min.insync.replicas", replication < 3 ? "1" : "2"));
-            spec.config().forEach((key, value) -> config.put(key, value.toString()));
-            try {
-                call(client -> client.createTopics(
-                                List.of(new NewTopic(spec.name(), spec.partitions(), replication).configs(config)))
-                        .all());
-            } catch (TopicExistsException e) {
-                LOG.debug("another service created {} first", spec.name());
-            }
-        }
+        List<NewTopic> topics = missing.stream().map(spec -> {
+    Map<String, String> config = new HashMap<>(Map.of("min.insync.replicas", replication < 3 ? "1" : "2"));
+    spec.config().forEach((key, value) -> config.put(key, value.toString()));
+    return new NewTopic(spec.name(), spec.partitions(), replication).configs(config);
+}).toList();
+try {
+    call(client -> client.createTopics(topics).all());
+} catch (TopicExistsException e) {
+    // Another service created one first. Any that failed for another cause says so on this next try.
+    stop.sleep(Duration.ofMillis(50));
+    stop.check();
+    create(specs);
+}
         // Brokers learn of a new topic a moment after the controller does.
         for (Topics.Spec spec : missing) {
             while (describe(spec.name()).isEmpty()) {
@@ -247,7 +249,11 @@ public final class Cluster implements AutoCloseable {
 
     /** A consumer that sees only committed records, and never moves its position by itself. */
     public KafkaConsumer<String, byte[]> consumer(Map<String, Object> fixed) {
-        Map<String, Object> all = new HashMap<>(Map.of(
+    return consumer(Map.of(), fixed);
+}
+
+private KafkaConsumer<String, byte[]> consumer(Map<String, Object> defaults, Map<String, Object> fixed) {
+Map<String, Object> all = new HashMap<>(Map.of(
                 "isolation.level",
                 "read_committed",
                 "enable.auto.commit",
@@ -258,15 +264,28 @@ public final class Cluster implements AutoCloseable {
                 false));
         all.putAll(fixed);
         return new KafkaConsumer<>(
-                settings.kafka(Map.of(), all), new StringDeserializer(), new ByteArrayDeserializer());
+                settings.kafka(defaults, all), new StringDeserializer(), new ByteArrayDeserializer());
     }
 
-    KafkaProducer<String, byte[]> producer(String transactionalId) {
+    /** A member of a consumer group, whose partitions pass to the others within seconds of its death. */
+public KafkaConsumer<String, byte[]> groupConsumer(String group, Map<String, Object> fixed) {
+    Map<String, Object> all = new HashMap<>(fixed);
+    all.put("group.id", group);
+    // The others keep working on their partitions while one joins or leaves.
+    all.put("partition.assignment.strategy", CooperativeStickyAssignor.class.getName());
+    return consumer(Map.of("session.timeout.ms", 6000, "heartbeat.interval.ms", 500, "fetch.max.wait.ms", 100), all);
+}
+
+/** A producer with no id writes outside transactions, and does not linger. */
+KafkaProducer<String, byte[]> producer(@Nullable String transactionalId) {
+    Map<String, Object> fixed = new HashMap<>(Map.of("enable.idempotence", true, "acks", "all"));
+    if (transactionalId != null) {
+        fixed.put("transactional.id", transactionalId);
+    }
         Map<String, Object> defaults = Map.of(
                 "batch.size",
                 256 << 10,
-                "linger.ms",
-                20,
+                "linger.ms", transactionalId == null ? 0 : 20,
                 "max.request.size",
                 Topics.MAX_RECORD_BYTES + (1 << 16),
                 "buffer.memory",
@@ -280,7 +299,7 @@ public final class Cluster implements AutoCloseable {
         return new KafkaProducer<>(
                 settings.kafka(
                         defaults,
-                        Map.of("transactional.id", transactionalId, "enable.idempotence", true, "acks", "all")),
+                        fixed),
                 new StringSerializer(),
                 new ByteArraySerializer());
     }

@@ -58,9 +58,34 @@ public final class WireFormat {
     private final Map<Writing, Encoding> encodings = new ConcurrentHashMap<>();
     private final Map<Reading, DatumReader<?>> readers = new ConcurrentHashMap<>();
 
-    public WireFormat(RegistryClient registry) {
-        this.registry = registry;
+    private final OutsideCodec outside;
+private final StopSignal stop;
+
+public WireFormat(RegistryClient registry) {
+    this(registry, OutsideCodec.NONE, new StopSignal());
+}
+
+/** The codec's serializer and deserializer, where it has them, take the place of ours. */
+public WireFormat(RegistryClient registry, OutsideCodec outside, StopSignal stop) {
+    this.registry = registry;
+    this.outside = outside;
+    this.stop = stop;
+}
+
+/** Others' classes report an outage and a bad record alike. If the registry answers us, the fault is the record's. */
+private <T> T patiently(Supplier<T> call) {
+    for (int tries = 0; ; tries++) {
+        try {
+            return call.get();
+        } catch (KafkaException e) {
+            registry.probe(Instant.MAX);
+            if (tries == 2) {
+                throw e;
+            }
+            stop.sleep(Duration.ofMillis(100));
+        }
     }
+}
 
     /** The text of a record type's {@code .avsc} file. The generated class's own copy has Java-only additions. */
     public static String schemaText(Class<? extends SpecificRecordBase> type) {
@@ -73,7 +98,11 @@ public final class WireFormat {
     }
 
     public byte[] encode(String topic, SpecificRecordBase record) {
-        Encoding encoding = encodings.computeIfAbsent(new Writing(topic, record.getClass()), key -> {
+        Serializer<Object> serializer = outside.serializer;
+if (serializer != null) {
+    return patiently(() -> serializer.serialize(topic, record));
+}
+Encoding encoding = encodings.computeIfAbsent(new Writing(topic, record.getClass()), key -> {
             int id = registry.idOf(topic + "-value", schemaText(record.getClass()));
             return new Encoding(
                     ByteBuffer.allocate(HEADER).put((byte) 0).putInt(id).array(), new CompactArrayWriter(record));
@@ -101,24 +130,13 @@ public final class WireFormat {
      *
      * @throws BadInputException if the bytes are not a record of this type
      */
-    public <T extends SpecificRecordBase> T decode(byte @Nullable [] value, Class<T> type) {
+    public <T extends SpecificRecordBase> T decode(String topic, byte @Nullable [] value, Class<T> type) {
         if (value == null || value.length < HEADER || value[0] != 0) {
             throw new BadInputException("not in Confluent's wire format: expected a zero byte and a schema id");
         }
-        DatumReader<?> reader = readers.computeIfAbsent(
-                new Reading(ByteBuffer.wrap(value).getInt(1), type), key -> reader(key.id(), type));
-        T record;
-        try {
-            BinaryDecoder decoder = DecoderFactory.get().binaryDecoder(value, HEADER, value.length - HEADER, null);
-            record = type.cast(reader.read(null, decoder));
-            if (!decoder.isEnd()) {
-                throw new IOException("bytes are left over");
-            }
-        } catch (IOException | RuntimeException e) {
-            throw new BadInputException(
-                    "does not decode as " + type.getSimpleName() + ": " + ServiceException.rootMessage(e), e);
-        }
-        int version = (Integer) record.get("version");
+        Deserializer<Object> deserializer = outside.deserializer;
+T record = deserializer == null ? read(value, type) : readWith(deserializer, topic, value, type);
+int version = (Integer) record.get("version");
         if (version > VERSION) {
             throw new BadInputException(
                     "the record has format version " + version + "; this release reads up to " + VERSION);
@@ -126,7 +144,33 @@ public final class WireFormat {
         return record;
     }
 
-    private DatumReader<?> reader(int id, Class<?> type) {
+    private <T> T read(byte[] value, Class<T> type) {
+    DatumReader<?> reader = readers.computeIfAbsent(new Reading(ByteBuffer.wrap(value).getInt(1), type), key -> reader(key.id(), type));
+    try {
+        BinaryDecoder decoder = DecoderFactory.get().binaryDecoder(value, HEADER, value.length - HEADER, null);
+        T record = type.cast(reader.read(null, decoder));
+        if (!decoder.isEnd()) {
+            throw new IOException("bytes are left over");
+        }
+        return record;
+    } catch (IOException | RuntimeException e) {
+        throw undecodable(type, e);
+    }
+}
+
+private <T> T readWith(Deserializer<Object> deserializer, String topic, byte[] value, Class<T> type) {
+    try {
+        return type.cast(patiently(() -> deserializer.deserialize(topic, value)));
+    } catch (KafkaException | ClassCastException e) {
+        throw undecodable(type, e);
+    }
+}
+
+private static BadInputException undecodable(Class<?> type, Exception cause) {
+    return new BadInputException("does not decode as " + type.getSimpleName() + ": " + ServiceException.rootMessage(cause), cause);
+}
+
+private DatumReader<?> reader(int id, Class<?> type) {
         String text = registry.schema(id)
                 .orElseThrow(() -> new BadInputException("the registry has no schema with id " + id));
         try {
@@ -144,7 +188,7 @@ public final class WireFormat {
     /** This format behind Kafka's interfaces, for one record type. */
     public <T extends SpecificRecordBase> Serde<T> serde(Class<T> type) {
         Serializer<T> serializer = (topic, record) -> record == null ? null : encode(topic, record);
-        Deserializer<T> deserializer = (topic, value) -> value == null ? null : decode(value, type);
+        Deserializer<T> deserializer = (topic, value) -> value == null ? null : decode(topic, value, type);
         return Serdes.serdeFrom(serializer, deserializer);
     }
 }

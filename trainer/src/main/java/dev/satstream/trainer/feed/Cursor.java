@@ -1,8 +1,3 @@
-package dev.satstream.trainer.feed;
-
-import dev.satstream.schemas.kafka.TopicReader.Range;
-import java.util.List;
-
 /**
  * The exact place in a feed.
  *
@@ -11,9 +6,36 @@ import java.util.List;
  * @param epoch replay only: the epochs finished
  * @param window replay only: the shuffle windows finished in this epoch
  * @param position replay only: the records taken from this window
+ * @param mix for a run on several topics, the place in each; the other fields then repeat the first topic's
  */
-public record Cursor(List<Range> ranges, int epoch, int window, int position) {
+public record Cursor(List<Range> ranges, int epoch, int window, int position, List<Part> mix) {
+    /** One topic of a mix, and how many formulas have come from it. */
+    public record Part(String topic, long taken, Cursor cursor) {}
+
     public static Cursor at(List<Range> ranges) {
-        return new Cursor(List.copyOf(ranges), 0, 0, 0);
+        return new Cursor(List.copyOf(ranges), 0, 0, 0, List.of());
+    }
+
+    static Cursor of(List<Part> mix) {
+        Cursor first = mix.get(0).cursor();
+        return new Cursor(first.ranges, first.epoch, first.window, first.position, List.copyOf(mix));
+    }
+
+    /** For a live feed: each partition's next offset. */
+    public Map<Integer, Long> positions() {
+        return ranges.stream().collect(Collectors.toMap(Range::partition, Range::end, Math::max));
+    }
+
+    /** For a live feed: the place after a further range, which joins the partition's last one unless there is a gap. */
+    public Cursor after(Range range) {
+        List<Range> longer = new ArrayList<>(ranges);
+        longer.replaceAll(old -> old.partition() == range.partition() && old.end() == range.start()
+                ? new Range(old.partition(), old.start(), range.end())
+                : old);
+        if (longer.equals(ranges)) {
+            longer.add(range);
+            longer.sort(Comparator.comparingInt(Range::partition).thenComparingLong(Range::start));
+        }
+        return at(longer);
     }
 }

@@ -1,8 +1,4 @@
-package dev.satstream.trainer.feed;
-
-import java.util.OptionalDouble;
-
-/** Batches from a topic. Reading runs ahead in another thread, but the cursor counts only what has been handed out. */
+/** Batches from a topic. Reading runs ahead, but the cursor counts only what has been handed out. */
 public interface Feed extends AutoCloseable {
     /** Up to so many formulas. The batch is empty if none came within a short wait. */
     Batch next(int formulas);
@@ -10,7 +6,14 @@ public interface Feed extends AutoCloseable {
     Cursor cursor();
 
     /** The share of a replay that is done; empty for a live feed. */
-    OptionalDouble progress();
+    default OptionalDouble progress() {
+        return OptionalDouble.empty();
+    }
+
+    /** How many records wait in a live topic; empty for a replay. */
+    default OptionalLong lag() {
+        return OptionalLong.empty();
+    }
 
     @Override
     void close();

@@ -1,42 +1,81 @@
-package dev.satstream.trainer.feed;
-
-import dev.satstream.core.BadInputException;
-import dev.satstream.schemas.Topics;
-import dev.satstream.schemas.kafka.Cluster;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-
 /**
  * What to read, and how much at a time.
  *
  * @param batchEdges a batch stops short of this size, though it always takes one formula
  * @param maxEdges a larger formula goes to the dead letters
  * @param skipMissing whether a live feed goes on past offsets that retention has removed
- * @param replay null to follow the topic live
+ * @param replay of the first topic; null to follow it live
  */
-public record FeedSettings(
-        String topic,
-        int batchEdges,
-        int maxEdges,
-        boolean skipMissing,
-        @Nullable Replay replay) {
+public record FeedSettings(List<Source> sources, int batchEdges, int maxEdges, boolean skipMissing, @Nullable Replay replay) {
     public static final int BATCH_EDGES = 20_000;
     public static final int MAX_EDGES = 50_000;
 
+    /** A topic, and its weight in a mix. */
+    public record Source(String topic, double weight) {
+        public Source {
+            BadInputException.require(
+                    !Topics.isHeldOut(Topics.check(topic)), topic + " is a held-out split, which is never trained on");
+            BadInputException.require(weight > 0 && Double.isFinite(weight), "a topic's weight must be a positive number");
+        }
+
+        /** From {@code TOPIC} or {@code TOPIC:WEIGHT}. */
+        public static Source parse(String text) {
+            Matcher weighted = Pattern.compile("(.+):(-?\\d*\\.?\\d+)").matcher(text);
+            return weighted.matches() ? new Source(weighted.group(1), Double.parseDouble(weighted.group(2))) : new Source(text, 1);
+        }
+    }
+
     public FeedSettings {
+        sources = List.copyOf(sources);
         BadInputException.require(
-                !Topics.isHeldOut(Topics.check(topic)), topic + " is a held-out split, which is never trained on");
+                !sources.isEmpty() && sources.stream().map(Source::topic).distinct().count() == sources.size(),
+                "name each --topic once");
         BadInputException.require(batchEdges >= 1 && maxEdges >= 1, "--batch-edges and --max-edges must be at least 1");
+    }
+
+    /** With the usual limits. */
+    public static FeedSettings of(List<Source> sources, @Nullable Replay replay) {
+        return new FeedSettings(sources, BATCH_EDGES, MAX_EDGES, false, replay);
+    }
+
+    /** The first topic. */
+    public String topic() {
+        return sources.get(0).topic();
+    }
+
+    /** The topics, with their weights if there are several. */
+    public String describe() {
+        return sources.size() == 1
+                ? topic()
+                : sources.stream().map(source -> source.topic() + ":" + source.weight()).collect(Collectors.joining(" "));
+    }
+
+    /**
+     * One topic of the mix. A dataset never grows, so in a live run it is replayed without end; in a replay, so is every
+     * topic but the first.
+     */
+    FeedSettings part(int index) {
+        Source source = sources.get(index);
+        Replay how = replay != null && index == 0
+                ? replay
+                : replay != null || Topics.isDataset(source.topic()) ? Replay.ENDLESS : null;
+        return new FeedSettings(List.of(source), batchEdges, maxEdges, skipMissing, how);
     }
 
     /** Where a new run starts. */
     public Cursor start(Cluster cluster) {
-        return Cursor.at(replay == null ? List.of() : replay.select(cluster, topic));
+        if (sources.size() > 1) {
+            return Cursor.of(IntStream.range(0, sources.size())
+                    .mapToObj(i -> new Cursor.Part(sources.get(i).topic(), 0, part(i).start(cluster)))
+                    .toList());
+        }
+        return Cursor.at(replay == null ? List.of() : replay.select(cluster, topic()));
     }
 
     public Feed open(Cluster cluster, String run, long seed, Cursor cursor) {
-        return replay == null
-                ? new LiveFeed(cluster, this, run, cursor)
-                : new ReplayFeed(cluster, this, replay, run, seed, cursor);
+        if (sources.size() > 1) {
+            return new MixedFeed(cluster, this, run, seed, cursor);
+        }
+        return replay == null ? new LiveFeed(cluster, this, run, cursor) : new ReplayFeed(cluster, this, replay, run, seed, cursor);
     }
 }

@@ -24,7 +24,7 @@ public sealed interface Item {
     /** Decodes and checks a record. Only a fault of the record itself makes it a reject. */
     static Item of(WireFormat wire, String run, int maxEdges, ConsumerRecord<String, byte[]> raw) {
         try {
-            InstanceRecord record = wire.decode(raw.value(), InstanceRecord.class);
+            InstanceRecord record = wire.decode(raw.topic(), raw.value(), InstanceRecord.class);
             // Before anything is allocated by the record's own count of variables.
             requireSize(record.getVariables(), maxEdges);
             Instance instance = InstanceRecords.instance(record);

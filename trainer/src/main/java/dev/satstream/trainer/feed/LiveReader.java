@@ -53,6 +53,7 @@ final class LiveReader implements AutoCloseable {
     private volatile Map<Integer, Long> trained = Map.of();
     private Map<Integer, Long> committed = Map.of();
     private boolean committing;
+private volatile long unread;
 
     LiveReader(Cluster cluster, FeedSettings settings, String run, Map<Integer, Long> positions) {
         this.cluster = cluster.stoppedBy(closing);
@@ -77,7 +78,12 @@ final class LiveReader implements AutoCloseable {
         }
     }
 
-    void reportTrained(Map<Integer, Long> positions) {
+    /** The records that are in the topic or in the queue. */
+long lag() {
+    return unread + queue.size();
+}
+
+void reportTrained(Map<Integer, Long> positions) {
         trained = positions;
     }
 
@@ -92,7 +98,8 @@ final class LiveReader implements AutoCloseable {
                     chores = Instant.now().plus(CHORES);
                     commit(consumer);
                     findNewPartitions(consumer);
-                }
+unread = consumer.assignment().stream().mapToLong(partition -> consumer.currentLag(partition).orElse(0)).sum();
+}
                 if (queue.size() >= AHEAD) {
                     consumer.pause(consumer.assignment());
                 } else {
@@ -154,20 +161,8 @@ final class LiveReader implements AutoCloseable {
     }
 
     private void skipOrFail(KafkaConsumer<String, byte[]> consumer, TopicPartition partition, long offset) {
-        long earliest =
-                cluster.offsets(List.of(partition), OffsetSpec.earliest()).getOrDefault(partition, 0L);
-        if (offset >= earliest) {
-            throw new ServiceException("the run has reached offset " + offset + " of " + partition
-                    + ", which is past its end; the cluster has lost records, so start a run under a new name");
-        }
-        String gap = "retention has removed offsets " + offset + " to " + (earliest - 1) + " of " + partition
-                + " before they were trained on";
-        if (!settings.skipMissing()) {
-            throw new ServiceException(
-                    gap + "; go on without them with --skip-missing, and pace the producer with --follow " + run);
-        }
-        LOG.warn("{}; going on without them", gap);
-        next.put(partition.partition(), earliest);
+long earliest = Gaps.pass(cluster, settings, run, partition, offset);
+next.put(partition.partition(), earliest);
         consumer.seek(partition, earliest);
     }
 

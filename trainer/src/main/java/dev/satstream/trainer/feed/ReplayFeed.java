@@ -123,7 +123,7 @@ final class ReplayFeed implements Feed {
 
     @Override
     public Cursor cursor() {
-        return new Cursor(ranges, (int) (done / windows), (int) (done % windows), position);
+        return new Cursor(ranges, (int) (done / windows), (int) (done % windows), position, List.of());
     }
 
     /** From the cursor alone, so that the learning rate is the same after a resume. */

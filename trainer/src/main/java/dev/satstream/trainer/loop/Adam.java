@@ -7,7 +7,7 @@ public final class Adam {
     private static final float BETA1 = 0.9f;
     private static final float BETA2 = 0.999f;
     private static final float EPSILON = 1e-8f;
-    private static final float WEIGHT_DECAY = 1e-6f;
+    
     private static final double MAX_NORM = 1;
 
     final float[] mean;
@@ -27,7 +27,7 @@ public final class Adam {
      *
      * @param update counts from 1
      */
-    public boolean update(float[] weights, Model.Gradient gradient, double learningRate, long update) {
+    public boolean update(float[] weights, Model.Gradient gradient, double learningRate, double weightDecay, long update) {
         float[] slopes = gradient.values();
         double squares = 0;
         for (float slope : slopes) {
@@ -40,7 +40,7 @@ public final class Adam {
         float rate = (float) (learningRate / (1 - StrictMath.pow(BETA1, (double) update)));
         float unbias = (float) (1 / (1 - StrictMath.pow(BETA2, (double) update)));
         for (int i = 0; i < weights.length; i++) {
-            float slope = clip * slopes[i] + WEIGHT_DECAY * weights[i];
+            float slope = clip * slopes[i] + (float) weightDecay * weights[i];
             mean[i] = BETA1 * mean[i] + (1 - BETA1) * slope;
             variance[i] = BETA2 * variance[i] + (1 - BETA2) * slope * slope;
             weights[i] -= rate * mean[i] / ((float) Math.sqrt(variance[i] * unbias) + EPSILON);

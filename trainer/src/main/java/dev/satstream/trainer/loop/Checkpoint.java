@@ -25,6 +25,7 @@ final class Checkpoint {
      * What never changes in a run.
      *
      * @param lineage a random token, which tells this run from another of the same name
+     * @param initialWeightsSha256 of the model that it started from, if any
      */
     record Identity(
             String run,
@@ -32,20 +33,21 @@ final class Checkpoint {
             String topicId,
             String datasetFingerprint,
             ModelSettings model,
-            Map<String, String> settings) {}
+            Map<String, String> settings, @Nullable String initialWeightsSha256) {}
 
     /** The best score on the valid split, and when it was reached. */
     record Best(double score, Progress progress) {}
 
     private record Document(
-            Identity identity, Progress progress, @Nullable Best best) {}
+            Identity identity, Progress progress, Plateau plateau, @Nullable Best best) {}
 
     final Identity identity;
     final Model model;
     final Adam adam;
     Progress progress;
+Plateau plateau = Plateau.START;
 
-    @Nullable
+@Nullable
     Best best;
 
     float[] bestWeights;
@@ -59,7 +61,20 @@ final class Checkpoint {
     }
 
     static Checkpoint read(Path file) {
-        TensorFile stored = TensorFile.read(file, KIND);
+    return of(TensorFile.read(file, KIND));
+}
+
+/** From the bytes of a file, which messages call by the given name. */
+static Checkpoint of(byte[] file, String name) {
+    return of(TensorFile.of(file, name, KIND));
+}
+
+/** About how large a checkpoint of this model is. */
+static long bytesFor(Model model) {
+    return (long) TENSORS.size() * Float.BYTES * model.weights().length + (1 << 16);
+}
+
+private static Checkpoint of(TensorFile stored) {
         Document document = TensorFile.JSON.convertValue(stored.document(), Document.class);
         int size = stored.values().length / TENSORS.size();
         IntFunction<float[]> part = i -> Arrays.copyOfRange(stored.values(), i * size, (i + 1) * size);
@@ -68,12 +83,13 @@ final class Checkpoint {
                 Model.of(document.identity().model(), part.apply(0)),
                 new Adam(part.apply(1), part.apply(2)),
                 document.progress());
-        checkpoint.best = document.best();
+        checkpoint.plateau = document.plateau();
+checkpoint.best = document.best();
         checkpoint.bestWeights = part.apply(3);
         return checkpoint;
     }
 
-    void write(Path file) {
+    byte[] bytes() {
         int size = model.weights().length;
         FloatBuffer values = FloatBuffer.allocate(TENSORS.size() * size)
                 .put(model.weights())
@@ -82,8 +98,7 @@ final class Checkpoint {
                 .put(bestWeights);
         Map<String, List<Long>> shapes = new LinkedHashMap<>();
         TENSORS.forEach(name -> shapes.put(name, List.of((long) size)));
-        new TensorFile(TensorFile.JSON.valueToTree(new Document(identity, progress, best)), values.array())
-                .write(file, KIND, shapes);
+        return new TensorFile(TensorFile.JSON.valueToTree(new Document(identity, progress, plateau, best)), values.array()).bytes(KIND, shapes);
     }
 
     /** Keeps the present weights if their score is the best so far. */

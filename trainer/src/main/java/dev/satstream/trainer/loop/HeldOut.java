@@ -1,48 +1,38 @@
-package dev.satstream.trainer.loop;
-
-import dev.satstream.core.Instance;
-import dev.satstream.core.Split;
-import dev.satstream.core.score.Metric;
-import dev.satstream.core.score.Prediction;
-import dev.satstream.core.score.Tally;
-import dev.satstream.schemas.Dataset;
-import dev.satstream.schemas.kafka.Cluster;
-import dev.satstream.trainer.tensor.Torch;
-import java.util.EnumMap;
-import java.util.Iterator;
-import java.util.Map;
-
-/** The valid and test formulas. The trainer predicts both, but scores only valid, and only to choose its best model. */
+/** The valid and test formulas. The trainer predicts all of them, but scores only the first dataset's valid split. */
 final class HeldOut {
-    private final String dataset;
-    private final Map<Split, Map<String, Instance>> splits = new EnumMap<>(Split.class);
+    private record Part(String dataset, Split split, Map<String, Instance> instances) {}
 
-    HeldOut(Cluster cluster, Dataset dataset) {
-        this.dataset = dataset.name();
-        Dataset.HELD_OUT.forEach(split -> splits.put(split, dataset.load(cluster, split)));
+    private final List<Part> parts = new ArrayList<>();
+
+    HeldOut(Cluster cluster, List<Dataset> datasets) {
+        for (Dataset dataset : datasets) {
+            Dataset.HELD_OUT.forEach(split -> parts.add(new Part(dataset.name(), split, dataset.load(cluster, split))));
+        }
     }
 
-    void evaluate(Torch torch, Checkpoint state, Reporter reporter) {
-        splits.forEach((split, instances) -> {
+    /** Hands every prediction to the reporter, and returns the metrics on valid; none if there is no such split. */
+    Map<Metric, Estimate> evaluate(Torch torch, Checkpoint state, Reporter reporter) {
+        Tally valid = new Tally();
+        for (Part part : parts) {
             Iterator<Prediction> predictions = state.model
-                    .predict(
-                            torch,
-                            instances.values().stream().map(Instance::formula).toList())
+                    .predict(torch, part.instances().values().stream().map(Instance::formula).toList())
                     .iterator();
-            Tally valid = new Tally();
-            instances.forEach((id, instance) -> {
+            boolean scored = part.split() == Split.VALID && part.dataset().equals(parts.get(0).dataset());
+            part.instances().forEach((id, instance) -> {
                 Prediction prediction = predictions.next();
-                reporter.prediction(state.progress, dataset, split, id, prediction);
-                if (split == Split.VALID) {
+                reporter.prediction(state.progress, part.dataset(), part.split(), id, prediction);
+                if (scored) {
                     valid.add(instance, prediction);
                 }
             });
-            if (valid.formulas() > 0) {
-                state.offer(valid.estimates().entrySet().stream()
-                        .mapToDouble(metric -> (metric.getKey() == Metric.VIOLATED_FRACTION ? -1 : 1)
-                                * metric.getValue().value())
-                        .sum());
-            }
-        });
+        }
+        return valid.estimates();
+    }
+
+    /** One number to choose models by: accuracy + CSR + solved − k/m. */
+    static double score(Map<Metric, Estimate> metrics) {
+        return metrics.entrySet().stream()
+                .mapToDouble(metric -> (metric.getKey() == Metric.VIOLATED_FRACTION ? -1 : 1) * metric.getValue().value())
+                .sum();
     }
 }

@@ -33,13 +33,39 @@ public final class RunFolder implements AutoCloseable {
     private final FolderLock lock;
 
     public RunFolder(Path path) {
-        this.path = path;
-        lock = FolderLock.tryAcquire(path)
-                .orElseThrow(() -> new BadInputException("another trainer is running '" + path.getFileName() + "' in "
-                        + path + "; stop it or choose another --name"));
-    }
+    this(path, FolderLock.tryAcquire(path).orElseThrow(() -> new BadInputException("another trainer is running '" + path.getFileName() + "' in "
+            + path + "; stop it, choose another --name, or start all of them with --shared")));
+}
 
-    public Path latestModel() {
+private RunFolder(Path path, FolderLock lock) {
+    this.path = path;
+    this.lock = lock;
+}
+
+/** For a shared run, whose trainers may have one home: the folder itself, or else the first free one inside it. */
+public static RunFolder firstFree(Path path) {
+    for (int slot = 1; ; slot++) {
+        Path folder = slot == 1 ? path : path.resolve("trainer-" + slot);
+        Optional<FolderLock> lock = FolderLock.tryAcquire(folder);
+        if (lock.isPresent()) {
+            return new RunFolder(folder, lock.get());
+        }
+    }
+}
+
+public Path path() {
+    return path;
+}
+
+/** Writes the latest model and the best one, and returns the latest. */
+ModelFile saveModels(Checkpoint state, Torch torch) {
+    ModelFile latest = state.latestModel(torch);
+    latest.write(latestModel());
+    state.bestModel(torch).ifPresent(best -> best.write(bestModel()));
+    return latest;
+}
+
+public Path latestModel() {
         return path.resolve("model.safetensors");
     }
 
@@ -72,7 +98,7 @@ public final class RunFolder implements AutoCloseable {
 
     /** Old checkpoints go only once the new one is safe. */
     void save(Checkpoint checkpoint) {
-        checkpoint.write(file(checkpoint.progress.step()));
+        AtomicFiles.write(file(checkpoint.progress.step()), checkpoint.bytes());
         try {
             for (long step : steps().descendingSet().stream().skip(KEPT).toList()) {
                 Files.deleteIfExists(file(step));

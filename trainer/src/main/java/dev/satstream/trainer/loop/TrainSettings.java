@@ -1,60 +1,59 @@
-package dev.satstream.trainer.loop;
-
-import dev.satstream.core.BadInputException;
-import dev.satstream.schemas.Names;
-import dev.satstream.trainer.feed.FeedSettings;
-import dev.satstream.trainer.model.ModelSettings;
-import java.math.BigDecimal;
-import java.nio.file.Path;
-import java.time.Duration;
-import java.util.Map;
-import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
-
 /**
  * What a trainer is asked to do.
  *
- * @param folder where this run keeps its checkpoints and models
- * @param evaluateEvery null to evaluate as often as a tenth of the time allows
- * @param waitForInput how long to wait for the topic and the dataset to appear
+ * @param datasets to be scored on; the first one's {@code valid} split chooses the best model
+ * @param initial the model to start from; null for seeded weights
  */
 public record TrainSettings(
-        String run,
-        String dataset,
-        Path folder,
-        ModelSettings model,
-        FeedSettings feed,
-        long seed,
-        int batchSize,
-        double learningRate,
-        Budget budget,
-        Duration checkpointEvery,
-        @Nullable Duration evaluateEvery,
-        Duration waitForInput) {
+        String run, List<String> datasets, ModelSettings model, @Nullable Model initial, FeedSettings feed, long seed,
+        Optimizer optimizer, Budget budget, Intervals intervals) {
+    /**
+     * How often the chores are done.
+     *
+     * @param evaluate null to evaluate as often as a tenth of the time allows
+     * @param waitForInput how long to wait for the topics and the datasets to appear
+     */
+    public record Intervals(Duration checkpoint, @Nullable Duration evaluate, Duration waitForInput) {}
+
     public TrainSettings {
         Names.check("run", run);
-        Names.check("dataset", dataset);
-        BadInputException.require(batchSize >= 1, "--batch-size must be at least 1");
-        BadInputException.require(learningRate > 0 && Double.isFinite(learningRate), "--learning-rate must be above 0");
+        datasets = datasets.stream().map(name -> Names.check("dataset", name)).distinct().toList();
     }
 
-    /** The choices that a resume must repeat. The budget, the intervals and the threads may change. */
+    /** The model that a new run starts with. */
+    Model start() {
+        return initial == null ? new Model(model, seed) : Model.of(model, initial.weights());
+    }
+
+    /** The choices that a resume must repeat. The budget, the intervals, the threads and further datasets may change. */
     Map<String, String> fixed() {
         Map<String, String> fixed = new TreeMap<>();
-        fixed.put("topic", feed.topic());
-        fixed.put("dataset", dataset);
+        fixed.put("topic", feed.describe());
+        fixed.put("dataset", datasets.get(0));
         fixed.put("model", model.architecture().toString());
         fixed.put("width", Integer.toString(model.width()));
         fixed.put("depth", Integer.toString(model.depth()));
         fixed.put("rounds", Integer.toString(model.rounds()));
+        fixed.put("loss", model.loss().toString());
         fixed.put("seed", Long.toString(seed));
-        fixed.put("batch-size", Integer.toString(batchSize));
+        fixed.put("batch-size", Integer.toString(optimizer.batchSize()));
         fixed.put("batch-edges", Integer.toString(feed.batchEdges()));
         fixed.put("max-edges", Integer.toString(feed.maxEdges()));
-        fixed.put(
-                "learning-rate",
-                BigDecimal.valueOf(learningRate).stripTrailingZeros().toPlainString());
+        fixed.put("learning-rate", plain(optimizer.learningRate()));
+        fixed.put("weight-decay", plain(optimizer.weightDecay()));
+        fixed.put("schedule", optimizer.schedule().name().toLowerCase(Locale.ROOT));
         fixed.put("replay", feed.replay() == null ? "off" : feed.replay().describe());
         return fixed;
+    }
+
+    /** Refuses to go on with a run that was started under other settings. */
+    void requireSame(Map<String, String> stored, Map<String, String> asked) {
+        String changed = Claims.differences(stored, asked);
+        BadInputException.require(
+                changed.isEmpty(), "run '" + run + "' was started with other settings (" + changed + "); repeat them or choose another --name");
+    }
+
+    private static String plain(double number) {
+        return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
     }
 }

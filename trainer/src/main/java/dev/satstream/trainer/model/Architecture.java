@@ -4,41 +4,44 @@ import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.Locale;
 import java.util.function.BiFunction;
 
-/** The networks that can be trained, each with its default size and learning rate. */
+/** The networks that can be trained, each with its default width, depth, loss and learning rate. */
 public enum Architecture {
     /** One layer applied again and again, with a loss that needs no witness. */
-    LPGNN_RECURRENT(RecurrentLpgnn::new, true, 48, 16, 2e-3),
+    LPGNN_RECURRENT(RecurrentLpgnn::new, 48, 16, AssignmentLoss.CLAUSE, 2e-3),
     /** The paper's network. */
-    LPGNN(Lpgnn::new, false, 128, 16, 1e-3);
+    LPGNN(Lpgnn::withResidual, 128, 16, AssignmentLoss.PLANTED, 1e-3),
+    /** The paper's network without its LP residual. */
+    GIN(Lpgnn::backbone, 128, 16, AssignmentLoss.PLANTED, 1e-3),
+    /** NeuroSAT with an assignment head. */
+    NLOCALSAT(NLocalSat::new, 128, 16, AssignmentLoss.PLANTED, 1e-3),
+    /** The same with trial assignments and their gradient. */
+    QUERYSAT(QuerySat::new, 128, 32, AssignmentLoss.PLANTED, 1e-3);
+
+    private static final int ROUNDS = 128;
 
     @SuppressWarnings("ImmutableEnumChecker") // A constructor reference has no state.
     final BiFunction<Layout, ModelSettings, Network> factory;
 
-    private final boolean recurrent;
     private final int width;
     private final int depth;
+    private final AssignmentLoss loss;
     private final double learningRate;
 
-    Architecture(
-            BiFunction<Layout, ModelSettings, Network> factory,
-            boolean recurrent,
-            int width,
-            int depth,
-            double learningRate) {
+    Architecture(BiFunction<Layout, ModelSettings, Network> factory, int width, int depth, AssignmentLoss loss, double learningRate) {
         this.factory = factory;
-        this.recurrent = recurrent;
         this.width = width;
         this.depth = depth;
+        this.loss = loss;
         this.learningRate = learningRate;
     }
 
     /** Whether more rounds or restarts can change its answer. */
     public boolean isRecurrent() {
-        return recurrent;
+        return this == LPGNN_RECURRENT;
     }
 
     public ModelSettings defaults() {
-        return new ModelSettings(this, width, depth, 64);
+        return new ModelSettings(this, width, depth, ROUNDS, loss);
     }
 
     public double learningRate() {

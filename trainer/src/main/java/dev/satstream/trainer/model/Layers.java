@@ -7,6 +7,7 @@ import ai.djl.nn.core.Linear;
 import ai.djl.nn.norm.LayerNorm;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
+import dev.satstream.trainer.tensor.Tensors;
 import java.util.List;
 
 /** The building blocks of the networks. Each works on the rows of a matrix. */
@@ -63,11 +64,8 @@ final class Layers {
     }
 
     /** The weighted sum of binary cross-entropies, from logits. */
-    static NDArray crossEntropy(Pass pass, NDArray logits, float[] targets, float[] weights) {
-        return Activation.softPlus(logits)
-                .sub(logits.mul(pass.tensors.column(targets)))
-                .mul(pass.tensors.column(weights))
-                .sum();
+    static NDArray crossEntropy(Tensors tensors, NDArray logits, float[] targets, float[] weights) {
+    return Activation.softPlus(logits).sub(logits.mul(tensors.column(targets))).mul(tensors.column(weights)).sum();
     }
 
     /** The mean cross-entropy of one logit a formula against its label. */
@@ -78,7 +76,7 @@ final class Layers {
             targets[f] = instances.get(f).label() == Label.SAT ? 1 : 0;
             weights[f] = 1f / targets.length;
         }
-        return crossEntropy(pass, logits, targets, weights);
+        return crossEntropy(pass.tensors, logits, targets, weights);
     }
 
     /** NaN becomes one half: a broken model knows nothing, and its loss says so. */

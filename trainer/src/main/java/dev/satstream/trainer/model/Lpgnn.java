@@ -3,9 +3,6 @@ package dev.satstream.trainer.model;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDList;
 import ai.djl.nn.Activation;
-import dev.satstream.core.Assignment;
-import dev.satstream.core.Instance;
-import dev.satstream.core.score.Prediction;
 import dev.satstream.trainer.model.Layers.Dense;
 import dev.satstream.trainer.model.Layers.Mlp;
 import dev.satstream.trainer.model.Layers.Norm;
@@ -13,34 +10,37 @@ import dev.satstream.trainer.model.Layers.Projection;
 import dev.satstream.trainer.tensor.Tensors;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The paper's LPGNN: a GIN over variable and slack nodes, with the LP residual fed into every layer. */
-final class Lpgnn implements Network {
+final class Lpgnn extends FixedDepthNetwork {
     private static final int FEATURES = 8;
 
+    /** ρ(Âᵀ(Â σ(α(H)) − b)): how each node's value should move to make the system hold. */
+    private record Signal(Dense alpha, Projection rho) {
+        NDArray apply(Pass pass, NDArray h, LpSystem system) {
+            return rho.apply(pass, system.residual(Activation.sigmoid(alpha.apply(pass, h))));
+        }
+    }
+
     /** The sign of an edge chooses which of two learned gates its message passes through. */
-    private record Layer(Norm norm, Dense alpha, Projection rho, Layout.Weight gates, Mlp update) {
-        static Layer of(Layout layout, String name, int d) {
+    private record Layer(Norm norm, @Nullable Signal signal, Layout.Weight gates, Mlp update) {
+        static Layer of(Layout layout, String name, int d, boolean residual) {
             // A variable has a dozen neighbours or so; small gates keep their sum near the node's own size.
             return new Layer(
                     Norm.of(layout, name + ".norm", d),
-                    Dense.of(layout, name + ".alpha", d, 1, 1),
-                    Projection.of(layout, name + ".rho", 1, d, 0.3),
+                    residual ? new Signal(Dense.of(layout, name + ".alpha", d, 1, 1), Projection.of(layout, name + ".rho", 1, d, 0.3)) : null,
                     layout.add(name + ".gates", 0, 0.3, 2, 1, d),
                     Mlp.of(layout, name + ".update", d, d, d, 0.3));
         }
 
         NDArray apply(Pass pass, NDArray state, LpSystem system, NDArray neighbours) {
             NDArray h = norm.apply(pass, state); // [nodes, d]
-            NDArray signal = rho.apply(pass, system.residual(Activation.sigmoid(alpha.apply(pass, h))));
             NDArray gated = h.mul(pass.get(gates)).reshape(-1, h.size(1)); // [2 nodes, d]
-            return state.add(update.apply(pass, h.add(signal).add(neighbours.matMul(gated))));
+            NDArray own = signal == null ? h : h.add(signal.apply(pass, h, system));
+            return state.add(update.apply(pass, own.add(neighbours.matMul(gated))));
         }
     }
-
-    private record Logits(NDArray formulas, NDArray variables) {}
 
     private final Mlp embed;
     private final List<Layer> layers = new ArrayList<>();
@@ -48,48 +48,35 @@ final class Lpgnn implements Network {
     private final Mlp classify;
     private final Dense assign;
 
-    Lpgnn(Layout layout, ModelSettings settings) {
+    private Lpgnn(Layout layout, ModelSettings settings, boolean residual) {
+        super(settings);
         int d = settings.width();
         embed = Mlp.of(layout, "embed", FEATURES, d, d, 1);
         for (int i = 0; i < settings.depth(); i++) {
-            layers.add(Layer.of(layout, "layers." + i, d));
+            layers.add(Layer.of(layout, "layers." + i, d, residual));
         }
         last = Norm.of(layout, "norm", d);
         classify = Mlp.of(layout, "classify", 2 * d, d, 1, 0.1);
         assign = Dense.of(layout, "assign", d, 1, 0.1);
     }
 
-    @Override
-    public Trained train(Pass pass, GraphBatch batch, List<Instance> instances, long seed) {
-        Logits logits = forward(pass, batch);
-        float[] targets = new float[batch.variables];
-        // Stays 0 for a formula with no planted assignment, which masks its loss.
-        float[] weights = new float[batch.variables];
+    static Lpgnn withResidual(Layout layout, ModelSettings settings) {
+        return new Lpgnn(layout, settings, true);
+    }
 
-        for (int f = 0; f < batch.size(); f++) {
-            Assignment assignment = instances.get(f).planted();
-            for (int v = 0; assignment != null && v < assignment.variables(); v++) {
-                targets[batch.firstVariable[f] + v] = assignment.satisfies(v + 1) ? 1 : 0;
-                weights[batch.firstVariable[f] + v] = 1f / batch.size() / assignment.variables();
-            }
-        }
-        NDArray loss = Layers.labelLoss(pass, logits.formulas(), instances)
-                .add(Layers.crossEntropy(pass, logits.variables(), targets, weights));
-        return new Trained(loss, predictions(batch, logits));
+    /** The GIN alone, for the paper's ablation. */
+    static Lpgnn backbone(Layout layout, ModelSettings settings) {
+        return new Lpgnn(layout, settings, false);
     }
 
     @Override
-    public List<Prediction> predict(Pass pass, GraphBatch batch, int rounds, long seed) {
-        return predictions(batch, forward(pass, batch));
-    }
-
-    private Logits forward(Pass pass, GraphBatch batch) {
+    Logits forward(Pass pass, LiteralGraph graph) {
+        GraphBatch batch = graph.batch;
         LpSystem system = new LpSystem(pass.tensors, batch);
         NDArray neighbours = neighbours(pass.tensors, batch);
         NDList state = new NDList(embed.apply(pass, features(pass.tensors, batch)));
         for (Layer layer : layers) {
-            UnaryOperator<NDList> step = before -> new NDList(layer.apply(pass, before.head(), system, neighbours));
-            state = pass.flat.hasGradient() ? step.apply(state) : Tensors.advance(state, step);
+            state = pass.advance(state, before -> new NDList(layer.apply(pass, before.head(), system, neighbours)));
         }
         NDList nodes = Tensors.split(last.apply(pass, state.head()), 0, batch.variables, batch.clauses);
         NDArray pooled = Tensors.concat(
@@ -137,11 +124,5 @@ final class Lpgnn implements Network {
         return tensors.matrix(features, nodes, FEATURES);
     }
 
-    private static List<Prediction> predictions(GraphBatch batch, Logits logits) {
-        float[] formulas = logits.formulas().toFloatArray();
-        float[] variables = logits.variables().toFloatArray();
-        return IntStream.range(0, batch.size())
-                .mapToObj(f -> new Prediction(Layers.probability(formulas[f]), batch.assignment(f, variables)))
-                .toList();
-    }
+    
 }

@@ -12,18 +12,35 @@ public record ModelFile(Model model, JsonNode provenance) {
     private static final String KIND = "model";
 
     public static ModelFile read(Path file) {
-        TensorFile stored = TensorFile.read(file, KIND);
+        return of(TensorFile.read(file, KIND));
+}
+
+/** From the bytes of a file, which messages call by the given name. */
+public static ModelFile of(byte[] file, String name) {
+    return of(TensorFile.of(file, name, KIND));
+}
+
+private static ModelFile of(TensorFile stored) {
         ModelSettings settings = TensorFile.JSON.convertValue(stored.document().path("model"), ModelSettings.class);
         return new ModelFile(
                 Model.of(settings, stored.values()), stored.document().path("provenance"));
     }
 
-    public void write(Path file) {
+    /** Names these weights: their step, and the start of their SHA-256. */
+public String version() {
+    return provenance.path("step").asLong() + "-" + model.sha256().substring(0, 12);
+}
+
+public void write(Path file) {
+    AtomicFiles.write(file, bytes());
+}
+
+public byte[] bytes() {
         Map<String, List<Long>> shapes = new LinkedHashMap<>();
         model.layout().weights().forEach(weight -> shapes.put(weight.name(), weight.shape()));
         ObjectNode document = TensorFile.JSON.createObjectNode();
         document.set("model", TensorFile.JSON.valueToTree(model.settings()));
         document.set("provenance", provenance);
-        new TensorFile(document, model.weights()).write(file, KIND, shapes);
+        return new TensorFile(document, model.weights()).bytes(KIND, shapes);
     }
 }

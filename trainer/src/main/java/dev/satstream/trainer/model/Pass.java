@@ -5,6 +5,7 @@ import ai.djl.ndarray.NDList;
 import dev.satstream.trainer.tensor.Tensors;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /** One forward pass: its tensor scope, and the model's weights as views of one flat tensor. */
 final class Pass {
@@ -30,4 +31,9 @@ final class Pass {
     NDArray get(Layout.Weight weight) {
         return views.get(weight.index());
     }
+
+/** One layer or step. Without gradients, all that it made on the way is freed. */
+NDList advance(NDList state, UnaryOperator<NDList> step) {
+    return flat.hasGradient() ? step.apply(state) : Tensors.advance(state, step);
+}
 }

@@ -41,19 +41,20 @@ public record TensorFile(JsonNode document, float[] values) {
     public static final class DamagedException extends BadInputException {
         private static final long serialVersionUID = 1L;
 
-        DamagedException(Path file, String kind, String cause) {
+        DamagedException(String file, String kind, String cause) {
             super(file + ": damaged, or not a satstream " + kind + " (" + cause + ")");
         }
     }
 
-    static byte[] bytes(float[] values) {
+    /** As little-endian floats. */
+public static byte[] bytes(float[] values) {
         ByteBuffer buffer = ByteBuffer.allocate(Float.BYTES * values.length).order(ByteOrder.LITTLE_ENDIAN);
         buffer.asFloatBuffer().put(values);
         return buffer.array();
     }
 
-    /** Writes atomically. The shapes name the tensors, in the order of the values. */
-    public void write(Path file, String kind, Map<String, List<Long>> shapes) {
+    /** The whole file. The shapes name the tensors, in the order of the values. */
+public byte[] bytes(String kind, Map<String, List<Long>> shapes) {
         byte[] data = bytes(values);
         ObjectNode header = JSON.createObjectNode();
         ObjectNode metadata = header.putObject(METADATA)
@@ -71,18 +72,19 @@ public record TensorFile(JsonNode document, float[] values) {
         metadata.put("sha256", Digests.sha256(header.toString().getBytes(UTF_8), data));
         int length = header.toString().getBytes(UTF_8).length;
         byte[] text = (header + " ".repeat(-length & 7)).getBytes(UTF_8);
-        AtomicFiles.write(
-                file,
-                ByteBuffer.allocate(Long.BYTES)
-                        .order(ByteOrder.LITTLE_ENDIAN)
-                        .putLong(text.length)
-                        .array(),
-                text,
-                data);
-    }
+        return ByteBuffer.allocate(Long.BYTES + text.length + data.length).order(ByteOrder.LITTLE_ENDIAN).putLong(text.length).put(text).put(data).array();
+}
 
-    public static TensorFile read(Path file, String kind) {
-        try (InputStream in = Files.newInputStream(file)) {
+public static TensorFile read(Path file, String kind) {
+    return read(() -> Files.newInputStream(file), file.toString(), kind);
+}
+
+public static TensorFile of(byte[] file, String name, String kind) {
+    return read(() -> new ByteArrayInputStream(file), name, kind);
+}
+
+private static TensorFile read(IOSupplier<InputStream> source, String file, String kind) {
+try (InputStream in = source.get()) {
             byte[] prefix = in.readNBytes(Long.BYTES);
             long length = prefix.length < Long.BYTES
                     ? 0
@@ -112,7 +114,7 @@ public record TensorFile(JsonNode document, float[] values) {
         } catch (JsonProcessingException e) {
             throw new DamagedException(file, kind, "the header is not JSON");
         } catch (IOException e) {
-            throw TextFiles.unreadable(file.toString(), e);
+            throw TextFiles.unreadable(file, e);
         }
     }
 }

@@ -1,0 +1,88 @@
+/** All that the page shows: the most recent runs with their curves and their state, and the streams. Thread-safe. */
+public final class Board {
+    static final int MOST_RUNS = 200;
+
+    private static final class Run {
+        final RunCurves curves = new RunCurves();
+        long revision;
+
+        @Nullable
+        RunRecord status;
+    }
+
+    // Each in the order in which they last changed.
+    private final Map<String, Run> runs = new LinkedHashMap<>();
+    private final Map<String, StreamRecord> streams = new LinkedHashMap<>();
+    // From the clock, so that a page never takes a restarted evaluator's revision for one that it has seen.
+    private long revision = System.currentTimeMillis() * 1000;
+
+    /** Takes a record of the metrics topic. */
+    public synchronized void onPoint(String key, @Nullable PointRecord point) {
+        PointKeys.checked(key, point);
+        Run run = touch(PointKeys.run(key));
+        run.revision = revision;
+        if (point == null) {
+            run.curves.withdraw(key);
+        } else {
+            run.curves.put(point);
+        }
+    }
+
+    /** Takes a record of the runs topic. */
+    public synchronized void onStatus(String key, @Nullable RunRecord status) {
+        touch(Names.check("run", key)).status = status;
+    }
+
+    /** Takes a record of the streams topic. */
+    public synchronized void onStream(String topic, @Nullable StreamRecord stream) {
+        streams.remove(topic);
+        if (stream != null) {
+            putLast(streams, topic, stream);
+        }
+    }
+
+    private Run touch(String name) {
+        revision++;
+        return putLast(runs, name, requireNonNullElseGet(runs.remove(name), Run::new));
+    }
+
+    private static <T> T putLast(Map<String, T> recent, String key, T value) {
+        recent.put(key, value);
+        if (recent.size() > MOST_RUNS) {
+            recent.remove(recent.keySet().iterator().next());
+        }
+        return value;
+    }
+
+    /** Changes whenever a run does. */
+    public synchronized long revision() {
+        return revision;
+    }
+
+    /** The most recently changed first. */
+    public synchronized List<RunView> runs() {
+        List<RunView> views = runs.keySet().stream().flatMap(name -> run(name).stream()).collect(Collectors.toList());
+        Collections.reverse(views);
+        return views;
+    }
+
+    public synchronized Optional<RunView> run(String name) {
+        return Optional.ofNullable(runs.get(name)).map(run -> {
+            List<String> topics = run.status == null ? List.of() : run.status.getTopics();
+            return new RunView(name, run.revision, run.status, run.curves.latest(), topics.stream().map(streams::get).filter(Objects::nonNull).toList());
+        });
+    }
+
+    /** A run's curves, each thinned to at most so many samples. */
+    public synchronized ArrayNode curves(String name, int most) {
+        Run run = runs.get(name);
+        return run == null ? JsonNodeFactory.instance.arrayNode() : run.curves.json(most);
+    }
+
+    /** The newest point of a run on a split of a dataset. */
+    public Optional<PointRecord> latest(String run, String dataset, Split split) {
+        return run(run).stream().flatMap(view -> view.latest().stream())
+                .filter(point -> point.getDataset().equals(dataset) && point.getSplit().equals(split.key()))
+                .findFirst();
+    }
+}

@@ -1,0 +1,24 @@
+/** Reads every point of a run from the metrics topic. */
+public final class Points {
+    private Points() {}
+
+    /** In the order of their steps, with withdrawn ones gone. */
+    public static List<PointRecord> read(Cluster cluster, String run) {
+        NavigableMap<String, PointRecord> points = new TreeMap<>();
+        Set<String> others = new TreeSet<>();
+        TopicReader.readAll(cluster, Topics.METRICS.name(), record -> {
+            String name = PointKeys.run(String.valueOf(record.key()));
+            if (name.equals(run)) {
+                TopicFollower.visit(cluster.wire(), record, PointRecord.class,
+                        (key, point) -> points.compute(key, (same, old) -> PointKeys.checked(key, point)));
+            } else {
+                others.add(name);
+            }
+        });
+        BadInputException.require(
+                !points.isEmpty(),
+                "there are no points of a run named '" + run + "'; "
+                        + (others.isEmpty() ? "has an evaluator been running?" : "there are some of " + String.join(", ", others.stream().limit(20).toList())));
+        return List.copyOf(points.values());
+    }
+}

@@ -1,0 +1,81 @@
+/**
+ * How a run stands at one moment.
+ *
+ * @param revision changes whenever its curves do
+ * @param status null for a run whose trainer writes none, such as a script
+ * @param latest the newest point of each dataset and split
+ */
+public record RunView(String name, long revision, @Nullable RunRecord status, List<PointRecord> latest, List<StreamRecord> streams) {
+    // Reports come every 2 s, but a long step or evaluation holds them up.
+    private static final Duration SILENCE = Duration.ofSeconds(60);
+    private static final Duration PRODUCER_SILENCE = Duration.ofSeconds(30);
+
+    /** Formulas a second from the producers that are still heard from. */
+    public double producedRate(long now) {
+        return streams.stream().flatMap(stream -> stream.getShards().stream())
+                .filter(shard -> now - shard.getTime() < PRODUCER_SILENCE.toMillis())
+                .mapToDouble(ShardRate::getRate)
+                .sum();
+    }
+
+    /** Why a run that should be training is not; empty if it is. */
+    public Optional<String> stall(long now) {
+        if (status == null || !status.getState().equals(RunState.TRAINING.key())) {
+            return Optional.empty();
+        }
+        long silence = now - status.getTime();
+        if (silence > SILENCE.toMillis()) {
+            return Optional.of("stalled: the trainer has been silent for " + words(Duration.ofMillis(silence))
+                    + "; it has died or cannot reach Kafka, and running its command again resumes it");
+        }
+        return status.getRate() == 0 && status.getStep() > 0 && Long.valueOf(0).equals(status.getLag())
+                ? Optional.of("stalled: the trainer is waiting for formulas; is a producer running?")
+                : Optional.empty();
+    }
+
+    private static String words(Duration time) {
+        return time.toHours() >= 2 ? time.toHours() + " h" : time.toMinutes() + " min";
+    }
+
+    /** The form that the HTTP API documents. */
+    public ObjectNode json(long now) {
+        ObjectNode node = JsonNodeFactory.instance.objectNode()
+                .put("name", name)
+                .put("revision", revision)
+                .put("state", status == null ? "unknown" : stall(now).isPresent() ? "stalled" : status.getState());
+        ArrayNode warnings = node.putArray("warnings");
+        stall(now).ifPresent(warnings::add);
+        ObjectNode settings = node.putObject("settings");
+        if (status != null) {
+            status.getWarnings().forEach(warnings::add);
+            new TreeMap<>(status.getSettings()).forEach(settings::put);
+            Long saved = status.getCheckpointTime();
+            node.put("step", status.getStep())
+                    .put("instances", status.getInstances())
+                    .put("trained_rate", trainedRate(now))
+                    .put("produced_rate", producedRate(now))
+                    .put("lag", status.getLag())
+                    .put("dead_letters", status.getDeadLetters())
+                    .put("checkpoint_age", saved == null ? null : Math.max(0, now - saved) / 1e3);
+        }
+        node.set("latest", PointFormats.json(latest));
+        ArrayNode measured = node.putArray("streams");
+        for (StreamRecord stream : streams) {
+            ObjectNode entry = measured.addObject().put("topic", stream.getTopic());
+            shares(entry.putObject("widths"), stream.getWidths());
+            shares(entry.putObject("target_widths"), stream.getTargetWidths());
+            shares(entry.putObject("slack"), stream.getSlack());
+            shares(entry.putObject("target_slack"), stream.getTargetSlack());
+        }
+        return node;
+    }
+
+    public double trainedRate(long now) {
+        return status == null || !status.getState().equals(RunState.TRAINING.key()) || stall(now).isPresent() ? 0 : status.getRate();
+    }
+
+    private static void shares(ObjectNode into, Map<String, Double> counts) {
+        double total = counts.values().stream().mapToDouble(Double::doubleValue).sum();
+        counts.forEach((bin, count) -> into.put(bin, count / total));
+    }
+}

@@ -1,0 +1,60 @@
+import org.apache.kafka.streams.processor.api.Record;
+/** Turns producers' samples into each stream's distributions of width and slack. */
+final class StreamProcessor implements Processor<String, byte[], String, byte[]> {
+    // A sample counts half as much after some 35 further ones, so that the figures follow a stream that changes.
+    private static final double KEPT = 0.98;
+    private static final Duration FORGET_SHARD = Duration.ofHours(1);
+
+    private final WireFormat wire;
+    private ProcessorContext<String, byte[]> context;
+    private KeyValueStore<String, StreamRecord> streams;
+
+    StreamProcessor(WireFormat wire) {
+        this.wire = wire;
+    }
+
+    @Override
+    public void init(ProcessorContext<String, byte[]> context) {
+        this.context = context;
+        streams = context.getStateStore(ScoringTopology.STREAMS);
+    }
+
+    @Override
+    public void process(Record<String, byte[]> record) {
+        ScoringTopology.orSetAside(wire, context, record, () -> {
+            StreamRecord stream = add(wire.decode(Topics.SAMPLES.name(), record.value(), SampleRecord.class), record.timestamp());
+            streams.put(stream.getTopic(), stream);
+            context.forward(record.withKey(stream.getTopic()).withValue(wire.encode(Topics.STREAMS.name(), stream)), ScoringTopology.STREAMS);
+        });
+    }
+
+    private StreamRecord add(SampleRecord sample, long time) {
+        StreamRecord before = streams.get(Topics.check(sample.getTopic()));
+        Map<String, Double> widths = faded(before == null ? Map.of() : before.getWidths());
+        Map<String, Double> slack = faded(before == null ? Map.of() : before.getSlack());
+        for (SampledFormula sampled : sample.getFormulas()) {
+            Formula formula = Formula.of(sampled.getVariables(), sampled.getClauses().stream().mapToInt(Integer::intValue).toArray());
+            count(IntStream.range(0, formula.clauses()).map(formula::width), widths);
+            if (sampled.getWitness() != null) {
+                BadInputException.require(sampled.getWitness().size() == formula.variables(), "a witness does not fit its formula");
+                count(IntStream.of(new LinearEncoding(formula).slack(InstanceRecords.assignment(sampled.getWitness()))), slack);
+            }
+        }
+        List<ShardRate> shards = new ArrayList<>(before == null ? List.of() : before.getShards());
+        shards.removeIf(shard -> shard.getShard() == sample.getShard() || time - shard.getTime() > FORGET_SHARD.toMillis());
+        shards.add(new ShardRate(sample.getShard(), time, sample.getRate()));
+        return new StreamRecord(WireFormat.VERSION, sample.getTopic(), shards, widths, slack, sample.getTargetWidths(), sample.getTargetSlack());
+    }
+
+    private static Map<String, Double> faded(Map<String, Double> counts) {
+        Map<String, Double> faded = new TreeMap<>(counts);
+        faded.replaceAll((bin, count) -> KEPT * count);
+        faded.values().removeIf(count -> count < 1e-3);
+        return faded;
+    }
+
+    private static void count(IntStream values, Map<String, Double> counts) {
+        values.boxed().collect(Collectors.groupingBy(value -> value, Collectors.counting()))
+                .forEach((value, count) -> counts.merge(value.toString(), count.doubleValue(), Double::sum));
+    }
+}

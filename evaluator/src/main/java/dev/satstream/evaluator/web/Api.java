@@ -1,0 +1,79 @@
+/** The dashboard's HTTP API, and the page's own routes under {@code /page}. Nothing is pushed, so a slow browser holds nothing up. */
+public final class Api {
+    static final int USUAL_SAMPLES = 1200;
+
+    private static final int LEAST_SAMPLES = 8;
+    private static final int DOWNLOADS_AT_ONCE = 4;
+    private static final int QUESTIONS_AT_ONCE = 16;
+
+    private final Cluster cluster;
+    private final Board board;
+    private final Questions questions;
+
+    public Api(Cluster cluster, Board board, Questions questions) {
+        this.cluster = cluster;
+        this.board = board;
+        this.questions = questions;
+    }
+
+    public void routes(JavalinConfig config) {
+        config.staticFiles.add(Report.PAGE, Location.CLASSPATH);
+        config.staticFiles.add(files -> {
+            files.hostedPath = "/uplot";
+            files.directory = Report.UPLOT;
+        });
+        config.routes.get("/page/revision", context -> context.result(Long.toString(board.revision())));
+        config.routes.get("/api/runs", context -> WebServer.json(context, list(board.runs())));
+        config.routes.get("/api/runs/{name}", context -> WebServer.json(context, run(context).json(System.currentTimeMillis())));
+        config.routes.get("/api/runs/{name}/curves", context -> WebServer.json(context, board.curves(run(context).name(), samples(context))));
+        config.routes.get("/api/runs/{name}/points.{format}", WebServer.limited(DOWNLOADS_AT_ONCE, this::download));
+        config.routes.get("/api/runs/{name}/report.html", context -> {
+            String name = run(context).name();
+            attach(context, name + ".html").contentType("text/html; charset=utf-8").result(Report.of(board, name));
+        });
+        config.routes.post("/api/runs/{name}/answer", WebServer.limited(QUESTIONS_AT_ONCE, context -> {
+            String dimacs = new String(WebServer.body(context), UTF_8);
+            WebServer.json(context, Answers.json(questions.ask(run(context).name(), dimacs)));
+        }));
+    }
+
+    static ArrayNode list(List<RunView> runs) {
+        long now = System.currentTimeMillis();
+        return JsonNodeFactory.instance.arrayNode().addAll(runs.stream().map(run -> run.json(now)).toList());
+    }
+
+    private RunView run(Context context) {
+        String name = Names.check("run", context.pathParam("name"));
+        return board.run(name).orElseThrow(() -> new HttpResponseException(404, "there is no run named '" + name + "'"));
+    }
+
+    private static int samples(Context context) {
+        String asked = requireNonNullElse(context.queryParam("samples"), Integer.toString(USUAL_SAMPLES));
+        BadInputException.require(
+                asked.matches("\\d{1,9}") && Integer.parseInt(asked) >= LEAST_SAMPLES, "samples must be a whole number from " + LEAST_SAMPLES);
+        return Integer.parseInt(asked);
+    }
+
+    private void download(Context context) throws IOException {
+        String format = context.pathParam("format");
+        BadInputException.require(format.equals("csv") || format.equals("json"), "the format must be csv or json");
+        String name = Names.check("run", context.pathParam("name"));
+        List<PointRecord> points;
+        try {
+            points = Points.read(cluster, name);
+        } catch (BadInputException e) {
+            throw new HttpResponseException(404, String.valueOf(e.getMessage()));
+        }
+        attach(context, name + "." + format).contentType(format.equals("csv") ? "text/csv; charset=utf-8" : "application/json");
+        try (Writer out = new BufferedWriter(new OutputStreamWriter(context.outputStream(), UTF_8))) {
+            Stream<String> parts = format.equals("csv") ? PointFormats.csvLines(points) : PointFormats.jsonParts(points);
+            for (Iterator<String> part = parts.iterator(); part.hasNext(); ) {
+                out.write(part.next());
+            }
+        }
+    }
+
+    private static Context attach(Context context, String file) {
+        return context.header("Content-Disposition", "attachment; filename=\"" + file + "\"");
+    }
+}

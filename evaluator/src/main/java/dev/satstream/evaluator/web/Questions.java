@@ -1,0 +1,39 @@
+/** Puts the page's formulas to a run's model. The evaluator has none, so they go through the request topic. Thread-safe. */
+public final class Questions implements AutoCloseable {
+    private static final Duration PATIENCE = Duration.ofSeconds(15);
+
+    private final Map<String, CompletableFuture<AnswerRecord>> open = new ConcurrentHashMap<>();
+    private final Sender sender;
+    private final TopicFollower answers;
+
+    public Questions(Cluster cluster) {
+        answers = new TopicFollower(cluster, Topics.ANSWERS, false, AnswerRecord.class, open::containsKey, (id, answer) -> {
+            CompletableFuture<AnswerRecord> waiting = open.get(id);
+            if (waiting != null && answer != null) {
+                waiting.complete(answer);
+            }
+        });
+        sender = new Sender(cluster);
+    }
+
+    AnswerRecord ask(String run, String dimacs) {
+        String id = UUID.randomUUID().toString();
+        CompletableFuture<AnswerRecord> answer = new CompletableFuture<>();
+        open.put(id, answer);
+        try {
+            sender.send(Topics.REQUESTS.name(), id, new RequestRecord(WireFormat.VERSION, id, run, dimacs));
+            if (!Background.awaitQuietly(answer, PATIENCE)) {
+                throw new ServiceException("no model has answered within " + PATIENCE.toSeconds() + " s; start one with 'satstream serve --name " + run + "'");
+            }
+            return answer.join();
+        } finally {
+            open.remove(id);
+        }
+    }
+
+    @Override
+    public void close() {
+        answers.close();
+        sender.close();
+    }
+}

@@ -1,0 +1,34 @@
+/** A run's page as one file, with its scripts, its styles and its data inside. */
+public final class Report {
+    static final String PAGE = "/dashboard";
+    static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist";
+
+    // In the order in which they need each other.
+    private static final List<String> MODULES = List.of("dom", "view", "source", "chart", "bars", "tables", "ask", "main");
+
+    private Report() {}
+
+    public static String of(Board board, String run) {
+        ObjectNode snapshot = JsonNodeFactory.instance.objectNode();
+        snapshot.set("runs", Api.list(board.run(run).stream().toList()));
+        snapshot.set("curves", board.curves(run, Api.USUAL_SAMPLES));
+        String script = MODULES.stream()
+                .map(name -> resource(PAGE + "/" + name + ".js").replaceAll("(?m)^import .*$|^export ", ""))
+                .collect(Collectors.joining());
+        // In JSON, "<" can only be inside a string, where its escape cannot end the script element.
+        String inline = "<style>" + resource(UPLOT + "/uPlot.min.css") + resource(PAGE + "/style.css") + "</style>\n"
+                + "<script>" + resource(UPLOT + "/uPlot.iife.min.js") + "</script>\n"
+                + "<script type=\"application/json\" id=\"snapshot\">" + snapshot.toString().replace("<", "\\u003c") + "</script>\n"
+                + "<script type=\"module\">" + script + "</script>\n";
+        String page = resource(PAGE + "/index.html");
+        return page.substring(0, page.indexOf("<link rel=\"stylesheet\"")) + inline + page.substring(page.indexOf("</head>"));
+    }
+
+    private static String resource(String name) {
+        try (InputStream in = requireNonNull(Report.class.getResourceAsStream(name), name)) {
+            return new String(in.readAllBytes(), UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

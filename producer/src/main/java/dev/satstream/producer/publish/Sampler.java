@@ -1,0 +1,51 @@
+/** Now and then picks a few of the formulas being written, from which the evaluator measures the stream. */
+final class Sampler {
+    private static final Duration EVERY = Duration.ofSeconds(2);
+    private static final int MOST_FORMULAS = 32;
+    private static final int MOST_LITERALS = 200_000;
+
+    private final FormulaStream stream;
+    private final ProduceSettings settings;
+    private final Map<String, Double> widths = new TreeMap<>();
+    private final Map<String, Double> slack = new TreeMap<>();
+    private long since = System.nanoTime();
+    private long written;
+
+    Sampler(FormulaStream stream, ProduceSettings settings) {
+        this.stream = stream;
+        this.settings = settings;
+        for (Label label : Label.values()) {
+            stream.expectedClauses(label).forEach((kind, count) -> {
+                widths.merge(Integer.toString(kind.width()), count, Double::sum);
+                if (label == Label.SAT) {
+                    slack.merge(Integer.toString(kind.slack()), count, Double::sum);
+                }
+            });
+        }
+        for (Map<String, Double> counts : List.of(widths, slack)) {
+            double total = counts.values().stream().mapToDouble(Double::doubleValue).sum();
+            counts.replaceAll((bin, count) -> count / total);
+        }
+    }
+
+    /** Counts a chunk of records. When a sample is due, it is read back from their very bytes. */
+    Optional<SampleRecord> sample(WireFormat wire, List<ProducerRecord<String, byte[]>> chunk, boolean last) {
+        written += chunk.size();
+        long elapsed = System.nanoTime() - since;
+        if (elapsed < EVERY.toNanos() && !last) {
+            return Optional.empty();
+        }
+        List<SampledFormula> formulas = chunk.stream()
+                .limit(Math.min(MOST_FORMULAS, MOST_LITERALS / Math.max(1, stream.largestSize())))
+                .map(record -> wire.decode(settings.topic(), record.value(), InstanceRecord.class))
+                .map(record -> new SampledFormula(
+                        record.getVariables(),
+                        record.getClauses(),
+                        record.getCertificate() instanceof WitnessProof witness ? witness.getAssignment() : null))
+                .toList();
+        double rate = 1e9 * written / (double) elapsed;
+        since += elapsed;
+        written = 0;
+        return Optional.of(new SampleRecord(WireFormat.VERSION, settings.topic(), settings.shard().number(), rate, formulas, widths, slack));
+    }
+}

@@ -1,0 +1,17 @@
+/** An answer as JSON, the same from every route. */
+public final class Answers {
+    private Answers() {}
+
+    /** Throws the answer's error, if it has one. */
+    public static ObjectNode json(AnswerRecord answer) {
+        BadInputException.require(answer.getError() == null, String.valueOf(answer.getError()));
+        ObjectNode node = JsonNodeFactory.instance.objectNode()
+                .put("run", answer.getRun())
+                .put("model_version", answer.getModelVersion())
+                .put("answer", answer.getAnswer())
+                .put("sat_probability", answer.getSatProbability())
+                .put("violated", answer.getViolated());
+        answer.getAssignment().forEach(node.putArray("assignment")::add);
+        return node;
+    }
+}

@@ -1,0 +1,20 @@
+/** What a live feed does when the offset that it wants is not in the topic. */
+final class Gaps {
+    private Gaps() {}
+
+    /** Returns the offset to go on from, or throws if the run may not go on. */
+    static long pass(Cluster cluster, FeedSettings settings, String run, TopicPartition partition, long offset) {
+        long earliest = cluster.offsets(List.of(partition), OffsetSpec.earliest()).getOrDefault(partition, 0L);
+        if (offset >= earliest) {
+            throw new ServiceException("the run has reached offset " + offset + " of " + partition
+                    + ", which is past its end; the cluster has lost records, so start a run under a new name");
+        }
+        String gap = "retention has removed offsets " + offset + " to " + (earliest - 1) + " of " + partition
+                + " before they were trained on";
+        if (!settings.skipMissing()) {
+            throw new ServiceException(gap + "; go on without them with --skip-missing, and pace the producer with --follow " + run);
+        }
+        LoggerFactory.getLogger(Gaps.class).warn("{}; going on without them", gap);
+        return earliest;
+    }
+}

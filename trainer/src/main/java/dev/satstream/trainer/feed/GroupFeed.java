@@ -1,0 +1,140 @@
+/**
+ * One trainer's share of a topic in a shared run. Kafka's consumer group deals out the partitions, and the run's common
+ * record says where each starts. The cursor holds only what has been handed out since the last {@link #settle}.
+ */
+public final class GroupFeed implements Feed {
+    private static final int AHEAD = 256;
+
+    private final Cluster cluster;
+    private final FeedSettings settings;
+    private final String run;
+    private final KafkaConsumer<String, byte[]> consumer;
+    private final Deque<ConsumerRecord<String, byte[]>> fetched = new ArrayDeque<>();
+    // For each partition that is ours, the next offset to hand out.
+    private final Map<Integer, Long> next = new HashMap<>();
+    private Cursor agreed;
+    private Cursor taken = Cursor.at(List.of());
+    private int partitions;
+
+    /** Joins the group; the cursor is the run's common one. */
+    public GroupFeed(Cluster cluster, FeedSettings settings, String run, Cursor agreed) {
+        this.cluster = cluster;
+        this.settings = settings;
+        this.run = run;
+        this.agreed = agreed;
+        partitions = cluster.partitions(settings.topic()).size();
+        consumer = cluster.groupConsumer(Topics.groupOfRun(run), Map.of("max.poll.records", AHEAD / 4));
+        consumer.subscribe(List.of(settings.topic()), new ConsumerRebalanceListener() {
+            @Override
+            public void onPartitionsRevoked(Collection<TopicPartition> lost) {
+                lost.forEach(GroupFeed.this::drop);
+            }
+
+            @Override
+            public void onPartitionsAssigned(Collection<TopicPartition> gained) {
+                partitions = cluster.partitions(settings.topic()).size();
+                gained.forEach(GroupFeed.this::rewind);
+            }
+        });
+    }
+
+    private void drop(TopicPartition partition) {
+        next.remove(partition.partition());
+        fetched.removeIf(record -> record.partition() == partition.partition());
+    }
+
+    private void rewind(TopicPartition partition) {
+        Long known = taken.positions().getOrDefault(partition.partition(), agreed.positions().get(partition.partition()));
+        seek(partition, known != null ? known : cluster.offsets(List.of(partition), OffsetSpec.earliest()).getOrDefault(partition, 0L));
+    }
+
+    private void seek(TopicPartition partition, long offset) {
+        drop(partition);
+        next.put(partition.partition(), offset);
+        consumer.seek(partition, offset);
+    }
+
+    @Override
+    public Batch next(int formulas) {
+        Batch batch = new Batch(formulas, settings.batchEdges());
+        Instant deadline = Instant.now().plus(LiveFeed.WAIT);
+        // At least one poll a step, so that this trainer takes part in a rebalance.
+        poll(Duration.ZERO);
+        while (!batch.isFull() && (!fetched.isEmpty() || Instant.now().isBefore(deadline))) {
+            ConsumerRecord<String, byte[]> record = fetched.peek();
+            if (record == null) {
+                poll(Duration.ofMillis(20));
+            } else if (batch.offer(Item.of(cluster.wire(), run, settings.maxEdges(), record))) {
+                fetched.remove();
+                long end = record.offset() + 1;
+                taken = taken.after(new Range(record.partition(), requireNonNull(next.put(record.partition(), end)), end));
+            } else {
+                break;
+            }
+        }
+        return batch;
+    }
+
+    private void poll(Duration wait) {
+        if (fetched.size() >= AHEAD) {
+            consumer.pause(consumer.assignment());
+        } else {
+            consumer.resume(consumer.assignment());
+        }
+        try {
+            consumer.poll(wait).forEach(fetched::add);
+        } catch (OffsetOutOfRangeException e) {
+            e.offsetOutOfRangePartitions().forEach((partition, offset) -> seek(partition, Gaps.pass(cluster, settings, run, partition, offset)));
+        }
+    }
+
+    /** Starts afresh from the run's common cursor. Whatever was handed out and is not in it will be handed out again. */
+    public void settle(Cursor common) {
+        Map<Integer, Long> before = agreed.positions();
+        Map<Integer, Long> handedOut = taken.positions();
+        agreed = common;
+        taken = Cursor.at(List.of());
+        Map<Integer, Long> positions = common.positions();
+        Map<TopicPartition, OffsetAndMetadata> offsets = new HashMap<>();
+        for (TopicPartition partition : consumer.assignment()) {
+            int number = partition.partition();
+            if (!Objects.equals(positions.get(number), handedOut.getOrDefault(number, before.get(number)))) {
+                rewind(partition);
+            }
+            if (positions.containsKey(number)) {
+                offsets.put(partition, new OffsetAndMetadata(positions.get(number)));
+            }
+        }
+        // Only for those who watch the lag, so a failure costs nothing.
+        consumer.commitAsync(offsets, (done, failure) -> {});
+    }
+
+    /** This trainer's share of the partitions, or of those that it has just lost. Over all trainers they add up to 1. */
+    public double share() {
+        return Math.max(next.size(), taken.positions().size()) / (double) partitions;
+    }
+
+    /** Whether this trainer has partition 0, which makes it the one that reports. */
+    public boolean leads() {
+        return next.containsKey(0);
+    }
+
+    @Override
+    public Cursor cursor() {
+        return taken;
+    }
+
+    /** Over the whole run, not this trainer's share alone. */
+    @Override
+    public OptionalLong lag() {
+        Map<Integer, Long> positions = agreed.positions();
+        return OptionalLong.of(TopicReader.present(cluster, settings.topic()).stream()
+                .mapToLong(range -> range.end() - positions.getOrDefault(range.partition(), range.start()))
+                .sum());
+    }
+
+    @Override
+    public void close() {
+        consumer.close(CloseOptions.timeout(Duration.ofSeconds(2)));
+    }
+}

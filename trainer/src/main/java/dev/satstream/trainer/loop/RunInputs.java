@@ -1,0 +1,62 @@
+/** The topics and datasets of a run, as the cluster has them now. */
+record RunInputs(String topicId, List<Dataset> datasets) {
+    static RunInputs await(Cluster cluster, TrainSettings settings) {
+        Instant deadline = Instant.now().plus(settings.intervals().waitForInput());
+        // Datasets first: once one is there, so is all of its train split, which may be among the topics.
+        List<Dataset> datasets = settings.datasets().stream()
+                .map(name -> waitFor(cluster, deadline, "dataset '" + name + "'", "publish", () -> Dataset.find(cluster, name)))
+                .toList();
+        for (Dataset dataset : datasets) {
+            BadInputException.require(
+                    Dataset.HELD_OUT.stream().anyMatch(split -> dataset.size(split) > 0),
+                    "dataset '" + dataset.name() + "' has no valid or test formulas to score on");
+        }
+        BadInputException.require(
+                !settings.optimizer().watchesValid() || datasets.get(0).size(Split.VALID) > 0,
+                "--schedule plateau and --patience go by the valid split, and dataset '" + datasets.get(0).name() + "' has none");
+        // A replay covers what is there now, so it has nothing to wait for.
+        String topicId = settings.feed().sources().stream()
+                .map(FeedSettings.Source::topic)
+                .map(topic -> settings.feed().replay() != null
+                        ? cluster.require(topic)
+                        : waitFor(cluster, deadline, "topic '" + topic + "'", "produce", () -> cluster.describe(topic)))
+                .map(topic -> topic.topicId().toString())
+                .collect(Collectors.joining(" "));
+        return new RunInputs(topicId, datasets);
+    }
+
+    /** The state of a run that has not taken a step. */
+    Checkpoint fresh(Cluster cluster, TrainSettings settings, String lineage, Map<String, String> fixed) {
+        Model model = settings.start();
+        return new Checkpoint(
+                new Checkpoint.Identity(settings.run(), lineage, topicId, datasets.get(0).fingerprint(), settings.model(), fixed,
+                        settings.initial() == null ? null : model.sha256()),
+                model,
+                new Adam(model.weights().length),
+                Progress.start(settings.feed().start(cluster)));
+    }
+
+    /** Refuses a stored run that read other data under the same names. */
+    void requireSame(Checkpoint stored) {
+        BadInputException.require(
+                stored.identity.topicId().equals(topicId) && stored.identity.datasetFingerprint().equals(datasets.get(0).fingerprint()),
+                "the topic or the dataset is not the one that run '" + stored.identity.run()
+                        + "' was started on, though it has the same name; choose another --name");
+    }
+
+    private static <T> T waitFor(Cluster cluster, Instant deadline, String what, String command, Supplier<Optional<T>> lookup) {
+        for (int tries = 0; ; tries++) {
+            Optional<T> found = lookup.get();
+            if (found.isPresent()) {
+                return found.get();
+            }
+            BadInputException.require(
+                    Instant.now().isBefore(deadline), "there is no " + what + "; check the name, run 'satstream " + command + "', or raise --wait");
+            if (tries == 0) {
+                LoggerFactory.getLogger(RunInputs.class).info("waiting for {}, which 'satstream {}' makes", what, command);
+            }
+            cluster.stop().sleep(Duration.ofMillis(500));
+            cluster.stop().check();
+        }
+    }
+}

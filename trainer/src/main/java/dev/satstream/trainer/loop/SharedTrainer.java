@@ -1,0 +1,164 @@
+/**
+ * One of several trainers on a run. It takes a few steps from the common weights on its own partitions, contributes the
+ * change to the {@link Ledger}, and starts again from what that makes of all contributions. None waits for another.
+ *
+ * <p>Whoever has partition 0 also does the run's chores, so that its curves are one series.
+ */
+public final class SharedTrainer {
+    private static final Logger LOG = LoggerFactory.getLogger(SharedTrainer.class);
+    // For the others' last contributions to arrive, so that the last point is that of the final weights.
+    private static final Duration STRAGGLERS = Duration.ofSeconds(2);
+    // A quarter of what the weights topic keeps, so that a newcomer can always get from the checkpoint to the end.
+    private static final long MOST_UNPUBLISHED_BYTES = 256L << 20;
+
+    private final String member = UUID.randomUUID().toString();
+    private final Trainer.Job job;
+    private final TrainSettings settings;
+    private final Ledger ledger;
+    private final GroupFeed feed;
+    private final Sender sender;
+    private final HeldOut heldOut;
+    private final Learner learner;
+    private final Adam adam;
+    private final Model own;
+    private RunClock clock;
+    private @Nullable Chores chores;
+    private long updates;
+    private long publishedPosition;
+
+    private SharedTrainer(Trainer.Job job, Ledger ledger, GroupFeed feed, Sender sender, HeldOut heldOut) {
+        this.job = job;
+        this.ledger = ledger;
+        this.feed = feed;
+        this.sender = sender;
+        this.heldOut = heldOut;
+        settings = job.settings();
+        learner = new Learner(job.torch(), settings.optimizer());
+        own = Model.of(settings.model(), ledger.state.model.weights());
+        adam = new Adam(own.weights().length);
+        clock = RunClock.from(ledger.state.progress);
+    }
+
+    /** Joins a run, or starts it, and trains until its budget is spent or the cluster's stop signal is given. */
+    public static Trainer.Result train(Trainer.Job job, int syncEvery) {
+        TrainSettings settings = job.settings();
+        Cluster cluster = job.cluster();
+        BadInputException.require(syncEvery >= 1, "--sync-every must be at least 1");
+        BadInputException.require(
+                settings.feed().replay() == null && settings.feed().sources().size() == 1 && !settings.optimizer().watchesValid(),
+                "--shared follows one live topic; it does not go with --replay, a mix of topics, --schedule plateau or --patience");
+        BadInputException.require(
+                Checkpoint.bytesFor(settings.start()) < Topics.MAX_RECORD_BYTES,
+                "a shared run's checkpoint must fit a record of 32 MiB; lower --width or --depth");
+        RunInputs inputs = RunInputs.await(cluster, settings);
+        HeldOut heldOut = new HeldOut(cluster, inputs.datasets());
+        try (Ledger ledger = new Ledger(cluster, settings, inputs)) {
+            ledger.catchUp();
+            LOG.info("joining run '{}' at step {}", settings.run(), ledger.state.progress.step());
+            try (GroupFeed feed = new GroupFeed(cluster, settings.feed(), settings.run(), ledger.state.progress.cursor());
+                    Sender sender = new Sender(cluster)) {
+                new SharedTrainer(job, ledger, feed, sender, heldOut).loop(syncEvery);
+            } catch (CancellationException e) {
+                LOG.warn("stopped while Kafka or the registry was away; another trainer will take up this one's records");
+            }
+            return new Trainer.Result(ledger.state.progress, job.folder().saveModels(ledger.state, job.torch()));
+        }
+    }
+
+    private void loop(int syncEvery) {
+        try {
+            while (!job.cluster().stop().requested() && !isSpent()) {
+                round(syncEvery);
+                asLeader(leader -> {
+                    long unpublished = (ledger.position() - publishedPosition) * Float.BYTES * own.weights().length;
+                    if (leader.doDue() || unpublished > MOST_UNPUBLISHED_BYTES) {
+                        publishCheckpoint(leader);
+                    }
+                });
+                job.listener().onProgress(ledger.state.progress, used());
+            }
+            job.cluster().stop().sleep(STRAGGLERS);
+            ledger.catchUp();
+            asLeader(leader -> {
+                leader.finish(isSpent() ? RunState.FINISHED : RunState.STOPPED);
+                publishCheckpoint(leader);
+            });
+        } finally {
+            resign();
+        }
+    }
+
+    private OptionalDouble used() {
+        return settings.budget().used(ledger.state.progress.at(clock.now()), OptionalDouble.empty());
+    }
+
+    private boolean isSpent() {
+        return used().orElse(0) >= 1;
+    }
+
+    private void round(int steps) {
+        Progress common = ledger.state.progress;
+        System.arraycopy(ledger.state.model.weights(), 0, own.weights(), 0, own.weights().length);
+        Progress done = Progress.start(feed.cursor());
+        for (int step = 0; step < steps && !job.cluster().stop().requested(); step++) {
+            Progress now = common.plus(done).at(clock.now());
+            int room = settings.budget().room(now, settings.optimizer().batchSize());
+            if (room <= 0) {
+                break;
+            }
+            Batch batch = feed.next(room);
+            batch.rejects().forEach(letter -> sender.send(Topics.DEAD_LETTERS.name(), DeadLetters.key(letter), letter));
+            // A newcomer's Adam has no moments yet, so it warms up again.
+            double rate = settings.budget().rate(settings.optimizer(), Plateau.START, now, OptionalDouble.empty())
+                    * Budget.warmUp(updates) / Budget.warmUp(now.step());
+            boolean skipped = learner.step(own, adam, batch, rate, updates + 1, Rng.combine(settings.seed(), now.step()));
+            done = done.after(batch, skipped, feed.cursor());
+            if (batch.examples().isEmpty()) {
+                break;
+            }
+            updates += skipped ? 0 : 1;
+        }
+        if (done.cursor().ranges().isEmpty()) {
+            ledger.catchUp();
+        } else {
+            ledger.contribute(sender, member, done.at(clock.now()), own.weights(), feed.share());
+        }
+        feed.settle(ledger.state.progress.cursor());
+        // The trainers keep to the clock that is furthest on, and so end together.
+        if (chores == null && ledger.state.progress.seconds() > clock.now()) {
+            clock = RunClock.from(ledger.state.progress);
+        }
+    }
+
+    private void asLeader(Consumer<Chores> work) {
+        if (!feed.leads()) {
+            resign();
+            return;
+        }
+        try {
+            if (chores == null) {
+ledger.adoptBest();
+ledger.catchUp();
+                feed.settle(ledger.state.progress.cursor());
+                chores = new Chores(job, ledger.state, learner, feed, heldOut, clock);
+            }
+            work.accept(chores);
+        } catch (ClaimedWriter.FencedException e) {
+            LOG.info("another trainer now reports for run '{}'", settings.run());
+            resign();
+        }
+    }
+
+    private void publishCheckpoint(Chores leader) {
+        leader.reporter.model(ModelKind.CHECKPOINT, ledger.state.bytes(), ledger.position());
+        leader.reporter.send(ledger.state.progress, Map.of(), 0);
+        publishedPosition = ledger.position();
+    }
+
+    private void resign() {
+        if (chores != null) {
+            chores.close();
+            chores = null;
+        }
+    }
+}

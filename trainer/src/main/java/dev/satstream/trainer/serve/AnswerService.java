@@ -1,0 +1,103 @@
+/** Answers a run's requests from the topic, each at least once, and offers the same over HTTP. */
+public final class AnswerService implements AutoCloseable {
+    private static final int WAITING_A_THREAD = 8;
+
+    private final StopSignal closing = new StopSignal();
+    private final String run;
+    private final int mostAtOnce;
+    private final Answerer answerer;
+    private final DoubleConsumer answered;
+    private final CompletableFuture<Void> thread;
+
+    public AnswerService(Cluster shared, Torch torch, ServeSettings settings, Monitor monitor) {
+        run = settings.run();
+        mostAtOnce = WAITING_A_THREAD * torch.parallelism();
+        answerer = new Answerer(shared, torch, settings);
+        answered = monitor.counter("satstream.answers", "Formulas answered", "run", run);
+        Cluster cluster = shared.stoppedBy(closing);
+        thread = Background.run("requests", () -> serveTopic(cluster));
+    }
+
+    public boolean isReady() {
+        return answerer.isReady();
+    }
+
+    /** Throws if a part has stopped for good. */
+    public void check() {
+        answerer.check();
+        if (thread.isDone()) {
+            Background.join(thread);
+        }
+    }
+
+    public void routes(JavalinConfig config) {
+        config.routes.get("/api/model", context -> WebServer.json(context, answerer.describe()));
+        config.routes.post("/api/answer", WebServer.limited(mostAtOnce, context -> {
+            Formula formula = answerer.read(WebServer.body(context));
+            answerer.excess(formula).ifPresent(excess -> {
+                throw new HttpResponseException(413, excess);
+            });
+            WebServer.json(context, Answers.json(answer("", formula)));
+        }));
+    }
+
+    private AnswerRecord answer(String id, Formula formula) {
+        AnswerRecord answer = answerer.answer(id, formula);
+        answered.accept(1);
+        return answer;
+    }
+
+    /** Requests wait in the topic until there is a model. An offset is committed only after its answer is stored. */
+    private void serveTopic(Cluster cluster) {
+        while (!answerer.isReady()) {
+            closing.sleep(Duration.ofMillis(50));
+            closing.check();
+        }
+        KafkaConsumer<String, byte[]> consumer = cluster.groupConsumer(
+                Topics.PREFIX + "serve." + run, Map.of("auto.offset.reset", "earliest", "max.poll.records", 16));
+        try (Sender sender = new Sender(cluster)) {
+            consumer.subscribe(List.of(Topics.REQUESTS.name()));
+            while (!closing.requested()) {
+                ConsumerRecords<String, byte[]> records = consumer.poll(Duration.ofMillis(200));
+                records.forEach(record -> onRequest(cluster.wire(), sender, record));
+                if (!records.isEmpty()) {
+                    // If this fails, the requests are only answered again.
+                    consumer.commitAsync(records.nextOffsets(), (offsets, failure) -> {});
+                }
+            }
+        } finally {
+            consumer.close(CloseOptions.timeout(Duration.ofSeconds(2)));
+        }
+    }
+
+    private void onRequest(WireFormat wire, Sender sender, ConsumerRecord<String, byte[]> raw) {
+        try {
+            RequestRecord request = wire.decode(raw.topic(), raw.value(), RequestRecord.class);
+            if (request.getRun().equals(run)) {
+                sender.send(Topics.ANSWERS.name(), request.getId(), answerOrError(request));
+            }
+        } catch (BadInputException e) {
+            DeadLetterRecord letter = DeadLetters.of("serve." + run, raw.topic(), raw.partition(), raw.offset(), raw.value(), e);
+            sender.send(Topics.DEAD_LETTERS.name(), DeadLetters.key(letter), letter);
+        }
+    }
+
+    private AnswerRecord answerOrError(RequestRecord request) {
+        try {
+            Formula formula = answerer.read(request.getDimacs().getBytes(UTF_8));
+            answerer.excess(formula).ifPresent(excess -> {
+                throw new BadInputException(excess);
+            });
+            return answer(request.getId(), formula);
+        } catch (BadInputException e) {
+            return new AnswerRecord(WireFormat.VERSION, request.getId(), run, "", 0.5, List.of(), 0, "", e.getMessage());
+        }
+    }
+
+    @Override
+    public void close() {
+        closing.request();
+        Background.awaitQuietly(thread, Duration.ofSeconds(10));
+        answerer.close();
+    }
+}

@@ -1,0 +1,71 @@
+/** Holds the newest version of a run's model. An answer uses one version throughout, so a swap drops nothing. Thread-safe. */
+final class Answerer implements AutoCloseable {
+    private record Version(ModelFile file, String name) {}
+
+    private final ServeSettings settings;
+    private final Torch torch;
+    private final TopicFollower models;
+    private volatile @Nullable Version current;
+
+    Answerer(Cluster cluster, Torch torch, ServeSettings settings) {
+        this.settings = settings;
+        this.torch = torch;
+        String key = settings.kind().keyOf(settings.run());
+        models = new TopicFollower(cluster, Topics.MODELS, true, ModelRecord.class, key::equals, (same, record) -> {
+            if (record != null) {
+                ModelFile file = ModelFile.of(record.getFile().array(), key);
+                current = new Version(file, file.version());
+            }
+        });
+    }
+
+    /** Not before the topic has been read to its end, or an old version could answer. */
+    boolean isReady() {
+        return models.isCaughtUp() && current != null;
+    }
+
+    void check() {
+        models.check();
+    }
+
+    private Version version() {
+        Version version = current;
+        if (version == null || !models.isCaughtUp()) {
+            throw new ServiceException("run '" + settings.run() + "' has no " + settings.kind().key() + " model yet");
+        }
+        return version;
+    }
+
+    ObjectNode describe() {
+        Version version = version();
+        ObjectNode node = TensorFile.JSON.createObjectNode().put("run", settings.run()).put("model_version", version.name());
+        node.set("model", TensorFile.JSON.valueToTree(version.file().model().settings()));
+        return node.set("provenance", version.file().provenance());
+    }
+
+    Formula read(byte[] dimacs) {
+        return Dimacs.read(new ByteArrayInputStream(dimacs), "formula", WebServer.MAX_BODY, warning -> {});
+    }
+
+    /** Why the formula is too large to answer; empty if it is not. */
+    Optional<String> excess(Formula formula) {
+        int size = Model.sizeOf(formula);
+        return size <= settings.maxEdges()
+                ? Optional.empty()
+                : Optional.of("the formula has " + size + " edges or nodes, and this server takes " + settings.maxEdges());
+    }
+
+    AnswerRecord answer(String id, Formula formula) {
+        Version version = version();
+        Model model = version.file().model();
+        Prediction prediction = model.predict(torch, List.of(formula), settings.effort().apply(model.settings())).get(0);
+        return new AnswerRecord(
+                WireFormat.VERSION, id, settings.run(), version.name(), prediction.satProbability(),
+                new IntList(prediction.assignment().literals()), formula.violated(prediction.assignment()), prediction.answer(formula), null);
+    }
+
+    @Override
+    public void close() {
+        models.close();
+    }
+}

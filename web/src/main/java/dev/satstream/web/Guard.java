@@ -1,0 +1,45 @@
+/** Keeps other sites' pages, and callers without the token, away from a server. */
+final class Guard {
+    private static final Pattern LOCAL_HOST = Pattern.compile("(?i)(localhost|127(\\.\\d{1,3}){3}|\\[::1])(:\\d+)?");
+    private static final String COOKIE = "satstream_token";
+
+    private final Listen listen;
+
+    Guard(Listen listen) {
+        this.listen = listen;
+    }
+
+    void check(Context context) {
+        context.header("Content-Security-Policy", "default-src 'self'; img-src data:; frame-ancestors 'none'");
+        context.header("X-Content-Type-Options", "nosniff");
+        context.header("Referrer-Policy", "same-origin");
+        context.header("Cache-Control", "no-cache");
+        String host = String.valueOf(context.host());
+        // Another site can point its own name at 127.0.0.1; the Host header gives that away.
+        if (listen.address.isLoopbackAddress() && !LOCAL_HOST.matcher(host).matches()) {
+            throw new HttpResponseException(403, "this server answers only as localhost");
+        }
+        String origin = context.header("Origin");
+        if (origin != null && !origin.equalsIgnoreCase("http://" + host) && !origin.equalsIgnoreCase("https://" + host)) {
+            throw new HttpResponseException(403, "requests from other sites are refused");
+        }
+        // Probes carry no secrets, and the health routes give none away.
+        if (listen.token != null && !context.path().startsWith(WebServer.HEALTH)) {
+            requireToken(context, listen.token);
+        }
+    }
+
+    private static void requireToken(Context context, String token) {
+        // A browser brings it once in the address, and from then on in a cookie.
+        if (matches(token, context.queryParam("token"))) {
+            context.header("Set-Cookie", COOKIE + "=" + token + "; Path=/; HttpOnly; SameSite=Strict");
+        } else if (!matches("Bearer " + token, context.header("Authorization")) && !matches(token, context.cookie(COOKIE))) {
+            context.header("WWW-Authenticate", "Bearer");
+            throw new HttpResponseException(401, "send the token as 'Authorization: Bearer TOKEN', or open the page with ?token=TOKEN");
+        }
+    }
+
+    private static boolean matches(String secret, @Nullable String given) {
+        return given != null && MessageDigest.isEqual(secret.getBytes(UTF_8), given.getBytes(UTF_8));
+    }
+}
