@@ -1,5 +1,7 @@
 package dev.satstream.cli;
 
+import dev.satstream.cli.services.DashboardCommand;
+import dev.satstream.cli.services.ServeCommand;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.satstream.cli.files.AuditCommand;
@@ -55,7 +57,7 @@ import picocli.CommandLine.ParameterException;
             ExportCommand.class,
             TrainCommand.class,
             EvaluateCommand.class,
-            MetricsCommand.class
+            MetricsCommand.class, DashboardCommand.class, ServeCommand.class, CompletionCommand.class
         })
 public final class Main {
     private static final int INTERRUPTED = 130;

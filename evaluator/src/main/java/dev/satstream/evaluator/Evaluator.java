@@ -1,3 +1,31 @@
+package dev.satstream.evaluator;
+
+import dev.satstream.evaluator.web.Api;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import dev.satstream.evaluator.curves.Board;
+import dev.satstream.schemas.kafka.Cluster;
+import java.util.Deque;
+import java.time.Duration;
+import dev.satstream.core.io.FolderLock;
+import java.time.Instant;
+import java.util.List;
+import dev.satstream.web.Listen;
+import dev.satstream.web.Monitor;
+import java.util.Optional;
+import java.nio.file.Path;
+import dev.satstream.schemas.avro.PointRecord;
+import dev.satstream.evaluator.web.Questions;
+import dev.satstream.evaluator.web.RunMetrics;
+import dev.satstream.schemas.avro.RunRecord;
+import dev.satstream.evaluator.scoring.Scorer;
+import dev.satstream.schemas.ServiceException;
+import dev.satstream.core.Split;
+import dev.satstream.core.StopSignal;
+import dev.satstream.schemas.avro.StreamRecord;
+import dev.satstream.schemas.kafka.TopicFollower;
+import dev.satstream.schemas.Topics;
+import dev.satstream.web.WebServer;
 /**
  * The evaluator service: the scorer, and the page that shows what it emits. Several of them share the scoring, and each
  * follows all of the results, so any one answers for every run.

@@ -1,3 +1,9 @@
+package dev.satstream.schemas;
+
+import dev.satstream.schemas.avro.AnswerRecord;
+import dev.satstream.core.BadInputException;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 /** An answer as JSON, the same from every route. */
 public final class Answers {
     private Answers() {}

@@ -1,5 +1,9 @@
 package dev.satstream.schemas;
 
+import dev.satstream.core.BadInputException;
+import org.jspecify.annotations.Nullable;
+import java.util.regex.Pattern;
+import dev.satstream.schemas.avro.PointRecord;
 /** The keys of the metrics topic: {@code run/step/dataset/split}, with the step padded so that keys sort by it. */
 public final class PointKeys {
     /** The split of the training curve, whose dataset is empty. */

@@ -1,3 +1,6 @@
+package dev.satstream.schemas;
+
+import java.util.Locale;
 /** The values of a run record's {@code state}. */
 public enum RunState {
     TRAINING,

@@ -1,3 +1,24 @@
+package dev.satstream.schemas;
+
+import dev.satstream.schemas.avro.AnswerRecord;
+import dev.satstream.core.BadInputException;
+import dev.satstream.schemas.avro.ClaimRecord;
+import dev.satstream.schemas.avro.ContributionRecord;
+import dev.satstream.schemas.avro.DeadLetterRecord;
+import java.time.Duration;
+import dev.satstream.schemas.avro.InstanceRecord;
+import java.util.List;
+import java.util.Map;
+import dev.satstream.schemas.avro.ModelRecord;
+import dev.satstream.schemas.avro.PointRecord;
+import dev.satstream.schemas.avro.PredictionRecord;
+import dev.satstream.schemas.avro.RequestRecord;
+import dev.satstream.schemas.avro.RunRecord;
+import dev.satstream.schemas.avro.SampleRecord;
+import org.apache.avro.specific.SpecificRecordBase;
+import dev.satstream.core.Split;
+import dev.satstream.schemas.avro.StepRecord;
+import dev.satstream.schemas.avro.StreamRecord;
 /** The catalogue of topics, each with its partitions and retention. */
 public final class Topics {
     /** The largest record that a topic of formulas or models takes. */

@@ -1,3 +1,11 @@
+package dev.satstream.web;
+
+import io.javalin.http.Context;
+import io.javalin.http.HttpResponseException;
+import java.security.MessageDigest;
+import org.jspecify.annotations.Nullable;
+import java.util.regex.Pattern;
+import static java.nio.charset.StandardCharsets.UTF_8;
 /** Keeps other sites' pages, and callers without the token, away from a server. */
 final class Guard {
     private static final Pattern LOCAL_HOST = Pattern.compile("(?i)(localhost|127(\\.\\d{1,3}){3}|\\[::1])(:\\d+)?");

@@ -1,3 +1,10 @@
+package dev.satstream.web;
+
+import dev.satstream.core.BadInputException;
+import java.net.InetAddress;
+import org.jspecify.annotations.Nullable;
+import dev.satstream.schemas.Ports;
+import java.net.UnknownHostException;
 /** Where a server listens, and who may use it. It has no {@code toString}, since it holds a secret. */
 public final class Listen {
     final InetAddress address;

@@ -1,3 +1,20 @@
+package dev.satstream.web;
+
+import java.util.function.BooleanSupplier;
+import java.util.concurrent.CopyOnWriteArrayList;
+import io.micrometer.core.instrument.Counter;
+import java.util.function.DoubleConsumer;
+import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
+import java.util.List;
+import io.micrometer.core.instrument.MultiGauge;
+import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import dev.satstream.core.StopSignal;
+import java.util.stream.Stream;
+import java.util.function.Supplier;
+import io.micrometer.core.instrument.Tags;
+import io.micrometer.core.instrument.binder.system.UptimeMetrics;
 /** A service's health and its Prometheus metrics. Thread-safe. */
 public final class Monitor {
     private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);

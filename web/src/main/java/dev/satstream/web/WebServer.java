@@ -1,3 +1,19 @@
+package dev.satstream.web;
+
+import io.javalin.Javalin;
+import dev.satstream.core.BadInputException;
+import java.util.function.Consumer;
+import io.javalin.http.Context;
+import io.javalin.http.Handler;
+import io.javalin.http.HttpResponseException;
+import java.io.IOException;
+import java.net.InetAddress;
+import io.javalin.config.JavalinConfig;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import dev.satstream.schemas.Ports;
+import java.util.concurrent.Semaphore;
+import dev.satstream.schemas.ServiceException;
 /** A service's routes behind the guard, beside those for health and metrics. Errors are JSON with one key, {@code error}. */
 public final class WebServer implements AutoCloseable {
     /** The most bytes of DIMACS that a request may have, also after it is unpacked. */

@@ -1,1 +1,5 @@
-/** The HTTP server that each service has: who may use it, its health routes and its Prometheus metrics. */
+/** What every service's HTTP server shares: who may call it, health routes and Prometheus metrics. */
+@NullMarked
+package dev.satstream.web;
+
+import org.jspecify.annotations.NullMarked;

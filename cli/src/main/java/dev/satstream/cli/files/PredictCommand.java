@@ -1,12 +1,11 @@
 package dev.satstream.cli.files;
 
-import static java.util.Objects.requireNonNullElse;
+import dev.satstream.cli.options.EffortOptions;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.satstream.cli.BaseCommand;
 import dev.satstream.cli.Terminal;
 import dev.satstream.cli.options.TorchOptions;
-import dev.satstream.core.BadInputException;
 import dev.satstream.core.score.Prediction;
 import dev.satstream.trainer.model.Effort;
 import dev.satstream.trainer.model.Model;
@@ -17,7 +16,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -35,18 +33,8 @@ public final class PredictCommand extends BaseCommand {
     @Parameters(arity = "1..*", paramLabel = "PATH", description = "Files, or folders of them.")
     List<Path> paths;
 
-    @Option(
-            names = "--rounds",
-            paramLabel = "R",
-            description = "The most rounds of a recurrent model (default: the model's).")
-    @Nullable
-    Integer rounds;
-
-    @Option(
-            names = "--restarts",
-            paramLabel = "K",
-            description = "The most starts from fresh noise for an unsolved formula.")
-    int restarts = 1;
+    @Mixin
+    EffortOptions effort;
 
     @Option(names = "--json", description = "One JSON object a line, with the assignment.")
     boolean json;
@@ -58,32 +46,29 @@ public final class PredictCommand extends BaseCommand {
 
     @Override
     protected int execute() {
-        BadInputException.require(
-                restarts >= 1 && (rounds == null || rounds >= 1), "--rounds and --restarts must be at least 1");
         Model model = ModelFile.read(modelFile).model();
-        if (!model.settings().architecture().isRecurrent() && (rounds != null || restarts > 1)) {
-            terminal.warn("--rounds and --restarts change nothing for "
-                    + model.settings().architecture());
+        if (!model.settings().architecture().isRecurrent() && effort.given()) {
+            terminal.warn("--rounds, --restarts and --time-limit change nothing for " + model.settings().architecture());
         }
+        Effort chosen = effort.of(model.settings());
         Torch torch = torchOptions.load();
+        if (torchOptions.isAuto()) {
+            terminal.note("predicting on " + torch.describe());
+        }
         int code = InputFiles.forEach(paths, terminal, input -> {
             gathered.add(input);
             if (gathered.stream()
                             .mapToLong(other -> 1 + Model.sizeOf(other.formula()))
                             .sum()
-                    > GATHER) {
-                answer(model, torch);
-            }
-        });
-        answer(model, torch);
+                    > GATHER) { answer(model, torch, chosen); } }); answer(model, torch, chosen);
         return code;
     }
 
-    private void answer(Model model, Torch torch) {
+    private void answer(Model model, Torch torch, Effort chosen) {
         Iterator<Prediction> predictions = model.predict(
                         torch,
                         gathered.stream().map(InputFiles.Input::formula).toList(),
-                        new Effort(requireNonNullElse(rounds, model.settings().rounds()), restarts, null))
+                        chosen)
                 .iterator();
         for (InputFiles.Input input : gathered) {
             Prediction prediction = predictions.next();

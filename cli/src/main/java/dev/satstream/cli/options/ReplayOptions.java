@@ -12,8 +12,7 @@ public final class ReplayOptions {
     @Option(names = "--replay", description = "Read the topic from its start to its present end, in shuffled epochs.")
     boolean replay;
 
-    @Option(names = "--epochs", paramLabel = "E", description = "Passes over a replay.")
-    int epochs = 1;
+    @Option(names = "--epochs", paramLabel = "E", description = "Passes over a replay (default: 1, or the preset's).") @Nullable Integer epochs;
 
     @Option(
             names = "--from",
@@ -37,16 +36,15 @@ public final class ReplayOptions {
     int window = Replay.WINDOW;
 
     /** Null for a live feed. */
-    public @Nullable Replay replay() {
+    public @Nullable Replay replay(int usualEpochs) {
         if (!replay) {
             BadInputException.require(
-                    epochs == 1 && from == null && to == null && first == null,
+                    epochs == null && from == null && to == null && first == null,
                     "--epochs, --from, --to and --first need --replay");
             return null;
         }
         BadInputException.require(first == null || first >= 1, "--first must be at least 1");
-        return new Replay(
-                epochs,
+        return new Replay(requireNonNullElse(epochs, usualEpochs),
                 window,
                 new Replay.Bound(requireNonNullElse(from, "")),
                 new Replay.Bound(requireNonNullElse(to, "")),

@@ -23,4 +23,8 @@ public final class TorchOptions {
                 device,
                 requireNonNullElse(threads, Math.min(4, Runtime.getRuntime().availableProcessors())));
     }
+
+    public boolean isAuto() {
+        return device.equals("auto");
+    }
 }

@@ -1,5 +1,10 @@
 package dev.satstream.cli.options;
 
+import java.util.List;
+import picocli.CommandLine.Mixin;
+import dev.satstream.trainer.model.Model;
+import dev.satstream.trainer.loop.Optimizer;
+import dev.satstream.trainer.loop.Preset;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.satstream.core.BadInputException;
@@ -9,7 +14,6 @@ import dev.satstream.trainer.loop.Budget;
 import dev.satstream.trainer.loop.RunFolder;
 import dev.satstream.trainer.loop.TrainSettings;
 import dev.satstream.trainer.loop.Trainer;
-import dev.satstream.trainer.model.Architecture;
 import dev.satstream.trainer.model.ModelSettings;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,33 +23,30 @@ import picocli.CommandLine.Option;
 
 /** The model, the optimizer and the budget. */
 public final class TrainOptions {
-    @Option(names = "--model", paramLabel = "M", description = "The network: ${COMPLETION-CANDIDATES}.")
-    Architecture architecture = Architecture.LPGNN_RECURRENT;
+    @Mixin
+    ModelOptions model;
 
-    @Option(names = "--width", paramLabel = "N", description = "The width of a node's state (default: the model's).")
-    @Nullable
-    Integer width;
-
-    @Option(names = "--depth", paramLabel = "N", description = "Layers, or rounds in training (default: the model's).")
-    @Nullable
-    Integer depth;
-
-    @Option(
-            names = "--rounds",
-            paramLabel = "R",
-            description = "Rounds that a recurrent model predicts with (default: the model's).")
-    @Nullable
-    Integer rounds;
+    @Option(names = "--preset", paramLabel = "P", description = "The paper's batch size, optimizer, schedule and early stopping: ${COMPLETION-CANDIDATES}.")
+    @Nullable Preset preset;
 
     @Option(names = "--learning-rate", paramLabel = "X", description = "The peak learning rate (default: the model's).")
     @Nullable
     Double learningRate;
 
-    @Option(names = "--batch-size", paramLabel = "N", description = "The most formulas in a step.")
-    int batchSize = 16;
+    @Option(names = "--weight-decay", paramLabel = "X", description = "Adam's weight decay (default: 1e-6).")
+    @Nullable Double weightDecay;
 
-    @Option(names = "--batch-edges", paramLabel = "N", description = "The most literals in a step of several formulas.")
-    int batchEdges = FeedSettings.BATCH_EDGES;
+    @Option(names = "--schedule", paramLabel = "S", description = "How the learning rate falls: cosine or plateau (default: cosine).")
+    Optimizer.@Nullable Schedule schedule;
+
+    @Option(names = "--patience", paramLabel = "N", description = "Stop after so many checks on valid with no gain (default: never).")
+    @Nullable Integer patience;
+
+    @Option(names = "--batch-size", paramLabel = "N", description = "The most formulas in a step (default: 16).")
+    @Nullable Integer batchSize;
+
+    @Option(names = "--batch-edges", paramLabel = "N", description = "The most literals in a step of several formulas (default: 20000).")
+    @Nullable Integer batchEdges;
 
     @Option(
             names = "--max-edges",
@@ -85,42 +86,31 @@ public final class TrainOptions {
     @Nullable
     Path saveModel;
 
-    public FeedSettings feed(String topic, @Nullable Replay replay) {
-        return new FeedSettings(topic, batchEdges, maxEdges, skipMissing, replay);
+    public int usualEpochs() {
+        return preset == null ? 1 : Preset.EPOCHS;
+    }
+
+    public FeedSettings feed(List<FeedSettings.Source> sources, @Nullable Replay replay) {
+        int usual = preset == null ? FeedSettings.BATCH_EDGES : Preset.BATCH_EDGES;
+        return new FeedSettings(sources, requireNonNullElse(batchEdges, usual), maxEdges, skipMissing, replay);
     }
 
     /** The default time applies only if the user has set no limit at all. */
-    public TrainSettings settings(
-            String run,
-            String dataset,
-            Path folder,
-            FeedSettings feed,
-            long seed,
-            @Nullable Duration defaultTime,
-            Duration wait) {
+    public TrainSettings settings(String run, List<String> datasets, FeedSettings feed, long seed, @Nullable Duration defaultTime, Duration wait) {
         if (saveModel != null) {
             requireWritable(saveModel);
         }
-        ModelSettings usual = architecture.defaults();
-        ModelSettings model = new ModelSettings(
-                architecture,
-                requireNonNullElse(width, usual.width()),
-                requireNonNullElse(depth, usual.depth()),
-                requireNonNullElse(rounds, usual.rounds()), usual.loss());
+        Model initial = model.initial();
+        ModelSettings chosen = model.settings(initial);
+        Optimizer usual = preset == null ? Optimizer.usual(chosen.architecture()) : preset.optimizer();
+        Optimizer optimizer = new Optimizer(
+                requireNonNullElse(batchSize, usual.batchSize()),
+                requireNonNullElse(learningRate, usual.learningRate()),
+                requireNonNullElse(weightDecay, usual.weightDecay()),
+                requireNonNullElse(schedule, usual.schedule()),
+                requireNonNullElse(patience, usual.patience()));
         Budget budget = new Budget(maxTime == null && maxInstances == null ? defaultTime : maxTime, maxInstances);
-        return new TrainSettings(
-                run,
-                dataset,
-                folder,
-                model,
-                feed,
-                seed,
-                batchSize,
-                requireNonNullElse(learningRate, architecture.learningRate()),
-                budget,
-                checkpointEvery,
-                evaluateEvery,
-                wait);
+        return new TrainSettings(run, datasets, chosen, initial, feed, seed, optimizer, budget, new TrainSettings.Intervals(checkpointEvery, evaluateEvery, wait));
     }
 
     /** Before training, and not after it. */

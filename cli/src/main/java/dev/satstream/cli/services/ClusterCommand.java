@@ -1,5 +1,8 @@
 package dev.satstream.cli.services;
 
+import dev.satstream.web.Monitor;
+import dev.satstream.cli.options.MonitorOptions;
+import dev.satstream.web.WebServer;
 import dev.satstream.cli.BaseCommand;
 import dev.satstream.cli.options.HomeOption;
 import dev.satstream.core.StopSignal;
@@ -21,10 +24,16 @@ public final class ClusterCommand extends BaseCommand {
     @Option(names = "--registry-port", paramLabel = "P", description = "0 takes a free port.")
     int registryPort = 8081;
 
+    @Mixin
+    MonitorOptions monitoring;
+
     @Override
     protected int execute() {
         StopSignal stop = stopSignal();
-        try (LocalCluster cluster = new LocalCluster(home.path, kafkaPort, registryPort)) {
+        Monitor monitor = new Monitor("cluster", stop);
+        try (WebServer unused = monitoring.start(monitor, terminal);
+                LocalCluster cluster = new LocalCluster(home.path, kafkaPort, registryPort)) {
+            monitor.readyWhen(() -> true);
             terminal.result("ready --bootstrap-servers " + cluster.bootstrapServers() + " --schema-registry "
                     + cluster.registryUrl());
             while (!stop.requested()) {

@@ -1,11 +1,14 @@
 package dev.satstream.cli.services;
 
+import dev.satstream.web.Listen;
+import dev.satstream.web.Monitor;
+import java.nio.file.Path;
+import dev.satstream.cli.Terminal;
+import dev.satstream.cli.options.WebOptions;
 import dev.satstream.cli.BaseCommand;
 import dev.satstream.cli.options.HomeOption;
 import dev.satstream.cli.options.KafkaOptions;
-import dev.satstream.core.StopSignal;
 import dev.satstream.evaluator.Evaluator;
-import dev.satstream.schemas.Ports;
 import dev.satstream.schemas.kafka.Cluster;
 import java.time.Duration;
 import picocli.CommandLine.Command;
@@ -24,18 +27,25 @@ public final class EvaluateCommand extends BaseCommand {
     @Mixin
     KafkaOptions kafka;
 
+    @Mixin
+    WebOptions web;
+
     @Override
     protected int execute() {
-        Ports.requireFree(port, "--port");
-        StopSignal stop = stopSignal();
-        try (Cluster cluster = kafka.connect(stop);
-                Evaluator evaluator = new Evaluator(cluster, home.path, port)) {
-            terminal.result("curves: " + evaluator.url());
-            while (!stop.requested()) {
-                evaluator.check();
-                stop.sleep(Duration.ofSeconds(1));
-            }
+        Listen listen = web.listen(port, "--port");
+        try (Cluster cluster = kafka.connect(stopSignal())) {
+            untilStopped(cluster, home.path, listen, terminal);
         }
         return 0;
+    }
+
+    static void untilStopped(Cluster cluster, Path home, Listen listen, Terminal terminal) {
+        try (Evaluator evaluator = new Evaluator(cluster, home, listen, new Monitor("evaluator", cluster.stop()))) {
+            terminal.result("curves: " + evaluator.url());
+            while (!cluster.stop().requested()) {
+                evaluator.check();
+                cluster.stop().sleep(Duration.ofSeconds(1));
+            }
+        }
     }
 }

@@ -1,19 +1,14 @@
 package dev.satstream.cli.services;
 
+import java.util.stream.Collectors;
+import dev.satstream.evaluator.curves.Points;
 import dev.satstream.cli.BaseCommand;
 import dev.satstream.cli.options.HomeOption;
 import dev.satstream.cli.options.KafkaOptions;
-import dev.satstream.core.BadInputException;
-import dev.satstream.core.StopSignal;
-import dev.satstream.evaluator.curves.Curves;
 import dev.satstream.evaluator.curves.PointFormats;
-import dev.satstream.local.LocalCluster;
 import dev.satstream.schemas.Names;
 import dev.satstream.schemas.avro.PointRecord;
-import dev.satstream.schemas.kafka.ClientSettings;
-import dev.satstream.schemas.kafka.Cluster;
 import java.util.List;
-import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -41,30 +36,13 @@ public final class MetricsCommand extends BaseCommand {
     @Override
     protected int execute() {
         Names.check("run", name);
-        StopSignal stop = stopSignal();
-        if (kafka.given()) {
-            return print(kafka.settings(), stop);
-        }
-        BadInputException.require(
-                LocalCluster.existsIn(home.path),
-                "no cluster has run in " + home.path
-                        + "; give the run's --home, or --bootstrap-servers and --schema-registry");
-        Optional<ClientSettings> running = LocalCluster.runningIn(home.path);
-        if (running.isPresent()) {
-            return print(running.get(), stop);
-        }
-        try (LocalCluster local = new LocalCluster(home.path, 0, 0)) {
-            return print(local.settings(), stop);
-        }
-    }
-
-    private int print(ClientSettings settings, StopSignal stop) {
-        try (Cluster cluster = Cluster.connect(settings, stop)) {
-            List<PointRecord> points = Curves.read(cluster, name);
-            terminal.result(
-                    format == Format.JSON
-                            ? PointFormats.json(points)
-                            : PointFormats.csv(points).strip());
+        try (Connection connection = Connection.toExisting(kafka, home.path, stopSignal())) {
+            List<PointRecord> points = Points.read(connection.cluster(), name);
+            if (format == Format.JSON) {
+                terminal.result(PointFormats.jsonParts(points).collect(Collectors.joining()).strip());
+            } else {
+                PointFormats.csvLines(points).map(String::strip).forEach(terminal::result);
+            }
         }
         return 0;
     }

@@ -1,5 +1,6 @@
 package dev.satstream.cli.services;
 
+import java.util.List;
 import dev.satstream.cli.ProgressLine;
 import dev.satstream.cli.Terminal;
 import dev.satstream.core.Background;
@@ -10,7 +11,6 @@ import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.producer.publish.ProduceSettings;
 import dev.satstream.producer.publish.Shard;
 import dev.satstream.producer.publish.StreamPublisher;
-import dev.satstream.schemas.ServiceException;
 import dev.satstream.schemas.avro.PointRecord;
 import dev.satstream.schemas.kafka.Cluster;
 import dev.satstream.trainer.loop.Progress;
@@ -19,15 +19,13 @@ import dev.satstream.trainer.loop.TrainSettings;
 import dev.satstream.trainer.loop.Trainer;
 import dev.satstream.trainer.tensor.Torch;
 import java.time.Duration;
-import java.time.Instant;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /** The producer, the trainer and the evaluator in one process. They still meet only in topics. */
 final class Pipeline {
 
-    private static final Duration LAST_POINT = Duration.ofSeconds(60);
+    
 
     private final Cluster cluster;
     private final Evaluator evaluator;
@@ -55,18 +53,18 @@ final class Pipeline {
                 Shard.WHOLE,
                 null,
                 settings.run(),
-                Math.max(ProduceSettings.MAX_LAG, 8 * settings.batchSize()),
+                Math.max(ProduceSettings.MAX_LAG, 8 * settings.optimizer().batchSize()),
                 1,
                 ProduceSettings.RETENTION_BYTES,
                 1);
         CompletableFuture<Long> producer = Background.supply(
                 "producer",
                 () -> StreamPublisher.publish(
-                        cluster.stoppedBy(done), stream, produce, next -> admitted.complete(null)));
+                        cluster.stoppedBy(done), stream, produce, (next, written) -> admitted.complete(null)));
         AtomicBoolean started = new AtomicBoolean();
         try (ProgressLine line = terminal.progress("training")) {
             Background.join(CompletableFuture.anyOf(admitted, producer));
-            Trainer.Result result = Trainer.train(cluster, torch, settings, folder, (progress, share) -> {
+            Trainer.Result result = Trainer.train(new Trainer.Job(cluster, torch, settings, folder, (progress, share) -> {
                 if (!started.getAndSet(true)) {
                     onStart.run();
                 }
@@ -77,11 +75,7 @@ final class Pipeline {
                         share,
                         () -> Terminal.count(progress.instances()) + " formulas"
                                 + evaluator
-                                        .curves()
-                                        .latest(settings.run(), Split.TEST.key())
-                                        .map(RunSummary::brief)
-                                        .orElse(""));
-            });
+                                        .board().latest(settings.run(), settings.datasets().get(0), Split.TEST).map(RunSummary::brief).orElse("")); }));
             if (producer.isDone()) {
                 Background.join(producer);
             }
@@ -92,21 +86,8 @@ final class Pipeline {
         }
     }
 
-    /** The evaluator's score of the final model on the test split. */
-    PointRecord lastPoint(Progress end) {
-        Instant deadline = Instant.now().plus(LAST_POINT);
-        StopSignal clock = new StopSignal();
-        while (Instant.now().isBefore(deadline)) {
-            evaluator.check();
-            Optional<PointRecord> point = evaluator
-                    .curves()
-                    .latest(settings.run(), Split.TEST.key())
-                    .filter(found -> found.getStep() == end.step());
-            if (point.isPresent()) {
-                return point.get();
-            }
-            clock.sleep(Duration.ofMillis(50));
-        }
-        throw new ServiceException("the last point did not arrive; the model is safe in " + settings.folder());
+    /** The evaluator's scores of the final model, on each dataset's test split. */
+    List<PointRecord> lastPoints(Progress end) {
+        return settings.datasets().stream().map(dataset -> evaluator.awaitPoint(settings.run(), end.step(), dataset, Split.TEST)).toList();
     }
 }

@@ -1,5 +1,9 @@
 package dev.satstream.cli.services;
 
+import java.util.function.DoubleConsumer;
+import dev.satstream.web.Monitor;
+import dev.satstream.cli.options.MonitorOptions;
+import dev.satstream.web.WebServer;
 import dev.satstream.cli.BaseCommand;
 import dev.satstream.cli.ProgressLine;
 import dev.satstream.cli.Terminal;
@@ -63,23 +67,28 @@ public final class ProduceCommand extends BaseCommand {
     @Mixin
     KafkaOptions kafka;
 
+    @Mixin
+    MonitorOptions monitoring;
+
     @Override
     protected int execute() {
         ProduceSettings settings = new ProduceSettings(
                 topic, count, Shard.parse(shard), rate, follow, maxLag, partitions, (long) retentionMib << 20, threads);
         FormulaStream stream = profile.stream();
         long written;
-        try (Cluster cluster = kafka.connect(stopSignal());
+        Monitor monitor = new Monitor("producer", stopSignal());
+        DoubleConsumer produced = monitor.counter("satstream.produced", "Formulas written", "topic", topic);
+        Long end = count;
+        try (WebServer unused = monitoring.start(monitor, terminal);
+                Cluster cluster = kafka.connect(stopSignal());
                 ProgressLine progress = terminal.progress("producing")) {
-            written = StreamPublisher.publish(
-                    cluster,
-                    stream,
-                    settings,
-                    next -> progress.update(
-                            settings.count() == null
-                                    ? OptionalDouble.empty()
-                                    : OptionalDouble.of(next / (double) settings.count()),
-                            () -> "at index " + Terminal.count(next)));
+            written = StreamPublisher.publish(cluster, stream, settings, (next, records) -> {
+                monitor.readyWhen(() -> true);
+                produced.accept(records);
+                progress.update(
+                        end == null ? OptionalDouble.empty() : OptionalDouble.of(next / (double) end),
+                        () -> "at index " + Terminal.count(next));
+            });
         }
         terminal.result("wrote " + Terminal.count(written) + " formulas to " + topic);
         return 0;

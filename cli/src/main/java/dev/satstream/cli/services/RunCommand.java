@@ -1,8 +1,16 @@
 package dev.satstream.cli.services;
 
+import dev.satstream.trainer.serve.AnswerService;
+import dev.satstream.core.io.AtomicFiles;
+import dev.satstream.trainer.feed.FeedSettings;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import dev.satstream.web.Monitor;
+import dev.satstream.evaluator.web.Report;
+import dev.satstream.trainer.serve.ServeSettings;
+import dev.satstream.cli.options.WebOptions;
 import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.satstream.cli.BaseCommand;
 import dev.satstream.cli.Terminal;
 import dev.satstream.cli.files.BenchmarkCommand;
@@ -26,11 +34,9 @@ import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.producer.profile.Profile;
 import dev.satstream.producer.publish.DatasetPublisher;
 import dev.satstream.schemas.Names;
-import dev.satstream.schemas.Ports;
 import dev.satstream.schemas.Topics;
 import dev.satstream.schemas.avro.PointRecord;
 import dev.satstream.schemas.kafka.Cluster;
-import dev.satstream.trainer.loop.Progress;
 import dev.satstream.trainer.loop.RunFolder;
 import dev.satstream.trainer.loop.TrainSettings;
 import dev.satstream.trainer.loop.Trainer;
@@ -58,7 +64,7 @@ import picocli.CommandLine.Spec;
                 "Does the whole job: benchmark in, live curves and a trained model out. It trains for 3m unless told otherwise, and the name of an earlier run resumes it.")
 public final class RunCommand extends BaseCommand {
     private static final Duration DEFAULT_TIME = Duration.ofMinutes(3);
-    private static final int USUAL_PORT = 8080;
+    
 
     @Option(
             names = "--benchmark",
@@ -69,6 +75,9 @@ public final class RunCommand extends BaseCommand {
             description = "The target (default: easy 3-SAT, built once and kept).")
     @Nullable
     List<Path> folders;
+
+    @Option(names = "--score-on", split = "\n", splitSynopsisLabel = "", paramLabel = "DIR", description = "A further benchmark to be scored on. It may be repeated.")
+    @Nullable List<Path> others;
 
     @Option(names = "--name", paramLabel = "N", description = "The run's name (default: from the time).")
     @Nullable
@@ -102,6 +111,9 @@ public final class RunCommand extends BaseCommand {
     @Mixin
     KafkaOptions kafka;
 
+    @Mixin
+    WebOptions web;
+
     @Spec
     CommandSpec spec;
 
@@ -114,26 +126,18 @@ public final class RunCommand extends BaseCommand {
                         "run-"
                                 + DateTimeFormatter.ofPattern("yyyyMMdd-HHmmss", Locale.ROOT)
                                         .format(LocalDateTime.now(ZoneId.systemDefault()))));
-        if (givenPort != null) {
-            Ports.requireFree(givenPort, "--port");
-        }
+        web.listen(requireNonNullElse(givenPort, 0), "--port");
         boolean embedded = !kafka.given();
         if (embedded) {
             LocalCluster.requireFree(home.path);
         }
         List<Path> sources = folders != null ? folders : List.of(defaultBenchmark());
-        Benchmark benchmark = solve.load(sources, terminal);
-        BadInputException.require(
-                !benchmark.training().isEmpty() && !benchmark.split(Split.TEST).isEmpty(),
-                "the benchmark has too few formulas to hold any out for a test split");
-        TrainSettings settings = training.settings(
-                name,
-                datasetName(sources.get(0), benchmark),
-                home.runFolder(name),
-                training.feed(Topics.ofRun(name), null),
-                generator.seed,
-                DEFAULT_TIME,
-                Duration.ofMinutes(1));
+        Map<String, Benchmark> datasets = new LinkedHashMap<>();
+        Benchmark benchmark = load(sources, datasets);
+        BadInputException.require(!benchmark.training().isEmpty(), "the benchmark has no formulas to take a profile from");
+        requireNonNullElse(others, List.<Path>of()).forEach(other -> load(List.of(other), datasets));
+        FeedSettings feed = training.feed(List.of(new FeedSettings.Source(Topics.ofRun(name), 1)), null);
+        TrainSettings settings = training.settings(name, List.copyOf(datasets.keySet()), feed, generator.seed, DEFAULT_TIME, Duration.ofMinutes(1));
         CompletableFuture<Torch> torch = Background.supply("torch", torchOptions::load);
         FormulaStream stream = generator.stream(profile(benchmark));
         BadInputException.require(
@@ -146,25 +150,35 @@ public final class RunCommand extends BaseCommand {
         StopSignal stop = stopSignal();
         stop.check();
         terminal.note(embedded ? "starting Kafka in " + home.path : "connecting to Kafka");
-        try (LocalCluster local = embedded ? new LocalCluster(home.path, 0, 0) : null;
-                RunFolder folder = new RunFolder(settings.folder());
-                Cluster cluster = Cluster.connect(local == null ? kafka.settings() : local.settings(), stop);
-                Evaluator evaluator = new Evaluator(cluster, home.path, port())) {
+        Monitor monitor = new Monitor("run", stop);
+        try (Connection connection = Connection.toOwn(kafka, home.path, stop);
+                RunFolder folder = new RunFolder(home.runFolder(name));
+                Evaluator evaluator = new Evaluator(connection.cluster(), home.path, web.listen(givenPort), monitor)) {
+            Cluster cluster = connection.cluster();
             terminal.note("curves: " + evaluator.url() + "?run=" + name);
-            DatasetPublisher.publish(cluster, benchmark, settings.dataset());
+            datasets.forEach((dataset, formulas) -> DatasetPublisher.publish(cluster, formulas, dataset));
             terminal.note("run '" + name + "': " + settings.model().architecture() + " on "
                     + Background.join(torch).describe() + "; Ctrl-C stops and keeps the model");
             Pipeline pipeline = new Pipeline(cluster, evaluator, settings, terminal);
-            Trainer.Result result = pipeline.train(
-                    stream, Background.join(torch), folder, () -> Defaults.remember(spec, settings.folder()));
-            Path model = training.save(result, folder);
-            print(name, result.progress(), pipeline.lastPoint(result.progress()), model, folder);
+            // So that the page's box has a model to ask.
+            try (AnswerService unused = new AnswerService(cluster, Background.join(torch), ServeSettings.of(name), monitor)) {
+                Trainer.Result result = pipeline.train(stream, Background.join(torch), folder, () -> Defaults.remember(spec, folder.path()));
+                Path model = training.save(result, folder);
+                List<PointRecord> tests = pipeline.lastPoints(result.progress());
+                Path report = folder.path().resolve("report.html");
+                AtomicFiles.write(report, Report.of(evaluator.board(), name));
+                new RunEnding(name, result.progress(), tests, model, folder.bestModel(), report).print(terminal, json);
+            }
         }
         return 0;
     }
 
-    private int port() {
-        return givenPort != null ? givenPort : Ports.isFree(USUAL_PORT) ? USUAL_PORT : 0;
+    /** Reads a benchmark, and enters it under the name that it will be published with. */
+    private Benchmark load(List<Path> sources, Map<String, Benchmark> datasets) {
+        Benchmark benchmark = solve.load(sources, terminal);
+        BadInputException.require(!benchmark.split(Split.TEST).isEmpty(), sources.get(0) + " has too few formulas to hold any out for a test split");
+        datasets.put(datasetName(sources.get(0), benchmark), benchmark);
+        return benchmark;
     }
 
     private Path defaultBenchmark() {
@@ -198,18 +212,5 @@ public final class RunCommand extends BaseCommand {
                 .replaceFirst("^-+", "");
     }
 
-    private void print(String name, Progress end, PointRecord test, Path model, RunFolder folder) {
-        if (json) {
-            terminal.result(RunSummary.json(name, end)
-                    .<ObjectNode>set("test", RunSummary.metrics(test))
-                    .put("model", model.toString()));
-            return;
-        }
-        terminal.result(RunSummary.headline(name, end) + "\n");
-        terminal.table(RunSummary.table(test));
-        terminal.result("\nmodel:         " + model);
-        if (Files.exists(folder.bestModel())) {
-            terminal.result("best on valid: " + folder.bestModel());
-        }
-    }
+    
 }

@@ -1,5 +1,13 @@
 package dev.satstream.cli.services;
 
+import java.util.concurrent.atomic.AtomicReference;
+import dev.satstream.trainer.feed.FeedSettings;
+import java.util.List;
+import dev.satstream.web.Monitor;
+import dev.satstream.cli.options.MonitorOptions;
+import dev.satstream.trainer.loop.SharedTrainer;
+import java.util.stream.Stream;
+import dev.satstream.web.WebServer;
 import dev.satstream.cli.BaseCommand;
 import dev.satstream.cli.ProgressLine;
 import dev.satstream.cli.Terminal;
@@ -26,15 +34,19 @@ public final class TrainCommand extends BaseCommand {
     @Option(names = "--name", required = true, paramLabel = "N", description = "The run's name.")
     String name;
 
-    @Option(names = "--topic", required = true, paramLabel = "T", description = "The formulas to train on.")
-    String topic;
+    @Option(names = "--topic", required = true, split = "[,\n]", splitSynopsisLabel = "", paramLabel = "T",
+            description = "The formulas to train on. Repeat it, as T:WEIGHT, to mix several.")
+    List<String> topics;
 
-    @Option(
-            names = "--dataset",
-            required = true,
-            paramLabel = "D",
-            description = "The published benchmark to be scored on.")
-    String dataset;
+    @Option(names = "--dataset", required = true, split = "[,\n]", splitSynopsisLabel = "", paramLabel = "D",
+            description = "The published benchmark to be scored on. Repeat it for several; the first chooses the best model.")
+    List<String> datasets;
+
+    @Option(names = "--shared", description = "Be one of several trainers on this run, which share the topic's partitions.")
+    boolean shared;
+
+    @Option(names = "--sync-every", paramLabel = "N", description = "Steps between a shared trainer's exchanges of weights.")
+    int syncEvery = 8;
 
     @Option(names = "--seed", paramLabel = "S", description = "The seed of the weights, the noise and the shuffle.")
     long seed;
@@ -44,7 +56,7 @@ public final class TrainCommand extends BaseCommand {
             paramLabel = "T",
             defaultValue = "2m",
             description = "How long to wait for the topic and the dataset to appear.")
-    Duration patience;
+    Duration waitForInput;
 
     @Option(names = "--json", description = "End with one JSON object.")
     boolean json;
@@ -64,25 +76,23 @@ public final class TrainCommand extends BaseCommand {
     @Mixin
     KafkaOptions kafka;
 
+    @Mixin
+    MonitorOptions monitoring;
+
     @Override
     protected int execute() {
-        TrainSettings settings = training.settings(
-                name, dataset, home.runFolder(name), training.feed(topic, replay.replay()), seed, null, patience);
-        try (RunFolder folder = new RunFolder(settings.folder());
+        FeedSettings feed = training.feed(topics.stream().map(FeedSettings.Source::parse).toList(), replay.replay(training.usualEpochs()));
+        TrainSettings settings = training.settings(name, datasets, feed, seed, null, waitForInput);
+        Monitor monitor = new Monitor("trainer", stopSignal());
+        try (WebServer unused = monitoring.start(monitor, terminal);
+                RunFolder folder = shared ? RunFolder.firstFree(home.runFolder(name)) : new RunFolder(home.runFolder(name));
                 Cluster cluster = kafka.connect(stopSignal())) {
             Torch torch = torchOptions.load();
             terminal.note("run '" + name + "': " + settings.model().architecture() + " on " + torch.describe());
             Trainer.Result result;
             try (ProgressLine line = terminal.progress("training")) {
-                result = Trainer.train(
-                        cluster,
-                        torch,
-                        settings,
-                        folder,
-                        (progress, share) -> line.update(
-                                share,
-                                () -> Terminal.count(progress.instances()) + " formulas, step "
-                                        + Terminal.count(progress.step())));
+                Trainer.Job job = new Trainer.Job(cluster, torch, settings, folder, listener(monitor, line));
+                result = shared ? SharedTrainer.train(job, syncEvery) : Trainer.train(job);
             }
             Path model = training.save(result, folder);
             Progress end = result.progress();
@@ -98,5 +108,18 @@ public final class TrainCommand extends BaseCommand {
                             : RunSummary.headline(name, end) + "\nmodel: " + model);
         }
         return 0;
+    }
+
+    private Trainer.Listener listener(Monitor monitor, ProgressLine line) {
+        AtomicReference<Progress> latest = new AtomicReference<>();
+        monitor.readyWhen(() -> latest.get() != null);
+        monitor.gauges("satstream.trained.instances", "Formulas that the run has trained on",
+                () -> Stream.ofNullable(latest.get()).map(at -> Monitor.Row.of((double) at.instances(), "run", name)));
+        monitor.gauges("satstream.trained.skipped.steps", "Steps whose loss was not finite",
+                () -> Stream.ofNullable(latest.get()).map(at -> Monitor.Row.of((double) at.skippedSteps(), "run", name)));
+        return (progress, share) -> {
+            latest.set(progress);
+            line.update(share, () -> Terminal.count(progress.instances()) + " formulas, step " + Terminal.count(progress.step()));
+        };
     }
 }

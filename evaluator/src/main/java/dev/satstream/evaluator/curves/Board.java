@@ -1,3 +1,22 @@
+package dev.satstream.evaluator.curves;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import java.util.Collections;
+import java.util.stream.Collectors;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import dev.satstream.schemas.Names;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.util.Optional;
+import dev.satstream.schemas.PointKeys;
+import dev.satstream.schemas.avro.PointRecord;
+import dev.satstream.schemas.avro.RunRecord;
+import dev.satstream.core.Split;
+import dev.satstream.schemas.avro.StreamRecord;
+import static java.util.Objects.requireNonNullElseGet;
 /** All that the page shows: the most recent runs with their curves and their state, and the streams. Thread-safe. */
 public final class Board {
     static final int MOST_RUNS = 200;

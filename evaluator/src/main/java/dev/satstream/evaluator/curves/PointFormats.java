@@ -1,5 +1,9 @@
 package dev.satstream.evaluator.curves;
 
+import java.util.stream.IntStream;
+import dev.satstream.schemas.avro.Interval;
+import java.util.Map;
+import dev.satstream.schemas.avro.SizeBand;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;

@@ -1,3 +1,17 @@
+package dev.satstream.evaluator.curves;
+
+import dev.satstream.core.BadInputException;
+import dev.satstream.schemas.kafka.Cluster;
+import java.util.List;
+import java.util.NavigableMap;
+import dev.satstream.schemas.PointKeys;
+import dev.satstream.schemas.avro.PointRecord;
+import java.util.Set;
+import dev.satstream.schemas.kafka.TopicFollower;
+import dev.satstream.schemas.kafka.TopicReader;
+import dev.satstream.schemas.Topics;
+import java.util.TreeMap;
+import java.util.TreeSet;
 /** Reads every point of a run from the metrics topic. */
 public final class Points {
     private Points() {}

@@ -1,3 +1,18 @@
+package dev.satstream.evaluator.curves;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import dev.satstream.schemas.avro.Interval;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import java.util.List;
+import java.util.Map;
+import dev.satstream.core.score.Metric;
+import java.util.NavigableMap;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.satstream.schemas.PointKeys;
+import dev.satstream.schemas.avro.PointRecord;
+import java.util.stream.Stream;
+import java.util.function.ToDoubleFunction;
+import java.util.TreeMap;
 /** The thinned curves of one run, and its newest whole points. Not thread-safe. */
 final class RunCurves {
     private static final int MOST_SAMPLES = 1200;

@@ -1,3 +1,19 @@
+package dev.satstream.evaluator.curves;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import java.time.Duration;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.Optional;
+import dev.satstream.schemas.avro.PointRecord;
+import dev.satstream.schemas.avro.RunRecord;
+import dev.satstream.schemas.RunState;
+import dev.satstream.schemas.avro.ShardRate;
+import dev.satstream.schemas.avro.StreamRecord;
+import java.util.TreeMap;
 /**
  * How a run stands at one moment.
  *

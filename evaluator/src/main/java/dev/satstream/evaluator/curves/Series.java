@@ -1,3 +1,10 @@
+package dev.satstream.evaluator.curves;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.function.IntUnaryOperator;
+import java.util.List;
 /**
  * One curve, in bounded memory. When it is too long, each stretch keeps its lowest and its highest sample, so that no
  * spike is lost. Not thread-safe.

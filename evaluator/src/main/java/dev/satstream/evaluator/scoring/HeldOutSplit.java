@@ -1,5 +1,7 @@
 package dev.satstream.evaluator.scoring;
 
+import java.util.ArrayList;
+import dev.satstream.core.Formula;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Split;

@@ -1,6 +1,5 @@
 package dev.satstream.evaluator.scoring;
 
-import dev.satstream.core.score.Tally;
 import dev.satstream.schemas.PointKeys;
 import dev.satstream.schemas.avro.PendingPoint;
 import dev.satstream.schemas.avro.RunStateRecord;

@@ -1,5 +1,11 @@
 package dev.satstream.evaluator.scoring;
 
+import dev.satstream.core.BadInputException;
+import dev.satstream.schemas.avro.DeadLetterRecord;
+import dev.satstream.schemas.DeadLetters;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+import dev.satstream.schemas.avro.StreamRecord;
 import dev.satstream.schemas.Topics;
 import dev.satstream.schemas.avro.RunStateRecord;
 import dev.satstream.schemas.registry.WireFormat;

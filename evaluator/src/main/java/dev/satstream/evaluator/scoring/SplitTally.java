@@ -1,3 +1,15 @@
+package dev.satstream.evaluator.scoring;
+
+import java.util.ArrayList;
+import dev.satstream.core.Instance;
+import java.util.stream.IntStream;
+import dev.satstream.schemas.avro.Interval;
+import java.util.List;
+import java.util.Map;
+import dev.satstream.core.score.Prediction;
+import dev.satstream.schemas.avro.SizeBand;
+import dev.satstream.core.score.Tally;
+import java.util.TreeMap;
 /** The running sums of one point: for the whole split, and for each of its bands of size. */
 final class SplitTally {
     private final HeldOutSplit split;

@@ -1,3 +1,25 @@
+package dev.satstream.evaluator.scoring;
+
+import java.util.ArrayList;
+import dev.satstream.core.BadInputException;
+import java.util.stream.Collectors;
+import java.time.Duration;
+import dev.satstream.core.Formula;
+import dev.satstream.schemas.InstanceRecords;
+import java.util.stream.IntStream;
+import org.apache.kafka.streams.state.KeyValueStore;
+import dev.satstream.core.LinearEncoding;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import dev.satstream.schemas.avro.SampleRecord;
+import dev.satstream.schemas.avro.SampledFormula;
+import dev.satstream.schemas.avro.ShardRate;
+import dev.satstream.schemas.avro.StreamRecord;
+import dev.satstream.schemas.Topics;
+import java.util.TreeMap;
+import dev.satstream.schemas.registry.WireFormat;
 import org.apache.kafka.streams.processor.api.Record;
 /** Turns producers' samples into each stream's distributions of width and slack. */
 final class StreamProcessor implements Processor<String, byte[], String, byte[]> {

@@ -1,3 +1,30 @@
+package dev.satstream.evaluator.web;
+
+import dev.satstream.schemas.Answers;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import dev.satstream.core.BadInputException;
+import dev.satstream.evaluator.curves.Board;
+import java.io.BufferedWriter;
+import dev.satstream.schemas.kafka.Cluster;
+import io.javalin.http.Context;
+import io.javalin.http.HttpResponseException;
+import java.io.IOException;
+import java.util.Iterator;
+import io.javalin.config.JavalinConfig;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import java.util.List;
+import io.javalin.http.staticfiles.Location;
+import dev.satstream.schemas.Names;
+import java.io.OutputStreamWriter;
+import dev.satstream.evaluator.curves.PointFormats;
+import dev.satstream.schemas.avro.PointRecord;
+import dev.satstream.evaluator.curves.Points;
+import dev.satstream.evaluator.curves.RunView;
+import java.util.stream.Stream;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import dev.satstream.web.WebServer;
+import java.io.Writer;
+import static java.util.Objects.requireNonNullElse;
 /** The dashboard's HTTP API, and the page's own routes under {@code /page}. Nothing is pushed, so a slow browser holds nothing up. */
 public final class Api {
     static final int USUAL_SAMPLES = 1200;

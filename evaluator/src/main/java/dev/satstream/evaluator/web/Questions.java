@@ -1,3 +1,19 @@
+package dev.satstream.evaluator.web;
+
+import dev.satstream.schemas.avro.AnswerRecord;
+import dev.satstream.core.Background;
+import dev.satstream.schemas.kafka.Cluster;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.time.Duration;
+import java.util.Map;
+import dev.satstream.schemas.avro.RequestRecord;
+import dev.satstream.schemas.kafka.Sender;
+import dev.satstream.schemas.ServiceException;
+import dev.satstream.schemas.kafka.TopicFollower;
+import dev.satstream.schemas.Topics;
+import java.util.UUID;
+import dev.satstream.schemas.registry.WireFormat;
 /** Puts the page's formulas to a run's model. The evaluator has none, so they go through the request topic. Thread-safe. */
 public final class Questions implements AutoCloseable {
     private static final Duration PATIENCE = Duration.ofSeconds(15);

@@ -1,3 +1,15 @@
+package dev.satstream.evaluator.web;
+
+import dev.satstream.evaluator.curves.Board;
+import java.util.stream.Collectors;
+import java.io.IOException;
+import java.io.InputStream;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import java.util.List;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import java.io.UncheckedIOException;
+import static java.util.Objects.requireNonNull;
 /** A run's page as one file, with its scripts, its styles and its data inside. */
 public final class Report {
     static final String PAGE = "/dashboard";

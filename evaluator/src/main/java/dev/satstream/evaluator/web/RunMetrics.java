@@ -1,3 +1,16 @@
+package dev.satstream.evaluator.web;
+
+import dev.satstream.evaluator.curves.Board;
+import dev.satstream.core.score.Metric;
+import dev.satstream.web.Monitor;
+import org.jspecify.annotations.Nullable;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.satstream.evaluator.curves.PointFormats;
+import dev.satstream.schemas.avro.PointRecord;
+import dev.satstream.schemas.avro.RunRecord;
+import dev.satstream.schemas.RunState;
+import dev.satstream.evaluator.curves.RunView;
+import java.util.stream.Stream;
 /** Shows each run on the board to Prometheus. */
 public final class RunMetrics {
     private final Board board;

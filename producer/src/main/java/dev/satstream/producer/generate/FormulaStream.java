@@ -1,5 +1,7 @@
 package dev.satstream.producer.generate;
 
+import java.util.HashMap;
+import java.util.Map;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Digests;
 import dev.satstream.core.Instance;

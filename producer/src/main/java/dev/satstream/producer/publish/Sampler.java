@@ -1,3 +1,18 @@
+package dev.satstream.producer.publish;
+
+import java.time.Duration;
+import dev.satstream.producer.generate.FormulaStream;
+import dev.satstream.schemas.avro.InstanceRecord;
+import dev.satstream.core.Label;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import dev.satstream.schemas.avro.SampleRecord;
+import dev.satstream.schemas.avro.SampledFormula;
+import java.util.TreeMap;
+import dev.satstream.schemas.registry.WireFormat;
+import dev.satstream.schemas.avro.WitnessProof;
 /** Now and then picks a few of the formulas being written, from which the evaluator measures the stream. */
 final class Sampler {
     private static final Duration EVERY = Duration.ofSeconds(2);

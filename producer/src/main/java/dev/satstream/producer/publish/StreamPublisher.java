@@ -1,5 +1,6 @@
 package dev.satstream.producer.publish;
 
+import java.util.ArrayList;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.satstream.core.Background;
@@ -21,7 +22,6 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ForkJoinPool;
 import java.util.function.Consumer;
-import java.util.function.LongConsumer;
 import java.util.stream.LongStream;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.producer.ProducerRecord;

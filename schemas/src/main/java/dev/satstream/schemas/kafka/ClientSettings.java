@@ -1,5 +1,6 @@
 package dev.satstream.schemas.kafka;
 
+import dev.satstream.schemas.registry.OutsideCodec;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.satstream.core.BadInputException;

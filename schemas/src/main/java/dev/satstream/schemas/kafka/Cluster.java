@@ -1,5 +1,9 @@
 package dev.satstream.schemas.kafka;
 
+import org.apache.kafka.clients.consumer.CooperativeStickyAssignor;
+import java.util.concurrent.Future;
+import org.jspecify.annotations.Nullable;
+import dev.satstream.schemas.registry.OutsideCodec;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.StopSignal;
 import dev.satstream.schemas.ServiceException;

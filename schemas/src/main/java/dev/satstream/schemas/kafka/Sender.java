@@ -1,3 +1,9 @@
+package dev.satstream.schemas.kafka;
+
+import java.time.Duration;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.avro.specific.SpecificRecordBase;
 /** Writes records outside any transaction. After an outage one may be there twice, but none is lost. Thread-safe. */
 public final class Sender implements AutoCloseable {
     private final Cluster cluster;

@@ -1,3 +1,24 @@
+package dev.satstream.schemas.kafka;
+
+import dev.satstream.core.Background;
+import dev.satstream.core.BadInputException;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import java.util.stream.Collectors;
+import java.util.concurrent.CompletableFuture;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import java.time.Duration;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import java.util.List;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.function.Predicate;
+import org.apache.avro.specific.SpecificRecordBase;
+import dev.satstream.core.StopSignal;
+import org.apache.kafka.common.TopicPartition;
+import dev.satstream.schemas.Topics;
+import dev.satstream.schemas.registry.WireFormat;
 /** Reads a topic on a thread of its own, from its start or its end, for as long as it is open. */
 public final class TopicFollower implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(TopicFollower.class);

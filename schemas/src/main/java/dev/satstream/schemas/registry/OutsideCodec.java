@@ -1,3 +1,11 @@
+package dev.satstream.schemas.registry;
+
+import dev.satstream.core.BadInputException;
+import org.apache.kafka.common.serialization.Deserializer;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.apache.kafka.common.serialization.Serializer;
 /** A serializer and a deserializer from the user's class path, such as Confluent's, chosen by the standard settings. */
 public final class OutsideCodec {
     private static final String SERIALIZER = "value.serializer";

@@ -1,5 +1,10 @@
 package dev.satstream.schemas.registry;
 
+import java.time.Duration;
+import java.time.Instant;
+import org.apache.kafka.common.KafkaException;
+import dev.satstream.core.StopSignal;
+import java.util.function.Supplier;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 

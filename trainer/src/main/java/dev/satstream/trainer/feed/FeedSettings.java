@@ -1,3 +1,14 @@
+package dev.satstream.trainer.feed;
+
+import dev.satstream.core.BadInputException;
+import dev.satstream.schemas.kafka.Cluster;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.regex.Matcher;
+import org.jspecify.annotations.Nullable;
+import java.util.regex.Pattern;
+import dev.satstream.schemas.Topics;
 /**
  * What to read, and how much at a time.
  *

@@ -1,3 +1,11 @@
+package dev.satstream.trainer.feed;
+
+import dev.satstream.schemas.kafka.Cluster;
+import java.util.List;
+import org.slf4j.LoggerFactory;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import dev.satstream.schemas.ServiceException;
+import org.apache.kafka.common.TopicPartition;
 /** What a live feed does when the offset that it wants is not in the topic. */
 final class Gaps {
     private Gaps() {}

@@ -1,3 +1,28 @@
+package dev.satstream.trainer.feed;
+
+import dev.satstream.schemas.kafka.TopicReader.Range;
+import java.util.ArrayDeque;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import dev.satstream.schemas.kafka.Cluster;
+import java.util.Collection;
+import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import java.util.Deque;
+import java.time.Duration;
+import java.util.HashMap;
+import java.time.Instant;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import java.util.OptionalLong;
+import org.apache.kafka.common.TopicPartition;
+import dev.satstream.schemas.kafka.TopicReader;
+import dev.satstream.schemas.Topics;
+import static java.util.Objects.requireNonNull;
 /**
  * One trainer's share of a topic in a shared run. Kafka's consumer group deals out the partitions, and the run's common
  * record says where each starts. The cursor holds only what has been handed out since the last {@link #settle}.

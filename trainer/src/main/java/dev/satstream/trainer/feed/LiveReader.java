@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.satstream.core.Background;
 import dev.satstream.core.StopSignal;
-import dev.satstream.schemas.ServiceException;
 import dev.satstream.schemas.Topics;
 import dev.satstream.schemas.kafka.Cluster;
 import dev.satstream.schemas.kafka.TopicReader.Range;

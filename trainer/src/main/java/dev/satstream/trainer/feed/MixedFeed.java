@@ -1,3 +1,11 @@
+package dev.satstream.trainer.feed;
+
+import java.util.ArrayList;
+import dev.satstream.schemas.kafka.Cluster;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.OptionalLong;
 /**
  * Several topics by weight. Each batch comes from the topic that is furthest behind its share, so the order follows
  * from the counts alone and a replay stays reproducible. The first topic decides when the feed ends.

@@ -1,3 +1,17 @@
+package dev.satstream.trainer.loop;
+
+import java.time.Duration;
+import dev.satstream.core.score.Estimate;
+import dev.satstream.trainer.feed.Feed;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import java.util.Map;
+import dev.satstream.core.score.Metric;
+import dev.satstream.trainer.model.ModelKind;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import dev.satstream.schemas.RunState;
+import java.io.UncheckedIOException;
 /**
  * What happens between steps, each when it is due: reporting, evaluating and checkpointing.
  *
@@ -110,9 +124,9 @@ final class Chores implements AutoCloseable {
     }
 
     private void report(RunState now) {
-        RunRecord status = reporter.status(state.progress, now, feed.lag(), learner.diagnosis.warnings());
+        reporter.status(state.progress, now, feed.lag(), learner.diagnosis.warnings());
         reporter.send(state.progress, learner.takeValues(state.progress), job.folder().oldestStep());
-        job.listener().onReport(status);
+        
         nextReport = clock.now() + REPORT_SECONDS;
     }
 

@@ -1,3 +1,17 @@
+package dev.satstream.trainer.loop;
+
+import dev.satstream.core.score.Estimate;
+import dev.satstream.core.Instance;
+import dev.satstream.core.Label;
+import java.util.List;
+import java.util.Locale;
+import org.slf4j.LoggerFactory;
+import java.util.Map;
+import dev.satstream.core.score.Metric;
+import org.jspecify.annotations.Nullable;
+import dev.satstream.core.score.Prediction;
+import dev.satstream.core.score.Tally;
+import java.util.TreeMap;
 /** Notices two ways in which learning goes wrong without any error. */
 final class Diagnosis {
     // Long enough that a healthy network has left its start behind.

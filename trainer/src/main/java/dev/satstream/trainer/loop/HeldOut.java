@@ -1,3 +1,18 @@
+package dev.satstream.trainer.loop;
+
+import java.util.ArrayList;
+import dev.satstream.schemas.kafka.Cluster;
+import dev.satstream.schemas.Dataset;
+import dev.satstream.core.score.Estimate;
+import dev.satstream.core.Instance;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import dev.satstream.core.score.Metric;
+import dev.satstream.core.score.Prediction;
+import dev.satstream.core.Split;
+import dev.satstream.core.score.Tally;
+import dev.satstream.trainer.tensor.Torch;
 /** The valid and test formulas. The trainer predicts all of them, but scores only the first dataset's valid split. */
 final class HeldOut {
     private record Part(String dataset, Split split, Map<String, Instance> instances) {}

@@ -1,3 +1,13 @@
+package dev.satstream.trainer.loop;
+
+import dev.satstream.trainer.feed.Batch;
+import dev.satstream.core.Instance;
+import dev.satstream.trainer.feed.Item;
+import java.util.List;
+import org.slf4j.LoggerFactory;
+import java.util.Map;
+import dev.satstream.trainer.model.Model;
+import dev.satstream.trainer.tensor.Torch;
 /** Takes optimizer steps, and keeps the figures that they yield. */
 final class Learner {
     final Diagnosis diagnosis = new Diagnosis();

@@ -1,3 +1,24 @@
+package dev.satstream.trainer.loop;
+
+import java.util.concurrent.atomic.AtomicReference;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import dev.satstream.schemas.kafka.Claims;
+import dev.satstream.schemas.kafka.Cluster;
+import dev.satstream.schemas.avro.ContributionRecord;
+import dev.satstream.trainer.feed.Cursor;
+import java.nio.FloatBuffer;
+import java.util.List;
+import java.util.Map;
+import dev.satstream.trainer.model.ModelKind;
+import dev.satstream.schemas.avro.ModelRecord;
+import dev.satstream.schemas.avro.OffsetRange;
+import java.util.Optional;
+import dev.satstream.schemas.kafka.Sender;
+import dev.satstream.trainer.model.TensorFile;
+import dev.satstream.schemas.kafka.TopicReader;
+import dev.satstream.schemas.Topics;
+import dev.satstream.schemas.registry.WireFormat;
 /**
  * The common state of a shared run, which is nothing but its weights topic folded in order.
  *

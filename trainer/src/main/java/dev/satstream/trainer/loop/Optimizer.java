@@ -1,3 +1,7 @@
+package dev.satstream.trainer.loop;
+
+import dev.satstream.trainer.model.Architecture;
+import dev.satstream.core.BadInputException;
 /**
  * How the weights are moved.
  *

@@ -1,5 +1,13 @@
 package dev.satstream.trainer.loop;
 
+import java.nio.ByteBuffer;
+import dev.satstream.trainer.feed.FeedSettings;
+import dev.satstream.trainer.model.ModelKind;
+import dev.satstream.schemas.avro.ModelRecord;
+import java.util.OptionalLong;
+import dev.satstream.schemas.avro.RunRecord;
+import dev.satstream.schemas.RunState;
+import java.util.TreeMap;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Split;
 import dev.satstream.core.score.Prediction;
@@ -94,7 +102,7 @@ void onCheckpoint() {
     checkpointTime = System.currentTimeMillis();
 }
 
-RunRecord status(Progress at, RunState state, OptionalLong lag, List<String> diagnosis) {
+void status(Progress at, RunState state, OptionalLong lag, List<String> diagnosis) {
     long now = System.currentTimeMillis();
     Map<String, String> shown = new TreeMap<>(fixed);
     shown.put("source", String.join("; ", at.sources()));
@@ -106,7 +114,7 @@ RunRecord status(Progress at, RunState state, OptionalLong lag, List<String> dia
     statusTime = now;
     statusInstances = at.instances();
     unsent.add(wire.record(Topics.RUNS.name(), null, run, status));
-    return status;
+    
 }
 
 void deadLetter(DeadLetterRecord letter) {

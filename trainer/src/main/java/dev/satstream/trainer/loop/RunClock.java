@@ -1,3 +1,5 @@
+package dev.satstream.trainer.loop;
+
 /** A run's training time, which goes on from where earlier processes left it. */
 record RunClock(double secondsBefore, long startNanos) {
     static RunClock from(Progress progress) {

@@ -1,5 +1,7 @@
 package dev.satstream.trainer.loop;
 
+import dev.satstream.trainer.model.ModelFile;
+import dev.satstream.trainer.tensor.Torch;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.core.io.FolderLock;

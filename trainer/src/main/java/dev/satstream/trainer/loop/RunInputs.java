@@ -1,3 +1,19 @@
+package dev.satstream.trainer.loop;
+
+import dev.satstream.core.BadInputException;
+import dev.satstream.schemas.kafka.Cluster;
+import java.util.stream.Collectors;
+import dev.satstream.schemas.Dataset;
+import java.time.Duration;
+import dev.satstream.trainer.feed.FeedSettings;
+import java.time.Instant;
+import java.util.List;
+import org.slf4j.LoggerFactory;
+import java.util.Map;
+import dev.satstream.trainer.model.Model;
+import java.util.Optional;
+import dev.satstream.core.Split;
+import java.util.function.Supplier;
 /** The topics and datasets of a run, as the cluster has them now. */
 record RunInputs(String topicId, List<Dataset> datasets) {
     static RunInputs await(Cluster cluster, TrainSettings settings) {

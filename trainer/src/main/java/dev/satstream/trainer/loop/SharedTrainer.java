@@ -1,3 +1,26 @@
+package dev.satstream.trainer.loop;
+
+import dev.satstream.core.BadInputException;
+import dev.satstream.trainer.feed.Batch;
+import java.util.concurrent.CancellationException;
+import dev.satstream.schemas.kafka.ClaimedWriter;
+import dev.satstream.schemas.kafka.Cluster;
+import java.util.function.Consumer;
+import dev.satstream.schemas.DeadLetters;
+import java.time.Duration;
+import dev.satstream.trainer.feed.GroupFeed;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import java.util.Map;
+import dev.satstream.trainer.model.Model;
+import dev.satstream.trainer.model.ModelKind;
+import org.jspecify.annotations.Nullable;
+import java.util.OptionalDouble;
+import dev.satstream.core.Rng;
+import dev.satstream.schemas.RunState;
+import dev.satstream.schemas.kafka.Sender;
+import dev.satstream.schemas.Topics;
+import java.util.UUID;
 /**
  * One of several trainers on a run. It takes a few steps from the common weights on its own partitions, contributes the
  * change to the {@link Ledger}, and starts again from what that makes of all contributions. None waits for another.

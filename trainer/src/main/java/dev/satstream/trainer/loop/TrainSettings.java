@@ -1,3 +1,18 @@
+package dev.satstream.trainer.loop;
+
+import dev.satstream.core.BadInputException;
+import java.math.BigDecimal;
+import dev.satstream.schemas.kafka.Claims;
+import java.time.Duration;
+import dev.satstream.trainer.feed.FeedSettings;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import dev.satstream.trainer.model.Model;
+import dev.satstream.trainer.model.ModelSettings;
+import dev.satstream.schemas.Names;
+import org.jspecify.annotations.Nullable;
+import java.util.TreeMap;
 /**
  * What a trainer is asked to do.
  *

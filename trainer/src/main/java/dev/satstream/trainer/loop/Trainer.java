@@ -1,3 +1,20 @@
+package dev.satstream.trainer.loop;
+
+import dev.satstream.trainer.feed.Batch;
+import java.util.function.BooleanSupplier;
+import java.util.concurrent.CancellationException;
+import dev.satstream.schemas.kafka.Cluster;
+import dev.satstream.trainer.feed.Feed;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import dev.satstream.trainer.model.ModelFile;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import dev.satstream.core.Rng;
+import dev.satstream.schemas.RunState;
+import java.util.function.Supplier;
+import dev.satstream.trainer.tensor.Torch;
+import java.util.UUID;
 /** The online loop of a run with one trainer: take a batch, step, and do the chores that are due. */
 public final class Trainer {
     private static final Logger LOG = LoggerFactory.getLogger(Trainer.class);
@@ -9,8 +26,7 @@ public final class Trainer {
         /** After each step; the share is empty for an endless run. */
         void onProgress(Progress progress, OptionalDouble share);
 
-        /** Every few seconds, in the trainer that reports. */
-        default void onReport(RunRecord status) {}
+        
     }
 
     /** A run, and all that it is trained with. */

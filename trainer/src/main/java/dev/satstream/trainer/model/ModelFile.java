@@ -1,5 +1,6 @@
 package dev.satstream.trainer.model;
 
+import dev.satstream.core.io.AtomicFiles;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;

@@ -1,3 +1,6 @@
+package dev.satstream.trainer.model;
+
+import java.util.Locale;
 /** What a record of the models topic holds. */
 public enum ModelKind {
     LATEST,

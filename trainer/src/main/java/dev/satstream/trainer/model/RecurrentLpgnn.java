@@ -24,9 +24,7 @@ import java.util.stream.IntStream;
  */
 final class RecurrentLpgnn implements Network {
     private static final int TRIALS = 8;
-    private static final int LEAD_IN = Integer.getInteger("burn", 32);
-    private static final int FREE = Integer.getInteger("free", 4);
-    private static final boolean WL = !Boolean.getBoolean("plainloss");
+    private static final int LEAD_IN = 32;
     // How often a prediction looks for solved formulas to drop from its batch.
     private static final int DROP_EVERY = 8;
 
@@ -73,14 +71,14 @@ final class RecurrentLpgnn implements Network {
             state = round(pass, graph, state, multipliers);
             NDArray observed = observe(pass, graph, searches, state);
             // The first quarter of the rounds is free to explore.
-            if (leadIn + round >= settings.depth() / FREE) {
+            if (leadIn + round >= settings.depth() / 4) {
                 logits.add(observed);
                 weights.add(pass.tensors.column(multipliers));
             }
         }
         NDArray verdicts = classify.apply(pass, Search.features(searches, pass.tensors));
         NDArray loss = settings.loss()
-                .of(graph, instances, Tensors.concat(1, logits.toArray(NDArray[]::new)), WL ? Tensors.concat(1, weights.toArray(NDArray[]::new)) : graph.one);
+                .of(graph, instances, Tensors.concat(1, logits.toArray(NDArray[]::new)), Tensors.concat(1, weights.toArray(NDArray[]::new)));
         return new Trained(loss.add(Layers.labelLoss(pass, verdicts, instances)), Search.predictions(searches, verdicts));
     }
 

@@ -13,9 +13,9 @@ final class Search {
     static final int FEATURES = 2;
     // Adam moves a weight by about the learning rate a step; large inputs let so few weights get there in time.
     private static final float SCALE = 3;
-    private static final float GROWTH = Float.parseFloat(System.getProperty("eta", "0.3"));
-    private static final float DECAY = Float.parseFloat(System.getProperty("decay", "0.02"));
-    private static final boolean SOFT = Boolean.getBoolean("soft");
+    // Chosen by a sweep on formulas outside every test split; half or twice the growth solves fewer.
+    private static final float GROWTH = 0.6f;
+    private static final float DECAY = 0.02f;
 
     final Formula formula;
     private final float[] multipliers;
@@ -49,7 +49,7 @@ final class Search {
             }
             expected += violation;
             violated += holds ? 0 : 1;
-            multipliers[c] += DECAY * (1 - multipliers[c]) + GROWTH * (SOFT ? violation : holds ? 0 : 1);
+            multipliers[c] += DECAY * (1 - multipliers[c]) + (holds ? 0 : GROWTH);
         }
         leastExpected = Math.min(leastExpected, expected);
         if (violated < fewest) {

@@ -1,5 +1,7 @@
 package dev.satstream.trainer.model;
 
+import java.io.ByteArrayInputStream;
+import org.apache.commons.io.function.IOSupplier;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -10,7 +12,6 @@ import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Digests;
-import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.core.io.TextFiles;
 import java.io.IOException;
 import java.io.InputStream;

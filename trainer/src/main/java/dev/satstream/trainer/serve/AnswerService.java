@@ -1,3 +1,33 @@
+package dev.satstream.trainer.serve;
+
+import dev.satstream.schemas.avro.AnswerRecord;
+import dev.satstream.schemas.Answers;
+import dev.satstream.core.Background;
+import dev.satstream.core.BadInputException;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import dev.satstream.schemas.kafka.Cluster;
+import java.util.concurrent.CompletableFuture;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import dev.satstream.schemas.avro.DeadLetterRecord;
+import dev.satstream.schemas.DeadLetters;
+import java.util.function.DoubleConsumer;
+import java.time.Duration;
+import dev.satstream.core.Formula;
+import io.javalin.http.HttpResponseException;
+import io.javalin.config.JavalinConfig;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import java.util.List;
+import java.util.Map;
+import dev.satstream.web.Monitor;
+import dev.satstream.schemas.avro.RequestRecord;
+import dev.satstream.schemas.kafka.Sender;
+import dev.satstream.core.StopSignal;
+import dev.satstream.schemas.Topics;
+import dev.satstream.trainer.tensor.Torch;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import dev.satstream.web.WebServer;
+import dev.satstream.schemas.registry.WireFormat;
 /** Answers a run's requests from the topic, each at least once, and offers the same over HTTP. */
 public final class AnswerService implements AutoCloseable {
     private static final int WAITING_A_THREAD = 8;

@@ -1,3 +1,26 @@
+package dev.satstream.trainer.serve;
+
+import dev.satstream.schemas.avro.AnswerRecord;
+import java.io.ByteArrayInputStream;
+import dev.satstream.schemas.kafka.Cluster;
+import dev.satstream.core.io.Dimacs;
+import dev.satstream.core.Formula;
+import dev.satstream.schemas.registry.IntList;
+import java.util.List;
+import dev.satstream.trainer.model.Model;
+import dev.satstream.trainer.model.ModelFile;
+import dev.satstream.schemas.avro.ModelRecord;
+import org.jspecify.annotations.Nullable;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.Optional;
+import dev.satstream.core.score.Prediction;
+import dev.satstream.schemas.ServiceException;
+import dev.satstream.trainer.model.TensorFile;
+import dev.satstream.schemas.kafka.TopicFollower;
+import dev.satstream.schemas.Topics;
+import dev.satstream.trainer.tensor.Torch;
+import dev.satstream.web.WebServer;
+import dev.satstream.schemas.registry.WireFormat;
 /** Holds the newest version of a run's model. An answer uses one version throughout, so a swap drops nothing. Thread-safe. */
 final class Answerer implements AutoCloseable {
     private record Version(ModelFile file, String name) {}

@@ -1,3 +1,11 @@
+package dev.satstream.trainer.serve;
+
+import dev.satstream.core.BadInputException;
+import dev.satstream.trainer.model.Effort;
+import java.util.function.Function;
+import dev.satstream.trainer.model.ModelKind;
+import dev.satstream.trainer.model.ModelSettings;
+import dev.satstream.schemas.Names;
 /**
  * What is served.
  *

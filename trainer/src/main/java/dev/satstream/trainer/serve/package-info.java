@@ -1,1 +1,5 @@
-/** Answers formulas, over HTTP and from a topic, with the model of a run that may still be training. */
+/** Answers formulas with a run's newest model, over HTTP and from a topic. */
+@NullMarked
+package dev.satstream.trainer.serve;
+
+import org.jspecify.annotations.NullMarked;

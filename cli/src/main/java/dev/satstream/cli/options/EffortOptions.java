@@ -1,0 +1,33 @@
+package dev.satstream.cli.options;
+
+import java.time.Duration;
+import dev.satstream.trainer.model.Effort;
+import dev.satstream.trainer.model.ModelSettings;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import static java.util.Objects.requireNonNullElse;
+/** How hard a recurrent model tries on each formula. */
+public final class EffortOptions {
+    // Under a time limit, a start ends after this many rounds so that fresh noise gets its turn.
+    private static final int ROUNDS_UNDER_LIMIT = 1024;
+
+    @Option(names = "--rounds", paramLabel = "R", description = "The most rounds of one start (default: the model's, or 1024 under a time limit).")
+    @Nullable Integer rounds;
+
+    @Option(names = "--restarts", paramLabel = "K", description = "The most starts from fresh noise (default: 1, or as many as fit a time limit).")
+    @Nullable Integer restarts;
+
+    @Option(names = "--time-limit", paramLabel = "T", description = "The most time for one formula.")
+    @Nullable Duration time;
+
+    public boolean given() {
+        return rounds != null || restarts != null || time != null;
+    }
+
+    public Effort of(ModelSettings model) {
+        return new Effort(
+                requireNonNullElse(rounds, time == null ? model.rounds() : ROUNDS_UNDER_LIMIT),
+                requireNonNullElse(restarts, time == null ? 1 : Integer.MAX_VALUE),
+                time);
+    }
+}

@@ -1,0 +1,26 @@
+package dev.satstream.cli.options;
+
+import picocli.CommandLine.Mixin;
+import dev.satstream.web.Monitor;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import dev.satstream.cli.Terminal;
+import dev.satstream.web.WebServer;
+/** Health and metrics for a service that has no other HTTP routes. */
+public final class MonitorOptions {
+    @Option(names = "--metrics-port", paramLabel = "P", description = "Serve /metrics, /health/live and /health/ready here; 0 takes a free port.")
+    @Nullable Integer port;
+
+    @Mixin
+    WebOptions web;
+
+    /** Null if no port was asked for. */
+    public @Nullable WebServer start(Monitor monitor, Terminal terminal) {
+        if (port == null) {
+            return null;
+        }
+        WebServer server = new WebServer(web.listen(port, "--metrics-port"), monitor, config -> {});
+        terminal.note("metrics: " + server.url() + "metrics");
+        return server;
+    }
+}

@@ -1,0 +1,30 @@
+package dev.satstream.cli.options;
+
+import picocli.CommandLine;
+import dev.satstream.web.Listen;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import dev.satstream.schemas.Ports;
+/** Who can reach a command's HTTP server. */
+public final class WebOptions {
+    private static final int USUAL_PORT = 8080;
+
+    @Option(names = "--bind", paramLabel = "ADDRESS", description = "Where HTTP is served. Beyond loopback it needs --token or --no-auth.")
+    String bind = Ports.LOOPBACK;
+
+    @Option(names = "--token", paramLabel = "SECRET", showDefaultValue = CommandLine.Help.Visibility.NEVER,
+            description = "What HTTP callers must present. Prefer SATSTREAM_TOKEN, which other users cannot see.")
+    @Nullable String token;
+
+    @Option(names = "--no-auth", description = "Serve HTTP beyond loopback with no token.")
+    boolean open;
+
+    public Listen listen(int port, String option) {
+        return new Listen(bind, port, token, open, option);
+    }
+
+    /** On the port that was given; else on the usual one, or any if that is taken. */
+    public Listen listen(@Nullable Integer given) {
+        return listen(given != null ? given : Ports.isFree(USUAL_PORT) ? USUAL_PORT : 0, "--port");
+    }
+}

@@ -1,0 +1,34 @@
+package dev.satstream.cli.services;
+
+import java.nio.file.Files;
+import java.util.List;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.file.Path;
+import dev.satstream.schemas.avro.PointRecord;
+import dev.satstream.trainer.loop.Progress;
+import dev.satstream.cli.Terminal;
+/**
+ * What {@code run} prints last.
+ *
+ * @param tests one for each benchmark, the target first
+ */
+record RunEnding(String run, Progress end, List<PointRecord> tests, Path model, Path best, Path report) {
+    void print(Terminal terminal, boolean json) {
+        if (json) {
+            ObjectNode line = RunSummary.json(run, end).set("test", RunSummary.metrics(tests.get(0)));
+            tests.stream().skip(1).forEach(test -> line.withObjectProperty("scored_on").set(test.getDataset(), RunSummary.metrics(test)));
+            terminal.result(line.put("model", model.toString()).put("report", report.toString()));
+            return;
+        }
+        terminal.result(RunSummary.headline(run, end));
+        for (PointRecord test : tests) {
+            terminal.result(tests.size() == 1 ? "" : "\n" + test.getDataset());
+            terminal.table(RunSummary.table(test));
+        }
+        terminal.result("\nmodel:         " + model);
+        if (Files.exists(best)) {
+            terminal.result("best on valid: " + best);
+        }
+        terminal.result("report:        " + report);
+    }
+}

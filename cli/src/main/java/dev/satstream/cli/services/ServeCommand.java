@@ -1,0 +1,78 @@
+package dev.satstream.cli.services;
+
+import dev.satstream.trainer.serve.AnswerService;
+import dev.satstream.trainer.model.Architecture;
+import dev.satstream.cli.BaseCommand;
+import picocli.CommandLine.Command;
+import java.time.Duration;
+import dev.satstream.cli.options.EffortOptions;
+import dev.satstream.cli.options.HomeOption;
+import dev.satstream.cli.options.KafkaOptions;
+import dev.satstream.web.Listen;
+import picocli.CommandLine.Mixin;
+import dev.satstream.trainer.model.ModelKind;
+import dev.satstream.web.Monitor;
+import picocli.CommandLine.Option;
+import dev.satstream.trainer.serve.ServeSettings;
+import dev.satstream.core.StopSignal;
+import dev.satstream.trainer.tensor.Torch;
+import dev.satstream.cli.options.TorchOptions;
+import dev.satstream.cli.options.WebOptions;
+import dev.satstream.web.WebServer;
+/** The {@code serve} command. */
+@Command(name = "serve", description = "Answers formulas over HTTP and from the request topic, with a run's newest model. It uses the cluster that is named, or else that of --home.")
+public final class ServeCommand extends BaseCommand {
+    @Option(names = "--name", required = true, paramLabel = "N", description = "The run's name.")
+    String name;
+
+    @Option(names = "--best", description = "Use the model that is best on valid, and not the newest.")
+    boolean best;
+
+    @Option(names = "--port", paramLabel = "P", description = "0 takes a free port.")
+    int port = 8090;
+
+    @Option(names = "--max-edges", paramLabel = "N", description = "A formula with more literals is refused.")
+    int maxEdges = ServeSettings.MAX_EDGES;
+
+    @Mixin
+    EffortOptions effort;
+
+    @Mixin
+    TorchOptions torchOptions;
+
+    @Mixin
+    HomeOption home;
+
+    @Mixin
+    KafkaOptions kafka;
+
+    @Mixin
+    WebOptions web;
+
+    @Override
+    protected int execute() {
+        ServeSettings settings = new ServeSettings(name, best ? ModelKind.BEST : ModelKind.LATEST, maxEdges, effort::of);
+        // A bad option is refused now, and not with the first request.
+        effort.of(Architecture.LPGNN_RECURRENT.defaults());
+        Listen listen = web.listen(port, "--port");
+        Torch torch = torchOptions.load();
+        StopSignal stop = stopSignal();
+        Monitor monitor = new Monitor("server", stop);
+        try (Connection connection = Connection.toExisting(kafka, home.path, stop);
+                AnswerService service = new AnswerService(connection.cluster(), torch, settings, monitor);
+                WebServer server = new WebServer(listen, monitor, service::routes)) {
+            monitor.readyWhen(service::isReady);
+            monitor.liveWhile(service::check);
+            terminal.note("serving run '" + name + "' on " + torch.describe());
+            terminal.result("answers: " + server.url() + "api/answer");
+            for (int seconds = 0; !stop.requested(); seconds++) {
+                service.check();
+                if (seconds == 5 && !service.isReady()) {
+                    terminal.warn("run '" + name + "' has no model yet; waiting for one");
+                }
+                stop.sleep(Duration.ofSeconds(1));
+            }
+        }
+        return 0;
+    }
+}
