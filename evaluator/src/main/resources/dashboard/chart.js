@@ -1,90 +1,184 @@
-// One card: a metric's curves, with its interval and the baselines.
+// One card of curves: drawing, the legend with the values under the cursor, and zoom.
 
-const HEIGHT = 230;
-const BASELINES = { majority: [7, 4], random: [2, 3] };
+import { colour, duration, element, fill, percent, whole } from "./dom.js";
+import { view } from "./view.js";
 
-const colour = (name) => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
-const percent = (value) => `${+(100 * value).toFixed(2)}%`;
-const plain = (value) => `${+value.toPrecision(3)}`;
+const CHART_HEIGHT = 210;
+const MOST_IN_LEGEND = 12;
 const compact = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 });
-
-function element(tag, parent, text = "") {
-  return parent.appendChild(Object.assign(document.createElement(tag), { textContent: text }));
-}
-
-// The interval's two edges are a band, not entries of the legend.
-function dropBandLegend(plot) {
-  for (const row of [...plot.root.querySelectorAll(".u-series")].slice(6)) row.remove();
-}
+const plain = (value) => (value !== 0 && Math.abs(value) < 1e-3 ? value.toExponential(1) : `${+value.toPrecision(3)}`);
 
 export class Chart {
   constructor(parent, { key, title, about, scored }) {
-    Object.assign(this, { key, scored, format: scored ? percent : plain });
-    this.card = Object.assign(element("section", parent), { id: key });
-    this.latest = element("output", element("h2", this.card, title));
-    element("p", this.card, about);
-    const holder = element("div", this.card);
-    this.plot = new uPlot(this.options(holder.clientWidth), [], holder);
-    new ResizeObserver(() => this.plot.setSize({ width: holder.clientWidth, height: HEIGHT })).observe(holder);
+    Object.assign(this, { key, scored, lines: [], marks: [] });
+    this.format = scored ? (value) => percent(value, key === "accuracy" || key === "solved" ? 1 : 2) : plain;
+    this.headline = element("output");
+    this.legend = element("ul", { className: "legend" });
+    this.holder = element("div", { tabIndex: 0, className: "plot", role: "img", ariaLabel: `${title} chart` });
+    const heading = element("h2", {}, title, this.headline);
+    parent.append(element("section", { id: key }, heading, element("p", {}, about), this.holder, this.legend));
+    this.holder.addEventListener("keydown", (event) => this.onKey(event));
+    this.holder.addEventListener("dblclick", () => view.set({ from: "", to: "" }));
+    new ResizeObserver(() => {
+      if (this.plot && this.plot.width !== this.holder.clientWidth) this.plot.setSize(this.size());
+    }).observe(this.holder);
   }
 
-  options(width) {
-    const line = (label, name, more) => ({
-      label,
-      stroke: () => colour(name),
-      spanGaps: true,
-      points: { show: false },
-      value: (_, value) => (value == null ? "" : this.format(value)),
-      ...more,
-    });
-    const axis = (format) => ({
+  size() {
+    return { width: this.holder.clientWidth, height: CHART_HEIGHT };
+  }
+
+  show(lines, marks) {
+    Object.assign(this, { lines, marks, log: view.get("log") !== "" });
+    const xs = lines.flatMap((line) => line.x).filter((x) => !this.log || x > 0);
+    const least = this.log ? xs.reduce((a, b) => Math.min(a, b), xs[0] ?? 1) : 0;
+    const most = xs.reduce((a, b) => Math.max(a, b), 2 * least || 1);
+    const [from, to] = [Number(view.get("from")), Number(view.get("to"))];
+    this.extent = [least, most];
+    this.zoomed = to > Math.max(from, least);
+    this.range = this.zoomed ? [Math.max(from, least), to] : this.extent;
+    // uPlot has the axes, the cursor and the selection. The lines do not share their x values, so they are drawn here.
+    if (this.plot && this.plotIsLog === this.log) {
+      this.plot.setData([this.range, [null, null]]);
+    } else {
+      this.plot?.destroy();
+      this.plot = new uPlot(this.options(), [this.range, [null, null]], this.holder);
+      this.plotIsLog = this.log;
+    }
+    const last = lines[0]?.value.at(-1);
+    this.headline.textContent = last == null ? "" : this.format(last);
+    this.describe();
+  }
+
+  options() {
+    const axis = (size, space, format) => ({
+      size,
+      space,
       stroke: () => colour("faint"),
       grid: { stroke: () => colour("grid"), width: 1 },
       ticks: { show: false },
-      values: (_, ticks) => ticks.map(format),
+      values: (_, ticks) => ticks.map((tick) => (tick == null ? "" : format(tick))),
     });
-    const series = [{ label: "formulas", value: (_, count) => count?.toLocaleString("en") ?? "" }];
-    series.push(line("stream", "stream", { width: 1 }));
-    if (this.scored) {
-      const dots = { show: true, size: 4 };
-      series.push(
-        line("valid", "valid", { width: 1.5, points: dots }),
-        line("test", "test", { width: 2, points: dots }),
-      );
-      series.push(...Object.entries(BASELINES).map(([name, dash]) => line(name, "faint", { dash })));
-      series.push(line("low", "test", { width: 0 }), line("high", "test", { width: 0 }));
-    }
+    const along = (tick) => `${compact.format(tick)}${view.get("x") === "seconds" ? " s" : ""}`;
     return {
-      width,
-      height: HEIGHT,
-      series,
-      bands: this.scored ? [{ series: [7, 6], fill: () => `${colour("test")}22` }] : [],
-      scales: { x: { time: false, range: (_, __, most) => [0, Math.max(1, most)] } },
-      axes: [{ ...axis(compact.format), size: 32 }, { ...axis(this.format), size: 58 }],
-      cursor: { drag: { x: false } },
-      legend: { markers: { dash: (_, i) => ({ majority: "dashed", random: "dotted" })[series[i].label] ?? "solid" } },
-
-      hooks: { init: [dropBandLegend] },
+      ...this.size(),
+      padding: [10, 18, 0, 0],
+      series: [{}, {}],
+      legend: { show: false },
+      scales: { x: { time: false, distr: this.log ? 3 : 1, range: () => this.range }, y: { range: () => this.height() } },
+      axes: [axis(28, 60, along), axis(56, 30, this.scored ? (tick) => `${+(100 * tick).toFixed(2)}%` : plain)],
+      cursor: { y: false, points: { show: false }, drag: { setScale: false } },
+      hooks: {
+        draw: [(plot) => this.draw(plot)],
+        setCursor: [() => this.describe()],
+        setSelect: [(plot) => this.onSelect(plot)],
+      },
     };
   }
 
-  show(points) {
-    const xs = [...new Set(points.map((point) => point.instances))].sort((a, b) => a - b);
-    const column = (split, key) => {
-      const values = new Map(
-        points.filter((point) => point.split === split).map((point) => [point.instances, point[key]]),
-      );
-      return xs.map((x) => values.get(x) ?? null);
+  // A zoomed chart fits its curves alone, since far-off baselines would flatten them.
+  height() {
+    const [from, to] = this.range;
+    const values = this.lines
+      .flatMap((line) => [line.raw ?? line.value, ...(line.banded ? [line.low, line.high] : [])].flatMap((column) => column.filter((_, i) => line.x[i] >= from && line.x[i] <= to)))
+      .concat(this.zoomed ? [] : this.marks.map((mark) => mark.value));
+    if (values.length === 0) return [0, 1];
+    const [low, high] = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
+    const margin = 0.04 * (high - low || Math.abs(high) || 1);
+    return [low - margin, high + margin];
+  }
+
+  draw(plot) {
+    const { ctx, bbox } = plot;
+    const places = (xs, ys) =>
+      xs.flatMap((x, i) => (this.log && x <= 0 ? [] : [[plot.valToPos(x, "x", true), plot.valToPos(ys[i], "y", true)]]));
+    const trace = (points) => {
+      ctx.beginPath();
+      for (const [x, y] of points) ctx.lineTo(x, y);
     };
-    const data = [xs, column("stream", this.key)];
-    const headline = points.findLast((point) => point.split === (this.scored ? "test" : "stream"));
-    if (this.scored) {
-      const reference = headline ?? points.findLast((point) => point.split === "valid");
-      data.push(column("valid", this.key), column("test", this.key));
-      data.push(...Object.keys(BASELINES).map((name) => xs.map(() => reference?.[`${name}_${this.key}`] ?? null)));
-      data.push(column("test", `${this.key}_low`), column("test", `${this.key}_high`));
+    const stroke = (points, { dash = [], width = 1 }, alpha) => {
+      ctx.setLineDash(dash.map((length) => length * uPlot.pxRatio));
+      Object.assign(ctx, { lineWidth: width * uPlot.pxRatio, globalAlpha: alpha, lineJoin: "round" });
+      trace(points);
+      ctx.stroke();
+    };
+    ctx.save();
+    ctx.beginPath();
+    ctx.rect(bbox.left - 3, bbox.top, bbox.width + 6, bbox.height);
+    ctx.clip();
+    for (const mark of this.marks) {
+      ctx.strokeStyle = colour(mark.colour);
+      stroke(places(this.range, [mark.value, mark.value]), mark, 1);
     }
-    this.plot.setData(data);
-    this.latest.textContent = headline?.[this.key] == null ? "" : this.format(headline[this.key]);
+    for (const line of this.lines.toReversed()) {
+      ctx.strokeStyle = colour(line.colour);
+      ctx.fillStyle = ctx.strokeStyle;
+      if (line.banded) {
+        ctx.globalAlpha = 0.13;
+        trace([...places(line.x, line.low), ...places(line.x, line.high).reverse()]);
+        ctx.fill();
+      }
+      if (line.raw) stroke(places(line.x, line.raw), {}, 0.25);
+      stroke(places(line.x, line.value), line, 1);
+      for (const [x, y] of line.dots ? places(line.x, line.value) : []) {
+        ctx.beginPath();
+        ctx.arc(x, y, 2.5 * uPlot.pxRatio, 0, 2 * Math.PI);
+        ctx.fill();
+      }
+    }
+    ctx.restore();
+  }
+
+  // Each line's newest value, or the one nearest to the cursor with its interval.
+  describe() {
+    const left = this.plot?.cursor.left ?? -1;
+    const at = left < 0 ? null : this.plot.posToVal(left, "x");
+    const entry = ({ label, colour: shade, dash }, text) => {
+      const key = element("i", { className: `${shade} ${dash ? (dash[0] < 3 ? "dotted" : "dashed") : ""}` });
+      return element("li", {}, key, `${label} `, element("b", {}, text));
+    };
+    const entries = this.lines.slice(0, MOST_IN_LEGEND).filter((line) => line.x.length > 0).map((line) => {
+      if (at == null) return entry(line, this.format(line.value.at(-1)));
+      const i = line.x.reduce((best, x, j) => (Math.abs(x - at) < Math.abs(line.x[best] - at) ? j : best), 0);
+      const interval = line.banded ? ` (${this.format(line.low[i])} to ${this.format(line.high[i])})` : "";
+      return entry(line, this.format(line.value[i]) + interval);
+    });
+    if (this.lines.length > MOST_IN_LEGEND) entries.push(element("li", {}, `and ${this.lines.length - MOST_IN_LEGEND} more`));
+    entries.push(...this.marks.map((mark) => entry(mark, this.format(mark.value))));
+    if (at != null) entries.push(element("li", {}, `at ${view.get("x") === "seconds" ? duration(at) : `${whole(at)} formulas`}`));
+    fill(this.legend, ...entries);
+  }
+
+  onSelect(plot) {
+    const { left, width } = plot.select;
+    plot.setSelect({ width: 0, height: 0 }, false);
+    if (width > 5) this.zoom(left, left + width);
+  }
+
+  zoom(left, right) {
+    const from = Math.max(this.extent[0], this.plot.posToVal(left, "x"));
+    const to = Math.min(this.extent[1], this.plot.posToVal(right, "x"));
+    const all = from === this.extent[0] && to === this.extent[1];
+    view.set(all ? { from: "", to: "" } : { from: `${+from.toPrecision(6)}`, to: `${+to.toPrecision(6)}` });
+  }
+
+  onKey(event) {
+    if (event.ctrlKey || event.metaKey || event.altKey || !this.plot) return;
+    const width = this.plot.over.clientWidth;
+    const at = this.plot.cursor.left < 0 ? width : this.plot.cursor.left;
+    const move = (by) => this.plot.setCursor({ left: Math.max(0, Math.min(width, at + (by * width) / 40)), top: 1 });
+    const zoomIn = () => this.zoom(at / 2, (at + width) / 2);
+    const action = {
+      ArrowLeft: () => move(-1),
+      ArrowRight: () => move(1),
+      "+": zoomIn,
+      "=": zoomIn,
+      "-": () => this.zoom(-width / 2, 1.5 * width),
+      Escape: () => this.plot.setCursor({ left: -10, top: -10 }),
+    }[event.key];
+    if (action) {
+      event.preventDefault();
+      action();
+    }
   }
 }

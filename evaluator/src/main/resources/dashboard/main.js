@@ -1,87 +1,111 @@
-// Chooses the run, and keeps its charts up to date.
+// Keeps the page up to date, and ties the controls to the view.
 
+import { offerQuestion } from "./ask.js";
+import { detailCards } from "./bars.js";
 import { Chart } from "./chart.js";
+import { byId, checkbox, fill } from "./dom.js";
+import { linesOf, marksOf } from "./lines.js";
+import { loadCurves, loadRevision, loadRuns, snapshot } from "./source.js";
+import { showDifferences, showRuns, showWarnings } from "./tables.js";
+import { view } from "./view.js";
 
 const CARDS = [
-  { key: "accuracy", title: "Accuracy", about: "Formulas called SAT or UNSAT rightly", scored: true },
+  { key: "accuracy", title: "Accuracy", about: "Formulas rightly called SAT or UNSAT", scored: true },
   { key: "solved", title: "Solved", about: "SAT formulas with every clause satisfied", scored: true },
-  { key: "csr", title: "CSR", about: "Clauses satisfied in SAT formulas", scored: true },
-  {
-    key: "violated_fraction",
-    title: "k/m",
-    about: "Clauses violated in UNSAT formulas; lower is better",
-    scored: true,
-  },
   { key: "loss", title: "Loss", about: "On the stream", scored: false },
+  { key: "csr", title: "CSR", about: "Clauses satisfied in SAT formulas", scored: true },
+  { key: "violated_fraction", title: "k/m", about: "Clauses violated in UNSAT formulas; lower is better", scored: true },
   { key: "learning_rate", title: "Learning rate", about: "As scheduled", scored: false },
 ];
-const POLL_MS = 500;
+const SPLITS = ["test", "valid", "stream"];
+const POLL_MS = 150;
+// Ages and stalls change with no news from any run.
+const REFRESH_MS = 2000;
 
-const byId = (id) => document.getElementById(id);
 const charts = CARDS.map((card) => new Chart(byId("charts"), card));
-let shown = "";
+const systemIsDark = matchMedia("(prefers-color-scheme: dark)");
+let allRuns = [];
+let usualRun = null;
+let renders = 0;
 
-async function get(path) {
-  const response = await fetch(path, { signal: AbortSignal.timeout(10000) });
-  if (!response.ok) throw new Error(`HTTP ${response.status}`);
-  return response.json();
-}
-
-// Replacing the options would close a list that the user has open, so do it only on a change.
-function offer(select, names, wanted) {
-  const sorted = names.toSorted();
-  if (sorted.join() !== [...select.options].map((option) => option.value).join()) {
-    select.replaceChildren(...sorted.map((name) => new Option(name, name)));
+async function render() {
+  const turn = ++renders;
+  const dark = view.get("theme") === "auto" ? systemIsDark.matches : view.get("theme") === "dark";
+  document.documentElement.classList.toggle("dark", dark);
+  for (const id of ["x", "smooth", "theme"]) byId(id).value = view.get(id);
+  byId("log").checked = view.get("log") !== "";
+  byId("unzoom").hidden = view.get("to") === "";
+  byId("empty").hidden = allRuns.length > 0;
+  byId("main").hidden = allRuns.length === 0;
+  if (allRuns.length === 0) return;
+  const names = allRuns.map((run) => run.name);
+  // The newest when the page opened; it must not change hands each time that another run reports.
+  usualRun = names.includes(usualRun) ? usualRun : names[0];
+  const runs = view.list("run", names, [usualRun]).map((name) => allRuns[names.indexOf(name)]);
+  const offered = [...new Set(runs.flatMap((run) => [run.settings.dataset, ...run.latest.map((point) => point.dataset)]))].filter(Boolean);
+  const shown = {
+    runs,
+    datasets: view.list("dataset", offered, offered),
+    splits: view.list("split", SPLITS, runs.length > 1 ? ["test"] : SPLITS),
+  };
+  showRuns(allRuns, shown);
+  showWarnings(allRuns.filter((run) => runs.includes(run) || run.state === "training"));
+  showDifferences(runs);
+  fill(byId("splits"), ...SPLITS.map((split) => checkbox("split", split, shown.splits.includes(split), split)));
+  fill(byId("datasets"), ...(offered.length > 1 || shown.datasets.length === 0 ? offered : []).map((name) => checkbox("dataset", name, shown.datasets.includes(name), name)));
+  fill(byId("details"), ...runs.slice(0, 4).flatMap((run) => detailCards(run, shown.datasets)));
+  offerQuestion(runs[0]);
+  shown.curves = await Promise.all(runs.map((run) => loadCurves(run, runs.length)));
+  if (turn !== renders) return;
+  for (const chart of charts) {
+    chart.show(linesOf(chart.key, chart.scored, shown), chart.scored ? marksOf(chart.key, shown) : []);
   }
-  const chosen = names.includes(wanted) ? wanted : names[0];
-  if (select.value !== chosen) select.value = chosen;
-  return chosen;
 }
 
-async function refresh() {
-  const view = new URLSearchParams(location.search);
-  const runs = await get("page/runs");
-  byId("empty").hidden = runs.length > 0;
-  byId("charts").style.visibility = runs.length > 0 ? "" : "hidden";
-  if (runs.length === 0) {
-    byId("status").textContent = "Waiting for a run";
-    return;
-  }
-  const name = offer(
-    byId("run"),
-    runs.map((run) => run.name),
-    view.get("run") ?? byId("run").value,
-  );
-  const state = `${name} ${runs.find((run) => run.name === name).revision} ${view}`;
-  if (state === shown) return;
-  const points = await get(`page/runs/${encodeURIComponent(name)}`);
-  const datasets = [...new Set(points.map((point) => point.dataset).filter(Boolean))];
-  const dataset = offer(byId("dataset"), datasets, view.get("dataset"));
-  byId("dataset-label").hidden = datasets.length < 2;
-  const chosen = points.filter((point) => point.dataset === "" || point.dataset === dataset);
-  for (const chart of charts) chart.show(chosen);
-  const { step = 0, instances = 0, seconds = 0 } = points.at(-1) ?? {};
-  const progress = `Step ${step.toLocaleString("en")}, ${instances.toLocaleString("en")} formulas in ${Math.round(seconds)} s`;
-  byId("status").textContent = `${progress}. Valid and test are real formulas; the band is test's 95% interval.`;
-  shown = state;
+function say(text, healthy) {
+  if (byId("status").textContent !== text) byId("status").textContent = text;
+  byId("status").className = healthy ? "" : "lost";
 }
 
-async function poll() {
+async function poll(seen, refreshed) {
+  let next = [seen, refreshed];
   try {
-    await refresh();
+    const revision = await loadRevision();
+    if (revision !== seen || Date.now() - refreshed > REFRESH_MS) {
+      allRuns = await loadRuns();
+      await render();
+      next = [revision, Date.now()];
+    }
+    say("Live", true);
   } catch (error) {
     console.warn(error);
-    shown = "";
-    byId("status").textContent = "The evaluator is not answering. These are its last curves; trying again.";
+    say(error.message === "HTTP 401" ? "Open this page again with ?token=TOKEN." : "The evaluator is not answering; trying again.", false);
   }
-  setTimeout(poll, POLL_MS);
+  setTimeout(() => poll(...next), document.hidden ? REFRESH_MS : POLL_MS);
 }
 
-for (const id of ["run", "dataset"]) {
-  byId(id).addEventListener("change", () => {
-    const view = new URLSearchParams(location.search);
-    view.set(id, byId(id).value);
-    history.replaceState(null, "", `?${view}`);
-  });
+document.addEventListener("input", ({ target }) => {
+  if (target.name) {
+    // A run keeps its place, and so its colour, when another is ticked.
+    const ticked = [...document.getElementsByName(target.name)].filter((box) => box.checked).map((box) => box.value);
+    const kept = view.list(target.name, ticked, ticked.filter((value) => value !== target.value));
+    view.set({ [target.name]: [...new Set([...kept, ...ticked])] });
+  } else if (target.id === "x") {
+    view.set({ x: target.value, from: "", to: "" });
+  } else if (target.id === "log") {
+    view.set({ log: target.checked ? "1" : "" });
+  } else if (target.id !== "dimacs") {
+    view.set({ [target.id]: target.value });
+  }
+});
+byId("unzoom").addEventListener("click", () => view.set({ from: "", to: "" }));
+view.onChange = () => render().catch(console.warn);
+systemIsDark.addEventListener("change", view.onChange);
+
+if (snapshot) {
+  allRuns = await loadRuns();
+  say("A saved report", true);
+  await render();
+} else {
+  poll(null, 0);
 }
-poll();

@@ -1,5 +1,6 @@
 package dev.satstream.bench;
 
+import dev.satstream.experiments.GeneratorSpeed;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Rng;
 import dev.satstream.producer.benchmark.Recipe;
@@ -7,11 +8,6 @@ import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.producer.generate.GeneratorSettings;
 import dev.satstream.producer.generate.SlackPreset;
 import dev.satstream.producer.generate.UnsatMethod;
-import dev.satstream.producer.profile.Profile;
-import dev.satstream.producer.profile.Shape;
-import dev.satstream.producer.profile.Shape.Kind;
-import java.util.Arrays;
-import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
@@ -43,28 +39,13 @@ public class GeneratorBenchmark {
     private FormulaStream refutation;
     private long index;
 
-    /** With the slack shares that random 3-SAT has under a solver's model. */
-    static Profile threeSat(int... sizes) {
-        Profile.Side side = new Profile.Side(
-                Arrays.stream(sizes)
-                        .mapToObj(n -> {
-                            int m = Recipe.threeSatClauses(n);
-                            int one = (int) (0.410 * m);
-                            int two = (int) (0.134 * m);
-                            return new Shape(
-                                    n,
-                                    List.of(new Kind(3, 0, m - one - two), new Kind(3, 1, one), new Kind(3, 2, two)));
-                        })
-                        .toList(),
-                List.of(1.0));
-        return new Profile(0.5, side, side);
-    }
+    
 
     @Setup
     public void setUp() {
-        cube = FormulaStream.of(threeSat(n), GeneratorSettings.DEFAULT.withUnsat(UnsatMethod.CUBE), 0);
+        cube = FormulaStream.of(GeneratorSpeed.threeSat(n), GeneratorSettings.DEFAULT.withUnsat(UnsatMethod.CUBE), 0);
         refutation = FormulaStream.of(
-                threeSat(n).withSatShare(0), new GeneratorSettings(UnsatMethod.REFUTATION, SlackPreset.TARGET, 4), 0);
+                GeneratorSpeed.threeSat(n).withSatShare(0), new GeneratorSettings(UnsatMethod.REFUTATION, SlackPreset.TARGET, 4), 0);
     }
 
     @Benchmark

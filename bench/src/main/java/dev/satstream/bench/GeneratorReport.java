@@ -1,12 +1,10 @@
 package dev.satstream.bench;
 
+import dev.satstream.experiments.Cadical;
 import dev.satstream.core.Rng;
-import dev.satstream.core.io.Dimacs;
 import dev.satstream.producer.benchmark.Recipe;
 import java.nio.file.Path;
-import java.util.HashSet;
 import java.util.Locale;
-import java.util.Set;
 import java.util.stream.IntStream;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
@@ -21,9 +19,6 @@ final class GeneratorReport {
     private GeneratorReport() {}
 
     static void run(Path scratch) throws RunnerException {
-        Path file = scratch.resolve("f.cnf");
-        Path trivial = scratch.resolve("trivial.cnf");
-        Dimacs.write(Recipe.randomThreeSat(4, 4, new Rng(0)), trivial);
         System.out.println(
                 "| n | m | CaDiCaL pair, ms | cube pair, us | speed-up | ns a clause | refutation, in cube pairs |\n|---|---|---|---|---|---|---|");
         for (int n : SIZES) {
@@ -32,7 +27,7 @@ final class GeneratorReport {
             double solver = n > LARGEST_SOLVED
                     ? 0
                     : Bench.median(IntStream.range(0, n <= 100 ? 200 : n <= 200 ? 31 : 11)
-                            .mapToDouble(i -> generateAndTest(n, new Rng(n, i), file, trivial)));
+                            .mapToDouble(i -> Cadical.generateAndTest(n, new Rng(n, i), scratch)));
             System.out.printf(
                     Locale.ROOT,
                     "| %,d | %,d | %s | %,.1f | %s | %.1f | %.1f |%n",
@@ -65,17 +60,5 @@ final class GeneratorReport {
                 .getPercentile(50);
     }
 
-    /** The solver's time until both labels have come up. A call on a trivial formula, just before, is taken off each. */
-    private static double generateAndTest(int n, Rng rng, Path file, Path trivial) {
-        Set<Integer> labels = new HashSet<>();
-        double seconds = 0;
-        while (labels.size() < 2) {
-            Dimacs.write(Recipe.randomThreeSat(n, Recipe.threeSatClauses(n), rng), file);
-            double startUp = Cadical.run(trivial, "-q").seconds();
-            Cadical.Call call = Cadical.run(file, "-q");
-            labels.add(call.code());
-            seconds += call.seconds() - startUp;
-        }
-        return seconds;
-    }
+    
 }

@@ -1,5 +1,6 @@
 package dev.satstream.bench;
 
+import dev.satstream.experiments.GeneratorSpeed;
 import dev.satstream.trainer.loop.Optimizer;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Split;
@@ -48,7 +49,7 @@ final class KafkaReport {
     private static final int TRAINED = 6400;
     private static final int BATCH = 16;
     private static final Profile EASY =
-            GeneratorBenchmark.threeSat(IntStream.rangeClosed(10, 40).toArray());
+            GeneratorSpeed.threeSat(IntStream.rangeClosed(10, 40).toArray());
 
     private KafkaReport() {}
 

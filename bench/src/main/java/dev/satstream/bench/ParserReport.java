@@ -1,5 +1,7 @@
 package dev.satstream.bench;
 
+import dev.satstream.experiments.Cadical;
+import dev.satstream.experiments.GeneratorSpeed;
 import dev.satstream.core.Formula;
 import dev.satstream.core.io.Dimacs;
 import dev.satstream.producer.generate.FormulaStream;
@@ -19,7 +21,7 @@ final class ParserReport {
     private ParserReport() {}
 
     static void run(Path scratch) throws IOException {
-        Formula drawn = FormulaStream.of(GeneratorBenchmark.threeSat(1_000_000), GeneratorSettings.DEFAULT, 0)
+        Formula drawn = FormulaStream.of(GeneratorSpeed.threeSat(1_000_000), GeneratorSettings.DEFAULT, 0)
                 .get(0)
                 .formula();
         // A contradiction comes first, so that CaDiCaL has no clauses to store and only its parser is timed.

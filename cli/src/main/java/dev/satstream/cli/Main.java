@@ -1,5 +1,6 @@
 package dev.satstream.cli;
 
+import dev.satstream.cli.services.ReproduceCommand;
 import dev.satstream.cli.services.DashboardCommand;
 import dev.satstream.cli.services.ServeCommand;
 import static java.util.Objects.requireNonNullElse;
@@ -57,7 +58,7 @@ import picocli.CommandLine.ParameterException;
             ExportCommand.class,
             TrainCommand.class,
             EvaluateCommand.class,
-            MetricsCommand.class, DashboardCommand.class, ServeCommand.class, CompletionCommand.class
+            MetricsCommand.class, DashboardCommand.class, ServeCommand.class, ReproduceCommand.class, CompletionCommand.class
         })
 public final class Main {
     private static final int INTERRUPTED = 130;

@@ -36,7 +36,7 @@ public final class PublishCommand extends BaseCommand {
     @Override
     protected int execute() {
         Names.check("dataset", name);
-        Benchmark benchmark = solve.load(folders, terminal);
+        Benchmark benchmark = solve.load(folders, terminal).withWitnesses(solve.limit);
         try (Cluster cluster = kafka.connect(stopSignal())) {
             Dataset dataset = DatasetPublisher.publish(cluster, benchmark, name);
             for (Split split : Split.values()) {

@@ -1,5 +1,6 @@
 package dev.satstream.cli.services;
 
+import dev.satstream.producer.profile.ProfileCache;
 import dev.satstream.trainer.serve.AnswerService;
 import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.trainer.feed.FeedSettings;
@@ -31,7 +32,6 @@ import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.benchmark.BenchmarkBuilder;
 import dev.satstream.producer.benchmark.Recipe;
 import dev.satstream.producer.generate.FormulaStream;
-import dev.satstream.producer.profile.Profile;
 import dev.satstream.producer.publish.DatasetPublisher;
 import dev.satstream.schemas.Names;
 import dev.satstream.schemas.Topics;
@@ -139,7 +139,7 @@ public final class RunCommand extends BaseCommand {
         FeedSettings feed = training.feed(List.of(new FeedSettings.Source(Topics.ofRun(name), 1)), null);
         TrainSettings settings = training.settings(name, List.copyOf(datasets.keySet()), feed, generator.seed, DEFAULT_TIME, Duration.ofMinutes(1));
         CompletableFuture<Torch> torch = Background.supply("torch", torchOptions::load);
-        FormulaStream stream = generator.stream(profile(benchmark));
+        FormulaStream stream = generator.stream(ProfileCache.get(home.path, benchmark, solve.limit));
         BadInputException.require(
                 stream.largestSize() <= settings.feed().maxEdges(),
                 "this benchmark's formulas reach " + Terminal.count(stream.largestSize())
@@ -194,15 +194,7 @@ public final class RunCommand extends BaseCommand {
         return folder;
     }
 
-    /** Kept by the benchmark's content, since solving a larger benchmark for its slack takes minutes. */
-    private Profile profile(Benchmark benchmark) {
-        Path file = home.path.resolve("profiles/" + benchmark.fingerprint() + ".json");
-        if (!Files.exists(file)) {
-            terminal.note("profiling " + Terminal.count(benchmark.training().size()) + " formulas");
-            Profile.of(benchmark, solve.limit, terminal::warn).write(file);
-        }
-        return Profile.read(file);
-    }
+    
 
     private static String datasetName(Path folder, Benchmark benchmark) {
         String plain = String.valueOf(folder.toAbsolutePath().normalize().getFileName())

@@ -5,7 +5,7 @@ public record Estimate(double value, double low, double high) {
     private static final double Z = 1.959964;
 
     /** Wilson's interval, which stays sound near 0 and 1. */
-    static Estimate ofShare(double hits, double count) {
+    public static Estimate ofShare(double hits, double count) {
         double share = hits / count;
         double scale = 1 + Z * Z / count;
         double centre = (share + Z * Z / (2 * count)) / scale;

@@ -1,5 +1,6 @@
 package dev.satstream.evaluator.web;
 
+import java.util.Map;
 import dev.satstream.schemas.Answers;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import dev.satstream.core.BadInputException;
@@ -45,9 +46,10 @@ public final class Api {
 
     public void routes(JavalinConfig config) {
         config.staticFiles.add(Report.PAGE, Location.CLASSPATH);
-        config.staticFiles.add(files -> {
-            files.hostedPath = "/uplot";
-            files.directory = Report.UPLOT;
+        // The library's jar has no entry for this folder, so it cannot be served as one.
+        Map.of("uPlot.min.css", "text/css", "uPlot.iife.min.js", "text/javascript").forEach((file, type) -> {
+            String text = Report.resource(Report.UPLOT + "/" + file);
+            config.routes.get("/uplot/" + file, context -> context.contentType(type + "; charset=utf-8").result(text));
         });
         config.routes.get("/page/revision", context -> context.result(Long.toString(board.revision())));
         config.routes.get("/api/runs", context -> WebServer.json(context, list(board.runs())));

@@ -16,7 +16,7 @@ public final class Report {
     static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist";
 
     // In the order in which they need each other.
-    private static final List<String> MODULES = List.of("dom", "view", "source", "chart", "bars", "tables", "ask", "main");
+    private static final List<String> MODULES = List.of("dom", "view", "source", "lines", "chart", "bars", "tables", "ask", "main");
 
     private Report() {}
 
@@ -36,7 +36,7 @@ public final class Report {
         return page.substring(0, page.indexOf("<link rel=\"stylesheet\"")) + inline + page.substring(page.indexOf("</head>"));
     }
 
-    private static String resource(String name) {
+    static String resource(String name) {
         try (InputStream in = requireNonNull(Report.class.getResourceAsStream(name), name)) {
             return new String(in.readAllBytes(), UTF_8);
         } catch (IOException e) {

@@ -1,5 +1,7 @@
 package dev.satstream.producer.benchmark;
 
+import java.util.HashMap;
+import dev.satstream.core.Label;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Digests;
 import dev.satstream.core.Instance;
@@ -37,6 +39,22 @@ public record Benchmark(Map<Split, List<Entry>> splits) {
                 !split(Split.TRAIN).isEmpty(),
                 "the benchmark has no train split, and held-out formulas are never profiled; name a folder that has one, or one without splits to have them made");
         return split(Split.TRAIN);
+    }
+
+    /** With a solver's model for each SAT formula of the train split, so that the planted loss can use it. */
+    public Benchmark withWitnesses(Duration solveLimit) {
+        Map<Split, List<Entry>> solved = new HashMap<>(splits);
+        solved.put(Split.TRAIN, split(Split.TRAIN).parallelStream().map(entry -> withWitness(entry, solveLimit)).toList());
+        return new Benchmark(solved);
+    }
+
+    private static Entry withWitness(Entry entry, Duration solveLimit) {
+        if (entry.instance().label() != Label.SAT || entry.instance().planted() != null) {
+            return entry;
+        }
+        Instance solved = Solver.solve(entry.instance().formula(), solveLimit).orElse(entry.instance());
+        BadInputException.require(solved.label() == Label.SAT, entry.file() + ": labelled SAT, but it is unsatisfiable");
+        return new Entry(entry.file(), solved);
     }
 
     /** A digest of the formulas, their labels and their splits. File names play no part. */

@@ -1,5 +1,7 @@
 package dev.satstream.trainer.loop;
 
+import dev.satstream.trainer.model.Effort;
+import dev.satstream.trainer.model.ModelSettings;
 import java.util.ArrayList;
 import dev.satstream.schemas.kafka.Cluster;
 import dev.satstream.schemas.Dataset;
@@ -27,10 +29,14 @@ final class HeldOut {
 
     /** Hands every prediction to the reporter, and returns the metrics on valid; none if there is no such split. */
     Map<Metric, Estimate> evaluate(Torch torch, Checkpoint state, Reporter reporter) {
+        ModelSettings model = state.model.settings();
+        // Untrained weights gain nothing from a long search, which would only hold up the start.
+        boolean untrained = state.progress.step() == 0 && state.identity.initialWeightsSha256() == null;
+        Effort effort = Effort.of(untrained ? Math.min(model.depth(), model.rounds()) : model.rounds());
         Tally valid = new Tally();
         for (Part part : parts) {
             Iterator<Prediction> predictions = state.model
-                    .predict(torch, part.instances().values().stream().map(Instance::formula).toList())
+                    .predict(torch, part.instances().values().stream().map(Instance::formula).toList(), effort)
                     .iterator();
             boolean scored = part.split() == Split.VALID && part.dataset().equals(parts.get(0).dataset());
             part.instances().forEach((id, instance) -> {

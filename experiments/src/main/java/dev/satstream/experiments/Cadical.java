@@ -1,0 +1,61 @@
+package dev.satstream.experiments;
+
+import dev.satstream.core.io.Dimacs;
+import java.io.File;
+import java.util.HashSet;
+import java.io.IOException;
+import java.nio.file.Path;
+import dev.satstream.producer.benchmark.Recipe;
+import dev.satstream.core.Rng;
+import dev.satstream.schemas.ServiceException;
+import java.util.Set;
+import java.util.stream.Stream;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+/** The CaDiCaL program on the PATH. */
+public final class Cadical {
+    private static final int SAT = 10;
+    private static final int UNSAT = 20;
+
+    /** One call: its exit code, its wall time and what it printed. */
+    public record Call(int code, double seconds, String output) {}
+
+    private Cadical() {}
+
+    static boolean isInstalled() {
+        return Stream.of(requireNonNullElse(System.getenv("PATH"), "").split(File.pathSeparator))
+                .anyMatch(folder -> new File(folder, "cadical").canExecute());
+    }
+
+    public static Call run(Path file, String option) {
+        try {
+            long start = System.nanoTime();
+            Process process = new ProcessBuilder("cadical", "-n", option, file.toString()).redirectErrorStream(true).start();
+            String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+            Call call = new Call(process.waitFor(), (System.nanoTime() - start) / 1e9, output);
+            if (call.code() != SAT && call.code() != UNSAT) {
+                throw new ServiceException("cadical failed: " + output);
+            }
+            return call;
+        } catch (IOException | InterruptedException e) {
+            throw new ServiceException("this measurement needs cadical on the PATH", e);
+        }
+    }
+
+    /** The seconds of solving until both labels have come up. A call on a trivial formula is taken off each call. */
+    public static double generateAndTest(int n, Rng rng, Path scratch) {
+        Path file = scratch.resolve("drawn.cnf");
+        Path trivial = scratch.resolve("trivial.cnf");
+        Dimacs.write(Recipe.randomThreeSat(4, 4, new Rng(0)), trivial);
+        Set<Integer> labels = new HashSet<>();
+        double seconds = 0;
+        while (labels.size() < 2) {
+            Dimacs.write(Recipe.randomThreeSat(n, Recipe.threeSatClauses(n), rng), file);
+            double startUp = run(trivial, "-q").seconds();
+            Call call = run(file, "-q");
+            labels.add(call.code());
+            seconds += call.seconds() - startUp;
+        }
+        return seconds;
+    }
+}

@@ -1,0 +1,45 @@
+package dev.satstream.experiments;
+
+import dev.satstream.producer.benchmark.Benchmark;
+import dev.satstream.producer.benchmark.BenchmarkBuilder;
+import java.nio.file.Files;
+import dev.satstream.producer.generate.FormulaStream;
+import java.util.List;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import dev.satstream.producer.profile.ProfileCache;
+import dev.satstream.producer.benchmark.Recipe;
+import dev.satstream.core.Split;
+import dev.satstream.core.StopSignal;
+import java.util.function.Supplier;
+/**
+ * What an experiment is run with.
+ *
+ * @param benchmarks in G4SATBench's layout; null to build them under the home
+ * @param trials starts Kafka when it is first asked
+ */
+public record Lab(Scale scale, long seed, Path home, @Nullable Path benchmarks, StopSignal stop, Supplier<Trials> trials) {
+    private static final Logger LOG = LoggerFactory.getLogger(Lab.class);
+
+    /** A hard tier takes hours to label, so it is built only under the paper's budget. */
+    boolean has(Family family) {
+        return benchmarks != null ? Files.isDirectory(benchmarks.resolve(family.folder())) : scale.full() || family.tier != Recipe.Tier.HARD;
+    }
+
+    Benchmark load(Family family) {
+        Path folder = benchmarks != null ? benchmarks.resolve(family.folder()) : home.resolve("benchmarks/" + family);
+        if (benchmarks == null && !Files.isDirectory(folder)) {
+            LOG.info("building the {} benchmark in {}; --benchmarks takes a ready one", family, folder);
+            Map<Split, Integer> pairs = family.isTrainedOn() ? BenchmarkBuilder.PAPER_PAIRS : Map.of(Split.TEST, 100);
+            new BenchmarkBuilder(family.recipe, family.tier, 0, pairs).write(folder, stop::check);
+        }
+        return Benchmark.load(List.of(folder), Benchmark.SOLVE_LIMIT, LOG::warn);
+    }
+
+    FormulaStream stream(Benchmark benchmark, Data data) {
+        return FormulaStream.of(ProfileCache.get(home, benchmark, Benchmark.SOLVE_LIMIT), data.settings, seed);
+    }
+}

@@ -1,0 +1,66 @@
+package dev.satstream.experiments;
+
+import dev.satstream.trainer.model.Architecture;
+import dev.satstream.core.BadInputException;
+import java.util.Collections;
+import java.util.List;
+import dev.satstream.trainer.model.ModelSettings;
+import dev.satstream.trainer.loop.Optimizer;
+import dev.satstream.trainer.loop.Preset;
+import dev.satstream.producer.benchmark.Recipe;
+import java.util.stream.Stream;
+/**
+ * The budget of the experiments that train.
+ *
+ * @param full whether it is the paper's
+ * @param formulas how many a scaled-down trial sees on an easy tier, repeats included; half as many on medium
+ */
+public record Scale(boolean full, int formulas) {
+    public static final int FORMULAS = 10_000;
+    private static final List<Integer> PAPER_VOLUMES = List.of(250, 500, 1000, 2000, 5000, 10_000);
+    private static final int PAPER_ADDED = 40_000;
+    private static final int WIDTH = 32;
+    private static final int DEPTH = 8;
+    private static final Optimizer BRISK = new Optimizer(8, 3e-3, Optimizer.WEIGHT_DECAY, Optimizer.Schedule.COSINE, 0);
+
+    public Scale {
+        BadInputException.require(formulas >= 32, "--formulas must be at least 32");
+    }
+
+    /** How many formulas a scaled-down trial sees. */
+    int seen(Family family) {
+        return family.tier == Recipe.Tier.EASY ? formulas : formulas / 2;
+    }
+
+    int largestVolume(Family family) {
+        return full ? Collections.max(PAPER_VOLUMES) : seen(family);
+    }
+
+    List<Integer> volumes(Family family) {
+        return full ? PAPER_VOLUMES : Stream.of(250, 1000, seen(family)).filter(volume -> volume <= seen(family)).distinct().toList();
+    }
+
+    /** The synthetic formulas that are added to a benchmark's own. */
+    int added(Family family) {
+        return full ? PAPER_ADDED : seen(family);
+    }
+
+    ModelSettings model(Architecture architecture) {
+        return full ? architecture.defaults() : architecture.defaults().sized(WIDTH, DEPTH);
+    }
+
+    Optimizer optimizer(Family family) {
+        return !full ? BRISK : (family.tier == Recipe.Tier.EASY ? Preset.PAPER_EASY : Preset.PAPER_MEDIUM).optimizer();
+    }
+
+    String key() {
+        return full ? "full" : "seen" + formulas;
+    }
+
+    String describe() {
+        return full
+                ? "The paper's budget: its sizes and batches, and up to 100 epochs with early stopping."
+                : "Scaled down: width " + WIDTH + ", depth " + DEPTH + ", batches of " + BRISK.batchSize() + " and a cosine schedule; each model sees "
+                        + formulas + " easy or " + formulas / 2 + " medium formulas, repeats included. --full is the paper's budget.";
+    }
+}
