@@ -35,6 +35,7 @@
     <jmh.version>1.37</jmh.version>
     <kafka.version>4.4.0</kafka.version>
     <pytorch.version>2.7.1</pytorch.version>
+    <pytorch.flavor>cpu</pytorch.flavor>
     <pytorch.platform>linux-x86_64</pytorch.platform>
   </properties>
 
@@ -164,6 +165,10 @@
           <version>3.11.0</version>
           <configuration>
             <java>
+              <includes>
+                <include>src/*/java/**/*.java</include>
+                <include>examples/java/src/**/*.java</include>
+              </includes>
               <palantirJavaFormat><version>2.103.0</version></palantirJavaFormat>
             </java>
           </configuration>
@@ -187,6 +192,11 @@
       <id>win-x86_64</id>
       <activation><os><family>windows</family><arch>amd64</arch></os></activation>
       <properties><pytorch.platform>win-x86_64</pytorch.platform></properties>
+    </profile>
+    <profile>
+      <id>cuda</id>
+      <activation><property><name>env.SATSTREAM_CUDA</name><value>true</value></property></activation>
+      <properties><pytorch.flavor>cu128</pytorch.flavor></properties>
     </profile>
     <!-- The launcher builds with -Dquick, so that a first run does not wait for the linters. -->
     <profile>
@@ -216,7 +226,10 @@
             </dependencies>
             <configuration>
               <configLocation>${maven.multiModuleProjectDirectory}/checkstyle.xml</configLocation>
-              <sourceDirectories><directory>src/main/java</directory></sourceDirectories>
+              <sourceDirectories>
+                <directory>src/main/java</directory>
+                <directory>examples/java/src/main/java</directory>
+              </sourceDirectories>
               <testSourceDirectories><directory>src/test/java</directory></testSourceDirectories>
               <includeTestSourceDirectory>true</includeTestSourceDirectory>
             </configuration>

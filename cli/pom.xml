@@ -10,6 +10,10 @@
   <artifactId>satstream-cli</artifactId>
   <description>The satstream commands</description>
 
+  <properties>
+    <satstream.containers>false</satstream.containers>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.satstream</groupId>
@@ -82,8 +86,9 @@
       <scope>test</scope>
     </dependency>
     <dependency>
-      <groupId>com.fasterxml.jackson.dataformat</groupId>
-      <artifactId>jackson-dataformat-yaml</artifactId>
+      <groupId>io.fabric8</groupId>
+      <artifactId>kubernetes-model-batch</artifactId>
+      <version>7.4.0</version>
       <scope>test</scope>
     </dependency>
   </dependencies>
@@ -106,8 +111,55 @@
           </execution>
         </executions>
       </plugin>
+      <!-- After "package", which is as far as the launcher builds. -->
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <version>3.5.1</version>
+        <executions>
+          <execution>
+            <id>completion</id>
+            <phase>pre-integration-test</phase>
+            <goals><goal>exec</goal></goals>
+            <configuration>
+              <executable>${java.home}/bin/java</executable>
+              <arguments>
+                <argument>-cp</argument>
+                <classpath/>
+                <argument>dev.satstream.cli.Main</argument>
+                <argument>completion</argument>
+              </arguments>
+              <outputFile>${project.build.directory}/completion.bash</outputFile>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-assembly-plugin</artifactId>
+        <version>3.7.1</version>
+        <executions>
+          <execution>
+            <id>release</id>
+            <phase>pre-integration-test</phase>
+            <goals><goal>single</goal></goals>
+            <configuration>
+              <descriptors><descriptor>src/dist/archive.xml</descriptor></descriptors>
+              <finalName>satstream-${project.version}</finalName>
+              <appendAssemblyId>false</appendAssemblyId>
+              <attach>false</attach>
+              <tarLongFileMode>posix</tarLongFileMode>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <systemPropertyVariables>
+            <satstream.version>${project.version}</satstream.version>
+            <satstream.containers>${satstream.containers}</satstream.containers>
+          </systemPropertyVariables>
+        </configuration>
         <executions>
           <execution>
             <goals><goal>integration-test</goal><goal>verify</goal></goals>
@@ -116,4 +168,11 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>containers</id>
+      <properties><satstream.containers>true</satstream.containers></properties>
+    </profile>
+  </profiles>
 </project>

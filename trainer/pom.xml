@@ -34,7 +34,7 @@
     </dependency>
     <dependency>
       <groupId>ai.djl.pytorch</groupId>
-      <artifactId>pytorch-native-cpu</artifactId>
+      <artifactId>pytorch-native-${pytorch.flavor}</artifactId>
       <version>${pytorch.version}</version>
       <classifier>${pytorch.platform}</classifier>
       <scope>runtime</scope>

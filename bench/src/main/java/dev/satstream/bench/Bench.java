@@ -10,7 +10,7 @@ import org.apache.commons.io.file.PathUtils;
 /** Runs one measurement by name and prints its table. */
 public final class Bench {
     private static final Map<String, Report> REPORTS = new TreeMap<>(
-            Map.of("generators", GeneratorReport::run, "parser", ParserReport::run, "kafka", KafkaReport::run));
+            Map.of("generators", GeneratorReport::run, "parser", ParserReport::run, "kafka", KafkaReport::run, "torch", TorchReport::run, "sizes", scratch -> SizeReport.run()));
 
     /** Gets a scratch folder that is removed afterwards. */
     interface Report {
@@ -20,9 +20,11 @@ public final class Bench {
     private Bench() {}
 
     public static void main(String[] args) throws Exception {
-        Report report = args.length == 1 ? REPORTS.get(args[0]) : null;
+        Report report = args.length == 3 && args[0].equals("search")
+                ? scratch -> SearchReport.run(Path.of(args[1]), Path.of(args[2]))
+                : args.length == 1 ? REPORTS.get(args[0]) : null;
         if (report == null) {
-            System.err.println("usage: bench/run " + String.join("|", REPORTS.keySet()));
+            System.err.println("usage: bench/run " + String.join("|", REPORTS.keySet()) + "|search MODEL FOLDER");
             System.exit(2);
             return;
         }

@@ -1,5 +1,12 @@
 package dev.satstream.cli;
 
+import dev.satstream.evaluator.Evaluator;
+import dev.satstream.web.Listen;
+import dev.satstream.web.Monitor;
+import java.util.Optional;
+import dev.satstream.schemas.avro.PointRecord;
+import dev.satstream.core.Split;
+import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.satstream.core.StopSignal;
 import dev.satstream.local.LocalCluster;
@@ -27,14 +34,28 @@ record Broker(String bootstrapServers, String registryUrl, Cluster cluster) impl
                 Cluster.connect(ClientSettings.of(bootstrapServers, registryUrl), new StopSignal()));
     }
 
-    /** One embedded cluster for the tests that do it no harm, with the sample benchmark published as "sample". */
+    /** One cluster for the tests that do it no harm, with the sample benchmark published as "sample". */
     static synchronized Broker shared() {
         if (shared == null) {
-            LocalCluster local = new LocalCluster(Samples.ROOT.resolve("home"), 0, 0);
-            shared = connect(local.bootstrapServers(), local.registryUrl());
+            shared = Boolean.getBoolean("satstream.containers") ? Containers.start() : embedded();
             shared.run("publish --dataset sample", Samples.BENCHMARK).ok();
         }
         return shared;
+    }
+
+    private static Broker embedded() {
+        LocalCluster local = new LocalCluster(Samples.ROOT.resolve("home"), 0, 0);
+        return connect(local.bootstrapServers(), local.registryUrl());
+    }
+
+    Evaluator evaluator(Path home, int port) {
+        return new Evaluator(cluster, home, Listen.local(port), new Monitor("evaluator", cluster.stop()));
+    }
+
+    static PointRecord awaitPoint(Evaluator evaluator, String run, String dataset, long instances) {
+        return await().atMost(Child.PATIENCE)
+                .until(() -> evaluator.board().latest(run, dataset, Split.TEST).filter(point -> point.getInstances() == instances), Optional::isPresent)
+                .orElseThrow();
     }
 
     String options() {

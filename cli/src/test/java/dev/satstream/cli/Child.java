@@ -1,5 +1,6 @@
 package dev.satstream.cli;
 
+import java.util.Map;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -32,10 +33,20 @@ final class Child implements AutoCloseable {
     }
 
     static Child start(List<String> command) {
-        return Assertions.assertDoesNotThrow(() -> new Child(new ProcessBuilder(command).start()));
+        return start(Map.of(), command);
+    }
+
+    static Child start(Map<String, String> environment, List<String> command) {
+        ProcessBuilder builder = new ProcessBuilder(command);
+        builder.environment().putAll(environment);
+        return Assertions.assertDoesNotThrow(() -> new Child(builder.start()));
     }
 
     static Child satstream(Object... words) {
+        return with(Map.of(), words);
+    }
+
+    static Child with(Map<String, String> environment, Object... words) {
         // A small heap shows that none is needed, and the quick compiler halves the start-up.
         Stream<String> java = Stream.of(
                 jdkTool("java"),
@@ -45,7 +56,7 @@ final class Child implements AutoCloseable {
                 "-cp",
                 System.getProperty("java.class.path"),
                 Main.class.getName());
-        return start(Stream.concat(java, Outcome.flatten(words)).toList());
+        return start(environment, Stream.concat(java, Outcome.flatten(words)).toList());
     }
 
     static String jdkTool(String name) {

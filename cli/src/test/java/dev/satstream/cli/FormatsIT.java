@@ -2,7 +2,6 @@ package dev.satstream.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -46,7 +45,7 @@ class FormatsIT {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"lpgnn", "lpgnn-recurrent"})
+    @ValueSource(strings = {"lpgnn", "lpgnn-recurrent", "gin", "nlocalsat", "querysat"})
     void aModelStillGivesTheSameAnswer(String model) throws IOException {
         JsonNode answer = Outcome.of(
                         "predict --json --model", V1.resolve(model + ".safetensors"), V1.resolve("cube.cnf"))
@@ -68,7 +67,7 @@ class FormatsIT {
         }
         try (LocalCluster local = new LocalCluster(folder, 0, 0);
                 Broker broker = Broker.connect(local.bootstrapServers(), local.registryUrl());
-                Evaluator evaluator = new Evaluator(broker.cluster(), folder, 0)) {
+                Evaluator evaluator = broker.evaluator(folder, 0)) {
             assertThat(broker.run("metrics --name old --format json").json().findValuesAsText("instances"))
                     .contains("32");
             broker.run("produce --topic old --count 64 --refutation-depth 4 --profile", V1.resolve("profile.json"))
@@ -81,19 +80,17 @@ class FormatsIT {
             assertThat(resumed.err()).contains("after 32 formulas");
             assertThat(Broker.provenance(resumed.json()).path("ids_digest").asLong())
                     .isEqualTo(broker.digest("old"));
-            await().atMost(Child.PATIENCE)
-                    .until(() -> evaluator
-                            .curves()
-                            .latest("old", "test")
-                            .filter(point -> point.getInstances() == 64)
-                            .isPresent());
+            assertThat(Broker.awaitPoint(evaluator, "old", "old", 64).getStep()).isEqualTo(4);
+            Outcome shared = broker.run("train --json --name old-shared --shared --topic old --dataset old --max-instances 64 --home", folder, Samples.TINY_MODEL);
+            assertThat(shared.err()).doesNotContain("at step 0");
+            assertThat(Broker.provenance(shared.json()).path("ids_digest").asLong()).isEqualTo(broker.digest("old"));
         }
     }
 
     @Test
     void todaysSchemasReadWhatTheFirstOnesWrote() throws IOException {
         File[] stored = V1.resolve("avro").toFile().listFiles();
-        assertThat(stored).hasSize(7);
+        assertThat(stored).hasSize(14);
         for (File file : stored) {
             Schema today = new Schema.Parser().parse(WireFormat.class.getResourceAsStream("/avro/" + file.getName()));
             assertThat(SchemaCompatibility.checkReaderWriterCompatibility(today, new Schema.Parser().parse(file))

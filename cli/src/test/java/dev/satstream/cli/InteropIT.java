@@ -1,9 +1,15 @@
 package dev.satstream.cli;
 
+import dev.satstream.core.io.AtomicFiles;
+import dev.satstream.schemas.avro.ClaimRecord;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.kafka.common.serialization.Deserializer;
+import java.util.Map;
+import org.apache.kafka.common.serialization.Serializer;
+import org.apache.avro.specific.SpecificRecordBase;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
-import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.satstream.evaluator.Evaluator;
@@ -36,14 +42,8 @@ class InteropIT {
                 broker,
                 "../examples/python/predict.py",
                 "--topic for-python --dataset sample --name python --count 200");
-        try (Evaluator evaluator = new Evaluator(broker.cluster(), home, 0)) {
-            await().atMost(Child.PATIENCE)
-                    .until(() -> evaluator
-                            .curves()
-                            .latest("python", "test")
-                            .filter(point -> point.getInstances() == 200)
-                            .isPresent());
-            PointRecord point = evaluator.curves().latest("python", "test").orElseThrow();
+        try (Evaluator evaluator = broker.evaluator(home, 0)) {
+            PointRecord point = Broker.awaitPoint(evaluator, "python", "sample", 200);
             // The example's assignment is a majority vote, so it must score just what our own baseline does.
             assertThat(point.getMetrics().get("csr").getValue())
                     .isCloseTo(point.getBaselines().get("majority").get("csr"), within(1e-9));
@@ -90,9 +90,49 @@ class InteropIT {
                                 .asDouble())
                         .isPositive();
                 assertThatThrownBy(
-                                () -> broker.cluster().wire().decode(new byte[] {0, 0, 0, 9, 9}, InstanceRecord.class))
+                                () -> broker.cluster().wire().decode("t", new byte[] {0, 0, 0, 9, 9}, InstanceRecord.class))
                         .hasMessageContaining("no schema with id");
             }
         }
+    }
+
+    /** Stands in for Confluent's classes: it checks its settings, counts its calls, and leaves the bytes to us. */
+    public static final class StandIn implements Serializer<Object>, Deserializer<Object> {
+        static final Map<String, Integer> CALLS = new ConcurrentHashMap<>();
+
+        @Override
+        public void configure(Map<String, ?> config, boolean isKey) {
+            assertThat(config.get("schema.registry.url")).isEqualTo(Broker.shared().registryUrl());
+            assertThat(config.get("specific.avro.reader")).isEqualTo("true");
+        }
+
+        @Override
+        public byte[] serialize(String topic, Object record) {
+            CALLS.merge("write " + topic, 1, Integer::sum);
+            return Broker.shared().cluster().wire().encode(topic, (SpecificRecordBase) record);
+        }
+
+        @Override
+        public Object deserialize(String topic, byte[] value) {
+            CALLS.merge("read " + topic, 1, Integer::sum);
+            Class<? extends SpecificRecordBase> type = topic.equals(Topics.CLAIMS.name()) ? ClaimRecord.class : InstanceRecord.class;
+            return Broker.shared().cluster().wire().decode(topic, value, type);
+        }
+
+        @Override
+        public void close() {}
+    }
+
+    @Test
+    void theStandardSettingsSelectAnotherSerializer() {
+        Broker broker = Broker.shared();
+        Path config = home.resolve("client");
+        AtomicFiles.write(config, "value.serializer=%s\nvalue.deserializer=%1$s\n".formatted(StandIn.class.getName()));
+        broker.run("produce --topic stood-in --count 20 --profile", Samples.PROFILE, "--client-config", config).ok();
+        StandIn.CALLS.remove("read stood-in");
+        assertThat(broker.run("verify --topic stood-in --client-config", config).ok().out()).contains("20 of 20");
+        assertThat(StandIn.CALLS).containsEntry("write stood-in", 20).containsEntry("read stood-in", 20);
+        AtomicFiles.write(config, "value.serializer=io.confluent.kafka.serializers.KafkaAvroSerializer\n");
+        broker.run("verify --topic stood-in --client-config", config).failed(2, "KafkaAvroSerializer", "SATSTREAM_CLASSPATH");
     }
 }

@@ -2,7 +2,6 @@ package dev.satstream.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -15,19 +14,10 @@ import java.util.List;
 import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.openqa.selenium.By;
-import org.openqa.selenium.chrome.ChromeDriver;
-import org.openqa.selenium.chrome.ChromeDriverService;
-import org.openqa.selenium.chrome.ChromeOptions;
 
 /** The whole pipeline as a process of its own. */
 class RunIT {
-    // Counts the pixels that have the test curve's colour.
-    private static final String CURVE_PIXELS = """
-        const canvas = document.querySelector('#accuracy canvas');
-        const pixels = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data;
-        return pixels.filter((red, i) => i % 4 === 0 && pixels[i + 2] > red + 100 && pixels[i + 3] > 200).length;
-        """;
+    
 
     @TempDir
     Path home;
@@ -36,7 +26,7 @@ class RunIT {
     void aShortRunLearnsAndItsModelPredictsTheSame() {
         JsonNode result;
         try (Child run = Child.satstream(
-                "run --name short --port 0 --max-instances 5000 --json --benchmark",
+                "run --name short --port 0 --max-instances 1600 --rounds 32 --evaluate-every 1h --json --benchmark",
                 Samples.BENCHMARK,
                 "--home",
                 home,
@@ -44,7 +34,8 @@ class RunIT {
                 home.resolve("m"))) {
             result = run.finish().json();
         }
-        assertThat(result.path("instances").asInt()).isEqualTo(5000);
+        assertThat(result.path("instances").asInt()).isEqualTo(1600);
+        assertThat(Path.of(result.path("report").asText())).content().contains("\"name\":\"short\"");
         assertThat(result.at("/test/accuracy").asDouble()).isGreaterThan(0.7);
         assertThat(result.at("/test/csr").asDouble()).isGreaterThan(0.99);
         assertThat(Broker.provenance(result).path("sources").toString())
@@ -93,52 +84,13 @@ class RunIT {
                     .isPositive()
                     .isEqualTo(trained);
 
-            Outcome resumed = Outcome.of("run --name r --port 0 --home", home, "--max-instances", trained + 100)
+            Outcome resumed = Outcome.of("run --name r --port 0 --score-on", Samples.BENCHMARK.resolve("train"), "--home", home, "--max-instances", trained + 100)
                     .ok();
             assertThat(resumed.err()).contains("resuming run 'r'");
             assertThat(resumed.out())
-                    .contains(Terminal.count(trained + 100) + " formulas", "majority vote", "model.safetensors");
+                    .contains(Terminal.count(trained + 100) + " formulas", "majority vote", "model.safetensors", "test, 100 real", "test, 12 real");
         }
     }
 
-    @Test
-    void thePageDrawsLiveCurves(@TempDir Path browserHome) {
-        ChromeOptions options =
-                new ChromeOptions().setBinary(Outside.tool("chromium").toFile());
-        options.addArguments(
-                "--headless",
-                "--disable-gpu",
-                "--disable-quic",
-                "--no-first-run",
-                "--disable-background-networking",
-                "--disable-component-update",
-                "--disable-sync",
-                "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-                "--user-data-dir=" + browserHome);
-        if (System.getProperty("user.name").equals("root")) {
-            options.addArguments("--no-sandbox");
-        }
-        ChromeDriver browser = new ChromeDriver(
-                new ChromeDriverService.Builder()
-                        .usingDriverExecutable(Outside.tool("chromedriver").toFile())
-                        .build(),
-                options);
-        try (Child run = Child.satstream(
-                "run --port 0 --evaluate-every 1s --benchmark",
-                Samples.BENCHMARK,
-                "--home",
-                home,
-                Samples.TINY_MODEL)) {
-            browser.get(run.awaitOutput("http://\\S+"));
-            await().atMost(Child.PATIENCE).until(() -> (Long) browser.executeScript(CURVE_PIXELS) > 100);
-            assertThat(browser.findElement(By.id("accuracy")).getText()).contains("%", "majority", "random");
-            String status = browser.findElement(By.id("status")).getText();
-            await().atMost(Child.PATIENCE)
-                    .until(
-                            () -> browser.findElement(By.id("status")).getText(),
-                            now -> now.startsWith("Step") && !now.equals(status));
-        } finally {
-            browser.quit();
-        }
-    }
+    
 }

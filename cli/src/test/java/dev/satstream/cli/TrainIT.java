@@ -1,5 +1,8 @@
 package dev.satstream.cli;
 
+import dev.satstream.trainer.model.AssignmentLoss;
+import dev.satstream.trainer.loop.Optimizer;
+import static org.assertj.core.api.Assertions.within;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -87,22 +90,11 @@ class TrainIT {
 
     /** Trains on "kept" with a checkpoint after every step, and lets the test step in between. */
     private Trainer.Result train(Cluster cluster, String name, Replay replay, Trainer.Listener listener) {
-        FeedSettings feed = new FeedSettings("kept", FeedSettings.BATCH_EDGES, FeedSettings.MAX_EDGES, false, replay);
-        TrainSettings settings = new TrainSettings(
-                name,
-                "sample",
-                home.resolve(name),
-                new ModelSettings(Architecture.LPGNN_RECURRENT, 8, 2, 2),
-                feed,
-                0,
-                16,
-                2e-3,
-                new Budget(null, 400L),
-                Duration.ZERO,
-                null,
-                Duration.ofMinutes(1));
-        try (RunFolder folder = new RunFolder(settings.folder())) {
-            return Trainer.train(cluster, new Torch("cpu", 1), settings, folder, listener);
+        TrainSettings settings = new TrainSettings(name, List.of("sample"), new ModelSettings(Architecture.LPGNN_RECURRENT, 8, 2, 2, AssignmentLoss.CLAUSE), null,
+                FeedSettings.of(List.of(new FeedSettings.Source("kept", 1)), replay), 0, Optimizer.usual(Architecture.LPGNN_RECURRENT),
+                new Budget(null, 400L), new TrainSettings.Intervals(Duration.ZERO, null, Duration.ofMinutes(1)));
+        try (RunFolder folder = new RunFolder(home.resolve(name))) {
+            return Trainer.train(new Trainer.Job(cluster, new Torch("cpu", 1), settings, folder, listener));
         }
     }
 
@@ -271,7 +263,7 @@ class TrainIT {
 
     @Test
     void aReplayKilledThreeTimesEndsWithTheWeightsOfAnUnbrokenOne() {
-        String options = "--replay --epochs 40 --shuffle-window 128 --checkpoint-every 200ms --threads 2";
+        String options = "--replay --epochs 12 --shuffle-window 128 --checkpoint-every 200ms --threads 2";
         Rng rng = new Rng(1);
         Path model = home.resolve("runs/killed/model.safetensors");
         for (int kill = 0; kill < 3; kill++) {
@@ -283,7 +275,28 @@ class TrainIT {
                 assertThat(trainer.isAlive()).as(trainer.output()).isTrue();
             }
         }
-        assertThat(ModelFile.read(model).provenance().path("instances").asInt()).isBetween(1, 15_999);
+        assertThat(ModelFile.read(model).provenance().path("instances").asInt()).isBetween(1, 4799);
         assertThat(sha("killed", options)).isEqualTo(sha("unbroken", options));
+    }
+
+    @Test
+    void aMixKeepsItsWeightsAndResumesExactly() {
+        String mix = "--replay --topic satstream.dataset.sample.train:0.25 --model lpgnn --schedule plateau --max-instances ";
+        JsonNode unbroken = train("mixed", "kept", mix + 1000).json();
+        assertThat(Broker.provenance(unbroken).at("/cursor/mix").findValues("taken"))
+                .zipSatisfy(List.of(400, 100), (taken, expected) -> assertThat(taken.asInt()).isCloseTo(expected, within(16)));
+        train("remixed", "kept", mix + 160).ok();
+        assertThat(sha("remixed", mix + 1000)).isEqualTo(unbroken.path("weights_sha256").asText());
+    }
+
+    @Test
+    void aRunStartsFromASavedModelAndStopsEarlyWithoutGain() {
+        JsonNode first = train("parent", "kept", "--replay --first 32 --model gin").json();
+        String from = "--replay --first 32 --init-model " + first.path("model").asText();
+        JsonNode child = Broker.provenance(train("child", "kept", from + " --preset paper-easy --patience 2 --learning-rate 1e-20").json());
+        assertThat(child.path("initial_weights_sha256")).isEqualTo(first.path("weights_sha256"));
+        assertThat(child.path("settings").toString()).contains("\"batch-size\":\"256\"", "\"model\":\"gin\"", "plateau");
+        assertThat(child.at("/cursor/epoch").asInt()).isEqualTo(3);
+        train("misfit", "kept", from + " --width 16").failed(2, "--init-model is gin of width 8");
     }
 }

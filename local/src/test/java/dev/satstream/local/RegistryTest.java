@@ -104,7 +104,7 @@ class RegistryTest {
         int port = URI.create(registry.url()).getPort();
         registry.close();
         CompletableFuture<InstanceRecord> decoded =
-                Background.supply("decode", () -> reader.decode(bytes, InstanceRecord.class));
+                Background.supply("decode", () -> reader.decode("t", bytes, InstanceRecord.class));
         assertThat(Background.awaitQuietly(decoded, Duration.ofSeconds(1))).isFalse();
         registry = new EmbeddedRegistry(folder.resolve("schemas.json"), port);
         assertThat(InstanceRecords.instance(decoded.get(30, TimeUnit.SECONDS)))
@@ -117,7 +117,7 @@ class RegistryTest {
         WireFormat wire = new WireFormat(client());
         Instance instance = Instance.satisfiedBy(
                 Formula.of(variable, variable, -variable, 0), Assignment.random(variable, new Rng(0)));
-        assertThat(InstanceRecords.instance(wire.decode(
+        assertThat(InstanceRecords.instance(wire.decode("t",
                         wire.encode("t", InstanceRecords.of(instance, "s", new Generated("p", "g", 0L, 0L))),
                         InstanceRecord.class)))
                 .isEqualTo(instance);
@@ -142,9 +142,9 @@ class RegistryTest {
                 hugeId,
                 hugeClauses,
                 newer)) {
-            assertThatThrownBy(() -> wire.decode(bad, InstanceRecord.class)).isInstanceOf(BadInputException.class);
+            assertThatThrownBy(() -> wire.decode("t", bad, InstanceRecord.class)).isInstanceOf(BadInputException.class);
         }
-        assertThatThrownBy(() -> wire.decode(good, StepRecord.class))
+        assertThatThrownBy(() -> wire.decode("t", good, StepRecord.class))
                 .hasMessage("expected StepRecord but found InstanceRecord");
     }
 }

@@ -8,8 +8,7 @@ import picocli.CommandLine.Option;
 import static java.util.Objects.requireNonNullElse;
 /** How hard a recurrent model tries on each formula. */
 public final class EffortOptions {
-    // Under a time limit, a start ends after this many rounds so that fresh noise gets its turn.
-    private static final int ROUNDS_UNDER_LIMIT = 1024;
+    
 
     @Option(names = "--rounds", paramLabel = "R", description = "The most rounds of one start (default: the model's, or 1024 under a time limit).")
     @Nullable Integer rounds;
@@ -25,9 +24,7 @@ public final class EffortOptions {
     }
 
     public Effort of(ModelSettings model) {
-        return new Effort(
-                requireNonNullElse(rounds, time == null ? model.rounds() : ROUNDS_UNDER_LIMIT),
-                requireNonNullElse(restarts, time == null ? 1 : Integer.MAX_VALUE),
-                time);
+        Effort usual = time == null ? Effort.of(model.rounds()) : Effort.within(time);
+        return new Effort(requireNonNullElse(rounds, usual.rounds()), requireNonNullElse(restarts, usual.restarts()), time);
     }
 }

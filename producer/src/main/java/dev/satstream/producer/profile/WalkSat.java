@@ -1,5 +1,6 @@
 package dev.satstream.producer.profile;
 
+import java.time.Duration;
 import dev.satstream.core.Assignment;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Occurrences;
@@ -8,6 +9,7 @@ import dev.satstream.core.Rng;
 /** The local search of Selman, Kautz and Cohen, with a budget that is linear in the formula. */
 public final class WalkSat {
     private static final double NOISE = 0.3;
+    private static final double SOLVING_NOISE = 0.55;
     private static final int FLIPS_A_VARIABLE = 40;
     private static final int MAX_FLIPS = 2_000_000;
 
@@ -45,13 +47,23 @@ public final class WalkSat {
         return new WalkSat(formula.normalized()).search();
     }
 
+    /** Whether the search reaches a model in the time; with more noise, which is near the best for random 3-SAT. */
+    public static boolean solves(Formula formula, Duration time) {
+        long start = System.nanoTime();
+        WalkSat search = new WalkSat(formula.normalized());
+        for (int flips = 1; search.violations > 0 && (flips % 64 != 0 || System.nanoTime() - start < time.toNanos()); flips++) {
+            search.makeTrue(search.choose(search.violated[search.rng.nextInt(search.violations)], SOLVING_NOISE));
+        }
+        return formula.violated(Assignment.of(search.values)) == 0;
+    }
+
     private Assignment search() {
         int[] flipped = new int[(int) Math.min(MAX_FLIPS, (long) FLIPS_A_VARIABLE * formula.variables())];
         int flips = 0;
         int fewest = violations;
         int bestAt = 0;
         while (violations > 0 && flips < flipped.length) {
-            flipped[flips] = choose(violated[rng.nextInt(violations)]);
+            flipped[flips] = choose(violated[rng.nextInt(violations)], NOISE);
             makeTrue(flipped[flips++]);
             if (violations < fewest) {
                 fewest = violations;
@@ -65,7 +77,7 @@ public final class WalkSat {
         return Assignment.of(values);
     }
 
-    private int choose(int clause) {
+    private int choose(int clause, double noise) {
         int best = 0;
         int fewestBroken = Integer.MAX_VALUE;
         int width = formula.width(clause);
@@ -81,7 +93,7 @@ public final class WalkSat {
                 best = literal;
             }
         }
-        return fewestBroken > 0 && rng.nextDouble() < NOISE ? formula.literal(formula.start(clause) + first) : best;
+        return fewestBroken > 0 && rng.nextDouble() < noise ? formula.literal(formula.start(clause) + first) : best;
     }
 
     private void makeTrue(int literal) {

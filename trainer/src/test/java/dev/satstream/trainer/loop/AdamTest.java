@@ -11,7 +11,7 @@ class AdamTest {
     @Test
     void theFirstStepMovesEachWeightByTheLearningRate() {
         float[] weights = {0, 0};
-        assertThat(new Adam(2).update(weights, new Model.Gradient(1, new float[] {300, -0.4f}, List.of()), 0.01, 1))
+        assertThat(new Adam(2).update(weights, new Model.Gradient(1, new float[] {300, -0.4f}, List.of()), 0.01, 0, 1))
                 .isTrue();
         assertThat(weights).containsExactly(new float[] {-0.01f, 0.01f}, within(1e-5f));
     }
@@ -20,10 +20,10 @@ class AdamTest {
     void aLossOrGradientThatIsNotFiniteChangesNothing() {
         Adam adam = new Adam(1);
         float[] weights = {1};
-        assertThat(adam.update(weights, new Model.Gradient(Double.NaN, new float[] {1}, List.of()), 0.01, 1))
+        assertThat(adam.update(weights, new Model.Gradient(Double.NaN, new float[] {1}, List.of()), 0.01, 0, 1))
                 .isFalse();
         assertThat(adam.update(
-                        weights, new Model.Gradient(1, new float[] {Float.POSITIVE_INFINITY}, List.of()), 0.01, 1))
+                        weights, new Model.Gradient(1, new float[] {Float.POSITIVE_INFINITY}, List.of()), 0.01, 0, 1))
                 .isFalse();
         assertThat(weights).containsExactly(1);
         assertThat(adam.mean).containsExactly(0);

@@ -22,10 +22,10 @@ class RunFolderTest {
     Path path;
 
     private static Checkpoint checkpoint(long step) {
-        ModelSettings settings = new ModelSettings(Architecture.LPGNN_RECURRENT, 4, 1, 1);
+        ModelSettings settings = Architecture.LPGNN_RECURRENT.defaults().sized(4, 1);
         Model model = new Model(settings, step);
         Adam adam = new Adam(model.weights().length);
-        adam.update(model.weights(), new Model.Gradient(1, model.weights().clone(), List.of()), 0.1, 1);
+        adam.update(model.weights(), new Model.Gradient(1, model.weights().clone(), List.of()), 0.1, 0, 1);
         Progress progress = new Progress(
                 step,
                 16 * step,
@@ -34,10 +34,11 @@ class RunFolderTest {
                 2,
                 -3,
                 List.of("source"),
-                new Cursor(List.of(new TopicReader.Range(1, 5, 9)), 2, 3, 4));
+                new Cursor(List.of(new TopicReader.Range(1, 5, 9)), 2, 3, 4, List.of()));
         Checkpoint checkpoint = new Checkpoint(
-                new Checkpoint.Identity("r", "l", "t", "d", settings, Map.of("seed", "0")), model, adam, progress);
+                new Checkpoint.Identity("r", "l", "t", "d", settings, Map.of("seed", "0"), null), model, adam, progress);
         checkpoint.offer(0.5);
+        checkpoint.plateau = new Plateau(0.5, 7, 0.5, 2);
         return checkpoint;
     }
 

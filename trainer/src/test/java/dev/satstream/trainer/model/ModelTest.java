@@ -1,5 +1,10 @@
 package dev.satstream.trainer.model;
 
+import java.time.Duration;
+import java.util.function.Supplier;
+import org.junit.jupiter.api.Tag;
+import java.util.function.ToIntFunction;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -38,7 +43,7 @@ class ModelTest {
             Instance.satisfiedBy(CHAIN, Assignment.of(true, true, false, true)));
 
     private static Model model(Architecture architecture) {
-        return new Model(new ModelSettings(architecture, 8, 3, 5), 1);
+        return new Model(new ModelSettings(architecture, 8, 3, 5, architecture.defaults().loss()), 1);
     }
 
     private static double slope(Model model, int weight, float step) {
@@ -72,7 +77,7 @@ class ModelTest {
             boolean silence = architecture.isRecurrent() && !weight.name().startsWith("classify");
             Model probed = shaken(architecture);
             if (silence) {
-                Arrays.fill(probed.weights(), analytic.length - SearchRecord.FEATURES - 1, analytic.length, 0);
+                Arrays.fill(probed.weights(), analytic.length - Search.FEATURES - 1, analytic.length, 0);
             }
             int steepest = IntStream.range(start, start + weight.size())
                     .boxed()
@@ -186,6 +191,58 @@ class ModelTest {
             damaged[at] ^= 1;
             Files.write(file, damaged);
             assertThatThrownBy(() -> ModelFile.read(file)).isInstanceOf(TensorFile.DamagedException.class);
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void thePlantedLossIsMaskedWithoutAnAssignmentAndTheClauseLossIsNot(AssignmentLoss loss) {
+        try (Tensors tensors = TORCH.open(false)) {
+            LiteralGraph graph = new LiteralGraph(tensors, new GraphBatch(List.of(SQUARE)));
+            float value = loss.of(graph, BATCH.subList(0, 1), tensors.zeros(3, 1)).getFloat();
+            double clauses = Math.log(0.3 - 4 * Math.log(0.75) - Math.log(0.875));
+            assertThat((double) value).isCloseTo(loss == AssignmentLoss.PLANTED ? 0 : clauses, within(1e-4));
+        }
+    }
+
+    @Test
+    void querySatsClosedFormIsTheGradient() {
+        try (Tensors tensors = TORCH.open(true)) {
+            LiteralGraph graph = new LiteralGraph(tensors, new GraphBatch(List.of(CHAIN)));
+            NDArray variables = tensors.column(new float[] {0.3f, -1, 2, 0.1f});
+            variables.setRequiresGradient(true);
+            NDArray logits = Tensors.concat(0, variables, variables.neg());
+            NDArray violation = graph.violation(logits);
+            assertThat(graph.halves(QuerySat.gradient(graph, logits, violation)).head().toFloatArray())
+                    .containsExactly(tensors.gradient(violation.sum(), variables), within(1e-5f));
+        }
+    }
+
+    @Test
+    void moreEffortNeverGivesAWorseAssignmentAndATimeLimitEnds() {
+        Model model = shaken(Architecture.LPGNN_RECURRENT);
+        Rng rng = new Rng(4);
+        Supplier<int[]> clause = () -> IntStream.generate(() -> (1 + rng.nextInt(20)) * (rng.nextBoolean() ? 1 : -1)).limit(3).toArray();
+        Formula formula = Formula.of(20, Stream.generate(clause).limit(200).toList());
+        ToIntFunction<Effort> violated = effort -> formula.violated(model.predict(TORCH, List.of(formula), effort).get(0).assignment());
+        int once = violated.applyAsInt(Effort.of(1));
+        assertThat(violated.applyAsInt(Effort.of(50))).isLessThanOrEqualTo(once);
+        assertThat(violated.applyAsInt(new Effort(1, 50, null))).isLessThan(once);
+        assertThat(violated.applyAsInt(Effort.within(Duration.ofMillis(100)))).isBetween(1, once);
+    }
+
+    @Test
+    @Tag("gpu")
+    void aGpuGivesWhatTheCpuGives(@TempDir Path folder) {
+        Torch gpu = new Torch("auto", 1);
+        assumeTrue(gpu.isGpu(), "needs a GPU");
+        for (Architecture architecture : Architecture.values()) {
+            Model model = shaken(architecture);
+            new ModelFile(model, TensorFile.JSON.createObjectNode()).write(folder.resolve("m"));
+            Model loaded = ModelFile.read(folder.resolve("m")).model();
+            assertThat(loaded.gradient(gpu, BATCH, 0).values()).containsExactly(model.gradient(TORCH, BATCH, 0).values(), within(1e-3f));
+            assertThat(loaded.predict(gpu, List.of(CHAIN, SQUARE)).get(1).satProbability())
+                    .isCloseTo(model.predict(TORCH, List.of(SQUARE)).get(0).satProbability(), within(1e-3));
         }
     }
 }

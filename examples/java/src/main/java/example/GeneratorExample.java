@@ -1,4 +1,4 @@
-package dev.satstream.producer.example;
+package example;
 
 import dev.satstream.core.Instance;
 import dev.satstream.core.io.InstanceFolder;

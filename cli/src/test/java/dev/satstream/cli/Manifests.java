@@ -1,0 +1,34 @@
+package dev.satstream.cli;
+
+import java.util.ArrayList;
+import java.util.stream.Collectors;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import org.yaml.snakeyaml.LoaderOptions;
+import java.util.Map;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.nio.file.Path;
+import dev.satstream.core.io.TextFiles;
+import org.yaml.snakeyaml.Yaml;
+/** The YAML files, read so that a repeated key is an error. */
+final class Manifests {
+    static final ObjectMapper JSON = new ObjectMapper();
+
+    private Manifests() {}
+
+    static List<JsonNode> read(String path) {
+        LoaderOptions options = new LoaderOptions();
+        options.setAllowDuplicateKeys(false);
+        List<JsonNode> documents = new ArrayList<>();
+        new Yaml(options).loadAll(TextFiles.read(Path.of("..", path))).forEach(document -> documents.add(JSON.valueToTree(document)));
+        return documents;
+    }
+
+    static List<String> words(JsonNode array) {
+        return array.valueStream().map(JsonNode::asText).toList();
+    }
+
+    static Map<String, String> values(JsonNode object) {
+        return object.propertyStream().collect(Collectors.toMap(Map.Entry::getKey, entry -> entry.getValue().asText()));
+    }
+}

@@ -1,0 +1,87 @@
+package dev.satstream.cli;
+
+import dev.satstream.trainer.serve.AnswerService;
+import dev.satstream.core.io.AtomicFiles;
+import org.openqa.selenium.By;
+import dev.satstream.evaluator.Evaluator;
+import org.openqa.selenium.Keys;
+import java.util.Map;
+import dev.satstream.web.Monitor;
+import java.nio.file.Path;
+import dev.satstream.schemas.Ports;
+import dev.satstream.trainer.serve.ServeSettings;
+import dev.satstream.core.StopSignal;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import dev.satstream.trainer.tensor.Torch;
+import static org.assertj.core.api.Assertions.assertThat;
+/** The dashboard in a browser, from a real trainer through a real evaluator. */
+class PageIT {
+    private final Broker broker = Broker.shared();
+
+    @TempDir
+    Path home;
+
+    private void train(String name, String options) {
+        broker.run("train --topic paged --dataset sample --name", name, "--home", home, Samples.TINY_MODEL, options).ok();
+    }
+
+    @Test
+    void thePageFollowsComparesReconnectsAndAsks(@TempDir Path profile) {
+        broker.produce("paged", "--count 400").ok();
+        int port = Ports.requireFree(0, "");
+        try (Browser browser = new Browser(profile)) {
+            try (Evaluator evaluator = broker.evaluator(home, port)) {
+                browser.driver.get(evaluator.url() + "?run=page-a");
+                browser.awaitText("status", "Live");
+                train("page-a", "--max-instances 160");
+                browser.awaitCurve("csr", 0);
+                browser.awaitText("csr", "test", "valid", "stream", "majority", "random", "paper");
+                browser.awaitText("details", "By formula size", "Slack of SAT formulas", "Clause widths");
+                compare(browser);
+                ask(browser);
+            }
+            browser.awaitText("status", "not answering");
+            train("page-a", "--max-instances 352");
+            try (Evaluator evaluator = broker.evaluator(home, port)) {
+                browser.awaitText("status", "Live");
+                browser.awaitText("runs", "352");
+                Broker.awaitPoint(evaluator, "page-a", "sample", 352);
+                download(browser, evaluator.url() + "api/runs/");
+            }
+        }
+    }
+
+    private void compare(Browser browser) {
+        train("page-b", "--max-instances 160 --seed 7");
+        browser.eventually(() -> browser.find("run:page-b").sendKeys(Keys.SPACE));
+        browser.awaitText("settings", "seed", "page-a 0", "page-b 7");
+        browser.driver.findElement(By.cssSelector("#csr .plot")).sendKeys("+", Keys.ARROW_LEFT);
+        browser.awaitText("csr", " formulas", "% to ");
+        assertThat(browser.driver.getCurrentUrl()).contains("run=page-a&run=page-b", "from=80&to=160");
+        browser.driver.navigate().refresh();
+        browser.awaitText("csr", "page-a test", "page-b test");
+        browser.awaitCurve("csr", 1);
+    }
+
+    private void ask(Browser browser) {
+        try (AnswerService unused = new AnswerService(broker.cluster(), new Torch("cpu", 1), ServeSettings.of("page-a"), new Monitor("server", new StopSignal()))) {
+            Map.of("p cnf 1 1\n1 -1 0", "clauses violated: 0, model 10-", "p cnf 1 1\n<b>x</b> 0", "formula:2: not a literal: <b>x</b>").forEach((dimacs, answer) -> {
+                browser.find("dimacs").clear();
+                browser.find("dimacs").sendKeys(dimacs, Keys.TAB, Keys.ENTER);
+                browser.awaitText("answer", answer);
+            });
+        }
+    }
+
+    private void download(Browser browser, String runs) {
+        browser.eventually(() -> assertThat(Http.get(runs + "page-a/points.csv").body()).contains(",352,").isEqualTo(broker.run("metrics --name page-a").out()));
+        assertThat(Http.get(runs + "page-a/points.json").json().findValuesAsText("instances")).contains("0", "160", "352");
+        assertThat(Http.get(runs + "%3Cscript%3E/points.csv").status()).isEqualTo(400);
+        assertThat(Http.get(runs + "nobody").status()).isEqualTo(404);
+        AtomicFiles.write(home.resolve("report.html"), Http.get(runs + "page-a/report.html").body());
+        browser.driver.get(home.resolve("report.html").toUri().toString());
+        browser.awaitText("status", "saved report");
+        browser.awaitCurve("csr", 0);
+    }
+}
