@@ -2,6 +2,7 @@
 <project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
          xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
   <modelVersion>4.0.0</modelVersion>
+
   <groupId>dev.satstream</groupId>
   <artifactId>satstream</artifactId>
   <version>0.1.0</version>
@@ -202,6 +203,7 @@
     <profile>
       <id>lint</id>
       <activation><property><name>!quick</name></property></activation>
+      <properties><maven.compiler.failOnWarning>true</maven.compiler.failOnWarning></properties>
       <build>
         <plugins>
           <plugin>
@@ -262,7 +264,6 @@
                 <configuration>
                   <!-- Classes that a quick build left behind have not been checked: always compile again. -->
                   <staleMillis>-2000000000</staleMillis>
-                  <failOnWarning>true</failOnWarning>
                   <compilerArgs>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>

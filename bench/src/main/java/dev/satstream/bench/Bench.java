@@ -9,8 +9,17 @@ import org.apache.commons.io.file.PathUtils;
 
 /** Runs one measurement by name and prints its table. */
 public final class Bench {
-    private static final Map<String, Report> REPORTS = new TreeMap<>(
-            Map.of("generators", GeneratorReport::run, "parser", ParserReport::run, "kafka", KafkaReport::run, "torch", TorchReport::run, "sizes", scratch -> SizeReport.run()));
+    private static final Map<String, Report> REPORTS = new TreeMap<>(Map.of(
+            "generators",
+            GeneratorReport::run,
+            "parser",
+            ParserReport::run,
+            "kafka",
+            KafkaReport::run,
+            "torch",
+            TorchReport::run,
+            "sizes",
+            scratch -> SizeReport.run()));
 
     /** Gets a scratch folder that is removed afterwards. */
     interface Report {

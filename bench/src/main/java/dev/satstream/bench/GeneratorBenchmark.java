@@ -1,8 +1,8 @@
 package dev.satstream.bench;
 
-import dev.satstream.experiments.GeneratorSpeed;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Rng;
+import dev.satstream.experiments.GeneratorSpeed;
 import dev.satstream.producer.benchmark.Recipe;
 import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.producer.generate.GeneratorSettings;
@@ -39,13 +39,13 @@ public class GeneratorBenchmark {
     private FormulaStream refutation;
     private long index;
 
-    
-
     @Setup
     public void setUp() {
         cube = FormulaStream.of(GeneratorSpeed.threeSat(n), GeneratorSettings.DEFAULT.withUnsat(UnsatMethod.CUBE), 0);
         refutation = FormulaStream.of(
-                GeneratorSpeed.threeSat(n).withSatShare(0), new GeneratorSettings(UnsatMethod.REFUTATION, SlackPreset.TARGET, 4), 0);
+                GeneratorSpeed.threeSat(n).withSatShare(0),
+                new GeneratorSettings(UnsatMethod.REFUTATION, SlackPreset.TARGET, 4),
+                0);
     }
 
     @Benchmark

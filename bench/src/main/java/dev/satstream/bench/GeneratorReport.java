@@ -1,7 +1,7 @@
 package dev.satstream.bench;
 
-import dev.satstream.experiments.Cadical;
 import dev.satstream.core.Rng;
+import dev.satstream.experiments.Cadical;
 import dev.satstream.producer.benchmark.Recipe;
 import java.nio.file.Path;
 import java.util.Locale;
@@ -59,6 +59,4 @@ final class GeneratorReport {
                 .getStatistics()
                 .getPercentile(50);
     }
-
-    
 }

@@ -1,10 +1,9 @@
 package dev.satstream.bench;
 
-import dev.satstream.experiments.GeneratorSpeed;
-import dev.satstream.trainer.loop.Optimizer;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Split;
 import dev.satstream.core.StopSignal;
+import dev.satstream.experiments.GeneratorSpeed;
 import dev.satstream.local.LocalCluster;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.generate.FormulaStream;
@@ -21,6 +20,7 @@ import dev.satstream.trainer.feed.FeedSettings;
 import dev.satstream.trainer.feed.Replay;
 import dev.satstream.trainer.loop.Adam;
 import dev.satstream.trainer.loop.Budget;
+import dev.satstream.trainer.loop.Optimizer;
 import dev.satstream.trainer.loop.RunFolder;
 import dev.satstream.trainer.loop.TrainSettings;
 import dev.satstream.trainer.loop.Trainer;
@@ -70,8 +70,9 @@ final class KafkaReport {
             rates[0][round] =
                     count / Bench.seconds(() -> LongStream.range(0, count).forEach(stream::get));
             rates[1][round] = count
-                    / Bench.seconds(() ->
-                            StreamPublisher.publish(cluster, stream, ProduceSettings.of(topic, count), (next, written) -> {})); rates[2][round] = bareProducer(cluster, topic, count);
+                    / Bench.seconds(() -> StreamPublisher.publish(
+                            cluster, stream, ProduceSettings.of(topic, count), (next, written) -> {}));
+            rates[2][round] = bareProducer(cluster, topic, count);
             cluster.call(
                     admin -> admin.deleteTopics(List.of(topic, topic + "-bare")).all());
         }
@@ -115,7 +116,8 @@ final class KafkaReport {
 
     private static void train(Cluster cluster, Path scratch) {
         FormulaStream stream = FormulaStream.of(EASY, GeneratorSettings.DEFAULT, 0);
-        StreamPublisher.publish(cluster, stream, ProduceSettings.of("train", TRAINED), (next, written) -> {}); DatasetPublisher.publish(
+        StreamPublisher.publish(cluster, stream, ProduceSettings.of("train", TRAINED), (next, written) -> {});
+        DatasetPublisher.publish(
                 cluster,
                 new Benchmark(Map.of(Split.VALID, List.of(new Benchmark.Entry("one", stream.get(TRAINED))))),
                 "one");
@@ -154,16 +156,25 @@ final class KafkaReport {
             adam.update(
                     model.weights(),
                     model.gradient(torch, instances.subList(step * BATCH, (step + 1) * BATCH), step),
-                    1e-3, Optimizer.WEIGHT_DECAY, step + 1);
+                    1e-3,
+                    Optimizer.WEIGHT_DECAY,
+                    step + 1);
         }
     }
 
     /** The whole loop: reading, checking certificates, reporting, and a checkpoint every five seconds. */
     private static double fromKafka(
             Cluster cluster, Torch torch, ModelSettings model, Path path, @Nullable Replay replay) {
-        TrainSettings settings = new TrainSettings("" + path.getFileName(), List.of("one"), model, null,
-                FeedSettings.of(List.of(new FeedSettings.Source("train", 1)), replay), 0, Optimizer.usual(model.architecture()),
-                new Budget(null, (long) TRAINED), new TrainSettings.Intervals(Duration.ofSeconds(5), null, Duration.ofMinutes(1)));
+        TrainSettings settings = new TrainSettings(
+                "" + path.getFileName(),
+                List.of("one"),
+                model,
+                null,
+                FeedSettings.of(List.of(new FeedSettings.Source("train", 1)), replay),
+                0,
+                Optimizer.usual(model.architecture()),
+                new Budget(null, (long) TRAINED),
+                new TrainSettings.Intervals(Duration.ofSeconds(5), null, Duration.ofMinutes(1)));
         try (RunFolder folder = new RunFolder(path)) {
             return TRAINED
                     / Trainer.train(new Trainer.Job(cluster, torch, settings, folder, (progress, share) -> {}))

@@ -1,9 +1,9 @@
 package dev.satstream.bench;
 
-import dev.satstream.experiments.Cadical;
-import dev.satstream.experiments.GeneratorSpeed;
 import dev.satstream.core.Formula;
 import dev.satstream.core.io.Dimacs;
+import dev.satstream.experiments.Cadical;
+import dev.satstream.experiments.GeneratorSpeed;
 import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.producer.generate.GeneratorSettings;
 import java.io.IOException;

@@ -1,17 +1,18 @@
 package dev.satstream.bench;
 
-import dev.satstream.core.io.Dimacs;
-import java.time.Duration;
-import dev.satstream.trainer.model.Effort;
 import dev.satstream.core.Formula;
+import dev.satstream.core.io.Dimacs;
 import dev.satstream.core.io.FormulaFiles;
-import java.util.List;
-import java.util.Locale;
+import dev.satstream.producer.profile.WalkSat;
+import dev.satstream.trainer.model.Effort;
 import dev.satstream.trainer.model.Model;
 import dev.satstream.trainer.model.ModelFile;
-import java.nio.file.Path;
 import dev.satstream.trainer.tensor.Torch;
-import dev.satstream.producer.profile.WalkSat;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+
 /** How many SAT formulas a model solves as it gets more time, beside WalkSAT in the same time. */
 final class SearchReport {
     private SearchReport() {}
@@ -20,13 +21,20 @@ final class SearchReport {
     static void run(Path file, Path folder) {
         Model model = ModelFile.read(file).model();
         Torch torch = new Torch("cpu", 1);
-        List<Formula> formulas = FormulaFiles.find(folder).stream().map(path -> Dimacs.read(path, System.err::println)).toList();
+        List<Formula> formulas = FormulaFiles.find(folder).stream()
+                .map(path -> Dimacs.read(path, System.err::println))
+                .toList();
         formulas.stream().limit(10).forEach(formula -> {
             model.predict(torch, List.of(formula));
             WalkSat.solves(formula, Duration.ofMillis(100));
         });
         System.out.println("| effort | solved | ms a formula | WalkSAT at equal time |\n|---|---|---|---|");
-        row("the model's rounds", model, torch, formulas, Effort.of(model.settings().rounds()));
+        row(
+                "the model's rounds",
+                model,
+                torch,
+                formulas,
+                Effort.of(model.settings().rounds()));
         row("up to 1 s", model, torch, formulas, Effort.within(Duration.ofSeconds(1)));
     }
 
@@ -36,12 +44,23 @@ final class SearchReport {
         long nanos = 0;
         for (Formula formula : formulas) {
             long start = System.nanoTime();
-            solved += formula.violated(model.predict(torch, List.of(formula), effort).get(0).assignment()) == 0 ? 1 : 0;
+            solved += formula.violated(model.predict(torch, List.of(formula), effort)
+                                    .get(0)
+                                    .assignment())
+                            == 0
+                    ? 1
+                    : 0;
             Duration taken = Duration.ofNanos(System.nanoTime() - start);
             nanos += taken.toNanos();
             walked += WalkSat.solves(formula, taken) ? 1 : 0;
         }
         double count = formulas.size();
-        System.out.printf(Locale.ROOT, "| %s | %.2f | %.0f | %.2f |%n", name, solved / count, (double) nanos / 1e6 / count, walked / count);
+        System.out.printf(
+                Locale.ROOT,
+                "| %s | %.2f | %.0f | %.2f |%n",
+                name,
+                solved / count,
+                (double) nanos / 1e6 / count,
+                walked / count);
     }
 }

@@ -1,37 +1,39 @@
 package dev.satstream.bench;
 
-import dev.satstream.trainer.loop.Adam;
-import dev.satstream.trainer.model.Architecture;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.io.BufferedReader;
-import java.io.BufferedWriter;
-import java.util.Collections;
+import static java.util.Objects.requireNonNull;
+
+import ai.djl.ndarray.NDArray;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.satstream.core.Formula;
+import dev.satstream.core.Instance;
+import dev.satstream.core.Label;
+import dev.satstream.core.Rng;
+import dev.satstream.core.score.Prediction;
+import dev.satstream.experiments.GeneratorSpeed;
 import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.producer.generate.GeneratorSettings;
-import dev.satstream.experiments.GeneratorSpeed;
-import java.io.IOException;
-import dev.satstream.core.Instance;
-import java.util.stream.IntStream;
-import com.fasterxml.jackson.databind.JsonNode;
-import dev.satstream.core.Label;
-import java.util.List;
-import java.util.Locale;
-import java.util.stream.LongStream;
-import java.util.Map;
+import dev.satstream.trainer.loop.Adam;
+import dev.satstream.trainer.loop.Optimizer;
+import dev.satstream.trainer.model.Architecture;
 import dev.satstream.trainer.model.Model;
 import dev.satstream.trainer.model.ModelFile;
-import ai.djl.ndarray.NDArray;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import dev.satstream.trainer.loop.Optimizer;
-import java.nio.file.Path;
-import dev.satstream.core.score.Prediction;
-import dev.satstream.core.Rng;
-import java.util.stream.Stream;
 import dev.satstream.trainer.tensor.Tensors;
 import dev.satstream.trainer.tensor.Torch;
-import static java.util.Objects.requireNonNull;
+import java.io.BufferedReader;
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+
 /** Training beside the same networks in eager PyTorch: the same weights, batches and threads, taking turns. */
 final class TorchReport {
     private static final int STEPS = 12;
@@ -42,11 +44,15 @@ final class TorchReport {
     private TorchReport() {}
 
     static void run(Path scratch) throws IOException, InterruptedException {
-        FormulaStream stream = FormulaStream.of(GeneratorSpeed.threeSat(IntStream.rangeClosed(10, 40).toArray()), GeneratorSettings.DEFAULT, 0);
+        FormulaStream stream = FormulaStream.of(
+                GeneratorSpeed.threeSat(IntStream.rangeClosed(10, 40).toArray()), GeneratorSettings.DEFAULT, 0);
         List<List<Instance>> batches = IntStream.range(0, STEPS)
-                .mapToObj(step -> LongStream.range(16L * step, 16L * (step + 1)).mapToObj(stream::get).toList())
+                .mapToObj(step -> LongStream.range(16L * step, 16L * (step + 1))
+                        .mapToObj(stream::get)
+                        .toList())
                 .toList();
-        System.out.println("| model | threads | ours, formulas/s | PyTorch | ratio | of the dense rate | largest difference: output, gradient |\n|---|---|---|---|---|---|---|");
+        System.out.println(
+                "| model | threads | ours, formulas/s | PyTorch | ratio | of the dense rate | largest difference: output, gradient |\n|---|---|---|---|---|---|---|");
         for (Architecture architecture : List.of(Architecture.LPGNN_RECURRENT, Architecture.LPGNN)) {
             for (int threads = 1; threads <= 2; threads++) {
                 compare(architecture, threads, batches, scratch);
@@ -54,7 +60,8 @@ final class TorchReport {
         }
     }
 
-    private static void compare(Architecture architecture, int threads, List<List<Instance>> batches, Path scratch) throws IOException, InterruptedException {
+    private static void compare(Architecture architecture, int threads, List<List<Instance>> batches, Path scratch)
+            throws IOException, InterruptedException {
         Torch torch = new Torch("cpu", threads);
         Model model = new Model(architecture.defaults(), 0);
         // Also the warm-up. Weights that have been trained a little are nowhere zero.
@@ -64,7 +71,11 @@ final class TorchReport {
         new ModelFile(model, JSON.createObjectNode()).write(scratch.resolve("model"));
         JSON.writeValue(scratch.resolve("job").toFile(), job(torch, model, batches));
         Process python = new ProcessBuilder(
-                        "/usr/bin/python3", "-B", System.getProperty("bench.folder") + "/torch/compare.py", scratch.toString(), Integer.toString(threads))
+                        "/usr/bin/python3",
+                        "-B",
+                        System.getProperty("bench.folder") + "/torch/compare.py",
+                        scratch.toString(),
+                        Integer.toString(threads))
                 .redirectError(ProcessBuilder.Redirect.INHERIT)
                 .start();
         try (BufferedReader replies = python.inputReader();
@@ -79,10 +90,17 @@ final class TorchReport {
             }
             double seconds = Bench.median(Arrays.stream(ours));
             double other = Bench.median(Arrays.stream(theirs));
-            System.out.printf(Locale.ROOT, "| %s | %d | %.1f | %.1f | %.2f | %.0f%% | %.0e, %.0e |%n", architecture, threads,
-                    16 * STEPS / seconds, 16 * STEPS / other, other / seconds,
+            System.out.printf(
+                    Locale.ROOT,
+                    "| %s | %d | %.1f | %.1f | %.2f | %.0f%% | %.0e, %.0e |%n",
+                    architecture,
+                    threads,
+                    16 * STEPS / seconds,
+                    16 * STEPS / other,
+                    other / seconds,
                     100 * parity.path("flops").asDouble() / seconds / denseRate(torch),
-                    parity.path("output").asDouble(), parity.path("gradient").asDouble());
+                    parity.path("output").asDouble(),
+                    parity.path("gradient").asDouble());
         }
         python.waitFor();
     }
@@ -90,7 +108,12 @@ final class TorchReport {
     private static void train(Torch torch, Model model, List<List<Instance>> batches) {
         Adam adam = new Adam(model.weights().length);
         for (int step = 0; step < batches.size(); step++) {
-            adam.update(model.weights(), model.gradient(torch, batches.get(step), step), 3e-4, Optimizer.WEIGHT_DECAY, step + 1);
+            adam.update(
+                    model.weights(),
+                    model.gradient(torch, batches.get(step), step),
+                    3e-4,
+                    Optimizer.WEIGHT_DECAY,
+                    step + 1);
         }
     }
 
@@ -100,12 +123,23 @@ final class TorchReport {
         for (int step = 0; step < batches.size(); step++) {
             Rng rng = new Rng(step);
             steps.add(Map.of(
-                    "lead_in", rng.nextBoolean() ? 0 : rng.nextInt(LEAD_IN + 1),
-                    "formulas", batches.get(step).stream().map(instance -> formula(instance, model.settings().width())).toList()));
+                    "lead_in",
+                    rng.nextBoolean() ? 0 : rng.nextInt(LEAD_IN + 1),
+                    "formulas",
+                    batches.get(step).stream()
+                            .map(instance -> formula(instance, model.settings().width()))
+                            .toList()));
         }
         Model.Gradient first = model.gradient(torch, batches.get(0), 0);
-        return Map.of("steps", steps, "loss", first.loss(), "gradient", first.values(),
-                "probabilities", first.predictions().stream().map(Prediction::satProbability).toList());
+        return Map.of(
+                "steps",
+                steps,
+                "loss",
+                first.loss(),
+                "gradient",
+                first.values(),
+                "probabilities",
+                first.predictions().stream().map(Prediction::satProbability).toList());
     }
 
     private static Map<String, Object> formula(Instance instance, int width) {
@@ -113,10 +147,19 @@ final class TorchReport {
         Rng rng = new Rng(0, formula.fingerprint());
         return Map.of(
                 "variables", formula.variables(),
-                "clauses", IntStream.range(0, formula.clauses()).mapToObj(formula::clause).toList(),
+                "clauses",
+                        IntStream.range(0, formula.clauses())
+                                .mapToObj(formula::clause)
+                                .toList(),
                 "sat", instance.label() == Label.SAT,
-                "planted", instance.planted() == null ? new int[0] : instance.planted().literals(),
-                "noise", Stream.generate(rng::nextNoise).limit(2L * formula.variables() * width).toList());
+                "planted",
+                        instance.planted() == null
+                                ? new int[0]
+                                : instance.planted().literals(),
+                "noise",
+                        Stream.generate(rng::nextNoise)
+                                .limit(2L * formula.variables() * width)
+                                .toList());
     }
 
     /** Floating-point operations a second in nothing but products of a pass's size, on all threads. */
@@ -130,6 +173,12 @@ final class TorchReport {
             }
             return thread;
         });
-        return 2.0 * 1024 * 128 * 128 * repeats * torch.parallelism() / Bench.median(IntStream.range(0, 3).mapToDouble(i -> Bench.seconds(products)));
+        return 2.0
+                * 1024
+                * 128
+                * 128
+                * repeats
+                * torch.parallelism()
+                / Bench.median(IntStream.range(0, 3).mapToDouble(i -> Bench.seconds(products)));
     }
 }

@@ -1,8 +1,5 @@
 package dev.satstream.cli;
 
-import dev.satstream.cli.services.ReproduceCommand;
-import dev.satstream.cli.services.DashboardCommand;
-import dev.satstream.cli.services.ServeCommand;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.satstream.cli.files.AuditCommand;
@@ -15,12 +12,15 @@ import dev.satstream.cli.files.VerifyCommand;
 import dev.satstream.cli.options.Defaults;
 import dev.satstream.cli.options.Durations;
 import dev.satstream.cli.services.ClusterCommand;
+import dev.satstream.cli.services.DashboardCommand;
 import dev.satstream.cli.services.EvaluateCommand;
 import dev.satstream.cli.services.ExportCommand;
 import dev.satstream.cli.services.MetricsCommand;
 import dev.satstream.cli.services.ProduceCommand;
 import dev.satstream.cli.services.PublishCommand;
+import dev.satstream.cli.services.ReproduceCommand;
 import dev.satstream.cli.services.RunCommand;
+import dev.satstream.cli.services.ServeCommand;
 import dev.satstream.cli.services.TrainCommand;
 import dev.satstream.core.BadInputException;
 import dev.satstream.schemas.ServiceException;
@@ -58,7 +58,11 @@ import picocli.CommandLine.ParameterException;
             ExportCommand.class,
             TrainCommand.class,
             EvaluateCommand.class,
-            MetricsCommand.class, DashboardCommand.class, ServeCommand.class, ReproduceCommand.class, CompletionCommand.class
+            MetricsCommand.class,
+            DashboardCommand.class,
+            ServeCommand.class,
+            ReproduceCommand.class,
+            CompletionCommand.class
         })
 public final class Main {
     private static final int INTERRUPTED = 130;

@@ -20,13 +20,17 @@ class ArchitectureTest {
     @Test
     void theServicesMeetOnlyInTopics() {
         LayeredArchitecture modules = layeredArchitecture().consideringOnlyDependenciesInLayers();
-        for (String module : List.of("core", "schemas", "web", "producer", "trainer", "evaluator", "local", "experiments", "cli")) {
+        for (String module :
+                List.of("core", "schemas", "web", "producer", "trainer", "evaluator", "local", "experiments", "cli")) {
             modules = modules.layer(module).definedBy("dev.satstream." + module + "..");
         }
         for (String service : List.of("producer", "trainer", "evaluator", "local")) {
-            modules = modules.whereLayer(service).mayOnlyAccessLayers("core", "schemas", "web"); }
-        modules.whereLayer("web").mayOnlyAccessLayers("core", "schemas")
-                .whereLayer("experiments").mayOnlyBeAccessedByLayers("cli")
+            modules = modules.whereLayer(service).mayOnlyAccessLayers("core", "schemas", "web");
+        }
+        modules.whereLayer("web")
+                .mayOnlyAccessLayers("core", "schemas")
+                .whereLayer("experiments")
+                .mayOnlyBeAccessedByLayers("cli")
                 .whereLayer("core")
                 .mayNotAccessAnyLayer()
                 .whereLayer("schemas")

@@ -1,25 +1,26 @@
 package dev.satstream.cli;
 
-import dev.satstream.evaluator.Evaluator;
-import dev.satstream.web.Listen;
-import dev.satstream.web.Monitor;
-import java.util.Optional;
-import dev.satstream.schemas.avro.PointRecord;
-import dev.satstream.core.Split;
 import static org.awaitility.Awaitility.await;
+
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.satstream.core.Split;
 import dev.satstream.core.StopSignal;
+import dev.satstream.evaluator.Evaluator;
 import dev.satstream.local.LocalCluster;
 import dev.satstream.schemas.avro.Generated;
 import dev.satstream.schemas.avro.InstanceRecord;
+import dev.satstream.schemas.avro.PointRecord;
 import dev.satstream.schemas.kafka.ClientSettings;
 import dev.satstream.schemas.kafka.Cluster;
 import dev.satstream.schemas.kafka.TopicReader;
 import dev.satstream.trainer.loop.Progress;
 import dev.satstream.trainer.model.ModelFile;
+import dev.satstream.web.Listen;
+import dev.satstream.web.Monitor;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.apache.avro.specific.SpecificRecordBase;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
@@ -54,7 +55,12 @@ record Broker(String bootstrapServers, String registryUrl, Cluster cluster) impl
 
     static PointRecord awaitPoint(Evaluator evaluator, String run, String dataset, long instances) {
         return await().atMost(Child.PATIENCE)
-                .until(() -> evaluator.board().latest(run, dataset, Split.TEST).filter(point -> point.getInstances() == instances), Optional::isPresent)
+                .until(
+                        () -> evaluator
+                                .board()
+                                .latest(run, dataset, Split.TEST)
+                                .filter(point -> point.getInstances() == instances),
+                        Optional::isPresent)
                 .orElseThrow();
     }
 

@@ -1,15 +1,17 @@
 package dev.satstream.cli;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import org.awaitility.core.ThrowingRunnable;
 import org.openqa.selenium.By;
+import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
-import java.time.Duration;
-import java.nio.file.Path;
-import org.awaitility.core.ThrowingRunnable;
-import org.openqa.selenium.WebElement;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
+
 /** Headless Chromium that can reach nothing but loopback. */
 final class Browser implements AutoCloseable {
     // Counts the pixels of a chart that have one series' colour.
@@ -25,15 +27,27 @@ final class Browser implements AutoCloseable {
     final ChromeDriver driver;
 
     Browser(Path profile) {
-        ChromeOptions options = new ChromeOptions().setBinary(Outside.tool("chromium").toFile());
+        ChromeOptions options =
+                new ChromeOptions().setBinary(Outside.tool("chromium").toFile());
         options.addArguments(
-                "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
-                "--disable-component-update", "--disable-sync", "--window-size=1400,1600",
-                "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--user-data-dir=" + profile);
+                "--headless",
+                "--disable-gpu",
+                "--disable-quic",
+                "--no-first-run",
+                "--disable-background-networking",
+                "--disable-component-update",
+                "--disable-sync",
+                "--window-size=1400,1600",
+                "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+                "--user-data-dir=" + profile);
         if (System.getProperty("user.name").equals("root")) {
             options.addArguments("--no-sandbox");
         }
-        driver = new ChromeDriver(new ChromeDriverService.Builder().usingDriverExecutable(Outside.tool("chromedriver").toFile()).build(), options);
+        driver = new ChromeDriver(
+                new ChromeDriverService.Builder()
+                        .usingDriverExecutable(Outside.tool("chromedriver").toFile())
+                        .build(),
+                options);
     }
 
     WebElement find(String id) {
@@ -42,7 +56,11 @@ final class Browser implements AutoCloseable {
 
     /** The page may replace an element between finding it and using it. */
     void eventually(ThrowingRunnable check) {
-        await().atMost(Duration.ofMinutes(1)).pollInterval(Duration.ofMillis(20)).pollInSameThread().ignoreExceptions().untilAsserted(check);
+        await().atMost(Duration.ofMinutes(1))
+                .pollInterval(Duration.ofMillis(20))
+                .pollInSameThread()
+                .ignoreExceptions()
+                .untilAsserted(check);
     }
 
     void awaitText(String id, String... parts) {
@@ -50,7 +68,8 @@ final class Browser implements AutoCloseable {
     }
 
     void awaitCurve(String chart, int series) {
-        eventually(() -> assertThat((Long) driver.executeScript(PIXELS, chart, series)).isGreaterThan(30));
+        eventually(() ->
+                assertThat((Long) driver.executeScript(PIXELS, chart, series)).isGreaterThan(30));
     }
 
     @Override

@@ -1,23 +1,25 @@
 package dev.satstream.cli;
 
-import org.junit.jupiter.api.AfterEach;
-import java.util.stream.Collectors;
-import java.time.Duration;
-import java.util.HashMap;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.Map;
-import java.util.regex.MatchResult;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import dev.satstream.schemas.Ports;
-import java.util.Set;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import dev.satstream.core.io.TextFiles;
-import java.util.TreeMap;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.satstream.core.io.TextFiles;
+import dev.satstream.schemas.Ports;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
 /** The compose file's own services as local processes, with only addresses, paths and the model's size changed. */
 class ComposeIT {
     private static final String TOKEN = "0123456789abcdef";
@@ -37,22 +39,49 @@ class ComposeIT {
     private void start(String name, JsonNode service, Map<String, String> local) {
         Map<String, String> environment = new HashMap<>(Manifests.values(service.path("environment")));
         environment.putAll(local);
-        running.put(name, Child.with(environment, Manifests.words(service.path("command")).stream()
-                .map(word -> word.replace("/opt/sample", Samples.ROOT.toString()).replace("=8080", "=0"))
-                .map(StringBuilder::new)
-                .toList()));
+        running.put(
+                name,
+                Child.with(
+                        environment,
+                        Manifests.words(service.path("command")).stream()
+                                .map(word -> word.replace("/opt/sample", Samples.ROOT.toString())
+                                        .replace("=8080", "=0"))
+                                .map(StringBuilder::new)
+                                .toList()));
     }
 
     @Test
     void theServicesDrawACurveAndHaveEveryMetricThatIsMonitored(@TempDir Path home) {
-        running.put("cluster", Child.satstream("cluster --kafka-port 0 --registry-port 0 --metrics-port 0 --home", home));
+        running.put(
+                "cluster", Child.satstream("cluster --kafka-port 0 --registry-port 0 --metrics-port 0 --home", home));
         String[] ready = running.get("cluster").awaitOutput("ready --.*").split(" ");
         Map<String, String> local = Map.of(
-                "SATSTREAM_BOOTSTRAP_SERVERS", ready[2], "SATSTREAM_SCHEMA_REGISTRY", ready[4], "SATSTREAM_BIND", Ports.LOOPBACK,
-                "SATSTREAM_TOKEN", TOKEN, "SATSTREAM_HOME", home.toString(), "SATSTREAM_WIDTH", "8", "SATSTREAM_DEPTH", "2",
-                "SATSTREAM_ROUNDS", "2", "SATSTREAM_CHECKPOINT_EVERY", "2s", "SATSTREAM_EVALUATE_EVERY", "2s");
-        Manifests.read("docker/compose.yaml").get(0).path("services").propertyStream()
-                .filter(service -> service.getValue().has("command") && !service.getValue().has("profiles"))
+                "SATSTREAM_BOOTSTRAP_SERVERS",
+                ready[2],
+                "SATSTREAM_SCHEMA_REGISTRY",
+                ready[4],
+                "SATSTREAM_BIND",
+                Ports.LOOPBACK,
+                "SATSTREAM_TOKEN",
+                TOKEN,
+                "SATSTREAM_HOME",
+                home.toString(),
+                "SATSTREAM_WIDTH",
+                "8",
+                "SATSTREAM_DEPTH",
+                "2",
+                "SATSTREAM_ROUNDS",
+                "2",
+                "SATSTREAM_CHECKPOINT_EVERY",
+                "2s",
+                "SATSTREAM_EVALUATE_EVERY",
+                "2s");
+        Manifests.read("docker/compose.yaml")
+                .get(0)
+                .path("services")
+                .propertyStream()
+                .filter(service ->
+                        service.getValue().has("command") && !service.getValue().has("profiles"))
                 .forEach(service -> start(service.getKey(), service.getValue(), local));
         running.get("publish").finish().ok();
 
@@ -60,16 +89,26 @@ class ComposeIT {
         await().atMost(Child.PATIENCE).pollInterval(Duration.ofSeconds(1)).untilAsserted(() -> {
             assertThat(served).allMatch(service -> get(service, "health/ready").status() == 200);
             assertThat(get("evaluator", "api/runs/live/curves").json())
-                    .anyMatch(curve -> curve.path("split").asText().equals("test") && curve.path("value").size() >= 2);
+                    .anyMatch(curve -> curve.path("split").asText().equals("test")
+                            && curve.path("value").size() >= 2);
         });
-        assertThat(Http.get(running.get("cluster").awaitOutput("http://\\S+(?=metrics)") + "health/ready").status()).isEqualTo(200);
+        assertThat(Http.get(running.get("cluster").awaitOutput("http://\\S+(?=metrics)") + "health/ready")
+                        .status())
+                .isEqualTo(200);
 
-        String monitoring = TextFiles.read(Path.of("../monitoring/grafana.json")) + Manifests.read("monitoring/alerts.yaml");
-        Set<String> named = Pattern.compile("(satstream|jvm)_\\w+").matcher(monitoring).results().map(MatchResult::group).collect(Collectors.toSet());
-        await().atMost(Child.PATIENCE).untilAsserted(() -> assertThat(served.stream()
-                        .flatMap(service -> get(service, "metrics").body().lines())
-                        .map(line -> line.replaceFirst("[{ ].*", "")))
-                .containsAll(named));
+        String monitoring =
+                TextFiles.read(Path.of("../monitoring/grafana.json")) + Manifests.read("monitoring/alerts.yaml");
+        Set<String> named = Pattern.compile("(satstream|jvm)_\\w+")
+                .matcher(monitoring)
+                .results()
+                .map(MatchResult::group)
+                .collect(Collectors.toSet());
+        await().atMost(Child.PATIENCE)
+                .untilAsserted(() -> assertThat(served.stream()
+                                .flatMap(service ->
+                                        get(service, "metrics").body().lines())
+                                .map(line -> line.replaceFirst("[{ ].*", "")))
+                        .containsAll(named));
         assertThat(named).hasSizeGreaterThan(10);
     }
 }

@@ -1,9 +1,10 @@
 package dev.satstream.cli;
 
 import org.testcontainers.containers.GenericContainer;
-import org.testcontainers.kafka.KafkaContainer;
-import org.testcontainers.containers.wait.strategy.Wait;
 import org.testcontainers.containers.Network;
+import org.testcontainers.containers.wait.strategy.Wait;
+import org.testcontainers.kafka.KafkaContainer;
+
 /** Apache Kafka and Confluent's registry in Docker. Only {@code -Pcontainers} loads this class. */
 final class Containers {
     static final String KAFKA = "apache/kafka:4.3.1";
@@ -24,6 +25,7 @@ final class Containers {
                 .withExposedPorts(8081)
                 .waitingFor(Wait.forHttp("/subjects"));
         registry.start();
-        return Broker.connect(kafka.getBootstrapServers(), "http://" + registry.getHost() + ":" + registry.getMappedPort(8081));
+        return Broker.connect(
+                kafka.getBootstrapServers(), "http://" + registry.getHost() + ":" + registry.getMappedPort(8081));
     }
 }

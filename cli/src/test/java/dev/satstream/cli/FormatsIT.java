@@ -81,9 +81,13 @@ class FormatsIT {
             assertThat(Broker.provenance(resumed.json()).path("ids_digest").asLong())
                     .isEqualTo(broker.digest("old"));
             assertThat(Broker.awaitPoint(evaluator, "old", "old", 64).getStep()).isEqualTo(4);
-            Outcome shared = broker.run("train --json --name old-shared --shared --topic old --dataset old --max-instances 64 --home", folder, Samples.TINY_MODEL);
+            Outcome shared = broker.run(
+                    "train --json --name old-shared --shared --topic old --dataset old --max-instances 64 --home",
+                    folder,
+                    Samples.TINY_MODEL);
             assertThat(shared.err()).doesNotContain("at step 0");
-            assertThat(Broker.provenance(shared.json()).path("ids_digest").asLong()).isEqualTo(broker.digest("old"));
+            assertThat(Broker.provenance(shared.json()).path("ids_digest").asLong())
+                    .isEqualTo(broker.digest("old"));
         }
     }
 

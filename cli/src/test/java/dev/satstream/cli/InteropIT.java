@@ -1,24 +1,24 @@
 package dev.satstream.cli;
 
-import dev.satstream.core.io.AtomicFiles;
-import dev.satstream.schemas.avro.ClaimRecord;
-import java.util.concurrent.ConcurrentHashMap;
-import org.apache.kafka.common.serialization.Deserializer;
-import java.util.Map;
-import org.apache.kafka.common.serialization.Serializer;
-import org.apache.avro.specific.SpecificRecordBase;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.evaluator.Evaluator;
 import dev.satstream.local.LocalCluster;
 import dev.satstream.schemas.Ports;
 import dev.satstream.schemas.Topics;
+import dev.satstream.schemas.avro.ClaimRecord;
 import dev.satstream.schemas.avro.InstanceRecord;
 import dev.satstream.schemas.avro.PointRecord;
 import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.avro.specific.SpecificRecordBase;
+import org.apache.kafka.common.serialization.Deserializer;
+import org.apache.kafka.common.serialization.Serializer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -89,8 +89,8 @@ class InteropIT {
                                 .at("/test/csr")
                                 .asDouble())
                         .isPositive();
-                assertThatThrownBy(
-                                () -> broker.cluster().wire().decode("t", new byte[] {0, 0, 0, 9, 9}, InstanceRecord.class))
+                assertThatThrownBy(() ->
+                                broker.cluster().wire().decode("t", new byte[] {0, 0, 0, 9, 9}, InstanceRecord.class))
                         .hasMessageContaining("no schema with id");
             }
         }
@@ -102,7 +102,8 @@ class InteropIT {
 
         @Override
         public void configure(Map<String, ?> config, boolean isKey) {
-            assertThat(config.get("schema.registry.url")).isEqualTo(Broker.shared().registryUrl());
+            assertThat(config.get("schema.registry.url"))
+                    .isEqualTo(Broker.shared().registryUrl());
             assertThat(config.get("specific.avro.reader")).isEqualTo("true");
         }
 
@@ -115,7 +116,8 @@ class InteropIT {
         @Override
         public Object deserialize(String topic, byte[] value) {
             CALLS.merge("read " + topic, 1, Integer::sum);
-            Class<? extends SpecificRecordBase> type = topic.equals(Topics.CLAIMS.name()) ? ClaimRecord.class : InstanceRecord.class;
+            Class<? extends SpecificRecordBase> type =
+                    topic.equals(Topics.CLAIMS.name()) ? ClaimRecord.class : InstanceRecord.class;
             return Broker.shared().cluster().wire().decode(topic, value, type);
         }
 
@@ -128,11 +130,16 @@ class InteropIT {
         Broker broker = Broker.shared();
         Path config = home.resolve("client");
         AtomicFiles.write(config, "value.serializer=%s\nvalue.deserializer=%1$s\n".formatted(StandIn.class.getName()));
-        broker.run("produce --topic stood-in --count 20 --profile", Samples.PROFILE, "--client-config", config).ok();
+        broker.run("produce --topic stood-in --count 20 --profile", Samples.PROFILE, "--client-config", config)
+                .ok();
         StandIn.CALLS.remove("read stood-in");
-        assertThat(broker.run("verify --topic stood-in --client-config", config).ok().out()).contains("20 of 20");
+        assertThat(broker.run("verify --topic stood-in --client-config", config)
+                        .ok()
+                        .out())
+                .contains("20 of 20");
         assertThat(StandIn.CALLS).containsEntry("write stood-in", 20).containsEntry("read stood-in", 20);
         AtomicFiles.write(config, "value.serializer=io.confluent.kafka.serializers.KafkaAvroSerializer\n");
-        broker.run("verify --topic stood-in --client-config", config).failed(2, "KafkaAvroSerializer", "SATSTREAM_CLASSPATH");
+        broker.run("verify --topic stood-in --client-config", config)
+                .failed(2, "KafkaAvroSerializer", "SATSTREAM_CLASSPATH");
     }
 }

@@ -1,15 +1,16 @@
 package dev.satstream.cli;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import org.yaml.snakeyaml.LoaderOptions;
-import java.util.Map;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import java.nio.file.Path;
 import dev.satstream.core.io.TextFiles;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
+
 /** The YAML files, read so that a repeated key is an error. */
 final class Manifests {
     static final ObjectMapper JSON = new ObjectMapper();
@@ -20,7 +21,9 @@ final class Manifests {
         LoaderOptions options = new LoaderOptions();
         options.setAllowDuplicateKeys(false);
         List<JsonNode> documents = new ArrayList<>();
-        new Yaml(options).loadAll(TextFiles.read(Path.of("..", path))).forEach(document -> documents.add(JSON.valueToTree(document)));
+        new Yaml(options)
+                .loadAll(TextFiles.read(Path.of("..", path)))
+                .forEach(document -> documents.add(JSON.valueToTree(document)));
         return documents;
     }
 
@@ -29,6 +32,8 @@ final class Manifests {
     }
 
     static Map<String, String> values(JsonNode object) {
-        return object.propertyStream().collect(Collectors.toMap(Map.Entry::getKey, entry -> entry.getValue().asText()));
+        return object.propertyStream()
+                .collect(Collectors.toMap(
+                        Map.Entry::getKey, entry -> entry.getValue().asText()));
     }
 }

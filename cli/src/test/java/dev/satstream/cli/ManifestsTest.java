@@ -1,45 +1,59 @@
 package dev.satstream.cli;
 
-import com.fasterxml.jackson.databind.introspect.Annotated;
-import picocli.CommandLine;
-import io.fabric8.kubernetes.api.model.ConfigMap;
-import io.fabric8.kubernetes.api.model.apps.Deployment;
-import java.nio.file.Files;
-import java.util.HashMap;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import com.fasterxml.jackson.databind.introspect.JacksonAnnotationIntrospector;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.introspect.Annotated;
+import com.fasterxml.jackson.databind.introspect.JacksonAnnotationIntrospector;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.satstream.producer.publish.ProduceSettings;
+import dev.satstream.schemas.Topics;
+import io.fabric8.kubernetes.api.model.ConfigMap;
+import io.fabric8.kubernetes.api.model.Service;
+import io.fabric8.kubernetes.api.model.apps.Deployment;
+import io.fabric8.kubernetes.api.model.apps.StatefulSet;
+import io.fabric8.kubernetes.api.model.batch.v1.Job;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.nio.file.Path;
 import java.util.regex.Pattern;
-import dev.satstream.producer.publish.ProduceSettings;
-import io.fabric8.kubernetes.api.model.Service;
-import io.fabric8.kubernetes.api.model.apps.StatefulSet;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import dev.satstream.schemas.Topics;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import io.fabric8.kubernetes.api.model.batch.v1.Job;
+import picocli.CommandLine;
+
 /** What can be checked of the compose file and the Kubernetes manifests without Docker or a cluster. */
 class ManifestsTest {
     private static final Map<String, Class<?>> MODELS = Map.of(
-            "Deployment", Deployment.class, "StatefulSet", StatefulSet.class, "Service", Service.class, "ConfigMap", ConfigMap.class,
-            "Job", Job.class);
+            "Deployment",
+            Deployment.class,
+            "StatefulSet",
+            StatefulSet.class,
+            "Service",
+            Service.class,
+            "ConfigMap",
+            ConfigMap.class,
+            "Job",
+            Job.class);
     // For kinds that fabric8 has no model of: the fields that may be used.
     private static final Map<String, String> FIELDS = Map.of(
-            "Kafka", "/spec/(kafka/(listeners/\\d+/(name|port|type|tls|networkPolicyPeers/\\d+/(pod|namespace)Selector.*)|config/.*)|entityOperator/topicOperator)",
-            "KafkaNodePool", "/spec/(replicas|roles/\\d+|storage/(type|size|deleteClaim)|resources/(requests|limits)/(cpu|memory))",
+            "Kafka",
+                    "/spec/(kafka/(listeners/\\d+/(name|port|type|tls|networkPolicyPeers/\\d+/(pod|namespace)Selector.*)|config/.*)|entityOperator/topicOperator)",
+            "KafkaNodePool",
+                    "/spec/(replicas|roles/\\d+|storage/(type|size|deleteClaim)|resources/(requests|limits)/(cpu|memory))",
             "KafkaTopic", "/spec/(partitions|replicas|config/.*)",
-            "ScaledObject", "/spec/(scaleTargetRef/(apiVersion|kind|name)|(min|max)ReplicaCount|triggers/\\d+/(type|metadata/(bootstrapServers|consumerGroup|topic|lagThreshold|offsetResetPolicy)))",
+            "ScaledObject",
+                    "/spec/(scaleTargetRef/(apiVersion|kind|name)|(min|max)ReplicaCount|triggers/\\d+/(type|metadata/(bootstrapServers|consumerGroup|topic|lagThreshold|offsetResetPolicy)))",
             "Kustomization", "/(namespace|resources/\\d+|patches/\\d+/path)");
-    private static final String COMPOSE_FIELDS = "/(name|x-.*|volumes/\\w+|services/[\\w-]+/(image|restart|gpus|stop_grace_period|environment/\\w+"
-            + "|(command|ports|volumes|profiles)/\\d+|build/(context|dockerfile|target)|depends_on/\\w+/condition|healthcheck/(test/\\d+|interval|start_period)))";
+    private static final String COMPOSE_FIELDS =
+            "/(name|x-.*|volumes/\\w+|services/[\\w-]+/(image|restart|gpus|stop_grace_period|environment/\\w+"
+                    + "|(command|ports|volumes|profiles)/\\d+|build/(context|dockerfile|target)|depends_on/\\w+/condition|healthcheck/(test/\\d+|interval|start_period)))";
 
     private static Stream<String> leaves(JsonNode node, String path) {
         if (node.isEmpty()) {
@@ -52,7 +66,10 @@ class ManifestsTest {
 
     private static List<JsonNode> kubernetes() throws IOException {
         try (Stream<Path> files = Files.walk(Path.of("../k8s"))) {
-            return files.filter(Files::isRegularFile).flatMap(file -> Manifests.read(Path.of("..").relativize(file).toString()).stream()).toList();
+            return files.filter(Files::isRegularFile)
+                    .flatMap(file ->
+                            Manifests.read(Path.of("..").relativize(file).toString()).stream())
+                    .toList();
         }
     }
 
@@ -60,7 +77,8 @@ class ManifestsTest {
     private static void parseStrictly(JsonNode manifest) {
         String kind = manifest.path("kind").asText();
         if (!MODELS.containsKey(kind)) {
-            assertThat(leaves(manifest, "")).allMatch(path -> path.matches("/(apiVersion|kind|metadata/(name|labels/.*))|" + FIELDS.get(kind)));
+            assertThat(leaves(manifest, ""))
+                    .allMatch(path -> path.matches("/(apiVersion|kind|metadata/(name|labels/.*))|" + FIELDS.get(kind)));
             return;
         }
         ObjectMapper strict = new ObjectMapper().setAnnotationIntrospector(new JacksonAnnotationIntrospector() {
@@ -74,19 +92,32 @@ class ManifestsTest {
 
     private static void parseCommand(Map<String, String> environment, List<String> words) {
         CommandLine parser = Main.parser(environment);
-        assertThat(parser.parseArgs(words.toArray(String[]::new)).hasSubcommand()).isTrue();
-        environment.keySet().stream().filter(name -> name.startsWith("SATSTREAM_")).forEach(name -> {
-            String option = "--" + name.substring("SATSTREAM_".length()).toLowerCase(Locale.ROOT).replace('_', '-');
-            assertThat(parser.getSubcommands().values()).as(name).anyMatch(command -> command.getCommandSpec().findOption(option) != null);
-        });
+        assertThat(parser.parseArgs(words.toArray(String[]::new)).hasSubcommand())
+                .isTrue();
+        environment.keySet().stream()
+                .filter(name -> name.startsWith("SATSTREAM_"))
+                .forEach(name -> {
+                    String option = "--"
+                            + name.substring("SATSTREAM_".length())
+                                    .toLowerCase(Locale.ROOT)
+                                    .replace('_', '-');
+                    assertThat(parser.getSubcommands().values())
+                            .as(name)
+                            .anyMatch(command -> command.getCommandSpec().findOption(option) != null);
+                });
     }
 
     @Test
     void everyManifestParsesStrictlyAndIsListed() throws IOException {
         assertThat(kubernetes()).hasSizeGreaterThan(15).allSatisfy(ManifestsTest::parseStrictly);
         assertThat(Path.of("../k8s/base").toFile().list())
-                .containsExactlyInAnyOrderElementsOf(Stream.concat(Stream.of("kustomization.yaml"),
-                        Manifests.words(Manifests.read("k8s/base/kustomization.yaml").get(0).path("resources")).stream()).toList());
+                .containsExactlyInAnyOrderElementsOf(Stream.concat(
+                                Stream.of("kustomization.yaml"),
+                                Manifests.words(Manifests.read("k8s/base/kustomization.yaml")
+                                                .get(0)
+                                                .path("resources"))
+                                        .stream())
+                        .toList());
         JsonNode misspelt = Manifests.read("k8s/base/server.yaml").get(0);
         ((ObjectNode) misspelt.at("/spec/template/spec/containers/0")).put("imagee", "x");
         assertThatThrownBy(() -> parseStrictly(misspelt)).hasMessageContaining("imagee");
@@ -99,23 +130,39 @@ class ManifestsTest {
                 .filter(container -> container.path("image").asText().startsWith("satstream:"))
                 .toList();
         assertThat(containers).hasSize(6).allSatisfy(container -> {
-            Map<String, String> environment = new HashMap<>(Manifests.values(Manifests.read("k8s/base/settings.yaml").get(0).path("data")));
-            container.path("env").forEach(variable -> environment.put(variable.path("name").asText(), variable.path("value").asText("1")));
-            parseCommand(environment, Manifests.words(container.path("args")).stream()
-                    .map(word -> Pattern.compile("\\$\\((\\w+)\\)").matcher(word).replaceAll(name -> environment.get(name.group(1))))
-                    .toList());
+            Map<String, String> environment = new HashMap<>(Manifests.values(
+                    Manifests.read("k8s/base/settings.yaml").get(0).path("data")));
+            container
+                    .path("env")
+                    .forEach(variable -> environment.put(
+                            variable.path("name").asText(),
+                            variable.path("value").asText("1")));
+            parseCommand(
+                    environment,
+                    Manifests.words(container.path("args")).stream()
+                            .map(word -> Pattern.compile("\\$\\((\\w+)\\)")
+                                    .matcher(word)
+                                    .replaceAll(name -> environment.get(name.group(1))))
+                            .toList());
         });
     }
 
     @Test
     void topicsAndTheScalerMatchTheCatalogue() {
         List<JsonNode> topics = Manifests.read("k8s/base/kafka.yaml").subList(2, 4);
-        assertThat(topics).zipSatisfy(List.of(Topics.instances("endless", 8, ProduceSettings.RETENTION_BYTES), Topics.weights("live")), (topic, spec) -> {
-            assertThat(topic.at("/metadata/name").asText()).isEqualTo(spec.name());
-            assertThat(topic.at("/spec/partitions").asInt()).isEqualTo(spec.partitions());
-            assertThat(Manifests.values(topic.at("/spec/config"))).isEqualTo(Manifests.values(Manifests.JSON.valueToTree(spec.config())));
-        });
-        assertThat(Manifests.read("k8s/base/trainer.yaml").get(1).findValuesAsText("consumerGroup")).containsExactly(Topics.groupOfRun("live"));
+        assertThat(topics)
+                .zipSatisfy(
+                        List.of(
+                                Topics.instances("endless", 8, ProduceSettings.RETENTION_BYTES),
+                                Topics.weights("live")),
+                        (topic, spec) -> {
+                            assertThat(topic.at("/metadata/name").asText()).isEqualTo(spec.name());
+                            assertThat(topic.at("/spec/partitions").asInt()).isEqualTo(spec.partitions());
+                            assertThat(Manifests.values(topic.at("/spec/config")))
+                                    .isEqualTo(Manifests.values(Manifests.JSON.valueToTree(spec.config())));
+                        });
+        assertThat(Manifests.read("k8s/base/trainer.yaml").get(1).findValuesAsText("consumerGroup"))
+                .containsExactly(Topics.groupOfRun("live"));
     }
 
     @Test
@@ -123,7 +170,10 @@ class ManifestsTest {
         JsonNode compose = Manifests.read("docker/compose.yaml").get(0);
         assertThat(leaves(compose, "")).allMatch(path -> path.matches(COMPOSE_FIELDS));
         assertThat(compose.findValuesAsText("image")).contains(Containers.KAFKA, Containers.REGISTRY);
-        assertThat(compose.path("services")).filteredOn(service -> service.has("command")).hasSize(6)
-                .allSatisfy(service -> parseCommand(Manifests.values(service.path("environment")), Manifests.words(service.path("command"))));
+        assertThat(compose.path("services"))
+                .filteredOn(service -> service.has("command"))
+                .hasSize(6)
+                .allSatisfy(service -> parseCommand(
+                        Manifests.values(service.path("environment")), Manifests.words(service.path("command"))));
     }
 }

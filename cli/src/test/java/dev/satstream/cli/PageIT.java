@@ -1,20 +1,22 @@
 package dev.satstream.cli;
 
-import dev.satstream.trainer.serve.AnswerService;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.satstream.core.StopSignal;
 import dev.satstream.core.io.AtomicFiles;
-import org.openqa.selenium.By;
 import dev.satstream.evaluator.Evaluator;
-import org.openqa.selenium.Keys;
-import java.util.Map;
+import dev.satstream.schemas.Ports;
+import dev.satstream.trainer.serve.AnswerService;
+import dev.satstream.trainer.serve.ServeSettings;
+import dev.satstream.trainer.tensor.Torch;
 import dev.satstream.web.Monitor;
 import java.nio.file.Path;
-import dev.satstream.schemas.Ports;
-import dev.satstream.trainer.serve.ServeSettings;
-import dev.satstream.core.StopSignal;
-import org.junit.jupiter.api.io.TempDir;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
-import dev.satstream.trainer.tensor.Torch;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.io.TempDir;
+import org.openqa.selenium.By;
+import org.openqa.selenium.Keys;
+
 /** The dashboard in a browser, from a real trainer through a real evaluator. */
 class PageIT {
     private final Broker broker = Broker.shared();
@@ -23,7 +25,8 @@ class PageIT {
     Path home;
 
     private void train(String name, String options) {
-        broker.run("train --topic paged --dataset sample --name", name, "--home", home, Samples.TINY_MODEL, options).ok();
+        broker.run("train --topic paged --dataset sample --name", name, "--home", home, Samples.TINY_MODEL, options)
+                .ok();
     }
 
     @Test
@@ -65,21 +68,35 @@ class PageIT {
     }
 
     private void ask(Browser browser) {
-        try (AnswerService unused = new AnswerService(broker.cluster(), new Torch("cpu", 1), ServeSettings.of("page-a"), new Monitor("server", new StopSignal()))) {
-            Map.of("p cnf 1 1\n1 -1 0", "clauses violated: 0, model 10-", "p cnf 1 1\n<b>x</b> 0", "formula:2: not a literal: <b>x</b>").forEach((dimacs, answer) -> {
-                browser.find("dimacs").clear();
-                browser.find("dimacs").sendKeys(dimacs, Keys.TAB, Keys.ENTER);
-                browser.awaitText("answer", answer);
-            });
+        try (AnswerService unused = new AnswerService(
+                broker.cluster(),
+                new Torch("cpu", 1),
+                ServeSettings.of("page-a"),
+                new Monitor("server", new StopSignal()))) {
+            Map.of(
+                            "p cnf 1 1\n1 -1 0",
+                            "clauses violated: 0, model 10-",
+                            "p cnf 1 1\n<b>x</b> 0",
+                            "formula:2: not a literal: <b>x</b>")
+                    .forEach((dimacs, answer) -> {
+                        browser.find("dimacs").clear();
+                        browser.find("dimacs").sendKeys(dimacs, Keys.TAB, Keys.ENTER);
+                        browser.awaitText("answer", answer);
+                    });
         }
     }
 
     private void download(Browser browser, String runs) {
-        browser.eventually(() -> assertThat(Http.get(runs + "page-a/points.csv").body()).contains(",352,").isEqualTo(broker.run("metrics --name page-a").out()));
-        assertThat(Http.get(runs + "page-a/points.json").json().findValuesAsText("instances")).contains("0", "160", "352");
+        browser.eventually(() -> assertThat(Http.get(runs + "page-a/points.csv").body())
+                .contains(",352,")
+                .isEqualTo(broker.run("metrics --name page-a").out()));
+        assertThat(Http.get(runs + "page-a/points.json").json().findValuesAsText("instances"))
+                .contains("0", "160", "352");
         assertThat(Http.get(runs + "%3Cscript%3E/points.csv").status()).isEqualTo(400);
         assertThat(Http.get(runs + "nobody").status()).isEqualTo(404);
-        AtomicFiles.write(home.resolve("report.html"), Http.get(runs + "page-a/report.html").body());
+        AtomicFiles.write(
+                home.resolve("report.html"),
+                Http.get(runs + "page-a/report.html").body());
         browser.driver.get(home.resolve("report.html").toUri().toString());
         browser.awaitText("status", "saved report");
         browser.awaitCurve("csr", 0);

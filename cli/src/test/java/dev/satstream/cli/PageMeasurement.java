@@ -1,24 +1,25 @@
 package dev.satstream.cli;
 
-import dev.satstream.evaluator.curves.Board;
-import java.util.Collections;
-import java.util.stream.Collectors;
-import dev.satstream.schemas.Dataset;
-import dev.satstream.evaluator.Evaluator;
 import dev.satstream.core.Instance;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import java.nio.file.Path;
+import dev.satstream.core.Rng;
+import dev.satstream.core.Split;
+import dev.satstream.evaluator.Evaluator;
+import dev.satstream.evaluator.curves.Board;
+import dev.satstream.schemas.Dataset;
 import dev.satstream.schemas.PointKeys;
+import dev.satstream.schemas.Topics;
 import dev.satstream.schemas.avro.PointRecord;
 import dev.satstream.schemas.avro.PredictionRecord;
-import dev.satstream.core.Rng;
 import dev.satstream.schemas.kafka.Sender;
-import dev.satstream.core.Split;
-import org.junit.jupiter.api.io.TempDir;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import dev.satstream.schemas.Topics;
+import org.junit.jupiter.api.io.TempDir;
+
 /** How fast the page opens and follows. It is a benchmark, so it runs only when it is named with {@code -Dit.test}. */
 class PageMeasurement {
     private static final int RUNS = 50;
@@ -31,24 +32,41 @@ class PageMeasurement {
                 Browser browser = new Browser(profile);
                 Sender sender = new Sender(broker.cluster())) {
             browser.driver.get(evaluator.url() + "?run=timed&smooth=0");
-            Map<String, Instance> formulas = Dataset.find(broker.cluster(), "sample").orElseThrow().load(broker.cluster(), Split.TEST);
+            Map<String, Instance> formulas =
+                    Dataset.find(broker.cluster(), "sample").orElseThrow().load(broker.cluster(), Split.TEST);
             for (long step = 1; step <= 10; step++) {
                 for (Map.Entry<String, Instance> formula : formulas.entrySet()) {
-                    sender.send(Topics.PREDICTIONS.name(), "timed", new PredictionRecord(
-                            1, "timed", step, 701 + step, 1.0, 1L, 0L, "sample", "test", formula.getKey(), 0.5,
-                            Collections.nCopies(formula.getValue().formula().variables(), true)));
+                    sender.send(
+                            Topics.PREDICTIONS.name(),
+                            "timed",
+                            new PredictionRecord(
+                                    1,
+                                    "timed",
+                                    step,
+                                    701 + step,
+                                    1.0,
+                                    1L,
+                                    0L,
+                                    "sample",
+                                    "test",
+                                    formula.getKey(),
+                                    0.5,
+                                    Collections.nCopies(
+                                            formula.getValue().formula().variables(), true)));
                 }
                 long start = System.nanoTime();
                 browser.awaitText("runs", Long.toString(701 + step));
                 System.out.println("last prediction to screen: " + (System.nanoTime() - start) / 1_000_000 + " ms");
             }
             fill(evaluator.board());
-            String all = IntStream.range(0, RUNS).mapToObj(run -> "&run=r" + run).collect(Collectors.joining());
+            String all =
+                    IntStream.range(0, RUNS).mapToObj(run -> "&run=r" + run).collect(Collectors.joining());
             for (String view : List.of("&run=r0", all, "&run=r1", all)) {
                 long start = System.nanoTime();
                 browser.driver.get(evaluator.url() + "?split=stream" + view);
                 browser.awaitText("loss", "stream ");
-                System.out.println("opened with " + (view.equals(all) ? RUNS : 1) + " on show: " + (System.nanoTime() - start) / 1_000_000 + " ms");
+                System.out.println("opened with " + (view.equals(all) ? RUNS : 1) + " on show: "
+                        + (System.nanoTime() - start) / 1_000_000 + " ms");
                 browser.awaitCurve("loss", view.equals(all) ? 0 : 2);
             }
         }
@@ -60,9 +78,34 @@ class PageMeasurement {
         for (int run = 0; run < RUNS; run++) {
             for (long step = 1; step <= POINTS; step++) {
                 double value = rng.nextDouble();
-                Map<String, Double> values = Map.of("loss", value, "accuracy", value, "csr", value, "solved", value, "violated_fraction", value, "learning_rate", value);
-                board.onPoint(PointKeys.of("r" + run, step, "", PointKeys.STREAM),
-                        new PointRecord(1, "r" + run, step, 16 * step, 2.0 * step, "", PointKeys.STREAM, 0, Map.of(), Map.of(), values, List.of()));
+                Map<String, Double> values = Map.of(
+                        "loss",
+                        value,
+                        "accuracy",
+                        value,
+                        "csr",
+                        value,
+                        "solved",
+                        value,
+                        "violated_fraction",
+                        value,
+                        "learning_rate",
+                        value);
+                board.onPoint(
+                        PointKeys.of("r" + run, step, "", PointKeys.STREAM),
+                        new PointRecord(
+                                1,
+                                "r" + run,
+                                step,
+                                16 * step,
+                                2.0 * step,
+                                "",
+                                PointKeys.STREAM,
+                                0,
+                                Map.of(),
+                                Map.of(),
+                                values,
+                                List.of()));
             }
         }
     }

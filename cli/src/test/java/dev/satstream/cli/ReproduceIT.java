@@ -1,20 +1,29 @@
 package dev.satstream.cli;
 
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import org.apache.commons.io.file.PathUtils;
-import java.util.function.Supplier;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Supplier;
+import org.apache.commons.io.file.PathUtils;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
 class ReproduceIT {
     @Test
     void experimentsPrintBesideThePaperAndAreNotTrainedTwice(@TempDir Path folder) throws IOException {
         PathUtils.copyDirectory(Samples.BENCHMARK, Files.createDirectories(folder.resolve("g4/easy/3-sat")));
         Supplier<Outcome> reproduce = () -> Broker.shared()
-                .run("reproduce ablation slack --formulas 64 --benchmarks", folder.resolve("g4"), "--home", folder, "--out", folder.resolve("out")).ok();
+                .run(
+                        "reproduce ablation slack --formulas 64 --benchmarks",
+                        folder.resolve("g4"),
+                        "--home",
+                        folder,
+                        "--out",
+                        folder.resolve("out"))
+                .ok();
         Outcome first = reproduce.get();
         assertThat(first.out()).contains("Scaled down", "lpgnn", "gin", "64.0", "60.5", " to ", "UNSAT clauses");
         assertThat(first.err()).contains("training easy-3-sat");

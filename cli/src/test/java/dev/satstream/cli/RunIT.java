@@ -17,7 +17,6 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The whole pipeline as a process of its own. */
 class RunIT {
-    
 
     @TempDir
     Path home;
@@ -84,13 +83,22 @@ class RunIT {
                     .isPositive()
                     .isEqualTo(trained);
 
-            Outcome resumed = Outcome.of("run --name r --port 0 --score-on", Samples.BENCHMARK.resolve("train"), "--home", home, "--max-instances", trained + 100)
+            Outcome resumed = Outcome.of(
+                            "run --name r --port 0 --score-on",
+                            Samples.BENCHMARK.resolve("train"),
+                            "--home",
+                            home,
+                            "--max-instances",
+                            trained + 100)
                     .ok();
             assertThat(resumed.err()).contains("resuming run 'r'");
             assertThat(resumed.out())
-                    .contains(Terminal.count(trained + 100) + " formulas", "majority vote", "model.safetensors", "test, 100 real", "test, 12 real");
+                    .contains(
+                            Terminal.count(trained + 100) + " formulas",
+                            "majority vote",
+                            "model.safetensors",
+                            "test, 100 real",
+                            "test, 12 real");
         }
     }
-
-    
 }

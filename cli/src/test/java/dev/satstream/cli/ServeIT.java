@@ -1,17 +1,19 @@
 package dev.satstream.cli;
 
-import dev.satstream.core.Background;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import java.util.function.Function;
-import java.util.LinkedHashSet;
-import java.nio.file.Path;
-import java.util.Set;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import dev.satstream.web.WebServer;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
+
+import dev.satstream.core.Background;
+import dev.satstream.web.WebServer;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.LinkedHashSet;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
 class ServeIT {
     private static final String FORMULA = "p cnf 2 2\n1 -2 0\n2 0\n";
 
@@ -19,28 +21,40 @@ class ServeIT {
     void versionsSwapWithoutDroppingARequestAndBadOnesAreRefused(@TempDir Path home) {
         Broker broker = Broker.shared();
         broker.produce("served", "--count 64").ok();
-        Function<Integer, String> train = count -> count / 16 + "-" + broker.run(
-                        "train --json --name served --topic served --dataset sample --max-instances", count, "--home", home, Samples.TINY_MODEL)
-                .json().path("weights_sha256").asText().substring(0, 12);
+        Function<Integer, String> train = count -> count / 16 + "-"
+                + broker.run(
+                                "train --json --name served --topic served --dataset sample --max-instances",
+                                count,
+                                "--home",
+                                home,
+                                Samples.TINY_MODEL)
+                        .json()
+                        .path("weights_sha256")
+                        .asText()
+                        .substring(0, 12);
         try (Child server = broker.start("serve --name served --port 0 --threads 1 --max-edges 100")) {
             String root = server.awaitOutput("http://[\\d.:]+/");
             String url = root + "api/answer";
             assertThat(Http.post(url, FORMULA).status()).isEqualTo(503);
             assertThat(Http.get(root + "health/ready").status()).isEqualTo(503);
             String first = train.apply(32);
-            await().atMost(Child.PATIENCE).until(() -> Http.get(root + "api/model").body().contains(first));
+            await().atMost(Child.PATIENCE)
+                    .until(() -> Http.get(root + "api/model").body().contains(first));
 
             CompletableFuture<String> second = Background.supply("train", () -> train.apply(64));
             Set<String> versions = new LinkedHashSet<>();
             await().atMost(Child.PATIENCE).pollInterval(Duration.ofMillis(1)).until(() -> {
-                versions.add(Http.post(url, FORMULA).json().path("model_version").asText());
+                versions.add(
+                        Http.post(url, FORMULA).json().path("model_version").asText());
                 return versions.contains(second.getNow(""));
             });
             assertThat(versions).startsWith(first).endsWith(second.join());
 
-            assertThat(Http.post(url, "p cnf 1 1\n\nx 0\n")).isEqualTo(new Http(400, "{\"error\":\"formula:3: not a literal: x\"}\n"));
+            assertThat(Http.post(url, "p cnf 1 1\n\nx 0\n"))
+                    .isEqualTo(new Http(400, "{\"error\":\"formula:3: not a literal: x\"}\n"));
             assertThat(Http.post(url, "1 0\n".repeat(101)).status()).isEqualTo(413);
-            assertThat(Http.post(url, " ".repeat(WebServer.MAX_BODY + 1)).status()).isEqualTo(413);
+            assertThat(Http.post(url, " ".repeat(WebServer.MAX_BODY + 1)).status())
+                    .isEqualTo(413);
             server.stop().ok();
         }
     }

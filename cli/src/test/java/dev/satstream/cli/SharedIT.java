@@ -1,17 +1,19 @@
 package dev.satstream.cli;
 
-import dev.satstream.schemas.avro.ContributionRecord;
-import dev.satstream.evaluator.Evaluator;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.nio.file.Path;
-import dev.satstream.schemas.avro.PointRecord;
-import dev.satstream.evaluator.curves.Points;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import dev.satstream.schemas.Topics;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.satstream.evaluator.Evaluator;
+import dev.satstream.evaluator.curves.Points;
+import dev.satstream.schemas.Topics;
+import dev.satstream.schemas.avro.ContributionRecord;
+import dev.satstream.schemas.avro.PointRecord;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
 /** Several trainers on one run, as real processes. */
 class SharedIT {
     private static final int COUNT = 3000;
@@ -22,8 +24,12 @@ class SharedIT {
     Path home;
 
     private Child join() {
-        return broker.start("train --json --shared --name team --topic team --dataset sample --checkpoint-every 2s --evaluate-every 2s --max-instances",
-                COUNT, "--home", home, Samples.TINY_MODEL);
+        return broker.start(
+                "train --json --shared --name team --topic team --dataset sample --checkpoint-every 2s --evaluate-every 2s --max-instances",
+                COUNT,
+                "--home",
+                home,
+                Samples.TINY_MODEL);
     }
 
     private List<ContributionRecord> contributions() {
@@ -33,12 +39,18 @@ class SharedIT {
 
     @Test
     void theRunOutlivesItsFirstTrainerAndCountsEachRecordOnce() {
-        try (Child producer = broker.start("produce --topic team --rate 40 --count", COUNT, "--profile", Samples.PROFILE);
+        try (Child producer =
+                        broker.start("produce --topic team --rate 40 --count", COUNT, "--profile", Samples.PROFILE);
                 Child first = join()) {
             await().atMost(Child.PATIENCE).until(() -> !contributions().isEmpty());
             try (Child second = join();
                     Evaluator evaluator = broker.evaluator(home, 0)) {
-                await().atMost(Child.PATIENCE).until(() -> contributions().stream().map(ContributionRecord::getMember).distinct().count() == 2);
+                await().atMost(Child.PATIENCE)
+                        .until(() -> contributions().stream()
+                                        .map(ContributionRecord::getMember)
+                                        .distinct()
+                                        .count()
+                                == 2);
                 producer.stop().ok();
                 broker.produce("team", "--count " + COUNT).ok();
                 first.close();
@@ -47,7 +59,10 @@ class SharedIT {
                 assertThat(model.path("instances").asInt()).isEqualTo(COUNT);
                 assertThat(model.path("ids_digest").asLong()).isEqualTo(broker.digest("team"));
                 Broker.awaitPoint(evaluator, "team", "sample", COUNT);
-                assertThat(Points.read(broker.cluster(), "team").stream().map(PointRecord::getInstances).toList()).isSorted();
+                assertThat(Points.read(broker.cluster(), "team").stream()
+                                .map(PointRecord::getInstances)
+                                .toList())
+                        .isSorted();
             }
         }
     }

@@ -1,11 +1,9 @@
 package dev.satstream.cli;
 
-import dev.satstream.trainer.model.AssignmentLoss;
-import dev.satstream.trainer.loop.Optimizer;
-import static org.assertj.core.api.Assertions.within;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -28,11 +26,13 @@ import dev.satstream.schemas.registry.WireFormat;
 import dev.satstream.trainer.feed.FeedSettings;
 import dev.satstream.trainer.feed.Replay;
 import dev.satstream.trainer.loop.Budget;
+import dev.satstream.trainer.loop.Optimizer;
 import dev.satstream.trainer.loop.Progress;
 import dev.satstream.trainer.loop.RunFolder;
 import dev.satstream.trainer.loop.TrainSettings;
 import dev.satstream.trainer.loop.Trainer;
 import dev.satstream.trainer.model.Architecture;
+import dev.satstream.trainer.model.AssignmentLoss;
 import dev.satstream.trainer.model.ModelFile;
 import dev.satstream.trainer.model.ModelSettings;
 import dev.satstream.trainer.tensor.Torch;
@@ -90,9 +90,16 @@ class TrainIT {
 
     /** Trains on "kept" with a checkpoint after every step, and lets the test step in between. */
     private Trainer.Result train(Cluster cluster, String name, Replay replay, Trainer.Listener listener) {
-        TrainSettings settings = new TrainSettings(name, List.of("sample"), new ModelSettings(Architecture.LPGNN_RECURRENT, 8, 2, 2, AssignmentLoss.CLAUSE), null,
-                FeedSettings.of(List.of(new FeedSettings.Source("kept", 1)), replay), 0, Optimizer.usual(Architecture.LPGNN_RECURRENT),
-                new Budget(null, 400L), new TrainSettings.Intervals(Duration.ZERO, null, Duration.ofMinutes(1)));
+        TrainSettings settings = new TrainSettings(
+                name,
+                List.of("sample"),
+                new ModelSettings(Architecture.LPGNN_RECURRENT, 8, 2, 2, AssignmentLoss.CLAUSE),
+                null,
+                FeedSettings.of(List.of(new FeedSettings.Source("kept", 1)), replay),
+                0,
+                Optimizer.usual(Architecture.LPGNN_RECURRENT),
+                new Budget(null, 400L),
+                new TrainSettings.Intervals(Duration.ZERO, null, Duration.ofMinutes(1)));
         try (RunFolder folder = new RunFolder(home.resolve(name))) {
             return Trainer.train(new Trainer.Job(cluster, new Torch("cpu", 1), settings, folder, listener));
         }
@@ -281,21 +288,29 @@ class TrainIT {
 
     @Test
     void aMixKeepsItsWeightsAndResumesExactly() {
-        String mix = "--replay --topic satstream.dataset.sample.train:0.25 --model lpgnn --schedule plateau --max-instances ";
+        String mix =
+                "--replay --topic satstream.dataset.sample.train:0.25 --model lpgnn --schedule plateau --max-instances ";
         JsonNode unbroken = train("mixed", "kept", mix + 1000).json();
         assertThat(Broker.provenance(unbroken).at("/cursor/mix").findValues("taken"))
-                .zipSatisfy(List.of(400, 100), (taken, expected) -> assertThat(taken.asInt()).isCloseTo(expected, within(16)));
+                .zipSatisfy(
+                        List.of(400, 100),
+                        (taken, expected) -> assertThat(taken.asInt()).isCloseTo(expected, within(16)));
         train("remixed", "kept", mix + 160).ok();
-        assertThat(sha("remixed", mix + 1000)).isEqualTo(unbroken.path("weights_sha256").asText());
+        assertThat(sha("remixed", mix + 1000))
+                .isEqualTo(unbroken.path("weights_sha256").asText());
     }
 
     @Test
     void aRunStartsFromASavedModelAndStopsEarlyWithoutGain() {
-        JsonNode first = train("parent", "kept", "--replay --first 32 --model gin").json();
+        JsonNode first =
+                train("parent", "kept", "--replay --first 32 --model gin").json();
         String from = "--replay --first 32 --init-model " + first.path("model").asText();
-        JsonNode child = Broker.provenance(train("child", "kept", from + " --preset paper-easy --patience 2 --learning-rate 1e-20").json());
+        JsonNode child = Broker.provenance(
+                train("child", "kept", from + " --preset paper-easy --patience 2 --learning-rate 1e-20")
+                        .json());
         assertThat(child.path("initial_weights_sha256")).isEqualTo(first.path("weights_sha256"));
-        assertThat(child.path("settings").toString()).contains("\"batch-size\":\"256\"", "\"model\":\"gin\"", "plateau");
+        assertThat(child.path("settings").toString())
+                .contains("\"batch-size\":\"256\"", "\"model\":\"gin\"", "plateau");
         assertThat(child.at("/cursor/epoch").asInt()).isEqualTo(3);
         train("misfit", "kept", from + " --width 16").failed(2, "--init-model is gin of width 8");
     }

@@ -1,31 +1,32 @@
 package dev.satstream.evaluator;
 
-import dev.satstream.evaluator.web.Api;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import dev.satstream.evaluator.curves.Board;
-import dev.satstream.schemas.kafka.Cluster;
-import java.util.Deque;
-import java.time.Duration;
-import dev.satstream.core.io.FolderLock;
-import java.time.Instant;
-import java.util.List;
-import dev.satstream.web.Listen;
-import dev.satstream.web.Monitor;
-import java.util.Optional;
-import java.nio.file.Path;
-import dev.satstream.schemas.avro.PointRecord;
-import dev.satstream.evaluator.web.Questions;
-import dev.satstream.evaluator.web.RunMetrics;
-import dev.satstream.schemas.avro.RunRecord;
-import dev.satstream.evaluator.scoring.Scorer;
-import dev.satstream.schemas.ServiceException;
 import dev.satstream.core.Split;
 import dev.satstream.core.StopSignal;
-import dev.satstream.schemas.avro.StreamRecord;
-import dev.satstream.schemas.kafka.TopicFollower;
+import dev.satstream.core.io.FolderLock;
+import dev.satstream.evaluator.curves.Board;
+import dev.satstream.evaluator.scoring.Scorer;
+import dev.satstream.evaluator.web.Api;
+import dev.satstream.evaluator.web.Questions;
+import dev.satstream.evaluator.web.RunMetrics;
+import dev.satstream.schemas.ServiceException;
 import dev.satstream.schemas.Topics;
+import dev.satstream.schemas.avro.PointRecord;
+import dev.satstream.schemas.avro.RunRecord;
+import dev.satstream.schemas.avro.StreamRecord;
+import dev.satstream.schemas.kafka.Cluster;
+import dev.satstream.schemas.kafka.TopicFollower;
+import dev.satstream.web.Listen;
+import dev.satstream.web.Monitor;
 import dev.satstream.web.WebServer;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+
 /**
  * The evaluator service: the scorer, and the page that shows what it emits. Several of them share the scoring, and each
  * follows all of the results, so any one answers for every run.
@@ -50,9 +51,11 @@ public final class Evaluator implements AutoCloseable {
             } while (lock.isEmpty());
             closers.push(lock.get()::close);
             closers.push(() -> followers.forEach(TopicFollower::close));
-            followers.add(new TopicFollower(cluster, Topics.METRICS, true, PointRecord.class, key -> true, board::onPoint));
+            followers.add(
+                    new TopicFollower(cluster, Topics.METRICS, true, PointRecord.class, key -> true, board::onPoint));
             followers.add(new TopicFollower(cluster, Topics.RUNS, true, RunRecord.class, key -> true, board::onStatus));
-            followers.add(new TopicFollower(cluster, Topics.STREAMS, true, StreamRecord.class, key -> true, board::onStream));
+            followers.add(
+                    new TopicFollower(cluster, Topics.STREAMS, true, StreamRecord.class, key -> true, board::onStream));
             Questions questions = new Questions(cluster);
             closers.push(questions::close);
             RunMetrics.register(board, monitor);
@@ -93,7 +96,8 @@ public final class Evaluator implements AutoCloseable {
             }
             clock.sleep(Duration.ofMillis(50));
         }
-        throw new ServiceException("the last point of run '" + run + "' did not arrive; its model is safe, and 'satstream dashboard' will score it");
+        throw new ServiceException("the last point of run '" + run
+                + "' did not arrive; its model is safe, and 'satstream dashboard' will score it");
     }
 
     public boolean hasFailed() {

@@ -1,17 +1,19 @@
 package dev.satstream.experiments;
 
-import dev.satstream.core.io.Dimacs;
-import java.io.File;
-import java.util.HashSet;
-import java.io.IOException;
-import java.nio.file.Path;
-import dev.satstream.producer.benchmark.Recipe;
-import dev.satstream.core.Rng;
-import dev.satstream.schemas.ServiceException;
-import java.util.Set;
-import java.util.stream.Stream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
+
+import dev.satstream.core.Rng;
+import dev.satstream.core.io.Dimacs;
+import dev.satstream.producer.benchmark.Recipe;
+import dev.satstream.schemas.ServiceException;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.stream.Stream;
+
 /** The CaDiCaL program on the PATH. */
 public final class Cadical {
     private static final int SAT = 10;
@@ -30,7 +32,9 @@ public final class Cadical {
     public static Call run(Path file, String option) {
         try {
             long start = System.nanoTime();
-            Process process = new ProcessBuilder("cadical", "-n", option, file.toString()).redirectErrorStream(true).start();
+            Process process = new ProcessBuilder("cadical", "-n", option, file.toString())
+                    .redirectErrorStream(true)
+                    .start();
             String output = new String(process.getInputStream().readAllBytes(), UTF_8);
             Call call = new Call(process.waitFor(), (System.nanoTime() - start) / 1e9, output);
             if (call.code() != SAT && call.code() != UNSAT) {

@@ -1,9 +1,10 @@
 package dev.satstream.experiments;
 
 import dev.satstream.producer.generate.GeneratorSettings;
-import java.util.Locale;
 import dev.satstream.producer.generate.SlackPreset;
 import dev.satstream.producer.generate.UnsatMethod;
+import java.util.Locale;
+
 /** What a trial trains on. */
 enum Data {
     /** The paper's Algorithms 1 and 2. */

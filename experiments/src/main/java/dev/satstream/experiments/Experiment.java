@@ -1,7 +1,8 @@
 package dev.satstream.experiments;
 
-import java.util.function.Function;
 import java.util.Locale;
+import java.util.function.Function;
+
 /** The experiments that can be asked for by name. */
 public enum Experiment {
     SPEED(GeneratorSpeed::run),

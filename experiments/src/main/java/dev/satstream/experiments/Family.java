@@ -1,7 +1,8 @@
 package dev.satstream.experiments;
 
-import java.util.Locale;
 import dev.satstream.producer.benchmark.Recipe;
+import java.util.Locale;
+
 /** The parts of G4SATBench that the paper uses. */
 enum Family {
     EASY(Recipe.Tier.EASY, Recipe.THREE_SAT),

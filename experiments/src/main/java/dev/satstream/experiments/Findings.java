@@ -1,23 +1,29 @@
 package dev.satstream.experiments;
 
-import java.util.ArrayList;
+import dev.satstream.core.score.Estimate;
 import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import dev.satstream.core.score.Estimate;
-import java.util.function.Function;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.math.MathContext;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /** An experiment's figures, as a table, as CSV and as a chart. */
 public final class Findings {
     /** The unit ends the measure's name, after a comma. The paper's figure is null where it prints none. */
-    record Figure(String series, int x, String measure, Estimate ours, @Nullable Double paper) {}
+    record Figure(
+            String series,
+            int x,
+            String measure,
+            Estimate ours,
+            @Nullable Double paper) {}
 
     final String axis;
     final List<Figure> figures = new ArrayList<>();
@@ -54,12 +60,18 @@ public final class Findings {
         }
         Map<String, List<String>> rows = new LinkedHashMap<>();
         List<String> order = distinct(Figure::series);
-        for (Figure figure : figures.stream().sorted(Comparator.comparingInt(one -> order.indexOf(one.series()))).toList()) {
-            List<String> row = rows.computeIfAbsent(figure.series() + "/" + figure.x(), key -> new ArrayList<>(Collections.nCopies(head.size(), "")));
+        for (Figure figure : figures.stream()
+                .sorted(Comparator.comparingInt(one -> order.indexOf(one.series())))
+                .toList()) {
+            List<String> row = rows.computeIfAbsent(
+                    figure.series() + "/" + figure.x(), key -> new ArrayList<>(Collections.nCopies(head.size(), "")));
             int column = columns.getOrDefault(figure.measure(), 0);
             row.set(0, figure.series());
             row.set(1, Integer.toString(figure.x()));
-            row.set(column, brief(figure.ours().value()) + " (" + brief(figure.ours().low()) + " to " + brief(figure.ours().high()) + ")");
+            row.set(
+                    column,
+                    brief(figure.ours().value()) + " (" + brief(figure.ours().low()) + " to "
+                            + brief(figure.ours().high()) + ")");
             if (figure.paper() != null) {
                 row.set(column + 1, brief(figure.paper()));
             }
@@ -76,9 +88,15 @@ public final class Findings {
         StringBuilder text = new StringBuilder("series," + axis + ",measure,value,low,high,paper\n");
         for (Figure figure : figures) {
             double unit = figure.measure().endsWith("%") ? 100 : 1;
-            text.append(String.format(Locale.ROOT, "\"%s\",%d,\"%s\",%.6f,%.6f,%.6f,%s\n",
-                    figure.series(), figure.x(), figure.measure().replace(", %", ""),
-                    figure.ours().value() / unit, figure.ours().low() / unit, figure.ours().high() / unit,
+            text.append(String.format(
+                    Locale.ROOT,
+                    "\"%s\",%d,\"%s\",%.6f,%.6f,%.6f,%s\n",
+                    figure.series(),
+                    figure.x(),
+                    figure.measure().replace(", %", ""),
+                    figure.ours().value() / unit,
+                    figure.ours().low() / unit,
+                    figure.ours().high() / unit,
                     figure.paper() == null ? "" : String.format(Locale.ROOT, "%.6f", figure.paper() / unit)));
         }
         return text.toString();

@@ -1,16 +1,20 @@
 package dev.satstream.experiments;
 
-import java.util.ArrayList;
-import java.util.stream.DoubleStream;
-import java.util.DoubleSummaryStatistics;
-import java.util.function.DoubleUnaryOperator;
+import static java.util.Objects.requireNonNullElse;
+
 import dev.satstream.core.score.Estimate;
+import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
-import static java.util.Objects.requireNonNullElse;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
+
 /** Draws findings as SVG, a panel for each measure. All its text is the project's own, so nothing needs escaping. */
 final class FindingsChart {
-    private static final List<String> COLOURS = List.of("#2563d9", "#cf6a0a", "#0d8f74", "#c92f5e", "#7250d4", "#0b87ad", "#7d8210", "#8a5a3c", "#555555", "#d14fc0");
+    private static final List<String> COLOURS = List.of(
+            "#2563d9", "#cf6a0a", "#0d8f74", "#c92f5e", "#7250d4", "#0b87ad", "#7d8210", "#8a5a3c", "#555555",
+            "#d14fc0");
     private static final int PANEL = 360;
     private static final int LEFT = 56;
     private static final int WIDTH = 290;
@@ -35,32 +39,44 @@ final class FindingsChart {
     private String draw() {
         List<String> measures = findings.distinct(Findings.Figure::measure);
         int legend = TOP + HEIGHT + 56;
-        put("<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 %d %d' font-family='sans-serif' font-size='11'><rect width='100%%' height='100%%' fill='white'/>",
+        put(
+                "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 %d %d' font-family='sans-serif' font-size='11'><rect width='100%%' height='100%%' fill='white'/>",
                 PANEL * measures.size(), legend + 16 * series.size() + 12);
         for (int i = 0; i < measures.size(); i++) {
             put("<g transform='translate(%d)'>", PANEL * i);
             panel(measures.get(i));
             put("</g>");
         }
-        series.forEach(name -> put("<text x='%d' y='%d' fill='%s'>&#9679; %s</text>", LEFT, legend + 16 * series.indexOf(name), colour(name), name));
-        put("<text x='%d' y='%d'>Bars are 95%% intervals. A ring is the paper's figure.</text></svg>", LEFT, legend + 16 * series.size());
+        series.forEach(name -> put(
+                "<text x='%d' y='%d' fill='%s'>&#9679; %s</text>",
+                LEFT, legend + 16 * series.indexOf(name), colour(name), name));
+        put(
+                "<text x='%d' y='%d'>Bars are 95%% intervals. A ring is the paper's figure.</text></svg>",
+                LEFT, legend + 16 * series.size());
         return svg.toString();
     }
 
     private void panel(String measure) {
-        List<Findings.Figure> figures = findings.figures.stream().filter(figure -> figure.measure().equals(measure)).toList();
+        List<Findings.Figure> figures = findings.figures.stream()
+                .filter(figure -> figure.measure().equals(measure))
+                .toList();
         // Times span several powers of ten.
         boolean log = measure.endsWith("ms");
         DoubleUnaryOperator scale = value -> log ? Math.log10(Math.max(1e-3, value)) : value;
         DoubleSummaryStatistics range = figures.stream()
-                .flatMapToDouble(figure -> DoubleStream.of(figure.ours().low(), figure.ours().high(), requireNonNullElse(figure.paper(), figure.ours().value())))
-                .map(scale).summaryStatistics();
+                .flatMapToDouble(figure -> DoubleStream.of(
+                        figure.ours().low(),
+                        figure.ours().high(),
+                        requireNonNullElse(figure.paper(), figure.ours().value())))
+                .map(scale)
+                .summaryStatistics();
         double span = Math.max(1e-6, range.getMax() - range.getMin());
         DoubleUnaryOperator y = value -> TOP + HEIGHT * (range.getMax() - scale.applyAsDouble(value)) / span;
         put("<text x='%d' y='16' font-weight='bold'>%s</text>", LEFT, measure);
         for (int tick = 0; tick <= 4; tick++) {
             double value = range.getMax() - span * tick / 4;
-            put("<path d='M%d %dh%d' stroke='#ddd'/><text x='%d' y='%2$d' dy='4' text-anchor='end'>%s</text>",
+            put(
+                    "<path d='M%d %dh%d' stroke='#ddd'/><text x='%d' y='%2$d' dy='4' text-anchor='end'>%s</text>",
                     LEFT, TOP + HEIGHT * tick / 4, WIDTH, LEFT - 4, Findings.brief(log ? Math.pow(10, value) : value));
         }
         xs.forEach(x -> put("<text x='%.1f' y='%d' text-anchor='middle'>%d</text>", place(x), TOP + HEIGHT + 18, x));
@@ -74,7 +90,9 @@ final class FindingsChart {
                 double x = place(figure.x()) + shift;
                 Estimate ours = figure.ours();
                 line.add(x + "," + y.applyAsDouble(ours.value()));
-                put("<path d='M%.1f %.1fV%.1f'/><circle cx='%1$.1f' cy='%.1f' r='2.5'/>", x, y.applyAsDouble(ours.low()), y.applyAsDouble(ours.high()), y.applyAsDouble(ours.value()));
+                put(
+                        "<path d='M%.1f %.1fV%.1f'/><circle cx='%1$.1f' cy='%.1f' r='2.5'/>",
+                        x, y.applyAsDouble(ours.low()), y.applyAsDouble(ours.high()), y.applyAsDouble(ours.value()));
                 if (figure.paper() != null) {
                     put("<circle cx='%.1f' cy='%.1f' r='4' fill='none'/>", x, y.applyAsDouble(figure.paper()));
                 }

@@ -1,21 +1,22 @@
 package dev.satstream.experiments;
 
+import dev.satstream.core.Rng;
+import dev.satstream.core.io.AtomicFiles;
+import dev.satstream.core.io.TextFiles;
+import dev.satstream.core.score.Estimate;
+import dev.satstream.producer.benchmark.Recipe;
+import dev.satstream.producer.generate.FormulaStream;
+import dev.satstream.producer.profile.Profile;
+import dev.satstream.producer.profile.Shape;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.satstream.core.io.AtomicFiles;
-import java.util.stream.DoubleStream;
-import dev.satstream.core.score.Estimate;
-import java.nio.file.Files;
-import dev.satstream.producer.generate.FormulaStream;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import java.nio.file.Path;
-import dev.satstream.producer.profile.Profile;
-import dev.satstream.producer.benchmark.Recipe;
-import dev.satstream.core.Rng;
-import dev.satstream.core.io.TextFiles;
-import dev.satstream.producer.profile.Shape;
+
 /** The paper's table 1: the time for one SAT and one UNSAT formula, by construction and by generate-and-test. */
 public final class GeneratorSpeed {
     private static final int[] SIZES = {15, 20, 50, 75, 100, 150, 200, 250, 500, 1000};
@@ -29,20 +30,33 @@ public final class GeneratorSpeed {
     /** 3-SAT at the phase transition, with the slack shares that it has under a solver's model. */
     public static Profile threeSat(int... sizes) {
         Profile.Side side = new Profile.Side(
-                Arrays.stream(sizes).mapToObj(n -> {
-                    int m = Recipe.threeSatClauses(n);
-                    int one = (int) (0.410 * m);
-                    int two = (int) (0.134 * m);
-                    return new Shape(n, List.of(new Shape.Kind(3, 0, m - one - two), new Shape.Kind(3, 1, one), new Shape.Kind(3, 2, two)));
-                }).toList(),
+                Arrays.stream(sizes)
+                        .mapToObj(n -> {
+                            int m = Recipe.threeSatClauses(n);
+                            int one = (int) (0.410 * m);
+                            int two = (int) (0.134 * m);
+                            return new Shape(
+                                    n,
+                                    List.of(
+                                            new Shape.Kind(3, 0, m - one - two),
+                                            new Shape.Kind(3, 1, one),
+                                            new Shape.Kind(3, 2, two)));
+                        })
+                        .toList(),
                 List.of(1.0));
         return new Profile(0.5, side, side);
     }
 
     static Findings run(Lab lab) {
         boolean solver = Cadical.isInstalled();
-        Findings findings = new Findings("variables", "Medians of " + REPEATS + " pairs on one thread, without process start-up. "
-                + (!solver ? "Install cadical for the solver's column." : lab.scale().full() ? "" : "Scaled down: CaDiCaL gets 31 pairs from n = 150, and 7 at n = 250."));
+        Findings findings = new Findings(
+                "variables",
+                "Medians of " + REPEATS + " pairs on one thread, without process start-up. "
+                        + (!solver
+                                ? "Install cadical for the solver's column."
+                                : lab.scale().full()
+                                        ? ""
+                                        : "Scaled down: CaDiCaL gets 31 pairs from n = 150, and 7 at n = 250."));
         // So that the first size is not timed before the compiler has been at it.
         IntStream.range(0, 5).forEach(warmUp -> generatorMillis(100));
         for (int i = 0; i < SIZES.length; i++) {
@@ -58,18 +72,22 @@ public final class GeneratorSpeed {
 
     private static double[] generatorMillis(int n) {
         FormulaStream stream = FormulaStream.of(threeSat(n), Data.TARGET_AWARE.settings, 0);
-        return LongStream.range(0, REPEATS).mapToDouble(repeat -> {
-            long start = System.nanoTime();
-            LongStream.range(2 * PAIRS_A_REPEAT * repeat, 2 * PAIRS_A_REPEAT * (repeat + 1)).forEach(stream::get);
-            return (System.nanoTime() - start) / 1e6 / PAIRS_A_REPEAT;
-        }).toArray();
+        return LongStream.range(0, REPEATS)
+                .mapToDouble(repeat -> {
+                    long start = System.nanoTime();
+                    LongStream.range(2 * PAIRS_A_REPEAT * repeat, 2 * PAIRS_A_REPEAT * (repeat + 1))
+                            .forEach(stream::get);
+                    return (System.nanoTime() - start) / 1e6 / PAIRS_A_REPEAT;
+                })
+                .toArray();
     }
 
     /** The slow part, so each time is kept as it comes, and a resume goes on from there. */
     private static double[] solverMillis(Lab lab, int n, int repeats) {
         Path folder = lab.home().resolve("experiments/solver-times");
         Path file = folder.resolve(n + ".txt");
-        List<String> times = new ArrayList<>(Files.exists(file) ? TextFiles.read(file).lines().toList() : List.of());
+        List<String> times = new ArrayList<>(
+                Files.exists(file) ? TextFiles.read(file).lines().toList() : List.of());
         AtomicFiles.write(file, String.join("\n", times));
         while (times.size() < repeats) {
             lab.stop().check();
@@ -83,6 +101,9 @@ public final class GeneratorSpeed {
     static Estimate median(double[] samples) {
         double[] sorted = DoubleStream.of(samples).sorted().toArray();
         int outside = (int) Math.max(0, (sorted.length - 1.96 * Math.sqrt(sorted.length)) / 2 - 0.5);
-        return new Estimate((sorted[sorted.length / 2] + sorted[(sorted.length - 1) / 2]) / 2, sorted[outside], sorted[sorted.length - 1 - outside]);
+        return new Estimate(
+                (sorted[sorted.length / 2] + sorted[(sorted.length - 1) / 2]) / 2,
+                sorted[outside],
+                sorted[sorted.length - 1 - outside]);
     }
 }

@@ -1,32 +1,36 @@
 package dev.satstream.experiments;
 
-import dev.satstream.producer.benchmark.Benchmark;
-import dev.satstream.producer.benchmark.BenchmarkBuilder;
-import java.nio.file.Files;
-import dev.satstream.producer.generate.FormulaStream;
-import java.util.List;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import dev.satstream.producer.profile.ProfileCache;
-import dev.satstream.producer.benchmark.Recipe;
 import dev.satstream.core.Split;
 import dev.satstream.core.StopSignal;
+import dev.satstream.producer.benchmark.Benchmark;
+import dev.satstream.producer.benchmark.BenchmarkBuilder;
+import dev.satstream.producer.benchmark.Recipe;
+import dev.satstream.producer.generate.FormulaStream;
+import dev.satstream.producer.profile.ProfileCache;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
 /**
  * What an experiment is run with.
  *
  * @param benchmarks in G4SATBench's layout; null to build them under the home
  * @param trials starts Kafka when it is first asked
  */
-public record Lab(Scale scale, long seed, Path home, @Nullable Path benchmarks, StopSignal stop, Supplier<Trials> trials) {
+public record Lab(
+        Scale scale, long seed, Path home, @Nullable Path benchmarks, StopSignal stop, Supplier<Trials> trials) {
     private static final Logger LOG = LoggerFactory.getLogger(Lab.class);
 
     /** A hard tier takes hours to label, so it is built only under the paper's budget. */
     boolean has(Family family) {
-        return benchmarks != null ? Files.isDirectory(benchmarks.resolve(family.folder())) : scale.full() || family.tier != Recipe.Tier.HARD;
+        return benchmarks != null
+                ? Files.isDirectory(benchmarks.resolve(family.folder()))
+                : scale.full() || family.tier != Recipe.Tier.HARD;
     }
 
     Benchmark load(Family family) {

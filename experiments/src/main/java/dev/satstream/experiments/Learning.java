@@ -1,16 +1,17 @@
 package dev.satstream.experiments;
 
+import dev.satstream.core.score.Estimate;
+import dev.satstream.core.score.Metric;
+import dev.satstream.experiments.Trials.Trial;
+import dev.satstream.schemas.avro.Interval;
+import dev.satstream.schemas.avro.PointRecord;
 import dev.satstream.trainer.model.Architecture;
 import java.util.EnumMap;
-import dev.satstream.core.score.Estimate;
-import dev.satstream.schemas.avro.Interval;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import dev.satstream.core.score.Metric;
-import dev.satstream.schemas.avro.PointRecord;
 import java.util.stream.Stream;
-import dev.satstream.experiments.Trials.Trial;
+
 /** The experiments that train a network, with the figures that the paper prints for them. */
 final class Learning {
     private static final List<Family> TIERS = List.of(Family.EASY, Family.MEDIUM);
@@ -23,9 +24,12 @@ final class Learning {
             2000, List.of(98.2, 2.4, 94.5, 6.1),
             5000, List.of(98.2, 2.4, 94.4, 6.3),
             10_000, List.of(99.0, 1.6, 94.4, 6.4));
-    private static final Map<Metric, Double> PAPER_LPGNN = Map.of(Metric.ACCURACY, 64.0, Metric.CSR, 94.2, Metric.VIOLATED_FRACTION, 7.5);
-    private static final Map<Metric, Double> PAPER_GIN = Map.of(Metric.ACCURACY, 60.5, Metric.CSR, 93.1, Metric.VIOLATED_FRACTION, 8.2);
-    private static final Map<Metric, String> MEASURES = new EnumMap<>(Map.of(Metric.ACCURACY, "accuracy, %", Metric.CSR, "CSR, %", Metric.VIOLATED_FRACTION, "k/m, %"));
+    private static final Map<Metric, Double> PAPER_LPGNN =
+            Map.of(Metric.ACCURACY, 64.0, Metric.CSR, 94.2, Metric.VIOLATED_FRACTION, 7.5);
+    private static final Map<Metric, Double> PAPER_GIN =
+            Map.of(Metric.ACCURACY, 60.5, Metric.CSR, 93.1, Metric.VIOLATED_FRACTION, 8.2);
+    private static final Map<Metric, String> MEASURES = new EnumMap<>(
+            Map.of(Metric.ACCURACY, "accuracy, %", Metric.CSR, "CSR, %", Metric.VIOLATED_FRACTION, "k/m, %"));
 
     private final Lab lab;
     private final Findings findings;
@@ -52,7 +56,9 @@ final class Learning {
             int at = architecture == Architecture.NLOCALSAT ? 0 : 2;
             for (int volume : lab.scale().volumes(Family.MEDIUM)) {
                 List<Double> paper = PAPER_OTHERS.get(volume);
-                learning.add("" + architecture, new Trial(architecture, Family.MEDIUM, Data.TARGET_AWARE, volume),
+                learning.add(
+                        "" + architecture,
+                        new Trial(architecture, Family.MEDIUM, Data.TARGET_AWARE, volume),
                         paper == null ? Map.of() : assignments(paper.get(at), paper.get(at + 1)));
             }
         }
@@ -60,31 +66,55 @@ final class Learning {
     }
 
     static Findings mixed(Lab lab) {
-        Learning learning = new Learning(lab, " The volume is that of the synthetic formulas added to the train split; the paper adds 40000.");
+        Learning learning = new Learning(
+                lab, " The volume is that of the synthetic formulas added to the train split; the paper adds 40000.");
         for (Family family : TIERS) {
             boolean easy = family == Family.EASY;
-            learning.add("" + family, new Trial(Architecture.LPGNN, family, Data.REAL, 0), easy ? assignments(94.3, 6.6) : assignments(94.2, 6.3));
-            learning.add("" + family, new Trial(Architecture.LPGNN, family, Data.MIXED, lab.scale().added(family)), assignments(95.1, easy ? 6.0 : 5.6));
+            learning.add(
+                    "" + family,
+                    new Trial(Architecture.LPGNN, family, Data.REAL, 0),
+                    easy ? assignments(94.3, 6.6) : assignments(94.2, 6.3));
+            learning.add(
+                    "" + family,
+                    new Trial(
+                            Architecture.LPGNN, family, Data.MIXED, lab.scale().added(family)),
+                    assignments(95.1, easy ? 6.0 : 5.6));
         }
         return learning.findings;
     }
 
     static Findings generic(Lab lab) {
-        Learning learning = new Learning(lab, ONLY_A_CHART + "accuracy on easy 3-SAT rises with target-aware data and stays near 50% with generic data.");
+        Learning learning = new Learning(
+                lab,
+                ONLY_A_CHART
+                        + "accuracy on easy 3-SAT rises with target-aware data and stays near 50% with generic data.");
         for (Data data : List.of(Data.TARGET_AWARE, Data.GENERIC)) {
-            lab.scale().volumes(Family.EASY).forEach(volume -> learning.add("" + data, new Trial(Architecture.LPGNN, Family.EASY, data, volume), Map.of()));
+            lab.scale()
+                    .volumes(Family.EASY)
+                    .forEach(volume -> learning.add(
+                            "" + data, new Trial(Architecture.LPGNN, Family.EASY, data, volume), Map.of()));
         }
         return learning.findings;
     }
 
     static Findings transfer(Lab lab) {
-        List<Family> missing = Stream.of(Family.values()).filter(family -> !lab.has(family)).toList();
-        Learning learning = new Learning(lab, ONLY_A_CHART + "CSR and k/m improve with volume on every family."
-                + (missing.isEmpty() ? "" : " Left out, since --benchmarks does not give them: " + missing + "."));
+        List<Family> missing =
+                Stream.of(Family.values()).filter(family -> !lab.has(family)).toList();
+        Learning learning = new Learning(
+                lab,
+                ONLY_A_CHART + "CSR and k/m improve with volume on every family."
+                        + (missing.isEmpty()
+                                ? ""
+                                : " Left out, since --benchmarks does not give them: " + missing + "."));
         for (Family family : TIERS) {
-            List<Family> others = Stream.of(Family.values()).filter(other -> other != family && lab.has(other)).toList();
+            List<Family> others = Stream.of(Family.values())
+                    .filter(other -> other != family && lab.has(other))
+                    .toList();
             for (int volume : lab.scale().volumes(family)) {
-                Iterator<PointRecord> points = lab.trials().get().score(lab, new Trial(Architecture.LPGNN, family, Data.TARGET_AWARE, volume), others).iterator();
+                Iterator<PointRecord> points = lab.trials()
+                        .get()
+                        .score(lab, new Trial(Architecture.LPGNN, family, Data.TARGET_AWARE, volume), others)
+                        .iterator();
                 others.forEach(other -> learning.add(family + " to " + other, volume, points.next(), Map.of()));
             }
         }
@@ -100,11 +130,13 @@ final class Learning {
     }
 
     static Findings refutation(Lab lab) {
-        Learning learning = new Learning(lab, " This one is not in the paper: lpgnn on its cubes, and on our refutations.");
+        Learning learning =
+                new Learning(lab, " This one is not in the paper: lpgnn on its cubes, and on our refutations.");
         for (Family family : List.of(Family.EASY, Family.MEDIUM, Family.EASY_SR)) {
             int volume = lab.scale().largestVolume(family);
             learning.add(family + ", cube", new Trial(Architecture.LPGNN, family, Data.TARGET_AWARE, volume), Map.of());
-            learning.add(family + ", refutation", new Trial(Architecture.LPGNN, family, Data.REFUTATION, volume), Map.of());
+            learning.add(
+                    family + ", refutation", new Trial(Architecture.LPGNN, family, Data.REFUTATION, volume), Map.of());
         }
         return learning.findings;
     }
@@ -114,14 +146,23 @@ final class Learning {
     }
 
     private void add(String series, Trial trial, Map<Metric, Double> paper) {
-        add(series, trial.volume(), lab.trials().get().score(lab, trial, List.of(trial.family())).get(0), paper);
+        add(
+                series,
+                trial.volume(),
+                lab.trials().get().score(lab, trial, List.of(trial.family())).get(0),
+                paper);
     }
 
     private void add(String series, int volume, PointRecord point, Map<Metric, Double> paper) {
         MEASURES.forEach((metric, measure) -> {
             Interval found = point.getMetrics().get(metric.key());
             if (found != null) {
-                findings.add(series, volume, measure, new Estimate(100 * found.getValue(), 100 * found.getLow(), 100 * found.getHigh()), paper.get(metric));
+                findings.add(
+                        series,
+                        volume,
+                        measure,
+                        new Estimate(100 * found.getValue(), 100 * found.getLow(), 100 * found.getHigh()),
+                        paper.get(metric));
             }
         });
     }

@@ -1,14 +1,15 @@
 package dev.satstream.experiments;
 
-import dev.satstream.trainer.model.Architecture;
 import dev.satstream.core.BadInputException;
-import java.util.Collections;
-import java.util.List;
-import dev.satstream.trainer.model.ModelSettings;
+import dev.satstream.producer.benchmark.Recipe;
 import dev.satstream.trainer.loop.Optimizer;
 import dev.satstream.trainer.loop.Preset;
-import dev.satstream.producer.benchmark.Recipe;
+import dev.satstream.trainer.model.Architecture;
+import dev.satstream.trainer.model.ModelSettings;
+import java.util.Collections;
+import java.util.List;
 import java.util.stream.Stream;
+
 /**
  * The budget of the experiments that train.
  *
@@ -37,7 +38,12 @@ public record Scale(boolean full, int formulas) {
     }
 
     List<Integer> volumes(Family family) {
-        return full ? PAPER_VOLUMES : Stream.of(250, 1000, seen(family)).filter(volume -> volume <= seen(family)).distinct().toList();
+        return full
+                ? PAPER_VOLUMES
+                : Stream.of(250, 1000, seen(family))
+                        .filter(volume -> volume <= seen(family))
+                        .distinct()
+                        .toList();
     }
 
     /** The synthetic formulas that are added to a benchmark's own. */
@@ -60,7 +66,8 @@ public record Scale(boolean full, int formulas) {
     String describe() {
         return full
                 ? "The paper's budget: its sizes and batches, and up to 100 epochs with early stopping."
-                : "Scaled down: width " + WIDTH + ", depth " + DEPTH + ", batches of " + BRISK.batchSize() + " and a cosine schedule; each model sees "
-                        + formulas + " easy or " + formulas / 2 + " medium formulas, repeats included. --full is the paper's budget.";
+                : "Scaled down: width " + WIDTH + ", depth " + DEPTH + ", batches of " + BRISK.batchSize()
+                        + " and a cosine schedule; each model sees " + formulas + " easy or " + formulas / 2
+                        + " medium formulas, repeats included. --full is the paper's budget.";
     }
 }

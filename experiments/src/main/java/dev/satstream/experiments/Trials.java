@@ -1,35 +1,36 @@
 package dev.satstream.experiments;
 
-import dev.satstream.trainer.model.Architecture;
-import dev.satstream.producer.benchmark.Benchmark;
-import dev.satstream.trainer.loop.Budget;
-import dev.satstream.schemas.kafka.Cluster;
-import dev.satstream.schemas.Dataset;
-import dev.satstream.producer.publish.DatasetPublisher;
-import java.time.Duration;
-import java.util.EnumMap;
-import dev.satstream.evaluator.Evaluator;
-import dev.satstream.trainer.feed.FeedSettings;
-import java.util.function.Function;
-import java.util.List;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import java.util.Map;
-import dev.satstream.schemas.avro.PointRecord;
-import dev.satstream.trainer.loop.Preset;
-import dev.satstream.producer.publish.ProduceSettings;
-import dev.satstream.trainer.feed.Replay;
-import dev.satstream.trainer.loop.RunFolder;
-import dev.satstream.schemas.avro.RunRecord;
-import dev.satstream.schemas.RunState;
-import dev.satstream.evaluator.curves.RunView;
 import dev.satstream.core.Split;
-import java.util.stream.Stream;
+import dev.satstream.evaluator.Evaluator;
+import dev.satstream.evaluator.curves.RunView;
+import dev.satstream.producer.benchmark.Benchmark;
+import dev.satstream.producer.publish.DatasetPublisher;
+import dev.satstream.producer.publish.ProduceSettings;
 import dev.satstream.producer.publish.StreamPublisher;
+import dev.satstream.schemas.Dataset;
+import dev.satstream.schemas.RunState;
 import dev.satstream.schemas.Topics;
-import dev.satstream.trainer.tensor.Torch;
+import dev.satstream.schemas.avro.PointRecord;
+import dev.satstream.schemas.avro.RunRecord;
+import dev.satstream.schemas.kafka.Cluster;
+import dev.satstream.trainer.feed.FeedSettings;
+import dev.satstream.trainer.feed.Replay;
+import dev.satstream.trainer.loop.Budget;
+import dev.satstream.trainer.loop.Preset;
+import dev.satstream.trainer.loop.RunFolder;
 import dev.satstream.trainer.loop.TrainSettings;
 import dev.satstream.trainer.loop.Trainer;
+import dev.satstream.trainer.model.Architecture;
+import dev.satstream.trainer.tensor.Torch;
+import java.time.Duration;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
 /**
  * Trains the experiments' models through topics and replay. A trial's name says all that it depends on, so experiments
  * share trials, one that was stopped resumes, and one that has finished is only looked up.
@@ -37,7 +38,8 @@ import dev.satstream.trainer.loop.Trainer;
 public final class Trials {
     private static final Logger LOG = LoggerFactory.getLogger(Trials.class);
     // Only the final model is reported, and a replay's schedule goes by its epochs.
-    private static final TrainSettings.Intervals INTERVALS = new TrainSettings.Intervals(Duration.ofSeconds(30), Duration.ofDays(365), Duration.ofMinutes(1));
+    private static final TrainSettings.Intervals INTERVALS =
+            new TrainSettings.Intervals(Duration.ofSeconds(30), Duration.ofDays(365), Duration.ofMinutes(1));
 
     private final Cluster cluster;
     private final Evaluator evaluator;
@@ -66,22 +68,43 @@ public final class Trials {
     /** The final model's point on the test split of each family. */
     List<PointRecord> score(Lab lab, Trial trial, List<Family> families) {
         String own = dataset(lab, trial.family()).name();
-        List<String> wanted = families.stream().map(family -> dataset(lab, family).name()).toList();
-        String run = String.join(".", own, "" + trial.architecture(), trial.data() + "-" + trial.volume(), lab.scale().key(), "seed" + lab.seed());
-        long step = evaluator.board().run(run)
+        List<String> wanted =
+                families.stream().map(family -> dataset(lab, family).name()).toList();
+        String run = String.join(
+                ".",
+                own,
+                "" + trial.architecture(),
+                trial.data() + "-" + trial.volume(),
+                lab.scale().key(),
+                "seed" + lab.seed());
+        long step = evaluator
+                .board()
+                .run(run)
                 .map(RunView::status)
                 .filter(status -> status.getState().equals(RunState.FINISHED.key()))
                 .map(RunRecord::getStep)
-                .filter(last -> wanted.stream().allMatch(dataset -> evaluator.board().latest(run, dataset, Split.TEST).filter(point -> point.getStep() == last).isPresent()))
-                .orElseGet(() -> train(lab, trial, run, Stream.concat(Stream.of(own), wanted.stream()).toList()));
-        return wanted.stream().map(dataset -> evaluator.awaitPoint(run, step, dataset, Split.TEST)).toList();
+                .filter(last -> wanted.stream()
+                        .allMatch(dataset -> evaluator
+                                .board()
+                                .latest(run, dataset, Split.TEST)
+                                .filter(point -> point.getStep() == last)
+                                .isPresent()))
+                .orElseGet(() -> train(
+                        lab,
+                        trial,
+                        run,
+                        Stream.concat(Stream.of(own), wanted.stream()).toList()));
+        return wanted.stream()
+                .map(dataset -> evaluator.awaitPoint(run, step, dataset, Split.TEST))
+                .toList();
     }
 
     private long train(Lab lab, Trial trial, String run, List<String> datasets) {
         Scale scale = lab.scale();
         Published own = dataset(lab, trial.family());
         int real = own.benchmark().training().size();
-        FeedSettings.Source trainSplit = new FeedSettings.Source(Topics.dataset(own.name(), Split.TRAIN).name(), real);
+        FeedSettings.Source trainSplit =
+                new FeedSettings.Source(Topics.dataset(own.name(), Split.TRAIN).name(), real);
         List<FeedSettings.Source> sources = switch (trial.data()) {
             case REAL -> List.of(trainSplit);
             case MIXED -> List.of(synthetic(lab, trial, Data.TARGET_AWARE), trainSplit);
@@ -91,12 +114,20 @@ public final class Trials {
         int seen = scale.seen(trial.family());
         Replay replay = Replay.of(scale.full() ? Preset.EPOCHS : (seen + first - 1) / first, first);
         TrainSettings settings = new TrainSettings(
-                run, datasets, scale.model(trial.architecture()), null,
+                run,
+                datasets,
+                scale.model(trial.architecture()),
+                null,
                 new FeedSettings(sources, Preset.BATCH_EDGES, FeedSettings.MAX_EDGES, false, replay),
-                lab.seed(), scale.optimizer(trial.family()), new Budget(null, scale.full() ? null : Long.valueOf(seen)), INTERVALS);
+                lab.seed(),
+                scale.optimizer(trial.family()),
+                new Budget(null, scale.full() ? null : Long.valueOf(seen)),
+                INTERVALS);
         LOG.info("training {}", run);
         try (RunFolder folder = new RunFolder(lab.home().resolve("runs").resolve(run))) {
-            long step = Trainer.train(new Trainer.Job(cluster, torch, settings, folder, listeners.apply(run))).progress().step();
+            long step = Trainer.train(new Trainer.Job(cluster, torch, settings, folder, listeners.apply(run)))
+                    .progress()
+                    .step();
             // A model that was stopped halfway is no result.
             cluster.stop().check();
             return step;
@@ -107,7 +138,11 @@ public final class Trials {
     private FeedSettings.Source synthetic(Lab lab, Trial trial, Data data) {
         Published own = dataset(lab, trial.family());
         String topic = String.join(".", "reproduce", own.name(), data.toString(), "seed" + lab.seed());
-        StreamPublisher.publish(cluster, lab.stream(own.benchmark(), data), ProduceSettings.of(topic, trial.volume()), (next, written) -> {});
+        StreamPublisher.publish(
+                cluster,
+                lab.stream(own.benchmark(), data),
+                ProduceSettings.of(topic, trial.volume()),
+                (next, written) -> {});
         cluster.stop().check();
         return new FeedSettings.Source(topic, trial.volume());
     }

@@ -1,13 +1,15 @@
 package dev.satstream.experiments;
 
-import java.io.ByteArrayInputStream;
-import javax.xml.parsers.DocumentBuilderFactory;
-import dev.satstream.core.score.Estimate;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.junit.jupiter.api.Test;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.satstream.core.score.Estimate;
+import java.io.ByteArrayInputStream;
+import java.util.List;
+import java.util.stream.IntStream;
+import javax.xml.parsers.DocumentBuilderFactory;
+import org.junit.jupiter.api.Test;
+
 class FindingsTest {
     private final Findings findings = new Findings("volume", "");
 
@@ -15,17 +17,24 @@ class FindingsTest {
     void aFigureStandsBesideThePapersInTheTableTheFileAndTheChart() throws Exception {
         findings.add("a", 250, "CSR, %", new Estimate(95.12, 94, 96), 94.4);
         findings.add("a", 500, "CSR, %", new Estimate(97, 96, 98), null);
-        assertThat(findings.table()).containsExactly(
-                List.of("", "volume", "CSR, % (95%)", "paper"),
-                List.of("a", "250", "95.1 (94.0 to 96.0)", "94.4"),
-                List.of("a", "500", "97.0 (96.0 to 98.0)", ""));
+        assertThat(findings.table())
+                .containsExactly(
+                        List.of("", "volume", "CSR, % (95%)", "paper"),
+                        List.of("a", "250", "95.1 (94.0 to 96.0)", "94.4"),
+                        List.of("a", "500", "97.0 (96.0 to 98.0)", ""));
         assertThat(findings.csv()).contains("\"a\",250,\"CSR\",0.951200,0.940000,0.960000,0.944000\n");
-        assertThat(DocumentBuilderFactory.newInstance().newDocumentBuilder()
-                .parse(new ByteArrayInputStream(findings.svg().getBytes(UTF_8))).getElementsByTagName("circle").getLength()).isEqualTo(3);
+        assertThat(DocumentBuilderFactory.newInstance()
+                        .newDocumentBuilder()
+                        .parse(new ByteArrayInputStream(findings.svg().getBytes(UTF_8)))
+                        .getElementsByTagName("circle")
+                        .getLength())
+                .isEqualTo(3);
     }
 
     @Test
     void theMediansIntervalComesFromTheOrderOfTheSamples() {
-        assertThat(GeneratorSpeed.median(IntStream.rangeClosed(1, 100).asDoubleStream().toArray())).isEqualTo(new Estimate(50.5, 40, 61));
+        assertThat(GeneratorSpeed.median(
+                        IntStream.rangeClosed(1, 100).asDoubleStream().toArray()))
+                .isEqualTo(new Estimate(50.5, 40, 61));
     }
 }

@@ -117,7 +117,8 @@ class RegistryTest {
         WireFormat wire = new WireFormat(client());
         Instance instance = Instance.satisfiedBy(
                 Formula.of(variable, variable, -variable, 0), Assignment.random(variable, new Rng(0)));
-        assertThat(InstanceRecords.instance(wire.decode("t",
+        assertThat(InstanceRecords.instance(wire.decode(
+                        "t",
                         wire.encode("t", InstanceRecords.of(instance, "s", new Generated("p", "g", 0L, 0L))),
                         InstanceRecord.class)))
                 .isEqualTo(instance);
@@ -142,7 +143,8 @@ class RegistryTest {
                 hugeId,
                 hugeClauses,
                 newer)) {
-            assertThatThrownBy(() -> wire.decode("t", bad, InstanceRecord.class)).isInstanceOf(BadInputException.class);
+            assertThatThrownBy(() -> wire.decode("t", bad, InstanceRecord.class))
+                    .isInstanceOf(BadInputException.class);
         }
         assertThatThrownBy(() -> wire.decode("t", good, StepRecord.class))
                 .hasMessage("expected StepRecord but found InstanceRecord");

@@ -1,9 +1,10 @@
 package dev.satstream.schemas;
 
-import dev.satstream.schemas.avro.AnswerRecord;
-import dev.satstream.core.BadInputException;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.satstream.core.BadInputException;
+import dev.satstream.schemas.avro.AnswerRecord;
+
 /** An answer as JSON, the same from every route. */
 public final class Answers {
     private Answers() {}
@@ -11,7 +12,8 @@ public final class Answers {
     /** Throws the answer's error, if it has one. */
     public static ObjectNode json(AnswerRecord answer) {
         BadInputException.require(answer.getError() == null, String.valueOf(answer.getError()));
-        ObjectNode node = JsonNodeFactory.instance.objectNode()
+        ObjectNode node = JsonNodeFactory.instance
+                .objectNode()
                 .put("run", answer.getRun())
                 .put("model_version", answer.getModelVersion())
                 .put("answer", answer.getAnswer())

@@ -7,7 +7,7 @@ import java.util.regex.Pattern;
 public final class Names {
     static final String PATTERN = "[A-Za-z0-9][A-Za-z0-9._-]{0,99}";
 
-private static final Pattern NAME = Pattern.compile(PATTERN);
+    private static final Pattern NAME = Pattern.compile(PATTERN);
 
     private Names() {}
 

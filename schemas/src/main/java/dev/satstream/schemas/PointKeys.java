@@ -1,9 +1,10 @@
 package dev.satstream.schemas;
 
 import dev.satstream.core.BadInputException;
-import org.jspecify.annotations.Nullable;
-import java.util.regex.Pattern;
 import dev.satstream.schemas.avro.PointRecord;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
 /** The keys of the metrics topic: {@code run/step/dataset/split}, with the step padded so that keys sort by it. */
 public final class PointKeys {
     /** The split of the training curve, whose dataset is empty. */
@@ -13,7 +14,7 @@ public final class PointKeys {
 
     private static final Pattern FORM = Pattern.compile("%1$s/[0-8]\\d{18}/(%1$s)?/[a-z]+".formatted(Names.PATTERN));
 
-private PointKeys() {}
+    private PointKeys() {}
 
     public static String of(String run, long step, String dataset, String split) {
         return firstOf(run, step) + "/" + dataset + "/" + split;
@@ -26,20 +27,22 @@ private PointKeys() {}
     }
 
     /** Returns the point if it stands under its own key and has only plain names, so that it is safe in CSV, labels and paths. */
-public static @Nullable PointRecord checked(String key, @Nullable PointRecord point) {
-    BadInputException.require(
-            FORM.matcher(key).matches()
-                    && (point == null || key.equals(of(point.getRun(), point.getStep(), point.getDataset(), point.getSplit()))),
-            "the key is not the run/step/dataset/split of its point, in plain names");
-    return point;
-}
+    public static @Nullable PointRecord checked(String key, @Nullable PointRecord point) {
+        BadInputException.require(
+                FORM.matcher(key).matches()
+                        && (point == null
+                                || key.equals(
+                                        of(point.getRun(), point.getStep(), point.getDataset(), point.getSplit()))),
+                "the key is not the run/step/dataset/split of its point, in plain names");
+        return point;
+    }
 
-/** The dataset/split part. */
-public static String curve(String key) {
-    return key.substring(key.indexOf('/') + DIGITS + 2);
-}
+    /** The dataset/split part. */
+    public static String curve(String key) {
+        return key.substring(key.indexOf('/') + DIGITS + 2);
+    }
 
-public static String run(String key) {
+    public static String run(String key) {
         return key.substring(0, Math.max(0, key.indexOf('/')));
     }
 

@@ -21,11 +21,11 @@ public final class Ports {
 
     /** Returns the loopback port if it is free, or any free one for 0. */
     public static int requireFree(int port, String option) {
-    return requireFree(InetAddress.getLoopbackAddress(), port, option);
-}
+        return requireFree(InetAddress.getLoopbackAddress(), port, option);
+    }
 
-/** The same on any of this machine's addresses. */
-public static int requireFree(InetAddress address, int port, String option) {
+    /** The same on any of this machine's addresses. */
+    public static int requireFree(InetAddress address, int port, String option) {
         BadInputException.require(port >= 0 && port <= 65535, option + " must be from 0 to 65535");
         try (ServerSocket socket = new ServerSocket(port, 1, address)) {
             return socket.getLocalPort();

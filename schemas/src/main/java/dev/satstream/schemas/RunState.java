@@ -1,6 +1,7 @@
 package dev.satstream.schemas;
 
 import java.util.Locale;
+
 /** The values of a run record's {@code state}. */
 public enum RunState {
     TRAINING,

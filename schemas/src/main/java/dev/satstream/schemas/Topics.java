@@ -1,24 +1,25 @@
 package dev.satstream.schemas;
 
-import dev.satstream.schemas.avro.AnswerRecord;
 import dev.satstream.core.BadInputException;
+import dev.satstream.core.Split;
+import dev.satstream.schemas.avro.AnswerRecord;
 import dev.satstream.schemas.avro.ClaimRecord;
 import dev.satstream.schemas.avro.ContributionRecord;
 import dev.satstream.schemas.avro.DeadLetterRecord;
-import java.time.Duration;
 import dev.satstream.schemas.avro.InstanceRecord;
-import java.util.List;
-import java.util.Map;
 import dev.satstream.schemas.avro.ModelRecord;
 import dev.satstream.schemas.avro.PointRecord;
 import dev.satstream.schemas.avro.PredictionRecord;
 import dev.satstream.schemas.avro.RequestRecord;
 import dev.satstream.schemas.avro.RunRecord;
 import dev.satstream.schemas.avro.SampleRecord;
-import org.apache.avro.specific.SpecificRecordBase;
-import dev.satstream.core.Split;
 import dev.satstream.schemas.avro.StepRecord;
 import dev.satstream.schemas.avro.StreamRecord;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.apache.avro.specific.SpecificRecordBase;
+
 /** The catalogue of topics, each with its partitions and retention. */
 public final class Topics {
     /** The largest record that a topic of formulas or models takes. */
@@ -40,20 +41,23 @@ public final class Topics {
     public static final Spec MODELS = new Spec(PREFIX + "models", ModelRecord.class, 1, compacted(64 * MIB));
     // These two must have the same partitions, so that one evaluator task sees all of a run.
     public static final Spec STEPS = new Spec(PREFIX + "steps", StepRecord.class, 4, deleted(7 * DAY, 256 * MIB));
-    public static final Spec PREDICTIONS = new Spec(PREFIX + "predictions", PredictionRecord.class, 4, deleted(7 * DAY, 1024 * MIB));
+    public static final Spec PREDICTIONS =
+            new Spec(PREFIX + "predictions", PredictionRecord.class, 4, deleted(7 * DAY, 1024 * MIB));
     public static final Spec SAMPLES = new Spec(PREFIX + "samples", SampleRecord.class, 1, deleted(DAY, 32 * MIB));
     public static final Spec REQUESTS = new Spec(PREFIX + "requests", RequestRecord.class, 4, deleted(DAY, 256 * MIB));
     public static final Spec ANSWERS = new Spec(PREFIX + "answers", AnswerRecord.class, 1, deleted(DAY, 256 * MIB));
-    public static final Spec DEAD_LETTERS = new Spec(PREFIX + "dead-letters", DeadLetterRecord.class, 1, deleted(30 * DAY, 256 * MIB));
+    public static final Spec DEAD_LETTERS =
+            new Spec(PREFIX + "dead-letters", DeadLetterRecord.class, 1, deleted(30 * DAY, 256 * MIB));
 
     /** The topics that all runs share, which every service creates if they are missing. */
-    public static final List<Spec> SHARED =
-            List.of(STEPS, PREDICTIONS, METRICS, RUNS, MODELS, SAMPLES, STREAMS, REQUESTS, ANSWERS, DEAD_LETTERS, CLAIMS);
+    public static final List<Spec> SHARED = List.of(
+            STEPS, PREDICTIONS, METRICS, RUNS, MODELS, SAMPLES, STREAMS, REQUESTS, ANSWERS, DEAD_LETTERS, CLAIMS);
 
     private Topics() {}
 
     /** How a topic is created, and what it holds. Replication depends on the cluster and is chosen there. */
-    public record Spec(String name, Class<? extends SpecificRecordBase> type, int partitions, Map<String, Object> config) {}
+    public record Spec(
+            String name, Class<? extends SpecificRecordBase> type, int partitions, Map<String, Object> config) {}
 
     /** A topic of generated formulas that keeps so many bytes a partition, or all of them for -1. */
     public static Spec instances(String name, int partitions, long retentionBytes) {
@@ -104,12 +108,30 @@ public final class Topics {
 
     /** Small segments, since only closed ones are compacted or deleted. */
     private static Map<String, Object> compacted(long segment) {
-        return Map.of("cleanup.policy", "compact", "segment.bytes", segment, "min.cleanable.dirty.ratio", 0.1, "max.message.bytes", largestRecord(segment));
+        return Map.of(
+                "cleanup.policy",
+                "compact",
+                "segment.bytes",
+                segment,
+                "min.cleanable.dirty.ratio",
+                0.1,
+                "max.message.bytes",
+                largestRecord(segment));
     }
 
     private static Map<String, Object> deleted(long millis, long bytes) {
         long segment = bytes < 0 ? 256 * MIB : Math.max(MIB, Math.min(256 * MIB, bytes / 4));
-        return Map.of("cleanup.policy", "delete", "retention.ms", millis, "retention.bytes", bytes, "segment.bytes", segment, "max.message.bytes", largestRecord(segment));
+        return Map.of(
+                "cleanup.policy",
+                "delete",
+                "retention.ms",
+                millis,
+                "retention.bytes",
+                bytes,
+                "segment.bytes",
+                segment,
+                "max.message.bytes",
+                largestRecord(segment));
     }
 
     private static long largestRecord(long segment) {

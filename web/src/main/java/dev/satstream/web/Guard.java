@@ -1,11 +1,13 @@
 package dev.satstream.web;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.javalin.http.Context;
 import io.javalin.http.HttpResponseException;
 import java.security.MessageDigest;
-import org.jspecify.annotations.Nullable;
 import java.util.regex.Pattern;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.jspecify.annotations.Nullable;
+
 /** Keeps other sites' pages, and callers without the token, away from a server. */
 final class Guard {
     private static final Pattern LOCAL_HOST = Pattern.compile("(?i)(localhost|127(\\.\\d{1,3}){3}|\\[::1])(:\\d+)?");
@@ -28,7 +30,9 @@ final class Guard {
             throw new HttpResponseException(403, "this server answers only as localhost");
         }
         String origin = context.header("Origin");
-        if (origin != null && !origin.equalsIgnoreCase("http://" + host) && !origin.equalsIgnoreCase("https://" + host)) {
+        if (origin != null
+                && !origin.equalsIgnoreCase("http://" + host)
+                && !origin.equalsIgnoreCase("https://" + host)) {
             throw new HttpResponseException(403, "requests from other sites are refused");
         }
         // Probes carry no secrets, and the health routes give none away.
@@ -41,9 +45,11 @@ final class Guard {
         // A browser brings it once in the address, and from then on in a cookie.
         if (matches(token, context.queryParam("token"))) {
             context.header("Set-Cookie", COOKIE + "=" + token + "; Path=/; HttpOnly; SameSite=Strict");
-        } else if (!matches("Bearer " + token, context.header("Authorization")) && !matches(token, context.cookie(COOKIE))) {
+        } else if (!matches("Bearer " + token, context.header("Authorization"))
+                && !matches(token, context.cookie(COOKIE))) {
             context.header("WWW-Authenticate", "Bearer");
-            throw new HttpResponseException(401, "send the token as 'Authorization: Bearer TOKEN', or open the page with ?token=TOKEN");
+            throw new HttpResponseException(
+                    401, "send the token as 'Authorization: Bearer TOKEN', or open the page with ?token=TOKEN");
         }
     }
 

@@ -1,10 +1,11 @@
 package dev.satstream.web;
 
 import dev.satstream.core.BadInputException;
-import java.net.InetAddress;
-import org.jspecify.annotations.Nullable;
 import dev.satstream.schemas.Ports;
+import java.net.InetAddress;
 import java.net.UnknownHostException;
+import org.jspecify.annotations.Nullable;
+
 /** Where a server listens, and who may use it. It has no {@code toString}, since it holds a secret. */
 public final class Listen {
     final InetAddress address;
@@ -28,7 +29,8 @@ public final class Listen {
                 "--token needs at least 16 letters, digits or ._~+/=-; 'openssl rand -hex 16' makes one");
         BadInputException.require(
                 address.isLoopbackAddress() || token != null || open,
-                "--bind " + host + " opens the server to the network; set SATSTREAM_TOKEN or --token, or accept that with --no-auth");
+                "--bind " + host
+                        + " opens the server to the network; set SATSTREAM_TOKEN or --token, or accept that with --no-auth");
         Ports.requireFree(address, port, portOption);
         this.port = port;
         this.token = token;

@@ -1,20 +1,21 @@
 package dev.satstream.web;
 
-import java.util.function.BooleanSupplier;
-import java.util.concurrent.CopyOnWriteArrayList;
+import dev.satstream.core.StopSignal;
 import io.micrometer.core.instrument.Counter;
-import java.util.function.DoubleConsumer;
-import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
-import java.util.List;
 import io.micrometer.core.instrument.MultiGauge;
+import io.micrometer.core.instrument.Tags;
+import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
 import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
+import io.micrometer.core.instrument.binder.system.UptimeMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
-import dev.satstream.core.StopSignal;
-import java.util.stream.Stream;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.BooleanSupplier;
+import java.util.function.DoubleConsumer;
 import java.util.function.Supplier;
-import io.micrometer.core.instrument.Tags;
-import io.micrometer.core.instrument.binder.system.UptimeMetrics;
+import java.util.stream.Stream;
+
 /** A service's health and its Prometheus metrics. Thread-safe. */
 public final class Monitor {
     private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
@@ -36,7 +37,10 @@ public final class Monitor {
         new JvmMemoryMetrics().bindTo(registry);
         new ProcessorMetrics().bindTo(registry);
         new UptimeMetrics().bindTo(registry);
-        gauges("satstream.ready", "Whether the service is ready", () -> Stream.of(Row.of(isReady() ? 1 : 0, "component", service)));
+        gauges(
+                "satstream.ready",
+                "Whether the service is ready",
+                () -> Stream.of(Row.of(isReady() ? 1 : 0, "component", service)));
     }
 
     /** Until this is called, the service is starting and not ready. */
@@ -66,7 +70,10 @@ public final class Monitor {
     public void gauges(String name, String help, Supplier<Stream<Row>> rows) {
         MultiGauge gauge = MultiGauge.builder(name).description(help).register(registry);
         refreshers.add(() -> gauge.register(
-                rows.get().<MultiGauge.Row<?>>map(row -> MultiGauge.Row.of(Tags.of(row.labels().toArray(String[]::new)), row.value())).toList(),
+                rows.get()
+                        .<MultiGauge.Row<?>>map(
+                                row -> MultiGauge.Row.of(Tags.of(row.labels().toArray(String[]::new)), row.value()))
+                        .toList(),
                 true));
     }
 

@@ -1,19 +1,20 @@
 package dev.satstream.web;
 
-import io.javalin.Javalin;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import dev.satstream.core.BadInputException;
-import java.util.function.Consumer;
+import dev.satstream.schemas.Ports;
+import dev.satstream.schemas.ServiceException;
+import io.javalin.Javalin;
+import io.javalin.config.JavalinConfig;
 import io.javalin.http.Context;
 import io.javalin.http.Handler;
 import io.javalin.http.HttpResponseException;
 import java.io.IOException;
 import java.net.InetAddress;
-import io.javalin.config.JavalinConfig;
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import dev.satstream.schemas.Ports;
 import java.util.concurrent.Semaphore;
-import dev.satstream.schemas.ServiceException;
+import java.util.function.Consumer;
+
 /** A service's routes behind the guard, beside those for health and metrics. Errors are JSON with one key, {@code error}. */
 public final class WebServer implements AutoCloseable {
     /** The most bytes of DIMACS that a request may have, also after it is unpacked. */
@@ -41,7 +42,10 @@ public final class WebServer implements AutoCloseable {
                 boolean ready = monitor.isReady();
                 context.status(ready ? 200 : 503).result(ready ? "ready\n" : "not ready\n");
             });
-            config.routes.get("/metrics", context -> context.contentType("text/plain; version=0.0.4; charset=utf-8").result(monitor.scrape()));
+            config.routes.get(
+                    "/metrics",
+                    context -> context.contentType("text/plain; version=0.0.4; charset=utf-8")
+                            .result(monitor.scrape()));
             routes.accept(config);
         });
         server.start(address.getHostAddress(), listen.port);

@@ -1,23 +1,25 @@
 package dev.satstream.web;
 
-import dev.satstream.core.Background;
-import java.io.BufferedReader;
-import java.util.stream.Collectors;
-import java.util.concurrent.CompletableFuture;
-import io.javalin.http.Handler;
-import java.io.IOException;
-import java.io.InputStreamReader;
-import dev.satstream.schemas.Ports;
-import dev.satstream.schemas.ServiceException;
-import java.net.Socket;
-import dev.satstream.core.StopSignal;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import java.net.URI;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.io.UncheckedIOException;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.satstream.core.Background;
+import dev.satstream.core.StopSignal;
+import dev.satstream.schemas.Ports;
+import dev.satstream.schemas.ServiceException;
+import io.javalin.http.Handler;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.UncheckedIOException;
+import java.net.Socket;
+import java.net.URI;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
 class WebServerTest {
     private static final String TOKEN = "0123456789abcdef";
 
@@ -28,8 +30,12 @@ class WebServerTest {
     private static String request(WebServer server, String line, String... headers) {
         try (Socket socket = new Socket(Ports.LOOPBACK, URI.create(server.url()).getPort())) {
             String host = Stream.of(headers).anyMatch(header -> header.startsWith("Host")) ? "" : "Host: localhost\r\n";
-            socket.getOutputStream().write((line + " HTTP/1.1\r\n" + host + "Connection: close\r\n"
-                    + Stream.of(headers).map(header -> header + "\r\n").collect(Collectors.joining()) + "\r\n").getBytes(UTF_8));
+            socket.getOutputStream()
+                    .write((line + " HTTP/1.1\r\n" + host + "Connection: close\r\n"
+                                    + Stream.of(headers)
+                                            .map(header -> header + "\r\n")
+                                            .collect(Collectors.joining()) + "\r\n")
+                            .getBytes(UTF_8));
             return new BufferedReader(new InputStreamReader(socket.getInputStream(), UTF_8)).readLine();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -39,23 +45,31 @@ class WebServerTest {
     @Test
     void onLoopbackAForeignHostOrOriginIsRefused() {
         try (WebServer server = new WebServer(Listen.local(0), monitor, config -> {})) {
-            assertThat(request(server, "GET /metrics", "Origin: http://localhost")).contains("200");
+            assertThat(request(server, "GET /metrics", "Origin: http://localhost"))
+                    .contains("200");
             assertThat(request(server, "GET /metrics", "Host: other.example")).contains("403");
-            assertThat(request(server, "GET /metrics", "Origin: http://other.example")).contains("403");
+            assertThat(request(server, "GET /metrics", "Origin: http://other.example"))
+                    .contains("403");
         }
     }
 
     @Test
     void beyondLoopbackNeedsATokenAndTheTokenIsChecked() {
-        assertThatThrownBy(() -> new Listen("0.0.0.0", 0, null, false, "--port")).hasMessageContaining("--no-auth");
-        assertThatThrownBy(() -> new Listen("0.0.0.0", 0, "short", false, "--port")).hasMessageContaining("at least 16");
-        try (WebServer server = new WebServer(new Listen(Ports.LOOPBACK, 0, TOKEN, false, "--port"), monitor, config -> {})) {
+        assertThatThrownBy(() -> new Listen("0.0.0.0", 0, null, false, "--port"))
+                .hasMessageContaining("--no-auth");
+        assertThatThrownBy(() -> new Listen("0.0.0.0", 0, "short", false, "--port"))
+                .hasMessageContaining("at least 16");
+        try (WebServer server =
+                new WebServer(new Listen(Ports.LOOPBACK, 0, TOKEN, false, "--port"), monitor, config -> {})) {
             assertThat(request(server, "GET /metrics")).contains("401");
             assertThat(request(server, "GET /health/../metrics")).doesNotContain("200");
-            assertThat(request(server, "GET /metrics", "Authorization: Bearer x" + TOKEN)).contains("401");
-            assertThat(request(server, "GET /metrics", "Authorization: Bearer " + TOKEN)).contains("200");
+            assertThat(request(server, "GET /metrics", "Authorization: Bearer x" + TOKEN))
+                    .contains("401");
+            assertThat(request(server, "GET /metrics", "Authorization: Bearer " + TOKEN))
+                    .contains("200");
             assertThat(request(server, "GET /metrics?token=" + TOKEN)).contains("200");
-            assertThat(request(server, "GET /metrics", "Cookie: satstream_token=" + TOKEN)).contains("200");
+            assertThat(request(server, "GET /metrics", "Cookie: satstream_token=" + TOKEN))
+                    .contains("200");
             assertThat(request(server, "GET /health/live")).contains("200");
         }
     }

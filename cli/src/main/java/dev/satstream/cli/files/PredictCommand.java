@@ -1,10 +1,9 @@
 package dev.satstream.cli.files;
 
-import dev.satstream.cli.options.EffortOptions;
-
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.satstream.cli.BaseCommand;
 import dev.satstream.cli.Terminal;
+import dev.satstream.cli.options.EffortOptions;
 import dev.satstream.cli.options.TorchOptions;
 import dev.satstream.core.score.Prediction;
 import dev.satstream.trainer.model.Effort;
@@ -48,7 +47,8 @@ public final class PredictCommand extends BaseCommand {
     protected int execute() {
         Model model = ModelFile.read(modelFile).model();
         if (!model.settings().architecture().isRecurrent() && effort.given()) {
-            terminal.warn("--rounds, --restarts and --time-limit change nothing for " + model.settings().architecture());
+            terminal.warn("--rounds, --restarts and --time-limit change nothing for "
+                    + model.settings().architecture());
         }
         Effort chosen = effort.of(model.settings());
         Torch torch = torchOptions.load();
@@ -60,15 +60,17 @@ public final class PredictCommand extends BaseCommand {
             if (gathered.stream()
                             .mapToLong(other -> 1 + Model.sizeOf(other.formula()))
                             .sum()
-                    > GATHER) { answer(model, torch, chosen); } }); answer(model, torch, chosen);
+                    > GATHER) {
+                answer(model, torch, chosen);
+            }
+        });
+        answer(model, torch, chosen);
         return code;
     }
 
     private void answer(Model model, Torch torch, Effort chosen) {
         Iterator<Prediction> predictions = model.predict(
-                        torch,
-                        gathered.stream().map(InputFiles.Input::formula).toList(),
-                        chosen)
+                        torch, gathered.stream().map(InputFiles.Input::formula).toList(), chosen)
                 .iterator();
         for (InputFiles.Input input : gathered) {
             Prediction prediction = predictions.next();

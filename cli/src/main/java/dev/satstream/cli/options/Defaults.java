@@ -21,8 +21,18 @@ import picocli.CommandLine.Model.OptionSpec;
  */
 public final class Defaults implements IDefaultValueProvider {
     private static final String REMEMBERED = "options.conf";
-    private static final Set<String> FORGOTTEN =
-            Set.of("--home", "--name", "--port", "--json", "--save-model", "--config", "--verbose", "--device", "--bind", "--token", "--no-auth");
+    private static final Set<String> FORGOTTEN = Set.of(
+            "--home",
+            "--name",
+            "--port",
+            "--json",
+            "--save-model",
+            "--config",
+            "--verbose",
+            "--device",
+            "--bind",
+            "--token",
+            "--no-auth");
 
     private final Map<String, String> environment;
     private final Map<Path, Map<String, String>> files = new HashMap<>();

@@ -1,23 +1,33 @@
 package dev.satstream.cli.options;
 
-import java.time.Duration;
+import static java.util.Objects.requireNonNullElse;
+
 import dev.satstream.trainer.model.Effort;
 import dev.satstream.trainer.model.ModelSettings;
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
-import static java.util.Objects.requireNonNullElse;
+
 /** How hard a recurrent model tries on each formula. */
 public final class EffortOptions {
-    
 
-    @Option(names = "--rounds", paramLabel = "R", description = "The most rounds of one start (default: the model's, or 1024 under a time limit).")
-    @Nullable Integer rounds;
+    @Option(
+            names = "--rounds",
+            paramLabel = "R",
+            description = "The most rounds of one start (default: the model's, or 1024 under a time limit).")
+    @Nullable
+    Integer rounds;
 
-    @Option(names = "--restarts", paramLabel = "K", description = "The most starts from fresh noise (default: 1, or as many as fit a time limit).")
-    @Nullable Integer restarts;
+    @Option(
+            names = "--restarts",
+            paramLabel = "K",
+            description = "The most starts from fresh noise (default: 1, or as many as fit a time limit).")
+    @Nullable
+    Integer restarts;
 
     @Option(names = "--time-limit", paramLabel = "T", description = "The most time for one formula.")
-    @Nullable Duration time;
+    @Nullable
+    Duration time;
 
     public boolean given() {
         return rounds != null || restarts != null || time != null;
@@ -25,6 +35,7 @@ public final class EffortOptions {
 
     public Effort of(ModelSettings model) {
         Effort usual = time == null ? Effort.of(model.rounds()) : Effort.within(time);
-        return new Effort(requireNonNullElse(rounds, usual.rounds()), requireNonNullElse(restarts, usual.restarts()), time);
+        return new Effort(
+                requireNonNullElse(rounds, usual.rounds()), requireNonNullElse(restarts, usual.restarts()), time);
     }
 }

@@ -1,42 +1,65 @@
 package dev.satstream.cli.options;
 
+import static java.util.Objects.requireNonNullElse;
+
+import dev.satstream.core.BadInputException;
 import dev.satstream.trainer.model.Architecture;
 import dev.satstream.trainer.model.AssignmentLoss;
-import dev.satstream.core.BadInputException;
 import dev.satstream.trainer.model.Model;
 import dev.satstream.trainer.model.ModelFile;
 import dev.satstream.trainer.model.ModelSettings;
+import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
-import java.nio.file.Path;
-import static java.util.Objects.requireNonNullElse;
+
 /** The network that is trained. */
 final class ModelOptions {
-    @Option(names = "--model", paramLabel = "M", description = "The network: ${COMPLETION-CANDIDATES} (default: the first).")
-    @Nullable Architecture architecture;
+    @Option(
+            names = "--model",
+            paramLabel = "M",
+            description = "The network: ${COMPLETION-CANDIDATES} (default: the first).")
+    @Nullable
+    Architecture architecture;
 
     @Option(names = "--width", paramLabel = "N", description = "The width of a node's state (default: the model's).")
-    @Nullable Integer width;
+    @Nullable
+    Integer width;
 
     @Option(names = "--depth", paramLabel = "N", description = "Layers, or rounds in training (default: the model's).")
-    @Nullable Integer depth;
+    @Nullable
+    Integer depth;
 
-    @Option(names = "--rounds", paramLabel = "R", description = "Rounds that lpgnn-recurrent predicts with (default: 128).")
-    @Nullable Integer rounds;
+    @Option(
+            names = "--rounds",
+            paramLabel = "R",
+            description = "Rounds that lpgnn-recurrent predicts with (default: 128).")
+    @Nullable
+    Integer rounds;
 
-    @Option(names = "--loss", paramLabel = "L", description = "What the assignment is trained against: ${COMPLETION-CANDIDATES} (default: the model's).")
-    @Nullable AssignmentLoss loss;
+    @Option(
+            names = "--loss",
+            paramLabel = "L",
+            description = "What the assignment is trained against: ${COMPLETION-CANDIDATES} (default: the model's).")
+    @Nullable
+    AssignmentLoss loss;
 
-    @Option(names = "--init-model", paramLabel = "FILE", description = "Start from this saved model, and with its settings.")
-    @Nullable Path initial;
+    @Option(
+            names = "--init-model",
+            paramLabel = "FILE",
+            description = "Start from this saved model, and with its settings.")
+    @Nullable
+    Path initial;
 
-    @Nullable Model initial() {
+    @Nullable
+    Model initial() {
         return initial == null ? null : ModelFile.read(initial).model();
     }
 
     /** What is left out comes from the saved model, if there is one. */
     ModelSettings settings(@Nullable Model saved) {
-        ModelSettings usual = saved != null ? saved.settings() : requireNonNullElse(architecture, Architecture.LPGNN_RECURRENT).defaults();
+        ModelSettings usual = saved != null
+                ? saved.settings()
+                : requireNonNullElse(architecture, Architecture.LPGNN_RECURRENT).defaults();
         ModelSettings chosen = new ModelSettings(
                 requireNonNullElse(architecture, usual.architecture()),
                 requireNonNullElse(width, usual.width()),
@@ -44,8 +67,10 @@ final class ModelOptions {
                 requireNonNullElse(rounds, usual.rounds()),
                 requireNonNullElse(loss, usual.loss()));
         BadInputException.require(
-                saved == null || (chosen.architecture() == usual.architecture() && chosen.width() == usual.width()
-                        && new Model(chosen, 0).weights().length == saved.weights().length),
+                saved == null
+                        || (chosen.architecture() == usual.architecture()
+                                && chosen.width() == usual.width()
+                                && new Model(chosen, 0).weights().length == saved.weights().length),
                 "--init-model is " + usual.architecture() + " of width " + usual.width() + " and depth " + usual.depth()
                         + "; leave out --model, --width and --depth, or make them match");
         return chosen;

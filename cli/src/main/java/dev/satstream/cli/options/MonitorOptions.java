@@ -1,15 +1,20 @@
 package dev.satstream.cli.options;
 
-import picocli.CommandLine.Mixin;
-import dev.satstream.web.Monitor;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 import dev.satstream.cli.Terminal;
+import dev.satstream.web.Monitor;
 import dev.satstream.web.WebServer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
 /** Health and metrics for a service that has no other HTTP routes. */
 public final class MonitorOptions {
-    @Option(names = "--metrics-port", paramLabel = "P", description = "Serve /metrics, /health/live and /health/ready here; 0 takes a free port.")
-    @Nullable Integer port;
+    @Option(
+            names = "--metrics-port",
+            paramLabel = "P",
+            description = "Serve /metrics, /health/live and /health/ready here; 0 takes a free port.")
+    @Nullable
+    Integer port;
 
     @Mixin
     WebOptions web;

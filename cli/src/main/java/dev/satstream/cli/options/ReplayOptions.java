@@ -12,7 +12,9 @@ public final class ReplayOptions {
     @Option(names = "--replay", description = "Read the topic from its start to its present end, in shuffled epochs.")
     boolean replay;
 
-    @Option(names = "--epochs", paramLabel = "E", description = "Passes over a replay (default: 1, or the preset's).") @Nullable Integer epochs;
+    @Option(names = "--epochs", paramLabel = "E", description = "Passes over a replay (default: 1, or the preset's).")
+    @Nullable
+    Integer epochs;
 
     @Option(
             names = "--from",
@@ -44,7 +46,8 @@ public final class ReplayOptions {
             return null;
         }
         BadInputException.require(first == null || first >= 1, "--first must be at least 1");
-        return new Replay(requireNonNullElse(epochs, usualEpochs),
+        return new Replay(
+                requireNonNullElse(epochs, usualEpochs),
                 window,
                 new Replay.Bound(requireNonNullElse(from, "")),
                 new Replay.Bound(requireNonNullElse(to, "")),

@@ -1,24 +1,24 @@
 package dev.satstream.cli.options;
 
-import java.util.List;
-import picocli.CommandLine.Mixin;
-import dev.satstream.trainer.model.Model;
-import dev.satstream.trainer.loop.Optimizer;
-import dev.satstream.trainer.loop.Preset;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.satstream.core.BadInputException;
 import dev.satstream.trainer.feed.FeedSettings;
 import dev.satstream.trainer.feed.Replay;
 import dev.satstream.trainer.loop.Budget;
+import dev.satstream.trainer.loop.Optimizer;
+import dev.satstream.trainer.loop.Preset;
 import dev.satstream.trainer.loop.RunFolder;
 import dev.satstream.trainer.loop.TrainSettings;
 import dev.satstream.trainer.loop.Trainer;
+import dev.satstream.trainer.model.Model;
 import dev.satstream.trainer.model.ModelSettings;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The model, the optimizer and the budget. */
@@ -26,27 +26,44 @@ public final class TrainOptions {
     @Mixin
     ModelOptions model;
 
-    @Option(names = "--preset", paramLabel = "P", description = "The paper's batch size, optimizer, schedule and early stopping: ${COMPLETION-CANDIDATES}.")
-    @Nullable Preset preset;
+    @Option(
+            names = "--preset",
+            paramLabel = "P",
+            description = "The paper's batch size, optimizer, schedule and early stopping: ${COMPLETION-CANDIDATES}.")
+    @Nullable
+    Preset preset;
 
     @Option(names = "--learning-rate", paramLabel = "X", description = "The peak learning rate (default: the model's).")
     @Nullable
     Double learningRate;
 
     @Option(names = "--weight-decay", paramLabel = "X", description = "Adam's weight decay (default: 1e-6).")
-    @Nullable Double weightDecay;
+    @Nullable
+    Double weightDecay;
 
-    @Option(names = "--schedule", paramLabel = "S", description = "How the learning rate falls: cosine or plateau (default: cosine).")
+    @Option(
+            names = "--schedule",
+            paramLabel = "S",
+            description = "How the learning rate falls: cosine or plateau (default: cosine).")
     Optimizer.@Nullable Schedule schedule;
 
-    @Option(names = "--patience", paramLabel = "N", description = "Stop after so many checks on valid with no gain (default: never).")
-    @Nullable Integer patience;
+    @Option(
+            names = "--patience",
+            paramLabel = "N",
+            description = "Stop after so many checks on valid with no gain (default: never).")
+    @Nullable
+    Integer patience;
 
     @Option(names = "--batch-size", paramLabel = "N", description = "The most formulas in a step (default: 16).")
-    @Nullable Integer batchSize;
+    @Nullable
+    Integer batchSize;
 
-    @Option(names = "--batch-edges", paramLabel = "N", description = "The most literals in a step of several formulas (default: 20000).")
-    @Nullable Integer batchEdges;
+    @Option(
+            names = "--batch-edges",
+            paramLabel = "N",
+            description = "The most literals in a step of several formulas (default: 20000).")
+    @Nullable
+    Integer batchEdges;
 
     @Option(
             names = "--max-edges",
@@ -96,7 +113,13 @@ public final class TrainOptions {
     }
 
     /** The default time applies only if the user has set no limit at all. */
-    public TrainSettings settings(String run, List<String> datasets, FeedSettings feed, long seed, @Nullable Duration defaultTime, Duration wait) {
+    public TrainSettings settings(
+            String run,
+            List<String> datasets,
+            FeedSettings feed,
+            long seed,
+            @Nullable Duration defaultTime,
+            Duration wait) {
         if (saveModel != null) {
             requireWritable(saveModel);
         }
@@ -110,7 +133,16 @@ public final class TrainOptions {
                 requireNonNullElse(schedule, usual.schedule()),
                 requireNonNullElse(patience, usual.patience()));
         Budget budget = new Budget(maxTime == null && maxInstances == null ? defaultTime : maxTime, maxInstances);
-        return new TrainSettings(run, datasets, chosen, initial, feed, seed, optimizer, budget, new TrainSettings.Intervals(checkpointEvery, evaluateEvery, wait));
+        return new TrainSettings(
+                run,
+                datasets,
+                chosen,
+                initial,
+                feed,
+                seed,
+                optimizer,
+                budget,
+                new TrainSettings.Intervals(checkpointEvery, evaluateEvery, wait));
     }
 
     /** Before training, and not after it. */

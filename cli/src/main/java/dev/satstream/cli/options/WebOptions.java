@@ -1,20 +1,28 @@
 package dev.satstream.cli.options;
 
-import picocli.CommandLine;
+import dev.satstream.schemas.Ports;
 import dev.satstream.web.Listen;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
 import picocli.CommandLine.Option;
-import dev.satstream.schemas.Ports;
+
 /** Who can reach a command's HTTP server. */
 public final class WebOptions {
     private static final int USUAL_PORT = 8080;
 
-    @Option(names = "--bind", paramLabel = "ADDRESS", description = "Where HTTP is served. Beyond loopback it needs --token or --no-auth.")
+    @Option(
+            names = "--bind",
+            paramLabel = "ADDRESS",
+            description = "Where HTTP is served. Beyond loopback it needs --token or --no-auth.")
     String bind = Ports.LOOPBACK;
 
-    @Option(names = "--token", paramLabel = "SECRET", showDefaultValue = CommandLine.Help.Visibility.NEVER,
+    @Option(
+            names = "--token",
+            paramLabel = "SECRET",
+            showDefaultValue = CommandLine.Help.Visibility.NEVER,
             description = "What HTTP callers must present. Prefer SATSTREAM_TOKEN, which other users cannot see.")
-    @Nullable String token;
+    @Nullable
+    String token;
 
     @Option(names = "--no-auth", description = "Serve HTTP beyond loopback with no token.")
     boolean open;

@@ -1,12 +1,12 @@
 package dev.satstream.cli.services;
 
-import dev.satstream.web.Monitor;
-import dev.satstream.cli.options.MonitorOptions;
-import dev.satstream.web.WebServer;
 import dev.satstream.cli.BaseCommand;
 import dev.satstream.cli.options.HomeOption;
+import dev.satstream.cli.options.MonitorOptions;
 import dev.satstream.core.StopSignal;
 import dev.satstream.local.LocalCluster;
+import dev.satstream.web.Monitor;
+import dev.satstream.web.WebServer;
 import java.time.Duration;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

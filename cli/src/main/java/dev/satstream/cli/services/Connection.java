@@ -1,12 +1,13 @@
 package dev.satstream.cli.services;
 
-import dev.satstream.core.BadInputException;
-import dev.satstream.schemas.kafka.Cluster;
 import dev.satstream.cli.options.KafkaOptions;
-import dev.satstream.local.LocalCluster;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
+import dev.satstream.core.BadInputException;
 import dev.satstream.core.StopSignal;
+import dev.satstream.local.LocalCluster;
+import dev.satstream.schemas.kafka.Cluster;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
 /** A connection to the cluster that the user named, or else to the embedded one of a home. */
 record Connection(Cluster cluster, @Nullable LocalCluster started) implements AutoCloseable {
     /** Starts the home's cluster, which no other process may be running. */
@@ -30,7 +31,8 @@ record Connection(Cluster cluster, @Nullable LocalCluster started) implements Au
         }
         BadInputException.require(
                 LocalCluster.existsIn(home),
-                "no cluster has run in " + home + "; give the run's --home, or --bootstrap-servers and --schema-registry");
+                "no cluster has run in " + home
+                        + "; give the run's --home, or --bootstrap-servers and --schema-registry");
         return LocalCluster.runningIn(home)
                 .map(running -> new Connection(Cluster.connect(running, stop), null))
                 .orElseGet(() -> toOwn(kafka, home, stop));

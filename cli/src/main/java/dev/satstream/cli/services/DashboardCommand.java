@@ -1,19 +1,24 @@
 package dev.satstream.cli.services;
 
 import dev.satstream.cli.BaseCommand;
-import picocli.CommandLine.Command;
 import dev.satstream.cli.options.HomeOption;
 import dev.satstream.cli.options.KafkaOptions;
-import dev.satstream.web.Listen;
-import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 import dev.satstream.cli.options.WebOptions;
+import dev.satstream.web.Listen;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
 /** The {@code dashboard} command. */
 @Command(name = "dashboard", description = "Reopens the page of curves on the runs in a --home.")
 public final class DashboardCommand extends BaseCommand {
-    @Option(names = "--port", paramLabel = "P", description = "The page's port; 0 takes a free one (default: 8080 if it is free).")
-    @Nullable Integer port;
+    @Option(
+            names = "--port",
+            paramLabel = "P",
+            description = "The page's port; 0 takes a free one (default: 8080 if it is free).")
+    @Nullable
+    Integer port;
 
     @Mixin
     HomeOption home;

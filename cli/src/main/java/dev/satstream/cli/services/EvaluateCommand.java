@@ -1,15 +1,15 @@
 package dev.satstream.cli.services;
 
+import dev.satstream.cli.BaseCommand;
+import dev.satstream.cli.Terminal;
+import dev.satstream.cli.options.HomeOption;
+import dev.satstream.cli.options.KafkaOptions;
+import dev.satstream.cli.options.WebOptions;
+import dev.satstream.evaluator.Evaluator;
+import dev.satstream.schemas.kafka.Cluster;
 import dev.satstream.web.Listen;
 import dev.satstream.web.Monitor;
 import java.nio.file.Path;
-import dev.satstream.cli.Terminal;
-import dev.satstream.cli.options.WebOptions;
-import dev.satstream.cli.BaseCommand;
-import dev.satstream.cli.options.HomeOption;
-import dev.satstream.cli.options.KafkaOptions;
-import dev.satstream.evaluator.Evaluator;
-import dev.satstream.schemas.kafka.Cluster;
 import java.time.Duration;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -1,14 +1,14 @@
 package dev.satstream.cli.services;
 
-import java.util.stream.Collectors;
-import dev.satstream.evaluator.curves.Points;
 import dev.satstream.cli.BaseCommand;
 import dev.satstream.cli.options.HomeOption;
 import dev.satstream.cli.options.KafkaOptions;
 import dev.satstream.evaluator.curves.PointFormats;
+import dev.satstream.evaluator.curves.Points;
 import dev.satstream.schemas.Names;
 import dev.satstream.schemas.avro.PointRecord;
 import java.util.List;
+import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -39,7 +39,9 @@ public final class MetricsCommand extends BaseCommand {
         try (Connection connection = Connection.toExisting(kafka, home.path, stopSignal())) {
             List<PointRecord> points = Points.read(connection.cluster(), name);
             if (format == Format.JSON) {
-                terminal.result(PointFormats.jsonParts(points).collect(Collectors.joining()).strip());
+                terminal.result(PointFormats.jsonParts(points)
+                        .collect(Collectors.joining())
+                        .strip());
             } else {
                 PointFormats.csvLines(points).map(String::strip).forEach(terminal::result);
             }

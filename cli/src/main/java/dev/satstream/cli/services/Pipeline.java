@@ -1,6 +1,5 @@
 package dev.satstream.cli.services;
 
-import java.util.List;
 import dev.satstream.cli.ProgressLine;
 import dev.satstream.cli.Terminal;
 import dev.satstream.core.Background;
@@ -19,13 +18,12 @@ import dev.satstream.trainer.loop.TrainSettings;
 import dev.satstream.trainer.loop.Trainer;
 import dev.satstream.trainer.tensor.Torch;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /** The producer, the trainer and the evaluator in one process. They still meet only in topics. */
 final class Pipeline {
-
-    
 
     private final Cluster cluster;
     private final Evaluator evaluator;
@@ -64,18 +62,26 @@ final class Pipeline {
         AtomicBoolean started = new AtomicBoolean();
         try (ProgressLine line = terminal.progress("training")) {
             Background.join(CompletableFuture.anyOf(admitted, producer));
-            Trainer.Result result = Trainer.train(new Trainer.Job(cluster, torch, settings, folder, (progress, share) -> {
-                if (!started.getAndSet(true)) {
-                    onStart.run();
-                }
-                if (producer.isDone() || evaluator.hasFailed()) {
-                    cluster.stop().request();
-                }
-                line.update(
-                        share,
-                        () -> Terminal.count(progress.instances()) + " formulas"
-                                + evaluator
-                                        .board().latest(settings.run(), settings.datasets().get(0), Split.TEST).map(RunSummary::brief).orElse("")); }));
+            Trainer.Result result =
+                    Trainer.train(new Trainer.Job(cluster, torch, settings, folder, (progress, share) -> {
+                        if (!started.getAndSet(true)) {
+                            onStart.run();
+                        }
+                        if (producer.isDone() || evaluator.hasFailed()) {
+                            cluster.stop().request();
+                        }
+                        line.update(
+                                share,
+                                () -> Terminal.count(progress.instances()) + " formulas"
+                                        + evaluator
+                                                .board()
+                                                .latest(
+                                                        settings.run(),
+                                                        settings.datasets().get(0),
+                                                        Split.TEST)
+                                                .map(RunSummary::brief)
+                                                .orElse(""));
+                    }));
             if (producer.isDone()) {
                 Background.join(producer);
             }
@@ -88,6 +94,8 @@ final class Pipeline {
 
     /** The evaluator's scores of the final model, on each dataset's test split. */
     List<PointRecord> lastPoints(Progress end) {
-        return settings.datasets().stream().map(dataset -> evaluator.awaitPoint(settings.run(), end.step(), dataset, Split.TEST)).toList();
+        return settings.datasets().stream()
+                .map(dataset -> evaluator.awaitPoint(settings.run(), end.step(), dataset, Split.TEST))
+                .toList();
     }
 }

@@ -1,20 +1,20 @@
 package dev.satstream.cli.services;
 
-import java.util.function.DoubleConsumer;
-import dev.satstream.web.Monitor;
-import dev.satstream.cli.options.MonitorOptions;
-import dev.satstream.web.WebServer;
 import dev.satstream.cli.BaseCommand;
 import dev.satstream.cli.ProgressLine;
 import dev.satstream.cli.Terminal;
 import dev.satstream.cli.options.KafkaOptions;
+import dev.satstream.cli.options.MonitorOptions;
 import dev.satstream.cli.options.ProfileOptions;
 import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.producer.publish.ProduceSettings;
 import dev.satstream.producer.publish.Shard;
 import dev.satstream.producer.publish.StreamPublisher;
 import dev.satstream.schemas.kafka.Cluster;
+import dev.satstream.web.Monitor;
+import dev.satstream.web.WebServer;
 import java.util.OptionalDouble;
+import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -1,34 +1,37 @@
 package dev.satstream.cli.services;
 
-import java.util.ArrayDeque;
-import dev.satstream.core.io.AtomicFiles;
-import dev.satstream.core.BadInputException;
 import dev.satstream.cli.BaseCommand;
-import picocli.CommandLine.Command;
-import java.util.Deque;
-import java.time.Duration;
-import dev.satstream.evaluator.Evaluator;
-import dev.satstream.experiments.Experiment;
-import java.nio.file.Files;
-import dev.satstream.experiments.Findings;
+import dev.satstream.cli.ProgressLine;
 import dev.satstream.cli.options.HomeOption;
 import dev.satstream.cli.options.KafkaOptions;
+import dev.satstream.cli.options.TorchOptions;
+import dev.satstream.core.BadInputException;
+import dev.satstream.core.io.AtomicFiles;
+import dev.satstream.evaluator.Evaluator;
+import dev.satstream.experiments.Experiment;
+import dev.satstream.experiments.Findings;
 import dev.satstream.experiments.Lab;
-import java.util.List;
+import dev.satstream.experiments.Scale;
+import dev.satstream.experiments.Trials;
+import dev.satstream.trainer.tensor.Torch;
 import dev.satstream.web.Listen;
-import picocli.CommandLine.Mixin;
 import dev.satstream.web.Monitor;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-import dev.satstream.cli.ProgressLine;
-import dev.satstream.experiments.Scale;
-import dev.satstream.trainer.tensor.Torch;
-import dev.satstream.cli.options.TorchOptions;
-import dev.satstream.experiments.Trials;
+
 /** The {@code reproduce} command. */
-@Command(name = "reproduce", description = "Runs the paper's experiments, and prints each table beside the paper's. Run again, it resumes.")
+@Command(
+        name = "reproduce",
+        description = "Runs the paper's experiments, and prints each table beside the paper's. Run again, it resumes.")
 public final class ReproduceCommand extends BaseCommand {
     @Parameters(arity = "1..*", paramLabel = "EXPERIMENT", description = "${COMPLETION-CANDIDATES}.")
     List<Experiment> experiments;
@@ -36,11 +39,18 @@ public final class ReproduceCommand extends BaseCommand {
     @Option(names = "--full", description = "The paper's budget, which takes days on a CPU.")
     boolean full;
 
-    @Option(names = "--formulas", paramLabel = "N", description = "How many formulas a scaled-down model sees on an easy tier.")
+    @Option(
+            names = "--formulas",
+            paramLabel = "N",
+            description = "How many formulas a scaled-down model sees on an easy tier.")
     int formulas = Scale.FORMULAS;
 
-    @Option(names = "--benchmarks", paramLabel = "DIR", description = "G4SATBench's folder, with easy/3-sat and so on (default: built once and kept).")
-    @Nullable Path benchmarks;
+    @Option(
+            names = "--benchmarks",
+            paramLabel = "DIR",
+            description = "G4SATBench's folder, with easy/3-sat and so on (default: built once and kept).")
+    @Nullable
+    Path benchmarks;
 
     @Option(names = "--seed", paramLabel = "S", description = "The seed of the data and the weights.")
     long seed;
@@ -62,7 +72,8 @@ public final class ReproduceCommand extends BaseCommand {
 
     @Override
     protected int execute() {
-        BadInputException.require(benchmarks == null || Files.isDirectory(benchmarks), "--benchmarks " + benchmarks + " is not a folder");
+        BadInputException.require(
+                benchmarks == null || Files.isDirectory(benchmarks), "--benchmarks " + benchmarks + " is not a folder");
         BadInputException.require(!Files.isRegularFile(out), "--out " + out + " is a file; name a folder");
         Lab lab = new Lab(new Scale(full, formulas), seed, home.path, benchmarks, stopSignal(), this::trials);
         try {
@@ -73,7 +84,8 @@ public final class ReproduceCommand extends BaseCommand {
                 terminal.table(findings.table());
                 AtomicFiles.write(out.resolve(experiment + ".csv"), findings.csv());
                 AtomicFiles.write(out.resolve(experiment + ".svg"), findings.svg());
-                terminal.result("\nwrote " + out.resolve(experiment + ".csv") + " and .svg after " + Duration.ofNanos(System.nanoTime() - start).toSeconds() + " s\n");
+                terminal.result("\nwrote " + out.resolve(experiment + ".csv") + " and .svg after "
+                        + Duration.ofNanos(System.nanoTime() - start).toSeconds() + " s\n");
             }
         } finally {
             closers.forEach(Runnable::run);
@@ -85,13 +97,15 @@ public final class ReproduceCommand extends BaseCommand {
         if (trials == null) {
             Connection connection = Connection.toOwn(kafka, home.path, stopSignal());
             closers.push(connection::close);
-            Evaluator evaluator = new Evaluator(connection.cluster(), home.path, Listen.local(0), new Monitor("reproduce", stopSignal()));
+            Evaluator evaluator = new Evaluator(
+                    connection.cluster(), home.path, Listen.local(0), new Monitor("reproduce", stopSignal()));
             closers.push(evaluator::close);
             Torch torch = torchOptions.load();
             terminal.note("training on " + torch.describe() + "; curves: " + evaluator.url());
             ProgressLine line = terminal.progress("training");
             closers.push(line::close);
-            trials = new Trials(connection.cluster(), evaluator, torch, run -> (progress, share) -> line.update(share, () -> run));
+            trials = new Trials(
+                    connection.cluster(), evaluator, torch, run -> (progress, share) -> line.update(share, () -> run));
         }
         return trials;
     }

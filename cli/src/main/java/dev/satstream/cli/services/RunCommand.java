@@ -1,15 +1,5 @@
 package dev.satstream.cli.services;
 
-import dev.satstream.producer.profile.ProfileCache;
-import dev.satstream.trainer.serve.AnswerService;
-import dev.satstream.core.io.AtomicFiles;
-import dev.satstream.trainer.feed.FeedSettings;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import dev.satstream.web.Monitor;
-import dev.satstream.evaluator.web.Report;
-import dev.satstream.trainer.serve.ServeSettings;
-import dev.satstream.cli.options.WebOptions;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.satstream.cli.BaseCommand;
@@ -22,33 +12,43 @@ import dev.satstream.cli.options.KafkaOptions;
 import dev.satstream.cli.options.SolveOption;
 import dev.satstream.cli.options.TorchOptions;
 import dev.satstream.cli.options.TrainOptions;
+import dev.satstream.cli.options.WebOptions;
 import dev.satstream.core.Background;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Split;
 import dev.satstream.core.StopSignal;
+import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.evaluator.Evaluator;
+import dev.satstream.evaluator.web.Report;
 import dev.satstream.local.LocalCluster;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.benchmark.BenchmarkBuilder;
 import dev.satstream.producer.benchmark.Recipe;
 import dev.satstream.producer.generate.FormulaStream;
+import dev.satstream.producer.profile.ProfileCache;
 import dev.satstream.producer.publish.DatasetPublisher;
 import dev.satstream.schemas.Names;
 import dev.satstream.schemas.Topics;
 import dev.satstream.schemas.avro.PointRecord;
 import dev.satstream.schemas.kafka.Cluster;
+import dev.satstream.trainer.feed.FeedSettings;
 import dev.satstream.trainer.loop.RunFolder;
 import dev.satstream.trainer.loop.TrainSettings;
 import dev.satstream.trainer.loop.Trainer;
+import dev.satstream.trainer.serve.AnswerService;
+import dev.satstream.trainer.serve.ServeSettings;
 import dev.satstream.trainer.tensor.Torch;
+import dev.satstream.web.Monitor;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -64,7 +64,6 @@ import picocli.CommandLine.Spec;
                 "Does the whole job: benchmark in, live curves and a trained model out. It trains for 3m unless told otherwise, and the name of an earlier run resumes it.")
 public final class RunCommand extends BaseCommand {
     private static final Duration DEFAULT_TIME = Duration.ofMinutes(3);
-    
 
     @Option(
             names = "--benchmark",
@@ -76,8 +75,14 @@ public final class RunCommand extends BaseCommand {
     @Nullable
     List<Path> folders;
 
-    @Option(names = "--score-on", split = "\n", splitSynopsisLabel = "", paramLabel = "DIR", description = "A further benchmark to be scored on. It may be repeated.")
-    @Nullable List<Path> others;
+    @Option(
+            names = "--score-on",
+            split = "\n",
+            splitSynopsisLabel = "",
+            paramLabel = "DIR",
+            description = "A further benchmark to be scored on. It may be repeated.")
+    @Nullable
+    List<Path> others;
 
     @Option(names = "--name", paramLabel = "N", description = "The run's name (default: from the time).")
     @Nullable
@@ -134,10 +139,12 @@ public final class RunCommand extends BaseCommand {
         List<Path> sources = folders != null ? folders : List.of(defaultBenchmark());
         Map<String, Benchmark> datasets = new LinkedHashMap<>();
         Benchmark benchmark = load(sources, datasets);
-        BadInputException.require(!benchmark.training().isEmpty(), "the benchmark has no formulas to take a profile from");
+        BadInputException.require(
+                !benchmark.training().isEmpty(), "the benchmark has no formulas to take a profile from");
         requireNonNullElse(others, List.<Path>of()).forEach(other -> load(List.of(other), datasets));
         FeedSettings feed = training.feed(List.of(new FeedSettings.Source(Topics.ofRun(name), 1)), null);
-        TrainSettings settings = training.settings(name, List.copyOf(datasets.keySet()), feed, generator.seed, DEFAULT_TIME, Duration.ofMinutes(1));
+        TrainSettings settings = training.settings(
+                name, List.copyOf(datasets.keySet()), feed, generator.seed, DEFAULT_TIME, Duration.ofMinutes(1));
         CompletableFuture<Torch> torch = Background.supply("torch", torchOptions::load);
         FormulaStream stream = generator.stream(ProfileCache.get(home.path, benchmark, solve.limit));
         BadInputException.require(
@@ -161,8 +168,10 @@ public final class RunCommand extends BaseCommand {
                     + Background.join(torch).describe() + "; Ctrl-C stops and keeps the model");
             Pipeline pipeline = new Pipeline(cluster, evaluator, settings, terminal);
             // So that the page's box has a model to ask.
-            try (AnswerService unused = new AnswerService(cluster, Background.join(torch), ServeSettings.of(name), monitor)) {
-                Trainer.Result result = pipeline.train(stream, Background.join(torch), folder, () -> Defaults.remember(spec, folder.path()));
+            try (AnswerService unused =
+                    new AnswerService(cluster, Background.join(torch), ServeSettings.of(name), monitor)) {
+                Trainer.Result result = pipeline.train(
+                        stream, Background.join(torch), folder, () -> Defaults.remember(spec, folder.path()));
                 Path model = training.save(result, folder);
                 List<PointRecord> tests = pipeline.lastPoints(result.progress());
                 Path report = folder.path().resolve("report.html");
@@ -176,7 +185,9 @@ public final class RunCommand extends BaseCommand {
     /** Reads a benchmark, and enters it under the name that it will be published with. */
     private Benchmark load(List<Path> sources, Map<String, Benchmark> datasets) {
         Benchmark benchmark = solve.load(sources, terminal);
-        BadInputException.require(!benchmark.split(Split.TEST).isEmpty(), sources.get(0) + " has too few formulas to hold any out for a test split");
+        BadInputException.require(
+                !benchmark.split(Split.TEST).isEmpty(),
+                sources.get(0) + " has too few formulas to hold any out for a test split");
         datasets.put(datasetName(sources.get(0), benchmark), benchmark);
         return benchmark;
     }
@@ -194,8 +205,6 @@ public final class RunCommand extends BaseCommand {
         return folder;
     }
 
-    
-
     private static String datasetName(Path folder, Benchmark benchmark) {
         String plain = String.valueOf(folder.toAbsolutePath().normalize().getFileName())
                 .replaceAll("[^A-Za-z0-9]+", "-");
@@ -203,6 +212,4 @@ public final class RunCommand extends BaseCommand {
                         + benchmark.fingerprint().substring(0, 8))
                 .replaceFirst("^-+", "");
     }
-
-    
 }

@@ -1,12 +1,13 @@
 package dev.satstream.cli.services;
 
-import java.nio.file.Files;
-import java.util.List;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.nio.file.Path;
+import dev.satstream.cli.Terminal;
 import dev.satstream.schemas.avro.PointRecord;
 import dev.satstream.trainer.loop.Progress;
-import dev.satstream.cli.Terminal;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+
 /**
  * What {@code run} prints last.
  *
@@ -16,7 +17,10 @@ record RunEnding(String run, Progress end, List<PointRecord> tests, Path model, 
     void print(Terminal terminal, boolean json) {
         if (json) {
             ObjectNode line = RunSummary.json(run, end).set("test", RunSummary.metrics(tests.get(0)));
-            tests.stream().skip(1).forEach(test -> line.withObjectProperty("scored_on").set(test.getDataset(), RunSummary.metrics(test)));
+            tests.stream()
+                    .skip(1)
+                    .forEach(test ->
+                            line.withObjectProperty("scored_on").set(test.getDataset(), RunSummary.metrics(test)));
             terminal.result(line.put("model", model.toString()).put("report", report.toString()));
             return;
         }

@@ -1,26 +1,30 @@
 package dev.satstream.cli.services;
 
-import dev.satstream.trainer.serve.AnswerService;
-import dev.satstream.trainer.model.Architecture;
 import dev.satstream.cli.BaseCommand;
-import picocli.CommandLine.Command;
-import java.time.Duration;
 import dev.satstream.cli.options.EffortOptions;
 import dev.satstream.cli.options.HomeOption;
 import dev.satstream.cli.options.KafkaOptions;
-import dev.satstream.web.Listen;
-import picocli.CommandLine.Mixin;
-import dev.satstream.trainer.model.ModelKind;
-import dev.satstream.web.Monitor;
-import picocli.CommandLine.Option;
-import dev.satstream.trainer.serve.ServeSettings;
-import dev.satstream.core.StopSignal;
-import dev.satstream.trainer.tensor.Torch;
 import dev.satstream.cli.options.TorchOptions;
 import dev.satstream.cli.options.WebOptions;
+import dev.satstream.core.StopSignal;
+import dev.satstream.trainer.model.Architecture;
+import dev.satstream.trainer.model.ModelKind;
+import dev.satstream.trainer.serve.AnswerService;
+import dev.satstream.trainer.serve.ServeSettings;
+import dev.satstream.trainer.tensor.Torch;
+import dev.satstream.web.Listen;
+import dev.satstream.web.Monitor;
 import dev.satstream.web.WebServer;
+import java.time.Duration;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
 /** The {@code serve} command. */
-@Command(name = "serve", description = "Answers formulas over HTTP and from the request topic, with a run's newest model. It uses the cluster that is named, or else that of --home.")
+@Command(
+        name = "serve",
+        description =
+                "Answers formulas over HTTP and from the request topic, with a run's newest model. It uses the cluster that is named, or else that of --home.")
 public final class ServeCommand extends BaseCommand {
     @Option(names = "--name", required = true, paramLabel = "N", description = "The run's name.")
     String name;
@@ -51,7 +55,8 @@ public final class ServeCommand extends BaseCommand {
 
     @Override
     protected int execute() {
-        ServeSettings settings = new ServeSettings(name, best ? ModelKind.BEST : ModelKind.LATEST, maxEdges, effort::of);
+        ServeSettings settings =
+                new ServeSettings(name, best ? ModelKind.BEST : ModelKind.LATEST, maxEdges, effort::of);
         // A bad option is refused now, and not with the first request.
         effort.of(Architecture.LPGNN_RECURRENT.defaults());
         Listen listen = web.listen(port, "--port");

@@ -1,29 +1,29 @@
 package dev.satstream.cli.services;
 
-import java.util.concurrent.atomic.AtomicReference;
-import dev.satstream.trainer.feed.FeedSettings;
-import java.util.List;
-import dev.satstream.web.Monitor;
-import dev.satstream.cli.options.MonitorOptions;
-import dev.satstream.trainer.loop.SharedTrainer;
-import java.util.stream.Stream;
-import dev.satstream.web.WebServer;
 import dev.satstream.cli.BaseCommand;
 import dev.satstream.cli.ProgressLine;
 import dev.satstream.cli.Terminal;
 import dev.satstream.cli.options.HomeOption;
 import dev.satstream.cli.options.KafkaOptions;
+import dev.satstream.cli.options.MonitorOptions;
 import dev.satstream.cli.options.ReplayOptions;
 import dev.satstream.cli.options.TorchOptions;
 import dev.satstream.cli.options.TrainOptions;
 import dev.satstream.schemas.kafka.Cluster;
+import dev.satstream.trainer.feed.FeedSettings;
 import dev.satstream.trainer.loop.Progress;
 import dev.satstream.trainer.loop.RunFolder;
+import dev.satstream.trainer.loop.SharedTrainer;
 import dev.satstream.trainer.loop.TrainSettings;
 import dev.satstream.trainer.loop.Trainer;
 import dev.satstream.trainer.tensor.Torch;
+import dev.satstream.web.Monitor;
+import dev.satstream.web.WebServer;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -34,18 +34,34 @@ public final class TrainCommand extends BaseCommand {
     @Option(names = "--name", required = true, paramLabel = "N", description = "The run's name.")
     String name;
 
-    @Option(names = "--topic", required = true, split = "[,\n]", splitSynopsisLabel = "", paramLabel = "T",
+    @Option(
+            names = "--topic",
+            required = true,
+            split = "[,\n]",
+            splitSynopsisLabel = "",
+            paramLabel = "T",
             description = "The formulas to train on. Repeat it, as T:WEIGHT, to mix several.")
     List<String> topics;
 
-    @Option(names = "--dataset", required = true, split = "[,\n]", splitSynopsisLabel = "", paramLabel = "D",
-            description = "The published benchmark to be scored on. Repeat it for several; the first chooses the best model.")
+    @Option(
+            names = "--dataset",
+            required = true,
+            split = "[,\n]",
+            splitSynopsisLabel = "",
+            paramLabel = "D",
+            description =
+                    "The published benchmark to be scored on. Repeat it for several; the first chooses the best model.")
     List<String> datasets;
 
-    @Option(names = "--shared", description = "Be one of several trainers on this run, which share the topic's partitions.")
+    @Option(
+            names = "--shared",
+            description = "Be one of several trainers on this run, which share the topic's partitions.")
     boolean shared;
 
-    @Option(names = "--sync-every", paramLabel = "N", description = "Steps between a shared trainer's exchanges of weights.")
+    @Option(
+            names = "--sync-every",
+            paramLabel = "N",
+            description = "Steps between a shared trainer's exchanges of weights.")
     int syncEvery = 8;
 
     @Option(names = "--seed", paramLabel = "S", description = "The seed of the weights, the noise and the shuffle.")
@@ -81,11 +97,13 @@ public final class TrainCommand extends BaseCommand {
 
     @Override
     protected int execute() {
-        FeedSettings feed = training.feed(topics.stream().map(FeedSettings.Source::parse).toList(), replay.replay(training.usualEpochs()));
+        FeedSettings feed = training.feed(
+                topics.stream().map(FeedSettings.Source::parse).toList(), replay.replay(training.usualEpochs()));
         TrainSettings settings = training.settings(name, datasets, feed, seed, null, waitForInput);
         Monitor monitor = new Monitor("trainer", stopSignal());
         try (WebServer unused = monitoring.start(monitor, terminal);
-                RunFolder folder = shared ? RunFolder.firstFree(home.runFolder(name)) : new RunFolder(home.runFolder(name));
+                RunFolder folder =
+                        shared ? RunFolder.firstFree(home.runFolder(name)) : new RunFolder(home.runFolder(name));
                 Cluster cluster = kafka.connect(stopSignal())) {
             Torch torch = torchOptions.load();
             terminal.note("run '" + name + "': " + settings.model().architecture() + " on " + torch.describe());
@@ -113,13 +131,20 @@ public final class TrainCommand extends BaseCommand {
     private Trainer.Listener listener(Monitor monitor, ProgressLine line) {
         AtomicReference<Progress> latest = new AtomicReference<>();
         monitor.readyWhen(() -> latest.get() != null);
-        monitor.gauges("satstream.trained.instances", "Formulas that the run has trained on",
+        monitor.gauges(
+                "satstream.trained.instances",
+                "Formulas that the run has trained on",
                 () -> Stream.ofNullable(latest.get()).map(at -> Monitor.Row.of((double) at.instances(), "run", name)));
-        monitor.gauges("satstream.trained.skipped.steps", "Steps whose loss was not finite",
-                () -> Stream.ofNullable(latest.get()).map(at -> Monitor.Row.of((double) at.skippedSteps(), "run", name)));
+        monitor.gauges(
+                "satstream.trained.skipped.steps",
+                "Steps whose loss was not finite",
+                () -> Stream.ofNullable(latest.get())
+                        .map(at -> Monitor.Row.of((double) at.skippedSteps(), "run", name)));
         return (progress, share) -> {
             latest.set(progress);
-            line.update(share, () -> Terminal.count(progress.instances()) + " formulas, step " + Terminal.count(progress.step()));
+            line.update(
+                    share,
+                    () -> Terminal.count(progress.instances()) + " formulas, step " + Terminal.count(progress.step()));
         };
     }
 }

@@ -32,11 +32,12 @@ public final class Dimacs {
     /** Reads a stream, which messages call by the given name. The caller closes it. */
     public static Formula read(InputStream in, String name, Consumer<String> warnings) {
         return read(in, name, TokenScanner.MAX_BYTES, warnings);
-}
+    }
 
-/** As above, for a stream that is refused once it unpacks to more than so many bytes. */
-public static Formula read(InputStream in, String name, long maxBytes, Consumer<String> warnings) {
-try { return new DimacsParser(new TokenScanner(in, name, maxBytes), warnings).parse();
+    /** As above, for a stream that is refused once it unpacks to more than so many bytes. */
+    public static Formula read(InputStream in, String name, long maxBytes, Consumer<String> warnings) {
+        try {
+            return new DimacsParser(new TokenScanner(in, name, maxBytes), warnings).parse();
         } catch (IOException e) {
             throw TextFiles.unreadable(name, e);
         }

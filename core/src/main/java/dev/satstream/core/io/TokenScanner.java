@@ -16,7 +16,7 @@ final class TokenScanner {
 
     private final InputStream in;
     private final String name;
-private final long maxBytes;
+    private final long maxBytes;
     private final byte[] buffer = new byte[1 << 15];
     private int position;
     private int limit;
@@ -24,11 +24,11 @@ private final long maxBytes;
     private long line = 1;
 
     TokenScanner(InputStream raw, String name) throws IOException {
-    this(raw, name, MAX_BYTES);
-}
+        this(raw, name, MAX_BYTES);
+    }
 
-TokenScanner(InputStream raw, String name, long maxBytes) throws IOException {
-    this.maxBytes = maxBytes;
+    TokenScanner(InputStream raw, String name, long maxBytes) throws IOException {
+        this.maxBytes = maxBytes;
         this.in = TextFiles.unwrap(raw);
         this.name = name;
     }
@@ -144,7 +144,7 @@ TokenScanner(InputStream raw, String name, long maxBytes) throws IOException {
         limit = in.readNBytes(buffer, 0, buffer.length);
         bytes += limit;
         if (bytes > maxBytes) {
-throw refuse("more text than the limit of " + (maxBytes == MAX_BYTES ? "1 GiB" : maxBytes + " bytes"));
+            throw refuse("more text than the limit of " + (maxBytes == MAX_BYTES ? "1 GiB" : maxBytes + " bytes"));
         }
         return limit == 0 ? END : buffer[0] & 0xFF;
     }

@@ -1,22 +1,24 @@
 package dev.satstream.evaluator.curves;
 
+import static java.util.Objects.requireNonNullElseGet;
+
 import com.fasterxml.jackson.databind.node.ArrayNode;
-import java.util.Collections;
-import java.util.stream.Collectors;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
+import dev.satstream.core.Split;
 import dev.satstream.schemas.Names;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.Optional;
 import dev.satstream.schemas.PointKeys;
 import dev.satstream.schemas.avro.PointRecord;
 import dev.satstream.schemas.avro.RunRecord;
-import dev.satstream.core.Split;
 import dev.satstream.schemas.avro.StreamRecord;
-import static java.util.Objects.requireNonNullElseGet;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
 /** All that the page shows: the most recent runs with their curves and their state, and the streams. Thread-safe. */
 public final class Board {
     static final int MOST_RUNS = 200;
@@ -80,7 +82,8 @@ public final class Board {
 
     /** The most recently changed first. */
     public synchronized List<RunView> runs() {
-        List<RunView> views = runs.keySet().stream().flatMap(name -> run(name).stream()).collect(Collectors.toList());
+        List<RunView> views =
+                runs.keySet().stream().flatMap(name -> run(name).stream()).collect(Collectors.toList());
         Collections.reverse(views);
         return views;
     }
@@ -88,7 +91,12 @@ public final class Board {
     public synchronized Optional<RunView> run(String name) {
         return Optional.ofNullable(runs.get(name)).map(run -> {
             List<String> topics = run.status == null ? List.of() : run.status.getTopics();
-            return new RunView(name, run.revision, run.status, run.curves.latest(), topics.stream().map(streams::get).filter(Objects::nonNull).toList());
+            return new RunView(
+                    name,
+                    run.revision,
+                    run.status,
+                    run.curves.latest(),
+                    topics.stream().map(streams::get).filter(Objects::nonNull).toList());
         });
     }
 
@@ -100,8 +108,10 @@ public final class Board {
 
     /** The newest point of a run on a split of a dataset. */
     public Optional<PointRecord> latest(String run, String dataset, Split split) {
-        return run(run).stream().flatMap(view -> view.latest().stream())
-                .filter(point -> point.getDataset().equals(dataset) && point.getSplit().equals(split.key()))
+        return run(run).stream()
+                .flatMap(view -> view.latest().stream())
+                .filter(point ->
+                        point.getDataset().equals(dataset) && point.getSplit().equals(split.key()))
                 .findFirst();
     }
 }

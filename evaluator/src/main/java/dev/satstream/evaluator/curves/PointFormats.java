@@ -1,18 +1,18 @@
 package dev.satstream.evaluator.curves;
 
-import java.util.stream.IntStream;
-import dev.satstream.schemas.avro.Interval;
-import java.util.Map;
-import dev.satstream.schemas.avro.SizeBand;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.satstream.core.score.Baseline;
 import dev.satstream.core.score.Metric;
+import dev.satstream.schemas.avro.Interval;
 import dev.satstream.schemas.avro.PointRecord;
+import dev.satstream.schemas.avro.SizeBand;
 import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Points as JSON and as CSV. They have the same keys, but only JSON has the results by size. */
@@ -47,19 +47,24 @@ public final class PointFormats {
                 .forEach((baseline, scores) ->
                         new TreeMap<>(scores).forEach((key, value) -> node.put(baseline + "_" + key, value)));
         new TreeMap<>(point.getValues()).forEach((key, value) -> node.putIfAbsent(key, node.numberNode(value)));
-for (SizeBand band : point.getSizes()) {
-    put(node.withArray("sizes").addObject()
-            .put("min_variables", band.getMinVariables())
-            .put("max_variables", band.getMaxVariables())
-            .put("formulas", band.getFormulas()), band.getMetrics());
-}
-return node;
-}
+        for (SizeBand band : point.getSizes()) {
+            put(
+                    node.withArray("sizes")
+                            .addObject()
+                            .put("min_variables", band.getMinVariables())
+                            .put("max_variables", band.getMaxVariables())
+                            .put("formulas", band.getFormulas()),
+                    band.getMetrics());
+        }
+        return node;
+    }
 
-private static void put(ObjectNode node, Map<String, Interval> metrics) {
-    new TreeMap<>(metrics).forEach((key, interval) ->
-            node.put(key, interval.getValue()).put(key + "_low", interval.getLow()).put(key + "_high", interval.getHigh()));
-}
+    private static void put(ObjectNode node, Map<String, Interval> metrics) {
+        new TreeMap<>(metrics)
+                .forEach((key, interval) -> node.put(key, interval.getValue())
+                        .put(key + "_low", interval.getLow())
+                        .put(key + "_high", interval.getHigh()));
+    }
 
     public static ArrayNode json(List<PointRecord> points) {
         return JsonNodeFactory.instance
@@ -68,16 +73,23 @@ private static void put(ObjectNode node, Map<String, Interval> metrics) {
     }
 
     /** A JSON array in pieces, so that a long run is never all in memory as text. */
-public static Stream<String> jsonParts(List<PointRecord> points) {
-    return Stream.of(Stream.of("["), IntStream.range(0, points.size()).mapToObj(i -> (i == 0 ? "" : ",") + json(points.get(i))), Stream.of("]\n"))
-            .reduce(Stream::concat).orElseThrow();
-}
+    public static Stream<String> jsonParts(List<PointRecord> points) {
+        return Stream.of(
+                        Stream.of("["),
+                        IntStream.range(0, points.size()).mapToObj(i -> (i == 0 ? "" : ",") + json(points.get(i))),
+                        Stream.of("]\n"))
+                .reduce(Stream::concat)
+                .orElseThrow();
+    }
 
-/** Each line with its ending. No field needs quotes: only plain names get through. */
-public static Stream<String> csvLines(List<PointRecord> points) {
-    return Stream.concat(
-            Stream.of(String.join(",", COLUMNS) + "\n"),
-            points.stream().map(PointFormats::json).map(node ->
-                    COLUMNS.stream().map(column -> node.path(column).asText()).collect(Collectors.joining(",", "", "\n"))));
-}
+    /** Each line with its ending. No field needs quotes: only plain names get through. */
+    public static Stream<String> csvLines(List<PointRecord> points) {
+        return Stream.concat(
+                Stream.of(String.join(",", COLUMNS) + "\n"),
+                points.stream()
+                        .map(PointFormats::json)
+                        .map(node -> COLUMNS.stream()
+                                .map(column -> node.path(column).asText())
+                                .collect(Collectors.joining(",", "", "\n"))));
+    }
 }

@@ -1,17 +1,18 @@
 package dev.satstream.evaluator.curves;
 
 import dev.satstream.core.BadInputException;
-import dev.satstream.schemas.kafka.Cluster;
-import java.util.List;
-import java.util.NavigableMap;
 import dev.satstream.schemas.PointKeys;
+import dev.satstream.schemas.Topics;
 import dev.satstream.schemas.avro.PointRecord;
-import java.util.Set;
+import dev.satstream.schemas.kafka.Cluster;
 import dev.satstream.schemas.kafka.TopicFollower;
 import dev.satstream.schemas.kafka.TopicReader;
-import dev.satstream.schemas.Topics;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+
 /** Reads every point of a run from the metrics topic. */
 public final class Points {
     private Points() {}
@@ -23,7 +24,10 @@ public final class Points {
         TopicReader.readAll(cluster, Topics.METRICS.name(), record -> {
             String name = PointKeys.run(String.valueOf(record.key()));
             if (name.equals(run)) {
-                TopicFollower.visit(cluster.wire(), record, PointRecord.class,
+                TopicFollower.visit(
+                        cluster.wire(),
+                        record,
+                        PointRecord.class,
                         (key, point) -> points.compute(key, (same, old) -> PointKeys.checked(key, point)));
             } else {
                 others.add(name);
@@ -32,7 +36,11 @@ public final class Points {
         BadInputException.require(
                 !points.isEmpty(),
                 "there are no points of a run named '" + run + "'; "
-                        + (others.isEmpty() ? "has an evaluator been running?" : "there are some of " + String.join(", ", others.stream().limit(20).toList())));
+                        + (others.isEmpty()
+                                ? "has an evaluator been running?"
+                                : "there are some of "
+                                        + String.join(
+                                                ", ", others.stream().limit(20).toList())));
         return List.copyOf(points.values());
     }
 }

@@ -1,25 +1,28 @@
 package dev.satstream.evaluator.curves;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
-import dev.satstream.schemas.avro.Interval;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.satstream.core.score.Metric;
+import dev.satstream.schemas.PointKeys;
+import dev.satstream.schemas.avro.Interval;
+import dev.satstream.schemas.avro.PointRecord;
 import java.util.List;
 import java.util.Map;
-import dev.satstream.core.score.Metric;
 import java.util.NavigableMap;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.satstream.schemas.PointKeys;
-import dev.satstream.schemas.avro.PointRecord;
-import java.util.stream.Stream;
-import java.util.function.ToDoubleFunction;
 import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+
 /** The thinned curves of one run, and its newest whole points. Not thread-safe. */
 final class RunCurves {
     private static final int MOST_SAMPLES = 1200;
     private static final int MOST_CURVES = 64;
     // A resume withdraws the newest points, and then the one before them is the newest again.
     private static final int WHOLE_POINTS = 32;
-    private static final List<String> PLOTTED = Stream.concat(Stream.of(Metric.values()).map(Metric::key), Stream.of("loss", "learning_rate")).toList();
+    private static final List<String> PLOTTED = Stream.concat(
+                    Stream.of(Metric.values()).map(Metric::key), Stream.of("loss", "learning_rate"))
+            .toList();
 
     private record Curve(Map<String, Series> series, NavigableMap<Long, PointRecord> newest) {}
 
@@ -38,11 +41,18 @@ final class RunCurves {
         }
         for (String key : PLOTTED) {
             Double plain = point.getValues().get(key);
-            Interval interval = plain == null ? point.getMetrics().get(key) : new Interval(plain, Double.NaN, Double.NaN);
+            Interval interval =
+                    plain == null ? point.getMetrics().get(key) : new Interval(plain, Double.NaN, Double.NaN);
             if (interval != null) {
-                curve.series().computeIfAbsent(key, same -> new Series(MOST_SAMPLES)).put(new Series.Sample(
-                        point.getStep(), point.getInstances(), (float) point.getSeconds(),
-                        (float) interval.getValue(), (float) interval.getLow(), (float) interval.getHigh()));
+                curve.series()
+                        .computeIfAbsent(key, same -> new Series(MOST_SAMPLES))
+                        .put(new Series.Sample(
+                                point.getStep(),
+                                point.getInstances(),
+                                (float) point.getSeconds(),
+                                (float) interval.getValue(),
+                                (float) interval.getLow(),
+                                (float) interval.getHigh()));
             }
         }
     }
@@ -57,7 +67,10 @@ final class RunCurves {
 
     /** The newest point of each dataset and split. */
     List<PointRecord> latest() {
-        return curves.values().stream().filter(curve -> !curve.newest().isEmpty()).map(curve -> curve.newest().lastEntry().getValue()).toList();
+        return curves.values().stream()
+                .filter(curve -> !curve.newest().isEmpty())
+                .map(curve -> curve.newest().lastEntry().getValue())
+                .toList();
     }
 
     /** Each curve as columns, with at most so many samples. */

@@ -1,19 +1,20 @@
 package dev.satstream.evaluator.curves;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
-import java.time.Duration;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.Optional;
+import dev.satstream.schemas.RunState;
 import dev.satstream.schemas.avro.PointRecord;
 import dev.satstream.schemas.avro.RunRecord;
-import dev.satstream.schemas.RunState;
 import dev.satstream.schemas.avro.ShardRate;
 import dev.satstream.schemas.avro.StreamRecord;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
 /**
  * How a run stands at one moment.
  *
@@ -21,14 +22,16 @@ import java.util.TreeMap;
  * @param status null for a run whose trainer writes none, such as a script
  * @param latest the newest point of each dataset and split
  */
-public record RunView(String name, long revision, @Nullable RunRecord status, List<PointRecord> latest, List<StreamRecord> streams) {
+public record RunView(
+        String name, long revision, @Nullable RunRecord status, List<PointRecord> latest, List<StreamRecord> streams) {
     // Reports come every 2 s, but a long step or evaluation holds them up.
     private static final Duration SILENCE = Duration.ofSeconds(60);
     private static final Duration PRODUCER_SILENCE = Duration.ofSeconds(30);
 
     /** Formulas a second from the producers that are still heard from. */
     public double producedRate(long now) {
-        return streams.stream().flatMap(stream -> stream.getShards().stream())
+        return streams.stream()
+                .flatMap(stream -> stream.getShards().stream())
                 .filter(shard -> now - shard.getTime() < PRODUCER_SILENCE.toMillis())
                 .mapToDouble(ShardRate::getRate)
                 .sum();
@@ -55,7 +58,8 @@ public record RunView(String name, long revision, @Nullable RunRecord status, Li
 
     /** The form that the HTTP API documents. */
     public ObjectNode json(long now) {
-        ObjectNode node = JsonNodeFactory.instance.objectNode()
+        ObjectNode node = JsonNodeFactory.instance
+                .objectNode()
                 .put("name", name)
                 .put("revision", revision)
                 .put("state", status == null ? "unknown" : stall(now).isPresent() ? "stalled" : status.getState());
@@ -87,7 +91,11 @@ public record RunView(String name, long revision, @Nullable RunRecord status, Li
     }
 
     public double trainedRate(long now) {
-        return status == null || !status.getState().equals(RunState.TRAINING.key()) || stall(now).isPresent() ? 0 : status.getRate();
+        return status == null
+                        || !status.getState().equals(RunState.TRAINING.key())
+                        || stall(now).isPresent()
+                ? 0
+                : status.getRate();
     }
 
     private static void shares(ObjectNode into, Map<String, Double> counts) {

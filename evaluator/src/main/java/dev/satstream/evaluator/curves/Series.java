@@ -3,8 +3,9 @@ package dev.satstream.evaluator.curves;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.function.IntUnaryOperator;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
+
 /**
  * One curve, in bounded memory. When it is too long, each stretch keeps its lowest and its highest sample, so that no
  * spike is lost. Not thread-safe.
@@ -45,11 +46,13 @@ final class Series {
         }
         // Stretches are even in the root of the step, which leaves detail for a linear and for a logarithmic axis.
         double first = Math.sqrt((double) samples.get(0).step());
-        double length = (Math.sqrt((double) samples.get(samples.size() - 1).step()) - first) / Math.max(1, count / 2 - 1);
+        double length =
+                (Math.sqrt((double) samples.get(samples.size() - 1).step()) - first) / Math.max(1, count / 2 - 1);
         List<Sample> kept = new ArrayList<>(List.of(samples.get(0)));
         int low = 1;
         int high = 1;
-        IntUnaryOperator stretch = i -> (int) ((Math.sqrt((double) samples.get(i).step()) - first) / length);
+        IntUnaryOperator stretch =
+                i -> (int) ((Math.sqrt((double) samples.get(i).step()) - first) / length);
         for (int i = 2; i < samples.size(); i++) {
             if (i == samples.size() - 1 || stretch.applyAsInt(i) != stretch.applyAsInt(low)) {
                 kept.add(samples.get(Math.min(low, high)));

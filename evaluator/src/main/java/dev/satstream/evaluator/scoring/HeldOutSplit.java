@@ -1,11 +1,11 @@
 package dev.satstream.evaluator.scoring;
 
-import java.util.ArrayList;
-import dev.satstream.core.Formula;
 import dev.satstream.core.BadInputException;
+import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Split;
 import dev.satstream.core.score.Baseline;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,26 +22,29 @@ final class HeldOutSplit {
     }
 
     /** A range of the number of variables, with both ends in it. */
-record Band(int least, int most) {}
+    record Band(int least, int most) {}
 
-private static final int BANDS = 4;
+    private static final int BANDS = 4;
 
-private final List<Band> bands = new ArrayList<>();
-private final Map<String, Member> members = new HashMap<>();
+    private final List<Band> bands = new ArrayList<>();
+    private final Map<String, Member> members = new HashMap<>();
     private final Map<String, Map<String, Double>> baselines = new TreeMap<>();
 
     HeldOutSplit(Map<String, Instance> instances) {
         instances.forEach((id, instance) -> members.put(id, new Member(members.size(), instance)));
         // About as many formulas in each band, and those of one size always in the same.
-int[] sizes = instances.values().stream().mapToInt(instance -> instance.formula().variables()).sorted().toArray();
-for (int band = 1, first = 0; first < sizes.length; band++) {
-    int most = sizes[Math.max(first, Math.min(sizes.length, band * sizes.length / BANDS) - 1)];
-    bands.add(new Band(sizes[first], most));
-    while (first < sizes.length && sizes[first] <= most) {
-        first++;
-    }
-}
-for (Baseline baseline : Baseline.values()) {
+        int[] sizes = instances.values().stream()
+                .mapToInt(instance -> instance.formula().variables())
+                .sorted()
+                .toArray();
+        for (int band = 1, first = 0; first < sizes.length; band++) {
+            int most = sizes[Math.max(first, Math.min(sizes.length, band * sizes.length / BANDS) - 1)];
+            bands.add(new Band(sizes[first], most));
+            while (first < sizes.length && sizes[first] <= most) {
+                first++;
+            }
+        }
+        for (Baseline baseline : Baseline.values()) {
             Map<String, Double> scores = new TreeMap<>();
             baseline.score(List.copyOf(instances.values()))
                     .forEach((metric, estimate) -> scores.put(metric.key(), estimate.value()));
@@ -58,14 +61,15 @@ for (Baseline baseline : Baseline.values()) {
     }
 
     List<Band> bands() {
-    return bands;
-}
+        return bands;
+    }
 
-int bandOf(Formula formula) {
-    return (int) bands.stream().filter(band -> band.most() < formula.variables()).count();
-}
+    int bandOf(Formula formula) {
+        return (int)
+                bands.stream().filter(band -> band.most() < formula.variables()).count();
+    }
 
-int size() {
+    int size() {
         return members.size();
     }
 

@@ -55,14 +55,14 @@ final class ScoringProcessor implements Processor<String, byte[], String, byte[]
     @Override
     public void process(Record<String, byte[]> record) {
         String topic = context.recordMetadata().orElseThrow().topic();
-ScoringTopology.orSetAside(wire, context, record, () -> {
-    if (topic.equals(Topics.STEPS.name())) {
-        onStep(record.key(), wire.decode(topic, record.value(), StepRecord.class));
-    } else {
-        onPrediction(record.key(), wire.decode(topic, record.value(), PredictionRecord.class));
+        ScoringTopology.orSetAside(wire, context, record, () -> {
+            if (topic.equals(Topics.STEPS.name())) {
+                onStep(record.key(), wire.decode(topic, record.value(), StepRecord.class));
+            } else {
+                onPrediction(record.key(), wire.decode(topic, record.value(), PredictionRecord.class));
+            }
+        });
     }
-});
-}
 
     private void onStep(@Nullable String key, StepRecord step) {
         check(key, step.getRun(), step.getStep(), step.getSeconds());
@@ -87,7 +87,9 @@ ScoringTopology.orSetAside(wire, context, record, () -> {
                                 0,
                                 Map.of(),
                                 Map.of(),
-                                step.getValues(), List.of())); }
+                                step.getValues(),
+                                List.of()));
+            }
             ledger.settle(Math.min(step.getSettledStep(), step.getStep()));
         }
         runs.put(step.getRun(), ledger.state);
@@ -112,8 +114,9 @@ ScoringTopology.orSetAside(wire, context, record, () -> {
         RunLedger ledger = open(record.getRun(), record.getAttempt(), record.getResumedStep());
         String point = PointKeys.of(record.getRun(), record.getStep(), record.getDataset(), split.key());
         if (!ledger.isVoid(record.getAttempt(), record.getStep()) && !ledger.hasEmitted(point)) {
-            SplitTally tally = add(ledger.pending(point, record.getAttempt(), record.getStep()), formulas, member, prediction);
-if (tally.isWhole()) {
+            SplitTally tally =
+                    add(ledger.pending(point, record.getAttempt(), record.getStep()), formulas, member, prediction);
+            if (tally.isWhole()) {
                 emit(
                         ledger,
                         point,
@@ -127,14 +130,18 @@ if (tally.isWhole()) {
                                 record.getDataset(),
                                 split.key(),
                                 formulas.size(),
-                                tally.metrics(), formulas.baselines(), Map.of(), tally.sizes()));
+                                tally.metrics(),
+                                formulas.baselines(),
+                                Map.of(),
+                                tally.sizes()));
             }
         }
         runs.put(record.getRun(), ledger.state);
     }
 
     /** The first prediction for a formula counts, and a repeat does not. */
-    private static SplitTally add(PendingPoint pending, HeldOutSplit split, HeldOutSplit.Member member, Prediction prediction) {
+    private static SplitTally add(
+            PendingPoint pending, HeldOutSplit split, HeldOutSplit.Member member, Prediction prediction) {
         BitSet seen = BitSet.valueOf(pending.getSeen());
         SplitTally tally = new SplitTally(split, pending.getSums());
         if (!seen.get(member.index())) {

@@ -1,13 +1,11 @@
 package dev.satstream.evaluator.scoring;
 
 import dev.satstream.core.BadInputException;
-import dev.satstream.schemas.avro.DeadLetterRecord;
 import dev.satstream.schemas.DeadLetters;
-import org.apache.kafka.streams.processor.api.ProcessorContext;
-import org.apache.kafka.streams.processor.api.RecordMetadata;
-import dev.satstream.schemas.avro.StreamRecord;
 import dev.satstream.schemas.Topics;
+import dev.satstream.schemas.avro.DeadLetterRecord;
 import dev.satstream.schemas.avro.RunStateRecord;
+import dev.satstream.schemas.avro.StreamRecord;
 import dev.satstream.schemas.registry.WireFormat;
 import java.util.Map;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
@@ -17,8 +15,10 @@ import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.AutoOffsetReset;
 import org.apache.kafka.streams.Topology;
-import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.WallclockTimestampExtractor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.apache.kafka.streams.state.Stores;
 
 /** The topology, apart from any cluster. Values enter as bytes, so that one that does not decode can be set aside. */
@@ -28,11 +28,11 @@ final class ScoringTopology {
     static final String POINTS = "points";
     static final String STREAMS = "streams";
 
-private static final String DEAD_LETTERS = "dead-letters";
-// A sink of its own, since a shared one would join the samples to the tasks of the other two topics.
-private static final String BAD_SAMPLES = "bad-samples";
-private static final String SCORE = "score";
-private static final String MEASURE = "measure";
+    private static final String DEAD_LETTERS = "dead-letters";
+    // A sink of its own, since a shared one would join the samples to the tasks of the other two topics.
+    private static final String BAD_SAMPLES = "bad-samples";
+    private static final String SCORE = "score";
+    private static final String MEASURE = "measure";
     private static final Map<String, String> CHANGELOG = Map.of("segment.bytes", Integer.toString(4 << 20));
 
     private ScoringTopology() {}
@@ -68,27 +68,36 @@ private static final String MEASURE = "measure";
                 SCORE);
         topology.addSink(POINTS, Topics.METRICS.name(), new StringSerializer(), new ByteArraySerializer(), SCORE);
         // The time of a sample is when it was written, which tells a silent producer from a busy one.
-topology.addSource("samples", new StringDeserializer(), new ByteArrayDeserializer(), Topics.SAMPLES.name());
-topology.addProcessor(MEASURE, () -> new StreamProcessor(wire), "samples");
-topology.addStateStore(
-        Stores.keyValueStoreBuilder(Stores.inMemoryKeyValueStore(STREAMS), Serdes.String(), wire.serde(StreamRecord.class)).withLoggingEnabled(CHANGELOG),
-        MEASURE);
-topology.addSink(STREAMS, Topics.STREAMS.name(), new StringSerializer(), new ByteArraySerializer(), MEASURE);
-topology.addSink(DEAD_LETTERS, Topics.DEAD_LETTERS.name(), new StringSerializer(), new ByteArraySerializer(), SCORE);
-topology.addSink(BAD_SAMPLES, Topics.DEAD_LETTERS.name(), new StringSerializer(), new ByteArraySerializer(), MEASURE);
-return topology;
-}
-
-/** Does the work for a record. If the record is at fault, it goes to the dead letters. */
-static void orSetAside(WireFormat wire, ProcessorContext<String, byte[]> context, Record<String, byte[]> record, Runnable work) {
-    try {
-        work.run();
-    } catch (BadInputException e) {
-        RecordMetadata place = context.recordMetadata().orElseThrow();
-        DeadLetterRecord letter = DeadLetters.of("evaluator", place.topic(), place.partition(), place.offset(), record.value(), e);
-        context.forward(
-                new Record<>(DeadLetters.key(letter), wire.encode(Topics.DEAD_LETTERS.name(), letter), context.currentSystemTimeMs()),
-                place.topic().equals(Topics.SAMPLES.name()) ? BAD_SAMPLES : DEAD_LETTERS);
+        topology.addSource("samples", new StringDeserializer(), new ByteArrayDeserializer(), Topics.SAMPLES.name());
+        topology.addProcessor(MEASURE, () -> new StreamProcessor(wire), "samples");
+        topology.addStateStore(
+                Stores.keyValueStoreBuilder(
+                                Stores.inMemoryKeyValueStore(STREAMS), Serdes.String(), wire.serde(StreamRecord.class))
+                        .withLoggingEnabled(CHANGELOG),
+                MEASURE);
+        topology.addSink(STREAMS, Topics.STREAMS.name(), new StringSerializer(), new ByteArraySerializer(), MEASURE);
+        topology.addSink(
+                DEAD_LETTERS, Topics.DEAD_LETTERS.name(), new StringSerializer(), new ByteArraySerializer(), SCORE);
+        topology.addSink(
+                BAD_SAMPLES, Topics.DEAD_LETTERS.name(), new StringSerializer(), new ByteArraySerializer(), MEASURE);
+        return topology;
     }
-}
+
+    /** Does the work for a record. If the record is at fault, it goes to the dead letters. */
+    static void orSetAside(
+            WireFormat wire, ProcessorContext<String, byte[]> context, Record<String, byte[]> record, Runnable work) {
+        try {
+            work.run();
+        } catch (BadInputException e) {
+            RecordMetadata place = context.recordMetadata().orElseThrow();
+            DeadLetterRecord letter =
+                    DeadLetters.of("evaluator", place.topic(), place.partition(), place.offset(), record.value(), e);
+            context.forward(
+                    new Record<>(
+                            DeadLetters.key(letter),
+                            wire.encode(Topics.DEAD_LETTERS.name(), letter),
+                            context.currentSystemTimeMs()),
+                    place.topic().equals(Topics.SAMPLES.name()) ? BAD_SAMPLES : DEAD_LETTERS);
+        }
+    }
 }

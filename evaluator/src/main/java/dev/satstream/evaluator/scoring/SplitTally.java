@@ -1,15 +1,16 @@
 package dev.satstream.evaluator.scoring;
 
-import java.util.ArrayList;
 import dev.satstream.core.Instance;
-import java.util.stream.IntStream;
+import dev.satstream.core.score.Prediction;
+import dev.satstream.core.score.Tally;
 import dev.satstream.schemas.avro.Interval;
+import dev.satstream.schemas.avro.SizeBand;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import dev.satstream.core.score.Prediction;
-import dev.satstream.schemas.avro.SizeBand;
-import dev.satstream.core.score.Tally;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
+
 /** The running sums of one point: for the whole split, and for each of its bands of size. */
 final class SplitTally {
     private final HeldOutSplit split;
@@ -45,13 +46,18 @@ final class SplitTally {
     List<SizeBand> sizes() {
         return IntStream.range(0, split.bands().size())
                 .mapToObj(i -> new SizeBand(
-                        split.bands().get(i).least(), split.bands().get(i).most(), tallies.get(1 + i).formulas(), intervals(tallies.get(1 + i))))
+                        split.bands().get(i).least(),
+                        split.bands().get(i).most(),
+                        tallies.get(1 + i).formulas(),
+                        intervals(tallies.get(1 + i))))
                 .toList();
     }
 
     private static Map<String, Interval> intervals(Tally tally) {
         Map<String, Interval> metrics = new TreeMap<>();
-        tally.estimates().forEach((metric, estimate) -> metrics.put(metric.key(), new Interval(estimate.value(), estimate.low(), estimate.high())));
+        tally.estimates()
+                .forEach((metric, estimate) ->
+                        metrics.put(metric.key(), new Interval(estimate.value(), estimate.low(), estimate.high())));
         return metrics;
     }
 }

@@ -1,26 +1,27 @@
 package dev.satstream.evaluator.scoring;
 
-import java.util.ArrayList;
 import dev.satstream.core.BadInputException;
-import java.util.stream.Collectors;
-import java.time.Duration;
 import dev.satstream.core.Formula;
-import dev.satstream.schemas.InstanceRecords;
-import java.util.stream.IntStream;
-import org.apache.kafka.streams.state.KeyValueStore;
 import dev.satstream.core.LinearEncoding;
-import java.util.List;
-import java.util.Map;
-import org.apache.kafka.streams.processor.api.Processor;
-import org.apache.kafka.streams.processor.api.ProcessorContext;
+import dev.satstream.schemas.InstanceRecords;
+import dev.satstream.schemas.Topics;
 import dev.satstream.schemas.avro.SampleRecord;
 import dev.satstream.schemas.avro.SampledFormula;
 import dev.satstream.schemas.avro.ShardRate;
 import dev.satstream.schemas.avro.StreamRecord;
-import dev.satstream.schemas.Topics;
-import java.util.TreeMap;
 import dev.satstream.schemas.registry.WireFormat;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.state.KeyValueStore;
+
 /** Turns producers' samples into each stream's distributions of width and slack. */
 final class StreamProcessor implements Processor<String, byte[], String, byte[]> {
     // A sample counts half as much after some 35 further ones, so that the figures follow a stream that changes.
@@ -44,9 +45,12 @@ final class StreamProcessor implements Processor<String, byte[], String, byte[]>
     @Override
     public void process(Record<String, byte[]> record) {
         ScoringTopology.orSetAside(wire, context, record, () -> {
-            StreamRecord stream = add(wire.decode(Topics.SAMPLES.name(), record.value(), SampleRecord.class), record.timestamp());
+            StreamRecord stream =
+                    add(wire.decode(Topics.SAMPLES.name(), record.value(), SampleRecord.class), record.timestamp());
             streams.put(stream.getTopic(), stream);
-            context.forward(record.withKey(stream.getTopic()).withValue(wire.encode(Topics.STREAMS.name(), stream)), ScoringTopology.STREAMS);
+            context.forward(
+                    record.withKey(stream.getTopic()).withValue(wire.encode(Topics.STREAMS.name(), stream)),
+                    ScoringTopology.STREAMS);
         });
     }
 
@@ -55,17 +59,31 @@ final class StreamProcessor implements Processor<String, byte[], String, byte[]>
         Map<String, Double> widths = faded(before == null ? Map.of() : before.getWidths());
         Map<String, Double> slack = faded(before == null ? Map.of() : before.getSlack());
         for (SampledFormula sampled : sample.getFormulas()) {
-            Formula formula = Formula.of(sampled.getVariables(), sampled.getClauses().stream().mapToInt(Integer::intValue).toArray());
+            Formula formula = Formula.of(
+                    sampled.getVariables(),
+                    sampled.getClauses().stream().mapToInt(Integer::intValue).toArray());
             count(IntStream.range(0, formula.clauses()).map(formula::width), widths);
             if (sampled.getWitness() != null) {
-                BadInputException.require(sampled.getWitness().size() == formula.variables(), "a witness does not fit its formula");
-                count(IntStream.of(new LinearEncoding(formula).slack(InstanceRecords.assignment(sampled.getWitness()))), slack);
+                BadInputException.require(
+                        sampled.getWitness().size() == formula.variables(), "a witness does not fit its formula");
+                count(
+                        IntStream.of(
+                                new LinearEncoding(formula).slack(InstanceRecords.assignment(sampled.getWitness()))),
+                        slack);
             }
         }
         List<ShardRate> shards = new ArrayList<>(before == null ? List.of() : before.getShards());
-        shards.removeIf(shard -> shard.getShard() == sample.getShard() || time - shard.getTime() > FORGET_SHARD.toMillis());
+        shards.removeIf(
+                shard -> shard.getShard() == sample.getShard() || time - shard.getTime() > FORGET_SHARD.toMillis());
         shards.add(new ShardRate(sample.getShard(), time, sample.getRate()));
-        return new StreamRecord(WireFormat.VERSION, sample.getTopic(), shards, widths, slack, sample.getTargetWidths(), sample.getTargetSlack());
+        return new StreamRecord(
+                WireFormat.VERSION,
+                sample.getTopic(),
+                shards,
+                widths,
+                slack,
+                sample.getTargetWidths(),
+                sample.getTargetSlack());
     }
 
     private static Map<String, Double> faded(Map<String, Double> counts) {
@@ -76,7 +94,8 @@ final class StreamProcessor implements Processor<String, byte[], String, byte[]>
     }
 
     private static void count(IntStream values, Map<String, Double> counts) {
-        values.boxed().collect(Collectors.groupingBy(value -> value, Collectors.counting()))
+        values.boxed()
+                .collect(Collectors.groupingBy(value -> value, Collectors.counting()))
                 .forEach((value, count) -> counts.merge(value.toString(), count.doubleValue(), Double::sum));
     }
 }

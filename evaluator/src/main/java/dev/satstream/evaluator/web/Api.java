@@ -1,31 +1,33 @@
 package dev.satstream.evaluator.web;
 
-import java.util.Map;
-import dev.satstream.schemas.Answers;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import dev.satstream.core.BadInputException;
 import dev.satstream.evaluator.curves.Board;
-import java.io.BufferedWriter;
-import dev.satstream.schemas.kafka.Cluster;
-import io.javalin.http.Context;
-import io.javalin.http.HttpResponseException;
-import java.io.IOException;
-import java.util.Iterator;
-import io.javalin.config.JavalinConfig;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import java.util.List;
-import io.javalin.http.staticfiles.Location;
-import dev.satstream.schemas.Names;
-import java.io.OutputStreamWriter;
 import dev.satstream.evaluator.curves.PointFormats;
-import dev.satstream.schemas.avro.PointRecord;
 import dev.satstream.evaluator.curves.Points;
 import dev.satstream.evaluator.curves.RunView;
-import java.util.stream.Stream;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import dev.satstream.schemas.Answers;
+import dev.satstream.schemas.Names;
+import dev.satstream.schemas.avro.PointRecord;
+import dev.satstream.schemas.kafka.Cluster;
 import dev.satstream.web.WebServer;
+import io.javalin.config.JavalinConfig;
+import io.javalin.http.Context;
+import io.javalin.http.HttpResponseException;
+import io.javalin.http.staticfiles.Location;
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
 import java.io.Writer;
-import static java.util.Objects.requireNonNullElse;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
 /** The dashboard's HTTP API, and the page's own routes under {@code /page}. Nothing is pushed, so a slow browser holds nothing up. */
 public final class Api {
     static final int USUAL_SAMPLES = 1200;
@@ -47,18 +49,28 @@ public final class Api {
     public void routes(JavalinConfig config) {
         config.staticFiles.add(Report.PAGE, Location.CLASSPATH);
         // The library's jar has no entry for this folder, so it cannot be served as one.
-        Map.of("uPlot.min.css", "text/css", "uPlot.iife.min.js", "text/javascript").forEach((file, type) -> {
-            String text = Report.resource(Report.UPLOT + "/" + file);
-            config.routes.get("/uplot/" + file, context -> context.contentType(type + "; charset=utf-8").result(text));
-        });
+        Map.of("uPlot.min.css", "text/css", "uPlot.iife.min.js", "text/javascript")
+                .forEach((file, type) -> {
+                    String text = Report.resource(Report.UPLOT + "/" + file);
+                    config.routes.get(
+                            "/uplot/" + file,
+                            context -> context.contentType(type + "; charset=utf-8")
+                                    .result(text));
+                });
         config.routes.get("/page/revision", context -> context.result(Long.toString(board.revision())));
         config.routes.get("/api/runs", context -> WebServer.json(context, list(board.runs())));
-        config.routes.get("/api/runs/{name}", context -> WebServer.json(context, run(context).json(System.currentTimeMillis())));
-        config.routes.get("/api/runs/{name}/curves", context -> WebServer.json(context, board.curves(run(context).name(), samples(context))));
+        config.routes.get(
+                "/api/runs/{name}",
+                context -> WebServer.json(context, run(context).json(System.currentTimeMillis())));
+        config.routes.get(
+                "/api/runs/{name}/curves",
+                context -> WebServer.json(context, board.curves(run(context).name(), samples(context))));
         config.routes.get("/api/runs/{name}/points.{format}", WebServer.limited(DOWNLOADS_AT_ONCE, this::download));
         config.routes.get("/api/runs/{name}/report.html", context -> {
             String name = run(context).name();
-            attach(context, name + ".html").contentType("text/html; charset=utf-8").result(Report.of(board, name));
+            attach(context, name + ".html")
+                    .contentType("text/html; charset=utf-8")
+                    .result(Report.of(board, name));
         });
         config.routes.post("/api/runs/{name}/answer", WebServer.limited(QUESTIONS_AT_ONCE, context -> {
             String dimacs = new String(WebServer.body(context), UTF_8);
@@ -68,18 +80,22 @@ public final class Api {
 
     static ArrayNode list(List<RunView> runs) {
         long now = System.currentTimeMillis();
-        return JsonNodeFactory.instance.arrayNode().addAll(runs.stream().map(run -> run.json(now)).toList());
+        return JsonNodeFactory.instance
+                .arrayNode()
+                .addAll(runs.stream().map(run -> run.json(now)).toList());
     }
 
     private RunView run(Context context) {
         String name = Names.check("run", context.pathParam("name"));
-        return board.run(name).orElseThrow(() -> new HttpResponseException(404, "there is no run named '" + name + "'"));
+        return board.run(name)
+                .orElseThrow(() -> new HttpResponseException(404, "there is no run named '" + name + "'"));
     }
 
     private static int samples(Context context) {
         String asked = requireNonNullElse(context.queryParam("samples"), Integer.toString(USUAL_SAMPLES));
         BadInputException.require(
-                asked.matches("\\d{1,9}") && Integer.parseInt(asked) >= LEAST_SAMPLES, "samples must be a whole number from " + LEAST_SAMPLES);
+                asked.matches("\\d{1,9}") && Integer.parseInt(asked) >= LEAST_SAMPLES,
+                "samples must be a whole number from " + LEAST_SAMPLES);
         return Integer.parseInt(asked);
     }
 
@@ -93,9 +109,11 @@ public final class Api {
         } catch (BadInputException e) {
             throw new HttpResponseException(404, String.valueOf(e.getMessage()));
         }
-        attach(context, name + "." + format).contentType(format.equals("csv") ? "text/csv; charset=utf-8" : "application/json");
+        attach(context, name + "." + format)
+                .contentType(format.equals("csv") ? "text/csv; charset=utf-8" : "application/json");
         try (Writer out = new BufferedWriter(new OutputStreamWriter(context.outputStream(), UTF_8))) {
-            Stream<String> parts = format.equals("csv") ? PointFormats.csvLines(points) : PointFormats.jsonParts(points);
+            Stream<String> parts =
+                    format.equals("csv") ? PointFormats.csvLines(points) : PointFormats.jsonParts(points);
             for (Iterator<String> part = parts.iterator(); part.hasNext(); ) {
                 out.write(part.next());
             }

@@ -1,19 +1,20 @@
 package dev.satstream.evaluator.web;
 
-import dev.satstream.schemas.avro.AnswerRecord;
 import dev.satstream.core.Background;
+import dev.satstream.schemas.ServiceException;
+import dev.satstream.schemas.Topics;
+import dev.satstream.schemas.avro.AnswerRecord;
+import dev.satstream.schemas.avro.RequestRecord;
 import dev.satstream.schemas.kafka.Cluster;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
+import dev.satstream.schemas.kafka.Sender;
+import dev.satstream.schemas.kafka.TopicFollower;
+import dev.satstream.schemas.registry.WireFormat;
 import java.time.Duration;
 import java.util.Map;
-import dev.satstream.schemas.avro.RequestRecord;
-import dev.satstream.schemas.kafka.Sender;
-import dev.satstream.schemas.ServiceException;
-import dev.satstream.schemas.kafka.TopicFollower;
-import dev.satstream.schemas.Topics;
 import java.util.UUID;
-import dev.satstream.schemas.registry.WireFormat;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+
 /** Puts the page's formulas to a run's model. The evaluator has none, so they go through the request topic. Thread-safe. */
 public final class Questions implements AutoCloseable {
     private static final Duration PATIENCE = Duration.ofSeconds(15);
@@ -23,12 +24,13 @@ public final class Questions implements AutoCloseable {
     private final TopicFollower answers;
 
     public Questions(Cluster cluster) {
-        answers = new TopicFollower(cluster, Topics.ANSWERS, false, AnswerRecord.class, open::containsKey, (id, answer) -> {
-            CompletableFuture<AnswerRecord> waiting = open.get(id);
-            if (waiting != null && answer != null) {
-                waiting.complete(answer);
-            }
-        });
+        answers = new TopicFollower(
+                cluster, Topics.ANSWERS, false, AnswerRecord.class, open::containsKey, (id, answer) -> {
+                    CompletableFuture<AnswerRecord> waiting = open.get(id);
+                    if (waiting != null && answer != null) {
+                        waiting.complete(answer);
+                    }
+                });
         sender = new Sender(cluster);
     }
 
@@ -39,7 +41,8 @@ public final class Questions implements AutoCloseable {
         try {
             sender.send(Topics.REQUESTS.name(), id, new RequestRecord(WireFormat.VERSION, id, run, dimacs));
             if (!Background.awaitQuietly(answer, PATIENCE)) {
-                throw new ServiceException("no model has answered within " + PATIENCE.toSeconds() + " s; start one with 'satstream serve --name " + run + "'");
+                throw new ServiceException("no model has answered within " + PATIENCE.toSeconds()
+                        + " s; start one with 'satstream serve --name " + run + "'");
             }
             return answer.join();
         } finally {

@@ -1,22 +1,25 @@
 package dev.satstream.evaluator.web;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.satstream.evaluator.curves.Board;
-import java.util.stream.Collectors;
 import java.io.IOException;
 import java.io.InputStream;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import java.util.List;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.UncheckedIOException;
-import static java.util.Objects.requireNonNull;
+import java.util.List;
+import java.util.stream.Collectors;
+
 /** A run's page as one file, with its scripts, its styles and its data inside. */
 public final class Report {
     static final String PAGE = "/dashboard";
     static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist";
 
     // In the order in which they need each other.
-    private static final List<String> MODULES = List.of("dom", "view", "source", "lines", "chart", "bars", "tables", "ask", "main");
+    private static final List<String> MODULES =
+            List.of("dom", "view", "source", "lines", "chart", "bars", "tables", "ask", "main");
 
     private Report() {}
 
@@ -30,10 +33,13 @@ public final class Report {
         // In JSON, "<" can only be inside a string, where its escape cannot end the script element.
         String inline = "<style>" + resource(UPLOT + "/uPlot.min.css") + resource(PAGE + "/style.css") + "</style>\n"
                 + "<script>" + resource(UPLOT + "/uPlot.iife.min.js") + "</script>\n"
-                + "<script type=\"application/json\" id=\"snapshot\">" + snapshot.toString().replace("<", "\\u003c") + "</script>\n"
+                + "<script type=\"application/json\" id=\"snapshot\">"
+                + snapshot.toString().replace("<", "\\u003c") + "</script>\n"
                 + "<script type=\"module\">" + script + "</script>\n";
         String page = resource(PAGE + "/index.html");
-        return page.substring(0, page.indexOf("<link rel=\"stylesheet\"")) + inline + page.substring(page.indexOf("</head>"));
+        return page.substring(0, page.indexOf("<link rel=\"stylesheet\""))
+                + inline
+                + page.substring(page.indexOf("</head>"));
     }
 
     static String resource(String name) {

@@ -1,24 +1,27 @@
 package dev.satstream.evaluator.curves;
 
-import dev.satstream.core.BadInputException;
-import java.util.stream.IntStream;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.stream.LongStream;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
+import dev.satstream.core.BadInputException;
 import dev.satstream.schemas.PointKeys;
 import dev.satstream.schemas.avro.PointRecord;
 import dev.satstream.schemas.avro.RunRecord;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 class BoardTest {
     private final Board board = new Board();
 
     private static PointRecord point(String run, long step, double loss) {
-        return new PointRecord(1, run, step, step, 0.0, "", PointKeys.STREAM, 0, Map.of(), Map.of(), Map.of("loss", loss), List.of());
+        return new PointRecord(
+                1, run, step, step, 0.0, "", PointKeys.STREAM, 0, Map.of(), Map.of(), Map.of("loss", loss), List.of());
     }
 
     private static String key(String run, long step) {
@@ -28,10 +31,19 @@ class BoardTest {
     @Test
     void thinningKeepsTheSpikesAndBothEnds() {
         Map<Long, Double> spikes = Map.of(1234L, 9.0, 50_001L, -7.0, 98_765L, 8.0);
-        LongStream.rangeClosed(1, 100_000).forEach(step -> board.onPoint(key("r", step), point("r", step, spikes.getOrDefault(step, Math.sin(step)))));
+        LongStream.rangeClosed(1, 100_000)
+                .forEach(step ->
+                        board.onPoint(key("r", step), point("r", step, spikes.getOrDefault(step, Math.sin(step)))));
         JsonNode curve = board.curves("r", 120).get(0);
-        assertThat(curve.path("value")).hasSizeBetween(60, 122).extracting(JsonNode::asDouble).containsAll(spikes.values());
-        assertThat(curve.path("instances")).extracting(JsonNode::asLong).isSorted().startsWith(1L).endsWith(100_000L);
+        assertThat(curve.path("value"))
+                .hasSizeBetween(60, 122)
+                .extracting(JsonNode::asDouble)
+                .containsAll(spikes.values());
+        assertThat(curve.path("instances"))
+                .extracting(JsonNode::asLong)
+                .isSorted()
+                .startsWith(1L)
+                .endsWith(100_000L);
     }
 
     @Test
@@ -48,16 +60,20 @@ class BoardTest {
     @ValueSource(strings = {"<script>", "=1+1", "../x", "a\"b"})
     void aHostileNameNeverReachesTheBoard(String name) {
         assertThatThrownBy(() -> board.onPoint(key(name, 1), point(name, 1, 1))).isInstanceOf(BadInputException.class);
-        assertThatThrownBy(() -> board.onPoint(key("plain", 1), point(name, 1, 1))).isInstanceOf(BadInputException.class);
+        assertThatThrownBy(() -> board.onPoint(key("plain", 1), point(name, 1, 1)))
+                .isInstanceOf(BadInputException.class);
         assertThatThrownBy(() -> board.onStatus(name, null)).isInstanceOf(BadInputException.class);
-        PointRecord scored = PointRecord.newBuilder(point("r", 1, 1)).setDataset(name).build();
-        assertThatThrownBy(() -> board.onPoint(PointKeys.of("r", 1, name, PointKeys.STREAM), scored)).isInstanceOf(BadInputException.class);
+        PointRecord scored =
+                PointRecord.newBuilder(point("r", 1, 1)).setDataset(name).build();
+        assertThatThrownBy(() -> board.onPoint(PointKeys.of("r", 1, name, PointKeys.STREAM), scored))
+                .isInstanceOf(BadInputException.class);
         assertThat(board.runs()).isEmpty();
     }
 
     @Test
     void aSilentOrStarvedTrainerIsFlaggedInWords() {
-        RunRecord status = new RunRecord(1, "r", "training", 0L, 1L, 16L, List.of(), Map.of(), 5.0, 0L, 0L, null, List.of());
+        RunRecord status =
+                new RunRecord(1, "r", "training", 0L, 1L, 16L, List.of(), Map.of(), 5.0, 0L, 0L, null, List.of());
         board.onStatus("r", status);
         RunView run = board.run("r").orElseThrow();
         assertThat(run.stall(1000)).isEmpty();

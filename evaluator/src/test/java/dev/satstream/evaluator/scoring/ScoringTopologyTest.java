@@ -1,10 +1,5 @@
 package dev.satstream.evaluator.scoring;
 
-import dev.satstream.schemas.avro.SampleRecord;
-import dev.satstream.schemas.avro.SampledFormula;
-import dev.satstream.schemas.avro.ShardRate;
-import dev.satstream.schemas.avro.SizeBand;
-import dev.satstream.schemas.avro.StreamRecord;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -20,7 +15,12 @@ import dev.satstream.schemas.avro.DeadLetterRecord;
 import dev.satstream.schemas.avro.PointRecord;
 import dev.satstream.schemas.avro.PredictionRecord;
 import dev.satstream.schemas.avro.RunStateRecord;
+import dev.satstream.schemas.avro.SampleRecord;
+import dev.satstream.schemas.avro.SampledFormula;
+import dev.satstream.schemas.avro.ShardRate;
+import dev.satstream.schemas.avro.SizeBand;
 import dev.satstream.schemas.avro.StepRecord;
+import dev.satstream.schemas.avro.StreamRecord;
 import dev.satstream.schemas.registry.RegistryClient;
 import dev.satstream.schemas.registry.RegistrySettings;
 import dev.satstream.schemas.registry.WireFormat;
@@ -150,7 +150,10 @@ class ScoringTopologyTest {
         assertThat(Stream.of(Metric.values())
                         .map(metric -> point.getMetrics().get(metric.key()).getValue()))
                 .containsExactly(0.5, 1.0, 0.5, 1.0);
-        assertThat(point.getSizes()).singleElement().extracting(SizeBand::getMetrics).isEqualTo(point.getMetrics());
+        assertThat(point.getSizes())
+                .singleElement()
+                .extracting(SizeBand::getMetrics)
+                .isEqualTo(point.getMetrics());
         assertThat(point.getBaselines()).containsOnlyKeys("majority", "random");
         predict(2, 5, 5, "yes", 0.9, true);
         predict(2, 5, 5, "no", 0.9, true);
@@ -225,7 +228,12 @@ class ScoringTopologyTest {
     void aStreamIsMeasuredFromItsSamples() {
         SampledFormula formula = new SampledFormula(2, List.of(1, 2, 0, 1, -2, 0, 2, 0), List.of(true, true));
         send(Topics.SAMPLES, "t", "junk".getBytes(UTF_8));
-        send(Topics.SAMPLES, "t", wire.encode(Topics.SAMPLES.name(), new SampleRecord(1, "t", 0, 7.0, List.of(formula), Map.of("2", 1.0), Map.of())));
+        send(
+                Topics.SAMPLES,
+                "t",
+                wire.encode(
+                        Topics.SAMPLES.name(),
+                        new SampleRecord(1, "t", 0, 7.0, List.of(formula), Map.of("2", 1.0), Map.of())));
         StreamRecord stream = read(Topics.STREAMS, StreamRecord.class).get(0).value;
         assertThat(stream.getWidths()).isEqualTo(Map.of("1", 1.0, "2", 2.0));
         assertThat(stream.getSlack()).isEqualTo(Map.of("0", 2.0, "1", 1.0));

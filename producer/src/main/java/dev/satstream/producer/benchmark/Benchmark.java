@@ -1,13 +1,13 @@
 package dev.satstream.producer.benchmark;
 
-import java.util.HashMap;
-import dev.satstream.core.Label;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Digests;
 import dev.satstream.core.Instance;
+import dev.satstream.core.Label;
 import dev.satstream.core.Split;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -44,7 +44,11 @@ public record Benchmark(Map<Split, List<Entry>> splits) {
     /** With a solver's model for each SAT formula of the train split, so that the planted loss can use it. */
     public Benchmark withWitnesses(Duration solveLimit) {
         Map<Split, List<Entry>> solved = new HashMap<>(splits);
-        solved.put(Split.TRAIN, split(Split.TRAIN).parallelStream().map(entry -> withWitness(entry, solveLimit)).toList());
+        solved.put(
+                Split.TRAIN,
+                split(Split.TRAIN).parallelStream()
+                        .map(entry -> withWitness(entry, solveLimit))
+                        .toList());
         return new Benchmark(solved);
     }
 
@@ -53,7 +57,8 @@ public record Benchmark(Map<Split, List<Entry>> splits) {
             return entry;
         }
         Instance solved = Solver.solve(entry.instance().formula(), solveLimit).orElse(entry.instance());
-        BadInputException.require(solved.label() == Label.SAT, entry.file() + ": labelled SAT, but it is unsatisfiable");
+        BadInputException.require(
+                solved.label() == Label.SAT, entry.file() + ": labelled SAT, but it is unsatisfiable");
         return new Entry(entry.file(), solved);
     }
 

@@ -1,7 +1,5 @@
 package dev.satstream.producer.generate;
 
-import java.util.HashMap;
-import java.util.Map;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Digests;
 import dev.satstream.core.Instance;
@@ -12,7 +10,9 @@ import dev.satstream.producer.profile.Shape;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -129,15 +129,20 @@ public final class FormulaStream {
     }
 
     /** The clauses that the profiles ask of a label, in proportion: each kind of a single clause, with its weight. */
-public Map<Shape.Kind, Double> expectedClauses(Label label) {
-    Map<Shape.Kind, Double> expected = new HashMap<>();
-    for (Outline outline : (label == Label.SAT ? sat : unsat).outlines()) {
-        outline.shape().kinds().forEach(kind -> expected.merge(new Shape.Kind(kind.width(), kind.slack(), 1), outline.weight() * kind.count(), Double::sum));
+    public Map<Shape.Kind, Double> expectedClauses(Label label) {
+        Map<Shape.Kind, Double> expected = new HashMap<>();
+        for (Outline outline : (label == Label.SAT ? sat : unsat).outlines()) {
+            outline.shape()
+                    .kinds()
+                    .forEach(kind -> expected.merge(
+                            new Shape.Kind(kind.width(), kind.slack(), 1),
+                            outline.weight() * kind.count(),
+                            Double::sum));
+        }
+        return expected;
     }
-    return expected;
-}
 
-/** The id of the profile, or of the mix. */
+    /** The id of the profile, or of the mix. */
     public String profileId() {
         return profileId;
     }

@@ -1,11 +1,12 @@
 package dev.satstream.producer.profile;
 
 import dev.satstream.producer.benchmark.Benchmark;
-import java.time.Duration;
 import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import java.nio.file.Path;
+
 /** Keeps profiles under a home by their benchmark's content, since solving a large one for its slack takes minutes. */
 public final class ProfileCache {
     private static final Logger LOG = LoggerFactory.getLogger(ProfileCache.class);

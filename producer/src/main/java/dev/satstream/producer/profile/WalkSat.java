@@ -1,10 +1,10 @@
 package dev.satstream.producer.profile;
 
-import java.time.Duration;
 import dev.satstream.core.Assignment;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Occurrences;
 import dev.satstream.core.Rng;
+import java.time.Duration;
 
 /** The local search of Selman, Kautz and Cohen, with a budget that is linear in the formula. */
 public final class WalkSat {
@@ -51,7 +51,9 @@ public final class WalkSat {
     public static boolean solves(Formula formula, Duration time) {
         long start = System.nanoTime();
         WalkSat search = new WalkSat(formula.normalized());
-        for (int flips = 1; search.violations > 0 && (flips % 64 != 0 || System.nanoTime() - start < time.toNanos()); flips++) {
+        for (int flips = 1;
+                search.violations > 0 && (flips % 64 != 0 || System.nanoTime() - start < time.toNanos());
+                flips++) {
             search.makeTrue(search.choose(search.violated[search.rng.nextInt(search.violations)], SOLVING_NOISE));
         }
         return formula.violated(Assignment.of(search.values)) == 0;

@@ -1,18 +1,19 @@
 package dev.satstream.producer.publish;
 
-import java.time.Duration;
+import dev.satstream.core.Label;
 import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.schemas.avro.InstanceRecord;
-import dev.satstream.core.Label;
+import dev.satstream.schemas.avro.SampleRecord;
+import dev.satstream.schemas.avro.SampledFormula;
+import dev.satstream.schemas.avro.WitnessProof;
+import dev.satstream.schemas.registry.WireFormat;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.apache.kafka.clients.producer.ProducerRecord;
-import dev.satstream.schemas.avro.SampleRecord;
-import dev.satstream.schemas.avro.SampledFormula;
 import java.util.TreeMap;
-import dev.satstream.schemas.registry.WireFormat;
-import dev.satstream.schemas.avro.WitnessProof;
+import org.apache.kafka.clients.producer.ProducerRecord;
+
 /** Now and then picks a few of the formulas being written, from which the evaluator measures the stream. */
 final class Sampler {
     private static final Duration EVERY = Duration.ofSeconds(2);
@@ -38,7 +39,8 @@ final class Sampler {
             });
         }
         for (Map<String, Double> counts : List.of(widths, slack)) {
-            double total = counts.values().stream().mapToDouble(Double::doubleValue).sum();
+            double total =
+                    counts.values().stream().mapToDouble(Double::doubleValue).sum();
             counts.replaceAll((bin, count) -> count / total);
         }
     }
@@ -61,6 +63,7 @@ final class Sampler {
         double rate = 1e9 * written / (double) elapsed;
         since += elapsed;
         written = 0;
-        return Optional.of(new SampleRecord(WireFormat.VERSION, settings.topic(), settings.shard().number(), rate, formulas, widths, slack));
+        return Optional.of(new SampleRecord(
+                WireFormat.VERSION, settings.topic(), settings.shard().number(), rate, formulas, widths, slack));
     }
 }

@@ -1,6 +1,5 @@
 package dev.satstream.producer.publish;
 
-import java.util.ArrayList;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.satstream.core.Background;
@@ -16,6 +15,7 @@ import dev.satstream.schemas.kafka.ClaimedWriter;
 import dev.satstream.schemas.kafka.Claims;
 import dev.satstream.schemas.kafka.Cluster;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -43,11 +43,11 @@ public final class StreamPublisher {
     private final int partitions;
 
     /** Told of the next index once the settings are accepted, and after each transaction with the records in it. */
-public interface Listener {
-    void accept(long next, int written);
-}
+    public interface Listener {
+        void accept(long next, int written);
+    }
 
-private record Chunk(List<ProducerRecord<String, byte[]>> records, long next) {}
+    private record Chunk(List<ProducerRecord<String, byte[]>> records, long next) {}
 
     private StreamPublisher(Cluster cluster, FormulaStream stream, ProduceSettings settings, int partitions) {
         this.cluster = cluster;
@@ -63,7 +63,8 @@ private record Chunk(List<ProducerRecord<String, byte[]>> records, long next) {}
      *
      * @return how many records this call wrote
      */
-    public static long publish(Cluster cluster, FormulaStream stream, ProduceSettings settings, Listener onCommit) { cluster.create(settings.spec());
+    public static long publish(Cluster cluster, FormulaStream stream, ProduceSettings settings, Listener onCommit) {
+        cluster.create(settings.spec());
         TopicDescription topic = cluster.require(settings.topic());
         // By the topic's id, so that a topic that was deleted and made again starts from 0.
         String prefix = "stream/" + topic.topicId() + "/";
@@ -113,7 +114,7 @@ private record Chunk(List<ProducerRecord<String, byte[]>> records, long next) {}
     /** Generates the next chunk while the previous one commits. */
     private long write(ClaimedWriter writer, Listener onCommit) {
         Sampler sampler = new Sampler(stream, settings);
-Pacer pacer = new Pacer(cluster, settings);
+        Pacer pacer = new Pacer(cluster, settings);
         ForkJoinPool pool = new ForkJoinPool(settings.threads());
         long end = requireNonNullElse(settings.count(), Long.MAX_VALUE);
         long next = settings.shard().firstFrom(writer.progress());
@@ -140,13 +141,14 @@ Pacer pacer = new Pacer(cluster, settings);
                 double fits = chunk.records().size()
                         * Math.min(TRANSACTION_BYTES / (double) bytes, 5e8 / (double) (System.nanoTime() - began));
                 most = (int) Math.max(1, Math.min(Math.min(MOST_RECORDS, 4.0 * most), fits));
-List<ProducerRecord<String, byte[]>> records = new ArrayList<>(chunk.records());
-sampler.sample(cluster.wire(), chunk.records(), chunk.next() >= end)
-        .ifPresent(sample -> records.add(cluster.wire().record(Topics.SAMPLES.name(), null, settings.topic(), sample)));
+                List<ProducerRecord<String, byte[]>> records = new ArrayList<>(chunk.records());
+                sampler.sample(cluster.wire(), chunk.records(), chunk.next() >= end)
+                        .ifPresent(sample -> records.add(
+                                cluster.wire().record(Topics.SAMPLES.name(), null, settings.topic(), sample)));
                 Background.join(committing);
                 committing = Background.run("commit", () -> {
                     writer.commit(records, chunk.next());
-onCommit.accept(chunk.next(), chunk.records().size());
+                    onCommit.accept(chunk.next(), chunk.records().size());
                 });
                 next = chunk.next();
                 written += chunk.records().size();

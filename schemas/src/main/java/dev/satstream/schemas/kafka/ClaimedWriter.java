@@ -41,16 +41,16 @@ public final class ClaimedWriter implements AutoCloseable {
     private boolean taken;
 
     /** Another process holds the claim now. */
-public static final class FencedException extends ServiceException {
-    private static final long serialVersionUID = 1L;
+    public static final class FencedException extends ServiceException {
+        private static final long serialVersionUID = 1L;
 
-    FencedException(String key) {
-        super("fenced: another process has taken over " + key + ", so this one stops");
+        FencedException(String key) {
+            super("fenced: another process has taken over " + key + ", so this one stops");
+        }
     }
-}
 
-/**
- * Takes over a claim, and fences whoever held it.
+    /**
+     * Takes over a claim, and fences whoever held it.
      *
      * @param admission sees all present claims, and throws to refuse
      */

@@ -1,10 +1,10 @@
 package dev.satstream.schemas.kafka;
 
-import dev.satstream.schemas.registry.OutsideCodec;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.io.TextFiles;
+import dev.satstream.schemas.registry.OutsideCodec;
 import dev.satstream.schemas.registry.RegistrySettings;
 import java.io.IOException;
 import java.io.StringReader;
@@ -64,10 +64,10 @@ public final class ClientSettings {
     }
 
     OutsideCodec codec() {
-    return new OutsideCodec(properties);
-}
+        return new OutsideCodec(properties);
+    }
 
-/** Kafka's properties: our defaults, then the user's, then those that the guarantees depend on. */
+    /** Kafka's properties: our defaults, then the user's, then those that the guarantees depend on. */
     public Map<String, Object> kafka(Map<String, Object> defaults, Map<String, Object> fixed) {
         Map<String, Object> merged = new HashMap<>(defaults);
         // Otherwise clients push their metrics to any broker that asks.

@@ -1,13 +1,10 @@
 package dev.satstream.schemas.kafka;
 
-import org.apache.kafka.clients.consumer.CooperativeStickyAssignor;
-import java.util.concurrent.Future;
-import org.jspecify.annotations.Nullable;
-import dev.satstream.schemas.registry.OutsideCodec;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.StopSignal;
 import dev.satstream.schemas.ServiceException;
 import dev.satstream.schemas.Topics;
+import dev.satstream.schemas.registry.OutsideCodec;
 import dev.satstream.schemas.registry.RegistryClient;
 import dev.satstream.schemas.registry.WireFormat;
 import java.time.Duration;
@@ -20,6 +17,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -31,6 +29,7 @@ import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.clients.consumer.CooperativeStickyAssignor;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.common.KafkaException;
@@ -45,6 +44,7 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -82,8 +82,9 @@ public final class Cluster implements AutoCloseable {
         Instant deadline = Instant.now().plus(CONNECT);
         RegistryClient registry = new RegistryClient(settings.registry(), stop);
         OutsideCodec codec = settings.codec();
-Admin admin;
-try { admin = Admin.create(settings.kafka(Map.of("request.timeout.ms", CALL_MILLIS), Map.of()));
+        Admin admin;
+        try {
+            admin = Admin.create(settings.kafka(Map.of("request.timeout.ms", CALL_MILLIS), Map.of()));
         } catch (KafkaException e) {
             throw new BadInputException(
                     "cannot connect to Kafka at " + settings.bootstrapServers() + ": "
@@ -128,7 +129,11 @@ try { admin = Admin.create(settings.kafka(Map.of("request.timeout.ms", CALL_MILL
     /** The same connection, for work that is stopped apart from the rest. Only the original is closed. */
     public Cluster stoppedBy(StopSignal other) {
         return new Cluster(
-                settings, other, admin, new WireFormat(new RegistryClient(settings.registry(), other), settings.codec(), other), replication);
+                settings,
+                other,
+                admin,
+                new WireFormat(new RegistryClient(settings.registry(), other), settings.codec(), other),
+                replication);
     }
 
     public ClientSettings settings() {
@@ -194,19 +199,22 @@ try { admin = Admin.create(settings.kafka(Map.of("request.timeout.ms", CALL_MILL
         Set<String> present = call(client -> client.listTopics().names());
         List<Topics.Spec> missing =
                 Stream.of(specs).filter(spec -> !present.contains(spec.name())).toList();
-        List<NewTopic> topics = missing.stream().map(spec -> {
-    Map<String, String> config = new HashMap<>(Map.of("min.insync.replicas", replication < 3 ? "1" : "2"));
-    spec.config().forEach((key, value) -> config.put(key, value.toString()));
-    return new NewTopic(spec.name(), spec.partitions(), replication).configs(config);
-}).toList();
-try {
-    call(client -> client.createTopics(topics).all());
-} catch (TopicExistsException e) {
-    // Another service created one first. Any that failed for another cause says so on this next try.
-    stop.sleep(Duration.ofMillis(50));
-    stop.check();
-    create(specs);
-}
+        List<NewTopic> topics = missing.stream()
+                .map(spec -> {
+                    Map<String, String> config =
+                            new HashMap<>(Map.of("min.insync.replicas", replication < 3 ? "1" : "2"));
+                    spec.config().forEach((key, value) -> config.put(key, value.toString()));
+                    return new NewTopic(spec.name(), spec.partitions(), replication).configs(config);
+                })
+                .toList();
+        try {
+            call(client -> client.createTopics(topics).all());
+        } catch (TopicExistsException e) {
+            // Another service created one first. Any that failed for another cause says so on this next try.
+            stop.sleep(Duration.ofMillis(50));
+            stop.check();
+            create(specs);
+        }
         // Brokers learn of a new topic a moment after the controller does.
         for (Topics.Spec spec : missing) {
             while (describe(spec.name()).isEmpty()) {
@@ -253,11 +261,11 @@ try {
 
     /** A consumer that sees only committed records, and never moves its position by itself. */
     public KafkaConsumer<String, byte[]> consumer(Map<String, Object> fixed) {
-    return consumer(Map.of(), fixed);
-}
+        return consumer(Map.of(), fixed);
+    }
 
-private KafkaConsumer<String, byte[]> consumer(Map<String, Object> defaults, Map<String, Object> fixed) {
-Map<String, Object> all = new HashMap<>(Map.of(
+    private KafkaConsumer<String, byte[]> consumer(Map<String, Object> defaults, Map<String, Object> fixed) {
+        Map<String, Object> all = new HashMap<>(Map.of(
                 "isolation.level",
                 "read_committed",
                 "enable.auto.commit",
@@ -272,24 +280,26 @@ Map<String, Object> all = new HashMap<>(Map.of(
     }
 
     /** A member of a consumer group, whose partitions pass to the others within seconds of its death. */
-public KafkaConsumer<String, byte[]> groupConsumer(String group, Map<String, Object> fixed) {
-    Map<String, Object> all = new HashMap<>(fixed);
-    all.put("group.id", group);
-    // The others keep working on their partitions while one joins or leaves.
-    all.put("partition.assignment.strategy", CooperativeStickyAssignor.class.getName());
-    return consumer(Map.of("session.timeout.ms", 6000, "heartbeat.interval.ms", 500, "fetch.max.wait.ms", 100), all);
-}
-
-/** A producer with no id writes outside transactions, and does not linger. */
-KafkaProducer<String, byte[]> producer(@Nullable String transactionalId) {
-    Map<String, Object> fixed = new HashMap<>(Map.of("enable.idempotence", true, "acks", "all"));
-    if (transactionalId != null) {
-        fixed.put("transactional.id", transactionalId);
+    public KafkaConsumer<String, byte[]> groupConsumer(String group, Map<String, Object> fixed) {
+        Map<String, Object> all = new HashMap<>(fixed);
+        all.put("group.id", group);
+        // The others keep working on their partitions while one joins or leaves.
+        all.put("partition.assignment.strategy", CooperativeStickyAssignor.class.getName());
+        return consumer(
+                Map.of("session.timeout.ms", 6000, "heartbeat.interval.ms", 500, "fetch.max.wait.ms", 100), all);
     }
+
+    /** A producer with no id writes outside transactions, and does not linger. */
+    KafkaProducer<String, byte[]> producer(@Nullable String transactionalId) {
+        Map<String, Object> fixed = new HashMap<>(Map.of("enable.idempotence", true, "acks", "all"));
+        if (transactionalId != null) {
+            fixed.put("transactional.id", transactionalId);
+        }
         Map<String, Object> defaults = Map.of(
                 "batch.size",
                 256 << 10,
-                "linger.ms", transactionalId == null ? 0 : 20,
+                "linger.ms",
+                transactionalId == null ? 0 : 20,
                 "max.request.size",
                 Topics.MAX_RECORD_BYTES + (1 << 16),
                 "buffer.memory",
@@ -300,12 +310,7 @@ KafkaProducer<String, byte[]> producer(@Nullable String transactionalId) {
                 TRANSACTION_MILLIS,
                 "retry.backoff.ms",
                 20);
-        return new KafkaProducer<>(
-                settings.kafka(
-                        defaults,
-                        fixed),
-                new StringSerializer(),
-                new ByteArraySerializer());
+        return new KafkaProducer<>(settings.kafka(defaults, fixed), new StringSerializer(), new ByteArraySerializer());
     }
 
     @Override

@@ -1,9 +1,10 @@
 package dev.satstream.schemas.kafka;
 
 import java.time.Duration;
+import org.apache.avro.specific.SpecificRecordBase;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.avro.specific.SpecificRecordBase;
+
 /** Writes records outside any transaction. After an outage one may be there twice, but none is lost. Thread-safe. */
 public final class Sender implements AutoCloseable {
     private final Cluster cluster;
@@ -17,7 +18,8 @@ public final class Sender implements AutoCloseable {
     /** Returns once the cluster has the record, with its offset. */
     public long send(String topic, String key, SpecificRecordBase value) {
         ProducerRecord<String, byte[]> record = cluster.wire().record(topic, null, key, value);
-        return cluster.patiently(() -> Cluster.get(producer.send(record), cluster.stop())).offset();
+        return cluster.patiently(() -> Cluster.get(producer.send(record), cluster.stop()))
+                .offset();
     }
 
     @Override

@@ -2,23 +2,24 @@ package dev.satstream.schemas.kafka;
 
 import dev.satstream.core.Background;
 import dev.satstream.core.BadInputException;
-import org.apache.kafka.clients.consumer.CloseOptions;
-import java.util.stream.Collectors;
-import java.util.concurrent.CompletableFuture;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import java.time.Duration;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
-import java.util.List;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.function.Predicate;
-import org.apache.avro.specific.SpecificRecordBase;
 import dev.satstream.core.StopSignal;
-import org.apache.kafka.common.TopicPartition;
 import dev.satstream.schemas.Topics;
 import dev.satstream.schemas.registry.WireFormat;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.apache.avro.specific.SpecificRecordBase;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
 /** Reads a topic on a thread of its own, from its start or its end, for as long as it is open. */
 public final class TopicFollower implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(TopicFollower.class);
@@ -34,12 +35,18 @@ public final class TopicFollower implements AutoCloseable {
 
     /** A record that does not decode, or that the visitor refuses, is passed over with a warning. */
     public <T extends SpecificRecordBase> TopicFollower(
-            Cluster shared, Topics.Spec topic, boolean fromStart, Class<T> type, Predicate<String> wanted, Visitor<T> visitor) {
+            Cluster shared,
+            Topics.Spec topic,
+            boolean fromStart,
+            Class<T> type,
+            Predicate<String> wanted,
+            Visitor<T> visitor) {
         Cluster cluster = shared.stoppedBy(closing);
         // Fixed before this returns, so that nothing written afterwards is missed.
         List<TopicReader.Range> present = TopicReader.present(shared, topic.name());
         Map<TopicPartition, TopicReader.Range> ranges = present.stream()
-                .collect(Collectors.toMap(range -> new TopicPartition(topic.name(), range.partition()), range -> range));
+                .collect(
+                        Collectors.toMap(range -> new TopicPartition(topic.name(), range.partition()), range -> range));
         thread = Background.run("follow", () -> {
             KafkaConsumer<String, byte[]> consumer = cluster.consumer(Map.of("auto.offset.reset", "earliest"));
             try {
@@ -51,8 +58,10 @@ public final class TopicFollower implements AutoCloseable {
                             visit(cluster.wire(), record, type, visitor);
                         }
                     }
-                    caughtUp = caughtUp || ranges.entrySet().stream()
-                            .allMatch(entry -> cluster.patiently(() -> consumer.position(entry.getKey())) >= entry.getValue().end());
+                    caughtUp = caughtUp
+                            || ranges.entrySet().stream()
+                                    .allMatch(entry -> cluster.patiently(() -> consumer.position(entry.getKey()))
+                                            >= entry.getValue().end());
                 }
             } finally {
                 consumer.close(CloseOptions.timeout(Duration.ZERO));
@@ -64,7 +73,9 @@ public final class TopicFollower implements AutoCloseable {
     public static <T extends SpecificRecordBase> void visit(
             WireFormat wire, ConsumerRecord<String, byte[]> record, Class<T> type, Visitor<T> visitor) {
         try {
-            visitor.visit(String.valueOf(record.key()), record.value() == null ? null : wire.decode(record.topic(), record.value(), type));
+            visitor.visit(
+                    String.valueOf(record.key()),
+                    record.value() == null ? null : wire.decode(record.topic(), record.value(), type));
         } catch (BadInputException e) {
             LOG.warn("passing over offset {} of {}: {}", record.offset(), record.topic(), e.getMessage());
         }

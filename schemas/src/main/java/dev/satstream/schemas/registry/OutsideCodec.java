@@ -1,11 +1,12 @@
 package dev.satstream.schemas.registry;
 
 import dev.satstream.core.BadInputException;
-import org.apache.kafka.common.serialization.Deserializer;
 import java.util.HashMap;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import org.apache.kafka.common.serialization.Deserializer;
 import org.apache.kafka.common.serialization.Serializer;
+import org.jspecify.annotations.Nullable;
+
 /** A serializer and a deserializer from the user's class path, such as Confluent's, chosen by the standard settings. */
 public final class OutsideCodec {
     private static final String SERIALIZER = "value.serializer";
@@ -49,7 +50,8 @@ public final class OutsideCodec {
         } catch (ReflectiveOperationException | ClassCastException e) {
             throw new BadInputException(
                     setting + " names " + name + ", which is no " + type.getSimpleName()
-                            + " on the class path; add its jars to SATSTREAM_CLASSPATH, or remove the setting", e);
+                            + " on the class path; add its jars to SATSTREAM_CLASSPATH, or remove the setting",
+                    e);
         }
     }
 }

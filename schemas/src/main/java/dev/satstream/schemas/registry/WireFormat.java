@@ -1,14 +1,10 @@
 package dev.satstream.schemas.registry;
 
-import java.time.Duration;
-import java.time.Instant;
-import org.apache.kafka.common.KafkaException;
-import dev.satstream.core.StopSignal;
-import java.util.function.Supplier;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.satstream.core.BadInputException;
+import dev.satstream.core.StopSignal;
 import dev.satstream.schemas.ServiceException;
 import dev.satstream.schemas.avro.InstanceRecord;
 import java.io.ByteArrayOutputStream;
@@ -16,8 +12,11 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import org.apache.avro.AvroRuntimeException;
 import org.apache.avro.Schema;
 import org.apache.avro.io.BinaryDecoder;
@@ -31,6 +30,7 @@ import org.apache.avro.specific.SpecificDatumReader;
 import org.apache.avro.specific.SpecificRecordBase;
 import org.apache.avro.util.ClassSecurityValidator;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.serialization.Deserializer;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes;
@@ -64,33 +64,33 @@ public final class WireFormat {
     private final Map<Reading, DatumReader<?>> readers = new ConcurrentHashMap<>();
 
     private final OutsideCodec outside;
-private final StopSignal stop;
+    private final StopSignal stop;
 
-public WireFormat(RegistryClient registry) {
-    this(registry, OutsideCodec.NONE, new StopSignal());
-}
+    public WireFormat(RegistryClient registry) {
+        this(registry, OutsideCodec.NONE, new StopSignal());
+    }
 
-/** The codec's serializer and deserializer, where it has them, take the place of ours. */
-public WireFormat(RegistryClient registry, OutsideCodec outside, StopSignal stop) {
-    this.registry = registry;
-    this.outside = outside;
-    this.stop = stop;
-}
+    /** The codec's serializer and deserializer, where it has them, take the place of ours. */
+    public WireFormat(RegistryClient registry, OutsideCodec outside, StopSignal stop) {
+        this.registry = registry;
+        this.outside = outside;
+        this.stop = stop;
+    }
 
-/** Others' classes report an outage and a bad record alike. If the registry answers us, the fault is the record's. */
-private <T> T patiently(Supplier<T> call) {
-    for (int tries = 0; ; tries++) {
-        try {
-            return call.get();
-        } catch (KafkaException e) {
-            registry.probe(Instant.MAX);
-            if (tries == 2) {
-                throw e;
+    /** Others' classes report an outage and a bad record alike. If the registry answers us, the fault is the record's. */
+    private <T> T patiently(Supplier<T> call) {
+        for (int tries = 0; ; tries++) {
+            try {
+                return call.get();
+            } catch (KafkaException e) {
+                registry.probe(Instant.MAX);
+                if (tries == 2) {
+                    throw e;
+                }
+                stop.sleep(Duration.ofMillis(100));
             }
-            stop.sleep(Duration.ofMillis(100));
         }
     }
-}
 
     /** The text of a record type's {@code .avsc} file. The generated class's own copy has Java-only additions. */
     public static String schemaText(Class<? extends SpecificRecordBase> type) {
@@ -104,10 +104,10 @@ private <T> T patiently(Supplier<T> call) {
 
     public byte[] encode(String topic, SpecificRecordBase record) {
         Serializer<Object> serializer = outside.serializer;
-if (serializer != null) {
-    return patiently(() -> serializer.serialize(topic, record));
-}
-Encoding encoding = encodings.computeIfAbsent(new Writing(topic, record.getClass()), key -> {
+        if (serializer != null) {
+            return patiently(() -> serializer.serialize(topic, record));
+        }
+        Encoding encoding = encodings.computeIfAbsent(new Writing(topic, record.getClass()), key -> {
             int id = registry.idOf(topic + "-value", schemaText(record.getClass()));
             return new Encoding(
                     ByteBuffer.allocate(HEADER).put((byte) 0).putInt(id).array(), new CompactArrayWriter(record));
@@ -140,8 +140,8 @@ Encoding encoding = encodings.computeIfAbsent(new Writing(topic, record.getClass
             throw new BadInputException("not in Confluent's wire format: expected a zero byte and a schema id");
         }
         Deserializer<Object> deserializer = outside.deserializer;
-T record = deserializer == null ? read(value, type) : readWith(deserializer, topic, value, type);
-int version = (Integer) record.get("version");
+        T record = deserializer == null ? read(value, type) : readWith(deserializer, topic, value, type);
+        int version = (Integer) record.get("version");
         if (version > VERSION) {
             throw new BadInputException(
                     "the record has format version " + version + "; this release reads up to " + VERSION);
@@ -150,32 +150,34 @@ int version = (Integer) record.get("version");
     }
 
     private <T> T read(byte[] value, Class<T> type) {
-    DatumReader<?> reader = readers.computeIfAbsent(new Reading(ByteBuffer.wrap(value).getInt(1), type), key -> reader(key.id(), type));
-    try {
-        BinaryDecoder decoder = DecoderFactory.get().binaryDecoder(value, HEADER, value.length - HEADER, null);
-        T record = type.cast(reader.read(null, decoder));
-        if (!decoder.isEnd()) {
-            throw new IOException("bytes are left over");
+        DatumReader<?> reader = readers.computeIfAbsent(
+                new Reading(ByteBuffer.wrap(value).getInt(1), type), key -> reader(key.id(), type));
+        try {
+            BinaryDecoder decoder = DecoderFactory.get().binaryDecoder(value, HEADER, value.length - HEADER, null);
+            T record = type.cast(reader.read(null, decoder));
+            if (!decoder.isEnd()) {
+                throw new IOException("bytes are left over");
+            }
+            return record;
+        } catch (IOException | RuntimeException e) {
+            throw undecodable(type, e);
         }
-        return record;
-    } catch (IOException | RuntimeException e) {
-        throw undecodable(type, e);
     }
-}
 
-private <T> T readWith(Deserializer<Object> deserializer, String topic, byte[] value, Class<T> type) {
-    try {
-        return type.cast(patiently(() -> deserializer.deserialize(topic, value)));
-    } catch (KafkaException | ClassCastException e) {
-        throw undecodable(type, e);
+    private <T> T readWith(Deserializer<Object> deserializer, String topic, byte[] value, Class<T> type) {
+        try {
+            return type.cast(patiently(() -> deserializer.deserialize(topic, value)));
+        } catch (KafkaException | ClassCastException e) {
+            throw undecodable(type, e);
+        }
     }
-}
 
-private static BadInputException undecodable(Class<?> type, Exception cause) {
-    return new BadInputException("does not decode as " + type.getSimpleName() + ": " + ServiceException.rootMessage(cause), cause);
-}
+    private static BadInputException undecodable(Class<?> type, Exception cause) {
+        return new BadInputException(
+                "does not decode as " + type.getSimpleName() + ": " + ServiceException.rootMessage(cause), cause);
+    }
 
-private DatumReader<?> reader(int id, Class<?> type) {
+    private DatumReader<?> reader(int id, Class<?> type) {
         String text = registry.schema(id)
                 .orElseThrow(() -> new BadInputException("the registry has no schema with id " + id));
         try {

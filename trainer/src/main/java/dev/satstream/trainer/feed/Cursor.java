@@ -2,10 +2,11 @@ package dev.satstream.trainer.feed;
 
 import dev.satstream.schemas.kafka.TopicReader.Range;
 import java.util.ArrayList;
-import java.util.stream.Collectors;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+
 /**
  * The exact place in a feed.
  *

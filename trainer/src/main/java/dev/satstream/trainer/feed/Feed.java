@@ -2,6 +2,7 @@ package dev.satstream.trainer.feed;
 
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
+
 /** Batches from a topic. Reading runs ahead, but the cursor counts only what has been handed out. */
 public interface Feed extends AutoCloseable {
     /** Up to so many formulas. The batch is empty if none came within a short wait. */

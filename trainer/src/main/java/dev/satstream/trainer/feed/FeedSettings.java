@@ -1,14 +1,15 @@
 package dev.satstream.trainer.feed;
 
 import dev.satstream.core.BadInputException;
+import dev.satstream.schemas.Topics;
 import dev.satstream.schemas.kafka.Cluster;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
 import java.util.regex.Pattern;
-import dev.satstream.schemas.Topics;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What to read, and how much at a time.
  *
@@ -17,7 +18,12 @@ import dev.satstream.schemas.Topics;
  * @param skipMissing whether a live feed goes on past offsets that retention has removed
  * @param replay of the first topic; null to follow it live
  */
-public record FeedSettings(List<Source> sources, int batchEdges, int maxEdges, boolean skipMissing, @Nullable Replay replay) {
+public record FeedSettings(
+        List<Source> sources,
+        int batchEdges,
+        int maxEdges,
+        boolean skipMissing,
+        @Nullable Replay replay) {
     public static final int BATCH_EDGES = 20_000;
     public static final int MAX_EDGES = 50_000;
 
@@ -26,20 +32,24 @@ public record FeedSettings(List<Source> sources, int batchEdges, int maxEdges, b
         public Source {
             BadInputException.require(
                     !Topics.isHeldOut(Topics.check(topic)), topic + " is a held-out split, which is never trained on");
-            BadInputException.require(weight > 0 && Double.isFinite(weight), "a topic's weight must be a positive number");
+            BadInputException.require(
+                    weight > 0 && Double.isFinite(weight), "a topic's weight must be a positive number");
         }
 
         /** From {@code TOPIC} or {@code TOPIC:WEIGHT}. */
         public static Source parse(String text) {
             Matcher weighted = Pattern.compile("(.+):(-?\\d*\\.?\\d+)").matcher(text);
-            return weighted.matches() ? new Source(weighted.group(1), Double.parseDouble(weighted.group(2))) : new Source(text, 1);
+            return weighted.matches()
+                    ? new Source(weighted.group(1), Double.parseDouble(weighted.group(2)))
+                    : new Source(text, 1);
         }
     }
 
     public FeedSettings {
         sources = List.copyOf(sources);
         BadInputException.require(
-                !sources.isEmpty() && sources.stream().map(Source::topic).distinct().count() == sources.size(),
+                !sources.isEmpty()
+                        && sources.stream().map(Source::topic).distinct().count() == sources.size(),
                 "name each --topic once");
         BadInputException.require(batchEdges >= 1 && maxEdges >= 1, "--batch-edges and --max-edges must be at least 1");
     }
@@ -58,7 +68,9 @@ public record FeedSettings(List<Source> sources, int batchEdges, int maxEdges, b
     public String describe() {
         return sources.size() == 1
                 ? topic()
-                : sources.stream().map(source -> source.topic() + ":" + source.weight()).collect(Collectors.joining(" "));
+                : sources.stream()
+                        .map(source -> source.topic() + ":" + source.weight())
+                        .collect(Collectors.joining(" "));
     }
 
     /**
@@ -87,6 +99,8 @@ public record FeedSettings(List<Source> sources, int batchEdges, int maxEdges, b
         if (sources.size() > 1) {
             return new MixedFeed(cluster, this, run, seed, cursor);
         }
-        return replay == null ? new LiveFeed(cluster, this, run, cursor) : new ReplayFeed(cluster, this, replay, run, seed, cursor);
+        return replay == null
+                ? new LiveFeed(cluster, this, run, cursor)
+                : new ReplayFeed(cluster, this, replay, run, seed, cursor);
     }
 }

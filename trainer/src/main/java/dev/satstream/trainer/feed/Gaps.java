@@ -1,18 +1,20 @@
 package dev.satstream.trainer.feed;
 
+import dev.satstream.schemas.ServiceException;
 import dev.satstream.schemas.kafka.Cluster;
 import java.util.List;
-import org.slf4j.LoggerFactory;
 import org.apache.kafka.clients.admin.OffsetSpec;
-import dev.satstream.schemas.ServiceException;
 import org.apache.kafka.common.TopicPartition;
+import org.slf4j.LoggerFactory;
+
 /** What a live feed does when the offset that it wants is not in the topic. */
 final class Gaps {
     private Gaps() {}
 
     /** Returns the offset to go on from, or throws if the run may not go on. */
     static long pass(Cluster cluster, FeedSettings settings, String run, TopicPartition partition, long offset) {
-        long earliest = cluster.offsets(List.of(partition), OffsetSpec.earliest()).getOrDefault(partition, 0L);
+        long earliest =
+                cluster.offsets(List.of(partition), OffsetSpec.earliest()).getOrDefault(partition, 0L);
         if (offset >= earliest) {
             throw new ServiceException("the run has reached offset " + offset + " of " + partition
                     + ", which is past its end; the cluster has lost records, so start a run under a new name");
@@ -20,7 +22,8 @@ final class Gaps {
         String gap = "retention has removed offsets " + offset + " to " + (earliest - 1) + " of " + partition
                 + " before they were trained on";
         if (!settings.skipMissing()) {
-            throw new ServiceException(gap + "; go on without them with --skip-missing, and pace the producer with --follow " + run);
+            throw new ServiceException(
+                    gap + "; go on without them with --skip-missing, and pace the producer with --follow " + run);
         }
         LoggerFactory.getLogger(Gaps.class).warn("{}; going on without them", gap);
         return earliest;

@@ -1,28 +1,30 @@
 package dev.satstream.trainer.feed;
 
-import dev.satstream.schemas.kafka.TopicReader.Range;
-import java.util.ArrayDeque;
-import org.apache.kafka.clients.consumer.CloseOptions;
+import static java.util.Objects.requireNonNull;
+
+import dev.satstream.schemas.Topics;
 import dev.satstream.schemas.kafka.Cluster;
-import java.util.Collection;
-import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import java.util.Deque;
+import dev.satstream.schemas.kafka.TopicReader;
+import dev.satstream.schemas.kafka.TopicReader.Range;
 import java.time.Duration;
-import java.util.HashMap;
 import java.time.Instant;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
+import java.util.ArrayDeque;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalLong;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
-import org.apache.kafka.clients.admin.OffsetSpec;
-import java.util.OptionalLong;
 import org.apache.kafka.common.TopicPartition;
-import dev.satstream.schemas.kafka.TopicReader;
-import dev.satstream.schemas.Topics;
-import static java.util.Objects.requireNonNull;
+
 /**
  * One trainer's share of a topic in a shared run. Kafka's consumer group deals out the partitions, and the run's common
  * record says where each starts. The cursor holds only what has been handed out since the last {@link #settle}.
@@ -69,8 +71,14 @@ public final class GroupFeed implements Feed {
     }
 
     private void rewind(TopicPartition partition) {
-        Long known = taken.positions().getOrDefault(partition.partition(), agreed.positions().get(partition.partition()));
-        seek(partition, known != null ? known : cluster.offsets(List.of(partition), OffsetSpec.earliest()).getOrDefault(partition, 0L));
+        Long known = taken.positions()
+                .getOrDefault(partition.partition(), agreed.positions().get(partition.partition()));
+        seek(
+                partition,
+                known != null
+                        ? known
+                        : cluster.offsets(List.of(partition), OffsetSpec.earliest())
+                                .getOrDefault(partition, 0L));
     }
 
     private void seek(TopicPartition partition, long offset) {
@@ -92,7 +100,8 @@ public final class GroupFeed implements Feed {
             } else if (batch.offer(Item.of(cluster.wire(), run, settings.maxEdges(), record))) {
                 fetched.remove();
                 long end = record.offset() + 1;
-                taken = taken.after(new Range(record.partition(), requireNonNull(next.put(record.partition(), end)), end));
+                taken = taken.after(
+                        new Range(record.partition(), requireNonNull(next.put(record.partition(), end)), end));
             } else {
                 break;
             }
@@ -109,7 +118,9 @@ public final class GroupFeed implements Feed {
         try {
             consumer.poll(wait).forEach(fetched::add);
         } catch (OffsetOutOfRangeException e) {
-            e.offsetOutOfRangePartitions().forEach((partition, offset) -> seek(partition, Gaps.pass(cluster, settings, run, partition, offset)));
+            e.offsetOutOfRangePartitions()
+                    .forEach((partition, offset) ->
+                            seek(partition, Gaps.pass(cluster, settings, run, partition, offset)));
         }
     }
 

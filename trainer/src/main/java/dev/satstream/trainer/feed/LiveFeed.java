@@ -2,8 +2,9 @@ package dev.satstream.trainer.feed;
 
 import dev.satstream.schemas.kafka.Cluster;
 import java.time.Duration;
-import org.jspecify.annotations.Nullable;
 import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
 /** Follows a topic as it grows. */
 final class LiveFeed implements Feed {
     static final Duration WAIT = Duration.ofMillis(500);

@@ -52,7 +52,7 @@ final class LiveReader implements AutoCloseable {
     private volatile Map<Integer, Long> trained = Map.of();
     private Map<Integer, Long> committed = Map.of();
     private boolean committing;
-private volatile long unread;
+    private volatile long unread;
 
     LiveReader(Cluster cluster, FeedSettings settings, String run, Map<Integer, Long> positions) {
         this.cluster = cluster.stoppedBy(closing);
@@ -78,11 +78,11 @@ private volatile long unread;
     }
 
     /** The records that are in the topic or in the queue. */
-long lag() {
-    return unread + queue.size();
-}
+    long lag() {
+        return unread + queue.size();
+    }
 
-void reportTrained(Map<Integer, Long> positions) {
+    void reportTrained(Map<Integer, Long> positions) {
         trained = positions;
     }
 
@@ -97,8 +97,11 @@ void reportTrained(Map<Integer, Long> positions) {
                     chores = Instant.now().plus(CHORES);
                     commit(consumer);
                     findNewPartitions(consumer);
-unread = consumer.assignment().stream().mapToLong(partition -> consumer.currentLag(partition).orElse(0)).sum();
-}
+                    unread = consumer.assignment().stream()
+                            .mapToLong(
+                                    partition -> consumer.currentLag(partition).orElse(0))
+                            .sum();
+                }
                 if (queue.size() >= AHEAD) {
                     consumer.pause(consumer.assignment());
                 } else {
@@ -160,8 +163,8 @@ unread = consumer.assignment().stream().mapToLong(partition -> consumer.currentL
     }
 
     private void skipOrFail(KafkaConsumer<String, byte[]> consumer, TopicPartition partition, long offset) {
-long earliest = Gaps.pass(cluster, settings, run, partition, offset);
-next.put(partition.partition(), earliest);
+        long earliest = Gaps.pass(cluster, settings, run, partition, offset);
+        next.put(partition.partition(), earliest);
         consumer.seek(partition, earliest);
     }
 

@@ -1,11 +1,12 @@
 package dev.satstream.trainer.feed;
 
-import java.util.ArrayList;
 import dev.satstream.schemas.kafka.Cluster;
-import java.util.stream.IntStream;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
+import java.util.stream.IntStream;
+
 /**
  * Several topics by weight. Each batch comes from the topic that is furthest behind its share, so the order follows
  * from the counts alone and a replay stays reproducible. The first topic decides when the feed ends.
@@ -14,14 +15,15 @@ final class MixedFeed implements Feed {
     private final List<FeedSettings.Source> sources;
     private final List<Feed> feeds = new ArrayList<>();
     private final long[] taken;
-private final boolean replayed;
+    private final boolean replayed;
 
     MixedFeed(Cluster cluster, FeedSettings settings, String run, long seed, Cursor cursor) {
         sources = settings.sources();
-replayed = settings.replay() != null;
+        replayed = settings.replay() != null;
         taken = cursor.mix().stream().mapToLong(Cursor.Part::taken).toArray();
         for (int i = 0; i < taken.length; i++) {
-            feeds.add(settings.part(i).open(cluster, run, seed + i, cursor.mix().get(i).cursor()));
+            feeds.add(settings.part(i)
+                    .open(cluster, run, seed + i, cursor.mix().get(i).cursor()));
         }
     }
 
@@ -29,7 +31,8 @@ replayed = settings.replay() != null;
     public Batch next(int formulas) {
         int behind = 0;
         for (int i = 1; i < taken.length; i++) {
-            if (taken[i] / sources.get(i).weight() < taken[behind] / sources.get(behind).weight()) {
+            if (taken[i] / sources.get(i).weight()
+                    < taken[behind] / sources.get(behind).weight()) {
                 behind = i;
             }
         }
@@ -41,7 +44,8 @@ replayed = settings.replay() != null;
     @Override
     public Cursor cursor() {
         return Cursor.of(IntStream.range(0, taken.length)
-                .mapToObj(i -> new Cursor.Part(sources.get(i).topic(), taken[i], feeds.get(i).cursor()))
+                .mapToObj(i -> new Cursor.Part(
+                        sources.get(i).topic(), taken[i], feeds.get(i).cursor()))
                 .toList());
     }
 

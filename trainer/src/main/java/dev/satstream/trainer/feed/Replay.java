@@ -28,14 +28,14 @@ public record Replay(int epochs, int window, Bound from, Bound to, long first) {
     public static final int WINDOW = 2048;
 
     /** All of a topic, again and again. */
-static final Replay ENDLESS = new Replay(Integer.MAX_VALUE, WINDOW, Bound.OPEN, Bound.OPEN, 0);
+    static final Replay ENDLESS = new Replay(Integer.MAX_VALUE, WINDOW, Bound.OPEN, Bound.OPEN, 0);
 
-/** So many epochs over the first records of a topic, or over all of them for 0. */
-public static Replay of(int epochs, long first) {
-    return new Replay(epochs, WINDOW, Bound.OPEN, Bound.OPEN, first);
-}
+    /** So many epochs over the first records of a topic, or over all of them for 0. */
+    public static Replay of(int epochs, long first) {
+        return new Replay(epochs, WINDOW, Bound.OPEN, Bound.OPEN, first);
+    }
 
-/** One end of a replay: nothing, a time, one offset for all partitions, or pairs such as {@code 0:120,1:80}. */
+    /** One end of a replay: nothing, a time, one offset for all partitions, or pairs such as {@code 0:120,1:80}. */
     public record Bound(String text) {
         public static final Bound OPEN = new Bound("");
         private static final String OFFSETS = "\\d{1,18}|\\d{1,9}:\\d{1,18}(,\\d{1,9}:\\d{1,18})*";

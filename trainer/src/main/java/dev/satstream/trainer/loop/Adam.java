@@ -7,7 +7,7 @@ public final class Adam {
     private static final float BETA1 = 0.9f;
     private static final float BETA2 = 0.999f;
     private static final float EPSILON = 1e-8f;
-    
+
     private static final double MAX_NORM = 1;
 
     final float[] mean;
@@ -27,7 +27,8 @@ public final class Adam {
      *
      * @param update counts from 1
      */
-    public boolean update(float[] weights, Model.Gradient gradient, double learningRate, double weightDecay, long update) {
+    public boolean update(
+            float[] weights, Model.Gradient gradient, double learningRate, double weightDecay, long update) {
         float[] slopes = gradient.values();
         double squares = 0;
         for (float slope : slopes) {

@@ -32,22 +32,22 @@ public record Budget(@Nullable Duration time, @Nullable Long instances) {
     }
 
     /** The learning rate of the next step. */
-double rate(Optimizer optimizer, Plateau plateau, Progress progress, OptionalDouble replayed) {
-    return optimizer.learningRate() * warmUp(progress.step())
-            * (optimizer.schedule() == Optimizer.Schedule.PLATEAU ? plateau.factor() : decay(progress, replayed));
-}
+    double rate(Optimizer optimizer, Plateau plateau, Progress progress, OptionalDouble replayed) {
+        return optimizer.learningRate()
+                * warmUp(progress.step())
+                * (optimizer.schedule() == Optimizer.Schedule.PLATEAU ? plateau.factor() : decay(progress, replayed));
+    }
 
-static double warmUp(long step) {
-    return Math.min(1, (step + 1.0) / WARM_UP_STEPS);
-}
+    static double warmUp(long step) {
+        return Math.min(1, (step + 1.0) / WARM_UP_STEPS);
+    }
 
-/** A cosine to the end of the budget, or a slow fall if there is no end. A replay never looks at the clock. */
-private double decay(Progress progress, OptionalDouble replayed) {
+    /** A cosine to the end of the budget, or a slow fall if there is no end. A replay never looks at the clock. */
+    private double decay(Progress progress, OptionalDouble replayed) {
         OptionalDouble used = replayed.isPresent() ? byRecords(progress, replayed) : used(progress, replayed);
         return used.isPresent()
                 ? 0.02 + 0.49 * (1 + StrictMath.cos(Math.PI * Math.min(1, used.getAsDouble())))
                 : Math.max(0.05, Math.min(1, Math.sqrt(ENDLESS_PLATEAU_STEPS / (progress.step() + 1.0))));
-        
     }
 
     private OptionalDouble byRecords(Progress progress, OptionalDouble replayed) {

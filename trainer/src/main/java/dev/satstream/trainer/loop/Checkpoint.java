@@ -33,21 +33,25 @@ final class Checkpoint {
             String topicId,
             String datasetFingerprint,
             ModelSettings model,
-            Map<String, String> settings, @Nullable String initialWeightsSha256) {}
+            Map<String, String> settings,
+            @Nullable String initialWeightsSha256) {}
 
     /** The best score on the valid split, and when it was reached. */
     record Best(double score, Progress progress) {}
 
     private record Document(
-            Identity identity, Progress progress, Plateau plateau, @Nullable Best best) {}
+            Identity identity,
+            Progress progress,
+            Plateau plateau,
+            @Nullable Best best) {}
 
     final Identity identity;
     final Model model;
     final Adam adam;
     Progress progress;
-Plateau plateau = Plateau.START;
+    Plateau plateau = Plateau.START;
 
-@Nullable
+    @Nullable
     Best best;
 
     float[] bestWeights;
@@ -61,20 +65,20 @@ Plateau plateau = Plateau.START;
     }
 
     static Checkpoint read(Path file) {
-    return of(TensorFile.read(file, KIND));
-}
+        return of(TensorFile.read(file, KIND));
+    }
 
-/** From the bytes of a file, which messages call by the given name. */
-static Checkpoint of(byte[] file, String name) {
-    return of(TensorFile.of(file, name, KIND));
-}
+    /** From the bytes of a file, which messages call by the given name. */
+    static Checkpoint of(byte[] file, String name) {
+        return of(TensorFile.of(file, name, KIND));
+    }
 
-/** About how large a checkpoint of this model is. */
-static long bytesFor(Model model) {
-    return (long) TENSORS.size() * Float.BYTES * model.weights().length + (1 << 16);
-}
+    /** About how large a checkpoint of this model is. */
+    static long bytesFor(Model model) {
+        return (long) TENSORS.size() * Float.BYTES * model.weights().length + (1 << 16);
+    }
 
-private static Checkpoint of(TensorFile stored) {
+    private static Checkpoint of(TensorFile stored) {
         Document document = TensorFile.JSON.convertValue(stored.document(), Document.class);
         int size = stored.values().length / TENSORS.size();
         IntFunction<float[]> part = i -> Arrays.copyOfRange(stored.values(), i * size, (i + 1) * size);
@@ -84,7 +88,7 @@ private static Checkpoint of(TensorFile stored) {
                 new Adam(part.apply(1), part.apply(2)),
                 document.progress());
         checkpoint.plateau = document.plateau();
-checkpoint.best = document.best();
+        checkpoint.best = document.best();
         checkpoint.bestWeights = part.apply(3);
         return checkpoint;
     }
@@ -98,7 +102,9 @@ checkpoint.best = document.best();
                 .put(bestWeights);
         Map<String, List<Long>> shapes = new LinkedHashMap<>();
         TENSORS.forEach(name -> shapes.put(name, List.of((long) size)));
-        return new TensorFile(TensorFile.JSON.valueToTree(new Document(identity, progress, plateau, best)), values.array()).bytes(KIND, shapes);
+        return new TensorFile(
+                        TensorFile.JSON.valueToTree(new Document(identity, progress, plateau, best)), values.array())
+                .bytes(KIND, shapes);
     }
 
     /** Keeps the present weights if their score is the best so far. */

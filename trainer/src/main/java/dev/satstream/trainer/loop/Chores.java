@@ -1,17 +1,18 @@
 package dev.satstream.trainer.loop;
 
-import java.time.Duration;
 import dev.satstream.core.score.Estimate;
-import dev.satstream.trainer.feed.Feed;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import java.util.Map;
 import dev.satstream.core.score.Metric;
+import dev.satstream.schemas.RunState;
+import dev.satstream.trainer.feed.Feed;
 import dev.satstream.trainer.model.ModelKind;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import dev.satstream.schemas.RunState;
-import java.io.UncheckedIOException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
 /**
  * What happens between steps, each when it is due: reporting, evaluating and checkpointing.
  *
@@ -71,7 +72,8 @@ final class Chores implements AutoCloseable {
         if (epochEnded || (evaluating && !replay)) {
             score.ifPresent(value -> state.plateau = state.plateau.after(value, epoch));
         }
-        boolean saving = (clock.now() >= nextCheckpoint || learner.edges() - savedEdges >= MOST_UNSAVED_EDGES) && savedStep != step;
+        boolean saving = (clock.now() >= nextCheckpoint || learner.edges() - savedEdges >= MOST_UNSAVED_EDGES)
+                && savedStep != step;
         if (evaluating || saving || clock.now() >= nextReport || reporter.isCrowded()) {
             report(RunState.TRAINING);
         }
@@ -125,8 +127,9 @@ final class Chores implements AutoCloseable {
 
     private void report(RunState now) {
         reporter.status(state.progress, now, feed.lag(), learner.diagnosis.warnings());
-        reporter.send(state.progress, learner.takeValues(state.progress), job.folder().oldestStep());
-        
+        reporter.send(
+                state.progress, learner.takeValues(state.progress), job.folder().oldestStep());
+
         nextReport = clock.now() + REPORT_SECONDS;
     }
 

@@ -1,17 +1,18 @@
 package dev.satstream.trainer.loop;
 
-import dev.satstream.core.score.Estimate;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
-import java.util.List;
-import java.util.Locale;
-import org.slf4j.LoggerFactory;
-import java.util.Map;
+import dev.satstream.core.score.Estimate;
 import dev.satstream.core.score.Metric;
-import org.jspecify.annotations.Nullable;
 import dev.satstream.core.score.Prediction;
 import dev.satstream.core.score.Tally;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+
 /** Notices two ways in which learning goes wrong without any error. */
 final class Diagnosis {
     // Long enough that a healthy network has left its start behind.
@@ -54,7 +55,8 @@ final class Diagnosis {
         // One class is the right answer for a stream that has hardly another.
         boolean balanced = Math.max(sat, formulas - sat) < 0.9 * formulas;
         if (balanced && Math.max(calledSat, formulas - calledSat) >= ONE_CLASS * formulas) {
-            return "training is stuck: the model calls every formula " + (2 * calledSat > formulas ? "SAT" : "UNSAT") + remedy;
+            return "training is stuck: the model calls every formula " + (2 * calledSat > formulas ? "SAT" : "UNSAT")
+                    + remedy;
         }
         return Math.abs(labelLoss / formulas - Math.log(2)) < NEAR_LN_2
                 ? "training is stuck: the label's loss stays at ln 2, as for a coin" + remedy
@@ -74,10 +76,18 @@ final class Diagnosis {
         }
         // Twice in a row and out of the interval, so that noise does not set it off.
         falls = real.value() < bestReal.low() && stream.value() > streamAtBest + RISE ? falls + 1 : 0;
-        set("drift", falls < 2 ? null : String.format(Locale.ROOT,
-                "accuracy on the stream has climbed from %.0f%% to %.0f%% while real accuracy fell from %.0f%% to %.0f%%:"
-                        + " the model is learning the generator; see 'satstream audit'",
-                100 * streamAtBest, 100 * stream.value(), 100 * bestReal.value(), 100 * real.value()));
+        set(
+                "drift",
+                falls < 2
+                        ? null
+                        : String.format(
+                                Locale.ROOT,
+                                "accuracy on the stream has climbed from %.0f%% to %.0f%% while real accuracy fell from %.0f%% to %.0f%%:"
+                                        + " the model is learning the generator; see 'satstream audit'",
+                                100 * streamAtBest,
+                                100 * stream.value(),
+                                100 * bestReal.value(),
+                                100 * real.value()));
     }
 
     /** A warning is logged when it first holds, and listed for as long as it does. */

@@ -1,20 +1,21 @@
 package dev.satstream.trainer.loop;
 
+import dev.satstream.core.Instance;
+import dev.satstream.core.Split;
+import dev.satstream.core.score.Estimate;
+import dev.satstream.core.score.Metric;
+import dev.satstream.core.score.Prediction;
+import dev.satstream.core.score.Tally;
+import dev.satstream.schemas.Dataset;
+import dev.satstream.schemas.kafka.Cluster;
 import dev.satstream.trainer.model.Effort;
 import dev.satstream.trainer.model.ModelSettings;
+import dev.satstream.trainer.tensor.Torch;
 import java.util.ArrayList;
-import dev.satstream.schemas.kafka.Cluster;
-import dev.satstream.schemas.Dataset;
-import dev.satstream.core.score.Estimate;
-import dev.satstream.core.Instance;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import dev.satstream.core.score.Metric;
-import dev.satstream.core.score.Prediction;
-import dev.satstream.core.Split;
-import dev.satstream.core.score.Tally;
-import dev.satstream.trainer.tensor.Torch;
+
 /** The valid and test formulas. The trainer predicts all of them, but scores only the first dataset's valid split. */
 final class HeldOut {
     private record Part(String dataset, Split split, Map<String, Instance> instances) {}
@@ -36,9 +37,15 @@ final class HeldOut {
         Tally valid = new Tally();
         for (Part part : parts) {
             Iterator<Prediction> predictions = state.model
-                    .predict(torch, part.instances().values().stream().map(Instance::formula).toList(), effort)
+                    .predict(
+                            torch,
+                            part.instances().values().stream()
+                                    .map(Instance::formula)
+                                    .toList(),
+                            effort)
                     .iterator();
-            boolean scored = part.split() == Split.VALID && part.dataset().equals(parts.get(0).dataset());
+            boolean scored = part.split() == Split.VALID
+                    && part.dataset().equals(parts.get(0).dataset());
             part.instances().forEach((id, instance) -> {
                 Prediction prediction = predictions.next();
                 reporter.prediction(state.progress, part.dataset(), part.split(), id, prediction);
@@ -53,7 +60,8 @@ final class HeldOut {
     /** One number to choose models by: accuracy + CSR + solved − k/m. */
     static double score(Map<Metric, Estimate> metrics) {
         return metrics.entrySet().stream()
-                .mapToDouble(metric -> (metric.getKey() == Metric.VIOLATED_FRACTION ? -1 : 1) * metric.getValue().value())
+                .mapToDouble(metric -> (metric.getKey() == Metric.VIOLATED_FRACTION ? -1 : 1)
+                        * metric.getValue().value())
                 .sum();
     }
 }

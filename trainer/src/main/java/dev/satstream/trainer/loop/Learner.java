@@ -1,13 +1,14 @@
 package dev.satstream.trainer.loop;
 
-import dev.satstream.trainer.feed.Batch;
 import dev.satstream.core.Instance;
+import dev.satstream.trainer.feed.Batch;
 import dev.satstream.trainer.feed.Item;
-import java.util.List;
-import org.slf4j.LoggerFactory;
-import java.util.Map;
 import dev.satstream.trainer.model.Model;
 import dev.satstream.trainer.tensor.Torch;
+import java.util.List;
+import java.util.Map;
+import org.slf4j.LoggerFactory;
+
 /** Takes optimizer steps, and keeps the figures that they yield. */
 final class Learner {
     final Diagnosis diagnosis = new Diagnosis();
@@ -29,7 +30,8 @@ final class Learner {
      * @param update counts Adam's updates from 1
      */
     boolean step(Model model, Adam adam, Batch batch, double rate, long update, long seed) {
-        List<Instance> instances = batch.examples().stream().map(Item.Example::instance).toList();
+        List<Instance> instances =
+                batch.examples().stream().map(Item.Example::instance).toList();
         if (instances.isEmpty()) {
             return false;
         }
@@ -38,10 +40,14 @@ final class Learner {
         boolean applied = adam.update(model.weights(), gradient, rate, weightDecay, update);
         window.add(instances, gradient, applied, rate, (System.nanoTime() - start) / 1e9);
         diagnosis.onStep(instances, gradient.predictions());
-        edges += instances.stream().mapToLong(instance -> instance.formula().literals()).sum();
+        edges += instances.stream()
+                .mapToLong(instance -> instance.formula().literals())
+                .sum();
         if (!applied && Long.bitCount(++skipped) == 1) {
             LoggerFactory.getLogger(Learner.class)
-                    .warn("skipped a step whose loss was not finite ({} so far); if this goes on, lower --learning-rate", skipped);
+                    .warn(
+                            "skipped a step whose loss was not finite ({} so far); if this goes on, lower --learning-rate",
+                            skipped);
         }
         return !applied;
     }

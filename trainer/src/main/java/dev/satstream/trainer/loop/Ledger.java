@@ -1,24 +1,25 @@
 package dev.satstream.trainer.loop;
 
-import java.util.concurrent.atomic.AtomicReference;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
+import dev.satstream.schemas.Topics;
+import dev.satstream.schemas.avro.ContributionRecord;
+import dev.satstream.schemas.avro.ModelRecord;
+import dev.satstream.schemas.avro.OffsetRange;
 import dev.satstream.schemas.kafka.Claims;
 import dev.satstream.schemas.kafka.Cluster;
-import dev.satstream.schemas.avro.ContributionRecord;
+import dev.satstream.schemas.kafka.Sender;
+import dev.satstream.schemas.kafka.TopicReader;
+import dev.satstream.schemas.registry.WireFormat;
 import dev.satstream.trainer.feed.Cursor;
+import dev.satstream.trainer.model.ModelKind;
+import dev.satstream.trainer.model.TensorFile;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.FloatBuffer;
 import java.util.List;
 import java.util.Map;
-import dev.satstream.trainer.model.ModelKind;
-import dev.satstream.schemas.avro.ModelRecord;
-import dev.satstream.schemas.avro.OffsetRange;
 import java.util.Optional;
-import dev.satstream.schemas.kafka.Sender;
-import dev.satstream.trainer.model.TensorFile;
-import dev.satstream.schemas.kafka.TopicReader;
-import dev.satstream.schemas.Topics;
-import dev.satstream.schemas.registry.WireFormat;
+import java.util.concurrent.atomic.AtomicReference;
+
 /**
  * The common state of a shared run, which is nothing but its weights topic folded in order.
  *
@@ -43,11 +44,16 @@ final class Ledger implements AutoCloseable {
         cluster.create(spec);
         Map<String, String> fixed = settings.fixed();
         fixed.put("shared", "true");
-        fixed.put("init-model", settings.initial() == null ? "none" : settings.initial().sha256());
-        Checkpoint fresh = inputs.fresh(cluster, settings, cluster.require(topic).topicId().toString(), fixed);
+        fixed.put(
+                "init-model",
+                settings.initial() == null ? "none" : settings.initial().sha256());
+        Checkpoint fresh =
+                inputs.fresh(cluster, settings, cluster.require(topic).topicId().toString(), fixed);
         Reporter.admit(Claims.glance(cluster), fresh);
         Optional<ModelRecord> published = lastCheckpoint();
-        state = published.map(record -> Checkpoint.of(record.getFile().array(), Topics.MODELS.name())).orElse(fresh);
+        state = published
+                .map(record -> Checkpoint.of(record.getFile().array(), Topics.MODELS.name()))
+                .orElse(fresh);
         settings.requireSame(state.identity.settings(), fixed);
         inputs.requireSame(state);
         position = published.map(ModelRecord::getPosition).orElse(0L);
@@ -61,18 +67,21 @@ final class Ledger implements AutoCloseable {
                 last.set(record.value());
             }
         });
-        return Optional.ofNullable(last.get()).map(value -> cluster.wire().decode(Topics.MODELS.name(), value, ModelRecord.class));
+        return Optional.ofNullable(last.get())
+                .map(value -> cluster.wire().decode(Topics.MODELS.name(), value, ModelRecord.class));
     }
 
     /** Only the trainer that evaluates knows the best model, so its successor takes that from its last checkpoint. */
-void adoptBest() {
-    lastCheckpoint().map(record -> Checkpoint.of(record.getFile().array(), Topics.MODELS.name())).ifPresent(published -> {
-        state.best = published.best;
-        state.bestWeights = published.bestWeights;
-    });
-}
+    void adoptBest() {
+        lastCheckpoint()
+                .map(record -> Checkpoint.of(record.getFile().array(), Topics.MODELS.name()))
+                .ifPresent(published -> {
+                    state.best = published.best;
+                    state.bestWeights = published.bestWeights;
+                });
+    }
 
-/** The offset in the weights topic up to which the state is folded. */
+    /** The offset in the weights topic up to which the state is folded. */
     long position() {
         return position;
     }
@@ -90,15 +99,30 @@ void adoptBest() {
         List<OffsetRange> ranges = done.cursor().ranges().stream()
                 .map(range -> new OffsetRange(range.partition(), range.start(), range.end()))
                 .toList();
-        readUpTo(1 + sender.send(topic, member, new ContributionRecord(
-                WireFormat.VERSION, member, state.identity.settings(), ranges, done.step(), done.instances(), done.seconds(),
-                done.skippedSteps(), done.deadLetters(), done.idsDigest(), done.sources(), ByteBuffer.wrap(TensorFile.bytes(change)))));
+        readUpTo(1
+                + sender.send(
+                        topic,
+                        member,
+                        new ContributionRecord(
+                                WireFormat.VERSION,
+                                member,
+                                state.identity.settings(),
+                                ranges,
+                                done.step(),
+                                done.instances(),
+                                done.seconds(),
+                                done.skippedSteps(),
+                                done.deadLetters(),
+                                done.idsDigest(),
+                                done.sources(),
+                                ByteBuffer.wrap(TensorFile.bytes(change)))));
     }
 
     private void readUpTo(long end) {
         if (position < end) {
             reader.read(topic, new TopicReader.Range(0, position, end), record -> {
-                ContributionRecord contribution = cluster.wire().decode(topic, record.value(), ContributionRecord.class);
+                ContributionRecord contribution =
+                        cluster.wire().decode(topic, record.value(), ContributionRecord.class);
                 // The first contribution fixes the settings, should two trainers start at once with different ones.
                 if (record.offset() == 0) {
                     settings.requireSame(contribution.getSettings(), state.identity.settings());
@@ -114,20 +138,31 @@ void adoptBest() {
         Cursor cursor = state.progress.cursor();
         Map<Integer, Long> positions = cursor.positions();
         if (!contribution.getSettings().equals(state.identity.settings())
-                || contribution.getRanges().stream().anyMatch(range -> range.getStart() < positions.getOrDefault(range.getPartition(), 0L))) {
+                || contribution.getRanges().stream()
+                        .anyMatch(range -> range.getStart() < positions.getOrDefault(range.getPartition(), 0L))) {
             return;
         }
         for (OffsetRange range : contribution.getRanges()) {
             cursor = cursor.after(new TopicReader.Range(range.getPartition(), range.getStart(), range.getEnd()));
         }
-        FloatBuffer change = contribution.getChange().duplicate().order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer();
+        FloatBuffer change = contribution
+                .getChange()
+                .duplicate()
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .asFloatBuffer();
         float[] weights = state.model.weights();
         for (int i = 0; i < weights.length; i++) {
             weights[i] += change.get(i);
         }
         state.progress = state.progress.plus(new Progress(
-                contribution.getSteps(), contribution.getInstances(), contribution.getSeconds(), contribution.getSkippedSteps(),
-                contribution.getDeadLetters(), contribution.getIdsDigest(), contribution.getSources(), cursor));
+                contribution.getSteps(),
+                contribution.getInstances(),
+                contribution.getSeconds(),
+                contribution.getSkippedSteps(),
+                contribution.getDeadLetters(),
+                contribution.getIdsDigest(),
+                contribution.getSources(),
+                cursor));
     }
 
     @Override

@@ -1,7 +1,8 @@
 package dev.satstream.trainer.loop;
 
-import dev.satstream.trainer.model.Architecture;
 import dev.satstream.core.BadInputException;
+import dev.satstream.trainer.model.Architecture;
+
 /**
  * How the weights are moved.
  *

@@ -1,6 +1,7 @@
 package dev.satstream.trainer.loop;
 
 import org.jspecify.annotations.Nullable;
+
 /**
  * How long the score on {@code valid} has failed to improve. A replay checks it after each epoch, and a live run at each
  * evaluation.

@@ -1,6 +1,7 @@
 package dev.satstream.trainer.loop;
 
 import java.util.Locale;
+
 /** The paper's training settings, which differ between its tiers only in the batch size. */
 public enum Preset {
     PAPER_EASY(256),

@@ -36,20 +36,33 @@ public record Progress(
     }
 
     Progress after(Batch batch, boolean skipped, Cursor reached) {
-    List<Item.Example> examples = batch.examples();
-    return plus(new Progress(
-            examples.isEmpty() ? 0 : 1, examples.size(), 0, skipped ? 1 : 0, batch.rejects().size(),
-            examples.stream().mapToLong(example -> digestOf(example.id())).sum(),
-            examples.stream().map(Item.Example::origin).toList(), reached));
-}
+        List<Item.Example> examples = batch.examples();
+        return plus(new Progress(
+                examples.isEmpty() ? 0 : 1,
+                examples.size(),
+                0,
+                skipped ? 1 : 0,
+                batch.rejects().size(),
+                examples.stream().mapToLong(example -> digestOf(example.id())).sum(),
+                examples.stream().map(Item.Example::origin).toList(),
+                reached));
+    }
 
-/** With further work added, at that work's cursor and at the later of the two times. */
-Progress plus(Progress more) {
-    return new Progress(
-            step + more.step, instances + more.instances, Math.max(seconds, more.seconds), skippedSteps + more.skippedSteps,
-            deadLetters + more.deadLetters, idsDigest + more.idsDigest,
-            Stream.concat(sources.stream(), more.sources.stream()).distinct().limit(MAX_SOURCES).toList(), more.cursor);
-}
+    /** With further work added, at that work's cursor and at the later of the two times. */
+    Progress plus(Progress more) {
+        return new Progress(
+                step + more.step,
+                instances + more.instances,
+                Math.max(seconds, more.seconds),
+                skippedSteps + more.skippedSteps,
+                deadLetters + more.deadLetters,
+                idsDigest + more.idsDigest,
+                Stream.concat(sources.stream(), more.sources.stream())
+                        .distinct()
+                        .limit(MAX_SOURCES)
+                        .toList(),
+                more.cursor);
+    }
 
     Progress at(double elapsed) {
         return new Progress(step, instances, elapsed, skippedSteps, deadLetters, idsDigest, sources, cursor);

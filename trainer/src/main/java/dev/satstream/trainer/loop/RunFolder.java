@@ -1,12 +1,12 @@
 package dev.satstream.trainer.loop;
 
-import dev.satstream.trainer.model.ModelFile;
-import dev.satstream.trainer.tensor.Torch;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.core.io.FolderLock;
 import dev.satstream.core.io.TextFiles;
+import dev.satstream.trainer.model.ModelFile;
 import dev.satstream.trainer.model.TensorFile;
+import dev.satstream.trainer.tensor.Torch;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
@@ -35,39 +35,43 @@ public final class RunFolder implements AutoCloseable {
     private final FolderLock lock;
 
     public RunFolder(Path path) {
-    this(path, FolderLock.tryAcquire(path).orElseThrow(() -> new BadInputException("another trainer is running '" + path.getFileName() + "' in "
-            + path + "; stop it, choose another --name, or start all of them with --shared")));
-}
+        this(
+                path,
+                FolderLock.tryAcquire(path)
+                        .orElseThrow(() -> new BadInputException(
+                                "another trainer is running '" + path.getFileName() + "' in " + path
+                                        + "; stop it, choose another --name, or start all of them with --shared")));
+    }
 
-private RunFolder(Path path, FolderLock lock) {
-    this.path = path;
-    this.lock = lock;
-}
+    private RunFolder(Path path, FolderLock lock) {
+        this.path = path;
+        this.lock = lock;
+    }
 
-/** For a shared run, whose trainers may have one home: the folder itself, or else the first free one inside it. */
-public static RunFolder firstFree(Path path) {
-    for (int slot = 1; ; slot++) {
-        Path folder = slot == 1 ? path : path.resolve("trainer-" + slot);
-        Optional<FolderLock> lock = FolderLock.tryAcquire(folder);
-        if (lock.isPresent()) {
-            return new RunFolder(folder, lock.get());
+    /** For a shared run, whose trainers may have one home: the folder itself, or else the first free one inside it. */
+    public static RunFolder firstFree(Path path) {
+        for (int slot = 1; ; slot++) {
+            Path folder = slot == 1 ? path : path.resolve("trainer-" + slot);
+            Optional<FolderLock> lock = FolderLock.tryAcquire(folder);
+            if (lock.isPresent()) {
+                return new RunFolder(folder, lock.get());
+            }
         }
     }
-}
 
-public Path path() {
-    return path;
-}
+    public Path path() {
+        return path;
+    }
 
-/** Writes the latest model and the best one, and returns the latest. */
-ModelFile saveModels(Checkpoint state, Torch torch) {
-    ModelFile latest = state.latestModel(torch);
-    latest.write(latestModel());
-    state.bestModel(torch).ifPresent(best -> best.write(bestModel()));
-    return latest;
-}
+    /** Writes the latest model and the best one, and returns the latest. */
+    ModelFile saveModels(Checkpoint state, Torch torch) {
+        ModelFile latest = state.latestModel(torch);
+        latest.write(latestModel());
+        state.bestModel(torch).ifPresent(best -> best.write(bestModel()));
+        return latest;
+    }
 
-public Path latestModel() {
+    public Path latestModel() {
         return path.resolve("model.safetensors");
     }
 

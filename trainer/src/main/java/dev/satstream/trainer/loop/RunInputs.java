@@ -1,26 +1,28 @@
 package dev.satstream.trainer.loop;
 
 import dev.satstream.core.BadInputException;
-import dev.satstream.schemas.kafka.Cluster;
-import java.util.stream.Collectors;
+import dev.satstream.core.Split;
 import dev.satstream.schemas.Dataset;
-import java.time.Duration;
+import dev.satstream.schemas.kafka.Cluster;
 import dev.satstream.trainer.feed.FeedSettings;
+import dev.satstream.trainer.model.Model;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import org.slf4j.LoggerFactory;
 import java.util.Map;
-import dev.satstream.trainer.model.Model;
 import java.util.Optional;
-import dev.satstream.core.Split;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.slf4j.LoggerFactory;
+
 /** The topics and datasets of a run, as the cluster has them now. */
 record RunInputs(String topicId, List<Dataset> datasets) {
     static RunInputs await(Cluster cluster, TrainSettings settings) {
         Instant deadline = Instant.now().plus(settings.intervals().waitForInput());
         // Datasets first: once one is there, so is all of its train split, which may be among the topics.
         List<Dataset> datasets = settings.datasets().stream()
-                .map(name -> waitFor(cluster, deadline, "dataset '" + name + "'", "publish", () -> Dataset.find(cluster, name)))
+                .map(name -> waitFor(
+                        cluster, deadline, "dataset '" + name + "'", "publish", () -> Dataset.find(cluster, name)))
                 .toList();
         for (Dataset dataset : datasets) {
             BadInputException.require(
@@ -29,7 +31,8 @@ record RunInputs(String topicId, List<Dataset> datasets) {
         }
         BadInputException.require(
                 !settings.optimizer().watchesValid() || datasets.get(0).size(Split.VALID) > 0,
-                "--schedule plateau and --patience go by the valid split, and dataset '" + datasets.get(0).name() + "' has none");
+                "--schedule plateau and --patience go by the valid split, and dataset '"
+                        + datasets.get(0).name() + "' has none");
         // A replay covers what is there now, so it has nothing to wait for.
         String topicId = settings.feed().sources().stream()
                 .map(FeedSettings.Source::topic)
@@ -45,7 +48,13 @@ record RunInputs(String topicId, List<Dataset> datasets) {
     Checkpoint fresh(Cluster cluster, TrainSettings settings, String lineage, Map<String, String> fixed) {
         Model model = settings.start();
         return new Checkpoint(
-                new Checkpoint.Identity(settings.run(), lineage, topicId, datasets.get(0).fingerprint(), settings.model(), fixed,
+                new Checkpoint.Identity(
+                        settings.run(),
+                        lineage,
+                        topicId,
+                        datasets.get(0).fingerprint(),
+                        settings.model(),
+                        fixed,
                         settings.initial() == null ? null : model.sha256()),
                 model,
                 new Adam(model.weights().length),
@@ -55,21 +64,27 @@ record RunInputs(String topicId, List<Dataset> datasets) {
     /** Refuses a stored run that read other data under the same names. */
     void requireSame(Checkpoint stored) {
         BadInputException.require(
-                stored.identity.topicId().equals(topicId) && stored.identity.datasetFingerprint().equals(datasets.get(0).fingerprint()),
+                stored.identity.topicId().equals(topicId)
+                        && stored.identity
+                                .datasetFingerprint()
+                                .equals(datasets.get(0).fingerprint()),
                 "the topic or the dataset is not the one that run '" + stored.identity.run()
                         + "' was started on, though it has the same name; choose another --name");
     }
 
-    private static <T> T waitFor(Cluster cluster, Instant deadline, String what, String command, Supplier<Optional<T>> lookup) {
+    private static <T> T waitFor(
+            Cluster cluster, Instant deadline, String what, String command, Supplier<Optional<T>> lookup) {
         for (int tries = 0; ; tries++) {
             Optional<T> found = lookup.get();
             if (found.isPresent()) {
                 return found.get();
             }
             BadInputException.require(
-                    Instant.now().isBefore(deadline), "there is no " + what + "; check the name, run 'satstream " + command + "', or raise --wait");
+                    Instant.now().isBefore(deadline),
+                    "there is no " + what + "; check the name, run 'satstream " + command + "', or raise --wait");
             if (tries == 0) {
-                LoggerFactory.getLogger(RunInputs.class).info("waiting for {}, which 'satstream {}' makes", what, command);
+                LoggerFactory.getLogger(RunInputs.class)
+                        .info("waiting for {}, which 'satstream {}' makes", what, command);
             }
             cluster.stop().sleep(Duration.ofMillis(500));
             cluster.stop().check();

@@ -1,26 +1,27 @@
 package dev.satstream.trainer.loop;
 
 import dev.satstream.core.BadInputException;
-import dev.satstream.trainer.feed.Batch;
-import java.util.concurrent.CancellationException;
+import dev.satstream.core.Rng;
+import dev.satstream.schemas.DeadLetters;
+import dev.satstream.schemas.RunState;
+import dev.satstream.schemas.Topics;
 import dev.satstream.schemas.kafka.ClaimedWriter;
 import dev.satstream.schemas.kafka.Cluster;
-import java.util.function.Consumer;
-import dev.satstream.schemas.DeadLetters;
-import java.time.Duration;
+import dev.satstream.schemas.kafka.Sender;
+import dev.satstream.trainer.feed.Batch;
 import dev.satstream.trainer.feed.GroupFeed;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import java.util.Map;
 import dev.satstream.trainer.model.Model;
 import dev.satstream.trainer.model.ModelKind;
-import org.jspecify.annotations.Nullable;
+import java.time.Duration;
+import java.util.Map;
 import java.util.OptionalDouble;
-import dev.satstream.core.Rng;
-import dev.satstream.schemas.RunState;
-import dev.satstream.schemas.kafka.Sender;
-import dev.satstream.schemas.Topics;
 import java.util.UUID;
+import java.util.concurrent.CancellationException;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
 /**
  * One of several trainers on a run. It takes a few steps from the common weights on its own partitions, contributes the
  * change to the {@link Ledger}, and starts again from what that makes of all contributions. None waits for another.
@@ -68,7 +69,9 @@ public final class SharedTrainer {
         Cluster cluster = job.cluster();
         BadInputException.require(syncEvery >= 1, "--sync-every must be at least 1");
         BadInputException.require(
-                settings.feed().replay() == null && settings.feed().sources().size() == 1 && !settings.optimizer().watchesValid(),
+                settings.feed().replay() == null
+                        && settings.feed().sources().size() == 1
+                        && !settings.optimizer().watchesValid(),
                 "--shared follows one live topic; it does not go with --replay, a mix of topics, --schedule plateau or --patience");
         BadInputException.require(
                 Checkpoint.bytesFor(settings.start()) < Topics.MAX_RECORD_BYTES,
@@ -78,11 +81,13 @@ public final class SharedTrainer {
         try (Ledger ledger = new Ledger(cluster, settings, inputs)) {
             ledger.catchUp();
             LOG.info("joining run '{}' at step {}", settings.run(), ledger.state.progress.step());
-            try (GroupFeed feed = new GroupFeed(cluster, settings.feed(), settings.run(), ledger.state.progress.cursor());
+            try (GroupFeed feed =
+                            new GroupFeed(cluster, settings.feed(), settings.run(), ledger.state.progress.cursor());
                     Sender sender = new Sender(cluster)) {
                 new SharedTrainer(job, ledger, feed, sender, heldOut).loop(syncEvery);
             } catch (CancellationException e) {
-                LOG.warn("stopped while Kafka or the registry was away; another trainer will take up this one's records");
+                LOG.warn(
+                        "stopped while Kafka or the registry was away; another trainer will take up this one's records");
             }
             return new Trainer.Result(ledger.state.progress, job.folder().saveModels(ledger.state, job.torch()));
         }
@@ -133,8 +138,10 @@ public final class SharedTrainer {
             batch.rejects().forEach(letter -> sender.send(Topics.DEAD_LETTERS.name(), DeadLetters.key(letter), letter));
             // A newcomer's Adam has no moments yet, so it warms up again.
             double rate = settings.budget().rate(settings.optimizer(), Plateau.START, now, OptionalDouble.empty())
-                    * Budget.warmUp(updates) / Budget.warmUp(now.step());
-            boolean skipped = learner.step(own, adam, batch, rate, updates + 1, Rng.combine(settings.seed(), now.step()));
+                    * Budget.warmUp(updates)
+                    / Budget.warmUp(now.step());
+            boolean skipped =
+                    learner.step(own, adam, batch, rate, updates + 1, Rng.combine(settings.seed(), now.step()));
             done = done.after(batch, skipped, feed.cursor());
             if (batch.examples().isEmpty()) {
                 break;
@@ -160,8 +167,8 @@ public final class SharedTrainer {
         }
         try {
             if (chores == null) {
-ledger.adoptBest();
-ledger.catchUp();
+                ledger.adoptBest();
+                ledger.catchUp();
                 feed.settle(ledger.state.progress.cursor());
                 chores = new Chores(job, ledger.state, learner, feed, heldOut, clock);
             }

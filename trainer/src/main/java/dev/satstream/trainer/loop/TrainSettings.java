@@ -1,18 +1,19 @@
 package dev.satstream.trainer.loop;
 
 import dev.satstream.core.BadInputException;
-import java.math.BigDecimal;
+import dev.satstream.schemas.Names;
 import dev.satstream.schemas.kafka.Claims;
-import java.time.Duration;
 import dev.satstream.trainer.feed.FeedSettings;
+import dev.satstream.trainer.model.Model;
+import dev.satstream.trainer.model.ModelSettings;
+import java.math.BigDecimal;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import dev.satstream.trainer.model.Model;
-import dev.satstream.trainer.model.ModelSettings;
-import dev.satstream.schemas.Names;
-import org.jspecify.annotations.Nullable;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What a trainer is asked to do.
  *
@@ -20,8 +21,15 @@ import java.util.TreeMap;
  * @param initial the model to start from; null for seeded weights
  */
 public record TrainSettings(
-        String run, List<String> datasets, ModelSettings model, @Nullable Model initial, FeedSettings feed, long seed,
-        Optimizer optimizer, Budget budget, Intervals intervals) {
+        String run,
+        List<String> datasets,
+        ModelSettings model,
+        @Nullable Model initial,
+        FeedSettings feed,
+        long seed,
+        Optimizer optimizer,
+        Budget budget,
+        Intervals intervals) {
     /**
      * How often the chores are done.
      *
@@ -32,7 +40,10 @@ public record TrainSettings(
 
     public TrainSettings {
         Names.check("run", run);
-        datasets = datasets.stream().map(name -> Names.check("dataset", name)).distinct().toList();
+        datasets = datasets.stream()
+                .map(name -> Names.check("dataset", name))
+                .distinct()
+                .toList();
     }
 
     /** The model that a new run starts with. */
@@ -65,7 +76,9 @@ public record TrainSettings(
     void requireSame(Map<String, String> stored, Map<String, String> asked) {
         String changed = Claims.differences(stored, asked);
         BadInputException.require(
-                changed.isEmpty(), "run '" + run + "' was started with other settings (" + changed + "); repeat them or choose another --name");
+                changed.isEmpty(),
+                "run '" + run + "' was started with other settings (" + changed
+                        + "); repeat them or choose another --name");
     }
 
     private static String plain(double number) {

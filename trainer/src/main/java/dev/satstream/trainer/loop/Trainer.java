@@ -1,20 +1,21 @@
 package dev.satstream.trainer.loop;
 
-import dev.satstream.trainer.feed.Batch;
-import java.util.function.BooleanSupplier;
-import java.util.concurrent.CancellationException;
-import dev.satstream.schemas.kafka.Cluster;
-import dev.satstream.trainer.feed.Feed;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import dev.satstream.trainer.model.ModelFile;
-import java.util.Optional;
-import java.util.OptionalDouble;
 import dev.satstream.core.Rng;
 import dev.satstream.schemas.RunState;
-import java.util.function.Supplier;
+import dev.satstream.schemas.kafka.Cluster;
+import dev.satstream.trainer.feed.Batch;
+import dev.satstream.trainer.feed.Feed;
+import dev.satstream.trainer.model.ModelFile;
 import dev.satstream.trainer.tensor.Torch;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.UUID;
+import java.util.concurrent.CancellationException;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
 /** The online loop of a run with one trainer: take a batch, step, and do the chores that are due. */
 public final class Trainer {
     private static final Logger LOG = LoggerFactory.getLogger(Trainer.class);
@@ -25,8 +26,6 @@ public final class Trainer {
     public interface Listener {
         /** After each step; the share is empty for an endless run. */
         void onProgress(Progress progress, OptionalDouble share);
-
-        
     }
 
     /** A run, and all that it is trained with. */
@@ -44,18 +43,25 @@ public final class Trainer {
                 () -> Reporter.requireUnused(job.cluster(), settings.run(), job.folder()));
         RunInputs inputs = RunInputs.await(job.cluster(), settings);
         stored.ifPresent(inputs::requireSame);
-        Checkpoint state = stored.orElseGet(() -> inputs.fresh(job.cluster(), settings, UUID.randomUUID().toString(), settings.fixed()));
+        Checkpoint state = stored.orElseGet(
+                () -> inputs.fresh(job.cluster(), settings, UUID.randomUUID().toString(), settings.fixed()));
         if (stored.isPresent()) {
-            LOG.info("resuming run '{}' from step {}, after {} formulas", settings.run(), state.progress.step(), state.progress.instances());
+            LOG.info(
+                    "resuming run '{}' from step {}, after {} formulas",
+                    settings.run(),
+                    state.progress.step(),
+                    state.progress.instances());
         } else {
             // Before the cluster hears of the run, so that a known run always has a checkpoint.
             job.folder().save(state);
         }
         HeldOut heldOut = new HeldOut(job.cluster(), inputs.datasets());
-        try (Feed feed = settings.feed().open(job.cluster(), settings.run(), settings.seed(), state.progress.cursor())) {
+        try (Feed feed =
+                settings.feed().open(job.cluster(), settings.run(), settings.seed(), state.progress.cursor())) {
             loop(job, state, feed, heldOut);
         } catch (CancellationException e) {
-            LOG.warn("stopped while Kafka or the registry was away: the model is kept, and the run will resume from its last checkpoint");
+            LOG.warn(
+                    "stopped while Kafka or the registry was away: the model is kept, and the run will resume from its last checkpoint");
         }
         return new Result(state.progress, job.folder().saveModels(state, job.torch()));
     }
@@ -82,7 +88,12 @@ public final class Trainer {
                 Batch batch = feed.next(settings.budget().room(before, optimizer.batchSize()));
                 batch.rejects().forEach(chores.reporter::deadLetter);
                 boolean skipped = learner.step(
-                        state.model, state.adam, batch, rate, before.step() - before.skippedSteps() + 1, Rng.combine(settings.seed(), before.step()));
+                        state.model,
+                        state.adam,
+                        batch,
+                        rate,
+                        before.step() - before.skippedSteps() + 1,
+                        Rng.combine(settings.seed(), before.step()));
                 state.progress = before.after(batch, skipped, feed.cursor()).at(clock.now());
                 job.listener().onProgress(state.progress, share.get());
             }

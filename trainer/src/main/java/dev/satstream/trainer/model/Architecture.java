@@ -27,7 +27,12 @@ public enum Architecture {
     private final AssignmentLoss loss;
     private final double learningRate;
 
-    Architecture(BiFunction<Layout, ModelSettings, Network> factory, int width, int depth, AssignmentLoss loss, double learningRate) {
+    Architecture(
+            BiFunction<Layout, ModelSettings, Network> factory,
+            int width,
+            int depth,
+            AssignmentLoss loss,
+            double learningRate) {
         this.factory = factory;
         this.width = width;
         this.depth = depth;

@@ -65,7 +65,10 @@ final class Layers {
 
     /** The weighted sum of binary cross-entropies, from logits. */
     static NDArray crossEntropy(Tensors tensors, NDArray logits, float[] targets, float[] weights) {
-    return Activation.softPlus(logits).sub(logits.mul(tensors.column(targets))).mul(tensors.column(weights)).sum();
+        return Activation.softPlus(logits)
+                .sub(logits.mul(tensors.column(targets)))
+                .mul(tensors.column(weights))
+                .sum();
     }
 
     /** The mean cross-entropy of one logit a formula against its label. */

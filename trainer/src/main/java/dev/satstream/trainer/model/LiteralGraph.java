@@ -76,7 +76,8 @@ final class LiteralGraph {
     /** The literal rows and the clause rows of some formulas, in the order of a batch of those alone. */
     NDList select(NDList literalsAndClauses, int[] formulas) {
         int[] variables = rows(batch.firstVariable, formulas);
-        int[] literals = IntStream.concat(IntStream.of(variables), IntStream.of(variables).map(v -> v + batch.variables))
+        int[] literals = IntStream.concat(
+                        IntStream.of(variables), IntStream.of(variables).map(v -> v + batch.variables))
                 .toArray();
         return new NDList(
                 tensors.rows(literalsAndClauses.get(0), literals),

@@ -29,7 +29,11 @@ final class Lpgnn extends FixedDepthNetwork {
             // A variable has a dozen neighbours or so; small gates keep their sum near the node's own size.
             return new Layer(
                     Norm.of(layout, name + ".norm", d),
-                    residual ? new Signal(Dense.of(layout, name + ".alpha", d, 1, 1), Projection.of(layout, name + ".rho", 1, d, 0.3)) : null,
+                    residual
+                            ? new Signal(
+                                    Dense.of(layout, name + ".alpha", d, 1, 1),
+                                    Projection.of(layout, name + ".rho", 1, d, 0.3))
+                            : null,
                     layout.add(name + ".gates", 0, 0.3, 2, 1, d),
                     Mlp.of(layout, name + ".update", d, d, d, 0.3));
         }
@@ -123,6 +127,4 @@ final class Lpgnn extends FixedDepthNetwork {
         }
         return tensors.matrix(features, nodes, FEATURES);
     }
-
-    
 }

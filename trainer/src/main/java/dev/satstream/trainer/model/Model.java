@@ -20,8 +20,8 @@ import java.util.stream.Stream;
 /** A network with its weights. They live in one Java array, so no native memory outlasts a call. Not thread-safe. */
 public final class Model {
     // Edges times width in one pass.
-private static final long CPU_PASS_FLOATS = Long.getLong("pass", 192_000);
-private static final long GPU_PASS_FLOATS = 16_000_000;
+    private static final long CPU_PASS_FLOATS = Long.getLong("pass", 192_000);
+    private static final long GPU_PASS_FLOATS = 16_000_000;
 
     private final ModelSettings settings;
     private final Layout layout = new Layout();
@@ -74,33 +74,36 @@ private static final long GPU_PASS_FLOATS = 16_000_000;
     /** The mean over the formulas. The parts are summed in a fixed order, so the same threads give the same bits. */
     public Gradient gradient(Torch torch, List<Instance> instances, long seed) {
         Prediction[] predictions = new Prediction[instances.size()];
-List<Gradient> parts = torch.map(balance(instances, Math.min(torch.parallelism(), instances.size())), part -> {
-    // The formulas of one thread, in passes of about equal size.
-    List<Instance> own = part.stream().map(instances::get).toList();
-    long edges = own.stream().mapToLong(instance -> sizeOf(instance.formula())).sum();
-    Gradient sum = new Gradient(0, new float[weights.length], List.of());
-    for (List<Integer> pass : balance(own, (int) Math.min(1 + edges / passEdges(torch), own.size()))) {
-        Gradient gradient = gradientOfPass(torch, pass.stream().map(own::get).toList(), seed);
-        sum = add(sum, gradient, pass.size() / (float) instances.size());
-        for (int i = 0; i < pass.size(); i++) {
-            predictions[part.get(pass.get(i))] = gradient.predictions().get(i);
-        }
+        List<Gradient> parts = torch.map(balance(instances, Math.min(torch.parallelism(), instances.size())), part -> {
+            // The formulas of one thread, in passes of about equal size.
+            List<Instance> own = part.stream().map(instances::get).toList();
+            long edges = own.stream()
+                    .mapToLong(instance -> sizeOf(instance.formula()))
+                    .sum();
+            Gradient sum = new Gradient(0, new float[weights.length], List.of());
+            for (List<Integer> pass : balance(own, (int) Math.min(1 + edges / passEdges(torch), own.size()))) {
+                Gradient gradient =
+                        gradientOfPass(torch, pass.stream().map(own::get).toList(), seed);
+                sum = add(sum, gradient, pass.size() / (float) instances.size());
+                for (int i = 0; i < pass.size(); i++) {
+                    predictions[part.get(pass.get(i))] = gradient.predictions().get(i);
+                }
+            }
+            return sum;
+        });
+        Gradient total = parts.stream().reduce((sum, part) -> add(sum, part, 1)).orElseThrow();
+        return new Gradient(total.loss(), total.values(), List.of(predictions));
     }
-    return sum;
-});
-Gradient total = parts.stream().reduce((sum, part) -> add(sum, part, 1)).orElseThrow();
-return new Gradient(total.loss(), total.values(), List.of(predictions));
-}
 
-/** Adds into the first one's array. */
-private static Gradient add(Gradient sum, Gradient part, float share) {
-    float[] values = sum.values();
-    float[] slopes = part.values();
-    for (int i = 0; i < values.length; i++) {
-        values[i] += share * slopes[i];
+    /** Adds into the first one's array. */
+    private static Gradient add(Gradient sum, Gradient part, float share) {
+        float[] values = sum.values();
+        float[] slopes = part.values();
+        for (int i = 0; i < values.length; i++) {
+            values[i] += share * slopes[i];
+        }
+        return new Gradient(sum.loss() + share * part.loss(), values, List.of());
     }
-    return new Gradient(sum.loss() + share * part.loss(), values, List.of());
-}
 
     /** Deals the formulas, largest first, each to the part that is smallest so far. */
     private static List<List<Integer>> balance(List<Instance> instances, int count) {
@@ -135,62 +138,67 @@ private static Gradient add(Gradient sum, Gradient part, float share) {
     }
 
     /** With the model's own rounds and no restarts. */
-public List<Prediction> predict(Torch torch, List<Formula> formulas) {
-    return predict(torch, formulas, Effort.of(settings.rounds()));
-}
-
-/** Keeps each formula's best assignment, and stops early on one that is solved. Safe from several threads. */
-public List<Prediction> predict(Torch torch, List<Formula> formulas, Effort effort) {
-    // Under a time limit each formula runs alone, so that the time is its own.
-    List<List<Formula>> batches = batches(formulas, effort.time() == null ? passEdges(torch) : 0);
-    return torch.map(batches, batch -> search(torch, batch, effort)).stream().flatMap(List::stream).toList();
-}
-
-private static List<List<Formula>> batches(List<Formula> formulas, long most) {
-    List<List<Formula>> batches = new ArrayList<>();
-    long edges = 0;
-    for (Formula formula : formulas) {
-        edges += 1 + sizeOf(formula);
-        if (batches.isEmpty() || edges > most) {
-            batches.add(new ArrayList<>());
-            edges = 1 + sizeOf(formula);
-        }
-        batches.get(batches.size() - 1).add(formula);
+    public List<Prediction> predict(Torch torch, List<Formula> formulas) {
+        return predict(torch, formulas, Effort.of(settings.rounds()));
     }
-    return batches;
-}
 
-private List<Prediction> search(Torch torch, List<Formula> formulas, Effort effort) {
-    long start = System.nanoTime();
-    Duration time = effort.time();
-    BooleanSupplier inTime = () -> time == null || System.nanoTime() - start < time.toNanos();
-    Network.Rounds rounds = round -> round == 0 || (round < effort.rounds() && inTime.getAsBoolean());
-    int restarts = settings.architecture().isRecurrent() ? effort.restarts() : 1;
-    Prediction[] best = new Prediction[formulas.size()];
-    int[] fewest = new int[formulas.size()];
-    Arrays.fill(fewest, Integer.MAX_VALUE);
-    List<Integer> open = IntStream.range(0, best.length).boxed().toList();
-    int restart = 0;
-    do {
-        try (Tensors tensors = torch.open(false)) {
-            GraphBatch batch = new GraphBatch(open.stream().map(formulas::get).toList());
-            Iterator<Prediction> predictions = network.predict(new Pass(tensors, layout, weights, false), batch, rounds, restart).iterator();
-            for (int f : open) {
-                Prediction prediction = predictions.next();
-                int violated = formulas.get(f).violated(prediction.assignment());
-                if (violated < fewest[f]) {
-                    fewest[f] = violated;
-                    best[f] = prediction;
+    /** Keeps each formula's best assignment, and stops early on one that is solved. Safe from several threads. */
+    public List<Prediction> predict(Torch torch, List<Formula> formulas, Effort effort) {
+        // Under a time limit each formula runs alone, so that the time is its own.
+        List<List<Formula>> batches = batches(formulas, effort.time() == null ? passEdges(torch) : 0);
+        return torch.map(batches, batch -> search(torch, batch, effort)).stream()
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    private static List<List<Formula>> batches(List<Formula> formulas, long most) {
+        List<List<Formula>> batches = new ArrayList<>();
+        long edges = 0;
+        for (Formula formula : formulas) {
+            edges += 1 + sizeOf(formula);
+            if (batches.isEmpty() || edges > most) {
+                batches.add(new ArrayList<>());
+                edges = 1L + sizeOf(formula);
+            }
+            batches.get(batches.size() - 1).add(formula);
+        }
+        return batches;
+    }
+
+    private List<Prediction> search(Torch torch, List<Formula> formulas, Effort effort) {
+        long start = System.nanoTime();
+        Duration time = effort.time();
+        BooleanSupplier inTime = () -> time == null || System.nanoTime() - start < time.toNanos();
+        Network.Rounds rounds = round -> round == 0 || (round < effort.rounds() && inTime.getAsBoolean());
+        int restarts = settings.architecture().isRecurrent() ? effort.restarts() : 1;
+        Prediction[] best = new Prediction[formulas.size()];
+        int[] fewest = new int[formulas.size()];
+        Arrays.fill(fewest, Integer.MAX_VALUE);
+        List<Integer> open = IntStream.range(0, best.length).boxed().toList();
+        int restart = 0;
+        do {
+            try (Tensors tensors = torch.open(false)) {
+                GraphBatch batch =
+                        new GraphBatch(open.stream().map(formulas::get).toList());
+                Iterator<Prediction> predictions = network.predict(
+                                new Pass(tensors, layout, weights, false), batch, rounds, restart)
+                        .iterator();
+                for (int f : open) {
+                    Prediction prediction = predictions.next();
+                    int violated = formulas.get(f).violated(prediction.assignment());
+                    if (violated < fewest[f]) {
+                        fewest[f] = violated;
+                        best[f] = prediction;
+                    }
                 }
             }
-        }
-        open = open.stream().filter(f -> fewest[f] > 0).toList();
-    } while (++restart < restarts && !open.isEmpty() && inTime.getAsBoolean());
-    return List.of(best);
-}
+            open = open.stream().filter(f -> fewest[f] > 0).toList();
+        } while (++restart < restarts && !open.isEmpty() && inTime.getAsBoolean());
+        return List.of(best);
+    }
 
-/** A pass on a CPU is kept small, so that its tensors stay near the processor and memory stays flat. */
-private long passEdges(Torch torch) {
-    return (torch.isGpu() ? GPU_PASS_FLOATS : CPU_PASS_FLOATS) / settings.width();
-}
+    /** A pass on a CPU is kept small, so that its tensors stay near the processor and memory stays flat. */
+    private long passEdges(Torch torch) {
+        return (torch.isGpu() ? GPU_PASS_FLOATS : CPU_PASS_FLOATS) / settings.width();
+    }
 }

@@ -1,6 +1,7 @@
 package dev.satstream.trainer.model;
 
 import java.util.Locale;
+
 /** What a record of the models topic holds. */
 public enum ModelKind {
     LATEST,

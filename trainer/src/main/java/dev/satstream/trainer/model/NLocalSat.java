@@ -15,15 +15,18 @@ class NLocalSat extends FixedDepthNetwork {
     /** An LSTM cell with normalised gates, without which it barely trains over this many steps. */
     private record Cell(Projection gates, Norm norm) {
         static Cell of(Layout layout, String name, int in, int d) {
-            return new Cell(Projection.of(layout, name + ".gates", in + d, 4 * d, 1), Norm.of(layout, name + ".norm", 4 * d));
+            return new Cell(
+                    Projection.of(layout, name + ".gates", in + d, 4 * d, 1), Norm.of(layout, name + ".norm", 4 * d));
         }
 
         /** Returns the new output and the new memory. */
         NDList apply(Pass pass, NDArray input, NDArray output, NDArray memory) {
             long d = output.size(1);
-            NDList raw = Tensors.split(norm.apply(pass, gates.apply(pass, Tensors.concat(1, input, output))), 1, 3 * d, d);
+            NDList raw =
+                    Tensors.split(norm.apply(pass, gates.apply(pass, Tensors.concat(1, input, output))), 1, 3 * d, d);
             NDList open = Tensors.split(Activation.sigmoid(raw.get(0)), 1, d, d, d); // input, forget, output
-            NDArray kept = open.get(1).mul(memory).add(open.get(0).mul(raw.get(1).tanh()));
+            NDArray kept =
+                    open.get(1).mul(memory).add(open.get(0).mul(raw.get(1).tanh()));
             return new NDList(open.get(2).mul(kept.tanh()), kept);
         }
     }
@@ -76,7 +79,8 @@ class NLocalSat extends FixedDepthNetwork {
         }
         NDList halves = graph.halves(state.head());
         NDArray variables = halves.get(0).add(halves.get(1)).mul(pass.tensors.scalar(0.5));
-        NDArray pooled = batch.pooling(pass.tensors, batch.firstVariable, batch.variables, true).matMul(variables);
+        NDArray pooled = batch.pooling(pass.tensors, batch.firstVariable, batch.variables, true)
+                .matMul(variables);
         return new Logits(classify.apply(pass, pooled), assign.apply(pass, variables));
     }
 
@@ -87,11 +91,14 @@ class NLocalSat extends FixedDepthNetwork {
         NDArray toClause = joined(feedback.clauses(), graph.toClauses.matMul(literalMessage.apply(pass, literals)));
         NDList clauses = clauseCell.apply(pass, toClause, state.get(2), state.get(3));
         NDArray toLiteral = joined(
-                feedback.literals(), graph.toLiterals.matMul(clauseMessage.apply(pass, clauses.head())), graph.negated(literals));
+                feedback.literals(),
+                graph.toLiterals.matMul(clauseMessage.apply(pass, clauses.head())),
+                graph.negated(literals));
         return literalCell.apply(pass, toLiteral, literals, state.get(1)).addAll(clauses);
     }
 
     private static NDArray joined(List<NDArray> feedback, NDArray... inputs) {
-        return Tensors.concat(1, Stream.concat(Stream.of(inputs), feedback.stream()).toArray(NDArray[]::new));
+        return Tensors.concat(
+                1, Stream.concat(Stream.of(inputs), feedback.stream()).toArray(NDArray[]::new));
     }
 }

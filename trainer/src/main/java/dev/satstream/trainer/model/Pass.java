@@ -32,8 +32,8 @@ final class Pass {
         return views.get(weight.index());
     }
 
-/** One layer or step. Without gradients, all that it made on the way is freed. */
-NDList advance(NDList state, UnaryOperator<NDList> step) {
-    return flat.hasGradient() ? step.apply(state) : Tensors.advance(state, step);
-}
+    /** One layer or step. Without gradients, all that it made on the way is freed. */
+    NDList advance(NDList state, UnaryOperator<NDList> step) {
+        return flat.hasGradient() ? step.apply(state) : Tensors.advance(state, step);
+    }
 }

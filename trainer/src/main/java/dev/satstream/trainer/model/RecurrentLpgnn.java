@@ -78,8 +78,13 @@ final class RecurrentLpgnn implements Network {
         }
         NDArray verdicts = classify.apply(pass, Search.features(searches, pass.tensors));
         NDArray loss = settings.loss()
-                .of(graph, instances, Tensors.concat(1, logits.toArray(NDArray[]::new)), Tensors.concat(1, weights.toArray(NDArray[]::new)));
-        return new Trained(loss.add(Layers.labelLoss(pass, verdicts, instances)), Search.predictions(searches, verdicts));
+                .of(
+                        graph,
+                        instances,
+                        Tensors.concat(1, logits.toArray(NDArray[]::new)),
+                        Tensors.concat(1, weights.toArray(NDArray[]::new)));
+        return new Trained(
+                loss.add(Layers.labelLoss(pass, verdicts, instances)), Search.predictions(searches, verdicts));
     }
 
     @Override
@@ -91,10 +96,15 @@ final class RecurrentLpgnn implements Network {
         for (int round = 0; rounds.allows(round) && !open.stream().allMatch(Search::isSolved); round++) {
             if (round % DROP_EVERY == 0 && open.stream().anyMatch(Search::isSolved)) {
                 List<Search> before = open;
-                int[] kept = IntStream.range(0, open.size()).filter(f -> !before.get(f).isSolved()).toArray();
+                int[] kept = IntStream.range(0, open.size())
+                        .filter(f -> !before.get(f).isSolved())
+                        .toArray();
                 state = graph.select(state, kept);
                 open = IntStream.of(kept).mapToObj(before::get).toList();
-                graph = new LiteralGraph(pass.tensors, new GraphBatch(open.stream().map(search -> search.formula).toList()));
+                graph = new LiteralGraph(
+                        pass.tensors,
+                        new GraphBatch(
+                                open.stream().map(search -> search.formula).toList()));
             }
             state = advance(pass, graph, open, state);
         }
@@ -121,7 +131,10 @@ final class RecurrentLpgnn implements Network {
         NDArray opposite = graph.negated(literals);
         NDArray trials = Activation.sigmoid(query.apply(pass, literals.sub(opposite))); // [2 variables, TRIALS]
         NDList sums = Tensors.split(
-                graph.toClauses.matMul(Tensors.concat(1, message.apply(pass, literals), trials)), 1, clauseWidth, TRIALS);
+                graph.toClauses.matMul(Tensors.concat(1, message.apply(pass, literals), trials)),
+                1,
+                clauseWidth,
+                TRIALS);
         // With the slack at its best value, the residual of Ax − s = b is this hinge.
         NDArray residual = Activation.relu(graph.one.sub(sums.get(1))); // [clauses, TRIALS]
         clauses = clauseNorm.apply(

@@ -1,7 +1,5 @@
 package dev.satstream.trainer.model;
 
-import java.io.ByteArrayInputStream;
-import org.apache.commons.io.function.IOSupplier;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -13,6 +11,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Digests;
 import dev.satstream.core.io.TextFiles;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -21,6 +20,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.apache.commons.io.function.IOSupplier;
 
 /**
  * A safetensors file, which PyTorch can load, with a JSON document, a version and a checksum in its metadata.
@@ -48,14 +48,14 @@ public record TensorFile(JsonNode document, float[] values) {
     }
 
     /** As little-endian floats. */
-public static byte[] bytes(float[] values) {
+    public static byte[] bytes(float[] values) {
         ByteBuffer buffer = ByteBuffer.allocate(Float.BYTES * values.length).order(ByteOrder.LITTLE_ENDIAN);
         buffer.asFloatBuffer().put(values);
         return buffer.array();
     }
 
     /** The whole file. The shapes name the tensors, in the order of the values. */
-public byte[] bytes(String kind, Map<String, List<Long>> shapes) {
+    public byte[] bytes(String kind, Map<String, List<Long>> shapes) {
         byte[] data = bytes(values);
         ObjectNode header = JSON.createObjectNode();
         ObjectNode metadata = header.putObject(METADATA)
@@ -73,19 +73,24 @@ public byte[] bytes(String kind, Map<String, List<Long>> shapes) {
         metadata.put("sha256", Digests.sha256(header.toString().getBytes(UTF_8), data));
         int length = header.toString().getBytes(UTF_8).length;
         byte[] text = (header + " ".repeat(-length & 7)).getBytes(UTF_8);
-        return ByteBuffer.allocate(Long.BYTES + text.length + data.length).order(ByteOrder.LITTLE_ENDIAN).putLong(text.length).put(text).put(data).array();
-}
+        return ByteBuffer.allocate(Long.BYTES + text.length + data.length)
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .putLong(text.length)
+                .put(text)
+                .put(data)
+                .array();
+    }
 
-public static TensorFile read(Path file, String kind) {
-    return read(() -> Files.newInputStream(file), file.toString(), kind);
-}
+    public static TensorFile read(Path file, String kind) {
+        return read(() -> Files.newInputStream(file), file.toString(), kind);
+    }
 
-public static TensorFile of(byte[] file, String name, String kind) {
-    return read(() -> new ByteArrayInputStream(file), name, kind);
-}
+    public static TensorFile of(byte[] file, String name, String kind) {
+        return read(() -> new ByteArrayInputStream(file), name, kind);
+    }
 
-private static TensorFile read(IOSupplier<InputStream> source, String file, String kind) {
-try (InputStream in = source.get()) {
+    private static TensorFile read(IOSupplier<InputStream> source, String file, String kind) {
+        try (InputStream in = source.get()) {
             byte[] prefix = in.readNBytes(Long.BYTES);
             long length = prefix.length < Long.BYTES
                     ? 0

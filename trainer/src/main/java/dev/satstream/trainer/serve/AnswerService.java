@@ -1,33 +1,35 @@
 package dev.satstream.trainer.serve;
 
-import dev.satstream.schemas.avro.AnswerRecord;
-import dev.satstream.schemas.Answers;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.satstream.core.Background;
 import dev.satstream.core.BadInputException;
-import org.apache.kafka.clients.consumer.CloseOptions;
-import dev.satstream.schemas.kafka.Cluster;
-import java.util.concurrent.CompletableFuture;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.ConsumerRecords;
-import dev.satstream.schemas.avro.DeadLetterRecord;
-import dev.satstream.schemas.DeadLetters;
-import java.util.function.DoubleConsumer;
-import java.time.Duration;
 import dev.satstream.core.Formula;
-import io.javalin.http.HttpResponseException;
+import dev.satstream.core.StopSignal;
+import dev.satstream.schemas.Answers;
+import dev.satstream.schemas.DeadLetters;
+import dev.satstream.schemas.Topics;
+import dev.satstream.schemas.avro.AnswerRecord;
+import dev.satstream.schemas.avro.DeadLetterRecord;
+import dev.satstream.schemas.avro.RequestRecord;
+import dev.satstream.schemas.kafka.Cluster;
+import dev.satstream.schemas.kafka.Sender;
+import dev.satstream.schemas.registry.WireFormat;
+import dev.satstream.trainer.tensor.Torch;
+import dev.satstream.web.Monitor;
+import dev.satstream.web.WebServer;
 import io.javalin.config.JavalinConfig;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
+import io.javalin.http.HttpResponseException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import dev.satstream.web.Monitor;
-import dev.satstream.schemas.avro.RequestRecord;
-import dev.satstream.schemas.kafka.Sender;
-import dev.satstream.core.StopSignal;
-import dev.satstream.schemas.Topics;
-import dev.satstream.trainer.tensor.Torch;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import dev.satstream.web.WebServer;
-import dev.satstream.schemas.registry.WireFormat;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.DoubleConsumer;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+
 /** Answers a run's requests from the topic, each at least once, and offers the same over HTTP. */
 public final class AnswerService implements AutoCloseable {
     private static final int WAITING_A_THREAD = 8;
@@ -107,7 +109,8 @@ public final class AnswerService implements AutoCloseable {
                 sender.send(Topics.ANSWERS.name(), request.getId(), answerOrError(request));
             }
         } catch (BadInputException e) {
-            DeadLetterRecord letter = DeadLetters.of("serve." + run, raw.topic(), raw.partition(), raw.offset(), raw.value(), e);
+            DeadLetterRecord letter =
+                    DeadLetters.of("serve." + run, raw.topic(), raw.partition(), raw.offset(), raw.value(), e);
             sender.send(Topics.DEAD_LETTERS.name(), DeadLetters.key(letter), letter);
         }
     }
@@ -120,7 +123,8 @@ public final class AnswerService implements AutoCloseable {
             });
             return answer(request.getId(), formula);
         } catch (BadInputException e) {
-            return new AnswerRecord(WireFormat.VERSION, request.getId(), run, "", 0.5, List.of(), 0, "", e.getMessage());
+            return new AnswerRecord(
+                    WireFormat.VERSION, request.getId(), run, "", 0.5, List.of(), 0, "", e.getMessage());
         }
     }
 

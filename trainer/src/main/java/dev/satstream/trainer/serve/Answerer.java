@@ -1,26 +1,27 @@
 package dev.satstream.trainer.serve;
 
-import dev.satstream.schemas.avro.AnswerRecord;
-import java.io.ByteArrayInputStream;
-import dev.satstream.schemas.kafka.Cluster;
-import dev.satstream.core.io.Dimacs;
-import dev.satstream.core.Formula;
-import dev.satstream.schemas.registry.IntList;
-import java.util.List;
-import dev.satstream.trainer.model.Model;
-import dev.satstream.trainer.model.ModelFile;
-import dev.satstream.schemas.avro.ModelRecord;
-import org.jspecify.annotations.Nullable;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.Optional;
+import dev.satstream.core.Formula;
+import dev.satstream.core.io.Dimacs;
 import dev.satstream.core.score.Prediction;
 import dev.satstream.schemas.ServiceException;
-import dev.satstream.trainer.model.TensorFile;
-import dev.satstream.schemas.kafka.TopicFollower;
 import dev.satstream.schemas.Topics;
+import dev.satstream.schemas.avro.AnswerRecord;
+import dev.satstream.schemas.avro.ModelRecord;
+import dev.satstream.schemas.kafka.Cluster;
+import dev.satstream.schemas.kafka.TopicFollower;
+import dev.satstream.schemas.registry.IntList;
+import dev.satstream.schemas.registry.WireFormat;
+import dev.satstream.trainer.model.Model;
+import dev.satstream.trainer.model.ModelFile;
+import dev.satstream.trainer.model.TensorFile;
 import dev.satstream.trainer.tensor.Torch;
 import dev.satstream.web.WebServer;
-import dev.satstream.schemas.registry.WireFormat;
+import java.io.ByteArrayInputStream;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
 /** Holds the newest version of a run's model. An answer uses one version throughout, so a swap drops nothing. Thread-safe. */
 final class Answerer implements AutoCloseable {
     private record Version(ModelFile file, String name) {}
@@ -54,14 +55,16 @@ final class Answerer implements AutoCloseable {
     private Version version() {
         Version version = current;
         if (version == null || !models.isCaughtUp()) {
-            throw new ServiceException("run '" + settings.run() + "' has no " + settings.kind().key() + " model yet");
+            throw new ServiceException(
+                    "run '" + settings.run() + "' has no " + settings.kind().key() + " model yet");
         }
         return version;
     }
 
     ObjectNode describe() {
         Version version = version();
-        ObjectNode node = TensorFile.JSON.createObjectNode().put("run", settings.run()).put("model_version", version.name());
+        ObjectNode node =
+                TensorFile.JSON.createObjectNode().put("run", settings.run()).put("model_version", version.name());
         node.set("model", TensorFile.JSON.valueToTree(version.file().model().settings()));
         return node.set("provenance", version.file().provenance());
     }
@@ -75,16 +78,26 @@ final class Answerer implements AutoCloseable {
         int size = Model.sizeOf(formula);
         return size <= settings.maxEdges()
                 ? Optional.empty()
-                : Optional.of("the formula has " + size + " edges or nodes, and this server takes " + settings.maxEdges());
+                : Optional.of(
+                        "the formula has " + size + " edges or nodes, and this server takes " + settings.maxEdges());
     }
 
     AnswerRecord answer(String id, Formula formula) {
         Version version = version();
         Model model = version.file().model();
-        Prediction prediction = model.predict(torch, List.of(formula), settings.effort().apply(model.settings())).get(0);
+        Prediction prediction = model.predict(
+                        torch, List.of(formula), settings.effort().apply(model.settings()))
+                .get(0);
         return new AnswerRecord(
-                WireFormat.VERSION, id, settings.run(), version.name(), prediction.satProbability(),
-                new IntList(prediction.assignment().literals()), formula.violated(prediction.assignment()), prediction.answer(formula), null);
+                WireFormat.VERSION,
+                id,
+                settings.run(),
+                version.name(),
+                prediction.satProbability(),
+                new IntList(prediction.assignment().literals()),
+                formula.violated(prediction.assignment()),
+                prediction.answer(formula),
+                null);
     }
 
     @Override

@@ -1,11 +1,12 @@
 package dev.satstream.trainer.serve;
 
 import dev.satstream.core.BadInputException;
+import dev.satstream.schemas.Names;
 import dev.satstream.trainer.model.Effort;
-import java.util.function.Function;
 import dev.satstream.trainer.model.ModelKind;
 import dev.satstream.trainer.model.ModelSettings;
-import dev.satstream.schemas.Names;
+import java.util.function.Function;
+
 /**
  * What is served.
  *

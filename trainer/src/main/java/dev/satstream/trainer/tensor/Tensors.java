@@ -44,43 +44,46 @@ public final class Tensors implements AutoCloseable {
     }
 
     /** The places of a sparse matrix's entries, to be given values once or many times. */
-public final class Pattern {
-    private final NDArray places;
-    private final Shape shape;
+    public final class Pattern {
+        private final NDArray places;
+        private final Shape shape;
 
-    private Pattern(NDArray places, Shape shape) {
-        this.places = places;
-        this.shape = shape;
+        private Pattern(NDArray places, Shape shape) {
+            this.places = places;
+            this.shape = shape;
+        }
+
+        public NDArray with(float[] values) {
+            NDArray entries = values.length == 0 ? manager.zeros(new Shape(0)) : manager.create(values);
+            return JniUtils.createSparseCoo((PtNDArray) places, (PtNDArray) entries, shape);
+        }
     }
 
-    public NDArray with(float[] values) {
-        NDArray entries = values.length == 0 ? manager.zeros(new Shape(0)) : manager.create(values);
-        return JniUtils.createSparseCoo((PtNDArray) places, (PtNDArray) entries, shape);
+    public Pattern pattern(int[] rowOf, int[] columnOf, int rows, int columns) {
+        int count = rowOf.length;
+        long[] indices = new long[2 * count];
+        for (int i = 0; i < count; i++) {
+            indices[i] = rowOf[i];
+            indices[count + i] = columnOf[i];
+        }
+        NDArray places = count == 0
+                ? manager.zeros(new Shape(2, 0), DataType.INT64)
+                : manager.create(indices, new Shape(2, count));
+        return new Pattern(places, new Shape(rows, columns));
     }
-}
 
-public Pattern pattern(int[] rowOf, int[] columnOf, int rows, int columns) {
-    int count = rowOf.length;
-    long[] indices = new long[2 * count];
-    for (int i = 0; i < count; i++) {
-        indices[i] = rowOf[i];
-        indices[count + i] = columnOf[i];
+    /** A sparse matrix for {@code matMul}; entries at the same place add up. */
+    public NDArray sparse(int[] rowOf, int[] columnOf, float[] values, int rows, int columns) {
+        return pattern(rowOf, columnOf, rows, columns).with(values);
     }
-    NDArray places = count == 0 ? manager.zeros(new Shape(2, 0), DataType.INT64) : manager.create(indices, new Shape(2, count));
-    return new Pattern(places, new Shape(rows, columns));
-}
 
-/** A sparse matrix for {@code matMul}; entries at the same place add up. */
-public NDArray sparse(int[] rowOf, int[] columnOf, float[] values, int rows, int columns) {
-    return pattern(rowOf, columnOf, rows, columns).with(values);
-}
-
-/** The chosen rows of a matrix, in that order. */
-public NDArray rows(NDArray matrix, int[] chosen) {
-    float[] ones = new float[chosen.length];
-    Arrays.fill(ones, 1);
-    return sparse(IntStream.range(0, chosen.length).toArray(), chosen, ones, chosen.length, (int) matrix.size(0)).matMul(matrix);
-}
+    /** The chosen rows of a matrix, in that order. */
+    public NDArray rows(NDArray matrix, int[] chosen) {
+        float[] ones = new float[chosen.length];
+        Arrays.fill(ones, 1);
+        return sparse(IntStream.range(0, chosen.length).toArray(), chosen, ones, chosen.length, (int) matrix.size(0))
+                .matMul(matrix);
+    }
 
     public static NDArray concat(int axis, NDArray... parts) {
         return parts.length == 1 ? parts[0] : NDArrays.concat(new NDList(parts), axis);
@@ -100,16 +103,16 @@ public NDArray rows(NDArray matrix, int[] chosen) {
     /** Advances a state and frees all else that the step made, so that inference takes flat memory. No gradients. */
     public static NDList advance(NDList state, UnaryOperator<NDList> step) {
         NDList next;
-boolean recording = JniUtils.isGradMode();
-JniUtils.setGradMode(false);
-try (NDScope scope = new NDScope()) {
-    scope.suppressNotUsedWarning();
-    next = step.apply(state);
-    NDScope.unregister(next);
-} finally {
-    JniUtils.setGradMode(recording);
-}
-state.close();
+        boolean recording = JniUtils.isGradMode();
+        JniUtils.setGradMode(false);
+        try (NDScope scope = new NDScope()) {
+            scope.suppressNotUsedWarning();
+            next = step.apply(state);
+            NDScope.unregister(next);
+        } finally {
+            JniUtils.setGradMode(recording);
+        }
+        state.close();
         return next;
     }
 

@@ -49,8 +49,9 @@ public final class Torch {
         int wanted = device.startsWith("cuda:") ? Integer.parseInt(device.substring(5)) : 0;
         BadInputException.require(
                 !device.startsWith("cuda") || wanted < gpus,
-                "--device " + device + ", but PyTorch sees " + gpus + " GPUs; for CUDA, build with SATSTREAM_CUDA=true or"
- + " set PYTORCH_LIBRARY_PATH, and check the driver with nvidia-smi; otherwise use --device cpu");
+                "--device " + device + ", but PyTorch sees " + gpus
+                        + " GPUs; for CUDA, build with SATSTREAM_CUDA=true or"
+                        + " set PYTORCH_LIBRARY_PATH, and check the driver with nvidia-smi; otherwise use --device cpu");
         this.device = gpus == 0 ? Device.cpu() : Device.gpu(wanted);
     }
 

@@ -1,23 +1,27 @@
 package dev.satstream.trainer.loop;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.satstream.core.Assignment;
-import dev.satstream.core.score.Estimate;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
-import java.util.stream.IntStream;
 import dev.satstream.core.Label;
-import java.util.List;
+import dev.satstream.core.score.Estimate;
 import dev.satstream.core.score.Prediction;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class DiagnosisTest {
     private static final List<Instance> PAIR = List.of(
-            Instance.uncertified(Formula.of(1, 1, 0), Label.SAT), Instance.uncertified(Formula.of(1, 1, 0, -1, 0), Label.UNSAT));
+            Instance.uncertified(Formula.of(1, 1, 0), Label.SAT),
+            Instance.uncertified(Formula.of(1, 1, 0, -1, 0), Label.UNSAT));
 
     private final Diagnosis diagnosis = new Diagnosis();
 
     private void steps(int count, double onSat, double onUnsat) {
-        List<Prediction> predictions = List.of(new Prediction(onSat, Assignment.of(true)), new Prediction(onUnsat, Assignment.of(true)));
+        List<Prediction> predictions =
+                List.of(new Prediction(onSat, Assignment.of(true)), new Prediction(onUnsat, Assignment.of(true)));
         IntStream.range(0, count).forEach(step -> diagnosis.onStep(PAIR, predictions));
     }
 

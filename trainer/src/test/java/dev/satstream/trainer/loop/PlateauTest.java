@@ -1,7 +1,9 @@
 package dev.satstream.trainer.loop;
 
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+
 class PlateauTest {
     @Test
     void theRateHalvesAfterSixChecksWithoutGainAndAGainStartsTheCountAgain() {

@@ -36,7 +36,10 @@ class RunFolderTest {
                 List.of("source"),
                 new Cursor(List.of(new TopicReader.Range(1, 5, 9)), 2, 3, 4, List.of()));
         Checkpoint checkpoint = new Checkpoint(
-                new Checkpoint.Identity("r", "l", "t", "d", settings, Map.of("seed", "0"), null), model, adam, progress);
+                new Checkpoint.Identity("r", "l", "t", "d", settings, Map.of("seed", "0"), null),
+                model,
+                adam,
+                progress);
         checkpoint.offer(0.5);
         checkpoint.plateau = new Plateau(0.5, 7, 0.5, 2);
         return checkpoint;

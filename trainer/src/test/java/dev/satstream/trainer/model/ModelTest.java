@@ -1,13 +1,9 @@
 package dev.satstream.trainer.model;
 
-import java.time.Duration;
-import java.util.function.Supplier;
-import org.junit.jupiter.api.Tag;
-import java.util.function.ToIntFunction;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import ai.djl.ndarray.NDArray;
 import dev.satstream.core.Assignment;
@@ -23,11 +19,15 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Supplier;
+import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -43,7 +43,8 @@ class ModelTest {
             Instance.satisfiedBy(CHAIN, Assignment.of(true, true, false, true)));
 
     private static Model model(Architecture architecture) {
-        return new Model(new ModelSettings(architecture, 8, 3, 5, architecture.defaults().loss()), 1);
+        return new Model(
+                new ModelSettings(architecture, 8, 3, 5, architecture.defaults().loss()), 1);
     }
 
     private static double slope(Model model, int weight, float step) {
@@ -199,7 +200,8 @@ class ModelTest {
     void thePlantedLossIsMaskedWithoutAnAssignmentAndTheClauseLossIsNot(AssignmentLoss loss) {
         try (Tensors tensors = TORCH.open(false)) {
             LiteralGraph graph = new LiteralGraph(tensors, new GraphBatch(List.of(SQUARE)));
-            float value = loss.of(graph, BATCH.subList(0, 1), tensors.zeros(3, 1)).getFloat();
+            float value =
+                    loss.of(graph, BATCH.subList(0, 1), tensors.zeros(3, 1)).getFloat();
             double clauses = Math.log(0.3 - 4 * Math.log(0.75) - Math.log(0.875));
             assertThat((double) value).isCloseTo(loss == AssignmentLoss.PLANTED ? 0 : clauses, within(1e-4));
         }
@@ -213,7 +215,9 @@ class ModelTest {
             variables.setRequiresGradient(true);
             NDArray logits = Tensors.concat(0, variables, variables.neg());
             NDArray violation = graph.violation(logits);
-            assertThat(graph.halves(QuerySat.gradient(graph, logits, violation)).head().toFloatArray())
+            assertThat(graph.halves(QuerySat.gradient(graph, logits, violation))
+                            .head()
+                            .toFloatArray())
                     .containsExactly(tensors.gradient(violation.sum(), variables), within(1e-5f));
         }
     }
@@ -222,9 +226,12 @@ class ModelTest {
     void moreEffortNeverGivesAWorseAssignmentAndATimeLimitEnds() {
         Model model = shaken(Architecture.LPGNN_RECURRENT);
         Rng rng = new Rng(4);
-        Supplier<int[]> clause = () -> IntStream.generate(() -> (1 + rng.nextInt(20)) * (rng.nextBoolean() ? 1 : -1)).limit(3).toArray();
+        Supplier<int[]> clause = () -> IntStream.generate(() -> (1 + rng.nextInt(20)) * (rng.nextBoolean() ? 1 : -1))
+                .limit(3)
+                .toArray();
         Formula formula = Formula.of(20, Stream.generate(clause).limit(200).toList());
-        ToIntFunction<Effort> violated = effort -> formula.violated(model.predict(TORCH, List.of(formula), effort).get(0).assignment());
+        ToIntFunction<Effort> violated = effort -> formula.violated(
+                model.predict(TORCH, List.of(formula), effort).get(0).assignment());
         int once = violated.applyAsInt(Effort.of(1));
         assertThat(violated.applyAsInt(Effort.of(50))).isLessThanOrEqualTo(once);
         assertThat(violated.applyAsInt(new Effort(1, 50, null))).isLessThan(once);
@@ -240,7 +247,8 @@ class ModelTest {
             Model model = shaken(architecture);
             new ModelFile(model, TensorFile.JSON.createObjectNode()).write(folder.resolve("m"));
             Model loaded = ModelFile.read(folder.resolve("m")).model();
-            assertThat(loaded.gradient(gpu, BATCH, 0).values()).containsExactly(model.gradient(TORCH, BATCH, 0).values(), within(1e-3f));
+            assertThat(loaded.gradient(gpu, BATCH, 0).values())
+                    .containsExactly(model.gradient(TORCH, BATCH, 0).values(), within(1e-3f));
             assertThat(loaded.predict(gpu, List.of(CHAIN, SQUARE)).get(1).satProbability())
                     .isCloseTo(model.predict(TORCH, List.of(SQUARE)).get(0).satProbability(), within(1e-3));
         }
