@@ -155,6 +155,8 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
+          <!-- These tests spend much of their time waiting for Kafka. -->
+          <forkCount>2</forkCount>
           <systemPropertyVariables>
             <satstream.version>${project.version}</satstream.version>
             <satstream.containers>${satstream.containers}</satstream.containers>

@@ -56,12 +56,12 @@ class PageIT {
     }
 
     private void compare(Browser browser) {
-        train("page-b", "--max-instances 160 --seed 7");
+        train("page-b", "--max-instances 320 --seed 7");
         browser.eventually(() -> browser.find("run:page-b").sendKeys(Keys.SPACE));
         browser.awaitText("settings", "seed", "page-a 0", "page-b 7");
         browser.driver.findElement(By.cssSelector("#csr .plot")).sendKeys("+", Keys.ARROW_LEFT);
         browser.awaitText("csr", " formulas", "% to ");
-        assertThat(browser.driver.getCurrentUrl()).contains("run=page-a&run=page-b", "from=80&to=160");
+        assertThat(browser.driver.getCurrentUrl()).contains("run=page-a&run=page-b", "from=160&to=320");
         browser.driver.navigate().refresh();
         browser.awaitText("csr", "page-a test", "page-b test");
         browser.awaitCurve("csr", 1);

@@ -42,7 +42,7 @@ final class Learning {
     static Findings scaling(Lab lab) {
         Learning learning = new Learning(lab, ONLY_A_CHART + "every metric improves with volume.");
         for (Family family : TIERS) {
-            for (int volume : lab.scale().volumes(family)) {
+            for (int volume : lab.scale().volumes(family, Architecture.LPGNN)) {
                 Map<Metric, Double> paper = family == Family.EASY && volume == 10_000 ? PAPER_LPGNN : Map.of();
                 learning.add("" + family, new Trial(Architecture.LPGNN, family, Data.TARGET_AWARE, volume), paper);
             }
@@ -51,10 +51,10 @@ final class Learning {
     }
 
     static Findings architectures(Lab lab) {
-        Learning learning = new Learning(lab, " All on medium 3-SAT.");
+        Learning learning = new Learning(lab, " All on medium 3-SAT" + (lab.scale().full() ? "." : ", where these slower models see only " + lab.scale().seen(Family.MEDIUM, Architecture.QUERYSAT) + "."));
         for (Architecture architecture : List.of(Architecture.NLOCALSAT, Architecture.QUERYSAT)) {
             int at = architecture == Architecture.NLOCALSAT ? 0 : 2;
-            for (int volume : lab.scale().volumes(Family.MEDIUM)) {
+            for (int volume : lab.scale().volumes(Family.MEDIUM, architecture)) {
                 List<Double> paper = PAPER_OTHERS.get(volume);
                 learning.add(
                         "" + architecture,
@@ -90,7 +90,7 @@ final class Learning {
                         + "accuracy on easy 3-SAT rises with target-aware data and stays near 50% with generic data.");
         for (Data data : List.of(Data.TARGET_AWARE, Data.GENERIC)) {
             lab.scale()
-                    .volumes(Family.EASY)
+                    .volumes(Family.EASY, Architecture.LPGNN)
                     .forEach(volume -> learning.add(
                             "" + data, new Trial(Architecture.LPGNN, Family.EASY, data, volume), Map.of()));
         }
@@ -110,7 +110,7 @@ final class Learning {
             List<Family> others = Stream.of(Family.values())
                     .filter(other -> other != family && lab.has(other))
                     .toList();
-            for (int volume : lab.scale().volumes(family)) {
+            for (int volume : lab.scale().volumes(family, Architecture.LPGNN)) {
                 Iterator<PointRecord> points = lab.trials()
                         .get()
                         .score(lab, new Trial(Architecture.LPGNN, family, Data.TARGET_AWARE, volume), others)

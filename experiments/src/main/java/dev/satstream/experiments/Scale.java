@@ -29,26 +29,24 @@ public record Scale(boolean full, int formulas) {
     }
 
     /** How many formulas a scaled-down trial sees. */
-    int seen(Family family) {
-        return family.tier == Recipe.Tier.EASY ? formulas : formulas / 2;
+    int seen(Family family, Architecture architecture) {
+        int seen = family.tier == Recipe.Tier.EASY ? formulas : formulas / 2;
+        // An LSTM cell costs some two and a half times a GIN layer.
+        return architecture == Architecture.NLOCALSAT || architecture == Architecture.QUERYSAT ? 2 * seen / 5 : seen;
     }
 
     int largestVolume(Family family) {
-        return full ? Collections.max(PAPER_VOLUMES) : seen(family);
+        return Collections.max(volumes(family, Architecture.LPGNN));
     }
 
-    List<Integer> volumes(Family family) {
-        return full
-                ? PAPER_VOLUMES
-                : Stream.of(250, 1000, seen(family))
-                        .filter(volume -> volume <= seen(family))
-                        .distinct()
-                        .toList();
+    List<Integer> volumes(Family family, Architecture architecture) {
+        int seen = seen(family, architecture);
+        return full ? PAPER_VOLUMES : Stream.of(250, 1000, seen).filter(volume -> volume <= seen).distinct().toList();
     }
 
     /** The synthetic formulas that are added to a benchmark's own. */
     int added(Family family) {
-        return full ? PAPER_ADDED : seen(family);
+        return full ? PAPER_ADDED : largestVolume(family);
     }
 
     ModelSettings model(Architecture architecture) {

@@ -111,7 +111,7 @@ public final class Trials {
             default -> List.of(synthetic(lab, trial, trial.data()));
         };
         int first = trial.data() == Data.REAL ? real : trial.volume();
-        int seen = scale.seen(trial.family());
+        int seen = scale.seen(trial.family(), trial.architecture());
         Replay replay = Replay.of(scale.full() ? Preset.EPOCHS : (seen + first - 1) / first, first);
         TrainSettings settings = new TrainSettings(
                 run,

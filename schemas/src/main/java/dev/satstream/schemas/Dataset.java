@@ -32,7 +32,12 @@ public record Dataset(String name, String fingerprint, Map<Split, Integer> sizes
 
     /** The dataset of that name, if all of it has been published. */
     public static Optional<Dataset> find(Cluster cluster, String name) {
-        ClaimRecord claim = Claims.read(cluster).get(claimKey(name));
+        // A whole dataset never changes, so one that is in sight need not wait for a dead writer's transaction.
+        return in(Claims.glance(cluster), name).or(() -> in(Claims.read(cluster), name));
+    }
+
+    private static Optional<Dataset> in(Map<String, ClaimRecord> claims, String name) {
+        ClaimRecord claim = claims.get(claimKey(name));
         if (claim == null) {
             return Optional.empty();
         }

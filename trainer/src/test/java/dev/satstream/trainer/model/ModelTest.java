@@ -47,14 +47,16 @@ class ModelTest {
                 new ModelSettings(architecture, 8, 3, 5, architecture.defaults().loss()), 1);
     }
 
-    private static double slope(Model model, int weight, float step) {
+    /** To both sides, and to each alone. */
+    private static Stream<Double> slopes(Model model, int weight, float step) {
         float original = model.weights()[weight];
+        double here = model.gradient(TORCH, BATCH, 0).loss();
         model.weights()[weight] = original + step;
         double above = model.gradient(TORCH, BATCH, 0).loss();
         model.weights()[weight] = original - step;
         double below = model.gradient(TORCH, BATCH, 0).loss();
         model.weights()[weight] = original;
-        return (above - below) / (2 * step);
+        return Stream.of((above - below) / (2 * step), (above - here) / step, (here - below) / step);
     }
 
     /** Moves every weight off its starting value, so that none is zero by accident. */
@@ -88,7 +90,7 @@ class ModelTest {
                     .as("%s gets a gradient", weight.name())
                     .isNotZero();
             // A long step can cross a ReLU's kink and a short one drowns in rounding, so one of a few must agree.
-            assertThat(Stream.of(3e-3f, 1e-3f, 3e-4f).map(step -> slope(probed, steepest, step)))
+            assertThat(Stream.of(3e-3f, 1e-3f, 3e-4f).flatMap(step -> slopes(probed, steepest, step)))
                     .as(weight.name())
                     .anySatisfy(numeric ->
                             assertThat(numeric).isCloseTo(analytic[steepest], within(2e-4 + 0.02 * Math.abs(numeric))));
