@@ -16,11 +16,17 @@ async function answerTo(dimacs) {
   const reply = await response.json();
   if (!response.ok) return [element("b", {}, reply.error)];
   const figures = `${percent(reply.sat_probability)} SAT, clauses violated: ${reply.violated}, model ${reply.model_version}`;
-  return [element("b", {}, reply.answer), ` (${figures})`, element("code", {}, `v ${[...reply.assignment, 0].join(" ")}`)];
+  return [
+    element("b", {}, reply.answer),
+    ` (${figures})`,
+    element("code", {}, `v ${[...reply.assignment, 0].join(" ")}`),
+  ];
 }
 
 byId("question").addEventListener("submit", async (event) => {
   event.preventDefault();
   byId("answer").textContent = "Asking…";
-  byId("answer").replaceChildren(...(await answerTo(byId("dimacs").value).catch(() => ["The evaluator is not answering."])));
+  byId("answer").replaceChildren(
+    ...(await answerTo(byId("dimacs").value).catch(() => ["The evaluator is not answering."])),
+  );
 });

@@ -16,7 +16,9 @@ function barCard(title, about, names, rows) {
 }
 
 function againstTarget(title, axis, topic, target, measured) {
-  const bins = Object.keys({ ...target, ...measured }).map(Number).sort((a, b) => a - b);
+  const bins = Object.keys({ ...target, ...measured })
+    .map(Number)
+    .sort((a, b) => a - b);
   const distance = bins.reduce((sum, bin) => sum + Math.abs((target[bin] ?? 0) - (measured[bin] ?? 0)), 0) / 2;
   const rows = bins.slice(0, MOST_BINS).map((bin, i) => {
     const covered = i === MOST_BINS - 1 ? bins.slice(i) : [bin];

@@ -65,7 +65,10 @@ export class Chart {
       padding: [10, 18, 0, 0],
       series: [{}, {}],
       legend: { show: false },
-      scales: { x: { time: false, distr: this.log ? 3 : 1, range: () => this.range }, y: { range: () => this.height() } },
+      scales: {
+        x: { time: false, distr: this.log ? 3 : 1, range: () => this.range },
+        y: { range: () => this.height() },
+      },
       axes: [axis(28, 60, along), axis(56, 30, this.scored ? (tick) => `${+(100 * tick).toFixed(2)}%` : plain)],
       cursor: { y: false, points: { show: false }, drag: { setScale: false } },
       hooks: {
@@ -80,7 +83,11 @@ export class Chart {
   height() {
     const [from, to] = this.range;
     const values = this.lines
-      .flatMap((line) => [line.raw ?? line.value, ...(line.banded ? [line.low, line.high] : [])].flatMap((column) => column.filter((_, i) => line.x[i] >= from && line.x[i] <= to)))
+      .flatMap((line) =>
+        [line.raw ?? line.value, ...(line.banded ? [line.low, line.high] : [])].flatMap((column) =>
+          column.filter((_, i) => line.x[i] >= from && line.x[i] <= to),
+        ),
+      )
       .concat(this.zoomed ? [] : this.marks.map((mark) => mark.value));
     if (values.length === 0) return [0, 1];
     const [low, high] = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
@@ -91,7 +98,9 @@ export class Chart {
   draw(plot) {
     const { ctx, bbox } = plot;
     const places = (xs, ys) =>
-      xs.flatMap((x, i) => (this.log && x <= 0 ? [] : [[plot.valToPos(x, "x", true), plot.valToPos(ys[i], "y", true)]]));
+      xs.flatMap((x, i) =>
+        this.log && x <= 0 ? [] : [[plot.valToPos(x, "x", true), plot.valToPos(ys[i], "y", true)]],
+      );
     const trace = (points) => {
       ctx.beginPath();
       for (const [x, y] of points) ctx.lineTo(x, y);
@@ -137,15 +146,20 @@ export class Chart {
       const key = element("i", { className: `${shade} ${dash ? (dash[0] < 3 ? "dotted" : "dashed") : ""}` });
       return element("li", {}, key, `${label} `, element("b", {}, text));
     };
-    const entries = this.lines.slice(0, MOST_IN_LEGEND).filter((line) => line.x.length > 0).map((line) => {
-      if (at == null) return entry(line, this.format(line.value.at(-1)));
-      const i = line.x.reduce((best, x, j) => (Math.abs(x - at) < Math.abs(line.x[best] - at) ? j : best), 0);
-      const interval = line.banded ? ` (${this.format(line.low[i])} to ${this.format(line.high[i])})` : "";
-      return entry(line, this.format(line.value[i]) + interval);
-    });
-    if (this.lines.length > MOST_IN_LEGEND) entries.push(element("li", {}, `and ${this.lines.length - MOST_IN_LEGEND} more`));
+    const entries = this.lines
+      .slice(0, MOST_IN_LEGEND)
+      .filter((line) => line.x.length > 0)
+      .map((line) => {
+        if (at == null) return entry(line, this.format(line.value.at(-1)));
+        const i = line.x.reduce((best, x, j) => (Math.abs(x - at) < Math.abs(line.x[best] - at) ? j : best), 0);
+        const interval = line.banded ? ` (${this.format(line.low[i])} to ${this.format(line.high[i])})` : "";
+        return entry(line, this.format(line.value[i]) + interval);
+      });
+    if (this.lines.length > MOST_IN_LEGEND)
+      entries.push(element("li", {}, `and ${this.lines.length - MOST_IN_LEGEND} more`));
     entries.push(...this.marks.map((mark) => entry(mark, this.format(mark.value))));
-    if (at != null) entries.push(element("li", {}, `at ${view.get("x") === "seconds" ? duration(at) : `${whole(at)} formulas`}`));
+    if (at != null)
+      entries.push(element("li", {}, `at ${view.get("x") === "seconds" ? duration(at) : `${whole(at)} formulas`}`));
     fill(this.legend, ...entries);
   }
 

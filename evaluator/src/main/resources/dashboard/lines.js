@@ -34,7 +34,9 @@ export function linesOf(metric, scored, { runs, curves, datasets, splits }) {
   const alone = runs.length === 1 && datasets.length <= 1;
   return found.map(({ run, index, curve }) => {
     const stream = curve.split === "stream";
-    const shade = alone ? SPLIT_ORDER.indexOf(curve.split) : index + runs.length * Math.max(0, datasets.indexOf(curve.dataset));
+    const shade = alone
+      ? SPLIT_ORDER.indexOf(curve.split)
+      : index + runs.length * Math.max(0, datasets.indexOf(curve.dataset));
     const weight = Number(view.get("smooth"));
     // Evaluations are few and far apart, so smoothing them would only make them lag.
     const smooth = weight > 0 && weight < 1 && curve.value.length > 20 && metric !== "learning_rate";
@@ -63,7 +65,9 @@ export function marksOf(metric, { runs, datasets }) {
   // A random assignment violates an eighth of 3-SAT's clauses.
   const paper = PAPER.find(
     ({ least, most }) =>
-      Math.abs(point.random_csr - 0.875) < 0.01 && near(point.sizes[0].min_variables, least) && near(point.sizes.at(-1).max_variables, most),
+      Math.abs(point.random_csr - 0.875) < 0.01 &&
+      near(point.sizes[0].min_variables, least) &&
+      near(point.sizes.at(-1).max_variables, most),
   );
   return [
     { label: "majority", value: point[`majority_${metric}`], colour: "faint", dash: [8, 4] },

@@ -14,7 +14,12 @@ const CARDS = [
   { key: "solved", title: "Solved", about: "SAT formulas with every clause satisfied", scored: true },
   { key: "loss", title: "Loss", about: "On the stream", scored: false },
   { key: "csr", title: "CSR", about: "Clauses satisfied in SAT formulas", scored: true },
-  { key: "violated_fraction", title: "k/m", about: "Clauses violated in UNSAT formulas; lower is better", scored: true },
+  {
+    key: "violated_fraction",
+    title: "k/m",
+    about: "Clauses violated in UNSAT formulas; lower is better",
+    scored: true,
+  },
   { key: "learning_rate", title: "Learning rate", about: "As scheduled", scored: false },
 ];
 const SPLITS = ["test", "valid", "stream"];
@@ -42,17 +47,24 @@ async function render() {
   // The newest when the page opened; it must not change hands each time that another run reports.
   usualRun = names.includes(usualRun) ? usualRun : names[0];
   const runs = view.list("run", names, [usualRun]).map((name) => allRuns[names.indexOf(name)]);
-  const offered = [...new Set(runs.flatMap((run) => [run.settings.dataset, ...run.latest.map((point) => point.dataset)]))].filter(Boolean);
+  const offered = [
+    ...new Set(runs.flatMap((run) => [run.settings.dataset, ...run.latest.map((point) => point.dataset)])),
+  ].filter(Boolean);
   const shown = {
     runs,
     datasets: view.list("dataset", offered, offered),
     splits: view.list("split", SPLITS, runs.length > 1 ? ["test"] : SPLITS),
   };
   showRuns(allRuns, shown);
-  showWarnings(allRuns.filter((run) => runs.includes(run) || run.state === "training"));
+  showWarnings(allRuns.filter((run) => runs.includes(run) || ["training", "stalled"].includes(run.state)));
   showDifferences(runs);
   fill(byId("splits"), ...SPLITS.map((split) => checkbox("split", split, shown.splits.includes(split), split)));
-  fill(byId("datasets"), ...(offered.length > 1 || shown.datasets.length === 0 ? offered : []).map((name) => checkbox("dataset", name, shown.datasets.includes(name), name)));
+  fill(
+    byId("datasets"),
+    ...(offered.length > 1 || shown.datasets.length === 0 ? offered : []).map((name) =>
+      checkbox("dataset", name, shown.datasets.includes(name), name),
+    ),
+  );
   fill(byId("details"), ...runs.slice(0, 4).flatMap((run) => detailCards(run, shown.datasets)));
   offerQuestion(runs[0]);
   shown.curves = await Promise.all(runs.map((run) => loadCurves(run, runs.length)));
@@ -79,7 +91,12 @@ async function poll(seen, refreshed) {
     say("Live", true);
   } catch (error) {
     console.warn(error);
-    say(error.message === "HTTP 401" ? "Open this page again with ?token=TOKEN." : "The evaluator is not answering; trying again.", false);
+    say(
+      error.message === "HTTP 401"
+        ? "Open this page again with ?token=TOKEN."
+        : "The evaluator is not answering; trying again.",
+      false,
+    );
   }
   setTimeout(() => poll(...next), document.hidden ? REFRESH_MS : POLL_MS);
 }
@@ -88,7 +105,11 @@ document.addEventListener("input", ({ target }) => {
   if (target.name) {
     // A run keeps its place, and so its colour, when another is ticked.
     const ticked = [...document.getElementsByName(target.name)].filter((box) => box.checked).map((box) => box.value);
-    const kept = view.list(target.name, ticked, ticked.filter((value) => value !== target.value));
+    const kept = view.list(
+      target.name,
+      ticked,
+      ticked.filter((value) => value !== target.value),
+    );
     view.set({ [target.name]: [...new Set([...kept, ...ticked])] });
   } else if (target.id === "x") {
     view.set({ x: target.value, from: "", to: "" });

@@ -20,7 +20,8 @@ const HEALTH_COLUMNS = {
 const headRow = (titles) => element("tr", {}, ...titles.map((title) => element("th", { scope: "col" }, title)));
 
 function downloads(run) {
-  const link = ([text, file]) => element("a", { id: `${text}:${run.name}`, href: `${runPath(run.name)}/${file}` }, text);
+  const link = ([text, file]) =>
+    element("a", { id: `${text}:${run.name}`, href: `${runPath(run.name)}/${file}` }, text);
   return Object.entries({ CSV: "points.csv", JSON: "points.json", report: "report.html" }).map(link);
 }
 
@@ -29,34 +30,52 @@ export function showRuns(all, { runs, datasets }) {
   const onShow = (run) => tests(run).find((point) => point.dataset === datasets[0]);
   const rivals = all.map(onShow).filter(Boolean);
   const health = snapshot ? {} : HEALTH_COLUMNS;
-  const rows = all.toSorted((a, b) => a.name.localeCompare(b.name, "en", { numeric: true })).map((run) => {
-    const point = onShow(run) ?? tests(run)[0];
-    const result = ({ key, sign, digits }) => {
-      // Only runs on one benchmark can be ranked.
-      const best = rivals.length > 1 && onShow(run) && rivals.every((other) => sign * other[key] <= sign * point[key]);
-      return element("td", best ? { className: "best", title: "The best on this benchmark" } : {}, percent(point?.[key], digits));
-    };
-    const place = runs.indexOf(run);
-    const key = element("i", { className: place >= 0 && runs.length > 1 ? seriesColour(place) : "none" });
-    const state = run.state === "training" && run.warnings.length > 0 ? "struggling" : run.state;
-    return element(
-      "tr",
-      {},
-      element("th", { scope: "row" }, checkbox("run", run.name, place >= 0, run.name, key)),
-      element("td", {}, element("span", { className: `state ${state}` }, state)),
-      element("td", {}, point?.dataset ?? "–"),
-      element("td", {}, whole(run.instances ?? point?.instances)),
-      ...RESULT_COLUMNS.map(result),
-      ...Object.values(health).map((cell) => element("td", {}, cell(run))),
-      element("td", {}, ...(snapshot ? [] : downloads(run))),
-    );
-  });
-  const titles = ["run", "state", "benchmark", "formulas", ...RESULT_COLUMNS.map(({ title }) => title), ...Object.keys(health), ""];
+  const rows = all
+    .toSorted((a, b) => a.name.localeCompare(b.name, "en", { numeric: true }))
+    .map((run) => {
+      const point = onShow(run) ?? tests(run)[0];
+      const result = ({ key, sign, digits }) => {
+        // Only runs on one benchmark can be ranked.
+        const best =
+          rivals.length > 1 && onShow(run) && rivals.every((other) => sign * other[key] <= sign * point[key]);
+        return element(
+          "td",
+          best ? { className: "best", title: "The best on this benchmark" } : {},
+          percent(point?.[key], digits),
+        );
+      };
+      const place = runs.indexOf(run);
+      const key = element("i", { className: place >= 0 && runs.length > 1 ? seriesColour(place) : "none" });
+      const state = run.state === "training" && run.warnings.length > 0 ? "struggling" : run.state;
+      return element(
+        "tr",
+        {},
+        element("th", { scope: "row" }, checkbox("run", run.name, place >= 0, run.name, key)),
+        element("td", {}, element("span", { className: `state ${state}` }, state)),
+        element("td", {}, point?.dataset ?? "–"),
+        element("td", {}, whole(run.instances ?? point?.instances)),
+        ...RESULT_COLUMNS.map(result),
+        ...Object.values(health).map((cell) => element("td", {}, cell(run))),
+        element("td", {}, ...(snapshot ? [] : downloads(run))),
+      );
+    });
+  const titles = [
+    "run",
+    "state",
+    "benchmark",
+    "formulas",
+    ...RESULT_COLUMNS.map(({ title }) => title),
+    ...Object.keys(health),
+    "",
+  ];
   fill(byId("runs"), headRow(titles), ...rows);
 }
 
 export function showWarnings(runs) {
-  fill(byId("warnings"), ...runs.flatMap((run) => run.warnings.map((text) => element("li", {}, element("b", {}, `${run.name}: `), text))));
+  fill(
+    byId("warnings"),
+    ...runs.flatMap((run) => run.warnings.map((text) => element("li", {}, element("b", {}, `${run.name}: `), text))),
+  );
 }
 
 export function showDifferences(runs) {
@@ -65,7 +84,12 @@ export function showDifferences(runs) {
     .sort();
   byId("differences").hidden = keys.length === 0;
   const rows = runs.map((run) =>
-    element("tr", {}, element("th", { scope: "row" }, run.name), ...keys.map((key) => element("td", {}, run.settings[key] ?? "–"))),
+    element(
+      "tr",
+      {},
+      element("th", { scope: "row" }, run.name),
+      ...keys.map((key) => element("td", {}, run.settings[key] ?? "–")),
+    ),
   );
   fill(byId("settings"), headRow(["run", ...keys]), ...rows);
 }

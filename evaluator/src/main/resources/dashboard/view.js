@@ -9,7 +9,8 @@ export const view = {
   get: (key) => chosenView.get(key) ?? USUAL_VIEW[key],
 
   // The values that were chosen among those on offer, or the usual ones until there has been a choice.
-  list: (key, offered, usual) => (chosenView.has(key) ? chosenView.getAll(key).filter((one) => offered.includes(one)) : usual),
+  list: (key, offered, usual) =>
+    chosenView.has(key) ? chosenView.getAll(key).filter((one) => offered.includes(one)) : usual,
 
   set(changes) {
     for (const [key, value] of Object.entries(changes)) {

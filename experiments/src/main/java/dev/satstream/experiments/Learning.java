@@ -51,7 +51,13 @@ final class Learning {
     }
 
     static Findings architectures(Lab lab) {
-        Learning learning = new Learning(lab, " All on medium 3-SAT" + (lab.scale().full() ? "." : ", where these slower models see only " + lab.scale().seen(Family.MEDIUM, Architecture.QUERYSAT) + "."));
+        Learning learning = new Learning(
+                lab,
+                " All on medium 3-SAT"
+                        + (lab.scale().full()
+                                ? "."
+                                : ", where these slower models see only "
+                                        + lab.scale().seen(Family.MEDIUM, Architecture.QUERYSAT) + "."));
         for (Architecture architecture : List.of(Architecture.NLOCALSAT, Architecture.QUERYSAT)) {
             int at = architecture == Architecture.NLOCALSAT ? 0 : 2;
             for (int volume : lab.scale().volumes(Family.MEDIUM, architecture)) {

@@ -41,7 +41,12 @@ public record Scale(boolean full, int formulas) {
 
     List<Integer> volumes(Family family, Architecture architecture) {
         int seen = seen(family, architecture);
-        return full ? PAPER_VOLUMES : Stream.of(250, 1000, seen).filter(volume -> volume <= seen).distinct().toList();
+        return full
+                ? PAPER_VOLUMES
+                : Stream.of(250, 1000, seen)
+                        .filter(volume -> volume <= seen)
+                        .distinct()
+                        .toList();
     }
 
     /** The synthetic formulas that are added to a benchmark's own. */

@@ -10,6 +10,7 @@ import dev.satstream.trainer.model.Layers.Projection;
 import dev.satstream.trainer.tensor.Tensors;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The paper's LPGNN: a GIN over variable and slack nodes, with the LP residual fed into every layer. */
@@ -20,6 +21,41 @@ final class Lpgnn extends FixedDepthNetwork {
     private record Signal(Dense alpha, Projection rho) {
         NDArray apply(Pass pass, NDArray h, LpSystem system) {
             return rho.apply(pass, system.residual(Activation.sigmoid(alpha.apply(pass, h))));
+        }
+    }
+
+    /**
+     * Messages pass their gates at the variables' end, in both directions, since variables are far fewer than slacks.
+     * For each sign there is a row that carries a variable out, and one that carries the sum of its slacks in.
+     */
+    private record Edges(NDArray gather, NDArray spread) {
+        static Edges of(Tensors tensors, GraphBatch batch) {
+            int n = batch.variables;
+            int count = batch.edges() + 2 * n;
+            int[] nodes = new int[count];
+            int[] gathered = new int[count];
+            for (int e = 0; e < batch.edges(); e++) {
+                nodes[e] = n + batch.edgeClause[e];
+                gathered[e] = (batch.edgeSign[e] > 0 ? n : 3 * n) + batch.edgeVariable[e];
+            }
+            for (int i = 0; i < 2 * n; i++) {
+                nodes[batch.edges() + i] = i % n;
+                gathered[batch.edges() + i] = i < n ? i : n + i;
+            }
+            // A node hears from the row of the other direction.
+            int[] heard = IntStream.of(gathered)
+                    .map(row -> row / n % 2 == 0 ? row + n : row - n)
+                    .toArray();
+            float[] ones = GraphBatch.ones(count);
+            return new Edges(
+                    tensors.sparse(gathered, nodes, ones, 4 * n, n + batch.clauses),
+                    tensors.sparse(nodes, heard, ones, n + batch.clauses, 4 * n));
+        }
+
+        /** For each node, the sum of its neighbours' gated states. */
+        NDArray messages(NDArray h, NDArray gates) {
+            long d = h.size(1);
+            return spread.matMul(gather.matMul(h).reshape(2, -1, d).mul(gates).reshape(-1, d));
         }
     }
 
@@ -38,11 +74,10 @@ final class Lpgnn extends FixedDepthNetwork {
                     Mlp.of(layout, name + ".update", d, d, d, 0.3));
         }
 
-        NDArray apply(Pass pass, NDArray state, LpSystem system, NDArray neighbours) {
+        NDArray apply(Pass pass, NDArray state, LpSystem system, Edges edges) {
             NDArray h = norm.apply(pass, state); // [nodes, d]
-            NDArray gated = h.mul(pass.get(gates)).reshape(-1, h.size(1)); // [2 nodes, d]
             NDArray own = signal == null ? h : h.add(signal.apply(pass, h, system));
-            return state.add(update.apply(pass, own.add(neighbours.matMul(gated))));
+            return state.add(update.apply(pass, own.add(edges.messages(h, pass.get(gates)))));
         }
     }
 
@@ -77,10 +112,10 @@ final class Lpgnn extends FixedDepthNetwork {
     Logits forward(Pass pass, LiteralGraph graph) {
         GraphBatch batch = graph.batch;
         LpSystem system = new LpSystem(pass.tensors, batch);
-        NDArray neighbours = neighbours(pass.tensors, batch);
+        Edges edges = Edges.of(pass.tensors, batch);
         NDList state = new NDList(embed.apply(pass, features(pass.tensors, batch)));
         for (Layer layer : layers) {
-            state = pass.advance(state, before -> new NDList(layer.apply(pass, before.head(), system, neighbours)));
+            state = pass.advance(state, before -> new NDList(layer.apply(pass, before.head(), system, edges)));
         }
         NDList nodes = Tensors.split(last.apply(pass, state.head()), 0, batch.variables, batch.clauses);
         NDArray pooled = Tensors.concat(
@@ -90,21 +125,6 @@ final class Lpgnn extends FixedDepthNetwork {
                 batch.pooling(pass.tensors, batch.firstClause, batch.clauses, true)
                         .matMul(nodes.get(1))); // [formulas, 2d]
         return new Logits(classify.apply(pass, pooled), assign.apply(pass, nodes.get(0)));
-    }
-
-    /** [nodes, 2 nodes]: the left half has the positive edges, the right half the negative ones. */
-    private static NDArray neighbours(Tensors tensors, GraphBatch batch) {
-        int nodes = batch.variables + batch.clauses;
-        int[] rows = new int[2 * batch.edges()];
-        int[] columns = new int[rows.length];
-        for (int e = 0; e < batch.edges(); e++) {
-            int half = batch.edgeSign[e] > 0 ? 0 : nodes;
-            rows[2 * e] = batch.edgeVariable[e];
-            rows[2 * e + 1] = batch.variables + batch.edgeClause[e];
-            columns[2 * e] = half + rows[2 * e + 1];
-            columns[2 * e + 1] = half + rows[2 * e];
-        }
-        return tensors.sparse(rows, columns, GraphBatch.ones(rows.length), nodes, 2 * nodes);
     }
 
     /** Four columns for variables and four for slacks: the node's kind, its degree, and its counts by sign. */

@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 /** A network with its weights. They live in one Java array, so no native memory outlasts a call. Not thread-safe. */
 public final class Model {
     // Edges times width in one pass.
-    private static final long CPU_PASS_FLOATS = Long.getLong("pass", 192_000);
+    private static final long CPU_PASS_FLOATS = 640_000;
     private static final long GPU_PASS_FLOATS = 16_000_000;
 
     private final ModelSettings settings;
@@ -197,7 +197,7 @@ public final class Model {
         return List.of(best);
     }
 
-    /** A pass on a CPU is kept small, so that its tensors stay near the processor and memory stays flat. */
+    /** A pass on a CPU is bounded so that memory stays flat; smaller ones would spend their time in calls. */
     private long passEdges(Torch torch) {
         return (torch.isGpu() ? GPU_PASS_FLOATS : CPU_PASS_FLOATS) / settings.width();
     }
