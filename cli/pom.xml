@@ -157,6 +157,7 @@
         <configuration>
           <!-- These tests spend much of their time waiting for Kafka. -->
           <forkCount>2</forkCount>
+          <runOrder>reversealphabetical</runOrder>
           <systemPropertyVariables>
             <satstream.version>${project.version}</satstream.version>
             <satstream.containers>${satstream.containers}</satstream.containers>

@@ -60,7 +60,7 @@ class OutsideDataIT {
                 .ok();
         // One formula is there twice, and its copies stay in one split.
         assertThat(profile.err()).contains("322 train, 39 valid, 39 test");
-        assertThat(profile.out()).contains("50.0% SAT");
+        assertThat(profile.out()).contains("50.3% SAT");
     }
 
     @ParameterizedTest

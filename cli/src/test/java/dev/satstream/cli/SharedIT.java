@@ -44,7 +44,8 @@ class SharedIT {
                 Child first = join()) {
             await().atMost(Child.PATIENCE).until(() -> !contributions().isEmpty());
             try (Child second = join();
-                    Evaluator evaluator = broker.evaluator(home, 0)) {
+                    Evaluator evaluator = broker.evaluator(home, 0);
+                    Evaluator another = broker.evaluator(home, 0)) {
                 await().atMost(Child.PATIENCE)
                         .until(() -> contributions().stream()
                                         .map(ContributionRecord::getMember)
@@ -58,7 +59,7 @@ class SharedIT {
                 JsonNode model = Broker.provenance(second.finish().json());
                 assertThat(model.path("instances").asInt()).isEqualTo(COUNT);
                 assertThat(model.path("ids_digest").asLong()).isEqualTo(broker.digest("team"));
-                Broker.awaitPoint(evaluator, "team", "sample", COUNT);
+                assertThat(Broker.awaitPoint(evaluator, "team", "sample", COUNT)).isEqualTo(Broker.awaitPoint(another, "team", "sample", COUNT));
                 assertThat(Points.read(broker.cluster(), "team").stream()
                                 .map(PointRecord::getInstances)
                                 .toList())

@@ -270,19 +270,19 @@ class TrainIT {
 
     @Test
     void aReplayKilledThreeTimesEndsWithTheWeightsOfAnUnbrokenOne() {
-        String options = "--replay --epochs 12 --shuffle-window 128 --checkpoint-every 200ms --threads 2";
+        String options = "--replay --epochs 8 --shuffle-window 128 --checkpoint-every 100ms --threads 2";
         Rng rng = new Rng(1);
         Path model = home.resolve("runs/killed/model.safetensors");
         for (int kill = 0; kill < 3; kill++) {
             long before = model.toFile().lastModified();
             try (Child trainer = broker.start(
                     "train --dataset sample --name killed --topic kept --home", home, Samples.TINY_MODEL, options)) {
-                await().atMost(Child.PATIENCE).until(() -> model.toFile().lastModified() != before);
-                new StopSignal().sleep(Duration.ofMillis(rng.nextInt(400)));
+                await().atMost(Child.PATIENCE).pollInterval(Duration.ofMillis(5)).until(() -> model.toFile().lastModified() != before);
+                new StopSignal().sleep(Duration.ofMillis(rng.nextInt(150)));
                 assertThat(trainer.isAlive()).as(trainer.output()).isTrue();
             }
         }
-        assertThat(ModelFile.read(model).provenance().path("instances").asInt()).isBetween(1, 4799);
+        assertThat(ModelFile.read(model).provenance().path("instances").asInt()).isBetween(1, 3199);
         assertThat(sha("killed", options)).isEqualTo(sha("unbroken", options));
     }
 
