@@ -52,6 +52,8 @@ final class GeneratorReport {
                         .include("GeneratorBenchmark." + method)
                         .param("n", Integer.toString(n))
                         .threads(threads)
+                        // With every core busy, the compiler needs longer.
+                        .warmupIterations(threads == 1 ? 3 : 15)
                         .verbosity(VerboseMode.SILENT)
                         .build())
                 .runSingle()

@@ -46,7 +46,7 @@ import org.jspecify.annotations.Nullable;
 /** What Kafka costs: producing beside its bare parts, and training from a topic beside training from memory. */
 final class KafkaReport {
     private static final int ROUNDS = 3;
-    private static final int TRAINED = 6400;
+    private static final int TRAINED = 1920;
     private static final int BATCH = 16;
     private static final Profile EASY =
             GeneratorSpeed.threeSat(IntStream.rangeClosed(10, 40).toArray());
@@ -56,8 +56,8 @@ final class KafkaReport {
     static void run(Path scratch) {
         try (LocalCluster local = new LocalCluster(scratch, 0, 0);
                 Cluster cluster = Cluster.connect(local.settings(), new StopSignal())) {
-            produce(cluster, UnsatMethod.REFUTATION, 150_000);
-            produce(cluster, UnsatMethod.CUBE, 600_000);
+            produce(cluster, UnsatMethod.REFUTATION, 60_000);
+            produce(cluster, UnsatMethod.CUBE, 250_000);
             train(cluster, scratch);
         }
     }

@@ -59,7 +59,8 @@ class SharedIT {
                 JsonNode model = Broker.provenance(second.finish().json());
                 assertThat(model.path("instances").asInt()).isEqualTo(COUNT);
                 assertThat(model.path("ids_digest").asLong()).isEqualTo(broker.digest("team"));
-                assertThat(Broker.awaitPoint(evaluator, "team", "sample", COUNT)).isEqualTo(Broker.awaitPoint(another, "team", "sample", COUNT));
+                assertThat(Broker.awaitPoint(evaluator, "team", "sample", COUNT))
+                        .isEqualTo(Broker.awaitPoint(another, "team", "sample", COUNT));
                 assertThat(Points.read(broker.cluster(), "team").stream()
                                 .map(PointRecord::getInstances)
                                 .toList())

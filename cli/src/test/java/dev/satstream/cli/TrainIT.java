@@ -277,7 +277,9 @@ class TrainIT {
             long before = model.toFile().lastModified();
             try (Child trainer = broker.start(
                     "train --dataset sample --name killed --topic kept --home", home, Samples.TINY_MODEL, options)) {
-                await().atMost(Child.PATIENCE).pollInterval(Duration.ofMillis(5)).until(() -> model.toFile().lastModified() != before);
+                await().atMost(Child.PATIENCE)
+                        .pollInterval(Duration.ofMillis(5))
+                        .until(() -> model.toFile().lastModified() != before);
                 new StopSignal().sleep(Duration.ofMillis(rng.nextInt(150)));
                 assertThat(trainer.isAlive()).as(trainer.output()).isTrue();
             }
