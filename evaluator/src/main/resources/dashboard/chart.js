@@ -6,7 +6,17 @@ import { view } from "./view.js";
 const CHART_HEIGHT = 210;
 const MOST_IN_LEGEND = 12;
 const compact = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 });
-const plain = (value) => (value !== 0 && Math.abs(value) < 1e-3 ? value.toExponential(1) : `${+value.toPrecision(3)}`);
+const plain = (value) => (value !== 0 && Math.abs(value) < 1e-4 ? value.toExponential(1) : `${+value.toPrecision(3)}`);
+
+// uPlot's own would be round only if the axis began at a power of ten.
+function logTicks(from, to) {
+  const multiples = to / from > 300 ? [1] : to / from > 6 ? [1, 2, 5] : [1, 1.5, 2, 3, 4, 6, 8];
+  const powers = Array.from({ length: 16 }, (_, i) => 10 ** (i - 3));
+  const ticks = powers
+    .flatMap((power) => multiples.map((times) => times * power))
+    .filter((tick) => tick >= from && tick <= to);
+  return ticks.length > 1 ? ticks : [from, to];
+}
 
 export class Chart {
   constructor(parent, { key, title, about, scored }) {
@@ -69,7 +79,13 @@ export class Chart {
         x: { time: false, distr: this.log ? 3 : 1, range: () => this.range },
         y: { range: () => this.height() },
       },
-      axes: [axis(28, 60, along), axis(56, 30, this.scored ? (tick) => `${+(100 * tick).toFixed(2)}%` : plain)],
+      axes: [
+        {
+          ...axis(28, 60, along),
+          ...(this.log && { splits: () => logTicks(...this.range), filter: (_, ticks) => ticks }),
+        },
+        axis(56, 30, this.scored ? (tick) => `${+(100 * tick).toFixed(2)}%` : plain),
+      ],
       cursor: { y: false, points: { show: false }, drag: { setScale: false } },
       hooks: {
         draw: [(plot) => this.draw(plot)],

@@ -52,9 +52,9 @@ export function showRuns(all, { runs, datasets }) {
         {},
         element("th", { scope: "row" }, checkbox("run", run.name, place >= 0, run.name, key)),
         element("td", {}, element("span", { className: `state ${state}` }, state)),
+        ...RESULT_COLUMNS.map(result),
         element("td", {}, point?.dataset ?? "–"),
         element("td", {}, whole(run.instances ?? point?.instances)),
-        ...RESULT_COLUMNS.map(result),
         ...Object.values(health).map((cell) => element("td", {}, cell(run))),
         element("td", {}, ...(snapshot ? [] : downloads(run))),
       );
@@ -62,9 +62,9 @@ export function showRuns(all, { runs, datasets }) {
   const titles = [
     "run",
     "state",
+    ...RESULT_COLUMNS.map(({ title }) => title),
     "benchmark",
     "formulas",
-    ...RESULT_COLUMNS.map(({ title }) => title),
     ...Object.keys(health),
     "",
   ];
