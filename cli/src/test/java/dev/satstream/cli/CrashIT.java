@@ -108,15 +108,13 @@ class CrashIT {
                 .toList());
         rng.shuffle(victims);
         for (int kill = 0; kill < KILLS; kill++) {
-            // New points show that every service is at work again, so that the next kill interrupts something.
-            long before = TopicReader.present(broker.cluster(), Topics.METRICS.name())
-                    .get(0)
-                    .end();
+            // New formulas and points show that every service is at work again, so that the next kill interrupts
+            // something.
+            long formulas = offsets(broker, "t");
+            long points = offsets(broker, Topics.METRICS.name());
             await().atMost(Child.PATIENCE)
-                    .until(() -> TopicReader.present(broker.cluster(), Topics.METRICS.name())
-                                            .get(0)
-                                            .end()
-                                    > before + 6
+                    .until(() -> (offsets(broker, "t") > formulas + 20
+                                    && offsets(broker, Topics.METRICS.name()) > points + 6)
                             || !running.values().stream().allMatch(Child::isAlive));
             clock.sleep(Duration.ofMillis(rng.nextInt(4000)));
             running.forEach((name, child) -> assertThat(child.isAlive())
@@ -131,6 +129,14 @@ class CrashIT {
                 start(victim);
             }
         }
+    }
+
+    private static long offsets(Broker broker, String topic) {
+        return broker.cluster().describe(topic).isEmpty()
+                ? 0
+                : TopicReader.present(broker.cluster(), topic).stream()
+                        .mapToLong(TopicReader.Range::end)
+                        .sum();
     }
 
     /** Works out from the trainer's own records which points should stand, by replaying its resumes in order. */
