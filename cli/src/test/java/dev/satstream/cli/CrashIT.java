@@ -116,6 +116,9 @@ class CrashIT {
                     .until(() -> (offsets(broker, "t") > formulas + 20
                                     && offsets(broker, Topics.METRICS.name()) > points + 6)
                             || !running.values().stream().allMatch(Child::isAlive));
+            // Points may also come from a backlog, and a service that has yet to connect gives up on an outage.
+            running.get("trainer").awaitOutput("run 'r':");
+            running.get("evaluator").awaitOutput("curves:");
             clock.sleep(Duration.ofMillis(rng.nextInt(4000)));
             running.forEach((name, child) -> assertThat(child.isAlive())
                     .as("%s lives: %s", name, child.output())
