@@ -60,6 +60,7 @@ public final class Cadical {
             labels.add(call.code());
             seconds += call.seconds() - startUp;
         }
-        return seconds;
+        // On a small formula, the noise in the start-up can exceed the solving.
+        return Math.max(0, seconds);
     }
 }
