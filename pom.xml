@@ -18,6 +18,7 @@
   <modules>
     <module>core</module>
     <module>schemas</module>
+    <module>kafka</module>
     <module>web</module>
     <module>producer</module>
     <module>trainer</module>

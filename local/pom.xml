@@ -13,7 +13,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.satstream</groupId>
-      <artifactId>satstream-schemas</artifactId>
+      <artifactId>satstream-kafka</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

@@ -18,7 +18,7 @@
     </dependency>
     <dependency>
       <groupId>dev.satstream</groupId>
-      <artifactId>satstream-schemas</artifactId>
+      <artifactId>satstream-kafka</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

@@ -8,18 +8,13 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>satstream-schemas</artifactId>
-  <description>Avro schemas, the registry client, topics and client settings</description>
+  <description>Avro schemas, their mapping to core, the wire format and the registry client</description>
 
   <dependencies>
     <dependency>
       <groupId>dev.satstream</groupId>
       <artifactId>satstream-core</artifactId>
       <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka-clients</artifactId>
-      <version>${kafka.version}</version>
     </dependency>
     <dependency>
       <groupId>org.apache.avro</groupId>

@@ -13,7 +13,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.satstream</groupId>
-      <artifactId>satstream-schemas</artifactId>
+      <artifactId>satstream-core</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -25,6 +25,10 @@
       <groupId>io.micrometer</groupId>
       <artifactId>micrometer-registry-prometheus</artifactId>
       <version>1.18.0</version>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
     </dependency>
   </dependencies>
 </project>

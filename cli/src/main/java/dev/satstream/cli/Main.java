@@ -23,7 +23,7 @@ import dev.satstream.cli.services.RunCommand;
 import dev.satstream.cli.services.ServeCommand;
 import dev.satstream.cli.services.TrainCommand;
 import dev.satstream.core.BadInputException;
-import dev.satstream.schemas.ServiceException;
+import dev.satstream.core.ServiceException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.Map;

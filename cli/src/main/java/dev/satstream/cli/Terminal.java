@@ -2,7 +2,7 @@ package dev.satstream.cli;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.satstream.schemas.ServiceException;
+import dev.satstream.core.ServiceException;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;

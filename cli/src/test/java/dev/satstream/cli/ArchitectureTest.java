@@ -20,14 +20,19 @@ class ArchitectureTest {
     @Test
     void theServicesMeetOnlyInTopics() {
         LayeredArchitecture modules = layeredArchitecture().consideringOnlyDependenciesInLayers();
-        for (String module :
-                List.of("core", "schemas", "web", "producer", "trainer", "evaluator", "local", "experiments", "cli")) {
+        for (String module : List.of(
+                "core", "schemas", "kafka", "web", "producer", "trainer", "evaluator", "local", "experiments", "cli")) {
             modules = modules.layer(module).definedBy("dev.satstream." + module + "..");
         }
-        for (String service : List.of("producer", "trainer", "evaluator", "local")) {
-            modules = modules.whereLayer(service).mayOnlyAccessLayers("core", "schemas", "web");
+        for (String service : List.of("trainer", "evaluator")) {
+            modules = modules.whereLayer(service).mayOnlyAccessLayers("core", "schemas", "kafka", "web");
+        }
+        for (String service : List.of("producer", "local")) {
+            modules = modules.whereLayer(service).mayOnlyAccessLayers("core", "schemas", "kafka");
         }
         modules.whereLayer("web")
+                .mayOnlyAccessLayers("core")
+                .whereLayer("kafka")
                 .mayOnlyAccessLayers("core", "schemas")
                 .whereLayer("experiments")
                 .mayOnlyBeAccessedByLayers("cli")
@@ -58,6 +63,17 @@ class ArchitectureTest {
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("org.apache.kafka..", "org.apache.avro..")
+                .check(CLASSES);
+    }
+
+    @Test
+    void schemasAndWebKnowNothingOfKafka() {
+        noClasses()
+                .that()
+                .resideInAnyPackage("dev.satstream.schemas..", "dev.satstream.web..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("org.apache.kafka..")
                 .check(CLASSES);
     }
 

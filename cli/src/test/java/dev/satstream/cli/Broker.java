@@ -6,13 +6,13 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.satstream.core.Split;
 import dev.satstream.core.StopSignal;
 import dev.satstream.evaluator.Evaluator;
+import dev.satstream.kafka.ClientSettings;
+import dev.satstream.kafka.Cluster;
+import dev.satstream.kafka.TopicReader;
 import dev.satstream.local.LocalCluster;
 import dev.satstream.schemas.avro.Generated;
 import dev.satstream.schemas.avro.InstanceRecord;
 import dev.satstream.schemas.avro.PointRecord;
-import dev.satstream.schemas.kafka.ClientSettings;
-import dev.satstream.schemas.kafka.Cluster;
-import dev.satstream.schemas.kafka.TopicReader;
 import dev.satstream.trainer.loop.Progress;
 import dev.satstream.trainer.model.ModelFile;
 import dev.satstream.web.Listen;
@@ -88,7 +88,7 @@ record Broker(String bootstrapServers, String registryUrl, Cluster cluster) impl
 
     <T extends SpecificRecordBase> List<T> read(String topic, Class<T> type) {
         return raw(topic).stream()
-                .map(record -> cluster.wire().decode(record.topic(), record.value(), type))
+                .map(record -> cluster.codec().decode(record.topic(), record.value(), type))
                 .toList();
     }
 

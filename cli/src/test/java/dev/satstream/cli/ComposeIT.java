@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.satstream.core.Ports;
 import dev.satstream.core.io.TextFiles;
-import dev.satstream.schemas.Ports;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;

@@ -4,14 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.satstream.core.Ports;
 import dev.satstream.core.Rng;
 import dev.satstream.core.StopSignal;
+import dev.satstream.kafka.TopicReader;
+import dev.satstream.kafka.Topics;
 import dev.satstream.schemas.PointKeys;
-import dev.satstream.schemas.Ports;
-import dev.satstream.schemas.Topics;
 import dev.satstream.schemas.avro.PredictionRecord;
 import dev.satstream.schemas.avro.StepRecord;
-import dev.satstream.schemas.kafka.TopicReader;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.satstream.core.Ports;
 import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.evaluator.Evaluator;
+import dev.satstream.kafka.Topics;
 import dev.satstream.local.LocalCluster;
-import dev.satstream.schemas.Ports;
-import dev.satstream.schemas.Topics;
 import dev.satstream.schemas.avro.ClaimRecord;
 import dev.satstream.schemas.avro.InstanceRecord;
 import dev.satstream.schemas.avro.PointRecord;
@@ -90,7 +90,7 @@ class InteropIT {
                                 .asDouble())
                         .isPositive();
                 assertThatThrownBy(() ->
-                                broker.cluster().wire().decode("t", new byte[] {0, 0, 0, 9, 9}, InstanceRecord.class))
+                                broker.cluster().codec().decode("t", new byte[] {0, 0, 0, 9, 9}, InstanceRecord.class))
                         .hasMessageContaining("no schema with id");
             }
         }
@@ -110,7 +110,7 @@ class InteropIT {
         @Override
         public byte[] serialize(String topic, Object record) {
             CALLS.merge("write " + topic, 1, Integer::sum);
-            return Broker.shared().cluster().wire().encode(topic, (SpecificRecordBase) record);
+            return Broker.shared().cluster().codec().encode(topic, (SpecificRecordBase) record);
         }
 
         @Override
@@ -118,7 +118,7 @@ class InteropIT {
             CALLS.merge("read " + topic, 1, Integer::sum);
             Class<? extends SpecificRecordBase> type =
                     topic.equals(Topics.CLAIMS.name()) ? ClaimRecord.class : InstanceRecord.class;
-            return Broker.shared().cluster().wire().decode(topic, value, type);
+            return Broker.shared().cluster().codec().decode(topic, value, type);
         }
 
         @Override

@@ -2,10 +2,10 @@ package dev.satstream.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.satstream.core.Ports;
 import dev.satstream.core.StopSignal;
 import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.evaluator.Evaluator;
-import dev.satstream.schemas.Ports;
 import dev.satstream.trainer.serve.AnswerService;
 import dev.satstream.trainer.serve.ServeSettings;
 import dev.satstream.trainer.tensor.Torch;

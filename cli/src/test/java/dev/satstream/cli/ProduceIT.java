@@ -48,7 +48,7 @@ class ProduceIT {
                 .collect(Collectors.groupingBy(
                         ConsumerRecord::partition,
                         Collectors.mapping(
-                                raw -> broker.cluster().wire().decode(raw.topic(), raw.value(), InstanceRecord.class),
+                                raw -> broker.cluster().codec().decode(raw.topic(), raw.value(), InstanceRecord.class),
                                 Collectors.toList())));
         double meanSize = partitions.values().stream()
                 .flatMap(List::stream)

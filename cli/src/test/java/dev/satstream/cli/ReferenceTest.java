@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.satstream.core.Split;
 import dev.satstream.core.io.AtomicFiles;
+import dev.satstream.kafka.Topics;
 import dev.satstream.producer.publish.ProduceSettings;
-import dev.satstream.schemas.Topics;
 import dev.satstream.schemas.registry.WireFormat;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -6,7 +6,7 @@ import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.satstream.evaluator.Evaluator;
 import dev.satstream.evaluator.curves.Points;
-import dev.satstream.schemas.Topics;
+import dev.satstream.kafka.Topics;
 import dev.satstream.schemas.avro.ContributionRecord;
 import dev.satstream.schemas.avro.PointRecord;
 import java.nio.file.Path;

@@ -15,14 +15,14 @@ import dev.satstream.core.Label;
 import dev.satstream.core.Rng;
 import dev.satstream.core.StopSignal;
 import dev.satstream.core.io.AtomicFiles;
+import dev.satstream.kafka.Claims;
+import dev.satstream.kafka.ClientSettings;
+import dev.satstream.kafka.Cluster;
+import dev.satstream.kafka.RecordCodec;
+import dev.satstream.kafka.Topics;
 import dev.satstream.schemas.InstanceRecords;
-import dev.satstream.schemas.Topics;
 import dev.satstream.schemas.avro.DeadLetterRecord;
 import dev.satstream.schemas.avro.Generated;
-import dev.satstream.schemas.kafka.Claims;
-import dev.satstream.schemas.kafka.ClientSettings;
-import dev.satstream.schemas.kafka.Cluster;
-import dev.satstream.schemas.registry.WireFormat;
 import dev.satstream.trainer.feed.FeedSettings;
 import dev.satstream.trainer.feed.Replay;
 import dev.satstream.trainer.loop.Budget;
@@ -143,9 +143,9 @@ class TrainIT {
     @Test
     void badRecordsGoToTheDeadLettersAndTrainingGoesOn() {
         broker.produce("dirty", "--count 20 --partitions 1").ok();
-        WireFormat wire = broker.cluster().wire();
+        RecordCodec codec = broker.cluster().codec();
         BiFunction<Instance, Long, byte[]> encode = (instance, index) ->
-                wire.encode("dirty", InstanceRecords.of(instance, "x", new Generated("p", "g", 0L, index)));
+                codec.encode("dirty", InstanceRecords.of(instance, "x", new Generated("p", "g", 0L, index)));
         try (KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(
                 Map.of("bootstrap.servers", broker.bootstrapServers()),
                 new ByteArraySerializer(),

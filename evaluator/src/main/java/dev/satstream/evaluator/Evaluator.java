@@ -1,5 +1,6 @@
 package dev.satstream.evaluator;
 
+import dev.satstream.core.ServiceException;
 import dev.satstream.core.Split;
 import dev.satstream.core.StopSignal;
 import dev.satstream.core.io.FolderLock;
@@ -8,13 +9,12 @@ import dev.satstream.evaluator.scoring.Scorer;
 import dev.satstream.evaluator.web.Api;
 import dev.satstream.evaluator.web.Questions;
 import dev.satstream.evaluator.web.RunMetrics;
-import dev.satstream.schemas.ServiceException;
-import dev.satstream.schemas.Topics;
+import dev.satstream.kafka.Cluster;
+import dev.satstream.kafka.TopicFollower;
+import dev.satstream.kafka.Topics;
 import dev.satstream.schemas.avro.PointRecord;
 import dev.satstream.schemas.avro.RunRecord;
 import dev.satstream.schemas.avro.StreamRecord;
-import dev.satstream.schemas.kafka.Cluster;
-import dev.satstream.schemas.kafka.TopicFollower;
 import dev.satstream.web.Listen;
 import dev.satstream.web.Monitor;
 import dev.satstream.web.WebServer;

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.satstream.core.Rng;
+import dev.satstream.core.ServiceException;
 import dev.satstream.core.io.Dimacs;
 import dev.satstream.producer.benchmark.Recipe;
-import dev.satstream.schemas.ServiceException;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;

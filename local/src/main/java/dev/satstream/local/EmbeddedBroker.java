@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.satstream.core.Background;
 import dev.satstream.core.BadInputException;
-import dev.satstream.schemas.Ports;
-import dev.satstream.schemas.ServiceException;
+import dev.satstream.core.Ports;
+import dev.satstream.core.ServiceException;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.file.Files;

@@ -1,10 +1,10 @@
 package dev.satstream.local;
 
 import dev.satstream.core.BadInputException;
+import dev.satstream.core.Ports;
 import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.core.io.FolderLock;
-import dev.satstream.schemas.Ports;
-import dev.satstream.schemas.kafka.ClientSettings;
+import dev.satstream.kafka.ClientSettings;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;

@@ -11,12 +11,12 @@ import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Rng;
 import dev.satstream.core.StopSignal;
+import dev.satstream.kafka.ClientSettings;
 import dev.satstream.schemas.InstanceRecords;
 import dev.satstream.schemas.avro.Generated;
 import dev.satstream.schemas.avro.InstanceRecord;
 import dev.satstream.schemas.avro.StepRecord;
 import dev.satstream.schemas.registry.RegistryClient;
-import dev.satstream.schemas.registry.RegistrySettings;
 import dev.satstream.schemas.registry.WireFormat;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -26,7 +26,6 @@ import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AfterEach;
@@ -60,7 +59,7 @@ class RegistryTest {
     }
 
     private RegistryClient client() {
-        return new RegistryClient(new RegistrySettings(Map.of(RegistrySettings.URL, registry.url())), new StopSignal());
+        return ClientSettings.of("unused", registry.url()).registry(new StopSignal());
     }
 
     private String get(String path) throws Exception {
@@ -104,7 +103,7 @@ class RegistryTest {
         int port = URI.create(registry.url()).getPort();
         registry.close();
         CompletableFuture<InstanceRecord> decoded =
-                Background.supply("decode", () -> reader.decode("t", bytes, InstanceRecord.class));
+                Background.supply("decode", () -> reader.decode(bytes, InstanceRecord.class));
         assertThat(Background.awaitQuietly(decoded, Duration.ofSeconds(1))).isFalse();
         registry = new EmbeddedRegistry(folder.resolve("schemas.json"), port);
         assertThat(InstanceRecords.instance(decoded.get(30, TimeUnit.SECONDS)))
@@ -118,7 +117,6 @@ class RegistryTest {
         Instance instance = Instance.satisfiedBy(
                 Formula.of(variable, variable, -variable, 0), Assignment.random(variable, new Rng(0)));
         assertThat(InstanceRecords.instance(wire.decode(
-                        "t",
                         wire.encode("t", InstanceRecords.of(instance, "s", new Generated("p", "g", 0L, 0L))),
                         InstanceRecord.class)))
                 .isEqualTo(instance);
@@ -143,10 +141,9 @@ class RegistryTest {
                 hugeId,
                 hugeClauses,
                 newer)) {
-            assertThatThrownBy(() -> wire.decode("t", bad, InstanceRecord.class))
-                    .isInstanceOf(BadInputException.class);
+            assertThatThrownBy(() -> wire.decode(bad, InstanceRecord.class)).isInstanceOf(BadInputException.class);
         }
-        assertThatThrownBy(() -> wire.decode("t", good, StepRecord.class))
+        assertThatThrownBy(() -> wire.decode(good, StepRecord.class))
                 .hasMessage("expected StepRecord but found InstanceRecord");
     }
 }

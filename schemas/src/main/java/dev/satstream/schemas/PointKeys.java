@@ -1,6 +1,7 @@
 package dev.satstream.schemas;
 
 import dev.satstream.core.BadInputException;
+import dev.satstream.core.Names;
 import dev.satstream.schemas.avro.PointRecord;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;

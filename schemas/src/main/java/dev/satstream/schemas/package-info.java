@@ -1,4 +1,4 @@
-/** What the services agree on: record types, topics and client settings. Internal; the Avro files are the contract. */
+/** The mapping between the Avro records and the types of {@code core}. */
 @NullMarked
 package dev.satstream.schemas;
 

@@ -1,7 +1,7 @@
 package dev.satstream.web;
 
 import dev.satstream.core.BadInputException;
-import dev.satstream.schemas.Ports;
+import dev.satstream.core.Ports;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import org.jspecify.annotations.Nullable;

@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.satstream.core.Background;
+import dev.satstream.core.Ports;
+import dev.satstream.core.ServiceException;
 import dev.satstream.core.StopSignal;
-import dev.satstream.schemas.Ports;
-import dev.satstream.schemas.ServiceException;
 import io.javalin.http.Handler;
 import java.io.BufferedReader;
 import java.io.IOException;

@@ -2,7 +2,7 @@ package dev.satstream.cli.options;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.satstream.schemas.Names;
+import dev.satstream.core.Names;
 import java.nio.file.Path;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;

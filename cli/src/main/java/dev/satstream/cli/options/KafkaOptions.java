@@ -2,8 +2,8 @@ package dev.satstream.cli.options;
 
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.StopSignal;
-import dev.satstream.schemas.kafka.ClientSettings;
-import dev.satstream.schemas.kafka.Cluster;
+import dev.satstream.kafka.ClientSettings;
+import dev.satstream.kafka.Cluster;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;

@@ -1,6 +1,6 @@
 package dev.satstream.cli.options;
 
-import dev.satstream.schemas.Ports;
+import dev.satstream.core.Ports;
 import dev.satstream.web.Listen;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;

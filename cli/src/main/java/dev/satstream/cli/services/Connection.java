@@ -3,8 +3,8 @@ package dev.satstream.cli.services;
 import dev.satstream.cli.options.KafkaOptions;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.StopSignal;
+import dev.satstream.kafka.Cluster;
 import dev.satstream.local.LocalCluster;
-import dev.satstream.schemas.kafka.Cluster;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 

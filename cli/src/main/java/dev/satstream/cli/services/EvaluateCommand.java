@@ -6,7 +6,7 @@ import dev.satstream.cli.options.HomeOption;
 import dev.satstream.cli.options.KafkaOptions;
 import dev.satstream.cli.options.WebOptions;
 import dev.satstream.evaluator.Evaluator;
-import dev.satstream.schemas.kafka.Cluster;
+import dev.satstream.kafka.Cluster;
 import dev.satstream.web.Listen;
 import dev.satstream.web.Monitor;
 import java.nio.file.Path;

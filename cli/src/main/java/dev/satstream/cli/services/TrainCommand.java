@@ -9,7 +9,7 @@ import dev.satstream.cli.options.MonitorOptions;
 import dev.satstream.cli.options.ReplayOptions;
 import dev.satstream.cli.options.TorchOptions;
 import dev.satstream.cli.options.TrainOptions;
-import dev.satstream.schemas.kafka.Cluster;
+import dev.satstream.kafka.Cluster;
 import dev.satstream.trainer.feed.FeedSettings;
 import dev.satstream.trainer.loop.Progress;
 import dev.satstream.trainer.loop.RunFolder;

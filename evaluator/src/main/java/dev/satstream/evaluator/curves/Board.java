@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNullElseGet;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import dev.satstream.core.Names;
 import dev.satstream.core.Split;
-import dev.satstream.schemas.Names;
 import dev.satstream.schemas.PointKeys;
 import dev.satstream.schemas.avro.PointRecord;
 import dev.satstream.schemas.avro.RunRecord;

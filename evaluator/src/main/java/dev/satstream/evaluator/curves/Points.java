@@ -1,12 +1,12 @@
 package dev.satstream.evaluator.curves;
 
 import dev.satstream.core.BadInputException;
+import dev.satstream.kafka.Cluster;
+import dev.satstream.kafka.TopicFollower;
+import dev.satstream.kafka.TopicReader;
+import dev.satstream.kafka.Topics;
 import dev.satstream.schemas.PointKeys;
-import dev.satstream.schemas.Topics;
 import dev.satstream.schemas.avro.PointRecord;
-import dev.satstream.schemas.kafka.Cluster;
-import dev.satstream.schemas.kafka.TopicFollower;
-import dev.satstream.schemas.kafka.TopicReader;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.Set;
@@ -25,7 +25,7 @@ public final class Points {
             String name = PointKeys.run(String.valueOf(record.key()));
             if (name.equals(run)) {
                 TopicFollower.visit(
-                        cluster.wire(),
+                        cluster.codec(),
                         record,
                         PointRecord.class,
                         (key, point) -> points.compute(key, (same, old) -> PointKeys.checked(key, point)));

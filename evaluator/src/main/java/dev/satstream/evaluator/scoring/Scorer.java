@@ -1,9 +1,9 @@
 package dev.satstream.evaluator.scoring;
 
+import dev.satstream.core.ServiceException;
 import dev.satstream.core.StopSignal;
-import dev.satstream.schemas.ServiceException;
-import dev.satstream.schemas.Topics;
-import dev.satstream.schemas.kafka.Cluster;
+import dev.satstream.kafka.Cluster;
+import dev.satstream.kafka.Topics;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
@@ -58,7 +58,7 @@ public final class Scorer implements AutoCloseable {
                                 StreamsConfig.EXACTLY_ONCE_V2,
                                 "state.dir",
                                 stateFolder.toString())));
-        streams = new KafkaStreams(ScoringTopology.build(cluster.wire(), new SplitCache(cluster)), config);
+        streams = new KafkaStreams(ScoringTopology.build(cluster.codec(), new SplitCache(cluster)), config);
         streams.setUncaughtExceptionHandler(this::onFailure);
         streams.start();
     }

@@ -1,13 +1,14 @@
 package dev.satstream.evaluator.scoring;
 
 import dev.satstream.core.BadInputException;
+import dev.satstream.core.Names;
 import dev.satstream.core.Split;
 import dev.satstream.core.score.Prediction;
-import dev.satstream.schemas.Dataset;
+import dev.satstream.kafka.Dataset;
+import dev.satstream.kafka.RecordCodec;
+import dev.satstream.kafka.Topics;
 import dev.satstream.schemas.InstanceRecords;
-import dev.satstream.schemas.Names;
 import dev.satstream.schemas.PointKeys;
-import dev.satstream.schemas.Topics;
 import dev.satstream.schemas.avro.PendingPoint;
 import dev.satstream.schemas.avro.PointRecord;
 import dev.satstream.schemas.avro.PredictionRecord;
@@ -33,14 +34,14 @@ import org.jspecify.annotations.Nullable;
 final class ScoringProcessor implements Processor<String, byte[], String, byte[]> {
     static final Duration FORGET_AFTER = Duration.ofDays(30);
 
-    private final WireFormat wire;
+    private final RecordCodec codec;
     private final HeldOutSplit.Source splits;
     private ProcessorContext<String, byte[]> context;
     private KeyValueStore<String, RunStateRecord> runs;
     private KeyValueStore<String, Long> emitted;
 
-    ScoringProcessor(WireFormat wire, HeldOutSplit.Source splits) {
-        this.wire = wire;
+    ScoringProcessor(RecordCodec codec, HeldOutSplit.Source splits) {
+        this.codec = codec;
         this.splits = splits;
     }
 
@@ -55,11 +56,11 @@ final class ScoringProcessor implements Processor<String, byte[], String, byte[]
     @Override
     public void process(Record<String, byte[]> record) {
         String topic = context.recordMetadata().orElseThrow().topic();
-        ScoringTopology.orSetAside(wire, context, record, () -> {
+        ScoringTopology.orSetAside(codec, context, record, () -> {
             if (topic.equals(Topics.STEPS.name())) {
-                onStep(record.key(), wire.decode(topic, record.value(), StepRecord.class));
+                onStep(record.key(), codec.decode(topic, record.value(), StepRecord.class));
             } else {
-                onPrediction(record.key(), wire.decode(topic, record.value(), PredictionRecord.class));
+                onPrediction(record.key(), codec.decode(topic, record.value(), PredictionRecord.class));
             }
         });
     }
@@ -169,7 +170,7 @@ final class ScoringProcessor implements Processor<String, byte[], String, byte[]
 
     private void emit(RunLedger ledger, String key, long attempt, PointRecord point) {
         ledger.emit(key, attempt);
-        forward(ScoringTopology.POINTS, key, wire.encode(Topics.METRICS.name(), point));
+        forward(ScoringTopology.POINTS, key, codec.encode(Topics.METRICS.name(), point));
         context.commit();
     }
 

@@ -1,12 +1,12 @@
 package dev.satstream.evaluator.scoring;
 
 import dev.satstream.core.BadInputException;
+import dev.satstream.kafka.RecordCodec;
+import dev.satstream.kafka.Topics;
 import dev.satstream.schemas.DeadLetters;
-import dev.satstream.schemas.Topics;
 import dev.satstream.schemas.avro.DeadLetterRecord;
 import dev.satstream.schemas.avro.RunStateRecord;
 import dev.satstream.schemas.avro.StreamRecord;
-import dev.satstream.schemas.registry.WireFormat;
 import java.util.Map;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -37,7 +37,7 @@ final class ScoringTopology {
 
     private ScoringTopology() {}
 
-    static Topology build(WireFormat wire, HeldOutSplit.Source splits) {
+    static Topology build(RecordCodec codec, HeldOutSplit.Source splits) {
         Topology topology = new Topology();
         // Two sources, so that both topics are known to need the same partitions. Record time plays no part.
         topology.addSource(
@@ -54,11 +54,11 @@ final class ScoringTopology {
                 new StringDeserializer(),
                 new ByteArrayDeserializer(),
                 Topics.PREDICTIONS.name());
-        topology.addProcessor(SCORE, () -> new ScoringProcessor(wire, splits), "steps", "predictions");
+        topology.addProcessor(SCORE, () -> new ScoringProcessor(codec, splits), "steps", "predictions");
         // In memory, since the state is small; its changelog is what outlives a crash.
         topology.addStateStore(
                 Stores.keyValueStoreBuilder(
-                                Stores.inMemoryKeyValueStore(RUNS), Serdes.String(), wire.serde(RunStateRecord.class))
+                                Stores.inMemoryKeyValueStore(RUNS), Serdes.String(), codec.serde(RunStateRecord.class))
                         .withCachingEnabled()
                         .withLoggingEnabled(CHANGELOG),
                 SCORE);
@@ -69,10 +69,10 @@ final class ScoringTopology {
         topology.addSink(POINTS, Topics.METRICS.name(), new StringSerializer(), new ByteArraySerializer(), SCORE);
         // The time of a sample is when it was written, which tells a silent producer from a busy one.
         topology.addSource("samples", new StringDeserializer(), new ByteArrayDeserializer(), Topics.SAMPLES.name());
-        topology.addProcessor(MEASURE, () -> new StreamProcessor(wire), "samples");
+        topology.addProcessor(MEASURE, () -> new StreamProcessor(codec), "samples");
         topology.addStateStore(
                 Stores.keyValueStoreBuilder(
-                                Stores.inMemoryKeyValueStore(STREAMS), Serdes.String(), wire.serde(StreamRecord.class))
+                                Stores.inMemoryKeyValueStore(STREAMS), Serdes.String(), codec.serde(StreamRecord.class))
                         .withLoggingEnabled(CHANGELOG),
                 MEASURE);
         topology.addSink(STREAMS, Topics.STREAMS.name(), new StringSerializer(), new ByteArraySerializer(), MEASURE);
@@ -85,7 +85,7 @@ final class ScoringTopology {
 
     /** Does the work for a record. If the record is at fault, it goes to the dead letters. */
     static void orSetAside(
-            WireFormat wire, ProcessorContext<String, byte[]> context, Record<String, byte[]> record, Runnable work) {
+            RecordCodec codec, ProcessorContext<String, byte[]> context, Record<String, byte[]> record, Runnable work) {
         try {
             work.run();
         } catch (BadInputException e) {
@@ -95,7 +95,7 @@ final class ScoringTopology {
             context.forward(
                     new Record<>(
                             DeadLetters.key(letter),
-                            wire.encode(Topics.DEAD_LETTERS.name(), letter),
+                            codec.encode(Topics.DEAD_LETTERS.name(), letter),
                             context.currentSystemTimeMs()),
                     place.topic().equals(Topics.SAMPLES.name()) ? BAD_SAMPLES : DEAD_LETTERS);
         }

@@ -2,8 +2,8 @@ package dev.satstream.evaluator.scoring;
 
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Split;
-import dev.satstream.schemas.Dataset;
-import dev.satstream.schemas.kafka.Cluster;
+import dev.satstream.kafka.Cluster;
+import dev.satstream.kafka.Dataset;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.LinkedHashMap;

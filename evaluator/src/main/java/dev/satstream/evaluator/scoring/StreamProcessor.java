@@ -3,8 +3,9 @@ package dev.satstream.evaluator.scoring;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Formula;
 import dev.satstream.core.LinearEncoding;
+import dev.satstream.kafka.RecordCodec;
+import dev.satstream.kafka.Topics;
 import dev.satstream.schemas.InstanceRecords;
-import dev.satstream.schemas.Topics;
 import dev.satstream.schemas.avro.SampleRecord;
 import dev.satstream.schemas.avro.SampledFormula;
 import dev.satstream.schemas.avro.ShardRate;
@@ -28,12 +29,12 @@ final class StreamProcessor implements Processor<String, byte[], String, byte[]>
     private static final double KEPT = 0.98;
     private static final Duration FORGET_SHARD = Duration.ofHours(1);
 
-    private final WireFormat wire;
+    private final RecordCodec codec;
     private ProcessorContext<String, byte[]> context;
     private KeyValueStore<String, StreamRecord> streams;
 
-    StreamProcessor(WireFormat wire) {
-        this.wire = wire;
+    StreamProcessor(RecordCodec codec) {
+        this.codec = codec;
     }
 
     @Override
@@ -44,12 +45,12 @@ final class StreamProcessor implements Processor<String, byte[], String, byte[]>
 
     @Override
     public void process(Record<String, byte[]> record) {
-        ScoringTopology.orSetAside(wire, context, record, () -> {
+        ScoringTopology.orSetAside(codec, context, record, () -> {
             StreamRecord stream =
-                    add(wire.decode(Topics.SAMPLES.name(), record.value(), SampleRecord.class), record.timestamp());
+                    add(codec.decode(Topics.SAMPLES.name(), record.value(), SampleRecord.class), record.timestamp());
             streams.put(stream.getTopic(), stream);
             context.forward(
-                    record.withKey(stream.getTopic()).withValue(wire.encode(Topics.STREAMS.name(), stream)),
+                    record.withKey(stream.getTopic()).withValue(codec.encode(Topics.STREAMS.name(), stream)),
                     ScoringTopology.STREAMS);
         });
     }

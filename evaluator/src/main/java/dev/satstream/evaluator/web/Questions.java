@@ -1,13 +1,13 @@
 package dev.satstream.evaluator.web;
 
 import dev.satstream.core.Background;
-import dev.satstream.schemas.ServiceException;
-import dev.satstream.schemas.Topics;
+import dev.satstream.core.ServiceException;
+import dev.satstream.kafka.Cluster;
+import dev.satstream.kafka.Sender;
+import dev.satstream.kafka.TopicFollower;
+import dev.satstream.kafka.Topics;
 import dev.satstream.schemas.avro.AnswerRecord;
 import dev.satstream.schemas.avro.RequestRecord;
-import dev.satstream.schemas.kafka.Cluster;
-import dev.satstream.schemas.kafka.Sender;
-import dev.satstream.schemas.kafka.TopicFollower;
 import dev.satstream.schemas.registry.WireFormat;
 import java.time.Duration;
 import java.util.Map;

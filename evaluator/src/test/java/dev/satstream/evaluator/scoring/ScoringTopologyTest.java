@@ -8,9 +8,11 @@ import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import dev.satstream.core.StopSignal;
 import dev.satstream.core.score.Metric;
+import dev.satstream.kafka.ClientSettings;
+import dev.satstream.kafka.RecordCodec;
+import dev.satstream.kafka.Topics;
 import dev.satstream.local.EmbeddedRegistry;
 import dev.satstream.schemas.PointKeys;
-import dev.satstream.schemas.Topics;
 import dev.satstream.schemas.avro.DeadLetterRecord;
 import dev.satstream.schemas.avro.PointRecord;
 import dev.satstream.schemas.avro.PredictionRecord;
@@ -21,9 +23,6 @@ import dev.satstream.schemas.avro.ShardRate;
 import dev.satstream.schemas.avro.SizeBand;
 import dev.satstream.schemas.avro.StepRecord;
 import dev.satstream.schemas.avro.StreamRecord;
-import dev.satstream.schemas.registry.RegistryClient;
-import dev.satstream.schemas.registry.RegistrySettings;
-import dev.satstream.schemas.registry.WireFormat;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -54,18 +53,17 @@ class ScoringTopologyTest {
     Path folder;
 
     private EmbeddedRegistry registry;
-    private WireFormat wire;
+    private RecordCodec codec;
     private TopologyTestDriver driver;
 
     @BeforeEach
     void start() {
         registry = new EmbeddedRegistry(folder.resolve("schemas.json"), 0);
-        wire = new WireFormat(new RegistryClient(
-                new RegistrySettings(Map.of(RegistrySettings.URL, registry.url())), new StopSignal()));
+        codec = new RecordCodec(ClientSettings.of("unused", registry.url()), new StopSignal());
         Properties config = new Properties();
         config.put("state.dir", folder.toString());
         HeldOutSplit split = new HeldOutSplit(FORMULAS);
-        driver = new TopologyTestDriver(ScoringTopology.build(wire, (dataset, which) -> split), config);
+        driver = new TopologyTestDriver(ScoringTopology.build(codec, (dataset, which) -> split), config);
     }
 
     @AfterEach
@@ -83,7 +81,7 @@ class ScoringTopologyTest {
         send(
                 Topics.PREDICTIONS,
                 "r",
-                wire.encode(
+                codec.encode(
                         Topics.PREDICTIONS.name(),
                         new PredictionRecord(
                                 1,
@@ -104,7 +102,7 @@ class ScoringTopologyTest {
         send(
                 Topics.STEPS,
                 "r",
-                wire.encode(
+                codec.encode(
                         Topics.STEPS.name(),
                         new StepRecord(
                                 1,
@@ -120,7 +118,9 @@ class ScoringTopologyTest {
 
     private <T extends SpecificRecordBase> List<KeyValue<String, T>> read(Topics.Spec topic, Class<T> type) {
         return driver.createOutputTopic(
-                        topic.name(), new StringDeserializer(), wire.serde(type).deserializer())
+                        topic.name(),
+                        new StringDeserializer(),
+                        codec.serde(type).deserializer())
                 .readKeyValuesToList();
     }
 
@@ -193,7 +193,7 @@ class ScoringTopologyTest {
         send(
                 Topics.STEPS,
                 "../x",
-                wire.encode(
+                codec.encode(
                         Topics.STEPS.name(), new StepRecord(1, "../x", 1L, 1L, 1.0, 1L, 0L, 0L, Map.of("loss", 1.0))));
         step(1, 0, 1, 0);
         assertThat(read(Topics.DEAD_LETTERS, DeadLetterRecord.class).stream().map(letter -> letter.value.getCause()))
@@ -231,7 +231,7 @@ class ScoringTopologyTest {
         send(
                 Topics.SAMPLES,
                 "t",
-                wire.encode(
+                codec.encode(
                         Topics.SAMPLES.name(),
                         new SampleRecord(1, "t", 0, 7.0, List.of(formula), Map.of("2", 1.0), Map.of())));
         StreamRecord stream = read(Topics.STREAMS, StreamRecord.class).get(0).value;

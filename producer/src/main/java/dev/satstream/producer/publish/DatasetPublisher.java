@@ -3,15 +3,15 @@ package dev.satstream.producer.publish;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Rng;
 import dev.satstream.core.Split;
+import dev.satstream.kafka.ClaimedWriter;
+import dev.satstream.kafka.Cluster;
+import dev.satstream.kafka.Dataset;
+import dev.satstream.kafka.RecordCodec;
+import dev.satstream.kafka.Topics;
 import dev.satstream.producer.benchmark.Benchmark;
-import dev.satstream.schemas.Dataset;
 import dev.satstream.schemas.InstanceRecords;
-import dev.satstream.schemas.Topics;
 import dev.satstream.schemas.avro.Imported;
 import dev.satstream.schemas.avro.InstanceRecord;
-import dev.satstream.schemas.kafka.ClaimedWriter;
-import dev.satstream.schemas.kafka.Cluster;
-import dev.satstream.schemas.registry.WireFormat;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
@@ -38,7 +38,7 @@ public final class DatasetPublisher {
         }
         // Encoded first, so that a formula that is too large is refused before anything is written.
         List<ProducerRecord<String, byte[]>> records = Stream.of(Split.values())
-                .flatMap(split -> records(cluster.wire(), benchmark, name, split))
+                .flatMap(split -> records(cluster.codec(), benchmark, name, split))
                 .toList();
         cluster.create(Stream.of(Split.values())
                 .map(split -> Topics.dataset(name, split))
@@ -64,7 +64,7 @@ public final class DatasetPublisher {
     }
 
     private static Stream<ProducerRecord<String, byte[]>> records(
-            WireFormat wire, Benchmark benchmark, String name, Split split) {
+            RecordCodec codec, Benchmark benchmark, String name, Split split) {
         // Folders list one label after the other, which would be a poor order to train in.
         List<Benchmark.Entry> entries = new ArrayList<>(benchmark.split(split));
         new Rng(0).shuffle(entries);
@@ -73,7 +73,7 @@ public final class DatasetPublisher {
             Benchmark.Entry entry = entries.get(index);
             InstanceRecord record =
                     InstanceRecords.of(entry.instance(), new Imported(name, split.key(), entry.file(), (long) index));
-            ProducerRecord<String, byte[]> encoded = wire.record(topic, 0, record.getId(), record);
+            ProducerRecord<String, byte[]> encoded = codec.record(topic, 0, record.getId(), record);
             BadInputException.require(
                     encoded.value().length <= Topics.MAX_RECORD_BYTES,
                     entry.file() + ": too large for a record, which may have 32 MiB; leave it out of the benchmark");

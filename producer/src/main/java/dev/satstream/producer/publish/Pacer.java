@@ -1,8 +1,8 @@
 package dev.satstream.producer.publish;
 
-import dev.satstream.schemas.Topics;
-import dev.satstream.schemas.kafka.Cluster;
-import dev.satstream.schemas.kafka.TopicReader;
+import dev.satstream.kafka.Cluster;
+import dev.satstream.kafka.TopicReader;
+import dev.satstream.kafka.Topics;
 import java.time.Duration;
 import java.util.Map;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;

@@ -1,8 +1,8 @@
 package dev.satstream.producer.publish;
 
 import dev.satstream.core.BadInputException;
-import dev.satstream.schemas.Names;
-import dev.satstream.schemas.Topics;
+import dev.satstream.core.Names;
+import dev.satstream.kafka.Topics;
 import org.jspecify.annotations.Nullable;
 
 /**

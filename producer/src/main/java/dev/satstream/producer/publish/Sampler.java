@@ -1,6 +1,7 @@
 package dev.satstream.producer.publish;
 
 import dev.satstream.core.Label;
+import dev.satstream.kafka.RecordCodec;
 import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.schemas.avro.InstanceRecord;
 import dev.satstream.schemas.avro.SampleRecord;
@@ -46,7 +47,7 @@ final class Sampler {
     }
 
     /** Counts a chunk of records. When a sample is due, it is read back from their very bytes. */
-    Optional<SampleRecord> sample(WireFormat wire, List<ProducerRecord<String, byte[]>> chunk, boolean last) {
+    Optional<SampleRecord> sample(RecordCodec codec, List<ProducerRecord<String, byte[]>> chunk, boolean last) {
         written += chunk.size();
         long elapsed = System.nanoTime() - since;
         if (elapsed < EVERY.toNanos() && !last) {
@@ -54,7 +55,7 @@ final class Sampler {
         }
         List<SampledFormula> formulas = chunk.stream()
                 .limit(Math.min(MOST_FORMULAS, MOST_LITERALS / Math.max(1, stream.largestSize())))
-                .map(record -> wire.decode(settings.topic(), record.value(), InstanceRecord.class))
+                .map(record -> codec.decode(settings.topic(), record.value(), InstanceRecord.class))
                 .map(record -> new SampledFormula(
                         record.getVariables(),
                         record.getClauses(),

@@ -1,7 +1,7 @@
 package dev.satstream.producer.publish;
 
 import dev.satstream.core.BadInputException;
-import dev.satstream.schemas.Topics;
+import dev.satstream.kafka.Topics;
 
 /** One of {@code count} producers of a stream, numbered from 0. Shards take blocks of indices in turn. */
 public record Shard(int number, int count) {

@@ -5,15 +5,15 @@ import static java.util.Objects.requireNonNullElse;
 import dev.satstream.core.Background;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Digests;
+import dev.satstream.kafka.ClaimedWriter;
+import dev.satstream.kafka.Claims;
+import dev.satstream.kafka.Cluster;
+import dev.satstream.kafka.Topics;
 import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.schemas.InstanceRecords;
-import dev.satstream.schemas.Topics;
 import dev.satstream.schemas.avro.ClaimRecord;
 import dev.satstream.schemas.avro.Generated;
 import dev.satstream.schemas.avro.InstanceRecord;
-import dev.satstream.schemas.kafka.ClaimedWriter;
-import dev.satstream.schemas.kafka.Claims;
-import dev.satstream.schemas.kafka.Cluster;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -142,9 +142,9 @@ public final class StreamPublisher {
                         * Math.min(TRANSACTION_BYTES / (double) bytes, 5e8 / (double) (System.nanoTime() - began));
                 most = (int) Math.max(1, Math.min(Math.min(MOST_RECORDS, 4.0 * most), fits));
                 List<ProducerRecord<String, byte[]>> records = new ArrayList<>(chunk.records());
-                sampler.sample(cluster.wire(), chunk.records(), chunk.next() >= end)
+                sampler.sample(cluster.codec(), chunk.records(), chunk.next() >= end)
                         .ifPresent(sample -> records.add(
-                                cluster.wire().record(Topics.SAMPLES.name(), null, settings.topic(), sample)));
+                                cluster.codec().record(Topics.SAMPLES.name(), null, settings.topic(), sample)));
                 Background.join(committing);
                 committing = Background.run("commit", () -> {
                     writer.commit(records, chunk.next());
@@ -175,7 +175,7 @@ public final class StreamPublisher {
     private ProducerRecord<String, byte[]> record(long index) {
         InstanceRecord record = InstanceRecords.of(
                 stream.get(index), streamId, new Generated(stream.profileId(), generator, stream.seed(), index));
-        ProducerRecord<String, byte[]> encoded = cluster.wire()
+        ProducerRecord<String, byte[]> encoded = cluster.codec()
                 .record(settings.topic(), settings.shard().partitionOf(index, partitions), record.getId(), record);
         if (encoded.value().length > Topics.MAX_RECORD_BYTES) {
             throw new BadInputException(

@@ -3,12 +3,12 @@ package dev.satstream.producer.publish;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Instance;
 import dev.satstream.core.io.InstanceFolder;
+import dev.satstream.kafka.Cluster;
+import dev.satstream.kafka.TopicReader;
 import dev.satstream.schemas.InstanceRecords;
 import dev.satstream.schemas.avro.Generated;
 import dev.satstream.schemas.avro.Imported;
 import dev.satstream.schemas.avro.InstanceRecord;
-import dev.satstream.schemas.kafka.Cluster;
-import dev.satstream.schemas.kafka.TopicReader;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -24,7 +24,7 @@ public final class TopicInstances {
         TopicReader.readAll(cluster, topic, raw -> {
             records.incrementAndGet();
             try {
-                InstanceRecord record = cluster.wire().decode(raw.topic(), raw.value(), InstanceRecord.class);
+                InstanceRecord record = cluster.codec().decode(raw.topic(), raw.value(), InstanceRecord.class);
                 visitor.accept(record, InstanceRecords.instance(record));
             } catch (BadInputException e) {
                 problems.accept(topic + "/" + raw.partition() + "/" + raw.offset() + ": " + e.getMessage());

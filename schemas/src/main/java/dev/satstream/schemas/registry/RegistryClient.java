@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.satstream.core.ServiceException;
 import dev.satstream.core.StopSignal;
-import dev.satstream.schemas.ServiceException;
 import java.io.IOException;
 import java.net.ConnectException;
 import java.net.URI;
@@ -18,6 +18,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
+import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -34,13 +35,13 @@ public final class RegistryClient {
     private final HttpClient http;
 
     /** Calls wait through an outage until the signal says to stop. */
-    public RegistryClient(RegistrySettings settings, StopSignal stop) {
+    public RegistryClient(RegistrySettings settings, SSLContext tls, StopSignal stop) {
         this.settings = settings;
         this.stop = stop;
         http = HttpClient.newBuilder()
                 .version(HttpClient.Version.HTTP_1_1)
                 .connectTimeout(TIMEOUT)
-                .sslContext(settings.tls())
+                .sslContext(tls)
                 .build();
     }
 

@@ -3,25 +3,19 @@ package dev.satstream.schemas.registry;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.satstream.core.BadInputException;
-import dev.satstream.schemas.ServiceException;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.util.ArrayList;
 import java.util.Base64;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import javax.net.ssl.SSLContext;
-import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.config.ConfigDef;
-import org.apache.kafka.common.security.ssl.DefaultSslEngineFactory;
 import org.jspecify.annotations.Nullable;
 
 /** The registry's share of the client properties. It has no {@code toString}, since it holds secrets. */
 public final class RegistrySettings {
     public static final String URL = "schema.registry.url";
-    private static final String PREFIX = "schema.registry.";
+    public static final String PREFIX = "schema.registry.";
 
     private final Map<String, String> properties;
     private final List<String> urls = new ArrayList<>();
@@ -70,21 +64,5 @@ public final class RegistrySettings {
     Optional<String> authorization() {
         return Optional.ofNullable(userInfo)
                 .map(info -> "Basic " + Base64.getEncoder().encodeToString(info.getBytes(UTF_8)));
-    }
-
-    /** Kafka's own loader reads {@code schema.registry.ssl.*}, so every store type that it knows works here too. */
-    SSLContext tls() {
-        Map<String, String> ssl = new HashMap<>();
-        properties.forEach((key, value) -> {
-            if (key.startsWith(PREFIX + "ssl.")) {
-                ssl.put(key.substring(PREFIX.length()), value);
-            }
-        });
-        try (DefaultSslEngineFactory factory = new DefaultSslEngineFactory()) {
-            factory.configure(new ConfigDef().withClientSslSupport().parse(ssl));
-            return factory.sslContext();
-        } catch (KafkaException e) {
-            throw new BadInputException("bad schema.registry.ssl settings: " + ServiceException.rootMessage(e), e);
-        }
     }
 }

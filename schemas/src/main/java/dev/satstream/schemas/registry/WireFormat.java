@@ -4,19 +4,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.satstream.core.BadInputException;
-import dev.satstream.core.StopSignal;
-import dev.satstream.schemas.ServiceException;
+import dev.satstream.core.ServiceException;
 import dev.satstream.schemas.avro.InstanceRecord;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
-import java.time.Duration;
-import java.time.Instant;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import org.apache.avro.AvroRuntimeException;
 import org.apache.avro.Schema;
 import org.apache.avro.io.BinaryDecoder;
@@ -29,12 +26,6 @@ import org.apache.avro.specific.SpecificData;
 import org.apache.avro.specific.SpecificDatumReader;
 import org.apache.avro.specific.SpecificRecordBase;
 import org.apache.avro.util.ClassSecurityValidator;
-import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.serialization.Deserializer;
-import org.apache.kafka.common.serialization.Serde;
-import org.apache.kafka.common.serialization.Serdes;
-import org.apache.kafka.common.serialization.Serializer;
 import org.jspecify.annotations.Nullable;
 
 /** Confluent's framing: a zero byte, the schema's id in four bytes, then Avro binary. Thread-safe. */
@@ -63,33 +54,8 @@ public final class WireFormat {
     private final Map<Writing, Encoding> encodings = new ConcurrentHashMap<>();
     private final Map<Reading, DatumReader<?>> readers = new ConcurrentHashMap<>();
 
-    private final OutsideCodec outside;
-    private final StopSignal stop;
-
     public WireFormat(RegistryClient registry) {
-        this(registry, OutsideCodec.NONE, new StopSignal());
-    }
-
-    /** The codec's serializer and deserializer, where it has them, take the place of ours. */
-    public WireFormat(RegistryClient registry, OutsideCodec outside, StopSignal stop) {
         this.registry = registry;
-        this.outside = outside;
-        this.stop = stop;
-    }
-
-    /** Others' classes report an outage and a bad record alike. If the registry answers us, the fault is the record's. */
-    private <T> T patiently(Supplier<T> call) {
-        for (int tries = 0; ; tries++) {
-            try {
-                return call.get();
-            } catch (KafkaException e) {
-                registry.probe(Instant.MAX);
-                if (tries == 2) {
-                    throw e;
-                }
-                stop.sleep(Duration.ofMillis(100));
-            }
-        }
     }
 
     /** The text of a record type's {@code .avsc} file. The generated class's own copy has Java-only additions. */
@@ -103,10 +69,7 @@ public final class WireFormat {
     }
 
     public byte[] encode(String topic, SpecificRecordBase record) {
-        Serializer<Object> serializer = outside.serializer;
-        if (serializer != null) {
-            return patiently(() -> serializer.serialize(topic, record));
-        }
+
         Encoding encoding = encodings.computeIfAbsent(new Writing(topic, record.getClass()), key -> {
             int id = registry.idOf(topic + "-value", schemaText(record.getClass()));
             return new Encoding(
@@ -124,23 +87,21 @@ public final class WireFormat {
         return out.toByteArray();
     }
 
-    /** A record for a Kafka producer of bytes. */
-    public ProducerRecord<String, byte[]> record(
-            String topic, @Nullable Integer partition, String key, SpecificRecordBase value) {
-        return new ProducerRecord<>(topic, partition, key, encode(topic, value));
-    }
-
     /**
      * Decodes a value. A registry outage is waited out, and never looks like a bad record.
      *
      * @throws BadInputException if the bytes are not a record of this type
      */
-    public <T extends SpecificRecordBase> T decode(String topic, byte @Nullable [] value, Class<T> type) {
+    public <T extends SpecificRecordBase> T decode(byte @Nullable [] value, Class<T> type) {
+        return decode(value, bytes -> read(bytes, type));
+    }
+
+    /** Checks the framing before another reader gets the bytes, and the format version of what it returns. */
+    public static <T extends SpecificRecordBase> T decode(byte @Nullable [] value, Function<byte[], T> reader) {
         if (value == null || value.length < HEADER || value[0] != 0) {
             throw new BadInputException("not in Confluent's wire format: expected a zero byte and a schema id");
         }
-        Deserializer<Object> deserializer = outside.deserializer;
-        T record = deserializer == null ? read(value, type) : readWith(deserializer, topic, value, type);
+        T record = reader.apply(value);
         int version = (Integer) record.get("version");
         if (version > VERSION) {
             throw new BadInputException(
@@ -164,15 +125,8 @@ public final class WireFormat {
         }
     }
 
-    private <T> T readWith(Deserializer<Object> deserializer, String topic, byte[] value, Class<T> type) {
-        try {
-            return type.cast(patiently(() -> deserializer.deserialize(topic, value)));
-        } catch (KafkaException | ClassCastException e) {
-            throw undecodable(type, e);
-        }
-    }
-
-    private static BadInputException undecodable(Class<?> type, Exception cause) {
+    /** The error for bytes that are no record of the type. */
+    public static BadInputException undecodable(Class<?> type, Exception cause) {
         return new BadInputException(
                 "does not decode as " + type.getSimpleName() + ": " + ServiceException.rootMessage(cause), cause);
     }
@@ -190,12 +144,5 @@ public final class WireFormat {
         } catch (AvroRuntimeException e) {
             throw new BadInputException("schema " + id + " is not Avro: " + e.getMessage(), e);
         }
-    }
-
-    /** This format behind Kafka's interfaces, for one record type. */
-    public <T extends SpecificRecordBase> Serde<T> serde(Class<T> type) {
-        Serializer<T> serializer = (topic, record) -> record == null ? null : encode(topic, record);
-        Deserializer<T> deserializer = (topic, value) -> value == null ? null : decode(topic, value, type);
-        return Serdes.serdeFrom(serializer, deserializer);
     }
 }

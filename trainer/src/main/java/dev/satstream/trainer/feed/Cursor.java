@@ -1,6 +1,6 @@
 package dev.satstream.trainer.feed;
 
-import dev.satstream.schemas.kafka.TopicReader.Range;
+import dev.satstream.kafka.TopicReader.Range;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

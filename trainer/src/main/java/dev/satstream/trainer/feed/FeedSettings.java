@@ -1,8 +1,8 @@
 package dev.satstream.trainer.feed;
 
 import dev.satstream.core.BadInputException;
-import dev.satstream.schemas.Topics;
-import dev.satstream.schemas.kafka.Cluster;
+import dev.satstream.kafka.Cluster;
+import dev.satstream.kafka.Topics;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

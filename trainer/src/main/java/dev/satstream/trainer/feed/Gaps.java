@@ -1,7 +1,7 @@
 package dev.satstream.trainer.feed;
 
-import dev.satstream.schemas.ServiceException;
-import dev.satstream.schemas.kafka.Cluster;
+import dev.satstream.core.ServiceException;
+import dev.satstream.kafka.Cluster;
 import java.util.List;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.common.TopicPartition;

@@ -2,10 +2,10 @@ package dev.satstream.trainer.feed;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.satstream.schemas.Topics;
-import dev.satstream.schemas.kafka.Cluster;
-import dev.satstream.schemas.kafka.TopicReader;
-import dev.satstream.schemas.kafka.TopicReader.Range;
+import dev.satstream.kafka.Cluster;
+import dev.satstream.kafka.TopicReader;
+import dev.satstream.kafka.TopicReader.Range;
+import dev.satstream.kafka.Topics;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
@@ -97,7 +97,7 @@ public final class GroupFeed implements Feed {
             ConsumerRecord<String, byte[]> record = fetched.peek();
             if (record == null) {
                 poll(Duration.ofMillis(20));
-            } else if (batch.offer(Item.of(cluster.wire(), run, settings.maxEdges(), record))) {
+            } else if (batch.offer(Item.of(cluster.codec(), run, settings.maxEdges(), record))) {
                 fetched.remove();
                 long end = record.offset() + 1;
                 taken = taken.after(

@@ -3,13 +3,13 @@ package dev.satstream.trainer.feed;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Split;
+import dev.satstream.kafka.RecordCodec;
 import dev.satstream.schemas.DeadLetters;
 import dev.satstream.schemas.InstanceRecords;
 import dev.satstream.schemas.avro.DeadLetterRecord;
 import dev.satstream.schemas.avro.Generated;
 import dev.satstream.schemas.avro.Imported;
 import dev.satstream.schemas.avro.InstanceRecord;
-import dev.satstream.schemas.registry.WireFormat;
 import dev.satstream.trainer.model.Model;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
@@ -22,9 +22,9 @@ public sealed interface Item {
     record Reject(DeadLetterRecord letter) implements Item {}
 
     /** Decodes and checks a record. Only a fault of the record itself makes it a reject. */
-    static Item of(WireFormat wire, String run, int maxEdges, ConsumerRecord<String, byte[]> raw) {
+    static Item of(RecordCodec codec, String run, int maxEdges, ConsumerRecord<String, byte[]> raw) {
         try {
-            InstanceRecord record = wire.decode(raw.topic(), raw.value(), InstanceRecord.class);
+            InstanceRecord record = codec.decode(raw.topic(), raw.value(), InstanceRecord.class);
             // Before anything is allocated by the record's own count of variables.
             requireSize(record.getVariables(), maxEdges);
             Instance instance = InstanceRecords.instance(record);

@@ -1,6 +1,6 @@
 package dev.satstream.trainer.feed;
 
-import dev.satstream.schemas.kafka.Cluster;
+import dev.satstream.kafka.Cluster;
 import java.time.Duration;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;

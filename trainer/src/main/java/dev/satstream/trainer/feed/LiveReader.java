@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.satstream.core.Background;
 import dev.satstream.core.StopSignal;
-import dev.satstream.schemas.Topics;
-import dev.satstream.schemas.kafka.Cluster;
-import dev.satstream.schemas.kafka.TopicReader.Range;
+import dev.satstream.kafka.Cluster;
+import dev.satstream.kafka.TopicReader.Range;
+import dev.satstream.kafka.Topics;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
@@ -112,7 +112,7 @@ final class LiveReader implements AutoCloseable {
                             .forEach(record -> advance(
                                     record.partition(),
                                     record.offset() + 1,
-                                    Item.of(cluster.wire(), run, settings.maxEdges(), record)));
+                                    Item.of(cluster.codec(), run, settings.maxEdges(), record)));
                     consumer.assignment().forEach(partition -> passMarkers(consumer, partition));
                 } catch (OffsetOutOfRangeException e) {
                     e.offsetOutOfRangePartitions()

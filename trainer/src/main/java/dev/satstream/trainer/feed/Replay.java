@@ -1,10 +1,10 @@
 package dev.satstream.trainer.feed;
 
 import dev.satstream.core.BadInputException;
-import dev.satstream.schemas.Topics;
-import dev.satstream.schemas.kafka.Cluster;
-import dev.satstream.schemas.kafka.TopicReader;
-import dev.satstream.schemas.kafka.TopicReader.Range;
+import dev.satstream.kafka.Cluster;
+import dev.satstream.kafka.TopicReader;
+import dev.satstream.kafka.TopicReader.Range;
+import dev.satstream.kafka.Topics;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.format.DateTimeParseException;

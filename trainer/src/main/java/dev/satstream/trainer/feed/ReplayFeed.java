@@ -3,9 +3,9 @@ package dev.satstream.trainer.feed;
 import dev.satstream.core.Background;
 import dev.satstream.core.Rng;
 import dev.satstream.core.StopSignal;
-import dev.satstream.schemas.kafka.Cluster;
-import dev.satstream.schemas.kafka.TopicReader;
-import dev.satstream.schemas.kafka.TopicReader.Range;
+import dev.satstream.kafka.Cluster;
+import dev.satstream.kafka.TopicReader;
+import dev.satstream.kafka.TopicReader.Range;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -98,7 +98,7 @@ final class ReplayFeed implements Feed {
             reader.read(
                     settings.topic(),
                     block(order[i]),
-                    record -> loaded.add(Item.of(cluster.wire(), run, settings.maxEdges(), record)));
+                    record -> loaded.add(Item.of(cluster.codec(), run, settings.maxEdges(), record)));
         }
         // A bad record is reported in the first epoch only.
         loaded.removeIf(item -> epoch > 0 && item instanceof Item.Reject);

@@ -1,13 +1,13 @@
 package dev.satstream.trainer.loop;
 
-import dev.satstream.schemas.Topics;
+import dev.satstream.kafka.Claims;
+import dev.satstream.kafka.Cluster;
+import dev.satstream.kafka.Sender;
+import dev.satstream.kafka.TopicReader;
+import dev.satstream.kafka.Topics;
 import dev.satstream.schemas.avro.ContributionRecord;
 import dev.satstream.schemas.avro.ModelRecord;
 import dev.satstream.schemas.avro.OffsetRange;
-import dev.satstream.schemas.kafka.Claims;
-import dev.satstream.schemas.kafka.Cluster;
-import dev.satstream.schemas.kafka.Sender;
-import dev.satstream.schemas.kafka.TopicReader;
 import dev.satstream.schemas.registry.WireFormat;
 import dev.satstream.trainer.feed.Cursor;
 import dev.satstream.trainer.model.ModelKind;
@@ -68,7 +68,7 @@ final class Ledger implements AutoCloseable {
             }
         });
         return Optional.ofNullable(last.get())
-                .map(value -> cluster.wire().decode(Topics.MODELS.name(), value, ModelRecord.class));
+                .map(value -> cluster.codec().decode(Topics.MODELS.name(), value, ModelRecord.class));
     }
 
     /** Only the trainer that evaluates knows the best model, so its successor takes that from its last checkpoint. */
@@ -122,7 +122,7 @@ final class Ledger implements AutoCloseable {
         if (position < end) {
             reader.read(topic, new TopicReader.Range(0, position, end), record -> {
                 ContributionRecord contribution =
-                        cluster.wire().decode(topic, record.value(), ContributionRecord.class);
+                        cluster.codec().decode(topic, record.value(), ContributionRecord.class);
                 // The first contribution fixes the settings, should two trainers start at once with different ones.
                 if (record.offset() == 0) {
                     settings.requireSame(contribution.getSettings(), state.identity.settings());

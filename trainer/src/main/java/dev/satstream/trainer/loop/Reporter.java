@@ -3,19 +3,20 @@ package dev.satstream.trainer.loop;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Split;
 import dev.satstream.core.score.Prediction;
+import dev.satstream.kafka.ClaimedWriter;
+import dev.satstream.kafka.Claims;
+import dev.satstream.kafka.Cluster;
+import dev.satstream.kafka.RecordCodec;
+import dev.satstream.kafka.Topics;
 import dev.satstream.schemas.DeadLetters;
 import dev.satstream.schemas.InstanceRecords;
 import dev.satstream.schemas.RunState;
-import dev.satstream.schemas.Topics;
 import dev.satstream.schemas.avro.ClaimRecord;
 import dev.satstream.schemas.avro.DeadLetterRecord;
 import dev.satstream.schemas.avro.ModelRecord;
 import dev.satstream.schemas.avro.PredictionRecord;
 import dev.satstream.schemas.avro.RunRecord;
 import dev.satstream.schemas.avro.StepRecord;
-import dev.satstream.schemas.kafka.ClaimedWriter;
-import dev.satstream.schemas.kafka.Claims;
-import dev.satstream.schemas.kafka.Cluster;
 import dev.satstream.schemas.registry.WireFormat;
 import dev.satstream.trainer.feed.FeedSettings;
 import dev.satstream.trainer.model.ModelKind;
@@ -36,7 +37,7 @@ final class Reporter implements AutoCloseable {
     private static final String LINEAGE = "lineage";
     private static final int MAX_WARNINGS = 10;
 
-    private final WireFormat wire;
+    private final RecordCodec codec;
     private final String run;
     private final ClaimedWriter writer;
     private final long resumedStep;
@@ -50,7 +51,7 @@ final class Reporter implements AutoCloseable {
 
     Reporter(Cluster cluster, TrainSettings settings, Checkpoint state) {
         this.settings = settings;
-        wire = cluster.wire();
+        codec = cluster.codec();
         run = state.identity.run();
         fixed = state.identity.settings();
         resumedStep = state.progress.step();
@@ -95,7 +96,7 @@ final class Reporter implements AutoCloseable {
     /** A file too large for a record stays on disk only. */
     void model(ModelKind kind, byte[] file, long position) {
         if (file.length <= Topics.MAX_RECORD_BYTES) {
-            unsent.add(wire.record(
+            unsent.add(codec.record(
                     Topics.MODELS.name(),
                     null,
                     kind.keyOf(run),
@@ -129,7 +130,7 @@ final class Reporter implements AutoCloseable {
                 diagnosis);
         statusTime = now;
         statusInstances = at.instances();
-        unsent.add(wire.record(Topics.RUNS.name(), null, run, status));
+        unsent.add(codec.record(Topics.RUNS.name(), null, run, status));
     }
 
     void deadLetter(DeadLetterRecord letter) {
@@ -142,11 +143,11 @@ final class Reporter implements AutoCloseable {
                     warnings,
                     letter.getCause());
         }
-        unsent.add(wire.record(Topics.DEAD_LETTERS.name(), null, DeadLetters.key(letter), letter));
+        unsent.add(codec.record(Topics.DEAD_LETTERS.name(), null, DeadLetters.key(letter), letter));
     }
 
     void prediction(Progress at, String dataset, Split split, String id, Prediction prediction) {
-        unsent.add(wire.record(
+        unsent.add(codec.record(
                 Topics.PREDICTIONS.name(),
                 null,
                 run,
@@ -171,7 +172,7 @@ final class Reporter implements AutoCloseable {
 
     /** Commits a step record and all that has gathered since the last one. */
     void send(Progress at, Map<String, Double> values, long settledStep) {
-        unsent.add(wire.record(
+        unsent.add(codec.record(
                 Topics.STEPS.name(),
                 null,
                 run,

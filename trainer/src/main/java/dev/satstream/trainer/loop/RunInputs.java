@@ -2,8 +2,8 @@ package dev.satstream.trainer.loop;
 
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Split;
-import dev.satstream.schemas.Dataset;
-import dev.satstream.schemas.kafka.Cluster;
+import dev.satstream.kafka.Cluster;
+import dev.satstream.kafka.Dataset;
 import dev.satstream.trainer.feed.FeedSettings;
 import dev.satstream.trainer.model.Model;
 import java.time.Duration;

@@ -2,12 +2,12 @@ package dev.satstream.trainer.loop;
 
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Rng;
+import dev.satstream.kafka.ClaimedWriter;
+import dev.satstream.kafka.Cluster;
+import dev.satstream.kafka.Sender;
+import dev.satstream.kafka.Topics;
 import dev.satstream.schemas.DeadLetters;
 import dev.satstream.schemas.RunState;
-import dev.satstream.schemas.Topics;
-import dev.satstream.schemas.kafka.ClaimedWriter;
-import dev.satstream.schemas.kafka.Cluster;
-import dev.satstream.schemas.kafka.Sender;
 import dev.satstream.trainer.feed.Batch;
 import dev.satstream.trainer.feed.GroupFeed;
 import dev.satstream.trainer.model.Model;

@@ -1,8 +1,8 @@
 package dev.satstream.trainer.loop;
 
 import dev.satstream.core.BadInputException;
-import dev.satstream.schemas.Names;
-import dev.satstream.schemas.kafka.Claims;
+import dev.satstream.core.Names;
+import dev.satstream.kafka.Claims;
 import dev.satstream.trainer.feed.FeedSettings;
 import dev.satstream.trainer.model.Model;
 import dev.satstream.trainer.model.ModelSettings;

@@ -1,8 +1,8 @@
 package dev.satstream.trainer.loop;
 
 import dev.satstream.core.Rng;
+import dev.satstream.kafka.Cluster;
 import dev.satstream.schemas.RunState;
-import dev.satstream.schemas.kafka.Cluster;
 import dev.satstream.trainer.feed.Batch;
 import dev.satstream.trainer.feed.Feed;
 import dev.satstream.trainer.model.ModelFile;

@@ -6,14 +6,15 @@ import dev.satstream.core.Background;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Formula;
 import dev.satstream.core.StopSignal;
+import dev.satstream.kafka.Cluster;
+import dev.satstream.kafka.RecordCodec;
+import dev.satstream.kafka.Sender;
+import dev.satstream.kafka.Topics;
 import dev.satstream.schemas.Answers;
 import dev.satstream.schemas.DeadLetters;
-import dev.satstream.schemas.Topics;
 import dev.satstream.schemas.avro.AnswerRecord;
 import dev.satstream.schemas.avro.DeadLetterRecord;
 import dev.satstream.schemas.avro.RequestRecord;
-import dev.satstream.schemas.kafka.Cluster;
-import dev.satstream.schemas.kafka.Sender;
 import dev.satstream.schemas.registry.WireFormat;
 import dev.satstream.trainer.tensor.Torch;
 import dev.satstream.web.Monitor;
@@ -91,7 +92,7 @@ public final class AnswerService implements AutoCloseable {
             consumer.subscribe(List.of(Topics.REQUESTS.name()));
             while (!closing.requested()) {
                 ConsumerRecords<String, byte[]> records = consumer.poll(Duration.ofMillis(200));
-                records.forEach(record -> onRequest(cluster.wire(), sender, record));
+                records.forEach(record -> onRequest(cluster.codec(), sender, record));
                 if (!records.isEmpty()) {
                     // If this fails, the requests are only answered again.
                     consumer.commitAsync(records.nextOffsets(), (offsets, failure) -> {});
@@ -102,9 +103,9 @@ public final class AnswerService implements AutoCloseable {
         }
     }
 
-    private void onRequest(WireFormat wire, Sender sender, ConsumerRecord<String, byte[]> raw) {
+    private void onRequest(RecordCodec codec, Sender sender, ConsumerRecord<String, byte[]> raw) {
         try {
-            RequestRecord request = wire.decode(raw.topic(), raw.value(), RequestRecord.class);
+            RequestRecord request = codec.decode(raw.topic(), raw.value(), RequestRecord.class);
             if (request.getRun().equals(run)) {
                 sender.send(Topics.ANSWERS.name(), request.getId(), answerOrError(request));
             }

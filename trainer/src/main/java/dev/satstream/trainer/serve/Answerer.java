@@ -2,14 +2,14 @@ package dev.satstream.trainer.serve;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.satstream.core.Formula;
+import dev.satstream.core.ServiceException;
 import dev.satstream.core.io.Dimacs;
 import dev.satstream.core.score.Prediction;
-import dev.satstream.schemas.ServiceException;
-import dev.satstream.schemas.Topics;
+import dev.satstream.kafka.Cluster;
+import dev.satstream.kafka.TopicFollower;
+import dev.satstream.kafka.Topics;
 import dev.satstream.schemas.avro.AnswerRecord;
 import dev.satstream.schemas.avro.ModelRecord;
-import dev.satstream.schemas.kafka.Cluster;
-import dev.satstream.schemas.kafka.TopicFollower;
 import dev.satstream.schemas.registry.IntList;
 import dev.satstream.schemas.registry.WireFormat;
 import dev.satstream.trainer.model.Model;

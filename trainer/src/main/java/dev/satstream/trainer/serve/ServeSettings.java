@@ -1,7 +1,7 @@
 package dev.satstream.trainer.serve;
 
 import dev.satstream.core.BadInputException;
-import dev.satstream.schemas.Names;
+import dev.satstream.core.Names;
 import dev.satstream.trainer.model.Effort;
 import dev.satstream.trainer.model.ModelKind;
 import dev.satstream.trainer.model.ModelSettings;

@@ -6,7 +6,7 @@ import ai.djl.engine.EngineException;
 import ai.djl.pytorch.jni.JniUtils;
 import dev.satstream.core.Background;
 import dev.satstream.core.BadInputException;
-import dev.satstream.schemas.ServiceException;
+import dev.satstream.core.ServiceException;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;

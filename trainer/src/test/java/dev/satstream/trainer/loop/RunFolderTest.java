@@ -3,7 +3,7 @@ package dev.satstream.trainer.loop;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.satstream.schemas.kafka.TopicReader;
+import dev.satstream.kafka.TopicReader;
 import dev.satstream.trainer.feed.Cursor;
 import dev.satstream.trainer.model.Architecture;
 import dev.satstream.trainer.model.Model;

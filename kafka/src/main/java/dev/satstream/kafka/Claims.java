@@ -1,8 +1,7 @@
-package dev.satstream.schemas.kafka;
+package dev.satstream.kafka;
 
 import dev.satstream.core.BadInputException;
-import dev.satstream.schemas.ServiceException;
-import dev.satstream.schemas.Topics;
+import dev.satstream.core.ServiceException;
 import dev.satstream.schemas.avro.ClaimRecord;
 import java.util.HashMap;
 import java.util.Map;
@@ -57,7 +56,7 @@ public final class Claims {
         Map<String, ClaimRecord> claims = new HashMap<>();
         values.forEach((key, value) -> {
             try {
-                claims.put(key, cluster.wire().decode(Topics.CLAIMS.name(), value, ClaimRecord.class));
+                claims.put(key, cluster.codec().decode(Topics.CLAIMS.name(), value, ClaimRecord.class));
             } catch (BadInputException e) {
                 throw new ServiceException(
                         "cannot read '" + key + "' in " + Topics.CLAIMS.name() + ": " + e.getMessage()

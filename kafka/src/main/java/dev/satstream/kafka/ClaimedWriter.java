@@ -1,7 +1,6 @@
-package dev.satstream.schemas.kafka;
+package dev.satstream.kafka;
 
-import dev.satstream.schemas.ServiceException;
-import dev.satstream.schemas.Topics;
+import dev.satstream.core.ServiceException;
 import dev.satstream.schemas.avro.ClaimRecord;
 import dev.satstream.schemas.registry.WireFormat;
 import java.time.Duration;
@@ -121,7 +120,7 @@ public final class ClaimedWriter implements AutoCloseable {
     private void commit(List<ProducerRecord<String, byte[]>> records, ClaimRecord next) {
         List<ProducerRecord<String, byte[]>> all = new ArrayList<>(records);
         // Last, so that the shared claims topic is held open for as short a time as can be.
-        all.add(cluster.wire().record(Topics.CLAIMS.name(), 0, key, next));
+        all.add(cluster.codec().record(Topics.CLAIMS.name(), 0, key, next));
         boolean done = false;
         while (!done) {
             try {

@@ -1,6 +1,7 @@
-package dev.satstream.schemas;
+package dev.satstream.kafka;
 
 import dev.satstream.core.BadInputException;
+import dev.satstream.core.Names;
 import dev.satstream.core.Split;
 import dev.satstream.schemas.avro.AnswerRecord;
 import dev.satstream.schemas.avro.ClaimRecord;

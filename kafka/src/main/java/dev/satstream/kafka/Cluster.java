@@ -1,12 +1,8 @@
-package dev.satstream.schemas.kafka;
+package dev.satstream.kafka;
 
 import dev.satstream.core.BadInputException;
+import dev.satstream.core.ServiceException;
 import dev.satstream.core.StopSignal;
-import dev.satstream.schemas.ServiceException;
-import dev.satstream.schemas.Topics;
-import dev.satstream.schemas.registry.OutsideCodec;
-import dev.satstream.schemas.registry.RegistryClient;
-import dev.satstream.schemas.registry.WireFormat;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collection;
@@ -65,23 +61,22 @@ public final class Cluster implements AutoCloseable {
     private final ClientSettings settings;
     private final StopSignal stop;
     private final Admin admin;
-    private final WireFormat wire;
+    private final RecordCodec codec;
     private final short replication;
     private volatile Instant nextWarning = Instant.MIN;
 
-    private Cluster(ClientSettings settings, StopSignal stop, Admin admin, WireFormat wire, int brokers) {
+    private Cluster(ClientSettings settings, StopSignal stop, Admin admin, RecordCodec codec, int brokers) {
         this.settings = settings;
         this.stop = stop;
         this.admin = admin;
-        this.wire = wire;
+        this.codec = codec;
         replication = (short) Math.min(3, brokers);
     }
 
     /** Checks both addresses and the credentials, and creates the shared topics. */
     public static Cluster connect(ClientSettings settings, StopSignal stop) {
         Instant deadline = Instant.now().plus(CONNECT);
-        RegistryClient registry = new RegistryClient(settings.registry(), stop);
-        OutsideCodec codec = settings.codec();
+        RecordCodec codec = new RecordCodec(settings, stop);
         Admin admin;
         try {
             admin = Admin.create(settings.kafka(Map.of("request.timeout.ms", CALL_MILLIS), Map.of()));
@@ -93,8 +88,8 @@ public final class Cluster implements AutoCloseable {
         }
         try {
             int brokers = countBrokers(admin, settings, stop);
-            registry.probe(deadline);
-            Cluster cluster = new Cluster(settings, stop, admin, new WireFormat(registry, codec, stop), brokers);
+            codec.registry().probe(deadline);
+            Cluster cluster = new Cluster(settings, stop, admin, codec, brokers);
             cluster.create(Topics.SHARED.toArray(Topics.Spec[]::new));
             return cluster;
         } catch (RuntimeException e) {
@@ -128,12 +123,7 @@ public final class Cluster implements AutoCloseable {
 
     /** The same connection, for work that is stopped apart from the rest. Only the original is closed. */
     public Cluster stoppedBy(StopSignal other) {
-        return new Cluster(
-                settings,
-                other,
-                admin,
-                new WireFormat(new RegistryClient(settings.registry(), other), settings.codec(), other),
-                replication);
+        return new Cluster(settings, other, admin, new RecordCodec(settings, other), replication);
     }
 
     public ClientSettings settings() {
@@ -144,8 +134,8 @@ public final class Cluster implements AutoCloseable {
         return stop;
     }
 
-    public WireFormat wire() {
-        return wire;
+    public RecordCodec codec() {
+        return codec;
     }
 
     public short replication() {

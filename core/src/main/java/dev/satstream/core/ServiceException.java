@@ -1,4 +1,4 @@
-package dev.satstream.schemas;
+package dev.satstream.core;
 
 import static java.util.Objects.requireNonNullElse;
 

@@ -1,6 +1,5 @@
-package dev.satstream.schemas;
+package dev.satstream.core;
 
-import dev.satstream.core.BadInputException;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;

@@ -1,14 +1,13 @@
-package dev.satstream.schemas;
+package dev.satstream.kafka;
 
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Instance;
+import dev.satstream.core.Names;
 import dev.satstream.core.Split;
+import dev.satstream.schemas.InstanceRecords;
 import dev.satstream.schemas.avro.ClaimRecord;
 import dev.satstream.schemas.avro.Imported;
 import dev.satstream.schemas.avro.InstanceRecord;
-import dev.satstream.schemas.kafka.Claims;
-import dev.satstream.schemas.kafka.Cluster;
-import dev.satstream.schemas.kafka.TopicReader;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -70,7 +69,7 @@ public record Dataset(String name, String fingerprint, Map<Split, Integer> sizes
         if (size(split) > 0) {
             TopicReader.readAll(cluster, topic, raw -> {
                 try {
-                    InstanceRecord record = cluster.wire().decode(raw.topic(), raw.value(), InstanceRecord.class);
+                    InstanceRecord record = cluster.codec().decode(raw.topic(), raw.value(), InstanceRecord.class);
                     if (record.getProvenance() instanceof Imported origin
                             && origin.getDataset().equals(name)
                             && instances.size() < size(split)) {

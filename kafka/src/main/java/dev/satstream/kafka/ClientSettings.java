@@ -1,10 +1,12 @@
-package dev.satstream.schemas.kafka;
+package dev.satstream.kafka;
 
 import static java.util.Objects.requireNonNullElse;
 
 import dev.satstream.core.BadInputException;
+import dev.satstream.core.ServiceException;
+import dev.satstream.core.StopSignal;
 import dev.satstream.core.io.TextFiles;
-import dev.satstream.schemas.registry.OutsideCodec;
+import dev.satstream.schemas.registry.RegistryClient;
 import dev.satstream.schemas.registry.RegistrySettings;
 import java.io.IOException;
 import java.io.StringReader;
@@ -12,7 +14,11 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Properties;
+import javax.net.ssl.SSLContext;
 import org.apache.kafka.clients.CommonClientConfigs;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.config.ConfigDef;
+import org.apache.kafka.common.security.ssl.DefaultSslEngineFactory;
 import org.jspecify.annotations.Nullable;
 
 /** How to reach Kafka and the registry. The user's properties pass through; it has no {@code toString}, as they hold secrets. */
@@ -59,12 +65,29 @@ public final class ClientSettings {
         return properties.getOrDefault(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, "");
     }
 
-    public RegistrySettings registry() {
-        return new RegistrySettings(properties);
+    /** A client whose calls wait through an outage until the signal is given. */
+    public RegistryClient registry(StopSignal stop) {
+        return new RegistryClient(new RegistrySettings(properties), registryTls(), stop);
     }
 
-    OutsideCodec codec() {
-        return new OutsideCodec(properties);
+    /** Kafka's own loader reads {@code schema.registry.ssl.*}, so every store type that it knows works here too. */
+    private SSLContext registryTls() {
+        Map<String, String> ssl = new HashMap<>();
+        properties.forEach((key, value) -> {
+            if (key.startsWith(RegistrySettings.PREFIX + "ssl.")) {
+                ssl.put(key.substring(RegistrySettings.PREFIX.length()), value);
+            }
+        });
+        try (DefaultSslEngineFactory factory = new DefaultSslEngineFactory()) {
+            factory.configure(new ConfigDef().withClientSslSupport().parse(ssl));
+            return factory.sslContext();
+        } catch (KafkaException e) {
+            throw new BadInputException("bad schema.registry.ssl settings: " + ServiceException.rootMessage(e), e);
+        }
+    }
+
+    CustomSerde customSerde() {
+        return new CustomSerde(properties);
     }
 
     /** Kafka's properties: our defaults, then the user's, then those that the guarantees depend on. */
@@ -73,7 +96,7 @@ public final class ClientSettings {
         // Otherwise clients push their metrics to any broker that asks.
         merged.put(CommonClientConfigs.ENABLE_METRICS_PUSH_CONFIG, false);
         properties.forEach((key, value) -> {
-            if (!RegistrySettings.owns(key) && !OutsideCodec.owns(key) && !key.equals("group.id")) {
+            if (!RegistrySettings.owns(key) && !CustomSerde.owns(key) && !key.equals("group.id")) {
                 merged.put(key, value);
             }
         });

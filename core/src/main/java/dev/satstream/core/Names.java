@@ -1,11 +1,10 @@
-package dev.satstream.schemas;
+package dev.satstream.core;
 
-import dev.satstream.core.BadInputException;
 import java.util.regex.Pattern;
 
 /** Names of runs and datasets become topics, keys and folders, so they keep to what is safe in all three. */
 public final class Names {
-    static final String PATTERN = "[A-Za-z0-9][A-Za-z0-9._-]{0,99}";
+    public static final String PATTERN = "[A-Za-z0-9][A-Za-z0-9._-]{0,99}";
 
     private static final Pattern NAME = Pattern.compile(PATTERN);
 

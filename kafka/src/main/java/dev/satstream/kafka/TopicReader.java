@@ -1,6 +1,6 @@
-package dev.satstream.schemas.kafka;
+package dev.satstream.kafka;
 
-import dev.satstream.schemas.ServiceException;
+import dev.satstream.core.ServiceException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

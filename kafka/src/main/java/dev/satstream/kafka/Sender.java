@@ -1,4 +1,4 @@
-package dev.satstream.schemas.kafka;
+package dev.satstream.kafka;
 
 import java.time.Duration;
 import org.apache.avro.specific.SpecificRecordBase;
@@ -17,7 +17,7 @@ public final class Sender implements AutoCloseable {
 
     /** Returns once the cluster has the record, with its offset. */
     public long send(String topic, String key, SpecificRecordBase value) {
-        ProducerRecord<String, byte[]> record = cluster.wire().record(topic, null, key, value);
+        ProducerRecord<String, byte[]> record = cluster.codec().record(topic, null, key, value);
         return cluster.patiently(() -> Cluster.get(producer.send(record), cluster.stop()))
                 .offset();
     }

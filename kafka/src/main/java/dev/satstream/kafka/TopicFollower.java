@@ -1,10 +1,8 @@
-package dev.satstream.schemas.kafka;
+package dev.satstream.kafka;
 
 import dev.satstream.core.Background;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.StopSignal;
-import dev.satstream.schemas.Topics;
-import dev.satstream.schemas.registry.WireFormat;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -55,7 +53,7 @@ public final class TopicFollower implements AutoCloseable {
                 while (!closing.requested()) {
                     for (ConsumerRecord<String, byte[]> record : consumer.poll(Duration.ofMillis(200))) {
                         if (wanted.test(String.valueOf(record.key()))) {
-                            visit(cluster.wire(), record, type, visitor);
+                            visit(cluster.codec(), record, type, visitor);
                         }
                     }
                     caughtUp = caughtUp
@@ -71,11 +69,11 @@ public final class TopicFollower implements AutoCloseable {
 
     /** Hands one record to a visitor, as a follower would. */
     public static <T extends SpecificRecordBase> void visit(
-            WireFormat wire, ConsumerRecord<String, byte[]> record, Class<T> type, Visitor<T> visitor) {
+            RecordCodec codec, ConsumerRecord<String, byte[]> record, Class<T> type, Visitor<T> visitor) {
         try {
             visitor.visit(
                     String.valueOf(record.key()),
-                    record.value() == null ? null : wire.decode(record.topic(), record.value(), type));
+                    record.value() == null ? null : codec.decode(record.topic(), record.value(), type));
         } catch (BadInputException e) {
             LOG.warn("passing over offset {} of {}: {}", record.offset(), record.topic(), e.getMessage());
         }

@@ -1,4 +1,4 @@
-package dev.satstream.schemas.registry;
+package dev.satstream.kafka;
 
 import dev.satstream.core.BadInputException;
 import java.util.HashMap;
@@ -8,19 +8,16 @@ import org.apache.kafka.common.serialization.Serializer;
 import org.jspecify.annotations.Nullable;
 
 /** A serializer and a deserializer from the user's class path, such as Confluent's, chosen by the standard settings. */
-public final class OutsideCodec {
+final class CustomSerde {
     private static final String SERIALIZER = "value.serializer";
     private static final String DESERIALIZER = "value.deserializer";
-
-    /** Neither is replaced. */
-    public static final OutsideCodec NONE = new OutsideCodec(Map.of());
 
     final @Nullable Serializer<Object> serializer;
     final @Nullable Deserializer<Object> deserializer;
 
     /** They get all of the client properties, as Kafka's own clients would give them. */
     @SuppressWarnings("unchecked") // Kafka's settings carry no type arguments.
-    public OutsideCodec(Map<String, String> properties) {
+    CustomSerde(Map<String, String> properties) {
         Map<String, Object> config = new HashMap<>(properties);
         config.put("specific.avro.reader", "true");
         // Otherwise Confluent's serializer registers the generated class's schema, which has Java-only additions.
@@ -36,7 +33,7 @@ public final class OutsideCodec {
     }
 
     /** Whether a client property is one of the two that choose these. */
-    public static boolean owns(String key) {
+    static boolean owns(String key) {
         return key.equals(SERIALIZER) || key.equals(DESERIALIZER);
     }
 
