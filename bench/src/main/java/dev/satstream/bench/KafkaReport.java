@@ -16,18 +16,18 @@ import dev.satstream.producer.profile.Profile;
 import dev.satstream.producer.publish.DatasetPublisher;
 import dev.satstream.producer.publish.ProduceSettings;
 import dev.satstream.producer.publish.StreamPublisher;
+import dev.satstream.trainer.checkpoint.RunFolder;
+import dev.satstream.trainer.engine.Torch;
 import dev.satstream.trainer.feed.FeedSettings;
 import dev.satstream.trainer.feed.Replay;
-import dev.satstream.trainer.loop.Adam;
 import dev.satstream.trainer.loop.Budget;
-import dev.satstream.trainer.loop.Optimizer;
-import dev.satstream.trainer.loop.RunFolder;
 import dev.satstream.trainer.loop.TrainSettings;
 import dev.satstream.trainer.loop.Trainer;
-import dev.satstream.trainer.model.Architecture;
-import dev.satstream.trainer.model.Model;
-import dev.satstream.trainer.model.ModelSettings;
-import dev.satstream.trainer.tensor.Torch;
+import dev.satstream.trainer.network.Architecture;
+import dev.satstream.trainer.network.Model;
+import dev.satstream.trainer.network.ModelSettings;
+import dev.satstream.trainer.optimizer.Adam;
+import dev.satstream.trainer.optimizer.OptimizerSettings;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -157,7 +157,7 @@ final class KafkaReport {
                     model.weights(),
                     model.gradient(torch, instances.subList(step * BATCH, (step + 1) * BATCH), step),
                     1e-3,
-                    Optimizer.WEIGHT_DECAY,
+                    OptimizerSettings.WEIGHT_DECAY,
                     step + 1);
         }
     }
@@ -172,7 +172,7 @@ final class KafkaReport {
                 null,
                 FeedSettings.of(List.of(new FeedSettings.Source("train", 1)), replay),
                 0,
-                Optimizer.usual(model.architecture()),
+                OptimizerSettings.usual(model.architecture()),
                 new Budget(null, (long) TRAINED),
                 new TrainSettings.Intervals(Duration.ofSeconds(5), null, Duration.ofMinutes(1)));
         try (RunFolder folder = new RunFolder(path)) {

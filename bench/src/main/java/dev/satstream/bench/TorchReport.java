@@ -13,13 +13,13 @@ import dev.satstream.core.score.Prediction;
 import dev.satstream.experiments.GeneratorSpeed;
 import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.producer.generate.GeneratorSettings;
-import dev.satstream.trainer.loop.Adam;
-import dev.satstream.trainer.loop.Optimizer;
-import dev.satstream.trainer.model.Architecture;
-import dev.satstream.trainer.model.Model;
-import dev.satstream.trainer.model.ModelFile;
-import dev.satstream.trainer.tensor.Tensors;
-import dev.satstream.trainer.tensor.Torch;
+import dev.satstream.trainer.engine.Tensors;
+import dev.satstream.trainer.engine.Torch;
+import dev.satstream.trainer.network.Architecture;
+import dev.satstream.trainer.network.Model;
+import dev.satstream.trainer.network.ModelFile;
+import dev.satstream.trainer.optimizer.Adam;
+import dev.satstream.trainer.optimizer.OptimizerSettings;
 import java.io.BufferedReader;
 import java.io.BufferedWriter;
 import java.io.IOException;
@@ -112,7 +112,7 @@ final class TorchReport {
                     model.weights(),
                     model.gradient(torch, batches.get(step), step),
                     3e-4,
-                    Optimizer.WEIGHT_DECAY,
+                    OptimizerSettings.WEIGHT_DECAY,
                     step + 1);
         }
     }

@@ -59,7 +59,7 @@ class ArchitectureTest {
         noClasses()
                 .that()
                 .resideInAnyPackage(
-                        "dev.satstream.core..", "..producer.generate..", "..producer.profile..", "..trainer.model..")
+                        "dev.satstream.core..", "..producer.generate..", "..producer.profile..", "..trainer.network..")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("org.apache.kafka..", "org.apache.avro..")

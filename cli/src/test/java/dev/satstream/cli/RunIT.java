@@ -8,7 +8,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.satstream.core.Assignment;
 import dev.satstream.core.Formula;
 import dev.satstream.core.io.Dimacs;
-import dev.satstream.trainer.model.ModelFile;
+import dev.satstream.trainer.network.ModelFile;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Assertions;

@@ -23,19 +23,19 @@ import dev.satstream.kafka.Topics;
 import dev.satstream.schemas.InstanceRecords;
 import dev.satstream.schemas.avro.DeadLetterRecord;
 import dev.satstream.schemas.avro.Generated;
+import dev.satstream.trainer.checkpoint.Progress;
+import dev.satstream.trainer.checkpoint.RunFolder;
+import dev.satstream.trainer.engine.Torch;
 import dev.satstream.trainer.feed.FeedSettings;
 import dev.satstream.trainer.feed.Replay;
 import dev.satstream.trainer.loop.Budget;
-import dev.satstream.trainer.loop.Optimizer;
-import dev.satstream.trainer.loop.Progress;
-import dev.satstream.trainer.loop.RunFolder;
 import dev.satstream.trainer.loop.TrainSettings;
 import dev.satstream.trainer.loop.Trainer;
-import dev.satstream.trainer.model.Architecture;
-import dev.satstream.trainer.model.AssignmentLoss;
-import dev.satstream.trainer.model.ModelFile;
-import dev.satstream.trainer.model.ModelSettings;
-import dev.satstream.trainer.tensor.Torch;
+import dev.satstream.trainer.network.Architecture;
+import dev.satstream.trainer.network.AssignmentLoss;
+import dev.satstream.trainer.network.ModelFile;
+import dev.satstream.trainer.network.ModelSettings;
+import dev.satstream.trainer.optimizer.OptimizerSettings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -97,7 +97,7 @@ class TrainIT {
                 null,
                 FeedSettings.of(List.of(new FeedSettings.Source("kept", 1)), replay),
                 0,
-                Optimizer.usual(Architecture.LPGNN_RECURRENT),
+                OptimizerSettings.usual(Architecture.LPGNN_RECURRENT),
                 new Budget(null, 400L),
                 new TrainSettings.Intervals(Duration.ZERO, null, Duration.ofMinutes(1)));
         try (RunFolder folder = new RunFolder(home.resolve(name))) {

@@ -5,7 +5,7 @@ import dev.satstream.core.score.Metric;
 import dev.satstream.experiments.Trials.Trial;
 import dev.satstream.schemas.avro.Interval;
 import dev.satstream.schemas.avro.PointRecord;
-import dev.satstream.trainer.model.Architecture;
+import dev.satstream.trainer.network.Architecture;
 import java.util.EnumMap;
 import java.util.Iterator;
 import java.util.List;

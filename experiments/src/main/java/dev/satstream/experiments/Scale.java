@@ -2,10 +2,10 @@ package dev.satstream.experiments;
 
 import dev.satstream.core.BadInputException;
 import dev.satstream.producer.benchmark.Recipe;
-import dev.satstream.trainer.loop.Optimizer;
-import dev.satstream.trainer.loop.Preset;
-import dev.satstream.trainer.model.Architecture;
-import dev.satstream.trainer.model.ModelSettings;
+import dev.satstream.trainer.network.Architecture;
+import dev.satstream.trainer.network.ModelSettings;
+import dev.satstream.trainer.optimizer.OptimizerSettings;
+import dev.satstream.trainer.optimizer.Preset;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
@@ -22,7 +22,8 @@ public record Scale(boolean full, int formulas) {
     private static final int PAPER_ADDED = 40_000;
     private static final int WIDTH = 32;
     private static final int DEPTH = 8;
-    private static final Optimizer BRISK = new Optimizer(8, 3e-3, Optimizer.WEIGHT_DECAY, Optimizer.Schedule.COSINE, 0);
+    private static final OptimizerSettings BRISK =
+            new OptimizerSettings(8, 3e-3, OptimizerSettings.WEIGHT_DECAY, OptimizerSettings.Schedule.COSINE, 0);
 
     public Scale {
         BadInputException.require(formulas >= 32, "--formulas must be at least 32");
@@ -58,7 +59,7 @@ public record Scale(boolean full, int formulas) {
         return full ? architecture.defaults() : architecture.defaults().sized(WIDTH, DEPTH);
     }
 
-    Optimizer optimizer(Family family) {
+    OptimizerSettings optimizer(Family family) {
         return !full ? BRISK : (family.tier == Recipe.Tier.EASY ? Preset.PAPER_EASY : Preset.PAPER_MEDIUM).optimizer();
     }
 

@@ -3,11 +3,11 @@ package dev.satstream.cli.options;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.satstream.core.BadInputException;
-import dev.satstream.trainer.model.Architecture;
-import dev.satstream.trainer.model.AssignmentLoss;
-import dev.satstream.trainer.model.Model;
-import dev.satstream.trainer.model.ModelFile;
-import dev.satstream.trainer.model.ModelSettings;
+import dev.satstream.trainer.network.Architecture;
+import dev.satstream.trainer.network.AssignmentLoss;
+import dev.satstream.trainer.network.Model;
+import dev.satstream.trainer.network.ModelFile;
+import dev.satstream.trainer.network.ModelSettings;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;

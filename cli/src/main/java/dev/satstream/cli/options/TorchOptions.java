@@ -2,7 +2,7 @@ package dev.satstream.cli.options;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.satstream.trainer.tensor.Torch;
+import dev.satstream.trainer.engine.Torch;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

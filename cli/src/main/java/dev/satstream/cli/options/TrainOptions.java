@@ -3,16 +3,16 @@ package dev.satstream.cli.options;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.satstream.core.BadInputException;
+import dev.satstream.trainer.checkpoint.RunFolder;
 import dev.satstream.trainer.feed.FeedSettings;
 import dev.satstream.trainer.feed.Replay;
 import dev.satstream.trainer.loop.Budget;
-import dev.satstream.trainer.loop.Optimizer;
-import dev.satstream.trainer.loop.Preset;
-import dev.satstream.trainer.loop.RunFolder;
 import dev.satstream.trainer.loop.TrainSettings;
 import dev.satstream.trainer.loop.Trainer;
-import dev.satstream.trainer.model.Model;
-import dev.satstream.trainer.model.ModelSettings;
+import dev.satstream.trainer.network.Model;
+import dev.satstream.trainer.network.ModelSettings;
+import dev.satstream.trainer.optimizer.OptimizerSettings;
+import dev.satstream.trainer.optimizer.Preset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -45,7 +45,7 @@ public final class TrainOptions {
             names = "--schedule",
             paramLabel = "S",
             description = "How the learning rate falls: cosine or plateau (default: cosine).")
-    Optimizer.@Nullable Schedule schedule;
+    OptimizerSettings.@Nullable Schedule schedule;
 
     @Option(
             names = "--patience",
@@ -125,8 +125,8 @@ public final class TrainOptions {
         }
         Model initial = model.initial();
         ModelSettings chosen = model.settings(initial);
-        Optimizer usual = preset == null ? Optimizer.usual(chosen.architecture()) : preset.optimizer();
-        Optimizer optimizer = new Optimizer(
+        OptimizerSettings usual = preset == null ? OptimizerSettings.usual(chosen.architecture()) : preset.optimizer();
+        OptimizerSettings optimizer = new OptimizerSettings(
                 requireNonNullElse(batchSize, usual.batchSize()),
                 requireNonNullElse(learningRate, usual.learningRate()),
                 requireNonNullElse(weightDecay, usual.weightDecay()),

@@ -13,7 +13,7 @@ import dev.satstream.experiments.Findings;
 import dev.satstream.experiments.Lab;
 import dev.satstream.experiments.Scale;
 import dev.satstream.experiments.Trials;
-import dev.satstream.trainer.tensor.Torch;
+import dev.satstream.trainer.engine.Torch;
 import dev.satstream.web.Listen;
 import dev.satstream.web.Monitor;
 import java.nio.file.Files;

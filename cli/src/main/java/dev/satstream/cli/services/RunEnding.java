@@ -3,7 +3,7 @@ package dev.satstream.cli.services;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.satstream.cli.Terminal;
 import dev.satstream.schemas.avro.PointRecord;
-import dev.satstream.trainer.loop.Progress;
+import dev.satstream.trainer.checkpoint.Progress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

@@ -6,7 +6,7 @@ import dev.satstream.core.score.Baseline;
 import dev.satstream.core.score.Metric;
 import dev.satstream.schemas.avro.Interval;
 import dev.satstream.schemas.avro.PointRecord;
-import dev.satstream.trainer.loop.Progress;
+import dev.satstream.trainer.checkpoint.Progress;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;

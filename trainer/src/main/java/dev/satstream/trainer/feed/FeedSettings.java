@@ -64,6 +64,10 @@ public record FeedSettings(
         return sources.get(0).topic();
     }
 
+    public List<String> topics() {
+        return sources.stream().map(Source::topic).toList();
+    }
+
     /** The topics, with their weights if there are several. */
     public String describe() {
         return sources.size() == 1

@@ -10,7 +10,7 @@ import dev.satstream.schemas.avro.DeadLetterRecord;
 import dev.satstream.schemas.avro.Generated;
 import dev.satstream.schemas.avro.Imported;
 import dev.satstream.schemas.avro.InstanceRecord;
-import dev.satstream.trainer.model.Model;
+import dev.satstream.trainer.network.Model;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /** What a record of the topic turned out to be. */

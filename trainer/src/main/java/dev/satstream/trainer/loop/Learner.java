@@ -1,35 +1,38 @@
 package dev.satstream.trainer.loop;
 
 import dev.satstream.core.Instance;
+import dev.satstream.trainer.checkpoint.Progress;
+import dev.satstream.trainer.engine.Torch;
 import dev.satstream.trainer.feed.Batch;
 import dev.satstream.trainer.feed.Item;
-import dev.satstream.trainer.model.Model;
-import dev.satstream.trainer.tensor.Torch;
+import dev.satstream.trainer.network.Model;
+import dev.satstream.trainer.report.Diagnostics;
+import dev.satstream.trainer.report.StepStatistics;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.slf4j.LoggerFactory;
 
 /** Takes optimizer steps, and keeps the figures that they yield. */
-final class Learner {
-    final Diagnosis diagnosis = new Diagnosis();
+public final class Learner {
+    final Diagnostics diagnosis = new Diagnostics();
 
     private final Torch torch;
-    private final double weightDecay;
-    private StepWindow window = new StepWindow();
+
+    private StepStatistics window = new StepStatistics();
     private long edges;
     private long skipped;
 
-    Learner(Torch torch, Optimizer optimizer) {
+    public Learner(Torch torch) {
         this.torch = torch;
-        weightDecay = optimizer.weightDecay();
     }
 
     /**
      * Returns whether the step was skipped, since its loss was not finite. An empty batch does nothing.
      *
-     * @param update counts Adam's updates from 1
+     * @param optimizer applies the gradient, and returns false if it is not finite
      */
-    boolean step(Model model, Adam adam, Batch batch, double rate, long update, long seed) {
+    public boolean step(Model model, Batch batch, double rate, long seed, Predicate<Model.Gradient> optimizer) {
         List<Instance> instances =
                 batch.examples().stream().map(Item.Example::instance).toList();
         if (instances.isEmpty()) {
@@ -37,7 +40,7 @@ final class Learner {
         }
         long start = System.nanoTime();
         Model.Gradient gradient = model.gradient(torch, instances, seed);
-        boolean applied = adam.update(model.weights(), gradient, rate, weightDecay, update);
+        boolean applied = optimizer.test(gradient);
         window.add(instances, gradient, applied, rate, (System.nanoTime() - start) / 1e9);
         diagnosis.onStep(instances, gradient.predictions());
         edges += instances.stream()
@@ -55,7 +58,7 @@ final class Learner {
     /** The figures since the last call; empty if there has been no step. */
     Map<String, Double> takeValues(Progress progress) {
         Map<String, Double> values = window.values(progress);
-        window = new StepWindow();
+        window = new StepStatistics();
         return values;
     }
 

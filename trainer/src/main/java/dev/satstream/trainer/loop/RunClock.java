@@ -1,12 +1,14 @@
 package dev.satstream.trainer.loop;
 
+import dev.satstream.trainer.checkpoint.Progress;
+
 /** A run's training time, which goes on from where earlier processes left it. */
-record RunClock(double secondsBefore, long startNanos) {
-    static RunClock from(Progress progress) {
+public record RunClock(double secondsBefore, long startNanos) {
+    public static RunClock from(Progress progress) {
         return new RunClock(progress.seconds(), System.nanoTime());
     }
 
-    double now() {
+    public double now() {
         return secondsBefore + (System.nanoTime() - startNanos) / 1e9;
     }
 }

@@ -4,8 +4,9 @@ import dev.satstream.core.BadInputException;
 import dev.satstream.core.Split;
 import dev.satstream.kafka.Cluster;
 import dev.satstream.kafka.Dataset;
-import dev.satstream.trainer.feed.FeedSettings;
-import dev.satstream.trainer.model.Model;
+import dev.satstream.trainer.checkpoint.RunIdentity;
+import dev.satstream.trainer.checkpoint.TrainingState;
+import dev.satstream.trainer.network.Model;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -16,8 +17,8 @@ import java.util.stream.Collectors;
 import org.slf4j.LoggerFactory;
 
 /** The topics and datasets of a run, as the cluster has them now. */
-record RunInputs(String topicId, List<Dataset> datasets) {
-    static RunInputs await(Cluster cluster, TrainSettings settings) {
+public record RunInputs(String topicId, List<Dataset> datasets) {
+    public static RunInputs await(Cluster cluster, TrainSettings settings) {
         Instant deadline = Instant.now().plus(settings.intervals().waitForInput());
         // Datasets first: once one is there, so is all of its train split, which may be among the topics.
         List<Dataset> datasets = settings.datasets().stream()
@@ -34,8 +35,7 @@ record RunInputs(String topicId, List<Dataset> datasets) {
                 "--schedule plateau and --patience go by the valid split, and dataset '"
                         + datasets.get(0).name() + "' has none");
         // A replay covers what is there now, so it has nothing to wait for.
-        String topicId = settings.feed().sources().stream()
-                .map(FeedSettings.Source::topic)
+        String topicId = settings.feed().topics().stream()
                 .map(topic -> settings.feed().replay() != null
                         ? cluster.require(topic)
                         : waitFor(cluster, deadline, "topic '" + topic + "'", "produce", () -> cluster.describe(topic)))
@@ -45,10 +45,10 @@ record RunInputs(String topicId, List<Dataset> datasets) {
     }
 
     /** The state of a run that has not taken a step. */
-    Checkpoint fresh(Cluster cluster, TrainSettings settings, String lineage, Map<String, String> fixed) {
+    public TrainingState fresh(Cluster cluster, TrainSettings settings, String lineage, Map<String, String> fixed) {
         Model model = settings.start();
-        return new Checkpoint(
-                new Checkpoint.Identity(
+        return TrainingState.start(
+                new RunIdentity(
                         settings.run(),
                         lineage,
                         topicId,
@@ -57,18 +57,18 @@ record RunInputs(String topicId, List<Dataset> datasets) {
                         fixed,
                         settings.initial() == null ? null : model.sha256()),
                 model,
-                new Adam(model.weights().length),
-                Progress.start(settings.feed().start(cluster)));
+                settings.feed().start(cluster));
     }
 
     /** Refuses a stored run that read other data under the same names. */
-    void requireSame(Checkpoint stored) {
+    public void requireSame(TrainingState stored) {
         BadInputException.require(
-                stored.identity.topicId().equals(topicId)
-                        && stored.identity
+                stored.identity().topicId().equals(topicId)
+                        && stored.identity()
                                 .datasetFingerprint()
                                 .equals(datasets.get(0).fingerprint()),
-                "the topic or the dataset is not the one that run '" + stored.identity.run()
+                "the topic or the dataset is not the one that run '"
+                        + stored.identity().run()
                         + "' was started on, though it has the same name; choose another --name");
     }
 

@@ -4,8 +4,9 @@ import dev.satstream.core.BadInputException;
 import dev.satstream.core.Names;
 import dev.satstream.kafka.Claims;
 import dev.satstream.trainer.feed.FeedSettings;
-import dev.satstream.trainer.model.Model;
-import dev.satstream.trainer.model.ModelSettings;
+import dev.satstream.trainer.network.Model;
+import dev.satstream.trainer.network.ModelSettings;
+import dev.satstream.trainer.optimizer.OptimizerSettings;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.List;
@@ -27,7 +28,7 @@ public record TrainSettings(
         @Nullable Model initial,
         FeedSettings feed,
         long seed,
-        Optimizer optimizer,
+        OptimizerSettings optimizer,
         Budget budget,
         Intervals intervals) {
     /**
@@ -47,12 +48,12 @@ public record TrainSettings(
     }
 
     /** The model that a new run starts with. */
-    Model start() {
+    public Model start() {
         return initial == null ? new Model(model, seed) : Model.of(model, initial.weights());
     }
 
     /** The choices that a resume must repeat. The budget, the intervals, the threads and further datasets may change. */
-    Map<String, String> fixed() {
+    public Map<String, String> fixed() {
         Map<String, String> fixed = new TreeMap<>();
         fixed.put("topic", feed.describe());
         fixed.put("dataset", datasets.get(0));
@@ -73,7 +74,7 @@ public record TrainSettings(
     }
 
     /** Refuses to go on with a run that was started under other settings. */
-    void requireSame(Map<String, String> stored, Map<String, String> asked) {
+    public void requireSame(Map<String, String> stored, Map<String, String> asked) {
         String changed = Claims.differences(stored, asked);
         BadInputException.require(
                 changed.isEmpty(),

@@ -3,10 +3,15 @@ package dev.satstream.trainer.loop;
 import dev.satstream.core.Rng;
 import dev.satstream.kafka.Cluster;
 import dev.satstream.schemas.RunState;
+import dev.satstream.trainer.checkpoint.Progress;
+import dev.satstream.trainer.checkpoint.RunFolder;
+import dev.satstream.trainer.checkpoint.TrainingState;
+import dev.satstream.trainer.engine.Torch;
 import dev.satstream.trainer.feed.Batch;
 import dev.satstream.trainer.feed.Feed;
-import dev.satstream.trainer.model.ModelFile;
-import dev.satstream.trainer.tensor.Torch;
+import dev.satstream.trainer.network.ModelFile;
+import dev.satstream.trainer.optimizer.OptimizerSettings;
+import dev.satstream.trainer.report.Reporter;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.UUID;
@@ -37,65 +42,71 @@ public final class Trainer {
     /** Starts or resumes a run, and trains until its budget is spent or the cluster's stop signal is given. */
     public static Result train(Job job) {
         TrainSettings settings = job.settings();
-        Optional<Checkpoint> stored = job.folder().load();
+        Optional<TrainingState> stored = job.folder().load();
         stored.ifPresentOrElse(
-                state -> settings.requireSame(state.identity.settings(), settings.fixed()),
+                state -> settings.requireSame(state.identity().settings(), settings.fixed()),
                 () -> Reporter.requireUnused(job.cluster(), settings.run(), job.folder()));
         RunInputs inputs = RunInputs.await(job.cluster(), settings);
         stored.ifPresent(inputs::requireSame);
-        Checkpoint state = stored.orElseGet(
+        TrainingState state = stored.orElseGet(
                 () -> inputs.fresh(job.cluster(), settings, UUID.randomUUID().toString(), settings.fixed()));
         if (stored.isPresent()) {
             LOG.info(
                     "resuming run '{}' from step {}, after {} formulas",
                     settings.run(),
-                    state.progress.step(),
-                    state.progress.instances());
+                    state.progress().step(),
+                    state.progress().instances());
         } else {
             // Before the cluster hears of the run, so that a known run always has a checkpoint.
             job.folder().save(state);
         }
-        HeldOut heldOut = new HeldOut(job.cluster(), inputs.datasets());
-        try (Feed feed =
-                settings.feed().open(job.cluster(), settings.run(), settings.seed(), state.progress.cursor())) {
+        HeldOutEvaluation heldOut = new HeldOutEvaluation(job.cluster(), inputs.datasets());
+        try (Feed feed = settings.feed()
+                .open(
+                        job.cluster(),
+                        settings.run(),
+                        settings.seed(),
+                        state.progress().cursor())) {
             loop(job, state, feed, heldOut);
         } catch (CancellationException e) {
             LOG.warn(
                     "stopped while Kafka or the registry was away: the model is kept, and the run will resume from its last checkpoint");
         }
-        return new Result(state.progress, job.folder().saveModels(state, job.torch()));
+        return new Result(state.progress(), job.folder().saveModels(state, job.torch()));
     }
 
-    private static void loop(Job job, Checkpoint state, Feed feed, HeldOut heldOut) {
+    private static void loop(Job job, TrainingState state, Feed feed, HeldOutEvaluation heldOut) {
         TrainSettings settings = job.settings();
-        Optimizer optimizer = settings.optimizer();
-        Supplier<OptionalDouble> share = () -> settings.budget().used(state.progress, feed.progress());
-        BooleanSupplier spent = () -> share.get().orElse(0) >= 1 || state.plateau.exhausts(optimizer.patience());
-        if (state.progress.step() > 0 && spent.getAsBoolean()) {
+        OptimizerSettings optimizer = settings.optimizer();
+        Supplier<OptionalDouble> share = () -> settings.budget().used(state.progress(), feed.progress());
+        BooleanSupplier spent =
+                () -> share.get().orElse(0) >= 1 || state.plateau().exhausts(optimizer.patience());
+        if (state.progress().step() > 0 && spent.getAsBoolean()) {
             LOG.info("run '{}' has already spent its budget; raise it to train further", settings.run());
         }
-        Learner learner = new Learner(job.torch(), optimizer);
-        RunClock clock = RunClock.from(state.progress);
-        try (Chores chores = new Chores(job, state, learner, feed, heldOut, clock)) {
+        Learner learner = new Learner(job.torch());
+        RunClock clock = RunClock.from(state.progress());
+        try (PeriodicTasks chores = new PeriodicTasks(job, state, learner, feed, heldOut, clock)) {
             while (!job.cluster().stop().requested() && !spent.getAsBoolean()) {
                 chores.doDue();
-                if (state.plateau.exhausts(optimizer.patience())) {
-                    LOG.info("stopping early: {} checks on valid have brought no gain", state.plateau.stale());
+                if (state.plateau().exhausts(optimizer.patience())) {
+                    LOG.info(
+                            "stopping early: {} checks on valid have brought no gain",
+                            state.plateau().stale());
                     break;
                 }
-                Progress before = state.progress;
-                double rate = settings.budget().rate(optimizer, state.plateau, before, feed.progress());
+                Progress before = state.progress();
+                double rate = settings.budget().rate(optimizer, state.plateau(), before, feed.progress());
                 Batch batch = feed.next(settings.budget().room(before, optimizer.batchSize()));
-                batch.rejects().forEach(chores.reporter::deadLetter);
+                batch.rejects().forEach(chores.reporter()::deadLetter);
                 boolean skipped = learner.step(
-                        state.model,
-                        state.adam,
+                        state.model(),
                         batch,
                         rate,
-                        before.step() - before.skippedSteps() + 1,
-                        Rng.combine(settings.seed(), before.step()));
-                state.progress = before.after(batch, skipped, feed.cursor()).at(clock.now());
-                job.listener().onProgress(state.progress, share.get());
+                        Rng.combine(settings.seed(), before.step()),
+                        gradient -> state.update(gradient, rate, optimizer.weightDecay()));
+                state.advance(batch, skipped, feed.cursor(), clock.now());
+                job.listener().onProgress(state.progress(), share.get());
             }
             chores.finish(spent.getAsBoolean() ? RunState.FINISHED : RunState.STOPPED);
         }

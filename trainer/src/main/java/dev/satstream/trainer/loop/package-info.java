@@ -1,4 +1,4 @@
-/** The online training loop, its optimizer and its checkpoints. */
+/** The training loop, with its budget and its periodic evaluations and checkpoints. */
 @NullMarked
 package dev.satstream.trainer.loop;
 

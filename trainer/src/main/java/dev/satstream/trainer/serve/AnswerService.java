@@ -16,7 +16,7 @@ import dev.satstream.schemas.avro.AnswerRecord;
 import dev.satstream.schemas.avro.DeadLetterRecord;
 import dev.satstream.schemas.avro.RequestRecord;
 import dev.satstream.schemas.registry.WireFormat;
-import dev.satstream.trainer.tensor.Torch;
+import dev.satstream.trainer.engine.Torch;
 import dev.satstream.web.Monitor;
 import dev.satstream.web.WebServer;
 import io.javalin.config.JavalinConfig;

@@ -2,9 +2,9 @@ package dev.satstream.trainer.serve;
 
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Names;
-import dev.satstream.trainer.model.Effort;
-import dev.satstream.trainer.model.ModelKind;
-import dev.satstream.trainer.model.ModelSettings;
+import dev.satstream.trainer.network.Effort;
+import dev.satstream.trainer.network.ModelKind;
+import dev.satstream.trainer.network.ModelSettings;
 import java.util.function.Function;
 
 /**

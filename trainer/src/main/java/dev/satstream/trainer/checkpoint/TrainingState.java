@@ -1,0 +1,145 @@
+package dev.satstream.trainer.checkpoint;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.satstream.trainer.engine.Torch;
+import dev.satstream.trainer.feed.Batch;
+import dev.satstream.trainer.feed.Cursor;
+import dev.satstream.trainer.network.Model;
+import dev.satstream.trainer.network.ModelFile;
+import dev.satstream.trainer.network.TensorFile;
+import dev.satstream.trainer.optimizer.Adam;
+import dev.satstream.trainer.optimizer.Plateau;
+import java.nio.FloatBuffer;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Everything that a run needs in order to resume: weights, Adam's moments, counters, offsets and the best model so far.
+ *
+ * <p>This class is the only one that changes any of it, and the only one that turns it into a checkpoint. Not
+ * thread-safe.
+ */
+public final class TrainingState {
+    private final RunIdentity identity;
+    private final Model model;
+    private final Adam adam;
+    private Progress progress;
+    private Plateau plateau;
+    private Checkpoint.@Nullable Best best;
+    private float[] bestWeights;
+
+    TrainingState(Checkpoint stored) {
+        identity = stored.document().identity();
+        model = Model.of(identity.model(), stored.weights());
+        adam = stored.adam();
+        progress = stored.document().progress();
+        plateau = stored.document().plateau();
+        best = stored.document().best();
+        bestWeights = stored.bestWeights();
+    }
+
+    /** A run that has not taken a step, and will read from the cursor on. */
+    public static TrainingState start(RunIdentity identity, Model initial, Cursor cursor) {
+        float[] weights = initial.weights();
+        return new TrainingState(new Checkpoint(
+                new Checkpoint.Document(identity, Progress.start(cursor), Plateau.START, null),
+                weights,
+                new Adam(weights.length),
+                weights.clone()));
+    }
+
+    /** From what {@link #checkpoint} returned. Messages call the bytes by the given name. */
+    public static TrainingState restore(byte[] checkpoint, String name) {
+        return new TrainingState(Checkpoint.of(checkpoint, name));
+    }
+
+    /** An upper estimate of the size of a checkpoint of this model. */
+    public static long checkpointBytes(Model model) {
+        return Checkpoint.bytesFor(model.weights().length);
+    }
+
+    /** The bytes of a checkpoint file. */
+    public byte[] checkpoint() {
+        return new Checkpoint(
+                        new Checkpoint.Document(identity, progress, plateau, best), model.weights(), adam, bestWeights)
+                .bytes();
+    }
+
+    public RunIdentity identity() {
+        return identity;
+    }
+
+    /** The live model, for computing gradients and predictions. */
+    public Model model() {
+        return model;
+    }
+
+    public Progress progress() {
+        return progress;
+    }
+
+    public Plateau plateau() {
+        return plateau;
+    }
+
+    /** Takes an Adam step. Returns false, and changes nothing, if the loss or the gradient is not finite. */
+    public boolean update(Model.Gradient gradient, double learningRate, double weightDecay) {
+        return adam.update(
+                model.weights(), gradient, learningRate, weightDecay, progress.step() - progress.skippedSteps() + 1);
+    }
+
+    /** Counts a batch as trained on, and moves to the feed's new position. */
+    public void advance(Batch batch, boolean skipped, Cursor reached, double seconds) {
+        progress = progress.after(batch, skipped, reached).at(seconds);
+    }
+
+    /** Adds the work of one trainer of a shared run: its change to each weight, and its counts. */
+    public void merge(FloatBuffer change, Progress work) {
+        float[] weights = model.weights();
+        for (int i = 0; i < weights.length; i++) {
+            weights[i] += change.get(i);
+        }
+        progress = progress.plus(work);
+    }
+
+    /** Keeps the present weights if their score on the valid split is the best so far. */
+    public void keepIfBest(double score) {
+        if (best == null || score > best.score()) {
+            best = new Checkpoint.Best(score, progress);
+            bestWeights = model.weights().clone();
+        }
+    }
+
+    /** Takes over the best model that another trainer of the same run has found. */
+    public void adoptBest(TrainingState other) {
+        best = other.best;
+        bestWeights = other.bestWeights;
+    }
+
+    /** Counts one check of the valid score for the plateau schedule and for early stopping. */
+    public void checkPlateau(double score) {
+        plateau = plateau.after(score, progress.cursor().epoch());
+    }
+
+    public ModelFile latestModel(Torch torch) {
+        return modelFile(model, progress, torch);
+    }
+
+    /** Empty before the first score on the valid split. */
+    public Optional<ModelFile> bestModel(Torch torch) {
+        return Optional.ofNullable(best)
+                .map(found -> modelFile(Model.of(identity.model(), bestWeights), found.progress(), torch));
+    }
+
+    private ModelFile modelFile(Model saved, Progress reached, Torch torch) {
+        ObjectNode provenance = TensorFile.JSON.valueToTree(identity);
+        provenance.remove("model");
+        provenance.setAll(TensorFile.JSON.<ObjectNode>valueToTree(reached));
+        provenance.put("weights_sha256", saved.sha256());
+        provenance.put("release", TrainingState.class.getPackage().getImplementationVersion());
+        provenance.put(
+                "platform",
+                System.getProperty("os.name") + " " + System.getProperty("os.arch") + ", " + torch.describe());
+        return new ModelFile(saved, provenance);
+    }
+}

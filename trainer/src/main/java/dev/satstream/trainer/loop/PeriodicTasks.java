@@ -1,0 +1,160 @@
+package dev.satstream.trainer.loop;
+
+import dev.satstream.core.score.Estimate;
+import dev.satstream.core.score.Metric;
+import dev.satstream.schemas.RunState;
+import dev.satstream.trainer.checkpoint.TrainingState;
+import dev.satstream.trainer.feed.Feed;
+import dev.satstream.trainer.network.ModelKind;
+import dev.satstream.trainer.report.Reporter;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * What happens between steps, each when it is due: reporting, evaluating and checkpointing.
+ *
+ * <p>A checkpoint always follows the report that covers it. After a crash the run goes back to the checkpoint, whose
+ * offsets match its weights, and tells the evaluator to drop the points that came later.
+ */
+public final class PeriodicTasks implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(PeriodicTasks.class);
+    private static final double REPORT_SECONDS = 2;
+    private static final double LEAST_EVALUATION_GAP = 10;
+    // Some 25 MB of records. A fast model checkpoints early, so that retention keeps what a resume will need.
+    private static final long MOST_UNSAVED_EDGES = 10_000_000;
+
+    private final Reporter reporter;
+
+    private final Trainer.Job job;
+    private final TrainingState state;
+    private final Learner learner;
+    private final Feed feed;
+    private final HeldOutEvaluation heldOut;
+    private final RunClock clock;
+    private OptionalDouble score = OptionalDouble.empty();
+    private long evaluatedStep = -1;
+    private long savedStep;
+    private long savedEdges;
+    private double nextReport;
+    private double nextEvaluation;
+    private double nextCheckpoint;
+
+    /** Takes the run's claim, which fences whoever did the chores before. */
+    public PeriodicTasks(
+            Trainer.Job job,
+            TrainingState state,
+            Learner learner,
+            Feed feed,
+            HeldOutEvaluation heldOut,
+            RunClock clock) {
+        this.job = job;
+        this.state = state;
+        this.learner = learner;
+        this.feed = feed;
+        this.heldOut = heldOut;
+        this.clock = clock;
+        savedStep = state.progress().step();
+        nextCheckpoint = clock.now() + seconds(job.settings().intervals().checkpoint());
+        // A new run shows where it starts; a resumed one gets back to work first.
+        nextEvaluation = savedStep == 0 ? 0 : clock.now() + evaluationGap(0);
+        reporter = new Reporter(job.cluster(), job.settings().feed().topics(), state);
+    }
+
+    public Reporter reporter() {
+        return reporter;
+    }
+
+    /** Returns whether it saved a checkpoint. */
+    public boolean doDue() {
+        long step = state.progress().step();
+        TrainSettings settings = job.settings();
+        boolean replay = settings.feed().replay() != null;
+        int epoch = state.progress().cursor().epoch();
+        boolean epochEnded = replay
+                && settings.optimizer().watchesValid()
+                && epoch > state.plateau().epoch();
+        boolean evaluating = clock.now() >= nextEvaluation && evaluatedStep != step;
+        if (evaluating || epochEnded) {
+            evaluate();
+        }
+        // A replay goes by its epochs and never by the clock, so that it can be reproduced.
+        if (epochEnded || (evaluating && !replay)) {
+            score.ifPresent(state::checkPlateau);
+        }
+        boolean saving = (clock.now() >= nextCheckpoint || learner.edges() - savedEdges >= MOST_UNSAVED_EDGES)
+                && savedStep != step;
+        if (evaluating || saving || clock.now() >= nextReport || reporter.isCrowded()) {
+            report(RunState.TRAINING);
+        }
+        if (saving) {
+            try {
+                save();
+                job.folder().saveModels(state, job.torch());
+            } catch (UncheckedIOException e) {
+                LOG.warn("{}; training goes on, and the checkpoint of step {} is safe", e.getMessage(), savedStep);
+            }
+            nextCheckpoint = clock.now() + seconds(settings.intervals().checkpoint());
+            savedEdges = learner.edges();
+        }
+        return saving;
+    }
+
+    /** Scores the model as it stands, and saves the run. */
+    public void finish(RunState ending) {
+        evaluate();
+        report(ending);
+        save();
+    }
+
+    private void save() {
+        job.folder().save(state);
+        savedStep = state.progress().step();
+        reporter.onCheckpoint();
+    }
+
+    private void evaluate() {
+        if (evaluatedStep == state.progress().step()) {
+            return;
+        }
+        double start = clock.now();
+        Map<Metric, Estimate> valid = heldOut.evaluate(job.torch(), state, reporter);
+        Optional.ofNullable(valid.get(Metric.ACCURACY)).ifPresent(accuracy -> {
+            score = OptionalDouble.of(HeldOutEvaluation.score(valid));
+            state.keepIfBest(score.getAsDouble());
+            learner.diagnosis.onEvaluation(accuracy);
+        });
+        reporter.model(ModelKind.LATEST, state.latestModel(job.torch()).bytes(), 0);
+        state.bestModel(job.torch()).ifPresent(best -> reporter.model(ModelKind.BEST, best.bytes(), 0));
+        evaluatedStep = state.progress().step();
+        nextEvaluation = clock.now() + evaluationGap(clock.now() - start);
+    }
+
+    private double evaluationGap(double cost) {
+        Duration asked = job.settings().intervals().evaluate();
+        return asked == null ? Math.max(LEAST_EVALUATION_GAP, 9 * cost) : seconds(asked);
+    }
+
+    private void report(RunState now) {
+        reporter.status(state.progress(), now, feed.lag(), learner.diagnosis.warnings());
+        reporter.send(
+                state.progress(),
+                learner.takeValues(state.progress()),
+                job.folder().oldestStep());
+
+        nextReport = clock.now() + REPORT_SECONDS;
+    }
+
+    private static double seconds(Duration duration) {
+        return duration.toMillis() / 1e3;
+    }
+
+    @Override
+    public void close() {
+        reporter.close();
+    }
+}

@@ -1,0 +1,43 @@
+package dev.satstream.trainer.network;
+
+import ai.djl.ndarray.NDArray;
+import dev.satstream.core.Instance;
+import dev.satstream.core.score.Prediction;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** A network as the paper trains them: one pass gives a label and an assignment, and both are in the loss. */
+abstract class FixedDepthNetwork implements Network {
+    /** [formulas, 1] and [variables, 1]. */
+    record Logits(NDArray formulas, NDArray variables) {}
+
+    private final AssignmentLoss loss;
+
+    FixedDepthNetwork(ModelSettings settings) {
+        loss = settings.loss();
+    }
+
+    abstract Logits forward(Pass pass, LiteralGraph graph);
+
+    @Override
+    public final Trained train(Pass pass, GraphBatch batch, List<Instance> instances, long seed) {
+        LiteralGraph graph = new LiteralGraph(pass.tensors, batch);
+        Logits logits = forward(pass, graph);
+        return new Trained(
+                Layers.labelLoss(pass, logits.formulas(), instances).add(loss.of(graph, instances, logits.variables())),
+                predictions(batch, logits));
+    }
+
+    @Override
+    public final List<Prediction> predict(Pass pass, GraphBatch batch, Rounds rounds, long seed) {
+        return predictions(batch, forward(pass, new LiteralGraph(pass.tensors, batch)));
+    }
+
+    private static List<Prediction> predictions(GraphBatch batch, Logits logits) {
+        float[] formulas = logits.formulas().toFloatArray();
+        float[] variables = logits.variables().toFloatArray();
+        return IntStream.range(0, batch.size())
+                .mapToObj(f -> new Prediction(Layers.probability(formulas[f]), batch.assignment(f, variables)))
+                .toList();
+    }
+}

@@ -1,0 +1,79 @@
+package dev.satstream.trainer.network;
+
+import ai.djl.ndarray.NDArray;
+import dev.satstream.core.Assignment;
+import dev.satstream.core.Formula;
+import dev.satstream.trainer.engine.Tensors;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Formulas side by side as one graph. Variables and clauses are numbered from 0 across the whole batch. */
+final class GraphBatch {
+    final List<Formula> formulas;
+    final int[] firstVariable;
+    final int[] firstClause;
+    final int variables;
+    final int clauses;
+    // One entry for each literal occurrence.
+    final int[] edgeClause;
+    final int[] edgeVariable;
+    final float[] edgeSign;
+
+    GraphBatch(List<Formula> formulas) {
+        this.formulas = formulas;
+        firstVariable = new int[size() + 1];
+        firstClause = new int[size() + 1];
+        int edges = formulas.stream().mapToInt(Formula::literals).sum();
+        edgeClause = new int[edges];
+        edgeVariable = new int[edges];
+        edgeSign = new float[edges];
+        int edge = 0;
+        for (int f = 0; f < size(); f++) {
+            Formula formula = formulas.get(f);
+            for (int c = 0; c < formula.clauses(); c++) {
+                for (int p = formula.start(c); p < formula.end(c); p++) {
+                    edgeClause[edge] = firstClause[f] + c;
+                    edgeVariable[edge] = firstVariable[f] + Math.abs(formula.literal(p)) - 1;
+                    edgeSign[edge++] = Integer.signum(formula.literal(p));
+                }
+            }
+            firstVariable[f + 1] = firstVariable[f] + formula.variables();
+            firstClause[f + 1] = firstClause[f] + formula.clauses();
+        }
+        // An unconnected spare node where there would be none, since DJL mishandles empty tensors.
+        variables = Math.max(1, firstVariable[size()]);
+        clauses = Math.max(1, firstClause[size()]);
+    }
+
+    int size() {
+        return formulas.size();
+    }
+
+    int edges() {
+        return edgeSign.length;
+    }
+
+    static float[] ones(int count) {
+        float[] ones = new float[count];
+        Arrays.fill(ones, 1);
+        return ones;
+    }
+
+    /** [formulas, nodes]: sums, or averages, the rows that belong to each formula. */
+    NDArray pooling(Tensors tensors, int[] first, int nodes, boolean mean) {
+        int count = first[size()];
+        int[] owner = new int[count];
+        float[] weights = new float[count];
+        for (int f = 0; f < size(); f++) {
+            Arrays.fill(owner, first[f], first[f + 1], f);
+            Arrays.fill(weights, first[f], first[f + 1], mean ? 1f / Math.max(1, first[f + 1] - first[f]) : 1);
+        }
+        return tensors.sparse(owner, IntStream.range(0, count).toArray(), weights, size(), nodes);
+    }
+
+    /** A formula's assignment, from a logit for each variable of the batch. */
+    Assignment assignment(int formula, float[] logits) {
+        return Assignment.of(formulas.get(formula).variables(), v -> logits[firstVariable[formula] + v - 1] > 0);
+    }
+}

@@ -1,0 +1,45 @@
+package dev.satstream.trainer.network;
+
+import dev.satstream.core.Rng;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** Where each named weight tensor lies in a model's one flat array. A network fills it in as it is built. */
+final class Layout {
+    /** A tensor that starts as {@code mean} plus noise of the given spread. */
+    record Weight(int index, String name, List<Long> shape, float mean, float spread) {
+        int size() {
+            return (int) shape.stream().mapToLong(Long::longValue).reduce(1, (a, b) -> a * b);
+        }
+    }
+
+    private final List<Weight> weights = new ArrayList<>();
+
+    Weight add(String name, double mean, double spread, long... shape) {
+        Weight weight =
+                new Weight(weights.size(), name, Arrays.stream(shape).boxed().toList(), (float) mean, (float) spread);
+        weights.add(weight);
+        return weight;
+    }
+
+    List<Weight> weights() {
+        return weights;
+    }
+
+    int size() {
+        return weights.stream().mapToInt(Weight::size).sum();
+    }
+
+    float[] initial(long seed) {
+        float[] values = new float[size()];
+        int at = 0;
+        for (Weight weight : weights) {
+            Rng rng = new Rng(seed, weight.name().hashCode());
+            for (int i = 0; i < weight.size(); i++) {
+                values[at++] = weight.mean() + weight.spread() * rng.nextNoise();
+            }
+        }
+        return values;
+    }
+}

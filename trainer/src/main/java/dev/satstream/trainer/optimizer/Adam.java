@@ -1,0 +1,62 @@
+package dev.satstream.trainer.optimizer;
+
+import dev.satstream.trainer.network.Model;
+
+/** Adam (Kingma and Ba) with a clipped gradient norm. DJL's own cannot save its moments, which an exact resume needs. */
+public final class Adam {
+    private static final float BETA1 = 0.9f;
+    private static final float BETA2 = 0.999f;
+    private static final float EPSILON = 1e-8f;
+
+    private static final double MAX_NORM = 1;
+
+    private final float[] mean;
+    private final float[] variance;
+
+    public Adam(int size) {
+        this(new float[size], new float[size]);
+    }
+
+    /** Goes on from saved moments, and takes over both arrays. */
+    public Adam(float[] mean, float[] variance) {
+        this.mean = mean;
+        this.variance = variance;
+    }
+
+    /** The running mean of the gradient: the live array. */
+    public float[] mean() {
+        return mean;
+    }
+
+    /** The running mean of the squared gradient: the live array. */
+    public float[] variance() {
+        return variance;
+    }
+
+    /**
+     * Changes nothing, and returns false, if the loss or the gradient is not finite.
+     *
+     * @param update counts from 1
+     */
+    public boolean update(
+            float[] weights, Model.Gradient gradient, double learningRate, double weightDecay, long update) {
+        float[] slopes = gradient.values();
+        double squares = 0;
+        for (float slope : slopes) {
+            squares += (double) slope * slope;
+        }
+        if (!Double.isFinite(squares + gradient.loss())) {
+            return false;
+        }
+        float clip = (float) Math.min(1, MAX_NORM / Math.sqrt(squares));
+        float rate = (float) (learningRate / (1 - StrictMath.pow(BETA1, (double) update)));
+        float unbias = (float) (1 / (1 - StrictMath.pow(BETA2, (double) update)));
+        for (int i = 0; i < weights.length; i++) {
+            float slope = clip * slopes[i] + (float) weightDecay * weights[i];
+            mean[i] = BETA1 * mean[i] + (1 - BETA1) * slope;
+            variance[i] = BETA2 * variance[i] + (1 - BETA2) * slope * slope;
+            weights[i] -= rate * mean[i] / ((float) Math.sqrt(variance[i] * unbias) + EPSILON);
+        }
+        return true;
+    }
+}

@@ -1,0 +1,105 @@
+package dev.satstream.trainer.report;
+
+import dev.satstream.core.Instance;
+import dev.satstream.core.Label;
+import dev.satstream.core.score.Estimate;
+import dev.satstream.core.score.Metric;
+import dev.satstream.core.score.Prediction;
+import dev.satstream.core.score.Tally;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+
+/** Notices two ways in which learning goes wrong without any error. */
+public final class Diagnostics {
+    // Long enough that a healthy network has left its start behind.
+    private static final int STEPS = 300;
+    private static final double NEAR_LN_2 = 0.005;
+    private static final double ONE_CLASS = 0.995;
+    private static final double RISE = 0.03;
+
+    private final Map<String, String> warnings = new TreeMap<>();
+    private int steps;
+    private int formulas;
+    private int sat;
+    private int calledSat;
+    private double labelLoss;
+    private Tally sinceEvaluation = new Tally();
+    private @Nullable Estimate bestReal;
+    private double streamAtBest;
+    private int falls;
+
+    /** Takes what the model said of a batch before it trained on it. */
+    public void onStep(List<Instance> instances, List<Prediction> predictions) {
+        for (int i = 0; i < instances.size(); i++) {
+            boolean isSat = instances.get(i).label() == Label.SAT;
+            double probability = predictions.get(i).satProbability();
+            sinceEvaluation.add(instances.get(i), predictions.get(i));
+            formulas++;
+            sat += isSat ? 1 : 0;
+            calledSat += predictions.get(i).label() == Label.SAT ? 1 : 0;
+            labelLoss -= Math.log(Math.max(1e-9, isSat ? probability : 1 - probability));
+        }
+        if (++steps == STEPS) {
+            set("stuck", stuck());
+            steps = formulas = sat = calledSat = 0;
+            labelLoss = 0;
+        }
+    }
+
+    private @Nullable String stuck() {
+        String remedy = "; try another --learning-rate or a smaller --depth";
+        // One class is the right answer for a stream that has hardly another.
+        boolean balanced = Math.max(sat, formulas - sat) < 0.9 * formulas;
+        if (balanced && Math.max(calledSat, formulas - calledSat) >= ONE_CLASS * formulas) {
+            return "training is stuck: the model calls every formula " + (2 * calledSat > formulas ? "SAT" : "UNSAT")
+                    + remedy;
+        }
+        return Math.abs(labelLoss / formulas - Math.log(2)) < NEAR_LN_2
+                ? "training is stuck: the label's loss stays at ln 2, as for a coin" + remedy
+                : null;
+    }
+
+    /** Takes the accuracy on the real formulas of {@code valid}. */
+    public void onEvaluation(Estimate real) {
+        Estimate stream = sinceEvaluation.estimates().get(Metric.ACCURACY);
+        sinceEvaluation = new Tally();
+        if (stream == null) {
+            return;
+        }
+        if (bestReal == null || real.value() >= bestReal.value()) {
+            bestReal = real;
+            streamAtBest = stream.value();
+        }
+        // Twice in a row and out of the interval, so that noise does not set it off.
+        falls = real.value() < bestReal.low() && stream.value() > streamAtBest + RISE ? falls + 1 : 0;
+        set(
+                "drift",
+                falls < 2
+                        ? null
+                        : String.format(
+                                Locale.ROOT,
+                                "accuracy on the stream has climbed from %.0f%% to %.0f%% while real accuracy fell from %.0f%% to %.0f%%:"
+                                        + " the model is learning the generator; see 'satstream audit'",
+                                100 * streamAtBest,
+                                100 * stream.value(),
+                                100 * bestReal.value(),
+                                100 * real.value()));
+    }
+
+    /** A warning is logged when it first holds, and listed for as long as it does. */
+    private void set(String kind, @Nullable String warning) {
+        if (warning == null) {
+            warnings.remove(kind);
+        } else if (warnings.put(kind, warning) == null) {
+            LoggerFactory.getLogger(Diagnostics.class).warn("{}", warning);
+        }
+    }
+
+    public List<String> warnings() {
+        return List.copyOf(warnings.values());
+    }
+}

@@ -1,0 +1,47 @@
+package dev.satstream.trainer.report;
+
+import dev.satstream.core.Instance;
+import dev.satstream.core.score.Tally;
+import dev.satstream.trainer.checkpoint.Progress;
+import dev.satstream.trainer.network.Model;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** The figures of the steps since the last report. The stream's metrics come from before each batch was trained on. */
+public final class StepStatistics {
+    private final Tally tally = new Tally();
+    private double loss;
+    private double seconds;
+    private double learningRate;
+    private int steps;
+    private int finite;
+
+    public void add(
+            List<Instance> instances, Model.Gradient gradient, boolean applied, double rate, double stepSeconds) {
+        for (int i = 0; i < instances.size(); i++) {
+            tally.add(instances.get(i), gradient.predictions().get(i));
+        }
+        loss += applied ? gradient.loss() : 0;
+        finite += applied ? 1 : 0;
+        seconds += stepSeconds;
+        learningRate = rate;
+        steps++;
+    }
+
+    /** Empty if there has been no step. */
+    public Map<String, Double> values(Progress progress) {
+        Map<String, Double> values = new TreeMap<>();
+        if (steps > 0) {
+            tally.estimates().forEach((metric, estimate) -> values.put(metric.key(), estimate.value()));
+            values.put("learning_rate", learningRate);
+            values.put("step_seconds", seconds / steps);
+            values.put("skipped_steps", (double) progress.skippedSteps());
+            values.put("dead_letters", (double) progress.deadLetters());
+        }
+        if (finite > 0) {
+            values.put("loss", loss / finite);
+        }
+        return values;
+    }
+}

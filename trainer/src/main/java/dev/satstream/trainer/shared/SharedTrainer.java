@@ -1,0 +1,218 @@
+package dev.satstream.trainer.shared;
+
+import dev.satstream.core.BadInputException;
+import dev.satstream.core.Rng;
+import dev.satstream.kafka.ClaimedWriter;
+import dev.satstream.kafka.Cluster;
+import dev.satstream.kafka.Sender;
+import dev.satstream.kafka.Topics;
+import dev.satstream.schemas.DeadLetters;
+import dev.satstream.schemas.RunState;
+import dev.satstream.trainer.checkpoint.Progress;
+import dev.satstream.trainer.checkpoint.TrainingState;
+import dev.satstream.trainer.feed.Batch;
+import dev.satstream.trainer.feed.GroupFeed;
+import dev.satstream.trainer.loop.HeldOutEvaluation;
+import dev.satstream.trainer.loop.Learner;
+import dev.satstream.trainer.loop.PeriodicTasks;
+import dev.satstream.trainer.loop.RunClock;
+import dev.satstream.trainer.loop.RunInputs;
+import dev.satstream.trainer.loop.TrainSettings;
+import dev.satstream.trainer.loop.Trainer;
+import dev.satstream.trainer.network.Model;
+import dev.satstream.trainer.network.ModelKind;
+import dev.satstream.trainer.optimizer.Adam;
+import dev.satstream.trainer.optimizer.OptimizerSettings;
+import dev.satstream.trainer.optimizer.Plateau;
+import java.time.Duration;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.UUID;
+import java.util.concurrent.CancellationException;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One of several trainers on a run. It takes a few steps from the common weights on its own partitions, contributes the
+ * change to the {@link SharedWeights}, and starts again from what that makes of all contributions. None waits for another.
+ *
+ * <p>Whoever has partition 0 also does the run's chores, so that its curves are one series.
+ */
+public final class SharedTrainer {
+    private static final Logger LOG = LoggerFactory.getLogger(SharedTrainer.class);
+    // For the others' last contributions to arrive, so that the last point is that of the final weights.
+    private static final Duration STRAGGLERS = Duration.ofSeconds(2);
+    // A quarter of what the weights topic keeps, so that a newcomer can always get from the checkpoint to the end.
+    private static final long MOST_UNPUBLISHED_BYTES = 256L << 20;
+
+    private final String member = UUID.randomUUID().toString();
+    private final Trainer.Job job;
+    private final TrainSettings settings;
+    private final SharedWeights ledger;
+    private final GroupFeed feed;
+    private final Sender sender;
+    private final HeldOutEvaluation heldOut;
+    private final Learner learner;
+    private final Adam adam;
+    private final Model own;
+    private RunClock clock;
+    private @Nullable PeriodicTasks chores;
+    private long updates;
+    private long publishedPosition;
+
+    private SharedTrainer(
+            Trainer.Job job, SharedWeights ledger, GroupFeed feed, Sender sender, HeldOutEvaluation heldOut) {
+        this.job = job;
+        this.ledger = ledger;
+        this.feed = feed;
+        this.sender = sender;
+        this.heldOut = heldOut;
+        settings = job.settings();
+        learner = new Learner(job.torch());
+        own = Model.of(settings.model(), ledger.state().model().weights());
+        adam = new Adam(own.weights().length);
+        clock = RunClock.from(ledger.state().progress());
+    }
+
+    /** Joins a run, or starts it, and trains until its budget is spent or the cluster's stop signal is given. */
+    public static Trainer.Result train(Trainer.Job job, int syncEvery) {
+        TrainSettings settings = job.settings();
+        Cluster cluster = job.cluster();
+        BadInputException.require(syncEvery >= 1, "--sync-every must be at least 1");
+        BadInputException.require(
+                settings.feed().replay() == null
+                        && settings.feed().sources().size() == 1
+                        && !settings.optimizer().watchesValid(),
+                "--shared follows one live topic; it does not go with --replay, a mix of topics, --schedule plateau or --patience");
+        BadInputException.require(
+                TrainingState.checkpointBytes(settings.start()) < Topics.MAX_RECORD_BYTES,
+                "a shared run's checkpoint must fit a record of 32 MiB; lower --width or --depth");
+        RunInputs inputs = RunInputs.await(cluster, settings);
+        HeldOutEvaluation heldOut = new HeldOutEvaluation(cluster, inputs.datasets());
+        try (SharedWeights ledger = new SharedWeights(cluster, settings, inputs)) {
+            ledger.catchUp();
+            LOG.info(
+                    "joining run '{}' at step {}",
+                    settings.run(),
+                    ledger.state().progress().step());
+            try (GroupFeed feed = new GroupFeed(
+                            cluster,
+                            settings.feed(),
+                            settings.run(),
+                            ledger.state().progress().cursor());
+                    Sender sender = new Sender(cluster)) {
+                new SharedTrainer(job, ledger, feed, sender, heldOut).loop(syncEvery);
+            } catch (CancellationException e) {
+                LOG.warn(
+                        "stopped while Kafka or the registry was away; another trainer will take up this one's records");
+            }
+            return new Trainer.Result(ledger.state().progress(), job.folder().saveModels(ledger.state(), job.torch()));
+        }
+    }
+
+    private void loop(int syncEvery) {
+        try {
+            while (!job.cluster().stop().requested() && !isSpent()) {
+                round(syncEvery);
+                asLeader(leader -> {
+                    long unpublished = (ledger.position() - publishedPosition) * Float.BYTES * own.weights().length;
+                    if (leader.doDue() || unpublished > MOST_UNPUBLISHED_BYTES) {
+                        publishCheckpoint(leader);
+                    }
+                });
+                job.listener().onProgress(ledger.state().progress(), used());
+            }
+            job.cluster().stop().sleep(STRAGGLERS);
+            ledger.catchUp();
+            asLeader(leader -> {
+                leader.finish(isSpent() ? RunState.FINISHED : RunState.STOPPED);
+                publishCheckpoint(leader);
+            });
+        } finally {
+            resign();
+        }
+    }
+
+    private OptionalDouble used() {
+        return settings.budget().used(ledger.state().progress().at(clock.now()), OptionalDouble.empty());
+    }
+
+    private boolean isSpent() {
+        return used().orElse(0) >= 1;
+    }
+
+    private void round(int steps) {
+        Progress common = ledger.state().progress();
+        System.arraycopy(ledger.state().model().weights(), 0, own.weights(), 0, own.weights().length);
+        Progress done = Progress.start(feed.cursor());
+        for (int step = 0; step < steps && !job.cluster().stop().requested(); step++) {
+            Progress now = common.plus(done).at(clock.now());
+            int room = settings.budget().room(now, settings.optimizer().batchSize());
+            if (room <= 0) {
+                break;
+            }
+            Batch batch = feed.next(room);
+            batch.rejects().forEach(letter -> sender.send(Topics.DEAD_LETTERS.name(), DeadLetters.key(letter), letter));
+            // A newcomer's Adam has no moments yet, so it warms up again.
+            double rate = settings.budget().rate(settings.optimizer(), Plateau.START, now, OptionalDouble.empty())
+                    * OptimizerSettings.warmUp(updates)
+                    / OptimizerSettings.warmUp(now.step());
+            boolean skipped = learner.step(
+                    own,
+                    batch,
+                    rate,
+                    Rng.combine(settings.seed(), now.step()),
+                    gradient -> adam.update(
+                            own.weights(), gradient, rate, settings.optimizer().weightDecay(), updates + 1));
+            done = done.after(batch, skipped, feed.cursor());
+            if (batch.examples().isEmpty()) {
+                break;
+            }
+            updates += skipped ? 0 : 1;
+        }
+        if (done.cursor().ranges().isEmpty()) {
+            ledger.catchUp();
+        } else {
+            ledger.contribute(sender, member, done.at(clock.now()), own.weights(), feed.share());
+        }
+        feed.settle(ledger.state().progress().cursor());
+        // The trainers keep to the clock that is furthest on, and so end together.
+        if (chores == null && ledger.state().progress().seconds() > clock.now()) {
+            clock = RunClock.from(ledger.state().progress());
+        }
+    }
+
+    private void asLeader(Consumer<PeriodicTasks> work) {
+        if (!feed.leads()) {
+            resign();
+            return;
+        }
+        try {
+            if (chores == null) {
+                ledger.adoptBest();
+                ledger.catchUp();
+                feed.settle(ledger.state().progress().cursor());
+                chores = new PeriodicTasks(job, ledger.state(), learner, feed, heldOut, clock);
+            }
+            work.accept(chores);
+        } catch (ClaimedWriter.FencedException e) {
+            LOG.info("another trainer now reports for run '{}'", settings.run());
+            resign();
+        }
+    }
+
+    private void publishCheckpoint(PeriodicTasks leader) {
+        leader.reporter().model(ModelKind.CHECKPOINT, ledger.state().checkpoint(), ledger.position());
+        leader.reporter().send(ledger.state().progress(), Map.of(), 0);
+        publishedPosition = ledger.position();
+    }
+
+    private void resign() {
+        if (chores != null) {
+            chores.close();
+            chores = null;
+        }
+    }
+}

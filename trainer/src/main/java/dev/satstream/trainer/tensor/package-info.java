@@ -1,5 +1,0 @@
-/** The border with DJL and PyTorch, where their traps are dealt with once. */
-@NullMarked
-package dev.satstream.trainer.tensor;
-
-import org.jspecify.annotations.NullMarked;

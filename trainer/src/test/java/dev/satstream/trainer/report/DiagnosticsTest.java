@@ -1,0 +1,49 @@
+package dev.satstream.trainer.report;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.satstream.core.Assignment;
+import dev.satstream.core.Formula;
+import dev.satstream.core.Instance;
+import dev.satstream.core.Label;
+import dev.satstream.core.score.Estimate;
+import dev.satstream.core.score.Prediction;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class DiagnosticsTest {
+    private static final List<Instance> PAIR = List.of(
+            Instance.uncertified(Formula.of(1, 1, 0), Label.SAT),
+            Instance.uncertified(Formula.of(1, 1, 0, -1, 0), Label.UNSAT));
+
+    private final Diagnostics diagnosis = new Diagnostics();
+
+    private void steps(int count, double onSat, double onUnsat) {
+        List<Prediction> predictions =
+                List.of(new Prediction(onSat, Assignment.of(true)), new Prediction(onUnsat, Assignment.of(true)));
+        IntStream.range(0, count).forEach(step -> diagnosis.onStep(PAIR, predictions));
+    }
+
+    @Test
+    void aStuckRunIsNamedUntilItLearns() {
+        steps(300, 0.9, 0.8);
+        assertThat(diagnosis.warnings()).singleElement().asString().contains("every formula SAT");
+        steps(300, 0.501, 0.499);
+        assertThat(diagnosis.warnings()).singleElement().asString().contains("ln 2");
+        steps(300, 0.9, 0.1);
+        assertThat(diagnosis.warnings()).isEmpty();
+    }
+
+    @Test
+    void learningTheGeneratorIsNamedOnTheSecondFall() {
+        steps(1, 0.9, 0.9);
+        diagnosis.onEvaluation(new Estimate(0.7, 0.64, 0.76));
+        for (int fall = 0; fall < 2; fall++) {
+            assertThat(diagnosis.warnings()).isEmpty();
+            steps(1, 0.9, 0.1);
+            diagnosis.onEvaluation(new Estimate(0.55, 0.48, 0.62));
+        }
+        assertThat(diagnosis.warnings()).singleElement().asString().contains("from 50% to 100%", "from 70% to 55%");
+    }
+}

@@ -1,0 +1,60 @@
+package dev.satstream.trainer.shared;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.satstream.schemas.avro.ContributionRecord;
+import dev.satstream.schemas.avro.OffsetRange;
+import dev.satstream.trainer.checkpoint.RunIdentity;
+import dev.satstream.trainer.checkpoint.TrainingState;
+import dev.satstream.trainer.feed.Cursor;
+import dev.satstream.trainer.network.Architecture;
+import dev.satstream.trainer.network.Model;
+import dev.satstream.trainer.network.ModelSettings;
+import dev.satstream.trainer.network.TensorFile;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+class SharedWeightsTest {
+    private final ModelSettings settings = Architecture.GIN.defaults().sized(4, 1);
+
+    private final TrainingState state = TrainingState.start(
+            new RunIdentity("r", "l", "t", "d", settings, Map.of(), null),
+            new Model(settings, 0),
+            Cursor.at(List.of()));
+    private final Model model = state.model();
+
+    private void fold(int partition, long start, long end, float change) {
+        float[] changes = new float[model.weights().length];
+        changes[0] = change;
+        SharedWeights.fold(
+                state,
+                new ContributionRecord(
+                        1,
+                        "member",
+                        Map.of(),
+                        List.of(new OffsetRange(partition, start, end)),
+                        1L,
+                        end - start,
+                        1.0,
+                        0L,
+                        0L,
+                        0L,
+                        List.of(),
+                        ByteBuffer.wrap(TensorFile.bytes(changes))));
+    }
+
+    @Test
+    void aContributionCountsOnlyIfItsOffsetsAreNew() {
+        model.weights()[0] = 0;
+        fold(0, 0, 10, 1);
+        fold(1, 0, 10, 2);
+        fold(0, 5, 15, 100);
+        fold(1, 0, 10, 100);
+        fold(0, 10, 15, 4);
+        assertThat(model.weights()[0]).isEqualTo(7);
+        assertThat(state.progress().instances()).isEqualTo(25);
+        assertThat(state.progress().cursor().positions()).isEqualTo(Map.of(0, 15L, 1, 10L));
+    }
+}
