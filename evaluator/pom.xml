@@ -8,7 +8,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>satstream-evaluator</artifactId>
-  <description>The Kafka Streams scorer and its page</description>
+  <description>The Kafka Streams scorer and the dashboard</description>
 
   <dependencies>
     <dependency>

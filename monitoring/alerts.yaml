@@ -12,13 +12,13 @@ groups:
         for: 5m
         labels: { severity: critical }
         annotations:
-          summary: "Run {{ $labels.run }} has no trainer or no formulas; the page says which"
+          summary: "Run {{ $labels.run }} has no trainer or no formulas; the dashboard says which"
       - alert: SatstreamRunStuck
         expr: max by (run) (satstream_run_warnings * satstream_run_training) > 0
         for: 15m
         labels: { severity: warning }
         annotations:
-          summary: "Run {{ $labels.run }} is not learning the benchmark; the page says why"
+          summary: "Run {{ $labels.run }} is not learning the benchmark; the dashboard says why"
       - alert: SatstreamCheckpointOld
         expr: max by (run) (satstream_run_checkpoint_age_seconds * satstream_run_training) > 900
         for: 5m

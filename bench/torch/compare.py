@@ -32,7 +32,7 @@ def main() -> None:
     torch.set_num_threads(int(sys.argv[2]))
     network = load(folder / "model")
     job = json.loads((folder / "job").read_text())
-    batches = [Batch(step["formulas"], step["lead_in"]) for step in job["steps"]]
+    batches = [Batch(step["formulas"], step["burn_in"]) for step in job["steps"]]
     weights = list(network.weights.values())
     adam = torch.optim.Adam(weights, lr=3e-4, weight_decay=1e-6, foreach=True)
 

@@ -14,7 +14,7 @@ def scatter(rows: Tensor, index: Tensor, count: int) -> Tensor:
 class Batch:
     """Formulas side by side as one graph."""
 
-    def __init__(self, formulas: list[dict[str, Any]], lead_in: int) -> None:
+    def __init__(self, formulas: list[dict[str, Any]], burn_in: int) -> None:
         edges, owners, first = [], [], 0
         for f, formula in enumerate(formulas):
             for clause in formula["clauses"]:
@@ -22,7 +22,7 @@ class Batch:
                 owners.append(f)
             first += formula["variables"]
         self.size, self.n, self.m = len(formulas), first, len(owners)
-        self.lead_in = lead_in
+        self.burn_in = burn_in
         self.clause, self.variable, self.negative = torch.tensor(edges).T.contiguous()
         self.literal = self.variable + self.n * self.negative
         self.variables = torch.tensor([f["variables"] for f in formulas])
@@ -134,12 +134,12 @@ class Recurrent(Network):
         literals, clauses = b.noise, torch.zeros(b.m, b.noise.shape[1] // 2)
         multipliers, scored, weights = torch.ones(b.m, 1), [], []
         least = torch.full((b.size, 2), torch.inf)
-        for i in range(b.lead_in + self.depth):
-            with torch.set_grad_enabled(i >= b.lead_in):
+        for i in range(b.burn_in + self.depth):
+            with torch.set_grad_enabled(i >= b.burn_in):
                 literals, clauses = self.round(b, literals, clauses, multipliers)
                 output = self.dense("output", literals)
                 logits = output - output.roll(b.n, 0)
-            if i >= max(b.lead_in, self.depth // 4):
+            if i >= max(b.burn_in, self.depth // 4):
                 scored.append(logits)
                 weights.append(multipliers)
             with torch.no_grad():

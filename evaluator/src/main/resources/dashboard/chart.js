@@ -8,7 +8,7 @@ const MOST_IN_LEGEND = 12;
 const compact = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 });
 const plain = (value) => (value !== 0 && Math.abs(value) < 1e-4 ? value.toExponential(1) : `${+value.toPrecision(3)}`);
 
-// uPlot's own would be round only if the axis began at a power of ten.
+// Ticks for the log axis. uPlot's own are round only if the axis begins at a power of ten.
 function logTicks(from, to) {
   const multiples = to / from > 300 ? [1] : to / from > 6 ? [1, 2, 5] : [1, 1.5, 2, 3, 4, 6, 8];
   const powers = Array.from({ length: 16 }, (_, i) => 10 ** (i - 3));

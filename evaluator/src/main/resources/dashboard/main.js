@@ -1,4 +1,4 @@
-// Keeps the page up to date, and ties the controls to the view.
+// Keeps the dashboard up to date, and ties the controls to the view.
 
 import { offerQuestion } from "./ask.js";
 import { detailCards } from "./bars.js";
@@ -30,7 +30,7 @@ const REFRESH_MS = 2000;
 const charts = CARDS.map((card) => new Chart(byId("charts"), card));
 const systemIsDark = matchMedia("(prefers-color-scheme: dark)");
 let allRuns = [];
-let usualRun = null;
+let defaultRun = null;
 let renders = 0;
 
 async function render() {
@@ -44,9 +44,9 @@ async function render() {
   byId("main").hidden = allRuns.length === 0;
   if (allRuns.length === 0) return;
   const names = allRuns.map((run) => run.name);
-  // The newest when the page opened; it must not change hands each time that another run reports.
-  usualRun = names.includes(usualRun) ? usualRun : names[0];
-  const runs = view.list("run", names, [usualRun]).map((name) => allRuns[names.indexOf(name)]);
+  // The default run is the newest at opening time, and stays so when another run reports.
+  defaultRun = names.includes(defaultRun) ? defaultRun : names[0];
+  const runs = view.list("run", names, [defaultRun]).map((name) => allRuns[names.indexOf(name)]);
   const offered = [
     ...new Set(runs.flatMap((run) => [run.settings.dataset, ...run.latest.map((point) => point.dataset)])),
   ].filter(Boolean);

@@ -172,7 +172,7 @@ final class KafkaReport {
                 null,
                 FeedSettings.of(List.of(new FeedSettings.Source("train", 1)), replay),
                 0,
-                OptimizerSettings.usual(model.architecture()),
+                OptimizerSettings.defaults(model.architecture()),
                 new Budget(null, (long) TRAINED),
                 new TrainSettings.Intervals(Duration.ofSeconds(5), null, Duration.ofMinutes(1)));
         try (RunFolder folder = new RunFolder(path)) {

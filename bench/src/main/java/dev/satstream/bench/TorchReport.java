@@ -18,6 +18,7 @@ import dev.satstream.trainer.engine.Torch;
 import dev.satstream.trainer.network.Architecture;
 import dev.satstream.trainer.network.Model;
 import dev.satstream.trainer.network.ModelFile;
+import dev.satstream.trainer.network.RecurrentLpgnn;
 import dev.satstream.trainer.optimizer.Adam;
 import dev.satstream.trainer.optimizer.OptimizerSettings;
 import java.io.BufferedReader;
@@ -38,7 +39,7 @@ import java.util.stream.Stream;
 final class TorchReport {
     private static final int STEPS = 12;
     private static final int TURNS = 3;
-    private static final int LEAD_IN = 32;
+
     private static final ObjectMapper JSON = new ObjectMapper();
 
     private TorchReport() {}
@@ -121,10 +122,10 @@ final class TorchReport {
     private static Map<String, Object> job(Torch torch, Model model, List<List<Instance>> batches) {
         List<Object> steps = new ArrayList<>();
         for (int step = 0; step < batches.size(); step++) {
-            Rng rng = new Rng(step);
+
             steps.add(Map.of(
-                    "lead_in",
-                    rng.nextBoolean() ? 0 : rng.nextInt(LEAD_IN + 1),
+                    "burn_in",
+                    RecurrentLpgnn.burnInRounds(step),
                     "formulas",
                     batches.get(step).stream()
                             .map(instance -> formula(instance, model.settings().width()))

@@ -15,7 +15,7 @@ import dev.satstream.schemas.avro.InstanceRecord;
 import dev.satstream.schemas.avro.PointRecord;
 import dev.satstream.trainer.checkpoint.Progress;
 import dev.satstream.trainer.network.ModelFile;
-import dev.satstream.web.Listen;
+import dev.satstream.web.ListenAddress;
 import dev.satstream.web.Monitor;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -50,14 +50,14 @@ record Broker(String bootstrapServers, String registryUrl, Cluster cluster) impl
     }
 
     Evaluator evaluator(Path home, int port) {
-        return new Evaluator(cluster, home, Listen.local(port), new Monitor("evaluator", cluster.stop()));
+        return new Evaluator(cluster, home, ListenAddress.local(port), new Monitor("evaluator", cluster.stop()));
     }
 
     static PointRecord awaitPoint(Evaluator evaluator, String run, String dataset, long instances) {
-        return await().atMost(Child.PATIENCE)
+        return await().atMost(Child.TIMEOUT)
                 .until(
                         () -> evaluator
-                                .board()
+                                .catalog()
                                 .latest(run, dataset, Split.TEST)
                                 .filter(point -> point.getInstances() == instances),
                         Optional::isPresent)

@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Assertions;
 
 /** A real process, with its output kept. Closing it kills it. */
 final class Child implements AutoCloseable {
-    static final Duration PATIENCE = Duration.ofMinutes(3);
+    static final Duration TIMEOUT = Duration.ofMinutes(3);
 
     private final Process process;
     private final StringBuffer out = new StringBuffer();
@@ -73,7 +73,7 @@ final class Child implements AutoCloseable {
 
     /** Waits for a line and returns what the pattern matched. */
     String awaitOutput(String pattern) {
-        await().atMost(PATIENCE)
+        await().atMost(TIMEOUT)
                 .until(() -> drained.isDone()
                         || Pattern.compile(pattern).matcher(output()).find());
         return Pattern.compile(pattern)
@@ -91,7 +91,7 @@ final class Child implements AutoCloseable {
     }
 
     Outcome finish() {
-        assertThat(Background.awaitQuietly(drained, PATIENCE))
+        assertThat(Background.awaitQuietly(drained, TIMEOUT))
                 .as("ends in time: %s", output())
                 .isTrue();
         return new Outcome(process.onExit().join().exitValue(), out.toString(), err.toString());

@@ -86,7 +86,7 @@ class ComposeIT {
         running.get("publish").finish().ok();
 
         List<String> served = List.of("producer", "trainer", "evaluator", "server");
-        await().atMost(Child.PATIENCE).pollInterval(Duration.ofSeconds(1)).untilAsserted(() -> {
+        await().atMost(Child.TIMEOUT).pollInterval(Duration.ofSeconds(1)).untilAsserted(() -> {
             assertThat(served).allMatch(service -> get(service, "health/ready").status() == 200);
             assertThat(get("evaluator", "api/runs/live/curves").json())
                     .anyMatch(curve -> curve.path("split").asText().equals("test")
@@ -103,7 +103,7 @@ class ComposeIT {
                 .results()
                 .map(MatchResult::group)
                 .collect(Collectors.toSet());
-        await().atMost(Child.PATIENCE)
+        await().atMost(Child.TIMEOUT)
                 .untilAsserted(() -> assertThat(served.stream()
                                 .flatMap(service ->
                                         get(service, "metrics").body().lines())

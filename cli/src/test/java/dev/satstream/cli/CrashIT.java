@@ -91,7 +91,7 @@ class CrashIT {
             assertThat(model.path("ids_digest").asLong()).isEqualTo(broker.digest("t"));
             Set<String> expected = survivingPoints(broker);
             assertThat(expected).contains(PointKeys.of("r", model.path("step").asLong(), "d", "test"));
-            await().atMost(Child.PATIENCE)
+            await().atMost(Child.TIMEOUT)
                     .untilAsserted(() -> assertThat(standingPoints(broker)).isEqualTo(expected));
             assertThat(broker.raw(Topics.DEAD_LETTERS.name())).isEmpty();
             System.out.println(KILLS + " kills, " + COUNT + " formulas, " + expected.size() + " points, "
@@ -112,7 +112,7 @@ class CrashIT {
             // something.
             long formulas = offsets(broker, "t");
             long points = offsets(broker, Topics.METRICS.name());
-            await().atMost(Child.PATIENCE)
+            await().atMost(Child.TIMEOUT)
                     .until(() -> (offsets(broker, "t") > formulas + 20
                                     && offsets(broker, Topics.METRICS.name()) > points + 6)
                             || !running.values().stream().allMatch(Child::isAlive));

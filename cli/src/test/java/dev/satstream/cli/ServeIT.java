@@ -38,12 +38,12 @@ class ServeIT {
             assertThat(Http.post(url, FORMULA).status()).isEqualTo(503);
             assertThat(Http.get(root + "health/ready").status()).isEqualTo(503);
             String first = train.apply(32);
-            await().atMost(Child.PATIENCE)
+            await().atMost(Child.TIMEOUT)
                     .until(() -> Http.get(root + "api/model").body().contains(first));
 
             CompletableFuture<String> second = Background.supply("train", () -> train.apply(64));
             Set<String> versions = new LinkedHashSet<>();
-            await().atMost(Child.PATIENCE).pollInterval(Duration.ofMillis(1)).until(() -> {
+            await().atMost(Child.TIMEOUT).pollInterval(Duration.ofMillis(1)).until(() -> {
                 versions.add(
                         Http.post(url, FORMULA).json().path("model_version").asText());
                 return versions.contains(second.getNow(""));

@@ -42,11 +42,11 @@ class SharedIT {
         try (Child producer =
                         broker.start("produce --topic team --rate 40 --count", COUNT, "--profile", Samples.PROFILE);
                 Child first = join()) {
-            await().atMost(Child.PATIENCE).until(() -> !contributions().isEmpty());
+            await().atMost(Child.TIMEOUT).until(() -> !contributions().isEmpty());
             try (Child second = join();
                     Evaluator evaluator = broker.evaluator(home, 0);
                     Evaluator another = broker.evaluator(home, 0)) {
-                await().atMost(Child.PATIENCE)
+                await().atMost(Child.TIMEOUT)
                         .until(() -> contributions().stream()
                                         .map(ContributionRecord::getMember)
                                         .distinct()

@@ -97,7 +97,7 @@ class TrainIT {
                 null,
                 FeedSettings.of(List.of(new FeedSettings.Source("kept", 1)), replay),
                 0,
-                OptimizerSettings.usual(Architecture.LPGNN_RECURRENT),
+                OptimizerSettings.defaults(Architecture.LPGNN_RECURRENT),
                 new Budget(null, 400L),
                 new TrainSettings.Intervals(Duration.ZERO, null, Duration.ofMinutes(1)));
         try (RunFolder folder = new RunFolder(home.resolve(name))) {
@@ -215,7 +215,7 @@ class TrainIT {
                 "train --name twin --topic kept --dataset sample --checkpoint-every 1h --home",
                 home,
                 Samples.TINY_MODEL)) {
-            await().atMost(Child.PATIENCE)
+            await().atMost(Child.TIMEOUT)
                     .until(() -> Claims.read(broker.cluster()).containsKey("run/twin"));
             train("twin", "kept", "--max-instances 16").failed(2, "another trainer is running 'twin'");
             PathUtils.copyDirectory(home, copy);
@@ -250,9 +250,9 @@ class TrainIT {
         AtomicLong lastStep = new AtomicLong();
         assertThatThrownBy(() -> train(broker.cluster(), "full", replay, (progress, share) -> {
                     lastStep.set(progress.step());
-                    Path draft = home.resolve("full/checkpoint-%012d.safetensors.tmp".formatted(progress.step()));
-                    if (progress.step() > 10 && !Files.exists(draft)) {
-                        Assertions.assertDoesNotThrow(() -> Files.createSymbolicLink(draft, Path.of("/dev/full")));
+                    Path temporary = home.resolve("full/checkpoint-%012d.safetensors.tmp".formatted(progress.step()));
+                    if (progress.step() > 10 && !Files.exists(temporary)) {
+                        Assertions.assertDoesNotThrow(() -> Files.createSymbolicLink(temporary, Path.of("/dev/full")));
                     }
                 }))
                 .hasMessageContaining("No space left");
@@ -277,7 +277,7 @@ class TrainIT {
             long before = model.toFile().lastModified();
             try (Child trainer = broker.start(
                     "train --dataset sample --name killed --topic kept --home", home, Samples.TINY_MODEL, options)) {
-                await().atMost(Child.PATIENCE)
+                await().atMost(Child.TIMEOUT)
                         .pollInterval(Duration.ofMillis(5))
                         .until(() -> model.toFile().lastModified() != before);
                 new StopSignal().sleep(Duration.ofMillis(rng.nextInt(150)));

@@ -1,6 +1,6 @@
 package dev.satstream.core;
 
-/** Input that the user can mend. The message names the cause and, where there is one, the remedy. */
+/** Input that the user can correct. The message names the cause and, where there is one, the remedy. */
 public class BadInputException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 

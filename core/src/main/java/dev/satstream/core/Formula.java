@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * An immutable formula in conjunctive normal form. Variables count from 1 and a literal is a signed variable.
  *
- * <p>All literals lie in one row: clause {@code c} takes the positions from {@code start(c)} up to {@code end(c)}.
+ * <p>All literals lie in one array: clause {@code c} takes the positions from {@code start(c)} up to {@code end(c)}.
  */
 public final class Formula {
     public static final int MAX_VARIABLES = 32_000_000;

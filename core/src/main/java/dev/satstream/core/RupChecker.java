@@ -69,7 +69,7 @@ final class RupChecker {
         return conflict;
     }
 
-    /** Stores a clause without the literals that are false for good. */
+    /** Stores a clause without the literals that are false at the top level. */
     private void add(Formula source, int clause) {
         int start = starts[stored];
         int end = start;

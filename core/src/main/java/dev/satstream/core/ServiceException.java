@@ -2,7 +2,7 @@ package dev.satstream.core;
 
 import static java.util.Objects.requireNonNullElse;
 
-/** A failure of the surroundings, such as a broker that is not there. The message is meant for the user. */
+/** A failure that is not the input's fault, such as an unreachable broker. The message is meant for the user. */
 public class ServiceException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
@@ -14,7 +14,7 @@ public class ServiceException extends RuntimeException {
         super(message, cause);
     }
 
-    /** The innermost message of a chain of causes, which is usually the telling one. */
+    /** The innermost message of a chain of causes, which is usually the most specific. */
     public static String rootMessage(Throwable failure) {
         String message = failure.getClass().getSimpleName();
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {

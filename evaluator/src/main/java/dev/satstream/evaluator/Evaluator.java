@@ -4,10 +4,10 @@ import dev.satstream.core.ServiceException;
 import dev.satstream.core.Split;
 import dev.satstream.core.StopSignal;
 import dev.satstream.core.io.FolderLock;
-import dev.satstream.evaluator.curves.Board;
+import dev.satstream.evaluator.curves.RunCatalog;
 import dev.satstream.evaluator.scoring.Scorer;
+import dev.satstream.evaluator.web.AnswerClient;
 import dev.satstream.evaluator.web.Api;
-import dev.satstream.evaluator.web.Questions;
 import dev.satstream.evaluator.web.RunMetrics;
 import dev.satstream.kafka.Cluster;
 import dev.satstream.kafka.TopicFollower;
@@ -15,7 +15,7 @@ import dev.satstream.kafka.Topics;
 import dev.satstream.schemas.avro.PointRecord;
 import dev.satstream.schemas.avro.RunRecord;
 import dev.satstream.schemas.avro.StreamRecord;
-import dev.satstream.web.Listen;
+import dev.satstream.web.ListenAddress;
 import dev.satstream.web.Monitor;
 import dev.satstream.web.WebServer;
 import java.nio.file.Path;
@@ -28,20 +28,20 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * The evaluator service: the scorer, and the page that shows what it emits. Several of them share the scoring, and each
+ * The evaluator service: the scorer, and the dashboard that shows what it emits. Several of them share the scoring, and each
  * follows all of the results, so any one answers for every run.
  */
 public final class Evaluator implements AutoCloseable {
     private static final Duration LAST_POINT = Duration.ofSeconds(60);
 
     private final Deque<Runnable> closers = new ArrayDeque<>();
-    private final Board board = new Board();
+    private final RunCatalog catalog = new RunCatalog();
     private final List<TopicFollower> followers = new ArrayList<>();
     private final WebServer server;
     private final Scorer scorer;
 
     /** Starts in the background, with its working files under the home folder. */
-    public Evaluator(Cluster cluster, Path home, Listen listen, Monitor monitor) {
+    public Evaluator(Cluster cluster, Path home, ListenAddress listen, Monitor monitor) {
         try {
             // Several evaluators may share a home, so each takes the first folder that is free.
             int slot = 0;
@@ -52,14 +52,15 @@ public final class Evaluator implements AutoCloseable {
             closers.push(lock.get()::close);
             closers.push(() -> followers.forEach(TopicFollower::close));
             followers.add(
-                    new TopicFollower(cluster, Topics.METRICS, true, PointRecord.class, key -> true, board::onPoint));
-            followers.add(new TopicFollower(cluster, Topics.RUNS, true, RunRecord.class, key -> true, board::onStatus));
+                    new TopicFollower(cluster, Topics.METRICS, true, PointRecord.class, key -> true, catalog::onPoint));
             followers.add(
-                    new TopicFollower(cluster, Topics.STREAMS, true, StreamRecord.class, key -> true, board::onStream));
-            Questions questions = new Questions(cluster);
-            closers.push(questions::close);
-            RunMetrics.register(board, monitor);
-            server = new WebServer(listen, monitor, new Api(cluster, board, questions)::routes);
+                    new TopicFollower(cluster, Topics.RUNS, true, RunRecord.class, key -> true, catalog::onStatus));
+            followers.add(new TopicFollower(
+                    cluster, Topics.STREAMS, true, StreamRecord.class, key -> true, catalog::onStream));
+            AnswerClient answerClient = new AnswerClient(cluster);
+            closers.push(answerClient::close);
+            RunMetrics.register(catalog, monitor);
+            server = new WebServer(listen, monitor, new Api(cluster, catalog, answerClient)::routes);
             closers.push(server::close);
             scorer = new Scorer(cluster, home.resolve("evaluator/" + slot));
             closers.push(scorer::close);
@@ -75,11 +76,11 @@ public final class Evaluator implements AutoCloseable {
         return server.url();
     }
 
-    public Board board() {
-        return board;
+    public RunCatalog catalog() {
+        return catalog;
     }
 
-    /** Whether the board has all that the topics held at the start. */
+    /** Whether the catalog has all that the topics held at the start. */
     public boolean isCaughtUp() {
         return followers.stream().allMatch(TopicFollower::isCaughtUp);
     }
@@ -90,7 +91,7 @@ public final class Evaluator implements AutoCloseable {
         StopSignal clock = new StopSignal();
         while (Instant.now().isBefore(deadline)) {
             check();
-            Optional<PointRecord> point = board.latest(run, dataset, split).filter(found -> found.getStep() == step);
+            Optional<PointRecord> point = catalog.latest(run, dataset, split).filter(found -> found.getStep() == step);
             if (point.isPresent()) {
                 return point.get();
             }

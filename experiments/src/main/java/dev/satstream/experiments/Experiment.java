@@ -7,24 +7,24 @@ import java.util.function.Function;
 public enum Experiment {
     SPEED(GeneratorSpeed::run),
     SLACK(SlackMatch::run),
-    SCALING(Learning::scaling),
-    ARCHITECTURES(Learning::architectures),
-    MIXED(Learning::mixed),
-    GENERIC(Learning::generic),
-    TRANSFER(Learning::transfer),
-    ABLATION(Learning::ablation),
+    SCALING(TrainingExperiments::scaling),
+    ARCHITECTURES(TrainingExperiments::architectures),
+    MIXED(TrainingExperiments::mixed),
+    GENERIC(TrainingExperiments::generic),
+    TRANSFER(TrainingExperiments::transfer),
+    ABLATION(TrainingExperiments::ablation),
     /** Not the paper's: its cube against our refutations. */
-    REFUTATION(Learning::refutation);
+    REFUTATION(TrainingExperiments::refutation);
 
     @SuppressWarnings("ImmutableEnumChecker") // A method reference has no state.
-    private final Function<Lab, Findings> work;
+    private final Function<ExperimentContext, ExperimentResult> work;
 
-    Experiment(Function<Lab, Findings> work) {
+    Experiment(Function<ExperimentContext, ExperimentResult> work) {
         this.work = work;
     }
 
-    public Findings run(Lab lab) {
-        return work.apply(lab);
+    public ExperimentResult run(ExperimentContext context) {
+        return work.apply(context);
     }
 
     @Override

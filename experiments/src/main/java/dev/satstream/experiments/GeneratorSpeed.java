@@ -23,7 +23,7 @@ public final class GeneratorSpeed {
     private static final double[] PAPER_SOLVER = {0.66, 0.87, 2.26, 4.47, 8.98, 66.1, 525, 4080};
     private static final double[] PAPER_GENERATOR = {0.54, 0.71, 1.81, 2.71, 3.64, 5.47, 7.42, 9.32, 19.3, 39.0};
     private static final int REPEATS = 200;
-    private static final int PAIRS_A_REPEAT = 20;
+    private static final int PAIRS_PER_REPEAT = 20;
 
     private GeneratorSpeed() {}
 
@@ -47,50 +47,50 @@ public final class GeneratorSpeed {
         return new Profile(0.5, side, side);
     }
 
-    static Findings run(Lab lab) {
+    static ExperimentResult run(ExperimentContext context) {
         boolean solver = Cadical.isInstalled();
-        Findings findings = new Findings(
+        ExperimentResult result = new ExperimentResult(
                 "variables",
                 "Medians of " + REPEATS + " pairs on one thread, without process start-up. "
                         + (!solver
                                 ? "Install cadical for the solver's column."
-                                : lab.scale().full()
+                                : context.scale().full()
                                         ? ""
                                         : "Scaled down: CaDiCaL gets 31 pairs from n = 150, and 7 at n = 250."));
-        // So that the first size is not timed before the compiler has been at it.
+        // Warms up the JIT compiler before the first size is timed.
         IntStream.range(0, 5).forEach(warmUp -> generatorMillis(100));
         for (int i = 0; i < SIZES.length; i++) {
             int n = SIZES[i];
-            findings.add("3-SAT", n, "cube pair, ms", median(generatorMillis(n)), PAPER_GENERATOR[i]);
+            result.add("3-SAT", n, "cube pair, ms", median(generatorMillis(n)), PAPER_GENERATOR[i]);
             if (solver && i < PAPER_SOLVER.length) {
-                int repeats = lab.scale().full() || n <= 100 ? REPEATS : n <= 200 ? 31 : 7;
-                findings.add("3-SAT", n, "CaDiCaL pair, ms", median(solverMillis(lab, n, repeats)), PAPER_SOLVER[i]);
+                int repeats = context.scale().full() || n <= 100 ? REPEATS : n <= 200 ? 31 : 7;
+                result.add("3-SAT", n, "CaDiCaL pair, ms", median(solverMillis(context, n, repeats)), PAPER_SOLVER[i]);
             }
         }
-        return findings;
+        return result;
     }
 
     private static double[] generatorMillis(int n) {
-        FormulaStream stream = FormulaStream.of(threeSat(n), Data.TARGET_AWARE.settings, 0);
+        FormulaStream stream = FormulaStream.of(threeSat(n), TrainingData.TARGET_AWARE.settings, 0);
         return LongStream.range(0, REPEATS)
                 .mapToDouble(repeat -> {
                     long start = System.nanoTime();
-                    LongStream.range(2 * PAIRS_A_REPEAT * repeat, 2 * PAIRS_A_REPEAT * (repeat + 1))
+                    LongStream.range(2 * PAIRS_PER_REPEAT * repeat, 2 * PAIRS_PER_REPEAT * (repeat + 1))
                             .forEach(stream::get);
-                    return (System.nanoTime() - start) / 1e6 / PAIRS_A_REPEAT;
+                    return (System.nanoTime() - start) / 1e6 / PAIRS_PER_REPEAT;
                 })
                 .toArray();
     }
 
     /** The slow part, so each time is kept as it comes, and a resume goes on from there. */
-    private static double[] solverMillis(Lab lab, int n, int repeats) {
-        Path folder = lab.home().resolve("experiments/solver-times");
+    private static double[] solverMillis(ExperimentContext context, int n, int repeats) {
+        Path folder = context.home().resolve("experiments/solver-times");
         Path file = folder.resolve(n + ".txt");
         List<String> times = new ArrayList<>(
                 Files.exists(file) ? TextFiles.read(file).lines().toList() : List.of());
         AtomicFiles.write(file, String.join("\n", times));
         while (times.size() < repeats) {
-            lab.stop().check();
+            context.stop().check();
             times.add(Double.toString(1e3 * Cadical.generateAndTest(n, new Rng(n, times.size()), folder)));
             AtomicFiles.write(file, String.join("\n", times));
         }

@@ -22,7 +22,7 @@ public record Scale(boolean full, int formulas) {
     private static final int PAPER_ADDED = 40_000;
     private static final int WIDTH = 32;
     private static final int DEPTH = 8;
-    private static final OptimizerSettings BRISK =
+    private static final OptimizerSettings SCALED_DOWN_OPTIMIZER =
             new OptimizerSettings(8, 3e-3, OptimizerSettings.WEIGHT_DECAY, OptimizerSettings.Schedule.COSINE, 0);
 
     public Scale {
@@ -60,7 +60,9 @@ public record Scale(boolean full, int formulas) {
     }
 
     OptimizerSettings optimizer(Family family) {
-        return !full ? BRISK : (family.tier == Recipe.Tier.EASY ? Preset.PAPER_EASY : Preset.PAPER_MEDIUM).optimizer();
+        return !full
+                ? SCALED_DOWN_OPTIMIZER
+                : (family.tier == Recipe.Tier.EASY ? Preset.PAPER_EASY : Preset.PAPER_MEDIUM).optimizer();
     }
 
     String key() {
@@ -70,7 +72,8 @@ public record Scale(boolean full, int formulas) {
     String describe() {
         return full
                 ? "The paper's budget: its sizes and batches, and up to 100 epochs with early stopping."
-                : "Scaled down: width " + WIDTH + ", depth " + DEPTH + ", batches of " + BRISK.batchSize()
+                : "Scaled down: width " + WIDTH + ", depth " + DEPTH + ", batches of "
+                        + SCALED_DOWN_OPTIMIZER.batchSize()
                         + " and a cosine schedule; each model sees " + formulas + " easy or " + formulas / 2
                         + " medium formulas, repeats included. --full is the paper's budget.";
     }

@@ -10,14 +10,15 @@ import java.util.Map;
 final class SlackMatch {
     private SlackMatch() {}
 
-    static Findings run(Lab lab) {
-        int count = lab.scale().full() ? 10_000 : 1000;
-        Findings findings = new Findings(
+    static ExperimentResult run(ExperimentContext context) {
+        int count = context.scale().full() ? 10_000 : 1000;
+        ExperimentResult result = new ExperimentResult(
                 "slack",
                 "Easy 3-SAT's train split against " + count
                         + " target-aware formulas. The paper has only a figure, in which the two look alike. The intervals count clauses as independent.");
-        Benchmark benchmark = lab.load(Family.EASY);
-        Audit audit = Audit.of(lab.stream(benchmark, Data.TARGET_AWARE), benchmark, count, Benchmark.SOLVE_LIMIT);
+        Benchmark benchmark = context.load(Family.EASY);
+        Audit audit =
+                Audit.of(context.stream(benchmark, TrainingData.TARGET_AWARE), benchmark, count, Benchmark.SOLVE_LIMIT);
         double clauses = benchmark.training().stream()
                 .mapToInt(entry -> entry.instance().formula().clauses())
                 .average()
@@ -25,18 +26,18 @@ final class SlackMatch {
         for (Comparison comparison : audit.comparisons()) {
             if (comparison.key().endsWith("_slack")) {
                 String measure = (comparison.key().startsWith("sat") ? "SAT" : "UNSAT") + " clauses, %";
-                add(findings, "real", measure, comparison.real(), clauses * audit.realFormulas() / 2);
-                add(findings, "synthetic", measure, comparison.synthetic(), clauses * count / 2);
+                add(result, "real", measure, comparison.real(), clauses * audit.realFormulas() / 2);
+                add(result, "synthetic", measure, comparison.synthetic(), clauses * count / 2);
             }
         }
-        return findings;
+        return result;
     }
 
     private static void add(
-            Findings findings, String series, String measure, Map<Integer, Double> shares, double clauses) {
+            ExperimentResult result, String series, String measure, Map<Integer, Double> shares, double clauses) {
         shares.forEach((slack, share) -> {
             Estimate estimate = Estimate.ofShare(share * clauses, clauses);
-            findings.add(
+            result.add(
                     series,
                     slack,
                     measure,

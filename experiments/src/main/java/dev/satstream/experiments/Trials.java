@@ -37,7 +37,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class Trials {
     private static final Logger LOG = LoggerFactory.getLogger(Trials.class);
-    // Only the final model is reported, and a replay's schedule goes by its epochs.
+    // Only the final model is reported, and a replay's schedule needs no evaluations along the way.
     private static final TrainSettings.Intervals INTERVALS =
             new TrainSettings.Intervals(Duration.ofSeconds(30), Duration.ofDays(365), Duration.ofMinutes(1));
 
@@ -48,7 +48,7 @@ public final class Trials {
     private final Map<Family, Published> published = new EnumMap<>(Family.class);
 
     /** A model, and how many formulas of which kind it is trained on. */
-    record Trial(Architecture architecture, Family family, Data data, int volume) {}
+    record Trial(Architecture architecture, Family family, TrainingData data, int volume) {}
 
     private record Published(String name, Benchmark benchmark) {}
 
@@ -66,31 +66,31 @@ public final class Trials {
     }
 
     /** The final model's point on the test split of each family. */
-    List<PointRecord> score(Lab lab, Trial trial, List<Family> families) {
-        String own = dataset(lab, trial.family()).name();
+    List<PointRecord> score(ExperimentContext context, Trial trial, List<Family> families) {
+        String own = dataset(context, trial.family()).name();
         List<String> wanted =
-                families.stream().map(family -> dataset(lab, family).name()).toList();
+                families.stream().map(family -> dataset(context, family).name()).toList();
         String run = String.join(
                 ".",
                 own,
                 "" + trial.architecture(),
                 trial.data() + "-" + trial.volume(),
-                lab.scale().key(),
-                "seed" + lab.seed());
+                context.scale().key(),
+                "seed" + context.seed());
         long step = evaluator
-                .board()
+                .catalog()
                 .run(run)
                 .map(RunView::status)
                 .filter(status -> status.getState().equals(RunState.FINISHED.key()))
                 .map(RunRecord::getStep)
                 .filter(last -> wanted.stream()
                         .allMatch(dataset -> evaluator
-                                .board()
+                                .catalog()
                                 .latest(run, dataset, Split.TEST)
                                 .filter(point -> point.getStep() == last)
                                 .isPresent()))
                 .orElseGet(() -> train(
-                        lab,
+                        context,
                         trial,
                         run,
                         Stream.concat(Stream.of(own), wanted.stream()).toList()));
@@ -99,18 +99,18 @@ public final class Trials {
                 .toList();
     }
 
-    private long train(Lab lab, Trial trial, String run, List<String> datasets) {
-        Scale scale = lab.scale();
-        Published own = dataset(lab, trial.family());
+    private long train(ExperimentContext context, Trial trial, String run, List<String> datasets) {
+        Scale scale = context.scale();
+        Published own = dataset(context, trial.family());
         int real = own.benchmark().training().size();
         FeedSettings.Source trainSplit =
                 new FeedSettings.Source(Topics.dataset(own.name(), Split.TRAIN).name(), real);
         List<FeedSettings.Source> sources = switch (trial.data()) {
             case REAL -> List.of(trainSplit);
-            case MIXED -> List.of(synthetic(lab, trial, Data.TARGET_AWARE), trainSplit);
-            default -> List.of(synthetic(lab, trial, trial.data()));
+            case MIXED -> List.of(synthetic(context, trial, TrainingData.TARGET_AWARE), trainSplit);
+            default -> List.of(synthetic(context, trial, trial.data()));
         };
-        int first = trial.data() == Data.REAL ? real : trial.volume();
+        int first = trial.data() == TrainingData.REAL ? real : trial.volume();
         int seen = scale.seen(trial.family(), trial.architecture());
         Replay replay = Replay.of(scale.full() ? Preset.EPOCHS : (seen + first - 1) / first, first);
         TrainSettings settings = new TrainSettings(
@@ -119,12 +119,12 @@ public final class Trials {
                 scale.model(trial.architecture()),
                 null,
                 new FeedSettings(sources, Preset.BATCH_EDGES, FeedSettings.MAX_EDGES, false, replay),
-                lab.seed(),
+                context.seed(),
                 scale.optimizer(trial.family()),
                 new Budget(null, scale.full() ? null : Long.valueOf(seen)),
                 INTERVALS);
         LOG.info("training {}", run);
-        try (RunFolder folder = new RunFolder(lab.home().resolve("runs").resolve(run))) {
+        try (RunFolder folder = new RunFolder(context.home().resolve("runs").resolve(run))) {
             long step = Trainer.train(new Trainer.Job(cluster, torch, settings, folder, listeners.apply(run)))
                     .progress()
                     .step();
@@ -135,21 +135,21 @@ public final class Trials {
     }
 
     /** One topic serves every volume, as its first records. */
-    private FeedSettings.Source synthetic(Lab lab, Trial trial, Data data) {
-        Published own = dataset(lab, trial.family());
-        String topic = String.join(".", "reproduce", own.name(), data.toString(), "seed" + lab.seed());
+    private FeedSettings.Source synthetic(ExperimentContext context, Trial trial, TrainingData data) {
+        Published own = dataset(context, trial.family());
+        String topic = String.join(".", "reproduce", own.name(), data.toString(), "seed" + context.seed());
         StreamPublisher.publish(
                 cluster,
-                lab.stream(own.benchmark(), data),
+                context.stream(own.benchmark(), data),
                 ProduceSettings.of(topic, trial.volume()),
                 (next, written) -> {});
         cluster.stop().check();
         return new FeedSettings.Source(topic, trial.volume());
     }
 
-    private Published dataset(Lab lab, Family family) {
+    private Published dataset(ExperimentContext context, Family family) {
         return published.computeIfAbsent(family, same -> {
-            Benchmark benchmark = lab.load(family);
+            Benchmark benchmark = context.load(family);
             String name = family + "-" + benchmark.fingerprint().substring(0, 6);
             if (Dataset.find(cluster, name).isEmpty()) {
                 benchmark = benchmark.withWitnesses(Benchmark.SOLVE_LIMIT);

@@ -28,7 +28,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The sole writer of one stream shard, dataset or run. Not thread-safe.
  *
- * <p>Each transaction carries the writer's claim with a rising sequence number. So after any failure the claim tells
+ * <p>A claim is a record in the claims topic that names the present writer and its progress. Each transaction carries
+ * the writer's claim with a rising sequence number. So after any failure the claim tells
  * whether the commit went through, and whether another process has taken over: records are written exactly once.
  */
 public final class ClaimedWriter implements AutoCloseable {
@@ -54,14 +55,17 @@ public final class ClaimedWriter implements AutoCloseable {
      * @param admission sees all present claims, and throws to refuse
      */
     public ClaimedWriter(
-            Cluster cluster, String key, Map<String, String> settings, Consumer<Map<String, ClaimRecord>> admission) {
+            Cluster cluster,
+            String key,
+            Map<String, String> settings,
+            Consumer<Map<String, ClaimRecord>> precondition) {
         this.cluster = cluster;
         this.key = key;
-        admission.accept(Claims.glance(cluster));
+        precondition.accept(Claims.readWithoutWaiting(cluster));
         producer = open(cluster, key);
         try {
             Map<String, ClaimRecord> claims = Claims.read(cluster);
-            admission.accept(claims);
+            precondition.accept(claims);
             claim = claims.getOrDefault(key, new ClaimRecord(WireFormat.VERSION, "", 0L, 0L, 0L, settings));
             commit(
                     List.of(),
@@ -84,7 +88,7 @@ public final class ClaimedWriter implements AutoCloseable {
     private static KafkaProducer<String, byte[]> open(Cluster cluster, String key) {
         KafkaProducer<String, byte[]> producer = cluster.producer(Topics.PREFIX + key.replace('/', '.'));
         try {
-            return cluster.patiently(() -> {
+            return cluster.withRetry(() -> {
                 producer.initTransactions();
                 return producer;
             });
@@ -173,17 +177,17 @@ public final class ClaimedWriter implements AutoCloseable {
         if (fenced) {
             // A transaction that timed out looks the same as a takeover. Give a newcomer time to write its claim.
             cluster.stop().sleep(Duration.ofSeconds(3));
-            requireUnclaimed(Claims.read(cluster).get(key));
+            requireNotFenced(Claims.read(cluster).get(key));
         }
         cluster.waitAfter(failure);
-        requireUnclaimed(Claims.glance(cluster).get(key));
+        requireNotFenced(Claims.readWithoutWaiting(cluster).get(key));
         producer = open(cluster, key);
         ClaimRecord stored = Claims.read(cluster).get(key);
-        requireUnclaimed(stored);
+        requireNotFenced(stored);
         return stored != null && stored.getSequence() == next.getSequence();
     }
 
-    private void requireUnclaimed(@Nullable ClaimRecord stored) {
+    private void requireNotFenced(@Nullable ClaimRecord stored) {
         if (stored != null
                 && stored.getSequence() > claim.getSequence()
                 && !stored.getOwner().equals(owner)) {

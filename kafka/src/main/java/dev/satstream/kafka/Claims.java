@@ -25,9 +25,9 @@ public final class Claims {
 
     /**
      * The claims as far as they can be read without waiting for an open transaction. It may miss the newest, so it
-     * serves only for what a newcomer decides before it fences the present writer.
+     * serves only for the checks that a new writer makes before it fences the present one.
      */
-    public static Map<String, ClaimRecord> glance(Cluster cluster) {
+    public static Map<String, ClaimRecord> readWithoutWaiting(Cluster cluster) {
         return upTo(cluster, IsolationLevel.READ_COMMITTED);
     }
 

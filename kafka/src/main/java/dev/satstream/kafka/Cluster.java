@@ -142,13 +142,13 @@ public final class Cluster implements AutoCloseable {
         return replication;
     }
 
-    /** Makes an administrative call, again and again while the cluster is away. */
+    /** Makes an administrative call, and retries it while the cluster is unavailable. */
     public <T> T call(Function<Admin, KafkaFuture<T>> request) {
-        return patiently(() -> get(request.apply(admin), stop));
+        return withRetry(() -> get(request.apply(admin), stop));
     }
 
-    /** Repeats work that fails in a way that may pass. */
-    public <T> T patiently(Supplier<T> work) {
+    /** Retries work that fails with a retriable error, until the stop signal is given. */
+    public <T> T withRetry(Supplier<T> work) {
         while (true) {
             try {
                 return work.get();
@@ -200,7 +200,7 @@ public final class Cluster implements AutoCloseable {
         try {
             call(client -> client.createTopics(topics).all());
         } catch (TopicExistsException e) {
-            // Another service created one first. Any that failed for another cause says so on this next try.
+            // Another service created one first. Trying again reports any topic that failed for another cause.
             stop.sleep(Duration.ofMillis(50));
             stop.check();
             create(specs);
@@ -216,7 +216,7 @@ public final class Cluster implements AutoCloseable {
 
     /** Empty if there is no such topic. */
     public Optional<TopicDescription> describe(String topic) {
-        return patiently(() -> {
+        return withRetry(() -> {
             try {
                 return Optional.ofNullable(
                         get(admin.describeTopics(List.of(topic)).allTopicNames(), stop)

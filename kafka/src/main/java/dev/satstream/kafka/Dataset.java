@@ -17,7 +17,7 @@ import java.util.TreeMap;
 import org.slf4j.LoggerFactory;
 
 /**
- * A published benchmark, as its claim describes it. It never changes once it is whole.
+ * A published benchmark, as its claim describes it. It never changes once it is complete.
  *
  * @param fingerprint a digest of its formulas, labels and splits
  */
@@ -31,8 +31,9 @@ public record Dataset(String name, String fingerprint, Map<Split, Integer> sizes
 
     /** The dataset of that name, if all of it has been published. */
     public static Optional<Dataset> find(Cluster cluster, String name) {
-        // A whole dataset never changes, so one that is in sight need not wait for a dead writer's transaction.
-        return in(Claims.glance(cluster), name).or(() -> in(Claims.read(cluster), name));
+        // A complete dataset never changes. If its claim is already visible, there is no need to wait for open
+        // transactions.
+        return in(Claims.readWithoutWaiting(cluster), name).or(() -> in(Claims.read(cluster), name));
     }
 
     private static Optional<Dataset> in(Map<String, ClaimRecord> claims, String name) {

@@ -18,7 +18,7 @@ public final class Sender implements AutoCloseable {
     /** Returns once the cluster has the record, with its offset. */
     public long send(String topic, String key, SpecificRecordBase value) {
         ProducerRecord<String, byte[]> record = cluster.codec().record(topic, null, key, value);
-        return cluster.patiently(() -> Cluster.get(producer.send(record), cluster.stop()))
+        return cluster.withRetry(() -> Cluster.get(producer.send(record), cluster.stop()))
                 .offset();
     }
 

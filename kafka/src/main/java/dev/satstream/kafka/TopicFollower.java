@@ -58,7 +58,7 @@ public final class TopicFollower implements AutoCloseable {
                     }
                     caughtUp = caughtUp
                             || ranges.entrySet().stream()
-                                    .allMatch(entry -> cluster.patiently(() -> consumer.position(entry.getKey()))
+                                    .allMatch(entry -> cluster.withRetry(() -> consumer.position(entry.getKey()))
                                             >= entry.getValue().end());
                 }
             } finally {

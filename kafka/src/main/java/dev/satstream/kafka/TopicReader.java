@@ -58,7 +58,7 @@ public final class TopicReader implements AutoCloseable {
         consumer.assign(List.of(partition));
         consumer.seek(partition, range.start());
         try {
-            while (cluster.patiently(() -> consumer.position(partition, POLL)) < range.end()) {
+            while (cluster.withRetry(() -> consumer.position(partition, POLL)) < range.end()) {
                 ConsumerRecords<String, byte[]> records = consumer.poll(POLL);
                 if (records.isEmpty()) {
                     cluster.stop().check();

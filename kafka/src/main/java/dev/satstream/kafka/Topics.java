@@ -26,7 +26,7 @@ public final class Topics {
     /** The largest record that a topic of formulas or models takes. */
     public static final int MAX_RECORD_BYTES = 32 << 20;
 
-    /** A stream is dealt to shards and partitions in blocks of this many indices, each with the target's balance. */
+    /** Shards and partitions take a stream in blocks of this many indices, so that each gets the target's label balance. */
     public static final int BLOCK = 16;
 
     public static final String PREFIX = "satstream.";
@@ -70,7 +70,7 @@ public final class Topics {
         return instances(DATASET + Names.check("dataset", dataset) + "." + split.key(), 1, -1);
     }
 
-    /** Where the trainers of a shared run meet. One partition, since all must see the same order. */
+    /** The weight changes of a shared run. One partition, since all must see the same order. */
     public static Spec weights(String run) {
         return new Spec(PREFIX + "weights." + run, ContributionRecord.class, 1, deleted(-1, 1024 * MIB));
     }

@@ -66,7 +66,7 @@ public final class Monitor {
         return Counter.builder(name).description(help).tags(labels).register(registry)::increment;
     }
 
-    /** A metric whose rows are asked for at each scrape, so that those of runs that are gone go too. */
+    /** A metric whose rows are asked for at each scrape, so that the rows of a forgotten run disappear. */
     public void gauges(String name, String help, Supplier<Stream<Row>> rows) {
         MultiGauge gauge = MultiGauge.builder(name).description(help).register(registry);
         refreshers.add(() -> gauge.register(

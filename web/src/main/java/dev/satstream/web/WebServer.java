@@ -25,12 +25,12 @@ public final class WebServer implements AutoCloseable {
     private final Javalin server;
     private final InetAddress address;
 
-    public WebServer(Listen listen, Monitor monitor, Consumer<JavalinConfig> routes) {
+    public WebServer(ListenAddress listen, Monitor monitor, Consumer<JavalinConfig> routes) {
         address = listen.address;
         server = Javalin.create(config -> {
             config.startup.showJavalinBanner = false;
             config.startup.showOldJavalinVersionWarning = false;
-            config.routes.before(new Guard(listen)::check);
+            config.routes.before(new AccessGuard(listen)::check);
             config.routes.exception(HttpResponseException.class, (e, context) -> fail(context, e.getStatus(), e));
             config.routes.exception(BadInputException.class, (e, context) -> fail(context, 400, e));
             config.routes.exception(ServiceException.class, (e, context) -> fail(context, 503, e));
@@ -73,9 +73,9 @@ public final class WebServer implements AutoCloseable {
         throw new HttpResponseException(413, "the body is larger than " + (MAX_BODY >> 20) + " MiB");
     }
 
-    /** Lets so many requests be at work at once, and turns the others away. */
-    public static Handler limited(int most, Handler handler) {
-        Semaphore room = new Semaphore(most);
+    /** Limits the number of concurrent requests, and answers the others with 429. */
+    public static Handler limited(int max, Handler handler) {
+        Semaphore room = new Semaphore(max);
         return context -> {
             if (!room.tryAcquire()) {
                 throw new HttpResponseException(429, "too many requests at once; try again shortly");

@@ -44,7 +44,7 @@ class WebServerTest {
 
     @Test
     void onLoopbackAForeignHostOrOriginIsRefused() {
-        try (WebServer server = new WebServer(Listen.local(0), monitor, config -> {})) {
+        try (WebServer server = new WebServer(ListenAddress.local(0), monitor, config -> {})) {
             assertThat(request(server, "GET /metrics", "Origin: http://localhost"))
                     .contains("200");
             assertThat(request(server, "GET /metrics", "Host: other.example")).contains("403");
@@ -55,12 +55,12 @@ class WebServerTest {
 
     @Test
     void beyondLoopbackNeedsATokenAndTheTokenIsChecked() {
-        assertThatThrownBy(() -> new Listen("0.0.0.0", 0, null, false, "--port"))
+        assertThatThrownBy(() -> new ListenAddress("0.0.0.0", 0, null, false, "--port"))
                 .hasMessageContaining("--no-auth");
-        assertThatThrownBy(() -> new Listen("0.0.0.0", 0, "short", false, "--port"))
+        assertThatThrownBy(() -> new ListenAddress("0.0.0.0", 0, "short", false, "--port"))
                 .hasMessageContaining("at least 16");
         try (WebServer server =
-                new WebServer(new Listen(Ports.LOOPBACK, 0, TOKEN, false, "--port"), monitor, config -> {})) {
+                new WebServer(new ListenAddress(Ports.LOOPBACK, 0, TOKEN, false, "--port"), monitor, config -> {})) {
             assertThat(request(server, "GET /metrics")).contains("401");
             assertThat(request(server, "GET /health/../metrics")).doesNotContain("200");
             assertThat(request(server, "GET /metrics", "Authorization: Bearer x" + TOKEN))
@@ -76,7 +76,7 @@ class WebServerTest {
 
     @Test
     void readinessComesLateAndDropsBeforeLiveness() {
-        try (WebServer server = new WebServer(Listen.local(0), monitor, config -> {})) {
+        try (WebServer server = new WebServer(ListenAddress.local(0), monitor, config -> {})) {
             assertThat(request(server, "GET /health/ready")).contains("503");
             monitor.readyWhen(() -> true);
             assertThat(request(server, "GET /health/ready")).contains("200");
@@ -98,7 +98,8 @@ class WebServerTest {
             entered.complete(null);
             release.join();
         });
-        try (WebServer server = new WebServer(Listen.local(0), monitor, config -> config.routes.get("/slow", slow))) {
+        try (WebServer server =
+                new WebServer(ListenAddress.local(0), monitor, config -> config.routes.get("/slow", slow))) {
             CompletableFuture<String> first = Background.supply("first", () -> request(server, "GET /slow"));
             entered.join();
             assertThat(request(server, "GET /slow")).contains("429");

@@ -34,8 +34,8 @@ public final class EffortOptions {
     }
 
     public Effort of(ModelSettings model) {
-        Effort usual = time == null ? Effort.of(model.rounds()) : Effort.within(time);
+        Effort defaults = time == null ? Effort.of(model.rounds()) : Effort.within(time);
         return new Effort(
-                requireNonNullElse(rounds, usual.rounds()), requireNonNullElse(restarts, usual.restarts()), time);
+                requireNonNullElse(rounds, defaults.rounds()), requireNonNullElse(restarts, defaults.restarts()), time);
     }
 }

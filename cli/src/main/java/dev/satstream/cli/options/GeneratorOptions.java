@@ -1,5 +1,6 @@
 package dev.satstream.cli.options;
 
+import dev.satstream.core.Weighted;
 import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.producer.generate.GeneratorSettings;
 import dev.satstream.producer.generate.SlackPreset;
@@ -8,8 +9,6 @@ import dev.satstream.producer.profile.Profile;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -61,12 +60,9 @@ public final class GeneratorOptions {
         return FormulaStream.mix(
                 profiles.stream()
                         .map(text -> {
-                            Matcher weighted =
-                                    Pattern.compile("(.+):(-?\\d*\\.?\\d+)").matcher(text);
-                            boolean split = weighted.matches() && !new File(text).exists();
-                            return new FormulaStream.Source(
-                                    adjust(Profile.read(Path.of(split ? weighted.group(1) : text))),
-                                    split ? Double.parseDouble(weighted.group(2)) : 1);
+                            // A file's own name may end in a colon and a number.
+                            Weighted file = new File(text).exists() ? new Weighted(text, 1) : Weighted.parse(text);
+                            return new FormulaStream.Source(adjust(Profile.read(Path.of(file.name()))), file.weight());
                         })
                         .toList(),
                 settings(),

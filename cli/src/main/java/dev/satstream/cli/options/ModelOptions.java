@@ -57,22 +57,22 @@ final class ModelOptions {
 
     /** What is left out comes from the saved model, if there is one. */
     ModelSettings settings(@Nullable Model saved) {
-        ModelSettings usual = saved != null
+        ModelSettings defaults = saved != null
                 ? saved.settings()
                 : requireNonNullElse(architecture, Architecture.LPGNN_RECURRENT).defaults();
         ModelSettings chosen = new ModelSettings(
-                requireNonNullElse(architecture, usual.architecture()),
-                requireNonNullElse(width, usual.width()),
-                requireNonNullElse(depth, usual.depth()),
-                requireNonNullElse(rounds, usual.rounds()),
-                requireNonNullElse(loss, usual.loss()));
+                requireNonNullElse(architecture, defaults.architecture()),
+                requireNonNullElse(width, defaults.width()),
+                requireNonNullElse(depth, defaults.depth()),
+                requireNonNullElse(rounds, defaults.rounds()),
+                requireNonNullElse(loss, defaults.loss()));
         BadInputException.require(
                 saved == null
-                        || (chosen.architecture() == usual.architecture()
-                                && chosen.width() == usual.width()
+                        || (chosen.architecture() == defaults.architecture()
+                                && chosen.width() == defaults.width()
                                 && new Model(chosen, 0).weights().length == saved.weights().length),
-                "--init-model is " + usual.architecture() + " of width " + usual.width() + " and depth " + usual.depth()
-                        + "; leave out --model, --width and --depth, or make them match");
+                "--init-model is " + defaults.architecture() + " of width " + defaults.width() + " and depth "
+                        + defaults.depth() + "; leave out --model, --width and --depth, or make them match");
         return chosen;
     }
 }

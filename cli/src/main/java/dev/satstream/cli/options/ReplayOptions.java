@@ -38,7 +38,7 @@ public final class ReplayOptions {
     int window = Replay.WINDOW;
 
     /** Null for a live feed. */
-    public @Nullable Replay replay(int usualEpochs) {
+    public @Nullable Replay replay(int defaultEpochs) {
         if (!replay) {
             BadInputException.require(
                     epochs == null && from == null && to == null && first == null,
@@ -47,7 +47,7 @@ public final class ReplayOptions {
         }
         BadInputException.require(first == null || first >= 1, "--first must be at least 1");
         return new Replay(
-                requireNonNullElse(epochs, usualEpochs),
+                requireNonNullElse(epochs, defaultEpochs),
                 window,
                 new Replay.Bound(requireNonNullElse(from, "")),
                 new Replay.Bound(requireNonNullElse(to, "")),

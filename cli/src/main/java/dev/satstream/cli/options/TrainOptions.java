@@ -103,13 +103,13 @@ public final class TrainOptions {
     @Nullable
     Path saveModel;
 
-    public int usualEpochs() {
+    public int defaultEpochs() {
         return preset == null ? 1 : Preset.EPOCHS;
     }
 
     public FeedSettings feed(List<FeedSettings.Source> sources, @Nullable Replay replay) {
-        int usual = preset == null ? FeedSettings.BATCH_EDGES : Preset.BATCH_EDGES;
-        return new FeedSettings(sources, requireNonNullElse(batchEdges, usual), maxEdges, skipMissing, replay);
+        int defaults = preset == null ? FeedSettings.BATCH_EDGES : Preset.BATCH_EDGES;
+        return new FeedSettings(sources, requireNonNullElse(batchEdges, defaults), maxEdges, skipMissing, replay);
     }
 
     /** The default time applies only if the user has set no limit at all. */
@@ -125,13 +125,14 @@ public final class TrainOptions {
         }
         Model initial = model.initial();
         ModelSettings chosen = model.settings(initial);
-        OptimizerSettings usual = preset == null ? OptimizerSettings.usual(chosen.architecture()) : preset.optimizer();
+        OptimizerSettings defaults =
+                preset == null ? OptimizerSettings.defaults(chosen.architecture()) : preset.optimizer();
         OptimizerSettings optimizer = new OptimizerSettings(
-                requireNonNullElse(batchSize, usual.batchSize()),
-                requireNonNullElse(learningRate, usual.learningRate()),
-                requireNonNullElse(weightDecay, usual.weightDecay()),
-                requireNonNullElse(schedule, usual.schedule()),
-                requireNonNullElse(patience, usual.patience()));
+                requireNonNullElse(batchSize, defaults.batchSize()),
+                requireNonNullElse(learningRate, defaults.learningRate()),
+                requireNonNullElse(weightDecay, defaults.weightDecay()),
+                requireNonNullElse(schedule, defaults.schedule()),
+                requireNonNullElse(patience, defaults.patience()));
         Budget budget = new Budget(maxTime == null && maxInstances == null ? defaultTime : maxTime, maxInstances);
         return new TrainSettings(
                 run,

@@ -1,14 +1,14 @@
 package dev.satstream.cli.options;
 
 import dev.satstream.core.Ports;
-import dev.satstream.web.Listen;
+import dev.satstream.web.ListenAddress;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
 
 /** Who can reach a command's HTTP server. */
 public final class WebOptions {
-    private static final int USUAL_PORT = 8080;
+    private static final int DEFAULT_PORT = 8080;
 
     @Option(
             names = "--bind",
@@ -27,12 +27,12 @@ public final class WebOptions {
     @Option(names = "--no-auth", description = "Serve HTTP beyond loopback with no token.")
     boolean open;
 
-    public Listen listen(int port, String option) {
-        return new Listen(bind, port, token, open, option);
+    public ListenAddress listen(int port, String option) {
+        return new ListenAddress(bind, port, token, open, option);
     }
 
     /** On the port that was given; else on the usual one, or any if that is taken. */
-    public Listen listen(@Nullable Integer given) {
-        return listen(given != null ? given : Ports.isFree(USUAL_PORT) ? USUAL_PORT : 0, "--port");
+    public ListenAddress listen(@Nullable Integer given) {
+        return listen(given != null ? given : Ports.isFree(DEFAULT_PORT) ? DEFAULT_PORT : 0, "--port");
     }
 }

@@ -4,19 +4,19 @@ import dev.satstream.cli.BaseCommand;
 import dev.satstream.cli.options.HomeOption;
 import dev.satstream.cli.options.KafkaOptions;
 import dev.satstream.cli.options.WebOptions;
-import dev.satstream.web.Listen;
+import dev.satstream.web.ListenAddress;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The {@code dashboard} command. */
-@Command(name = "dashboard", description = "Reopens the page of curves on the runs in a --home.")
+@Command(name = "dashboard", description = "Reopens the dashboard on the runs in a --home.")
 public final class DashboardCommand extends BaseCommand {
     @Option(
             names = "--port",
             paramLabel = "P",
-            description = "The page's port; 0 takes a free one (default: 8080 if it is free).")
+            description = "The dashboard's port; 0 takes a free one (default: 8080 if it is free).")
     @Nullable
     Integer port;
 
@@ -31,7 +31,7 @@ public final class DashboardCommand extends BaseCommand {
 
     @Override
     protected int execute() {
-        Listen listen = web.listen(port);
+        ListenAddress listen = web.listen(port);
         try (Connection connection = Connection.toExisting(kafka, home.path, stopSignal())) {
             EvaluateCommand.untilStopped(connection.cluster(), home.path, listen, terminal);
         }

@@ -7,7 +7,7 @@ import dev.satstream.cli.options.KafkaOptions;
 import dev.satstream.cli.options.WebOptions;
 import dev.satstream.evaluator.Evaluator;
 import dev.satstream.kafka.Cluster;
-import dev.satstream.web.Listen;
+import dev.satstream.web.ListenAddress;
 import dev.satstream.web.Monitor;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -16,9 +16,9 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The {@code evaluate} command. */
-@Command(name = "evaluate", description = "Scores every run's predictions, and serves the page of curves.")
+@Command(name = "evaluate", description = "Scores every run's predictions, and serves the dashboard.")
 public final class EvaluateCommand extends BaseCommand {
-    @Option(names = "--port", paramLabel = "P", description = "The page's port; 0 takes a free one.")
+    @Option(names = "--port", paramLabel = "P", description = "The dashboard's port; 0 takes a free one.")
     int port = 8080;
 
     @Mixin
@@ -32,14 +32,14 @@ public final class EvaluateCommand extends BaseCommand {
 
     @Override
     protected int execute() {
-        Listen listen = web.listen(port, "--port");
+        ListenAddress listen = web.listen(port, "--port");
         try (Cluster cluster = kafka.connect(stopSignal())) {
             untilStopped(cluster, home.path, listen, terminal);
         }
         return 0;
     }
 
-    static void untilStopped(Cluster cluster, Path home, Listen listen, Terminal terminal) {
+    static void untilStopped(Cluster cluster, Path home, ListenAddress listen, Terminal terminal) {
         try (Evaluator evaluator = new Evaluator(cluster, home, listen, new Monitor("evaluator", cluster.stop()))) {
             terminal.result("curves: " + evaluator.url());
             while (!cluster.stop().requested()) {

@@ -9,7 +9,6 @@ import dev.satstream.evaluator.Evaluator;
 import dev.satstream.kafka.Cluster;
 import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.producer.publish.ProduceSettings;
-import dev.satstream.producer.publish.Shard;
 import dev.satstream.producer.publish.StreamPublisher;
 import dev.satstream.schemas.avro.PointRecord;
 import dev.satstream.trainer.checkpoint.Progress;
@@ -45,16 +44,10 @@ final class Pipeline {
     Trainer.Result train(FormulaStream stream, Torch torch, RunFolder folder, Runnable onStart) {
         StopSignal done = new StopSignal();
         CompletableFuture<Void> admitted = new CompletableFuture<>();
-        ProduceSettings produce = new ProduceSettings(
+        ProduceSettings produce = ProduceSettings.following(
                 settings.feed().topic(),
-                null,
-                Shard.WHOLE,
-                null,
                 settings.run(),
-                Math.max(ProduceSettings.MAX_LAG, 8 * settings.optimizer().batchSize()),
-                1,
-                ProduceSettings.RETENTION_BYTES,
-                1);
+                Math.max(ProduceSettings.MAX_LAG, 8 * settings.optimizer().batchSize()));
         CompletableFuture<Long> producer = Background.supply(
                 "producer",
                 () -> StreamPublisher.publish(
@@ -74,7 +67,7 @@ final class Pipeline {
                                 share,
                                 () -> Terminal.count(progress.instances()) + " formulas"
                                         + evaluator
-                                                .board()
+                                                .catalog()
                                                 .latest(
                                                         settings.run(),
                                                         settings.datasets().get(0),

@@ -9,12 +9,12 @@ import dev.satstream.core.BadInputException;
 import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.evaluator.Evaluator;
 import dev.satstream.experiments.Experiment;
-import dev.satstream.experiments.Findings;
-import dev.satstream.experiments.Lab;
+import dev.satstream.experiments.ExperimentContext;
+import dev.satstream.experiments.ExperimentResult;
 import dev.satstream.experiments.Scale;
 import dev.satstream.experiments.Trials;
 import dev.satstream.trainer.engine.Torch;
-import dev.satstream.web.Listen;
+import dev.satstream.web.ListenAddress;
 import dev.satstream.web.Monitor;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -75,15 +75,16 @@ public final class ReproduceCommand extends BaseCommand {
         BadInputException.require(
                 benchmarks == null || Files.isDirectory(benchmarks), "--benchmarks " + benchmarks + " is not a folder");
         BadInputException.require(!Files.isRegularFile(out), "--out " + out + " is a file; name a folder");
-        Lab lab = new Lab(new Scale(full, formulas), seed, home.path, benchmarks, stopSignal(), this::trials);
+        ExperimentContext context = new ExperimentContext(
+                new Scale(full, formulas), seed, home.path, benchmarks, stopSignal(), this::trials);
         try {
             for (Experiment experiment : experiments) {
                 long start = System.nanoTime();
-                Findings findings = experiment.run(lab);
-                terminal.result(experiment + ": " + findings.method() + "\n");
-                terminal.table(findings.table());
-                AtomicFiles.write(out.resolve(experiment + ".csv"), findings.csv());
-                AtomicFiles.write(out.resolve(experiment + ".svg"), findings.svg());
+                ExperimentResult result = experiment.run(context);
+                terminal.result(experiment + ": " + result.method() + "\n");
+                terminal.table(result.table());
+                AtomicFiles.write(out.resolve(experiment + ".csv"), result.csv());
+                AtomicFiles.write(out.resolve(experiment + ".svg"), result.svg());
                 terminal.result("\nwrote " + out.resolve(experiment + ".csv") + " and .svg after "
                         + Duration.ofNanos(System.nanoTime() - start).toSeconds() + " s\n");
             }
@@ -98,7 +99,7 @@ public final class ReproduceCommand extends BaseCommand {
             Connection connection = Connection.toOwn(kafka, home.path, stopSignal());
             closers.push(connection::close);
             Evaluator evaluator = new Evaluator(
-                    connection.cluster(), home.path, Listen.local(0), new Monitor("reproduce", stopSignal()));
+                    connection.cluster(), home.path, ListenAddress.local(0), new Monitor("reproduce", stopSignal()));
             closers.push(evaluator::close);
             Torch torch = torchOptions.load();
             terminal.note("training on " + torch.describe() + "; curves: " + evaluator.url());

@@ -91,7 +91,7 @@ public final class RunCommand extends BaseCommand {
     @Option(
             names = "--port",
             paramLabel = "P",
-            description = "The page's port; 0 takes a free one (default: 8080 if it is free).")
+            description = "The dashboard's port; 0 takes a free one (default: 8080 if it is free).")
     @Nullable
     Integer givenPort;
 
@@ -167,7 +167,7 @@ public final class RunCommand extends BaseCommand {
             terminal.note("run '" + name + "': " + settings.model().architecture() + " on "
                     + Background.join(torch).describe() + "; Ctrl-C stops and keeps the model");
             Pipeline pipeline = new Pipeline(cluster, evaluator, settings, terminal);
-            // So that the page's box has a model to ask.
+            // Serves the model, so that formulas pasted into the dashboard are answered.
             try (AnswerService unused =
                     new AnswerService(cluster, Background.join(torch), ServeSettings.of(name), monitor)) {
                 Trainer.Result result = pipeline.train(
@@ -175,8 +175,8 @@ public final class RunCommand extends BaseCommand {
                 Path model = training.save(result, folder);
                 List<PointRecord> tests = pipeline.lastPoints(result.progress());
                 Path report = folder.path().resolve("report.html");
-                AtomicFiles.write(report, Report.of(evaluator.board(), name));
-                new RunEnding(name, result.progress(), tests, model, folder.bestModel(), report).print(terminal, json);
+                AtomicFiles.write(report, Report.of(evaluator.catalog(), name));
+                new RunResult(name, result.progress(), tests, model, folder.bestModel(), report).print(terminal, json);
             }
         }
         return 0;

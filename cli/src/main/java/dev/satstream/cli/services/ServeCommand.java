@@ -12,7 +12,7 @@ import dev.satstream.trainer.network.Architecture;
 import dev.satstream.trainer.network.ModelKind;
 import dev.satstream.trainer.serve.AnswerService;
 import dev.satstream.trainer.serve.ServeSettings;
-import dev.satstream.web.Listen;
+import dev.satstream.web.ListenAddress;
 import dev.satstream.web.Monitor;
 import dev.satstream.web.WebServer;
 import java.time.Duration;
@@ -59,7 +59,7 @@ public final class ServeCommand extends BaseCommand {
                 new ServeSettings(name, best ? ModelKind.BEST : ModelKind.LATEST, maxEdges, effort::of);
         // A bad option is refused now, and not with the first request.
         effort.of(Architecture.LPGNN_RECURRENT.defaults());
-        Listen listen = web.listen(port, "--port");
+        ListenAddress listen = web.listen(port, "--port");
         Torch torch = torchOptions.load();
         StopSignal stop = stopSignal();
         Monitor monitor = new Monitor("server", stop);

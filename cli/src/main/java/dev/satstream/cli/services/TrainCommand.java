@@ -98,7 +98,7 @@ public final class TrainCommand extends BaseCommand {
     @Override
     protected int execute() {
         FeedSettings feed = training.feed(
-                topics.stream().map(FeedSettings.Source::parse).toList(), replay.replay(training.usualEpochs()));
+                topics.stream().map(FeedSettings.Source::parse).toList(), replay.replay(training.defaultEpochs()));
         TrainSettings settings = training.settings(name, datasets, feed, seed, null, waitForInput);
         Monitor monitor = new Monitor("trainer", stopSignal());
         try (WebServer unused = monitoring.start(monitor, terminal);

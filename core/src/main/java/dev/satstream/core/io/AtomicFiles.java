@@ -23,12 +23,12 @@ public final class AtomicFiles {
     /** Writes the parts in a row, making the folder if need be. One writer at a time for each file. */
     public static void write(Path file, byte[]... parts) {
         Path target = file.toAbsolutePath();
-        Path draft = target.resolveSibling(target.getFileName() + ".tmp");
+        Path temporary = target.resolveSibling(target.getFileName() + ".tmp");
         try {
             Path folder = Files.createDirectories(requireNonNull(target.getParent()));
             try {
                 try (FileChannel out = FileChannel.open(
-                        draft,
+                        temporary,
                         StandardOpenOption.CREATE,
                         StandardOpenOption.WRITE,
                         StandardOpenOption.TRUNCATE_EXISTING)) {
@@ -37,9 +37,9 @@ public final class AtomicFiles {
                     }
                     out.force(true);
                 }
-                Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
+                Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
             } finally {
-                Files.deleteIfExists(draft);
+                Files.deleteIfExists(temporary);
             }
             syncFolder(folder);
         } catch (IOException e) {

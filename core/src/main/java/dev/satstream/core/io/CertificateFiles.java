@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 
 /** Certificates beside a formula's file: a solver-style {@code .model}, or a text {@code .drat} proof. */
 public final class CertificateFiles {
-    private static final int LITERALS_A_LINE = 16;
+    private static final int LITERALS_PER_LINE = 16;
 
     private CertificateFiles() {}
 
@@ -32,7 +32,7 @@ public final class CertificateFiles {
         int[] literals = ((Certificate.Witness) certificate).assignment().literals();
         StringBuilder text = new StringBuilder("s SATISFIABLE\nv");
         for (int i = 0; i < literals.length; i++) {
-            text.append(i > 0 && i % LITERALS_A_LINE == 0 ? "\nv " : " ").append(literals[i]);
+            text.append(i > 0 && i % LITERALS_PER_LINE == 0 ? "\nv " : " ").append(literals[i]);
         }
         try {
             Files.writeString(file, text.append(" 0\n"), US_ASCII);

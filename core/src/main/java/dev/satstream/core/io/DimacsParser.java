@@ -12,9 +12,9 @@ final class DimacsParser {
 
     private final TokenScanner scanner;
     private final Consumer<String> warnings;
-    // Each column is copied once at the end, so together they may take under half of the heap.
-    private final IntColumn literals = new IntColumn(0.3);
-    private final IntColumn starts = new IntColumn(0.12);
+    // Each list is copied once at the end, so together they may take under half of the heap.
+    private final ChunkedIntList literals = new ChunkedIntList(0.3);
+    private final ChunkedIntList starts = new ChunkedIntList(0.12);
     private int declaredVariables = UNDECLARED;
     private int declaredClauses = UNDECLARED;
     private long headerLine = 1;

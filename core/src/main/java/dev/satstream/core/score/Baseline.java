@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
-/** Predictors that learn nothing. A curve means little without them. */
+/** Predictors that learn nothing, against which a model's scores are read. */
 public enum Baseline {
     /** Tosses a coin for the label and for each variable. */
     RANDOM,

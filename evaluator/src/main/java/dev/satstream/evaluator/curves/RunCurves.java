@@ -14,12 +14,12 @@ import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
-/** The thinned curves of one run, and its newest whole points. Not thread-safe. */
+/** The thinned curves of one run, and its newest points in full. Not thread-safe. */
 final class RunCurves {
-    private static final int MOST_SAMPLES = 1200;
-    private static final int MOST_CURVES = 64;
+    private static final int MAX_SAMPLES = 1200;
+    private static final int MAX_CURVES = 64;
     // A resume withdraws the newest points, and then the one before them is the newest again.
-    private static final int WHOLE_POINTS = 32;
+    private static final int FULL_POINTS = 32;
     private static final List<String> PLOTTED = Stream.concat(
                     Stream.of(Metric.values()).map(Metric::key), Stream.of("loss", "learning_rate"))
             .toList();
@@ -31,12 +31,12 @@ final class RunCurves {
 
     void put(PointRecord point) {
         String name = point.getDataset() + "/" + point.getSplit();
-        if (curves.size() >= MOST_CURVES && !curves.containsKey(name)) {
+        if (curves.size() >= MAX_CURVES && !curves.containsKey(name)) {
             return;
         }
         Curve curve = curves.computeIfAbsent(name, same -> new Curve(new TreeMap<>(), new TreeMap<>()));
         curve.newest().put(point.getStep(), point);
-        if (curve.newest().size() > WHOLE_POINTS) {
+        if (curve.newest().size() > FULL_POINTS) {
             curve.newest().pollFirstEntry();
         }
         for (String key : PLOTTED) {
@@ -45,7 +45,7 @@ final class RunCurves {
                     plain == null ? point.getMetrics().get(key) : new Interval(plain, Double.NaN, Double.NaN);
             if (interval != null) {
                 curve.series()
-                        .computeIfAbsent(key, same -> new Series(MOST_SAMPLES))
+                        .computeIfAbsent(key, same -> new Series(MAX_SAMPLES))
                         .put(new Series.Sample(
                                 point.getStep(),
                                 point.getInstances(),
@@ -74,10 +74,10 @@ final class RunCurves {
     }
 
     /** Each curve as columns, with at most so many samples. */
-    ArrayNode json(int most) {
+    ArrayNode json(int max) {
         ArrayNode all = JsonNodeFactory.instance.arrayNode();
         curves.forEach((name, curve) -> curve.series().forEach((metric, series) -> {
-            List<Series.Sample> samples = series.thinned(most);
+            List<Series.Sample> samples = series.thinned(max);
             ObjectNode node = all.addObject()
                     .put("dataset", name.substring(0, name.indexOf('/')))
                     .put("split", name.substring(name.indexOf('/') + 1))

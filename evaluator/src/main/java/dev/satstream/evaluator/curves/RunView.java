@@ -16,7 +16,7 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How a run stands at one moment.
+ * A snapshot of a run.
  *
  * @param revision changes whenever its curves do
  * @param status null for a run whose trainer writes none, such as a script
@@ -28,7 +28,7 @@ public record RunView(
     private static final Duration SILENCE = Duration.ofSeconds(60);
     private static final Duration PRODUCER_SILENCE = Duration.ofSeconds(30);
 
-    /** Formulas a second from the producers that are still heard from. */
+    /** Formulas a second from the producers that have reported recently. */
     public double producedRate(long now) {
         return streams.stream()
                 .flatMap(stream -> stream.getShards().stream())

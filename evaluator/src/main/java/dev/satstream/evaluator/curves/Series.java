@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.function.IntUnaryOperator;
 
 /**
- * One curve, in bounded memory. When it is too long, each stretch keeps its lowest and its highest sample, so that no
+ * One curve, in bounded memory. When it is too long, each bucket of steps keeps its lowest and its highest sample, so that no
  * spike is lost. Not thread-safe.
  */
 final class Series {
@@ -16,11 +16,11 @@ final class Series {
 
     private static final Comparator<Sample> BY_STEP = Comparator.comparingLong(Sample::step);
 
-    private final int most;
+    private final int max;
     private List<Sample> samples = new ArrayList<>();
 
-    Series(int most) {
-        this.most = most;
+    Series(int max) {
+        this.max = max;
     }
 
     void put(Sample sample) {
@@ -30,8 +30,8 @@ final class Series {
         } else {
             samples.add(-found - 1, sample);
         }
-        if (samples.size() > most) {
-            samples = thinned(most * 2 / 3);
+        if (samples.size() > max) {
+            samples = thinned(max * 2 / 3);
         }
     }
 
@@ -44,7 +44,8 @@ final class Series {
         if (samples.size() <= count) {
             return new ArrayList<>(samples);
         }
-        // Stretches are even in the root of the step, which leaves detail for a linear and for a logarithmic axis.
+        // Buckets are equally wide in the square root of the step, which leaves detail for a linear and for a
+        // logarithmic axis.
         double first = Math.sqrt((double) samples.get(0).step());
         double length =
                 (Math.sqrt((double) samples.get(samples.size() - 1).step()) - first) / Math.max(1, count / 2 - 1);

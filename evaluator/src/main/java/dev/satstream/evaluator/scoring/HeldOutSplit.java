@@ -22,7 +22,7 @@ final class HeldOutSplit {
     }
 
     /** A range of the number of variables, with both ends in it. */
-    record Band(int least, int most) {}
+    record Band(int min, int max) {}
 
     private static final int BANDS = 4;
 
@@ -38,9 +38,9 @@ final class HeldOutSplit {
                 .sorted()
                 .toArray();
         for (int band = 1, first = 0; first < sizes.length; band++) {
-            int most = sizes[Math.max(first, Math.min(sizes.length, band * sizes.length / BANDS) - 1)];
-            bands.add(new Band(sizes[first], most));
-            while (first < sizes.length && sizes[first] <= most) {
+            int max = sizes[Math.max(first, Math.min(sizes.length, band * sizes.length / BANDS) - 1)];
+            bands.add(new Band(sizes[first], max));
+            while (first < sizes.length && sizes[first] <= max) {
                 first++;
             }
         }
@@ -66,7 +66,7 @@ final class HeldOutSplit {
 
     int bandOf(Formula formula) {
         return (int)
-                bands.stream().filter(band -> band.most() < formula.variables()).count();
+                bands.stream().filter(band -> band.max() < formula.variables()).count();
     }
 
     int size() {

@@ -14,13 +14,11 @@ import dev.satstream.schemas.avro.PointRecord;
 import dev.satstream.schemas.avro.PredictionRecord;
 import dev.satstream.schemas.avro.RunStateRecord;
 import dev.satstream.schemas.avro.StepRecord;
-import dev.satstream.schemas.registry.WireFormat;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Map;
 import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
@@ -56,7 +54,7 @@ final class ScoringProcessor implements Processor<String, byte[], String, byte[]
     @Override
     public void process(Record<String, byte[]> record) {
         String topic = context.recordMetadata().orElseThrow().topic();
-        ScoringTopology.orSetAside(codec, context, record, () -> {
+        ScoringTopology.withDeadLetters(codec, context, record, () -> {
             if (topic.equals(Topics.STEPS.name())) {
                 onStep(record.key(), codec.decode(topic, record.value(), StepRecord.class));
             } else {
@@ -69,31 +67,28 @@ final class ScoringProcessor implements Processor<String, byte[], String, byte[]
         check(key, step.getRun(), step.getStep(), step.getSeconds());
         BadInputException.require(
                 step.getValues().values().stream().allMatch(Double::isFinite), "a value is not finite");
-        RunLedger ledger = open(step.getRun(), step.getAttempt(), step.getResumedStep());
+        ScoringState scoring = open(step.getRun(), step.getAttempt(), step.getResumedStep());
         String point = PointKeys.of(step.getRun(), step.getStep(), "", PointKeys.STREAM);
-        if (!ledger.isVoid(step.getAttempt(), step.getStep())) {
-            if (!step.getValues().isEmpty() && !ledger.hasEmitted(point)) {
+        if (!scoring.isVoid(step.getAttempt(), step.getStep())) {
+            if (!step.getValues().isEmpty() && !scoring.hasEmitted(point)) {
                 emit(
-                        ledger,
+                        scoring,
                         point,
                         step.getAttempt(),
-                        new PointRecord(
-                                WireFormat.VERSION,
-                                step.getRun(),
-                                step.getStep(),
-                                step.getInstances(),
-                                step.getSeconds(),
-                                "",
-                                PointKeys.STREAM,
-                                0,
-                                Map.of(),
-                                Map.of(),
-                                step.getValues(),
-                                List.of()));
+                        PointRecord.newBuilder()
+                                .setRun(step.getRun())
+                                .setStep(step.getStep())
+                                .setInstances(step.getInstances())
+                                .setSeconds(step.getSeconds())
+                                .setDataset("")
+                                .setSplit(PointKeys.STREAM)
+                                .setFormulas(0)
+                                .setValues(step.getValues())
+                                .build());
             }
-            ledger.settle(Math.min(step.getSettledStep(), step.getStep()));
+            scoring.settle(Math.min(step.getSettledStep(), step.getStep()));
         }
-        runs.put(step.getRun(), ledger.state);
+        runs.put(step.getRun(), scoring.state);
     }
 
     /** Everything that can refuse the record comes before the first change of state. */
@@ -112,32 +107,31 @@ final class ScoringProcessor implements Processor<String, byte[], String, byte[]
                 prediction.assignment().variables() == variables,
                 "the assignment has " + prediction.assignment().variables() + " values for " + variables
                         + " variables");
-        RunLedger ledger = open(record.getRun(), record.getAttempt(), record.getResumedStep());
+        ScoringState scoring = open(record.getRun(), record.getAttempt(), record.getResumedStep());
         String point = PointKeys.of(record.getRun(), record.getStep(), record.getDataset(), split.key());
-        if (!ledger.isVoid(record.getAttempt(), record.getStep()) && !ledger.hasEmitted(point)) {
+        if (!scoring.isVoid(record.getAttempt(), record.getStep()) && !scoring.hasEmitted(point)) {
             SplitTally tally =
-                    add(ledger.pending(point, record.getAttempt(), record.getStep()), formulas, member, prediction);
-            if (tally.isWhole()) {
+                    add(scoring.pending(point, record.getAttempt(), record.getStep()), formulas, member, prediction);
+            if (tally.isComplete()) {
                 emit(
-                        ledger,
+                        scoring,
                         point,
                         record.getAttempt(),
-                        new PointRecord(
-                                WireFormat.VERSION,
-                                record.getRun(),
-                                record.getStep(),
-                                record.getInstances(),
-                                record.getSeconds(),
-                                record.getDataset(),
-                                split.key(),
-                                formulas.size(),
-                                tally.metrics(),
-                                formulas.baselines(),
-                                Map.of(),
-                                tally.sizes()));
+                        PointRecord.newBuilder()
+                                .setRun(record.getRun())
+                                .setStep(record.getStep())
+                                .setInstances(record.getInstances())
+                                .setSeconds(record.getSeconds())
+                                .setDataset(record.getDataset())
+                                .setSplit(split.key())
+                                .setFormulas(formulas.size())
+                                .setMetrics(tally.metrics())
+                                .setBaselines(formulas.baselines())
+                                .setSizes(tally.sizes())
+                                .build());
             }
         }
-        runs.put(record.getRun(), ledger.state);
+        runs.put(record.getRun(), scoring.state);
     }
 
     /** The first prediction for a formula counts, and a repeat does not. */
@@ -161,15 +155,15 @@ final class ScoringProcessor implements Processor<String, byte[], String, byte[]
                 "the step and the seconds must be finite and not negative");
     }
 
-    private RunLedger open(String run, long attempt, long resumedStep) {
-        RunLedger ledger = new RunLedger(run, runs.get(run), emitted);
-        ledger.state.setTouched(context.currentSystemTimeMs());
-        ledger.resume(attempt, resumedStep).forEach(point -> forward(ScoringTopology.POINTS, point, null));
-        return ledger;
+    private ScoringState open(String run, long attempt, long resumedStep) {
+        ScoringState scoring = new ScoringState(run, runs.get(run), emitted);
+        scoring.state.setTouched(context.currentSystemTimeMs());
+        scoring.resume(attempt, resumedStep).forEach(point -> forward(ScoringTopology.POINTS, point, null));
+        return scoring;
     }
 
-    private void emit(RunLedger ledger, String key, long attempt, PointRecord point) {
-        ledger.emit(key, attempt);
+    private void emit(ScoringState scoring, String key, long attempt, PointRecord point) {
+        scoring.emit(key, attempt);
         forward(ScoringTopology.POINTS, key, codec.encode(Topics.METRICS.name(), point));
         context.commit();
     }
@@ -185,7 +179,7 @@ final class ScoringProcessor implements Processor<String, byte[], String, byte[]
         }
         for (KeyValue<String, RunStateRecord> run : all) {
             if (now - run.value.getTouched() > FORGET_AFTER.toMillis()) {
-                new RunLedger(run.key, run.value, emitted).forgetAll();
+                new ScoringState(run.key, run.value, emitted).forgetAll();
                 runs.delete(run.key);
             }
         }

@@ -21,7 +21,7 @@ import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.apache.kafka.streams.state.Stores;
 
-/** The topology, apart from any cluster. Values enter as bytes, so that one that does not decode can be set aside. */
+/** The topology, apart from any cluster. Values enter as bytes, so that one that does not decode can go to the dead letters. */
 final class ScoringTopology {
     static final String RUNS = "runs";
     static final String EMITTED = "emitted";
@@ -84,7 +84,7 @@ final class ScoringTopology {
     }
 
     /** Does the work for a record. If the record is at fault, it goes to the dead letters. */
-    static void orSetAside(
+    static void withDeadLetters(
             RecordCodec codec, ProcessorContext<String, byte[]> context, Record<String, byte[]> record, Runnable work) {
         try {
             work.run();

@@ -35,7 +35,7 @@ final class SplitTally {
         return tallies.stream().flatMap(tally -> tally.sums().stream()).toList();
     }
 
-    boolean isWhole() {
+    boolean isComplete() {
         return tallies.get(0).formulas() == split.size();
     }
 
@@ -46,8 +46,8 @@ final class SplitTally {
     List<SizeBand> sizes() {
         return IntStream.range(0, split.bands().size())
                 .mapToObj(i -> new SizeBand(
-                        split.bands().get(i).least(),
-                        split.bands().get(i).most(),
+                        split.bands().get(i).min(),
+                        split.bands().get(i).max(),
                         tallies.get(1 + i).formulas(),
                         intervals(tallies.get(1 + i))))
                 .toList();

@@ -10,7 +10,6 @@ import dev.satstream.schemas.avro.SampleRecord;
 import dev.satstream.schemas.avro.SampledFormula;
 import dev.satstream.schemas.avro.ShardRate;
 import dev.satstream.schemas.avro.StreamRecord;
-import dev.satstream.schemas.registry.WireFormat;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -45,7 +44,7 @@ final class StreamProcessor implements Processor<String, byte[], String, byte[]>
 
     @Override
     public void process(Record<String, byte[]> record) {
-        ScoringTopology.orSetAside(codec, context, record, () -> {
+        ScoringTopology.withDeadLetters(codec, context, record, () -> {
             StreamRecord stream =
                     add(codec.decode(Topics.SAMPLES.name(), record.value(), SampleRecord.class), record.timestamp());
             streams.put(stream.getTopic(), stream);
@@ -57,8 +56,8 @@ final class StreamProcessor implements Processor<String, byte[], String, byte[]>
 
     private StreamRecord add(SampleRecord sample, long time) {
         StreamRecord before = streams.get(Topics.check(sample.getTopic()));
-        Map<String, Double> widths = faded(before == null ? Map.of() : before.getWidths());
-        Map<String, Double> slack = faded(before == null ? Map.of() : before.getSlack());
+        Map<String, Double> widths = decayed(before == null ? Map.of() : before.getWidths());
+        Map<String, Double> slack = decayed(before == null ? Map.of() : before.getSlack());
         for (SampledFormula sampled : sample.getFormulas()) {
             Formula formula = Formula.of(
                     sampled.getVariables(),
@@ -77,21 +76,21 @@ final class StreamProcessor implements Processor<String, byte[], String, byte[]>
         shards.removeIf(
                 shard -> shard.getShard() == sample.getShard() || time - shard.getTime() > FORGET_SHARD.toMillis());
         shards.add(new ShardRate(sample.getShard(), time, sample.getRate()));
-        return new StreamRecord(
-                WireFormat.VERSION,
-                sample.getTopic(),
-                shards,
-                widths,
-                slack,
-                sample.getTargetWidths(),
-                sample.getTargetSlack());
+        return StreamRecord.newBuilder()
+                .setTopic(sample.getTopic())
+                .setShards(shards)
+                .setWidths(widths)
+                .setSlack(slack)
+                .setTargetWidths(sample.getTargetWidths())
+                .setTargetSlack(sample.getTargetSlack())
+                .build();
     }
 
-    private static Map<String, Double> faded(Map<String, Double> counts) {
-        Map<String, Double> faded = new TreeMap<>(counts);
-        faded.replaceAll((bin, count) -> KEPT * count);
-        faded.values().removeIf(count -> count < 1e-3);
-        return faded;
+    private static Map<String, Double> decayed(Map<String, Double> counts) {
+        Map<String, Double> decayed = new TreeMap<>(counts);
+        decayed.replaceAll((bin, count) -> KEPT * count);
+        decayed.values().removeIf(count -> count < 1e-3);
+        return decayed;
     }
 
     private static void count(IntStream values, Map<String, Double> counts) {

@@ -7,9 +7,9 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Names;
-import dev.satstream.evaluator.curves.Board;
 import dev.satstream.evaluator.curves.PointFormats;
 import dev.satstream.evaluator.curves.Points;
+import dev.satstream.evaluator.curves.RunCatalog;
 import dev.satstream.evaluator.curves.RunView;
 import dev.satstream.kafka.Cluster;
 import dev.satstream.schemas.Answers;
@@ -28,22 +28,22 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** The dashboard's HTTP API, and the page's own routes under {@code /page}. Nothing is pushed, so a slow browser holds nothing up. */
+/** The dashboard's HTTP API, and its internal routes under {@code /page}. Nothing is pushed, so a slow browser holds nothing up. */
 public final class Api {
-    static final int USUAL_SAMPLES = 1200;
+    static final int DEFAULT_SAMPLES = 1200;
 
-    private static final int LEAST_SAMPLES = 8;
+    private static final int MIN_SAMPLES = 8;
     private static final int DOWNLOADS_AT_ONCE = 4;
     private static final int QUESTIONS_AT_ONCE = 16;
 
     private final Cluster cluster;
-    private final Board board;
-    private final Questions questions;
+    private final RunCatalog catalog;
+    private final AnswerClient answerClient;
 
-    public Api(Cluster cluster, Board board, Questions questions) {
+    public Api(Cluster cluster, RunCatalog catalog, AnswerClient answerClient) {
         this.cluster = cluster;
-        this.board = board;
-        this.questions = questions;
+        this.catalog = catalog;
+        this.answerClient = answerClient;
     }
 
     public void routes(JavalinConfig config) {
@@ -57,24 +57,24 @@ public final class Api {
                             context -> context.contentType(type + "; charset=utf-8")
                                     .result(text));
                 });
-        config.routes.get("/page/revision", context -> context.result(Long.toString(board.revision())));
-        config.routes.get("/api/runs", context -> WebServer.json(context, list(board.runs())));
+        config.routes.get("/page/revision", context -> context.result(Long.toString(catalog.revision())));
+        config.routes.get("/api/runs", context -> WebServer.json(context, list(catalog.runs())));
         config.routes.get(
                 "/api/runs/{name}",
                 context -> WebServer.json(context, run(context).json(System.currentTimeMillis())));
         config.routes.get(
                 "/api/runs/{name}/curves",
-                context -> WebServer.json(context, board.curves(run(context).name(), samples(context))));
+                context -> WebServer.json(context, catalog.curves(run(context).name(), samples(context))));
         config.routes.get("/api/runs/{name}/points.{format}", WebServer.limited(DOWNLOADS_AT_ONCE, this::download));
         config.routes.get("/api/runs/{name}/report.html", context -> {
             String name = run(context).name();
             attach(context, name + ".html")
                     .contentType("text/html; charset=utf-8")
-                    .result(Report.of(board, name));
+                    .result(Report.of(catalog, name));
         });
         config.routes.post("/api/runs/{name}/answer", WebServer.limited(QUESTIONS_AT_ONCE, context -> {
             String dimacs = new String(WebServer.body(context), UTF_8);
-            WebServer.json(context, Answers.json(questions.ask(run(context).name(), dimacs)));
+            WebServer.json(context, Answers.json(answerClient.ask(run(context).name(), dimacs)));
         }));
     }
 
@@ -87,15 +87,15 @@ public final class Api {
 
     private RunView run(Context context) {
         String name = Names.check("run", context.pathParam("name"));
-        return board.run(name)
+        return catalog.run(name)
                 .orElseThrow(() -> new HttpResponseException(404, "there is no run named '" + name + "'"));
     }
 
     private static int samples(Context context) {
-        String asked = requireNonNullElse(context.queryParam("samples"), Integer.toString(USUAL_SAMPLES));
+        String asked = requireNonNullElse(context.queryParam("samples"), Integer.toString(DEFAULT_SAMPLES));
         BadInputException.require(
-                asked.matches("\\d{1,9}") && Integer.parseInt(asked) >= LEAST_SAMPLES,
-                "samples must be a whole number from " + LEAST_SAMPLES);
+                asked.matches("\\d{1,9}") && Integer.parseInt(asked) >= MIN_SAMPLES,
+                "samples must be a whole number from " + MIN_SAMPLES);
         return Integer.parseInt(asked);
     }
 

@@ -5,14 +5,14 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.satstream.evaluator.curves.Board;
+import dev.satstream.evaluator.curves.RunCatalog;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** A run's page as one file, with its scripts, its styles and its data inside. */
+/** A run's dashboard as one file, with its scripts, its styles and its data inside. */
 public final class Report {
     static final String PAGE = "/dashboard";
     static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist";
@@ -23,10 +23,10 @@ public final class Report {
 
     private Report() {}
 
-    public static String of(Board board, String run) {
+    public static String of(RunCatalog catalog, String run) {
         ObjectNode snapshot = JsonNodeFactory.instance.objectNode();
-        snapshot.set("runs", Api.list(board.run(run).stream().toList()));
-        snapshot.set("curves", board.curves(run, Api.USUAL_SAMPLES));
+        snapshot.set("runs", Api.list(catalog.run(run).stream().toList()));
+        snapshot.set("curves", catalog.curves(run, Api.DEFAULT_SAMPLES));
         String script = MODULES.stream()
                 .map(name -> resource(PAGE + "/" + name + ".js").replaceAll("(?m)^import .*$|^export ", ""))
                 .collect(Collectors.joining());

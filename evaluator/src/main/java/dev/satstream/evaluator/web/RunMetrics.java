@@ -2,8 +2,8 @@ package dev.satstream.evaluator.web;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.satstream.core.score.Metric;
-import dev.satstream.evaluator.curves.Board;
 import dev.satstream.evaluator.curves.PointFormats;
+import dev.satstream.evaluator.curves.RunCatalog;
 import dev.satstream.evaluator.curves.RunView;
 import dev.satstream.schemas.RunState;
 import dev.satstream.schemas.avro.PointRecord;
@@ -12,18 +12,18 @@ import dev.satstream.web.Monitor;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Shows each run on the board to Prometheus. */
+/** Exports each run in the catalog to Prometheus. */
 public final class RunMetrics {
-    private final Board board;
+    private final RunCatalog catalog;
     private final Monitor monitor;
 
-    private RunMetrics(Board board, Monitor monitor) {
-        this.board = board;
+    private RunMetrics(RunCatalog catalog, Monitor monitor) {
+        this.catalog = catalog;
         this.monitor = monitor;
     }
 
-    public static void register(Board board, Monitor monitor) {
-        RunMetrics metrics = new RunMetrics(board, monitor);
+    public static void register(RunCatalog catalog, Monitor monitor) {
+        RunMetrics metrics = new RunMetrics(catalog, monitor);
         metrics.ofRun(
                 "training",
                 "Whether the run should be training",
@@ -50,7 +50,7 @@ public final class RunMetrics {
         monitor.gauges(
                 "satstream.run.score",
                 "The newest value of a curve",
-                () -> board.runs().stream()
+                () -> catalog.runs().stream()
                         .flatMap(run -> run.latest().stream())
                         .flatMap(RunMetrics::scores));
     }
@@ -64,7 +64,7 @@ public final class RunMetrics {
         monitor.gauges(
                 "satstream.run." + name,
                 help,
-                () -> board.runs().stream()
+                () -> catalog.runs().stream()
                         .flatMap(run -> Stream.ofNullable(run.status())
                                 .flatMap(status -> Stream.ofNullable(reading.of(run, status)))
                                 .map(value -> Monitor.Row.of(value.doubleValue(), "run", run.name()))));

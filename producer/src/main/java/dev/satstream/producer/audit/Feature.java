@@ -17,15 +17,15 @@ enum Feature {
     VARIABLES("the number of variables", formula -> Math.log1p(formula.variables())),
     DENSITY("clauses a variable", formula -> formula.clauses() / Math.max(1.0, formula.variables())),
     MEAN_WIDTH("the mean clause width", formula -> formula.literals() / Math.max(1.0, formula.clauses())),
-    SAME_VARIABLES("the most clauses over one set of variables, which is how a cube shows", Feature::sameVariables),
-    SHARED_PAIRS("how often two variables meet again, beside chance", Feature::sharedPairs),
+    SAME_VARIABLES("the most clauses over one set of variables, which reveals a cube", Feature::sameVariables),
+    SHARED_PAIRS("how often two variables share several clauses, relative to chance", Feature::sharedPairs),
     OCCURRENCE_SPREAD(
             "how unevenly variables occur",
             formula -> Math.log1p(deviations(formula).map(z -> z * z).average().orElse(0))),
     BUSIEST_VARIABLE(
             "how far the busiest variable is above the mean",
             formula -> deviations(formula).max().orElse(0)),
-    SIGN_BIAS("how much variables lean to one sign, which is how planting shows", Feature::signBias),
+    SIGN_BIAS("how much variables lean to one sign, which reveals planting", Feature::signBias),
     MAJORITY_VIOLATED(
             "the share of clauses that a majority vote violates",
             formula -> formula.violated(Baseline.majorityVote(formula)) / Math.max(1.0, formula.clauses()));

@@ -50,15 +50,15 @@ final class FeatureTable {
             return sum;
         };
         for (int round = 0; round < ROUNDS; round++) {
-            double[] slope = new double[width + 1];
+            double[] gradient = new double[width + 1];
             for (int i = 0; i < rows.length; i++) {
                 double error = (1 / (1 + Math.exp(-logit.applyAsDouble(rows[i]))) - (sat[i] ? 1 : 0)) / rows.length;
                 for (int j = 0; j < width; j++) {
-                    slope[j] += error * (rows[i][j] - mean[j]) / scale[j];
+                    gradient[j] += error * (rows[i][j] - mean[j]) / scale[j];
                 }
-                slope[width] += error;
+                gradient[width] += error;
             }
-            Arrays.setAll(weights, j -> weights[j] - RATE * (slope[j] + RIDGE * weights[j]));
+            Arrays.setAll(weights, j -> weights[j] - RATE * (gradient[j] + RIDGE * weights[j]));
         }
         return logit;
     }

@@ -3,7 +3,6 @@ package dev.satstream.producer.benchmark;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Digests;
 import dev.satstream.core.Instance;
-import dev.satstream.core.Label;
 import dev.satstream.core.Split;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -47,19 +46,10 @@ public record Benchmark(Map<Split, List<Entry>> splits) {
         solved.put(
                 Split.TRAIN,
                 split(Split.TRAIN).parallelStream()
-                        .map(entry -> withWitness(entry, solveLimit))
+                        .map(entry ->
+                                new Entry(entry.file(), Solver.withModel(entry.instance(), entry.file(), solveLimit)))
                         .toList());
         return new Benchmark(solved);
-    }
-
-    private static Entry withWitness(Entry entry, Duration solveLimit) {
-        if (entry.instance().label() != Label.SAT || entry.instance().planted() != null) {
-            return entry;
-        }
-        Instance solved = Solver.solve(entry.instance().formula(), solveLimit).orElse(entry.instance());
-        BadInputException.require(
-                solved.label() == Label.SAT, entry.file() + ": labelled SAT, but it is unsatisfiable");
-        return new Entry(entry.file(), solved);
     }
 
     /** A digest of the formulas, their labels and their splits. File names play no part. */

@@ -43,18 +43,18 @@ public record BenchmarkBuilder(Recipe recipe, Recipe.Tier tier, long seed, Map<S
                 !Files.exists(out) || (present != null && present.length == 0),
                 out + " already exists and is not an empty folder; remove it or choose another");
         Path target = out.toAbsolutePath().normalize();
-        Path draft = target.resolveSibling(
+        Path temporary = target.resolveSibling(
                 "." + target.getFileName() + "." + ProcessHandle.current().pid());
         try {
             try {
                 Set<Long> seen = new HashSet<>();
                 for (Split split : Split.values()) {
-                    writeSplit(split, draft.resolve(split.key()), seen, onPair);
+                    writeSplit(split, temporary.resolve(split.key()), seen, onPair);
                 }
-                moveInto(draft, target);
+                moveInto(temporary, target);
             } finally {
-                if (Files.exists(draft)) {
-                    PathUtils.deleteDirectory(draft);
+                if (Files.exists(temporary)) {
+                    PathUtils.deleteDirectory(temporary);
                 }
             }
         } catch (IOException e) {
@@ -63,14 +63,14 @@ public record BenchmarkBuilder(Recipe recipe, Recipe.Tier tier, long seed, Map<S
     }
 
     /** An empty folder that is already there may be someone's working directory, so it is filled, not replaced. */
-    private static void moveInto(Path draft, Path target) throws IOException {
+    private static void moveInto(Path temporary, Path target) throws IOException {
         if (!Files.exists(target)) {
-            Files.move(draft, target);
+            Files.move(temporary, target);
             return;
         }
         for (Split split : Split.values()) {
-            if (Files.exists(draft.resolve(split.key()))) {
-                PathUtils.copyDirectory(draft.resolve(split.key()), target.resolve(split.key()));
+            if (Files.exists(temporary.resolve(split.key()))) {
+                PathUtils.copyDirectory(temporary.resolve(split.key()), target.resolve(split.key()));
             }
         }
     }

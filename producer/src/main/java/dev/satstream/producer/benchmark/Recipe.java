@@ -78,18 +78,18 @@ public enum Recipe {
     }
 
     private final String key;
-    private final int mostVariables;
+    private final int maxVariables;
 
-    Recipe(String key, int mostVariables) {
+    Recipe(String key, int maxVariables) {
         this.key = key;
-        this.mostVariables = mostVariables;
+        this.maxVariables = maxVariables;
     }
 
     /** The SAT and the UNSAT formula, or fewer if this draw has to be dropped. */
     abstract List<Instance> pair(int n, Rng rng);
 
     int drawVariables(Tier tier, Rng rng) {
-        int[] bounds = {10, 40, 200, mostVariables};
+        int[] bounds = {10, 40, 200, maxVariables};
         return bounds[tier.ordinal()] + rng.nextInt(bounds[tier.ordinal() + 1] - bounds[tier.ordinal()] + 1);
     }
 

@@ -1,6 +1,7 @@
 package dev.satstream.producer.benchmark;
 
 import dev.satstream.core.Assignment;
+import dev.satstream.core.BadInputException;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
@@ -44,5 +45,16 @@ public final class Solver {
         } catch (TimeoutException e) {
             return Optional.empty();
         }
+    }
+
+    /** A SAT instance with a model, if it had none and one is found in time. Other instances come back as they are. */
+    public static Instance withModel(Instance instance, String file, Duration limit) {
+        if (instance.label() != Label.SAT || instance.planted() != null) {
+            return instance;
+        }
+        Instance solved = solve(instance.formula(), limit).orElse(instance);
+        BadInputException.require(
+                solved.label() == Label.SAT, file + ": filed as SAT, but Sat4j proves it UNSAT; move or remove it");
+        return solved;
     }
 }

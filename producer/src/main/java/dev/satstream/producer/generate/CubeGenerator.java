@@ -9,11 +9,11 @@ import java.util.List;
 /** The paper's Algorithm 2: all 2^w sign patterns over w variables, among planted filler. */
 final class CubeGenerator implements Generator {
     @Override
-    public Instance generate(Draft draft, GeneratorSettings settings) {
-        int n = draft.shape.variables();
-        Assignment planted = Assignment.random(n, draft.rng);
-        int[] cube = draft.drawVariables(draft.coreWidth());
-        Formula formula = draft.fillPlanted(patterns(cube, cube.length), planted, settings.slack());
+    public Instance generate(FormulaBuilder builder, GeneratorSettings settings) {
+        int n = builder.shape.variables();
+        Assignment planted = Assignment.random(n, builder.rng);
+        int[] cube = builder.drawVariables(builder.coreWidth());
+        Formula formula = builder.fillPlanted(patterns(cube, cube.length), planted, settings.slack());
         // Each pattern over the first k variables follows from the two over k + 1, down to the empty clause.
         List<int[]> lemmas = new ArrayList<>();
         for (int k = Math.max(0, cube.length - 1); k >= 0; k--) {

@@ -19,8 +19,8 @@ import java.util.stream.Stream;
 /**
  * An endless, seeded sequence of certified formulas that resemble one or more profiles. Immutable and thread-safe.
  *
- * <p>Formula {@code i} depends only on the profiles, the settings, the seed and {@code i}. Labels and sizes are not
- * drawn but dealt out evenly, so that every stretch of the stream has the target's balance and size mix.
+ * <p>Formula {@code i} depends only on the profiles, the settings, the seed and {@code i}. Labels and sizes follow
+ * a low-discrepancy sequence, so that every stretch of the stream has the target's balance and size mix.
  */
 public final class FormulaStream {
     /** A profile and its weight in a mix. */
@@ -32,13 +32,13 @@ public final class FormulaStream {
     }
 
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
-    private record Outline(Shape shape, double[] skew, double weight) {}
+    private record WeightedShape(Shape shape, double[] skew, double weight) {}
 
-    /** The outlines of one label in order of size, with their running share. */
+    /** The shapes of one label in order of size, with their cumulative weights. */
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
-    private record Deck(List<Outline> outlines, double[] upTo) {
-        static Deck of(List<Source> sources, Label label) {
-            List<Outline> outlines = new ArrayList<>();
+    private record ShapeDistribution(List<WeightedShape> shapes, double[] upTo) {
+        static ShapeDistribution of(List<Source> sources, Label label) {
+            List<WeightedShape> shapes = new ArrayList<>();
             for (Source source : sources) {
                 Profile.Side side = source.profile().side(label);
                 double[] skew =
@@ -46,26 +46,26 @@ public final class FormulaStream {
                 double weight = source.weight() * source.profile().share(label);
                 side.shapes().stream()
                         .filter(shape -> weight > 0)
-                        .forEach(shape -> outlines.add(new Outline(
+                        .forEach(shape -> shapes.add(new WeightedShape(
                                 shape,
                                 Arrays.stream(skew)
                                         .map(one -> StrictMath.pow(one, shape.skewPower()))
                                         .toArray(),
                                 weight / side.shapes().size())));
             }
-            outlines.sort(
-                    Comparator.comparingInt((Outline outline) -> outline.shape().variables())
-                            .thenComparingInt(outline -> outline.shape().literals()));
-            double[] upTo = new double[outlines.size()];
+            shapes.sort(Comparator.comparingInt(
+                            (WeightedShape weighted) -> weighted.shape().variables())
+                    .thenComparingInt(weighted -> weighted.shape().literals()));
+            double[] upTo = new double[shapes.size()];
             for (int i = 0; i < upTo.length; i++) {
-                upTo[i] = (i == 0 ? 0 : upTo[i - 1]) + outlines.get(i).weight();
+                upTo[i] = (i == 0 ? 0 : upTo[i - 1]) + shapes.get(i).weight();
             }
-            return new Deck(outlines, upTo);
+            return new ShapeDistribution(shapes, upTo);
         }
 
-        Outline at(double fraction) {
+        WeightedShape at(double fraction) {
             int found = Arrays.binarySearch(upTo, fraction * upTo[upTo.length - 1]);
-            return outlines.get(Math.min(upTo.length - 1, found < 0 ? -found - 1 : found));
+            return shapes.get(Math.min(upTo.length - 1, found < 0 ? -found - 1 : found));
         }
     }
 
@@ -75,8 +75,8 @@ public final class FormulaStream {
     private final long seed;
     private final String profileId;
     private final double satShare;
-    private final Deck sat;
-    private final Deck unsat;
+    private final ShapeDistribution sat;
+    private final ShapeDistribution unsat;
 
     private FormulaStream(List<Source> sources, GeneratorSettings settings, long seed) {
         BadInputException.require(!sources.isEmpty(), "a stream needs at least one profile");
@@ -93,8 +93,8 @@ public final class FormulaStream {
                 : Digests.shortId(sources.stream()
                         .map(source -> source.profile().id() + Double.toHexString(source.weight() / total))
                         .collect(Collectors.joining()));
-        sat = Deck.of(sources, Label.SAT);
-        unsat = Deck.of(sources, Label.UNSAT);
+        sat = ShapeDistribution.of(sources, Label.SAT);
+        unsat = ShapeDistribution.of(sources, Label.UNSAT);
     }
 
     public static FormulaStream of(Profile profile, GeneratorSettings settings, long seed) {
@@ -111,18 +111,18 @@ public final class FormulaStream {
         BadInputException.require(index >= 0, "a stream's indices start at 0");
         long satBefore = (long) Math.ceil(index * satShare);
         boolean isSat = (long) Math.ceil((index + 1) * satShare) > satBefore;
-        // Steps of the golden ratio cover the deck as evenly as any sequence can.
-        long turn = Rng.mix(seed) + (isSat ? satBefore : index - satBefore) * Rng.GOLDEN;
-        Outline outline = (isSat ? sat : unsat).at((turn >>> 11) * 0x1.0p-53);
-        Draft draft = new Draft(outline.shape(), outline.skew(), new Rng(seed, index));
-        return (isSat ? PLANTED : settings.unsat().generator).generate(draft, settings);
+        // Multiples of the golden ratio, modulo 1, are a low-discrepancy sequence.
+        long position = Rng.mix(seed) + (isSat ? satBefore : index - satBefore) * Rng.GOLDEN;
+        WeightedShape weighted = (isSat ? sat : unsat).at((position >>> 11) * 0x1.0p-53);
+        FormulaBuilder builder = new FormulaBuilder(weighted.shape(), weighted.skew(), new Rng(seed, index));
+        return (isSat ? PLANTED : settings.unsat().generator).generate(builder, settings);
     }
 
-    /** The most variables, clauses or literals that an outline of this stream has. */
+    /** The most variables, clauses or literals that a shape of this stream has. */
     public int largestSize() {
         return Stream.of(sat, unsat)
-                .flatMap(deck -> deck.outlines().stream())
-                .map(Outline::shape)
+                .flatMap(deck -> deck.shapes().stream())
+                .map(WeightedShape::shape)
                 .mapToInt(shape -> Math.max(shape.variables(), Math.max(shape.clauses(), shape.literals())))
                 .max()
                 .orElse(0);
@@ -131,12 +131,12 @@ public final class FormulaStream {
     /** The clauses that the profiles ask of a label, in proportion: each kind of a single clause, with its weight. */
     public Map<Shape.Kind, Double> expectedClauses(Label label) {
         Map<Shape.Kind, Double> expected = new HashMap<>();
-        for (Outline outline : (label == Label.SAT ? sat : unsat).outlines()) {
-            outline.shape()
+        for (WeightedShape weighted : (label == Label.SAT ? sat : unsat).shapes()) {
+            weighted.shape()
                     .kinds()
                     .forEach(kind -> expected.merge(
                             new Shape.Kind(kind.width(), kind.slack(), 1),
-                            outline.weight() * kind.count(),
+                            weighted.weight() * kind.count(),
                             Double::sum));
         }
         return expected;

@@ -4,5 +4,5 @@ import dev.satstream.core.Instance;
 
 /** Fills one outline with clauses. Implementations are stateless, and draw only from the draft's random numbers. */
 interface Generator {
-    Instance generate(Draft draft, GeneratorSettings settings);
+    Instance generate(FormulaBuilder builder, GeneratorSettings settings);
 }

@@ -64,8 +64,8 @@ final class Propagator {
         return trail[position];
     }
 
-    /** Whether neither a finished leaf nor the present trail rests on the clause. */
-    boolean isSpare(int clause) {
+    /** Whether neither a finished leaf nor the present trail depends on the clause. */
+    boolean isUnused(int clause) {
         if (used[clause]) {
             return false;
         }
@@ -143,7 +143,7 @@ final class Propagator {
         }
     }
 
-    /** Freezes a false clause and the reasons that made it so. */
+    /** Marks a conflict clause, and the reason clauses behind it, as used by the proof, so that they are not changed again. */
     void markUsed(int conflict) {
         need(conflict);
         for (int i = assigned - 1; i >= 0; i--) {
@@ -162,7 +162,7 @@ final class Propagator {
         }
     }
 
-    /** The open variable that is busiest in short clauses with both signs; 0 if none is open. */
+    /** The unassigned variable with the highest two-sided Jeroslow-Wang score; 0 if all are assigned. */
     int busiestVariable() {
         Arrays.fill(scores, 0);
         for (int c = 0; c < used.length; c++) {

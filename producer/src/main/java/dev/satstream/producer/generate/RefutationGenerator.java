@@ -15,33 +15,33 @@ import java.util.List;
  */
 final class RefutationGenerator implements Generator {
     @Override
-    public Instance generate(Draft draft, GeneratorSettings settings) {
+    public Instance generate(FormulaBuilder builder, GeneratorSettings settings) {
         // A deep tree can use up a small formula's clauses; then try a shallower one.
         for (int depth = settings.depth(); depth > 0; depth /= 2) {
-            Draft attempt = depth == settings.depth() ? draft : draft.again();
+            FormulaBuilder attempt = depth == settings.depth() ? builder : builder.again();
             Propagator state = new Propagator(attempt.fillRandom(List.of()));
             Tree tree = new Tree(state, attempt, depth);
             if (tree.refute(new int[0], state.propagateUnits())) {
-                return Instance.refutedBy(state.formula(), Formula.of(draft.shape.variables(), tree.lemmas), null);
+                return Instance.refutedBy(state.formula(), Formula.of(builder.shape.variables(), tree.lemmas), null);
             }
         }
-        return new ResolutionGenerator().generate(draft.again(), settings);
+        return new ResolutionGenerator().generate(builder.again(), settings);
     }
 
     private static final class Tree {
         final List<int[]> lemmas = new ArrayList<>();
         private final Propagator state;
-        private final LeafCloser closer;
+        private final ConflictPlanter planter;
         private final Rng rng;
         private final int depth;
         private final int width;
 
-        Tree(Propagator state, Draft draft, int depth) {
+        Tree(Propagator state, FormulaBuilder builder, int depth) {
             this.state = state;
             this.depth = depth;
-            closer = new LeafCloser(state, draft);
-            rng = draft.rng;
-            width = draft.coreWidth();
+            planter = new ConflictPlanter(state, builder);
+            rng = builder.rng;
+            width = builder.coreWidth();
         }
 
         /** Proves the lemma, which negates the decisions so far. False if the clauses ran out. */
@@ -50,7 +50,7 @@ final class RefutationGenerator implements Generator {
             boolean deeper = lemma.length < depth || state.assigned() < width;
             int variable = conflict == Propagator.NONE && deeper ? state.busiestVariable() : 0;
             if (variable == 0) {
-                int falsified = conflict == Propagator.NONE ? closer.close() : conflict;
+                int falsified = conflict == Propagator.NONE ? planter.plant() : conflict;
                 if (falsified == Propagator.NONE) {
                     return false;
                 }

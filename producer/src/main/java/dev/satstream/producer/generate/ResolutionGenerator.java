@@ -17,43 +17,43 @@ final class ResolutionGenerator implements Generator {
     private static final int CORE_DIVISOR = 4;
 
     @Override
-    public Instance generate(Draft draft, GeneratorSettings settings) {
-        int width = draft.coreWidth();
+    public Instance generate(FormulaBuilder builder, GeneratorSettings settings) {
+        int width = builder.coreWidth();
         List<int[]> lemmas = new ArrayList<>();
         List<int[]> leaves = List.of(new int[0]);
         for (int level = 0; level < width; level++) {
             List<int[]> wider = new ArrayList<>();
             for (int[] clause : leaves) {
-                int pivot = pivot(clause, draft);
+                int pivot = pivot(clause, builder);
                 lemmas.add(clause);
                 wider.addAll(List.of(with(clause, level, pivot), with(clause, level, -pivot)));
             }
             leaves = wider;
         }
         List<int[]> core = new ArrayList<>(leaves);
-        if (width >= 2 && width < draft.shape.variables()) {
-            deepen(core, lemmas, draft);
+        if (width >= 2 && width < builder.shape.variables()) {
+            deepen(core, lemmas, builder);
         }
         Collections.reverse(lemmas);
         if (lemmas.isEmpty()) {
             lemmas.add(new int[0]);
         }
-        return Instance.refutedBy(draft.fillRandom(core), Formula.of(draft.shape.variables(), lemmas), null);
+        return Instance.refutedBy(builder.fillRandom(core), Formula.of(builder.shape.variables(), lemmas), null);
     }
 
     /** Splits leaves at the same width: each half gives up a different literal to make room for the pivot. */
-    private static void deepen(List<int[]> core, List<int[]> lemmas, Draft draft) {
+    private static void deepen(List<int[]> core, List<int[]> lemmas, FormulaBuilder builder) {
         int width = core.get(0).length;
         ClauseSet seen = new ClauseSet(core.size());
         core.forEach(clause -> seen.add(ClauseSet.hash(clause, 0, width)));
-        int splits = draft.rng.nextInt(1 + Math.max(0, draft.clausesOfWidth(width) / CORE_DIVISOR - core.size()));
+        int splits = builder.rng.nextInt(1 + Math.max(0, builder.clausesOfWidth(width) / CORE_DIVISOR - core.size()));
         for (int i = 0; i < splits; i++) {
-            int at = draft.rng.nextInt(core.size());
+            int at = builder.rng.nextInt(core.size());
             int[] clause = core.get(at);
-            int pivot = pivot(clause, draft);
-            int first = draft.rng.nextInt(width);
+            int pivot = pivot(clause, builder);
+            int first = builder.rng.nextInt(width);
             int[] left = with(clause, first, pivot);
-            int[] right = with(clause, (first + 1 + draft.rng.nextInt(width - 1)) % width, -pivot);
+            int[] right = with(clause, (first + 1 + builder.rng.nextInt(width - 1)) % width, -pivot);
             if (seen.add(ClauseSet.hash(left, 0, width)) && seen.add(ClauseSet.hash(right, 0, width))) {
                 lemmas.add(clause);
                 core.set(at, left);
@@ -63,13 +63,13 @@ final class ResolutionGenerator implements Generator {
     }
 
     /** A variable that the clause does not have. */
-    private static int pivot(int[] clause, Draft draft) {
+    private static int pivot(int[] clause, FormulaBuilder builder) {
         int pivot = 0;
-        for (int tries = 0; tries < PIVOT_TRIES && (pivot == 0 || Draft.has(clause, pivot)); tries++) {
-            pivot = draft.drawVariables(1)[0];
+        for (int tries = 0; tries < PIVOT_TRIES && (pivot == 0 || FormulaBuilder.has(clause, pivot)); tries++) {
+            pivot = builder.drawVariables(1)[0];
         }
-        while (Draft.has(clause, pivot)) {
-            pivot = pivot % draft.shape.variables() + 1;
+        while (FormulaBuilder.has(clause, pivot)) {
+            pivot = pivot % builder.shape.variables() + 1;
         }
         return pivot;
     }

@@ -60,7 +60,8 @@ final class OccurrenceSkew {
         return weights;
     }
 
-    /** How skewed one formula is beside the rest. If all were made alike, the skew would tell the labels apart. */
+    /** One formula's skew relative to the mean. Without it every formula of a label would be equally skewed, and a
+     * classifier could tell the labels apart by that. */
     double power(int formula) {
         return meanExcess == 0
                 ? 1

@@ -23,7 +23,7 @@ public record Profile(double satShare, Side sat, Side unsat) {
     /**
      * The formulas of one label.
      *
-     * @param shapes the outlines to draw from; empty if the benchmark has none of this label
+     * @param shapes the shapes to draw from; empty if the benchmark has none of this label
      * @param skew equally likely weights for a variable's chance to be drawn; one alone means uniform
      */
     public record Side(List<Shape> shapes, List<Double> skew) {

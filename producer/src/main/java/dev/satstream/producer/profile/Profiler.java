@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
 
 /** Measures formulas for a profile. */
 final class Profiler {
-    // Enough outlines for any distribution, and few enough to keep a profile small.
+    // Enough shapes for any distribution, and few enough to keep a profile small.
     private static final int MAX_SHAPES = 2000;
 
     private final Duration solveLimit;

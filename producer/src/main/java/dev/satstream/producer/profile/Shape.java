@@ -10,8 +10,8 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * The outline of one benchmark formula: its size, and how many clauses it has of each width and slack. Keeping these
- * together keeps their joint distribution, and a real formula is the proof that each outline can be filled.
+ * The statistics of one benchmark formula: its size, and how many clauses it has of each width and slack. Keeping these
+ * together keeps their joint distribution, and the real formula shows that a formula with these counts exists.
  *
  * @param skewPower the power to which this formula raises its profile's skew weights; 0 makes it uniform
  */
@@ -49,7 +49,7 @@ public record Shape(int variables, List<Kind> kinds, double skewPower) {
         }
     }
 
-    /** An outline that takes the profile's skew as it is. */
+    /** A shape that takes the profile's skew as it is. */
     public Shape(int variables, List<Kind> kinds) {
         this(variables, kinds, 1);
     }

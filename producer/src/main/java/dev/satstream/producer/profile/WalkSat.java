@@ -10,7 +10,7 @@ import java.time.Duration;
 public final class WalkSat {
     private static final double NOISE = 0.3;
     private static final double SOLVING_NOISE = 0.55;
-    private static final int FLIPS_A_VARIABLE = 40;
+    private static final int FLIPS_PER_VARIABLE = 40;
     private static final int MAX_FLIPS = 2_000_000;
 
     private final Formula formula;
@@ -60,7 +60,7 @@ public final class WalkSat {
     }
 
     private Assignment search() {
-        int[] flipped = new int[(int) Math.min(MAX_FLIPS, (long) FLIPS_A_VARIABLE * formula.variables())];
+        int[] flipped = new int[(int) Math.min(MAX_FLIPS, (long) FLIPS_PER_VARIABLE * formula.variables())];
         int flips = 0;
         int fewest = violations;
         int bestAt = 0;

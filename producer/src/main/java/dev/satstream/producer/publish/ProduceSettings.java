@@ -47,6 +47,11 @@ public record ProduceSettings(
         return new ProduceSettings(topic, count, Shard.WHOLE, null, null, MAX_LAG, PARTITIONS, RETENTION_BYTES, 1);
     }
 
+    /** An endless stream on one partition, which keeps at most so many records ahead of a run. */
+    public static ProduceSettings following(String topic, String run, int maxLag) {
+        return new ProduceSettings(topic, null, Shard.WHOLE, null, run, maxLag, 1, RETENTION_BYTES, 1);
+    }
+
     Topics.Spec spec() {
         return Topics.instances(topic, partitions, count == null ? retentionBytes : -1);
     }

@@ -33,7 +33,7 @@ public final class StreamPublisher {
     private static final Logger LOG = LoggerFactory.getLogger(StreamPublisher.class);
     // A transaction is held in memory until it has committed, so that it can be sent again.
     private static final int TRANSACTION_BYTES = 8 << 20;
-    private static final int MOST_RECORDS = 1 << 14;
+    private static final int MAX_RECORDS = 1 << 14;
 
     private final Cluster cluster;
     private final FormulaStream stream;
@@ -70,7 +70,7 @@ public final class StreamPublisher {
         String prefix = "stream/" + topic.topicId() + "/";
         // A count may end an endless stream. The reverse is refused, since a counted topic would fill the disk.
         boolean endless = settings.count() == null
-                || Claims.glance(cluster).entrySet().stream()
+                || Claims.readWithoutWaiting(cluster).entrySet().stream()
                         .anyMatch(claim -> claim.getKey().startsWith(prefix)
                                 && "endless"
                                         .equals(claim.getValue().getSettings().get("length")));
@@ -90,7 +90,7 @@ public final class StreamPublisher {
                 Integer.toString(settings.shard().count()),
                 "length",
                 endless ? "endless" : "counted");
-        Consumer<Map<String, ClaimRecord>> admission = claims -> claims.forEach((key, claim) -> {
+        Consumer<Map<String, ClaimRecord>> precondition = claims -> claims.forEach((key, claim) -> {
             String changed = key.startsWith(prefix) ? Claims.differences(claim.getSettings(), fixed) : "";
             BadInputException.require(
                     changed.isEmpty(),
@@ -98,9 +98,9 @@ public final class StreamPublisher {
                             + "); repeat them or choose another topic");
         });
         try (ClaimedWriter writer =
-                new ClaimedWriter(cluster, prefix + settings.shard().number(), fixed, admission)) {
+                new ClaimedWriter(cluster, prefix + settings.shard().number(), fixed, precondition)) {
             // Again, in case another shard with other settings began at the same moment.
-            admission.accept(Claims.read(cluster));
+            precondition.accept(Claims.read(cluster));
             onCommit.accept(writer.progress(), 0);
             if (writer.progress() > 0) {
                 LOG.info("'{}' goes on from index {}", settings.topic(), writer.progress());
@@ -113,14 +113,14 @@ public final class StreamPublisher {
 
     /** Generates the next chunk while the previous one commits. */
     private long write(ClaimedWriter writer, Listener onCommit) {
-        Sampler sampler = new Sampler(stream, settings);
-        Pacer pacer = new Pacer(cluster, settings);
+        StreamSampler sampler = new StreamSampler(stream, settings);
+        Throttle throttle = new Throttle(cluster, settings);
         ForkJoinPool pool = new ForkJoinPool(settings.threads());
         long end = requireNonNullElse(settings.count(), Long.MAX_VALUE);
         long next = settings.shard().firstFrom(writer.progress());
         long written = 0;
         // Starts small and doubles, since neither the size nor the cost of a formula is known yet.
-        int most = 1;
+        int chunkSize = 1;
         CompletableFuture<Void> committing = CompletableFuture.completedFuture(null);
         try {
             while (next < end) {
@@ -128,7 +128,7 @@ public final class StreamPublisher {
                 if (settings.follow() != null) {
                     Background.join(committing);
                 }
-                int allowed = pacer.allowance(most);
+                int allowed = throttle.allowance(chunkSize);
                 if (allowed == 0) {
                     break;
                 }
@@ -140,7 +140,7 @@ public final class StreamPublisher {
                         .sum();
                 double fits = chunk.records().size()
                         * Math.min(TRANSACTION_BYTES / (double) bytes, 5e8 / (double) (System.nanoTime() - began));
-                most = (int) Math.max(1, Math.min(Math.min(MOST_RECORDS, 4.0 * most), fits));
+                chunkSize = (int) Math.max(1, Math.min(Math.min(MAX_RECORDS, 4.0 * chunkSize), fits));
                 List<ProducerRecord<String, byte[]>> records = new ArrayList<>(chunk.records());
                 sampler.sample(cluster.codec(), chunk.records(), chunk.next() >= end)
                         .ifPresent(sample -> records.add(
@@ -152,7 +152,7 @@ public final class StreamPublisher {
                 });
                 next = chunk.next();
                 written += chunk.records().size();
-                pacer.spend(chunk.records().size());
+                throttle.spend(chunk.records().size());
             }
             Background.join(committing);
             return written;

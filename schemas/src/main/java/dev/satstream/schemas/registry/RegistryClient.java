@@ -81,7 +81,7 @@ public final class RegistryClient {
     }
 
     private Reply call(String path, @Nullable String body, Instant deadline) {
-        boolean patient = deadline.equals(Instant.MAX);
+        boolean noDeadline = deadline.equals(Instant.MAX);
         for (int attempt = 0; ; attempt++) {
             String problem;
             try {
@@ -91,12 +91,12 @@ public final class RegistryClient {
                             "the schema registry at " + settings.describe() + " refused our credentials (HTTP "
                                     + reply.status() + "); check basic.auth.user.info in --client-config");
                 }
-                // A 404 with no error code comes from a proxy whose registry is away, not from the registry.
-                boolean away = reply.status() >= 500
+                // A 404 with no error code comes from a proxy whose registry is down, not from the registry.
+                boolean unavailable = reply.status() >= 500
                         || reply.status() == 408
                         || reply.status() == 429
-                        || (patient && reply.status() == 404 && !reply.body().has("error_code"));
-                if (!away) {
+                        || (noDeadline && reply.status() == 404 && !reply.body().has("error_code"));
+                if (!unavailable) {
                     return reply;
                 }
                 problem = "HTTP " + reply.status();
@@ -107,7 +107,7 @@ public final class RegistryClient {
                 throw new ServiceException("cannot reach the schema registry at " + settings.describe() + " (" + problem
                         + "); check --schema-registry");
             }
-            if (patient && attempt % 60 == 0) {
+            if (noDeadline && attempt % 60 == 0) {
                 LOG.warn("waiting for the schema registry at {} ({})", settings.describe(), problem);
             }
             stop.sleep(Duration.ofMillis(500));

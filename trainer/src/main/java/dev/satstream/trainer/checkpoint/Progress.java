@@ -3,7 +3,7 @@ package dev.satstream.trainer.checkpoint;
 import dev.satstream.core.Digests;
 import dev.satstream.trainer.feed.Batch;
 import dev.satstream.trainer.feed.Cursor;
-import dev.satstream.trainer.feed.Item;
+import dev.satstream.trainer.feed.FeedRecord;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.Stream;
@@ -36,7 +36,7 @@ public record Progress(
     }
 
     public Progress after(Batch batch, boolean skipped, Cursor reached) {
-        List<Item.Example> examples = batch.examples();
+        List<FeedRecord.Example> examples = batch.examples();
         return plus(new Progress(
                 examples.isEmpty() ? 0 : 1,
                 examples.size(),
@@ -44,11 +44,11 @@ public record Progress(
                 skipped ? 1 : 0,
                 batch.rejects().size(),
                 examples.stream().mapToLong(example -> digestOf(example.id())).sum(),
-                examples.stream().map(Item.Example::origin).toList(),
+                examples.stream().map(FeedRecord.Example::origin).toList(),
                 reached));
     }
 
-    /** With further work added, at that work's cursor and at the later of the two times. */
+    /** Adds the counts of further work. The result has that work's cursor, and the later of the two times. */
     public Progress plus(Progress more) {
         return new Progress(
                 step + more.step,

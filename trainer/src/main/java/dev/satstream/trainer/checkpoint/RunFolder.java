@@ -79,7 +79,7 @@ public final class RunFolder implements AutoCloseable {
         return path.resolve("best.safetensors");
     }
 
-    /** The newest sound checkpoint; empty for a new run. Damaged ones are set aside once a sound one is found. */
+    /** The newest intact checkpoint; empty for a new run. Damaged ones are renamed once an intact one is found. */
     public Optional<TrainingState> load() {
         List<Path> damaged = new ArrayList<>();
         for (long step : steps().descendingSet()) {
@@ -109,10 +109,10 @@ public final class RunFolder implements AutoCloseable {
             for (long step : steps().descendingSet().stream().skip(KEPT).toList()) {
                 Files.deleteIfExists(file(step));
             }
-            // A trainer that was killed while writing leaves its draft behind.
-            try (DirectoryStream<Path> drafts = Files.newDirectoryStream(path, "checkpoint-*.tmp")) {
-                for (Path draft : drafts) {
-                    Files.deleteIfExists(draft);
+            // A trainer that was killed while writing leaves a temporary file behind.
+            try (DirectoryStream<Path> temporaries = Files.newDirectoryStream(path, "checkpoint-*.tmp")) {
+                for (Path temporary : temporaries) {
+                    Files.deleteIfExists(temporary);
                 }
             }
         } catch (IOException e) {

@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
  * Makes tensors that live until this scope closes.
  *
  * <p>Use it in place of DJL's {@code Number} overloads, {@code createCoo}, {@code duplicate} and {@code concat}. The
- * first two free memory that the backward pass still reads, and the others can cut the gradient without a word.
+ * first two free memory that the backward pass still reads, and the others can silently detach a tensor from the graph.
  */
 public final class Tensors implements AutoCloseable {
     private final NDManager manager;
@@ -43,7 +43,7 @@ public final class Tensors implements AutoCloseable {
         return manager.zeros(new Shape(rows, columns));
     }
 
-    /** The places of a sparse matrix's entries, to be given values once or many times. */
+    /** The indices of a sparse matrix's entries, to be given values once or many times. */
     public final class Pattern {
         private final NDArray places;
         private final Shape shape;

@@ -5,9 +5,9 @@ import dev.satstream.trainer.network.Model;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The formulas of one step, and the records that were set aside on the way to them. */
+/** The formulas of one step, and the records that were rejected while they were read. */
 public final class Batch {
-    private final List<Item.Example> examples = new ArrayList<>();
+    private final List<FeedRecord.Example> examples = new ArrayList<>();
     private final List<DeadLetterRecord> rejects = new ArrayList<>();
     private final int formulas;
     private final int edges;
@@ -18,12 +18,12 @@ public final class Batch {
         this.edges = edges;
     }
 
-    /** Adds the item if there is room. Rejects are bounded too, or a topic of nothing else would never yield. */
-    boolean offer(Item item) {
+    /** Adds the item if there is room. Rejects are bounded too, or a topic of only bad records would never give a batch. */
+    boolean offer(FeedRecord item) {
         if (isFull()) {
             return false;
         }
-        if (item instanceof Item.Example example) {
+        if (item instanceof FeedRecord.Example example) {
             int added = Model.sizeOf(example.instance().formula());
             if (!examples.isEmpty() && size + added > edges) {
                 return false;
@@ -31,14 +31,14 @@ public final class Batch {
             size += added;
             return examples.add(example);
         }
-        return rejects.add(((Item.Reject) item).letter());
+        return rejects.add(((FeedRecord.Reject) item).letter());
     }
 
     boolean isFull() {
         return examples.size() >= formulas || rejects.size() >= 256;
     }
 
-    public List<Item.Example> examples() {
+    public List<FeedRecord.Example> examples() {
         return examples;
     }
 

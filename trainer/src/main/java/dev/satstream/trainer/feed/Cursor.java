@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 
 /**
- * The exact place in a feed.
+ * The exact position in a feed.
  *
  * @param ranges live: the offsets consumed so far, a partition's last range ending at its next offset. Replay: the
  *     offsets that each epoch covers.

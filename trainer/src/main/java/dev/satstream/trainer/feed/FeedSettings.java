@@ -1,11 +1,10 @@
 package dev.satstream.trainer.feed;
 
 import dev.satstream.core.BadInputException;
+import dev.satstream.core.Weighted;
 import dev.satstream.kafka.Cluster;
 import dev.satstream.kafka.Topics;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -38,10 +37,8 @@ public record FeedSettings(
 
         /** From {@code TOPIC} or {@code TOPIC:WEIGHT}. */
         public static Source parse(String text) {
-            Matcher weighted = Pattern.compile("(.+):(-?\\d*\\.?\\d+)").matcher(text);
-            return weighted.matches()
-                    ? new Source(weighted.group(1), Double.parseDouble(weighted.group(2)))
-                    : new Source(text, 1);
+            Weighted weighted = Weighted.parse(text);
+            return new Source(weighted.name(), weighted.weight());
         }
     }
 

@@ -26,8 +26,8 @@ import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.TopicPartition;
 
 /**
- * One trainer's share of a topic in a shared run. Kafka's consumer group deals out the partitions, and the run's common
- * record says where each starts. The cursor holds only what has been handed out since the last {@link #settle}.
+ * One trainer's share of a topic in a shared run. Kafka's consumer group assigns the partitions, and the run's shared
+ * cursor says where each starts. The cursor holds only what has been handed out since the last {@link #syncTo}.
  */
 public final class GroupFeed implements Feed {
     private static final int AHEAD = 256;
@@ -97,7 +97,7 @@ public final class GroupFeed implements Feed {
             ConsumerRecord<String, byte[]> record = fetched.peek();
             if (record == null) {
                 poll(Duration.ofMillis(20));
-            } else if (batch.offer(Item.of(cluster.codec(), run, settings.maxEdges(), record))) {
+            } else if (batch.offer(FeedRecord.of(cluster.codec(), run, settings.maxEdges(), record))) {
                 fetched.remove();
                 long end = record.offset() + 1;
                 taken = taken.after(
@@ -120,12 +120,12 @@ public final class GroupFeed implements Feed {
         } catch (OffsetOutOfRangeException e) {
             e.offsetOutOfRangePartitions()
                     .forEach((partition, offset) ->
-                            seek(partition, Gaps.pass(cluster, settings, run, partition, offset)));
+                            seek(partition, MissingOffsets.skipOrFail(cluster, settings, run, partition, offset)));
         }
     }
 
     /** Starts afresh from the run's common cursor. Whatever was handed out and is not in it will be handed out again. */
-    public void settle(Cursor common) {
+    public void syncTo(Cursor common) {
         Map<Integer, Long> before = agreed.positions();
         Map<Integer, Long> handedOut = taken.positions();
         agreed = common;
@@ -141,7 +141,7 @@ public final class GroupFeed implements Feed {
                 offsets.put(partition, new OffsetAndMetadata(positions.get(number)));
             }
         }
-        // Only for those who watch the lag, so a failure costs nothing.
+        // These offsets serve only lag monitors and following producers, so a failed commit is ignored.
         consumer.commitAsync(offsets, (done, failure) -> {});
     }
 

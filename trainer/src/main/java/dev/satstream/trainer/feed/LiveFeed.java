@@ -12,7 +12,7 @@ final class LiveFeed implements Feed {
     private final FeedSettings settings;
     private final LiveReader reader;
     private Cursor cursor;
-    private LiveReader.@Nullable Advance held;
+    private LiveReader.@Nullable Fetched held;
 
     LiveFeed(Cluster cluster, FeedSettings settings, String run, Cursor cursor) {
         this.settings = settings;
@@ -22,18 +22,18 @@ final class LiveFeed implements Feed {
 
     @Override
     public Batch next(int formulas) {
-        // The previous batch has been trained on by now, which is what a pacing producer wants to know.
+        // The previous batch has been trained on by now, so a producer that follows this run may write more.
         reader.reportTrained(cursor.positions());
         Batch batch = new Batch(formulas, settings.batchEdges());
         long deadline = System.nanoTime() + WAIT.toNanos();
         while (!batch.isFull()) {
-            LiveReader.Advance advance = held == null ? reader.poll(deadline - System.nanoTime()) : held;
-            if (advance == null || (advance.item() != null && !batch.offer(advance.item()))) {
-                held = advance;
+            LiveReader.Fetched fetched = held == null ? reader.poll(deadline - System.nanoTime()) : held;
+            if (fetched == null || (fetched.item() != null && !batch.offer(fetched.item()))) {
+                held = fetched;
                 break;
             }
             held = null;
-            cursor = cursor.after(advance.range());
+            cursor = cursor.after(fetched.range());
         }
         return batch;
     }

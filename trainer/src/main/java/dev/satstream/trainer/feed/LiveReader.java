@@ -31,23 +31,23 @@ import org.slf4j.LoggerFactory;
 
 /**
  * The thread that owns a live feed's consumer. When the trainer is busy it pauses the partitions and keeps polling.
- * Positions come from the checkpoint; the group's offsets are only written, for those who watch the lag.
+ * Positions come from the checkpoint; the group's offsets are never read, and serve lag monitors and producers.
  */
 final class LiveReader implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(LiveReader.class);
     private static final int AHEAD = 256;
     private static final Duration POLL = Duration.ofMillis(20);
-    private static final Duration CHORES = Duration.ofMillis(200);
+    private static final Duration COMMIT_EVERY = Duration.ofMillis(200);
 
     /** Offsets that have been read, with the record at their end; none if they held only transaction markers. */
-    record Advance(Range range, @Nullable Item item) {}
+    record Fetched(Range range, @Nullable FeedRecord item) {}
 
     private final StopSignal closing = new StopSignal();
     private final Cluster cluster;
     private final FeedSettings settings;
     private final String run;
     private final Map<Integer, Long> next;
-    private final BlockingQueue<Advance> queue = new LinkedBlockingQueue<>();
+    private final BlockingQueue<Fetched> queue = new LinkedBlockingQueue<>();
     private final CompletableFuture<Void> thread;
     private volatile Map<Integer, Long> trained = Map.of();
     private Map<Integer, Long> committed = Map.of();
@@ -64,9 +64,9 @@ final class LiveReader implements AutoCloseable {
 
     /** The next advance, or null if none comes in time. A failure is thrown once all that came before it is taken. */
     @Nullable
-    Advance poll(long nanos) {
+    Fetched poll(long nanos) {
         try {
-            Advance advance = queue.poll(nanos, TimeUnit.NANOSECONDS);
+            Fetched advance = queue.poll(nanos, TimeUnit.NANOSECONDS);
             if (advance == null && thread.isDone() && queue.isEmpty()) {
                 Background.join(thread);
             }
@@ -91,10 +91,10 @@ final class LiveReader implements AutoCloseable {
                 Map.of("group.id", Topics.groupOfRun(run), "max.poll.records", AHEAD / 4, "fetch.max.wait.ms", 100));
         try {
             assign(consumer, cluster.partitions(settings.topic()).size());
-            Instant chores = Instant.MIN;
+            Instant nextCommit = Instant.MIN;
             while (!closing.requested()) {
-                if (Instant.now().isAfter(chores)) {
-                    chores = Instant.now().plus(CHORES);
+                if (Instant.now().isAfter(nextCommit)) {
+                    nextCommit = Instant.now().plus(COMMIT_EVERY);
                     commit(consumer);
                     findNewPartitions(consumer);
                     unread = consumer.assignment().stream()
@@ -112,7 +112,7 @@ final class LiveReader implements AutoCloseable {
                             .forEach(record -> advance(
                                     record.partition(),
                                     record.offset() + 1,
-                                    Item.of(cluster.codec(), run, settings.maxEdges(), record)));
+                                    FeedRecord.of(cluster.codec(), run, settings.maxEdges(), record)));
                     consumer.assignment().forEach(partition -> passMarkers(consumer, partition));
                 } catch (OffsetOutOfRangeException e) {
                     e.offsetOutOfRangePartitions()
@@ -158,12 +158,12 @@ final class LiveReader implements AutoCloseable {
         }
     }
 
-    private void advance(int partition, long end, @Nullable Item item) {
-        queue.add(new Advance(new Range(partition, requireNonNull(next.put(partition, end)), end), item));
+    private void advance(int partition, long end, @Nullable FeedRecord item) {
+        queue.add(new Fetched(new Range(partition, requireNonNull(next.put(partition, end)), end), item));
     }
 
     private void skipOrFail(KafkaConsumer<String, byte[]> consumer, TopicPartition partition, long offset) {
-        long earliest = Gaps.pass(cluster, settings, run, partition, offset);
+        long earliest = MissingOffsets.skipOrFail(cluster, settings, run, partition, offset);
         next.put(partition.partition(), earliest);
         consumer.seek(partition, earliest);
     }

@@ -115,7 +115,7 @@ public record Replay(int epochs, int window, Bound from, Bound to, long first) {
         return first == 0 ? ranges : firstOf(cluster, topic, ranges);
     }
 
-    /** Takes from the partitions in turn, as the producer dealt to them, so that these are a stream's first indices. */
+    /** Takes from the partitions in turn, as the producer wrote to them, so that these are a stream's first indices. */
     private List<Range> firstOf(Cluster cluster, String topic, List<Range> ranges) {
         try (TopicReader reader = new TopicReader(cluster)) {
             long[] held = ranges.stream()

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * are shuffled again. So the order follows from the seed and the offsets alone, never from the timing of fetches.
  */
 final class ReplayFeed implements Feed {
-    private static final int BLOCKS_A_WINDOW = 16;
+    private static final int BLOCKS_PER_WINDOW = 16;
 
     private final StopSignal closing = new StopSignal();
     private final Cluster cluster;
@@ -37,8 +37,8 @@ final class ReplayFeed implements Feed {
     // Windows finished, counted across epochs.
     private long done;
     private int position;
-    private @Nullable List<Item> items;
-    private CompletableFuture<List<Item>> loading;
+    private @Nullable List<FeedRecord> items;
+    private CompletableFuture<List<FeedRecord>> loading;
     // The block order of one epoch; only the loading thread uses it.
     private int[] order = new int[0];
     private long orderEpoch = -1;
@@ -51,9 +51,9 @@ final class ReplayFeed implements Feed {
         reader = new TopicReader(this.cluster);
         epochs = replay.epochs();
         ranges = cursor.ranges();
-        blockSize = Math.max(1, replay.window() / BLOCKS_A_WINDOW);
+        blockSize = Math.max(1, replay.window() / BLOCKS_PER_WINDOW);
         blocks = Math.toIntExact(ranges.stream().mapToLong(this::blocksOf).sum());
-        windows = (blocks + BLOCKS_A_WINDOW - 1) / BLOCKS_A_WINDOW;
+        windows = (blocks + BLOCKS_PER_WINDOW - 1) / BLOCKS_PER_WINDOW;
         done = (long) cursor.epoch() * windows + cursor.window();
         position = cursor.position();
         loading = startLoading(done);
@@ -80,28 +80,28 @@ final class ReplayFeed implements Feed {
         return batch;
     }
 
-    private CompletableFuture<List<Item>> startLoading(long window) {
+    private CompletableFuture<List<FeedRecord>> startLoading(long window) {
         return window / windows >= epochs
                 ? CompletableFuture.completedFuture(List.of())
                 : Background.supply("replay", () -> load(window / windows, (int) (window % windows)));
     }
 
-    private List<Item> load(long epoch, int window) {
+    private List<FeedRecord> load(long epoch, int window) {
         if (orderEpoch != epoch) {
             order = IntStream.range(0, blocks).toArray();
             new Rng(seed, epoch).shuffle(order);
             orderEpoch = epoch;
         }
-        List<Item> loaded = new ArrayList<>();
-        for (int i = window * BLOCKS_A_WINDOW; i < Math.min(blocks, (window + 1) * BLOCKS_A_WINDOW); i++) {
+        List<FeedRecord> loaded = new ArrayList<>();
+        for (int i = window * BLOCKS_PER_WINDOW; i < Math.min(blocks, (window + 1) * BLOCKS_PER_WINDOW); i++) {
             closing.check();
             reader.read(
                     settings.topic(),
                     block(order[i]),
-                    record -> loaded.add(Item.of(cluster.codec(), run, settings.maxEdges(), record)));
+                    record -> loaded.add(FeedRecord.of(cluster.codec(), run, settings.maxEdges(), record)));
         }
         // A bad record is reported in the first epoch only.
-        loaded.removeIf(item -> epoch > 0 && item instanceof Item.Reject);
+        loaded.removeIf(item -> epoch > 0 && item instanceof FeedRecord.Reject);
         new Rng(seed, epoch, window).shuffle(loaded);
         return loaded;
     }
@@ -129,7 +129,7 @@ final class ReplayFeed implements Feed {
     /** From the cursor alone, so that the learning rate is the same after a resume. */
     @Override
     public OptionalDouble progress() {
-        double inEpoch = (done % windows * BLOCKS_A_WINDOW + position / (double) blockSize) / blocks;
+        double inEpoch = (done % windows * BLOCKS_PER_WINDOW + position / (double) blockSize) / blocks;
         long epoch = done / windows;
         return OptionalDouble.of(epoch >= epochs ? 1 : Math.min(Math.nextDown(1.0), (epoch + inEpoch) / epochs));
     }

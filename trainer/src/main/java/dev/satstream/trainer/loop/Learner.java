@@ -4,7 +4,7 @@ import dev.satstream.core.Instance;
 import dev.satstream.trainer.checkpoint.Progress;
 import dev.satstream.trainer.engine.Torch;
 import dev.satstream.trainer.feed.Batch;
-import dev.satstream.trainer.feed.Item;
+import dev.satstream.trainer.feed.FeedRecord;
 import dev.satstream.trainer.network.Model;
 import dev.satstream.trainer.report.Diagnostics;
 import dev.satstream.trainer.report.StepStatistics;
@@ -13,9 +13,9 @@ import java.util.Map;
 import java.util.function.Predicate;
 import org.slf4j.LoggerFactory;
 
-/** Takes optimizer steps, and keeps the figures that they yield. */
+/** Takes optimizer steps, and collects their statistics. */
 public final class Learner {
-    final Diagnostics diagnosis = new Diagnostics();
+    final Diagnostics diagnostics = new Diagnostics();
 
     private final Torch torch;
 
@@ -34,7 +34,7 @@ public final class Learner {
      */
     public boolean step(Model model, Batch batch, double rate, long seed, Predicate<Model.Gradient> optimizer) {
         List<Instance> instances =
-                batch.examples().stream().map(Item.Example::instance).toList();
+                batch.examples().stream().map(FeedRecord.Example::instance).toList();
         if (instances.isEmpty()) {
             return false;
         }
@@ -42,7 +42,7 @@ public final class Learner {
         Model.Gradient gradient = model.gradient(torch, instances, seed);
         boolean applied = optimizer.test(gradient);
         window.add(instances, gradient, applied, rate, (System.nanoTime() - start) / 1e9);
-        diagnosis.onStep(instances, gradient.predictions());
+        diagnostics.onStep(instances, gradient.predictions());
         edges += instances.stream()
                 .mapToLong(instance -> instance.formula().literals())
                 .sum();

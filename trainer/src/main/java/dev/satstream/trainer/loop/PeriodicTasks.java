@@ -24,9 +24,9 @@ import org.slf4j.LoggerFactory;
 public final class PeriodicTasks implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(PeriodicTasks.class);
     private static final double REPORT_SECONDS = 2;
-    private static final double LEAST_EVALUATION_GAP = 10;
+    private static final double MIN_EVALUATION_GAP = 10;
     // Some 25 MB of records. A fast model checkpoints early, so that retention keeps what a resume will need.
-    private static final long MOST_UNSAVED_EDGES = 10_000_000;
+    private static final long MAX_UNSAVED_EDGES = 10_000_000;
 
     private final Reporter reporter;
 
@@ -44,7 +44,7 @@ public final class PeriodicTasks implements AutoCloseable {
     private double nextEvaluation;
     private double nextCheckpoint;
 
-    /** Takes the run's claim, which fences whoever did the chores before. */
+    /** Takes the run's claim, which fences the trainer that reported for it before. */
     public PeriodicTasks(
             Trainer.Job job,
             TrainingState state,
@@ -60,7 +60,7 @@ public final class PeriodicTasks implements AutoCloseable {
         this.clock = clock;
         savedStep = state.progress().step();
         nextCheckpoint = clock.now() + seconds(job.settings().intervals().checkpoint());
-        // A new run shows where it starts; a resumed one gets back to work first.
+        // A new run is evaluated at step 0. A resumed one trains before its next evaluation.
         nextEvaluation = savedStep == 0 ? 0 : clock.now() + evaluationGap(0);
         reporter = new Reporter(job.cluster(), job.settings().feed().topics(), state);
     }
@@ -70,7 +70,7 @@ public final class PeriodicTasks implements AutoCloseable {
     }
 
     /** Returns whether it saved a checkpoint. */
-    public boolean doDue() {
+    public boolean runDue() {
         long step = state.progress().step();
         TrainSettings settings = job.settings();
         boolean replay = settings.feed().replay() != null;
@@ -82,13 +82,13 @@ public final class PeriodicTasks implements AutoCloseable {
         if (evaluating || epochEnded) {
             evaluate();
         }
-        // A replay goes by its epochs and never by the clock, so that it can be reproduced.
+        // A replay checks for a plateau after each epoch and never by the clock, so that it can be reproduced.
         if (epochEnded || (evaluating && !replay)) {
             score.ifPresent(state::checkPlateau);
         }
-        boolean saving = (clock.now() >= nextCheckpoint || learner.edges() - savedEdges >= MOST_UNSAVED_EDGES)
+        boolean saving = (clock.now() >= nextCheckpoint || learner.edges() - savedEdges >= MAX_UNSAVED_EDGES)
                 && savedStep != step;
-        if (evaluating || saving || clock.now() >= nextReport || reporter.isCrowded()) {
+        if (evaluating || saving || clock.now() >= nextReport || reporter.isBufferFull()) {
             report(RunState.TRAINING);
         }
         if (saving) {
@@ -126,7 +126,7 @@ public final class PeriodicTasks implements AutoCloseable {
         Optional.ofNullable(valid.get(Metric.ACCURACY)).ifPresent(accuracy -> {
             score = OptionalDouble.of(HeldOutEvaluation.score(valid));
             state.keepIfBest(score.getAsDouble());
-            learner.diagnosis.onEvaluation(accuracy);
+            learner.diagnostics.onEvaluation(accuracy);
         });
         reporter.model(ModelKind.LATEST, state.latestModel(job.torch()).bytes(), 0);
         state.bestModel(job.torch()).ifPresent(best -> reporter.model(ModelKind.BEST, best.bytes(), 0));
@@ -136,11 +136,11 @@ public final class PeriodicTasks implements AutoCloseable {
 
     private double evaluationGap(double cost) {
         Duration asked = job.settings().intervals().evaluate();
-        return asked == null ? Math.max(LEAST_EVALUATION_GAP, 9 * cost) : seconds(asked);
+        return asked == null ? Math.max(MIN_EVALUATION_GAP, 9 * cost) : seconds(asked);
     }
 
     private void report(RunState now) {
-        reporter.status(state.progress(), now, feed.lag(), learner.diagnosis.warnings());
+        reporter.status(state.progress(), now, feed.lag(), learner.diagnostics.warnings());
         reporter.send(
                 state.progress(),
                 learner.takeValues(state.progress()),

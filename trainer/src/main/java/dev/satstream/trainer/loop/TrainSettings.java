@@ -32,7 +32,7 @@ public record TrainSettings(
         Budget budget,
         Intervals intervals) {
     /**
-     * How often the chores are done.
+     * How often the periodic tasks run.
      *
      * @param evaluate null to evaluate as often as a tenth of the time allows
      * @param waitForInput how long to wait for the topics and the datasets to appear

@@ -21,13 +21,13 @@ import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The online loop of a run with one trainer: take a batch, step, and do the chores that are due. */
+/** The online loop of a run with one trainer: take a batch, step, and run the periodic tasks that are due. */
 public final class Trainer {
     private static final Logger LOG = LoggerFactory.getLogger(Trainer.class);
 
     private Trainer() {}
 
-    /** Hears how a run goes. */
+    /** Is told of a run's progress. */
     public interface Listener {
         /** After each step; the share is empty for an endless run. */
         void onProgress(Progress progress, OptionalDouble share);
@@ -36,7 +36,7 @@ public final class Trainer {
     /** A run, and all that it is trained with. */
     public record Job(Cluster cluster, Torch torch, TrainSettings settings, RunFolder folder, Listener listener) {}
 
-    /** How a run stands as the trainer leaves it. */
+    /** The counters and the model at the end of training. */
     public record Result(Progress progress, ModelFile model) {}
 
     /** Starts or resumes a run, and trains until its budget is spent or the cluster's stop signal is given. */
@@ -57,7 +57,7 @@ public final class Trainer {
                     state.progress().step(),
                     state.progress().instances());
         } else {
-            // Before the cluster hears of the run, so that a known run always has a checkpoint.
+            // Saved before the run is claimed, so that a known run always has a checkpoint.
             job.folder().save(state);
         }
         HeldOutEvaluation heldOut = new HeldOutEvaluation(job.cluster(), inputs.datasets());
@@ -79,17 +79,17 @@ public final class Trainer {
         TrainSettings settings = job.settings();
         OptimizerSettings optimizer = settings.optimizer();
         Supplier<OptionalDouble> share = () -> settings.budget().used(state.progress(), feed.progress());
-        BooleanSupplier spent =
-                () -> share.get().orElse(0) >= 1 || state.plateau().exhausts(optimizer.patience());
-        if (state.progress().step() > 0 && spent.getAsBoolean()) {
+        BooleanSupplier budgetUsed =
+                () -> share.get().orElse(0) >= 1 || state.plateau().shouldStopEarly(optimizer.patience());
+        if (state.progress().step() > 0 && budgetUsed.getAsBoolean()) {
             LOG.info("run '{}' has already spent its budget; raise it to train further", settings.run());
         }
         Learner learner = new Learner(job.torch());
         RunClock clock = RunClock.from(state.progress());
-        try (PeriodicTasks chores = new PeriodicTasks(job, state, learner, feed, heldOut, clock)) {
-            while (!job.cluster().stop().requested() && !spent.getAsBoolean()) {
-                chores.doDue();
-                if (state.plateau().exhausts(optimizer.patience())) {
+        try (PeriodicTasks tasks = new PeriodicTasks(job, state, learner, feed, heldOut, clock)) {
+            while (!job.cluster().stop().requested() && !budgetUsed.getAsBoolean()) {
+                tasks.runDue();
+                if (state.plateau().shouldStopEarly(optimizer.patience())) {
                     LOG.info(
                             "stopping early: {} checks on valid have brought no gain",
                             state.plateau().stale());
@@ -98,7 +98,7 @@ public final class Trainer {
                 Progress before = state.progress();
                 double rate = settings.budget().rate(optimizer, state.plateau(), before, feed.progress());
                 Batch batch = feed.next(settings.budget().room(before, optimizer.batchSize()));
-                batch.rejects().forEach(chores.reporter()::deadLetter);
+                batch.rejects().forEach(tasks.reporter()::deadLetter);
                 boolean skipped = learner.step(
                         state.model(),
                         batch,
@@ -108,7 +108,7 @@ public final class Trainer {
                 state.advance(batch, skipped, feed.cursor(), clock.now());
                 job.listener().onProgress(state.progress(), share.get());
             }
-            chores.finish(spent.getAsBoolean() ? RunState.FINISHED : RunState.STOPPED);
+            tasks.finish(budgetUsed.getAsBoolean() ? RunState.FINISHED : RunState.STOPPED);
         }
     }
 }

@@ -20,7 +20,7 @@ public enum Architecture {
     private static final int ROUNDS = 128;
 
     @SuppressWarnings("ImmutableEnumChecker") // A constructor reference has no state.
-    final BiFunction<Layout, ModelSettings, Network> factory;
+    final BiFunction<ParameterLayout, ModelSettings, Network> factory;
 
     private final int width;
     private final int depth;
@@ -28,7 +28,7 @@ public enum Architecture {
     private final double learningRate;
 
     Architecture(
-            BiFunction<Layout, ModelSettings, Network> factory,
+            BiFunction<ParameterLayout, ModelSettings, Network> factory,
             int width,
             int depth,
             AssignmentLoss loss,

@@ -34,7 +34,7 @@ public enum AssignmentLoss {
         NDArray of(LiteralGraph graph, List<Instance> instances, NDArray logits, NDArray clauseWeights) {
             Tensors tensors = graph.tensors;
             NDArray violation = graph.violation(Tensors.concat(0, logits, logits.neg())); // [clauses, rounds]
-            // A little over 1, so that a clause that is surely false has a finite cost.
+            // Slightly above 1, so that the logarithm stays finite for a clause whose violation is 1.
             NDArray sure = tensors.scalar(1 + 1e-5);
             NDArray logHolds = sure.sub(violation).div(sure).log().mul(clauseWeights);
             NDArray perFormula = graph.batch
@@ -44,7 +44,7 @@ public enum AssignmentLoss {
         }
     };
 
-    // Under the logarithm, this keeps a solved formula from pulling without end.
+    // Bounds the logarithm's gradient as the violation nears zero.
     private static final double FLOOR = 0.3;
 
     /** The mean over formulas and rounds, from logits [variables, rounds] and weights [clauses, rounds]. */

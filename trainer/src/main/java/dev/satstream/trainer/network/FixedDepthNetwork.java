@@ -17,10 +17,10 @@ abstract class FixedDepthNetwork implements Network {
         loss = settings.loss();
     }
 
-    abstract Logits forward(Pass pass, LiteralGraph graph);
+    abstract Logits forward(ForwardPass pass, LiteralGraph graph);
 
     @Override
-    public final Trained train(Pass pass, GraphBatch batch, List<Instance> instances, long seed) {
+    public final Trained train(ForwardPass pass, GraphBatch batch, List<Instance> instances, long seed) {
         LiteralGraph graph = new LiteralGraph(pass.tensors, batch);
         Logits logits = forward(pass, graph);
         return new Trained(
@@ -29,7 +29,7 @@ abstract class FixedDepthNetwork implements Network {
     }
 
     @Override
-    public final List<Prediction> predict(Pass pass, GraphBatch batch, Rounds rounds, long seed) {
+    public final List<Prediction> predict(ForwardPass pass, GraphBatch batch, Rounds rounds, long seed) {
         return predictions(batch, forward(pass, new LiteralGraph(pass.tensors, batch)));
     }
 

@@ -41,7 +41,7 @@ final class GraphBatch {
             firstVariable[f + 1] = firstVariable[f] + formula.variables();
             firstClause[f + 1] = firstClause[f] + formula.clauses();
         }
-        // An unconnected spare node where there would be none, since DJL mishandles empty tensors.
+        // DJL mishandles empty tensors, so a batch with no variables or no clauses gets one unconnected padding node.
         variables = Math.max(1, firstVariable[size()]);
         clauses = Math.max(1, firstClause[size()]);
     }

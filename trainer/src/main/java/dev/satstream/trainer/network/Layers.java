@@ -12,52 +12,59 @@ import java.util.List;
 
 /** The building blocks of the networks. Each works on the rows of a matrix. */
 final class Layers {
+    /** Initial weights of this gain keep the variance of the layer's input. */
+    static final double UNIT_GAIN = 1;
+    /** For a branch that is added to a skip connection, so that a deep stack starts near the identity. */
+    static final double BRANCH_GAIN = 0.3;
+    /** For an output layer, so that the first logits are near zero and the first loss near ln 2. */
+    static final double HEAD_GAIN = 0.1;
+
     private Layers() {}
 
-    /** An affine map. A gain of 1 keeps the variance of its input. */
-    record Dense(Layout.Weight weight, Layout.Weight bias) {
-        static Dense of(Layout layout, String name, int in, int out, double gain) {
+    /** An affine map. */
+    record Dense(ParameterLayout.Weight weight, ParameterLayout.Weight bias) {
+        static Dense of(ParameterLayout layout, String name, int in, int out, double gain) {
             return new Dense(
                     layout.add(name + ".weight", 0, gain / Math.sqrt(in), out, in),
                     layout.add(name + ".bias", 0, 0, out));
         }
 
-        NDArray apply(Pass pass, NDArray x) {
+        NDArray apply(ForwardPass pass, NDArray x) {
             return Linear.linear(x, pass.get(weight), pass.get(bias)).singletonOrThrow();
         }
     }
 
     /** A linear map with no bias. */
-    record Projection(Layout.Weight weight) {
-        static Projection of(Layout layout, String name, int in, int out, double gain) {
+    record Projection(ParameterLayout.Weight weight) {
+        static Projection of(ParameterLayout layout, String name, int in, int out, double gain) {
             return new Projection(layout.add(name + ".weight", 0, gain / Math.sqrt(in), out, in));
         }
 
-        NDArray apply(Pass pass, NDArray x) {
+        NDArray apply(ForwardPass pass, NDArray x) {
             return Linear.linear(x, pass.get(weight)).singletonOrThrow();
         }
     }
 
     /** Two affine maps around a ReLU. */
     record Mlp(Dense hidden, Dense output) {
-        static Mlp of(Layout layout, String name, int in, int hidden, int out, double gain) {
+        static Mlp of(ParameterLayout layout, String name, int in, int hidden, int out, double gain) {
             return new Mlp(
-                    Dense.of(layout, name + ".hidden", in, hidden, 1),
+                    Dense.of(layout, name + ".hidden", in, hidden, UNIT_GAIN),
                     Dense.of(layout, name + ".output", hidden, out, gain));
         }
 
-        NDArray apply(Pass pass, NDArray x) {
+        NDArray apply(ForwardPass pass, NDArray x) {
             return output.apply(pass, Activation.relu(hidden.apply(pass, x)));
         }
     }
 
     /** Layer normalisation. Unlike batch normalisation it lets no formula affect another. */
-    record Norm(Layout.Weight scale, Layout.Weight shift) {
-        static Norm of(Layout layout, String name, int width) {
+    record Norm(ParameterLayout.Weight scale, ParameterLayout.Weight shift) {
+        static Norm of(ParameterLayout layout, String name, int width) {
             return new Norm(layout.add(name + ".weight", 1, 0, width), layout.add(name + ".bias", 0, 0, width));
         }
 
-        NDArray apply(Pass pass, NDArray x) {
+        NDArray apply(ForwardPass pass, NDArray x) {
             return LayerNorm.layerNorm(x, new Shape(scale.size()), pass.get(scale), pass.get(shift), 1e-5f)
                     .singletonOrThrow();
         }
@@ -72,7 +79,7 @@ final class Layers {
     }
 
     /** The mean cross-entropy of one logit a formula against its label. */
-    static NDArray labelLoss(Pass pass, NDArray logits, List<Instance> instances) {
+    static NDArray labelLoss(ForwardPass pass, NDArray logits, List<Instance> instances) {
         float[] targets = new float[instances.size()];
         float[] weights = new float[targets.length];
         for (int f = 0; f < targets.length; f++) {

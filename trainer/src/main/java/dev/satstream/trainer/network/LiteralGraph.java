@@ -60,7 +60,7 @@ final class LiteralGraph {
         return toClauses.matMul(Activation.softPlus(literalLogits)).neg().exp();
     }
 
-    /** [literals, width], seeded by each formula, so that its place in a batch is of no account. */
+    /** [literals, width], seeded by each formula, so that a formula gets the same noise in any batch. */
     NDArray noise(int width, long seed) {
         float[] noise = new float[literals() * width];
         for (int f = 0; f < batch.size(); f++) {
@@ -88,7 +88,7 @@ final class LiteralGraph {
         int[] rows = IntStream.of(formulas)
                 .flatMap(f -> IntStream.range(first[f], first[f + 1]))
                 .toArray();
-        // A batch has a spare node where it would have none.
+        // An empty batch has one padding node; see GraphBatch.
         return rows.length == 0 ? new int[1] : rows;
     }
 }

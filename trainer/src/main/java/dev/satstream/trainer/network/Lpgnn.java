@@ -16,40 +16,44 @@ import org.jspecify.annotations.Nullable;
 /** The paper's LPGNN: a GIN over variable and slack nodes, with the LP residual fed into every layer. */
 final class Lpgnn extends FixedDepthNetwork {
     private static final int FEATURES = 8;
+    // A variable has about a dozen neighbours, so gates of this size keep their sum near the size of its own state.
+    private static final double GATE_SPREAD = 0.3;
 
     /** ρ(Âᵀ(Â σ(α(H)) − b)): how each node's value should move to make the system hold. */
-    private record Signal(Dense alpha, Projection rho) {
-        NDArray apply(Pass pass, NDArray h, LpSystem system) {
+    private record ResidualSignal(Dense alpha, Projection rho) {
+        NDArray apply(ForwardPass pass, NDArray h, LpSystem system) {
             return rho.apply(pass, system.residual(Activation.sigmoid(alpha.apply(pass, h))));
         }
     }
 
     /**
-     * Messages pass their gates at the variables' end, in both directions, since variables are far fewer than slacks.
-     * For each sign there is a row that carries a variable out, and one that carries the sum of its slacks in.
+     * Message passing as two sparse products around one gate. The gate is applied to four blocks of n rows, since
+     * variables are far fewer than edges. The blocks are, in order: positive out, positive in, negative out, negative
+     * in. An "out" row holds a variable's state, which its clauses' slack nodes read. An "in" row holds the sum of
+     * those slack nodes' states, which the variable reads.
      */
     private record Edges(NDArray gather, NDArray spread) {
         static Edges of(Tensors tensors, GraphBatch batch) {
             int n = batch.variables;
             int count = batch.edges() + 2 * n;
             int[] nodes = new int[count];
-            int[] gathered = new int[count];
+            int[] writtenRow = new int[count];
             for (int e = 0; e < batch.edges(); e++) {
                 nodes[e] = n + batch.edgeClause[e];
-                gathered[e] = (batch.edgeSign[e] > 0 ? n : 3 * n) + batch.edgeVariable[e];
+                writtenRow[e] = (batch.edgeSign[e] > 0 ? n : 3 * n) + batch.edgeVariable[e];
             }
             for (int i = 0; i < 2 * n; i++) {
                 nodes[batch.edges() + i] = i % n;
-                gathered[batch.edges() + i] = i < n ? i : n + i;
+                writtenRow[batch.edges() + i] = i < n ? i : n + i;
             }
-            // A node hears from the row of the other direction.
-            int[] heard = IntStream.of(gathered)
+            // A variable is written to an "out" row and reads the "in" row of the same sign. A slack does the reverse.
+            int[] readRow = IntStream.of(writtenRow)
                     .map(row -> row / n % 2 == 0 ? row + n : row - n)
                     .toArray();
             float[] ones = GraphBatch.ones(count);
             return new Edges(
-                    tensors.sparse(gathered, nodes, ones, 4 * n, n + batch.clauses),
-                    tensors.sparse(nodes, heard, ones, n + batch.clauses, 4 * n));
+                    tensors.sparse(writtenRow, nodes, ones, 4 * n, n + batch.clauses),
+                    tensors.sparse(nodes, readRow, ones, n + batch.clauses, 4 * n));
         }
 
         /** For each node, the sum of its neighbours' gated states. */
@@ -60,21 +64,21 @@ final class Lpgnn extends FixedDepthNetwork {
     }
 
     /** The sign of an edge chooses which of two learned gates its message passes through. */
-    private record Layer(Norm norm, @Nullable Signal signal, Layout.Weight gates, Mlp update) {
-        static Layer of(Layout layout, String name, int d, boolean residual) {
-            // A variable has a dozen neighbours or so; small gates keep their sum near the node's own size.
+    private record Layer(Norm norm, @Nullable ResidualSignal signal, ParameterLayout.Weight gates, Mlp update) {
+        static Layer of(ParameterLayout layout, String name, int d, boolean residual) {
+
             return new Layer(
                     Norm.of(layout, name + ".norm", d),
                     residual
-                            ? new Signal(
-                                    Dense.of(layout, name + ".alpha", d, 1, 1),
-                                    Projection.of(layout, name + ".rho", 1, d, 0.3))
+                            ? new ResidualSignal(
+                                    Dense.of(layout, name + ".alpha", d, 1, Layers.UNIT_GAIN),
+                                    Projection.of(layout, name + ".rho", 1, d, Layers.BRANCH_GAIN))
                             : null,
-                    layout.add(name + ".gates", 0, 0.3, 2, 1, d),
-                    Mlp.of(layout, name + ".update", d, d, d, 0.3));
+                    layout.add(name + ".gates", 0, GATE_SPREAD, 2, 1, d),
+                    Mlp.of(layout, name + ".update", d, d, d, Layers.BRANCH_GAIN));
         }
 
-        NDArray apply(Pass pass, NDArray state, LpSystem system, Edges edges) {
+        NDArray apply(ForwardPass pass, NDArray state, LpSystem system, Edges edges) {
             NDArray h = norm.apply(pass, state); // [nodes, d]
             NDArray own = signal == null ? h : h.add(signal.apply(pass, h, system));
             return state.add(update.apply(pass, own.add(edges.messages(h, pass.get(gates)))));
@@ -87,29 +91,29 @@ final class Lpgnn extends FixedDepthNetwork {
     private final Mlp classify;
     private final Dense assign;
 
-    private Lpgnn(Layout layout, ModelSettings settings, boolean residual) {
+    private Lpgnn(ParameterLayout layout, ModelSettings settings, boolean residual) {
         super(settings);
         int d = settings.width();
-        embed = Mlp.of(layout, "embed", FEATURES, d, d, 1);
+        embed = Mlp.of(layout, "embed", FEATURES, d, d, Layers.UNIT_GAIN);
         for (int i = 0; i < settings.depth(); i++) {
             layers.add(Layer.of(layout, "layers." + i, d, residual));
         }
         last = Norm.of(layout, "norm", d);
-        classify = Mlp.of(layout, "classify", 2 * d, d, 1, 0.1);
-        assign = Dense.of(layout, "assign", d, 1, 0.1);
+        classify = Mlp.of(layout, "classify", 2 * d, d, 1, Layers.HEAD_GAIN);
+        assign = Dense.of(layout, "assign", d, 1, Layers.HEAD_GAIN);
     }
 
-    static Lpgnn withResidual(Layout layout, ModelSettings settings) {
+    static Lpgnn withResidual(ParameterLayout layout, ModelSettings settings) {
         return new Lpgnn(layout, settings, true);
     }
 
     /** The GIN alone, for the paper's ablation. */
-    static Lpgnn backbone(Layout layout, ModelSettings settings) {
+    static Lpgnn backbone(ParameterLayout layout, ModelSettings settings) {
         return new Lpgnn(layout, settings, false);
     }
 
     @Override
-    Logits forward(Pass pass, LiteralGraph graph) {
+    Logits forward(ForwardPass pass, LiteralGraph graph) {
         GraphBatch batch = graph.batch;
         LpSystem system = new LpSystem(pass.tensors, batch);
         Edges edges = Edges.of(pass.tensors, batch);

@@ -19,12 +19,12 @@ import java.util.stream.Stream;
 
 /** A network with its weights. They live in one Java array, so no native memory outlasts a call. Not thread-safe. */
 public final class Model {
-    // Edges times width in one pass.
+    // The most edges times width in one forward pass.
     private static final long CPU_PASS_FLOATS = 640_000;
     private static final long GPU_PASS_FLOATS = 16_000_000;
 
     private final ModelSettings settings;
-    private final Layout layout = new Layout();
+    private final ParameterLayout layout = new ParameterLayout();
     private final Network network;
     private final float[] weights;
 
@@ -62,7 +62,7 @@ public final class Model {
         return weights;
     }
 
-    Layout layout() {
+    ParameterLayout layout() {
         return layout;
     }
 
@@ -98,14 +98,14 @@ public final class Model {
     /** Adds into the first one's array. */
     private static Gradient add(Gradient sum, Gradient part, float share) {
         float[] values = sum.values();
-        float[] slopes = part.values();
+        float[] gradients = part.values();
         for (int i = 0; i < values.length; i++) {
-            values[i] += share * slopes[i];
+            values[i] += share * gradients[i];
         }
         return new Gradient(sum.loss() + share * part.loss(), values, List.of());
     }
 
-    /** Deals the formulas, largest first, each to the part that is smallest so far. */
+    /** Balances the parts greedily: each formula, largest first, goes to the part that is smallest so far. */
     private static List<List<Integer>> balance(List<Instance> instances, int count) {
         List<List<Integer>> parts =
                 Stream.<List<Integer>>generate(ArrayList::new).limit(count).toList();
@@ -126,7 +126,7 @@ public final class Model {
 
     private Gradient gradientOfPass(Torch torch, List<Instance> instances, long seed) {
         try (Tensors tensors = torch.open(true)) {
-            Pass pass = new Pass(tensors, layout, weights, true);
+            ForwardPass pass = new ForwardPass(tensors, layout, weights, true);
             Network.Trained trained = network.train(
                     pass,
                     new GraphBatch(instances.stream().map(Instance::formula).toList()),
@@ -151,12 +151,12 @@ public final class Model {
                 .toList();
     }
 
-    private static List<List<Formula>> batches(List<Formula> formulas, long most) {
+    private static List<List<Formula>> batches(List<Formula> formulas, long max) {
         List<List<Formula>> batches = new ArrayList<>();
         long edges = 0;
         for (Formula formula : formulas) {
             edges += 1 + sizeOf(formula);
-            if (batches.isEmpty() || edges > most) {
+            if (batches.isEmpty() || edges > max) {
                 batches.add(new ArrayList<>());
                 edges = 1L + sizeOf(formula);
             }
@@ -181,7 +181,7 @@ public final class Model {
                 GraphBatch batch =
                         new GraphBatch(open.stream().map(formulas::get).toList());
                 Iterator<Prediction> predictions = network.predict(
-                                new Pass(tensors, layout, weights, false), batch, rounds, restart)
+                                new ForwardPass(tensors, layout, weights, false), batch, rounds, restart)
                         .iterator();
                 for (int f : open) {
                     Prediction prediction = predictions.next();
@@ -197,7 +197,7 @@ public final class Model {
         return List.of(best);
     }
 
-    /** A pass on a CPU is bounded so that memory stays flat; smaller ones would spend their time in calls. */
+    /** A pass on a CPU is bounded so that memory stays flat; smaller passes would be dominated by the overhead of native calls. */
     private long passEdges(Torch torch) {
         return (torch.isGpu() ? GPU_PASS_FLOATS : CPU_PASS_FLOATS) / settings.width();
     }

@@ -8,7 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** A model with the story of its training, as one file. */
+/** A model with its provenance, as one file. */
 public record ModelFile(Model model, JsonNode provenance) {
     private static final String KIND = "model";
 

@@ -12,15 +12,19 @@ import java.util.stream.Stream;
 
 /** NLocalSAT (Zhang and others): NeuroSAT's LSTM cells on the literal-clause graph, with a head for the assignment. */
 class NLocalSat extends FixedDepthNetwork {
+    // Below 1, since a literal sums the messages of all its clauses.
+    private static final double CLAUSE_MESSAGE_GAIN = 0.5;
+
     /** An LSTM cell with normalised gates, without which it barely trains over this many steps. */
     private record Cell(Projection gates, Norm norm) {
-        static Cell of(Layout layout, String name, int in, int d) {
+        static Cell of(ParameterLayout layout, String name, int in, int d) {
             return new Cell(
-                    Projection.of(layout, name + ".gates", in + d, 4 * d, 1), Norm.of(layout, name + ".norm", 4 * d));
+                    Projection.of(layout, name + ".gates", in + d, 4 * d, Layers.UNIT_GAIN),
+                    Norm.of(layout, name + ".norm", 4 * d));
         }
 
         /** Returns the new output and the new memory. */
-        NDList apply(Pass pass, NDArray input, NDArray output, NDArray memory) {
+        NDList apply(ForwardPass pass, NDArray input, NDArray output, NDArray memory) {
             long d = output.size(1);
             NDList raw =
                     Tensors.split(norm.apply(pass, gates.apply(pass, Tensors.concat(1, input, output))), 1, 3 * d, d);
@@ -36,7 +40,7 @@ class NLocalSat extends FixedDepthNetwork {
 
     private final int width;
     private final int steps;
-    private final Layout.Weight start;
+    private final ParameterLayout.Weight start;
     private final Mlp literalMessage;
     private final Mlp clauseMessage;
     private final Cell clauseCell;
@@ -44,30 +48,30 @@ class NLocalSat extends FixedDepthNetwork {
     private final Mlp classify;
     private final Mlp assign;
 
-    NLocalSat(Layout layout, ModelSettings settings) {
+    NLocalSat(ParameterLayout layout, ModelSettings settings) {
         this(layout, settings, 0);
     }
 
-    NLocalSat(Layout layout, ModelSettings settings, int feedbackWidth) {
+    NLocalSat(ParameterLayout layout, ModelSettings settings, int feedbackWidth) {
         super(settings);
         width = settings.width();
         steps = settings.depth();
         // The head averages a variable's two literals, so it could not tell them apart if they started alike.
         start = layout.add("start", 0, 1, 2, 1, width);
-        literalMessage = Mlp.of(layout, "literal.message", width, width, width, 1);
-        clauseMessage = Mlp.of(layout, "clause.message", width, width, width, 0.5);
+        literalMessage = Mlp.of(layout, "literal.message", width, width, width, Layers.UNIT_GAIN);
+        clauseMessage = Mlp.of(layout, "clause.message", width, width, width, CLAUSE_MESSAGE_GAIN);
         clauseCell = Cell.of(layout, "clause", width + feedbackWidth, width);
         literalCell = Cell.of(layout, "literal", 2 * width + feedbackWidth, width);
-        classify = Mlp.of(layout, "classify", width, width, 1, 0.1);
-        assign = Mlp.of(layout, "assign", width, width, 1, 1);
+        classify = Mlp.of(layout, "classify", width, width, 1, Layers.HEAD_GAIN);
+        assign = Mlp.of(layout, "assign", width, width, 1, Layers.UNIT_GAIN);
     }
 
-    Feedback feedback(Pass pass, LiteralGraph graph, NDArray literals) {
+    Feedback feedback(ForwardPass pass, LiteralGraph graph, NDArray literals) {
         return new Feedback(List.of(), List.of());
     }
 
     @Override
-    final Logits forward(Pass pass, LiteralGraph graph) {
+    final Logits forward(ForwardPass pass, LiteralGraph graph) {
         GraphBatch batch = graph.batch;
         NDList state = new NDList(
                 pass.get(start).add(pass.tensors.zeros(batch.variables, width)).reshape(-1, width),
@@ -85,7 +89,7 @@ class NLocalSat extends FixedDepthNetwork {
     }
 
     /** The state is the literals' output and memory, and then the clauses'. */
-    private NDList step(Pass pass, LiteralGraph graph, NDList state) {
+    private NDList step(ForwardPass pass, LiteralGraph graph, NDList state) {
         NDArray literals = state.head();
         Feedback feedback = feedback(pass, graph, literals);
         NDArray toClause = joined(feedback.clauses(), graph.toClauses.matMul(literalMessage.apply(pass, literals)));

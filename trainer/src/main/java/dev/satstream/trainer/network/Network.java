@@ -16,8 +16,8 @@ interface Network {
     }
 
     /** The forward pass of a training step. Any randomness comes from the seed and the formula alone. */
-    Trained train(Pass pass, GraphBatch batch, List<Instance> instances, long seed);
+    Trained train(ForwardPass pass, GraphBatch batch, List<Instance> instances, long seed);
 
     /** The forward pass without gradients. A network of fixed depth ignores the rounds and the seed. */
-    List<Prediction> predict(Pass pass, GraphBatch batch, Rounds rounds, long seed);
+    List<Prediction> predict(ForwardPass pass, GraphBatch batch, Rounds rounds, long seed);
 }

@@ -5,28 +5,29 @@ import ai.djl.nn.Activation;
 import dev.satstream.trainer.network.Layers.Projection;
 import java.util.List;
 
-/** QuerySAT (Ozolins and others): at each step the network tries assignments out, and hears the clause loss's gradient. */
+/** QuerySAT (Ozolins and others): each step proposes trial assignments, and gets their clause loss and its gradient as input. */
 final class QuerySat extends NLocalSat {
     private final Projection query;
 
-    QuerySat(Layout layout, ModelSettings settings) {
+    QuerySat(ParameterLayout layout, ModelSettings settings) {
         super(layout, settings, settings.width());
-        query = Projection.of(layout, "query", settings.width(), settings.width(), 1);
+        query = Projection.of(layout, "query", settings.width(), settings.width(), Layers.UNIT_GAIN);
     }
 
     @Override
-    Feedback feedback(Pass pass, LiteralGraph graph, NDArray literals) {
+    Feedback feedback(ForwardPass pass, LiteralGraph graph, NDArray literals) {
         NDArray logits = query.apply(pass, literals.sub(graph.negated(literals))); // [literals, queries]
         NDArray violation = graph.violation(logits); // [clauses, queries]
         return new Feedback(List.of(violation), List.of(gradient(graph, logits, violation)));
     }
 
     /**
-     * The slope of the summed violation in each literal's logit, in closed form, since DJL cannot differentiate inside
-     * a forward pass. Raising a literal eases its own clauses by its chance, and strains those of its negation.
+     * The gradient of the summed violation with respect to each literal's logit. It is in closed form, since DJL cannot
+     * differentiate inside a forward pass. Raising a logit lowers the violation of the literal's own clauses, in
+     * proportion to its probability, and raises that of its negation's clauses.
      */
     static NDArray gradient(LiteralGraph graph, NDArray logits, NDArray violation) {
-        NDArray eased = Activation.sigmoid(logits).mul(graph.toLiterals.matMul(violation));
-        return graph.negated(eased).sub(eased);
+        NDArray ownClauses = Activation.sigmoid(logits).mul(graph.toLiterals.matMul(violation));
+        return graph.negated(ownClauses).sub(ownClauses);
     }
 }

@@ -18,13 +18,19 @@ import java.util.stream.IntStream;
 /**
  * One layer applied again and again to literal and clause states, with the LP residual of several trial assignments.
  *
- * <p>It is the primal half of a primal-dual search. A clause's multiplier grows while the clause stays violated, and
- * weighs both its messages and its share of the loss, so the state cannot rest anywhere but on a solution. The
- * classifier sees only how well that search went, so it cannot learn the marks that a generator leaves.
+ * <p>The network is the primal step of a Lagrangian search. As in the breakout method (Morris, 1993) and discrete
+ * Lagrangian search (Shang and Wah, 1998), a clause's multiplier grows while the clause stays violated. It weighs both
+ * the clause's messages and its share of the loss, which pushes the search out of local minima.
+ *
+ * <p>The classifier sees only how close the search came to a solution, so it cannot learn a generator's artefacts.
  */
-final class RecurrentLpgnn implements Network {
+public final class RecurrentLpgnn implements Network {
     private static final int TRIALS = 8;
-    private static final int LEAD_IN = 32;
+    // About 1 / sqrt(3), so that the sum of the messages of a clause with three literals has unit variance.
+    private static final double MESSAGE_GAIN = 0.6;
+    // The classifier starts at a probability of one half.
+    private static final double CLASSIFIER_GAIN = 0;
+    private static final int MAX_BURN_IN = 32;
     // How often a prediction looks for solved formulas to drop from its batch.
     private static final int DROP_EVERY = 8;
 
@@ -39,44 +45,43 @@ final class RecurrentLpgnn implements Network {
     private final Projection output;
     private final Dense classify;
 
-    RecurrentLpgnn(Layout layout, ModelSettings settings) {
+    RecurrentLpgnn(ParameterLayout layout, ModelSettings settings) {
         this.settings = settings;
         int width = settings.width();
         clauseWidth = width / 2;
-        query = Projection.of(layout, "query", width, TRIALS, 1);
-        message = Projection.of(layout, "message", width, clauseWidth, 0.6);
-        clauseUpdate = Mlp.of(layout, "clause", 2 * clauseWidth + TRIALS, clauseWidth, clauseWidth, 1);
+        query = Projection.of(layout, "query", width, TRIALS, Layers.UNIT_GAIN);
+        message = Projection.of(layout, "message", width, clauseWidth, MESSAGE_GAIN);
+        clauseUpdate = Mlp.of(layout, "clause", 2 * clauseWidth + TRIALS, clauseWidth, clauseWidth, Layers.UNIT_GAIN);
         clauseNorm = Norm.of(layout, "clause.norm", clauseWidth);
-        literalUpdate = Mlp.of(layout, "literal", 2 * (width + clauseWidth + TRIALS), width, width, 0.3);
+        literalUpdate = Mlp.of(layout, "literal", 2 * (width + clauseWidth + TRIALS), width, width, Layers.BRANCH_GAIN);
         literalNorm = Norm.of(layout, "literal.norm", width);
-        output = Projection.of(layout, "output", width, 1, 0.3);
-        classify = Dense.of(layout, "classify", Search.FEATURES, 1, 0);
+        output = Projection.of(layout, "output", width, 1, Layers.BRANCH_GAIN);
+        classify = Dense.of(layout, "classify", SearchState.FEATURES, 1, CLASSIFIER_GAIN);
     }
 
     @Override
-    public Trained train(Pass pass, GraphBatch batch, List<Instance> instances, long seed) {
+    public Trained train(ForwardPass pass, GraphBatch batch, List<Instance> instances, long seed) {
         LiteralGraph graph = new LiteralGraph(pass.tensors, batch);
-        List<Search> searches = batch.formulas.stream().map(Search::new).toList();
+        List<SearchState> searches =
+                batch.formulas.stream().map(SearchState::new).toList();
         NDList state = start(graph, seed);
-        // Every other step first searches for a while without gradients, to learn from states late in a search.
-        Rng rng = new Rng(seed);
-        int leadIn = rng.nextBoolean() ? 0 : rng.nextInt(LEAD_IN + 1);
-        for (int round = 0; round < leadIn; round++) {
+        int burnIn = burnInRounds(seed);
+        for (int round = 0; round < burnIn; round++) {
             state = advance(pass, graph, searches, state);
         }
         List<NDArray> logits = new ArrayList<>();
         List<NDArray> weights = new ArrayList<>();
         for (int round = 0; round < settings.depth(); round++) {
-            float[] multipliers = Search.multipliers(searches, batch);
+            float[] multipliers = SearchState.multipliers(searches, batch);
             state = round(pass, graph, state, multipliers);
             NDArray observed = observe(pass, graph, searches, state);
-            // The first quarter of the rounds is free to explore.
-            if (leadIn + round >= settings.depth() / 4) {
+            // The first quarter of the rounds adds nothing to the loss, so that the network may use them to explore.
+            if (burnIn + round >= settings.depth() / 4) {
                 logits.add(observed);
                 weights.add(pass.tensors.column(multipliers));
             }
         }
-        NDArray verdicts = classify.apply(pass, Search.features(searches, pass.tensors));
+        NDArray satLogits = classify.apply(pass, SearchState.features(searches, pass.tensors));
         NDArray loss = settings.loss()
                 .of(
                         graph,
@@ -84,18 +89,19 @@ final class RecurrentLpgnn implements Network {
                         Tensors.concat(1, logits.toArray(NDArray[]::new)),
                         Tensors.concat(1, weights.toArray(NDArray[]::new)));
         return new Trained(
-                loss.add(Layers.labelLoss(pass, verdicts, instances)), Search.predictions(searches, verdicts));
+                loss.add(Layers.labelLoss(pass, satLogits, instances)), SearchState.predictions(searches, satLogits));
     }
 
     @Override
-    public List<Prediction> predict(Pass pass, GraphBatch batch, Rounds rounds, long seed) {
-        List<Search> searches = batch.formulas.stream().map(Search::new).toList();
-        List<Search> open = searches;
+    public List<Prediction> predict(ForwardPass pass, GraphBatch batch, Rounds rounds, long seed) {
+        List<SearchState> searches =
+                batch.formulas.stream().map(SearchState::new).toList();
+        List<SearchState> open = searches;
         LiteralGraph graph = new LiteralGraph(pass.tensors, batch);
         NDList state = start(graph, seed);
-        for (int round = 0; rounds.allows(round) && !open.stream().allMatch(Search::isSolved); round++) {
-            if (round % DROP_EVERY == 0 && open.stream().anyMatch(Search::isSolved)) {
-                List<Search> before = open;
+        for (int round = 0; rounds.allows(round) && !open.stream().allMatch(SearchState::isSolved); round++) {
+            if (round % DROP_EVERY == 0 && open.stream().anyMatch(SearchState::isSolved)) {
+                List<SearchState> before = open;
                 int[] kept = IntStream.range(0, open.size())
                         .filter(f -> !before.get(f).isSolved())
                         .toArray();
@@ -108,7 +114,13 @@ final class RecurrentLpgnn implements Network {
             }
             state = advance(pass, graph, open, state);
         }
-        return Search.predictions(searches, classify.apply(pass, Search.features(searches, pass.tensors)));
+        return SearchState.predictions(searches, classify.apply(pass, SearchState.features(searches, pass.tensors)));
+    }
+
+    /** Half of the training steps first run some rounds without gradients, so that late states of a search are learnt too. */
+    public static int burnInRounds(long seed) {
+        Rng rng = new Rng(seed);
+        return rng.nextBoolean() ? 0 : rng.nextInt(MAX_BURN_IN + 1);
     }
 
     /** Noise breaks the symmetry between literals. */
@@ -117,15 +129,15 @@ final class RecurrentLpgnn implements Network {
     }
 
     /** A round without gradients. */
-    private NDList advance(Pass pass, LiteralGraph graph, List<Search> searches, NDList state) {
+    private NDList advance(ForwardPass pass, LiteralGraph graph, List<SearchState> searches, NDList state) {
         return Tensors.advance(state, before -> {
-            NDList after = round(pass, graph, before, Search.multipliers(searches, graph.batch));
+            NDList after = round(pass, graph, before, SearchState.multipliers(searches, graph.batch));
             observe(pass, graph, searches, after);
             return after;
         });
     }
 
-    private NDList round(Pass pass, LiteralGraph graph, NDList state, float[] multipliers) {
+    private NDList round(ForwardPass pass, LiteralGraph graph, NDList state, float[] multipliers) {
         NDArray literals = state.get(0); // [2 variables, width]
         NDArray clauses = state.get(1); // [clauses, clauseWidth]
         NDArray opposite = graph.negated(literals);
@@ -139,13 +151,14 @@ final class RecurrentLpgnn implements Network {
         NDArray residual = Activation.relu(graph.one.sub(sums.get(1))); // [clauses, TRIALS]
         clauses = clauseNorm.apply(
                 pass, clauses.add(clauseUpdate.apply(pass, Tensors.concat(1, clauses, sums.get(0), residual))));
-        NDArray heard = graph.toLiterals(multipliers).matMul(Tensors.concat(1, clauses, residual));
-        NDArray change = literalUpdate.apply(pass, Tensors.concat(1, literals, opposite, heard, graph.negated(heard)));
+        NDArray clauseMessages = graph.toLiterals(multipliers).matMul(Tensors.concat(1, clauses, residual));
+        NDArray change = literalUpdate.apply(
+                pass, Tensors.concat(1, literals, opposite, clauseMessages, graph.negated(clauseMessages)));
         return new NDList(literalNorm.apply(pass, literals.add(change)), clauses);
     }
 
-    /** Reads each variable's logit, the difference of its literals' outputs, and shows it to the searches. */
-    private NDArray observe(Pass pass, LiteralGraph graph, List<Search> searches, NDList state) {
+    /** Reads each variable's logit, the difference of its literals' outputs, and updates the search states with it. */
+    private NDArray observe(ForwardPass pass, LiteralGraph graph, List<SearchState> searches, NDList state) {
         NDList halves = graph.halves(output.apply(pass, state.head()));
         NDArray logits = halves.get(0).sub(halves.get(1));
         float[] values = logits.toFloatArray();

@@ -40,10 +40,10 @@ public final class Adam {
      */
     public boolean update(
             float[] weights, Model.Gradient gradient, double learningRate, double weightDecay, long update) {
-        float[] slopes = gradient.values();
+        float[] gradients = gradient.values();
         double squares = 0;
-        for (float slope : slopes) {
-            squares += (double) slope * slope;
+        for (float value : gradients) {
+            squares += (double) value * value;
         }
         if (!Double.isFinite(squares + gradient.loss())) {
             return false;
@@ -52,9 +52,9 @@ public final class Adam {
         float rate = (float) (learningRate / (1 - StrictMath.pow(BETA1, (double) update)));
         float unbias = (float) (1 / (1 - StrictMath.pow(BETA2, (double) update)));
         for (int i = 0; i < weights.length; i++) {
-            float slope = clip * slopes[i] + (float) weightDecay * weights[i];
-            mean[i] = BETA1 * mean[i] + (1 - BETA1) * slope;
-            variance[i] = BETA2 * variance[i] + (1 - BETA2) * slope * slope;
+            float g = clip * gradients[i] + (float) weightDecay * weights[i];
+            mean[i] = BETA1 * mean[i] + (1 - BETA1) * g;
+            variance[i] = BETA2 * variance[i] + (1 - BETA2) * g * g;
             weights[i] -= rate * mean[i] / ((float) Math.sqrt(variance[i] * unbias) + EPSILON);
         }
         return true;

@@ -34,7 +34,7 @@ public record OptimizerSettings(
         BadInputException.require(patience >= 0, "--patience cannot be negative");
     }
 
-    public static OptimizerSettings usual(Architecture architecture) {
+    public static OptimizerSettings defaults(Architecture architecture) {
         return new OptimizerSettings(BATCH_SIZE, architecture.learningRate(), WEIGHT_DECAY, Schedule.COSINE, 0);
     }
 

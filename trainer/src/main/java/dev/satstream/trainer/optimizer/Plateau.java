@@ -25,7 +25,7 @@ public record Plateau(@Nullable Double best, int stale, double factor, int epoch
         return new Plateau(best, stale + 1, (stale + 1) % (PATIENCE + 1) == 0 ? factor * FACTOR : factor, checkedEpoch);
     }
 
-    public boolean exhausts(int patience) {
+    public boolean shouldStopEarly(int patience) {
         return patience > 0 && stale >= patience;
     }
 }

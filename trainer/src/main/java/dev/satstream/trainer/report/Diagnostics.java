@@ -15,7 +15,7 @@ import org.slf4j.LoggerFactory;
 
 /** Notices two ways in which learning goes wrong without any error. */
 public final class Diagnostics {
-    // Long enough that a healthy network has left its start behind.
+    // A window of steps in which a healthy network learns something.
     private static final int STEPS = 300;
     private static final double NEAR_LN_2 = 0.005;
     private static final double ONE_CLASS = 0.995;
@@ -27,17 +27,17 @@ public final class Diagnostics {
     private int sat;
     private int calledSat;
     private double labelLoss;
-    private Tally sinceEvaluation = new Tally();
+    private Tally streamTally = new Tally();
     private @Nullable Estimate bestReal;
     private double streamAtBest;
     private int falls;
 
-    /** Takes what the model said of a batch before it trained on it. */
+    /** Takes the model's predictions for a batch, made before it trained on it. */
     public void onStep(List<Instance> instances, List<Prediction> predictions) {
         for (int i = 0; i < instances.size(); i++) {
             boolean isSat = instances.get(i).label() == Label.SAT;
             double probability = predictions.get(i).satProbability();
-            sinceEvaluation.add(instances.get(i), predictions.get(i));
+            streamTally.add(instances.get(i), predictions.get(i));
             formulas++;
             sat += isSat ? 1 : 0;
             calledSat += predictions.get(i).label() == Label.SAT ? 1 : 0;
@@ -65,8 +65,8 @@ public final class Diagnostics {
 
     /** Takes the accuracy on the real formulas of {@code valid}. */
     public void onEvaluation(Estimate real) {
-        Estimate stream = sinceEvaluation.estimates().get(Metric.ACCURACY);
-        sinceEvaluation = new Tally();
+        Estimate stream = streamTally.estimates().get(Metric.ACCURACY);
+        streamTally = new Tally();
         if (stream == null) {
             return;
         }

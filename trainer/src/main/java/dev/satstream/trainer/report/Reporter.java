@@ -59,7 +59,7 @@ public final class Reporter implements AutoCloseable {
         statusInstances = state.progress().instances();
         writer = new ClaimedWriter(
                 cluster, key(run), Map.of(LINEAGE, state.identity().lineage()), claims -> {
-                    admit(claims, state);
+                    requireSameRun(claims, state);
                     requireCurrent(claims.get(key(state.identity().run())), state);
                 });
         // At once, so that the points which this attempt rolls back are withdrawn before it takes a step.
@@ -79,7 +79,7 @@ public final class Reporter implements AutoCloseable {
     }
 
     /** Refuses to take over another run of the same name. */
-    public static void admit(Map<String, ClaimRecord> claims, TrainingState state) {
+    public static void requireSameRun(Map<String, ClaimRecord> claims, TrainingState state) {
         ClaimRecord claim = claims.get(key(state.identity().run()));
         BadInputException.require(
                 claim == null
@@ -116,7 +116,7 @@ public final class Reporter implements AutoCloseable {
         checkpointTime = System.currentTimeMillis();
     }
 
-    public void status(Progress at, RunState state, OptionalLong lag, List<String> diagnosis) {
+    public void status(Progress at, RunState state, OptionalLong lag, List<String> diagnostics) {
         long now = System.currentTimeMillis();
         Map<String, String> shown = new TreeMap<>(fixed);
         shown.put("source", String.join("; ", at.sources()));
@@ -132,7 +132,7 @@ public final class Reporter implements AutoCloseable {
                 .setLag(lag.isPresent() ? lag.getAsLong() : null)
                 .setDeadLetters(at.deadLetters())
                 .setCheckpointTime(checkpointTime)
-                .setWarnings(diagnosis)
+                .setWarnings(diagnostics)
                 .build();
         statusTime = now;
         statusInstances = at.instances();
@@ -172,7 +172,7 @@ public final class Reporter implements AutoCloseable {
                         .build()));
     }
 
-    public boolean isCrowded() {
+    public boolean isBufferFull() {
         return unsent.size() >= 512;
     }
 

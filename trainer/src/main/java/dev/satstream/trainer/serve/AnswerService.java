@@ -15,7 +15,6 @@ import dev.satstream.schemas.DeadLetters;
 import dev.satstream.schemas.avro.AnswerRecord;
 import dev.satstream.schemas.avro.DeadLetterRecord;
 import dev.satstream.schemas.avro.RequestRecord;
-import dev.satstream.schemas.registry.WireFormat;
 import dev.satstream.trainer.engine.Torch;
 import dev.satstream.web.Monitor;
 import dev.satstream.web.WebServer;
@@ -33,41 +32,41 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 
 /** Answers a run's requests from the topic, each at least once, and offers the same over HTTP. */
 public final class AnswerService implements AutoCloseable {
-    private static final int WAITING_A_THREAD = 8;
+    private static final int REQUESTS_PER_THREAD = 8;
 
     private final StopSignal closing = new StopSignal();
     private final String run;
-    private final int mostAtOnce;
-    private final Answerer answerer;
+    private final int maxConcurrent;
+    private final ServedModel servedModel;
     private final DoubleConsumer answered;
     private final CompletableFuture<Void> thread;
 
     public AnswerService(Cluster shared, Torch torch, ServeSettings settings, Monitor monitor) {
         run = settings.run();
-        mostAtOnce = WAITING_A_THREAD * torch.parallelism();
-        answerer = new Answerer(shared, torch, settings);
+        maxConcurrent = REQUESTS_PER_THREAD * torch.parallelism();
+        servedModel = new ServedModel(shared, torch, settings);
         answered = monitor.counter("satstream.answers", "Formulas answered", "run", run);
         Cluster cluster = shared.stoppedBy(closing);
         thread = Background.run("requests", () -> serveTopic(cluster));
     }
 
     public boolean isReady() {
-        return answerer.isReady();
+        return servedModel.isReady();
     }
 
     /** Throws if a part has stopped for good. */
     public void check() {
-        answerer.check();
+        servedModel.check();
         if (thread.isDone()) {
             Background.join(thread);
         }
     }
 
     public void routes(JavalinConfig config) {
-        config.routes.get("/api/model", context -> WebServer.json(context, answerer.describe()));
-        config.routes.post("/api/answer", WebServer.limited(mostAtOnce, context -> {
-            Formula formula = answerer.read(WebServer.body(context));
-            answerer.excess(formula).ifPresent(excess -> {
+        config.routes.get("/api/model", context -> WebServer.json(context, servedModel.describe()));
+        config.routes.post("/api/answer", WebServer.limited(maxConcurrent, context -> {
+            Formula formula = servedModel.read(WebServer.body(context));
+            servedModel.excess(formula).ifPresent(excess -> {
                 throw new HttpResponseException(413, excess);
             });
             WebServer.json(context, Answers.json(answer("", formula)));
@@ -75,14 +74,14 @@ public final class AnswerService implements AutoCloseable {
     }
 
     private AnswerRecord answer(String id, Formula formula) {
-        AnswerRecord answer = answerer.answer(id, formula);
+        AnswerRecord answer = servedModel.answer(id, formula);
         answered.accept(1);
         return answer;
     }
 
     /** Requests wait in the topic until there is a model. An offset is committed only after its answer is stored. */
     private void serveTopic(Cluster cluster) {
-        while (!answerer.isReady()) {
+        while (!servedModel.isReady()) {
             closing.sleep(Duration.ofMillis(50));
             closing.check();
         }
@@ -118,14 +117,22 @@ public final class AnswerService implements AutoCloseable {
 
     private AnswerRecord answerOrError(RequestRecord request) {
         try {
-            Formula formula = answerer.read(request.getDimacs().getBytes(UTF_8));
-            answerer.excess(formula).ifPresent(excess -> {
+            Formula formula = servedModel.read(request.getDimacs().getBytes(UTF_8));
+            servedModel.excess(formula).ifPresent(excess -> {
                 throw new BadInputException(excess);
             });
             return answer(request.getId(), formula);
         } catch (BadInputException e) {
-            return new AnswerRecord(
-                    WireFormat.VERSION, request.getId(), run, "", 0.5, List.of(), 0, "", e.getMessage());
+            return AnswerRecord.newBuilder()
+                    .setId(request.getId())
+                    .setRun(run)
+                    .setModelVersion("")
+                    .setSatProbability(0.5)
+                    .setAssignment(List.of())
+                    .setViolated(0)
+                    .setAnswer("")
+                    .setError(e.getMessage())
+                    .build();
         }
     }
 
@@ -133,6 +140,6 @@ public final class AnswerService implements AutoCloseable {
     public void close() {
         closing.request();
         Background.awaitQuietly(thread, Duration.ofSeconds(10));
-        answerer.close();
+        servedModel.close();
     }
 }

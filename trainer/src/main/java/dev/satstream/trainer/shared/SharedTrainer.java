@@ -36,21 +36,21 @@ import org.slf4j.LoggerFactory;
 
 /**
  * One of several trainers on a run. It takes a few steps from the common weights on its own partitions, contributes the
- * change to the {@link SharedWeights}, and starts again from what that makes of all contributions. None waits for another.
+ * change to the {@link SharedWeights}, and starts again from the sum of all contributions. None waits for another.
  *
- * <p>Whoever has partition 0 also does the run's chores, so that its curves are one series.
+ * <p>The trainer that has partition 0 is the leader. It runs the periodic tasks, so that the curves are one series.
  */
 public final class SharedTrainer {
     private static final Logger LOG = LoggerFactory.getLogger(SharedTrainer.class);
     // For the others' last contributions to arrive, so that the last point is that of the final weights.
-    private static final Duration STRAGGLERS = Duration.ofSeconds(2);
+    private static final Duration STRAGGLER_WAIT = Duration.ofSeconds(2);
     // A quarter of what the weights topic keeps, so that a newcomer can always get from the checkpoint to the end.
-    private static final long MOST_UNPUBLISHED_BYTES = 256L << 20;
+    private static final long MAX_UNPUBLISHED_BYTES = 256L << 20;
 
     private final String member = UUID.randomUUID().toString();
     private final Trainer.Job job;
     private final TrainSettings settings;
-    private final SharedWeights ledger;
+    private final SharedWeights shared;
     private final GroupFeed feed;
     private final Sender sender;
     private final HeldOutEvaluation heldOut;
@@ -58,22 +58,22 @@ public final class SharedTrainer {
     private final Adam adam;
     private final Model own;
     private RunClock clock;
-    private @Nullable PeriodicTasks chores;
+    private @Nullable PeriodicTasks tasks;
     private long updates;
     private long publishedPosition;
 
     private SharedTrainer(
-            Trainer.Job job, SharedWeights ledger, GroupFeed feed, Sender sender, HeldOutEvaluation heldOut) {
+            Trainer.Job job, SharedWeights shared, GroupFeed feed, Sender sender, HeldOutEvaluation heldOut) {
         this.job = job;
-        this.ledger = ledger;
+        this.shared = shared;
         this.feed = feed;
         this.sender = sender;
         this.heldOut = heldOut;
         settings = job.settings();
         learner = new Learner(job.torch());
-        own = Model.of(settings.model(), ledger.state().model().weights());
+        own = Model.of(settings.model(), shared.state().model().weights());
         adam = new Adam(own.weights().length);
-        clock = RunClock.from(ledger.state().progress());
+        clock = RunClock.from(shared.state().progress());
     }
 
     /** Joins a run, or starts it, and trains until its budget is spent or the cluster's stop signal is given. */
@@ -91,61 +91,61 @@ public final class SharedTrainer {
                 "a shared run's checkpoint must fit a record of 32 MiB; lower --width or --depth");
         RunInputs inputs = RunInputs.await(cluster, settings);
         HeldOutEvaluation heldOut = new HeldOutEvaluation(cluster, inputs.datasets());
-        try (SharedWeights ledger = new SharedWeights(cluster, settings, inputs)) {
-            ledger.catchUp();
+        try (SharedWeights shared = new SharedWeights(cluster, settings, inputs)) {
+            shared.catchUp();
             LOG.info(
                     "joining run '{}' at step {}",
                     settings.run(),
-                    ledger.state().progress().step());
+                    shared.state().progress().step());
             try (GroupFeed feed = new GroupFeed(
                             cluster,
                             settings.feed(),
                             settings.run(),
-                            ledger.state().progress().cursor());
+                            shared.state().progress().cursor());
                     Sender sender = new Sender(cluster)) {
-                new SharedTrainer(job, ledger, feed, sender, heldOut).loop(syncEvery);
+                new SharedTrainer(job, shared, feed, sender, heldOut).loop(syncEvery);
             } catch (CancellationException e) {
                 LOG.warn(
                         "stopped while Kafka or the registry was away; another trainer will take up this one's records");
             }
-            return new Trainer.Result(ledger.state().progress(), job.folder().saveModels(ledger.state(), job.torch()));
+            return new Trainer.Result(shared.state().progress(), job.folder().saveModels(shared.state(), job.torch()));
         }
     }
 
     private void loop(int syncEvery) {
         try {
-            while (!job.cluster().stop().requested() && !isSpent()) {
+            while (!job.cluster().stop().requested() && !isBudgetUsed()) {
                 round(syncEvery);
                 asLeader(leader -> {
-                    long unpublished = (ledger.position() - publishedPosition) * Float.BYTES * own.weights().length;
-                    if (leader.doDue() || unpublished > MOST_UNPUBLISHED_BYTES) {
+                    long unpublished = (shared.position() - publishedPosition) * Float.BYTES * own.weights().length;
+                    if (leader.runDue() || unpublished > MAX_UNPUBLISHED_BYTES) {
                         publishCheckpoint(leader);
                     }
                 });
-                job.listener().onProgress(ledger.state().progress(), used());
+                job.listener().onProgress(shared.state().progress(), used());
             }
-            job.cluster().stop().sleep(STRAGGLERS);
-            ledger.catchUp();
+            job.cluster().stop().sleep(STRAGGLER_WAIT);
+            shared.catchUp();
             asLeader(leader -> {
-                leader.finish(isSpent() ? RunState.FINISHED : RunState.STOPPED);
+                leader.finish(isBudgetUsed() ? RunState.FINISHED : RunState.STOPPED);
                 publishCheckpoint(leader);
             });
         } finally {
-            resign();
+            stepDown();
         }
     }
 
     private OptionalDouble used() {
-        return settings.budget().used(ledger.state().progress().at(clock.now()), OptionalDouble.empty());
+        return settings.budget().used(shared.state().progress().at(clock.now()), OptionalDouble.empty());
     }
 
-    private boolean isSpent() {
+    private boolean isBudgetUsed() {
         return used().orElse(0) >= 1;
     }
 
     private void round(int steps) {
-        Progress common = ledger.state().progress();
-        System.arraycopy(ledger.state().model().weights(), 0, own.weights(), 0, own.weights().length);
+        Progress common = shared.state().progress();
+        System.arraycopy(shared.state().model().weights(), 0, own.weights(), 0, own.weights().length);
         Progress done = Progress.start(feed.cursor());
         for (int step = 0; step < steps && !job.cluster().stop().requested(); step++) {
             Progress now = common.plus(done).at(clock.now());
@@ -173,46 +173,46 @@ public final class SharedTrainer {
             updates += skipped ? 0 : 1;
         }
         if (done.cursor().ranges().isEmpty()) {
-            ledger.catchUp();
+            shared.catchUp();
         } else {
-            ledger.contribute(sender, member, done.at(clock.now()), own.weights(), feed.share());
+            shared.contribute(sender, member, done.at(clock.now()), own.weights(), feed.share());
         }
-        feed.settle(ledger.state().progress().cursor());
-        // The trainers keep to the clock that is furthest on, and so end together.
-        if (chores == null && ledger.state().progress().seconds() > clock.now()) {
-            clock = RunClock.from(ledger.state().progress());
+        feed.syncTo(shared.state().progress().cursor());
+        // Each trainer adopts the most advanced clock, so that all reach a time limit together.
+        if (tasks == null && shared.state().progress().seconds() > clock.now()) {
+            clock = RunClock.from(shared.state().progress());
         }
     }
 
     private void asLeader(Consumer<PeriodicTasks> work) {
         if (!feed.leads()) {
-            resign();
+            stepDown();
             return;
         }
         try {
-            if (chores == null) {
-                ledger.adoptBest();
-                ledger.catchUp();
-                feed.settle(ledger.state().progress().cursor());
-                chores = new PeriodicTasks(job, ledger.state(), learner, feed, heldOut, clock);
+            if (tasks == null) {
+                shared.adoptBest();
+                shared.catchUp();
+                feed.syncTo(shared.state().progress().cursor());
+                tasks = new PeriodicTasks(job, shared.state(), learner, feed, heldOut, clock);
             }
-            work.accept(chores);
+            work.accept(tasks);
         } catch (ClaimedWriter.FencedException e) {
             LOG.info("another trainer now reports for run '{}'", settings.run());
-            resign();
+            stepDown();
         }
     }
 
     private void publishCheckpoint(PeriodicTasks leader) {
-        leader.reporter().model(ModelKind.CHECKPOINT, ledger.state().checkpoint(), ledger.position());
-        leader.reporter().send(ledger.state().progress(), Map.of(), 0);
-        publishedPosition = ledger.position();
+        leader.reporter().model(ModelKind.CHECKPOINT, shared.state().checkpoint(), shared.position());
+        leader.reporter().send(shared.state().progress(), Map.of(), 0);
+        publishedPosition = shared.position();
     }
 
-    private void resign() {
-        if (chores != null) {
-            chores.close();
-            chores = null;
+    private void stepDown() {
+        if (tasks != null) {
+            tasks.close();
+            tasks = null;
         }
     }
 }

@@ -25,10 +25,10 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 
 /**
- * The common state of a shared run, which is nothing but its weights topic folded in order.
+ * The common state of a shared run, which is the sum of the contributions in its weights topic, in order.
  *
- * <p>A contribution counts only if none before it has covered any of its offsets. Every trainer folds the same records
- * by that rule, so all agree on the weights without a vote, and no record is in them twice.
+ * <p>A contribution counts only if none before it has covered any of its offsets. Every trainer applies the same records
+ * by that rule, so all agree on the weights without coordination, and no record is in them twice.
  */
 final class SharedWeights implements AutoCloseable {
     private final TrainingState state;
@@ -53,7 +53,7 @@ final class SharedWeights implements AutoCloseable {
                 settings.initial() == null ? "none" : settings.initial().sha256());
         TrainingState fresh =
                 inputs.fresh(cluster, settings, cluster.require(topic).topicId().toString(), fixed);
-        Reporter.admit(Claims.glance(cluster), fresh);
+        Reporter.requireSameRun(Claims.readWithoutWaiting(cluster), fresh);
         Optional<ModelRecord> published = lastCheckpoint();
         state = published
                 .map(record -> TrainingState.restore(record.getFile().array(), Topics.MODELS.name()))
@@ -86,7 +86,7 @@ final class SharedWeights implements AutoCloseable {
         return state;
     }
 
-    /** The offset in the weights topic up to which the state is folded. */
+    /** The offset in the weights topic up to which contributions have been applied. */
     long position() {
         return position;
     }
@@ -95,7 +95,7 @@ final class SharedWeights implements AutoCloseable {
         readUpTo(TopicReader.present(cluster, topic).get(0).end());
     }
 
-    /** Publishes what a trainer has done on top of the common weights, and folds the topic up to and with it. */
+    /** Publishes what a trainer has done on top of the common weights, and applies the topic up to and including it. */
     void contribute(Sender sender, String member, Progress done, float[] weights, double share) {
         float[] change = new float[weights.length];
         for (int i = 0; i < change.length; i++) {
@@ -133,14 +133,14 @@ final class SharedWeights implements AutoCloseable {
                     settings.requireSame(
                             contribution.getSettings(), state.identity().settings());
                 }
-                fold(state, contribution);
+                apply(state, contribution);
                 return true;
             });
             position = end;
         }
     }
 
-    static void fold(TrainingState state, ContributionRecord contribution) {
+    static void apply(TrainingState state, ContributionRecord contribution) {
         Cursor cursor = state.progress().cursor();
         Map<Integer, Long> positions = cursor.positions();
         if (!contribution.getSettings().equals(state.identity().settings())

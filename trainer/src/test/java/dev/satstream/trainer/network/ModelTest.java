@@ -48,7 +48,7 @@ class ModelTest {
     }
 
     /** To both sides, and to each alone. */
-    private static Stream<Double> slopes(Model model, int weight, float step) {
+    private static Stream<Double> numericGradients(Model model, int weight, float step) {
         float original = model.weights()[weight];
         double here = model.gradient(TORCH, BATCH, 0).loss();
         model.weights()[weight] = original + step;
@@ -75,12 +75,12 @@ class ModelTest {
         Model model = shaken(architecture);
         float[] analytic = model.gradient(TORCH, BATCH, 0).values();
         int start = 0;
-        for (Layout.Weight weight : model.layout().weights()) {
+        for (ParameterLayout.Weight weight : model.layout().weights()) {
             // The recurrent classifier's input has its gradient stopped, so it is silenced while the rest is measured.
             boolean silence = architecture.isRecurrent() && !weight.name().startsWith("classify");
             Model probed = shaken(architecture);
             if (silence) {
-                Arrays.fill(probed.weights(), analytic.length - Search.FEATURES - 1, analytic.length, 0);
+                Arrays.fill(probed.weights(), analytic.length - SearchState.FEATURES - 1, analytic.length, 0);
             }
             int steepest = IntStream.range(start, start + weight.size())
                     .boxed()
@@ -90,7 +90,7 @@ class ModelTest {
                     .as("%s gets a gradient", weight.name())
                     .isNotZero();
             // A long step can cross a ReLU's kink and a short one drowns in rounding, so one of a few must agree.
-            assertThat(Stream.of(3e-3f, 1e-3f, 3e-4f).flatMap(step -> slopes(probed, steepest, step)))
+            assertThat(Stream.of(3e-3f, 1e-3f, 3e-4f).flatMap(step -> numericGradients(probed, steepest, step)))
                     .as(weight.name())
                     .anySatisfy(numeric ->
                             assertThat(numeric).isCloseTo(analytic[steepest], within(2e-4 + 0.02 * Math.abs(numeric))));
@@ -102,10 +102,10 @@ class ModelTest {
     @EnumSource
     void gradientsSurviveAGarbageCollection(Architecture architecture) {
         Model model = shaken(architecture);
-        Layout layout = new Layout();
+        ParameterLayout layout = new ParameterLayout();
         Network network = architecture.factory.apply(layout, model.settings());
         try (Tensors tensors = TORCH.open(true)) {
-            Pass pass = new Pass(tensors, layout, model.weights(), true);
+            ForwardPass pass = new ForwardPass(tensors, layout, model.weights(), true);
             NDArray loss = network.train(pass, new GraphBatch(List.of(SQUARE, CHAIN)), BATCH, 0)
                     .loss();
             System.gc();

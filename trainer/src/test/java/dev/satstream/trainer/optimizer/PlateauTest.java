@@ -13,7 +13,7 @@ class PlateauTest {
             plateau = plateau.after(1, 2 + check);
         }
         assertThat(plateau.factor()).isEqualTo(0.5);
-        assertThat(plateau.exhausts(6)).isTrue();
+        assertThat(plateau.shouldStopEarly(6)).isTrue();
         assertThat(plateau.after(2, 8)).isEqualTo(new Plateau(2.0, 0, 0.5, 8));
     }
 }

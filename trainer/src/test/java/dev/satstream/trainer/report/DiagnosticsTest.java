@@ -17,33 +17,33 @@ class DiagnosticsTest {
             Instance.uncertified(Formula.of(1, 1, 0), Label.SAT),
             Instance.uncertified(Formula.of(1, 1, 0, -1, 0), Label.UNSAT));
 
-    private final Diagnostics diagnosis = new Diagnostics();
+    private final Diagnostics diagnostics = new Diagnostics();
 
     private void steps(int count, double onSat, double onUnsat) {
         List<Prediction> predictions =
                 List.of(new Prediction(onSat, Assignment.of(true)), new Prediction(onUnsat, Assignment.of(true)));
-        IntStream.range(0, count).forEach(step -> diagnosis.onStep(PAIR, predictions));
+        IntStream.range(0, count).forEach(step -> diagnostics.onStep(PAIR, predictions));
     }
 
     @Test
     void aStuckRunIsNamedUntilItLearns() {
         steps(300, 0.9, 0.8);
-        assertThat(diagnosis.warnings()).singleElement().asString().contains("every formula SAT");
+        assertThat(diagnostics.warnings()).singleElement().asString().contains("every formula SAT");
         steps(300, 0.501, 0.499);
-        assertThat(diagnosis.warnings()).singleElement().asString().contains("ln 2");
+        assertThat(diagnostics.warnings()).singleElement().asString().contains("ln 2");
         steps(300, 0.9, 0.1);
-        assertThat(diagnosis.warnings()).isEmpty();
+        assertThat(diagnostics.warnings()).isEmpty();
     }
 
     @Test
     void learningTheGeneratorIsNamedOnTheSecondFall() {
         steps(1, 0.9, 0.9);
-        diagnosis.onEvaluation(new Estimate(0.7, 0.64, 0.76));
+        diagnostics.onEvaluation(new Estimate(0.7, 0.64, 0.76));
         for (int fall = 0; fall < 2; fall++) {
-            assertThat(diagnosis.warnings()).isEmpty();
+            assertThat(diagnostics.warnings()).isEmpty();
             steps(1, 0.9, 0.1);
-            diagnosis.onEvaluation(new Estimate(0.55, 0.48, 0.62));
+            diagnostics.onEvaluation(new Estimate(0.55, 0.48, 0.62));
         }
-        assertThat(diagnosis.warnings()).singleElement().asString().contains("from 50% to 100%", "from 70% to 55%");
+        assertThat(diagnostics.warnings()).singleElement().asString().contains("from 50% to 100%", "from 70% to 55%");
     }
 }

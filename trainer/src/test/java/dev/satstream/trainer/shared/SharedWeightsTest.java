@@ -25,10 +25,10 @@ class SharedWeightsTest {
             Cursor.at(List.of()));
     private final Model model = state.model();
 
-    private void fold(int partition, long start, long end, float change) {
+    private void apply(int partition, long start, long end, float change) {
         float[] changes = new float[model.weights().length];
         changes[0] = change;
-        SharedWeights.fold(
+        SharedWeights.apply(
                 state,
                 new ContributionRecord(
                         1,
@@ -48,11 +48,11 @@ class SharedWeightsTest {
     @Test
     void aContributionCountsOnlyIfItsOffsetsAreNew() {
         model.weights()[0] = 0;
-        fold(0, 0, 10, 1);
-        fold(1, 0, 10, 2);
-        fold(0, 5, 15, 100);
-        fold(1, 0, 10, 100);
-        fold(0, 10, 15, 4);
+        apply(0, 0, 10, 1);
+        apply(1, 0, 10, 2);
+        apply(0, 5, 15, 100);
+        apply(1, 0, 10, 100);
+        apply(0, 10, 15, 4);
         assertThat(model.weights()[0]).isEqualTo(7);
         assertThat(state.progress().instances()).isEqualTo(25);
         assertThat(state.progress().cursor().positions()).isEqualTo(Map.of(0, 15L, 1, 10L));

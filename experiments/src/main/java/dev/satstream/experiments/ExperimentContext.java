@@ -22,9 +22,9 @@ import org.slf4j.LoggerFactory;
  * @param benchmarks in G4SATBench's layout; null to build them under the home
  * @param trials starts Kafka when it is first asked
  */
-public record Lab(
+public record ExperimentContext(
         Scale scale, long seed, Path home, @Nullable Path benchmarks, StopSignal stop, Supplier<Trials> trials) {
-    private static final Logger LOG = LoggerFactory.getLogger(Lab.class);
+    private static final Logger LOG = LoggerFactory.getLogger(ExperimentContext.class);
 
     /** A hard tier takes hours to label, so it is built only under the paper's budget. */
     boolean has(Family family) {
@@ -43,7 +43,7 @@ public record Lab(
         return Benchmark.load(List.of(folder), Benchmark.SOLVE_LIMIT, LOG::warn);
     }
 
-    FormulaStream stream(Benchmark benchmark, Data data) {
+    FormulaStream stream(Benchmark benchmark, TrainingData data) {
         return FormulaStream.of(ProfileCache.get(home, benchmark, Benchmark.SOLVE_LIMIT), data.settings, seed);
     }
 }

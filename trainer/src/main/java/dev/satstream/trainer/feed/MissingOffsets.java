@@ -8,11 +8,11 @@ import org.apache.kafka.common.TopicPartition;
 import org.slf4j.LoggerFactory;
 
 /** What a live feed does when the offset that it wants is not in the topic. */
-final class Gaps {
-    private Gaps() {}
+final class MissingOffsets {
+    private MissingOffsets() {}
 
     /** Returns the offset to go on from, or throws if the run may not go on. */
-    static long pass(Cluster cluster, FeedSettings settings, String run, TopicPartition partition, long offset) {
+    static long skipOrFail(Cluster cluster, FeedSettings settings, String run, TopicPartition partition, long offset) {
         long earliest =
                 cluster.offsets(List.of(partition), OffsetSpec.earliest()).getOrDefault(partition, 0L);
         if (offset >= earliest) {
@@ -25,7 +25,7 @@ final class Gaps {
             throw new ServiceException(
                     gap + "; go on without them with --skip-missing, and pace the producer with --follow " + run);
         }
-        LoggerFactory.getLogger(Gaps.class).warn("{}; going on without them", gap);
+        LoggerFactory.getLogger(MissingOffsets.class).warn("{}; going on without them", gap);
         return earliest;
     }
 }

@@ -6,7 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** Where each named weight tensor lies in a model's one flat array. A network fills it in as it is built. */
-final class Layout {
+final class ParameterLayout {
     /** A tensor that starts as {@code mean} plus noise of the given spread. */
     record Weight(int index, String name, List<Long> shape, float mean, float spread) {
         int size() {

@@ -9,8 +9,8 @@ import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 
 /** Says how many formulas may be written now, by the rate and by the lag of the run that is followed. */
-final class Pacer {
-    private static final Duration NAP = Duration.ofMillis(100);
+final class Throttle {
+    private static final Duration PAUSE = Duration.ofMillis(100);
 
     private final Cluster cluster;
     private final ProduceSettings settings;
@@ -18,19 +18,19 @@ final class Pacer {
     private long refilled = System.nanoTime();
     private double tokens = 1;
 
-    Pacer(Cluster cluster, ProduceSettings settings) {
+    Throttle(Cluster cluster, ProduceSettings settings) {
         this.cluster = cluster;
         this.settings = settings;
     }
 
     /** Waits until something may be written, and returns how much; 0 once a stop is requested. */
-    int allowance(int most) {
+    int allowance(int max) {
         while (!cluster.stop().requested()) {
-            int allowed = (int) Math.min(most, Math.min(byRate(), byLag()));
+            int allowed = (int) Math.min(max, Math.min(byRate(), byLag()));
             if (allowed > 0) {
                 return allowed;
             }
-            cluster.stop().sleep(NAP);
+            cluster.stop().sleep(PAUSE);
         }
         return 0;
     }
@@ -39,7 +39,7 @@ final class Pacer {
     void spend(int written) {
         tokens -= written;
         if (settings.rate() != null && byRate() < settings.rate() / 10) {
-            cluster.stop().sleep(NAP);
+            cluster.stop().sleep(PAUSE);
         }
     }
 

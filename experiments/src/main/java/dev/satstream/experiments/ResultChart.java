@@ -11,7 +11,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 
 /** Draws findings as SVG, a panel for each measure. All its text is the project's own, so nothing needs escaping. */
-final class FindingsChart {
+final class ResultChart {
     private static final List<String> COLOURS = List.of(
             "#2563d9", "#cf6a0a", "#0d8f74", "#c92f5e", "#7250d4", "#0b87ad", "#7d8210", "#8a5a3c", "#555555",
             "#d14fc0");
@@ -22,22 +22,22 @@ final class FindingsChart {
     private static final int HEIGHT = 200;
 
     private final StringBuilder svg = new StringBuilder();
-    private final Findings findings;
+    private final ExperimentResult result;
     private final List<String> series;
     private final List<Integer> xs;
 
-    private FindingsChart(Findings findings) {
-        this.findings = findings;
-        series = findings.distinct(Findings.Figure::series);
-        xs = findings.distinct(Findings.Figure::x).stream().sorted().toList();
+    private ResultChart(ExperimentResult result) {
+        this.result = result;
+        series = result.distinct(ExperimentResult.Figure::series);
+        xs = result.distinct(ExperimentResult.Figure::x).stream().sorted().toList();
     }
 
-    static String draw(Findings findings) {
-        return new FindingsChart(findings).draw();
+    static String draw(ExperimentResult result) {
+        return new ResultChart(result).draw();
     }
 
     private String draw() {
-        List<String> measures = findings.distinct(Findings.Figure::measure);
+        List<String> measures = result.distinct(ExperimentResult.Figure::measure);
         int legend = TOP + HEIGHT + 56;
         put(
                 "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 %d %d' font-family='sans-serif' font-size='11'><rect width='100%%' height='100%%' fill='white'/>",
@@ -57,7 +57,7 @@ final class FindingsChart {
     }
 
     private void panel(String measure) {
-        List<Findings.Figure> figures = findings.figures.stream()
+        List<ExperimentResult.Figure> figures = result.figures.stream()
                 .filter(figure -> figure.measure().equals(measure))
                 .toList();
         // Times span several powers of ten.
@@ -77,10 +77,14 @@ final class FindingsChart {
             double value = range.getMax() - span * tick / 4;
             put(
                     "<path d='M%d %dh%d' stroke='#ddd'/><text x='%d' y='%2$d' dy='4' text-anchor='end'>%s</text>",
-                    LEFT, TOP + HEIGHT * tick / 4, WIDTH, LEFT - 4, Findings.brief(log ? Math.pow(10, value) : value));
+                    LEFT,
+                    TOP + HEIGHT * tick / 4,
+                    WIDTH,
+                    LEFT - 4,
+                    ExperimentResult.brief(log ? Math.pow(10, value) : value));
         }
         xs.forEach(x -> put("<text x='%.1f' y='%d' text-anchor='middle'>%d</text>", place(x), TOP + HEIGHT + 18, x));
-        put("<text x='%d' y='%d' text-anchor='middle'>%s</text>", LEFT + WIDTH / 2, TOP + HEIGHT + 34, findings.axis);
+        put("<text x='%d' y='%d' text-anchor='middle'>%s</text>", LEFT + WIDTH / 2, TOP + HEIGHT + 34, result.axis);
         for (String name : series) {
             // A little apart, so that bars at one x do not hide each other.
             double shift = (series.indexOf(name) - (series.size() - 1) / 2.0) * Math.min(8, 40.0 / series.size());

@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /** The experiments that train a network, with the figures that the paper prints for them. */
-final class Learning {
+final class TrainingExperiments {
     private static final List<Family> TIERS = List.of(Family.EASY, Family.MEDIUM);
     private static final String ONLY_A_CHART = " The paper has only a chart, in which ";
     // By volume: NLocalSAT's CSR and k/m, then QuerySAT's.
@@ -31,120 +31,137 @@ final class Learning {
     private static final Map<Metric, String> MEASURES = new EnumMap<>(
             Map.of(Metric.ACCURACY, "accuracy, %", Metric.CSR, "CSR, %", Metric.VIOLATED_FRACTION, "k/m, %"));
 
-    private final Lab lab;
-    private final Findings findings;
+    private final ExperimentContext context;
+    private final ExperimentResult result;
 
-    private Learning(Lab lab, String remark) {
-        this.lab = lab;
-        findings = new Findings("volume", lab.scale().describe() + remark);
+    private TrainingExperiments(ExperimentContext context, String remark) {
+        this.context = context;
+        result = new ExperimentResult("volume", context.scale().describe() + remark);
     }
 
-    static Findings scaling(Lab lab) {
-        Learning learning = new Learning(lab, ONLY_A_CHART + "every metric improves with volume.");
+    static ExperimentResult scaling(ExperimentContext context) {
+        TrainingExperiments learning =
+                new TrainingExperiments(context, ONLY_A_CHART + "every metric improves with volume.");
         for (Family family : TIERS) {
-            for (int volume : lab.scale().volumes(family, Architecture.LPGNN)) {
+            for (int volume : context.scale().volumes(family, Architecture.LPGNN)) {
                 Map<Metric, Double> paper = family == Family.EASY && volume == 10_000 ? PAPER_LPGNN : Map.of();
-                learning.add("" + family, new Trial(Architecture.LPGNN, family, Data.TARGET_AWARE, volume), paper);
+                learning.add(
+                        "" + family, new Trial(Architecture.LPGNN, family, TrainingData.TARGET_AWARE, volume), paper);
             }
         }
-        return learning.findings;
+        return learning.result;
     }
 
-    static Findings architectures(Lab lab) {
-        Learning learning = new Learning(
-                lab,
+    static ExperimentResult architectures(ExperimentContext context) {
+        TrainingExperiments learning = new TrainingExperiments(
+                context,
                 " All on medium 3-SAT"
-                        + (lab.scale().full()
+                        + (context.scale().full()
                                 ? "."
                                 : ", where these slower models see only "
-                                        + lab.scale().seen(Family.MEDIUM, Architecture.QUERYSAT) + "."));
+                                        + context.scale().seen(Family.MEDIUM, Architecture.QUERYSAT) + "."));
         for (Architecture architecture : List.of(Architecture.NLOCALSAT, Architecture.QUERYSAT)) {
             int at = architecture == Architecture.NLOCALSAT ? 0 : 2;
-            for (int volume : lab.scale().volumes(Family.MEDIUM, architecture)) {
+            for (int volume : context.scale().volumes(Family.MEDIUM, architecture)) {
                 List<Double> paper = PAPER_OTHERS.get(volume);
                 learning.add(
                         "" + architecture,
-                        new Trial(architecture, Family.MEDIUM, Data.TARGET_AWARE, volume),
+                        new Trial(architecture, Family.MEDIUM, TrainingData.TARGET_AWARE, volume),
                         paper == null ? Map.of() : assignments(paper.get(at), paper.get(at + 1)));
             }
         }
-        return learning.findings;
+        return learning.result;
     }
 
-    static Findings mixed(Lab lab) {
-        Learning learning = new Learning(
-                lab, " The volume is that of the synthetic formulas added to the train split; the paper adds 40000.");
+    static ExperimentResult mixed(ExperimentContext context) {
+        TrainingExperiments learning = new TrainingExperiments(
+                context,
+                " The volume is that of the synthetic formulas added to the train split; the paper adds 40000.");
         for (Family family : TIERS) {
             boolean easy = family == Family.EASY;
             learning.add(
                     "" + family,
-                    new Trial(Architecture.LPGNN, family, Data.REAL, 0),
+                    new Trial(Architecture.LPGNN, family, TrainingData.REAL, 0),
                     easy ? assignments(94.3, 6.6) : assignments(94.2, 6.3));
             learning.add(
                     "" + family,
                     new Trial(
-                            Architecture.LPGNN, family, Data.MIXED, lab.scale().added(family)),
+                            Architecture.LPGNN,
+                            family,
+                            TrainingData.MIXED,
+                            context.scale().added(family)),
                     assignments(95.1, easy ? 6.0 : 5.6));
         }
-        return learning.findings;
+        return learning.result;
     }
 
-    static Findings generic(Lab lab) {
-        Learning learning = new Learning(
-                lab,
+    static ExperimentResult generic(ExperimentContext context) {
+        TrainingExperiments learning = new TrainingExperiments(
+                context,
                 ONLY_A_CHART
                         + "accuracy on easy 3-SAT rises with target-aware data and stays near 50% with generic data.");
-        for (Data data : List.of(Data.TARGET_AWARE, Data.GENERIC)) {
-            lab.scale()
+        for (TrainingData data : List.of(TrainingData.TARGET_AWARE, TrainingData.GENERIC)) {
+            context.scale()
                     .volumes(Family.EASY, Architecture.LPGNN)
                     .forEach(volume -> learning.add(
                             "" + data, new Trial(Architecture.LPGNN, Family.EASY, data, volume), Map.of()));
         }
-        return learning.findings;
+        return learning.result;
     }
 
-    static Findings transfer(Lab lab) {
-        List<Family> missing =
-                Stream.of(Family.values()).filter(family -> !lab.has(family)).toList();
-        Learning learning = new Learning(
-                lab,
+    static ExperimentResult transfer(ExperimentContext context) {
+        List<Family> missing = Stream.of(Family.values())
+                .filter(family -> !context.has(family))
+                .toList();
+        TrainingExperiments learning = new TrainingExperiments(
+                context,
                 ONLY_A_CHART + "CSR and k/m improve with volume on every family."
                         + (missing.isEmpty()
                                 ? ""
                                 : " Left out, since --benchmarks does not give them: " + missing + "."));
         for (Family family : TIERS) {
             List<Family> others = Stream.of(Family.values())
-                    .filter(other -> other != family && lab.has(other))
+                    .filter(other -> other != family && context.has(other))
                     .toList();
-            for (int volume : lab.scale().volumes(family, Architecture.LPGNN)) {
-                Iterator<PointRecord> points = lab.trials()
+            for (int volume : context.scale().volumes(family, Architecture.LPGNN)) {
+                Iterator<PointRecord> points = context.trials()
                         .get()
-                        .score(lab, new Trial(Architecture.LPGNN, family, Data.TARGET_AWARE, volume), others)
+                        .score(
+                                context,
+                                new Trial(Architecture.LPGNN, family, TrainingData.TARGET_AWARE, volume),
+                                others)
                         .iterator();
                 others.forEach(other -> learning.add(family + " to " + other, volume, points.next(), Map.of()));
             }
         }
-        return learning.findings;
+        return learning.result;
     }
 
-    static Findings ablation(Lab lab) {
-        Learning learning = new Learning(lab, " On easy 3-SAT; gin is lpgnn without the LP residual.");
-        int volume = lab.scale().largestVolume(Family.EASY);
-        learning.add("lpgnn", new Trial(Architecture.LPGNN, Family.EASY, Data.TARGET_AWARE, volume), PAPER_LPGNN);
-        learning.add("gin", new Trial(Architecture.GIN, Family.EASY, Data.TARGET_AWARE, volume), PAPER_GIN);
-        return learning.findings;
+    static ExperimentResult ablation(ExperimentContext context) {
+        TrainingExperiments learning =
+                new TrainingExperiments(context, " On easy 3-SAT; gin is lpgnn without the LP residual.");
+        int volume = context.scale().largestVolume(Family.EASY);
+        learning.add(
+                "lpgnn", new Trial(Architecture.LPGNN, Family.EASY, TrainingData.TARGET_AWARE, volume), PAPER_LPGNN);
+        learning.add("gin", new Trial(Architecture.GIN, Family.EASY, TrainingData.TARGET_AWARE, volume), PAPER_GIN);
+        return learning.result;
     }
 
-    static Findings refutation(Lab lab) {
-        Learning learning =
-                new Learning(lab, " This one is not in the paper: lpgnn on its cubes, and on our refutations.");
+    static ExperimentResult refutation(ExperimentContext context) {
+        TrainingExperiments learning = new TrainingExperiments(
+                context, " This one is not in the paper: lpgnn on its cubes, and on our refutations.");
         for (Family family : List.of(Family.EASY, Family.MEDIUM, Family.EASY_SR)) {
-            int volume = lab.scale().largestVolume(family);
-            learning.add(family + ", cube", new Trial(Architecture.LPGNN, family, Data.TARGET_AWARE, volume), Map.of());
+            int volume = context.scale().largestVolume(family);
             learning.add(
-                    family + ", refutation", new Trial(Architecture.LPGNN, family, Data.REFUTATION, volume), Map.of());
+                    family + ", cube",
+                    new Trial(Architecture.LPGNN, family, TrainingData.TARGET_AWARE, volume),
+                    Map.of());
+            learning.add(
+                    family + ", refutation",
+                    new Trial(Architecture.LPGNN, family, TrainingData.REFUTATION, volume),
+                    Map.of());
         }
-        return learning.findings;
+        return learning.result;
     }
 
     private static Map<Metric, Double> assignments(double csr, double violated) {
@@ -155,7 +172,10 @@ final class Learning {
         add(
                 series,
                 trial.volume(),
-                lab.trials().get().score(lab, trial, List.of(trial.family())).get(0),
+                context.trials()
+                        .get()
+                        .score(context, trial, List.of(trial.family()))
+                        .get(0),
                 paper);
     }
 
@@ -163,7 +183,7 @@ final class Learning {
         MEASURES.forEach((metric, measure) -> {
             Interval found = point.getMetrics().get(metric.key());
             if (found != null) {
-                findings.add(
+                result.add(
                         series,
                         volume,
                         measure,

@@ -13,16 +13,16 @@ import dev.satstream.schemas.avro.InstanceRecord;
 import dev.satstream.trainer.network.Model;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
-/** What a record of the topic turned out to be. */
-public sealed interface Item {
+/** A decoded record of the training topic: an example, or a reject. */
+public sealed interface FeedRecord {
     /** A formula to train on, with a few words on its source. */
-    record Example(String id, String origin, Instance instance) implements Item {}
+    record Example(String id, String origin, Instance instance) implements FeedRecord {}
 
     /** A record that cannot be trained on. */
-    record Reject(DeadLetterRecord letter) implements Item {}
+    record Reject(DeadLetterRecord letter) implements FeedRecord {}
 
     /** Decodes and checks a record. Only a fault of the record itself makes it a reject. */
-    static Item of(RecordCodec codec, String run, int maxEdges, ConsumerRecord<String, byte[]> raw) {
+    static FeedRecord of(RecordCodec codec, String run, int maxEdges, ConsumerRecord<String, byte[]> raw) {
         try {
             InstanceRecord record = codec.decode(raw.topic(), raw.value(), InstanceRecord.class);
             // Before anything is allocated by the record's own count of variables.

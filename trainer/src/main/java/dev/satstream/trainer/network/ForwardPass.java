@@ -8,12 +8,12 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 
 /** One forward pass: its tensor scope, and the model's weights as views of one flat tensor. */
-final class Pass {
+final class ForwardPass {
     final Tensors tensors;
     final NDArray flat;
     private final List<NDArray> views = new ArrayList<>();
 
-    Pass(Tensors tensors, Layout layout, float[] values, boolean gradients) {
+    ForwardPass(Tensors tensors, ParameterLayout layout, float[] values, boolean gradients) {
         this.tensors = tensors;
         flat = tensors.column(values);
         flat.setRequiresGradient(gradients);
@@ -21,18 +21,20 @@ final class Pass {
         NDList parts = Tensors.split(
                 flat,
                 0,
-                layout.weights().stream().mapToLong(Layout.Weight::size).toArray());
-        for (Layout.Weight weight : layout.weights()) {
+                layout.weights().stream()
+                        .mapToLong(ParameterLayout.Weight::size)
+                        .toArray());
+        for (ParameterLayout.Weight weight : layout.weights()) {
             views.add(parts.get(weight.index())
                     .reshape(weight.shape().stream().mapToLong(Long::longValue).toArray()));
         }
     }
 
-    NDArray get(Layout.Weight weight) {
+    NDArray get(ParameterLayout.Weight weight) {
         return views.get(weight.index());
     }
 
-    /** One layer or step. Without gradients, all that it made on the way is freed. */
+    /** One layer or step. Without gradients, its intermediate tensors are freed. */
     NDList advance(NDList state, UnaryOperator<NDList> step) {
         return flat.hasGradient() ? step.apply(state) : Tensors.advance(state, step);
     }

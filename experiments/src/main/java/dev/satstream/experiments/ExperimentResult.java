@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** An experiment's figures, as a table, as CSV and as a chart. */
-public final class Findings {
+public final class ExperimentResult {
     /** The unit ends the measure's name, after a comma. The paper's figure is null where it prints none. */
     record Figure(
             String series,
@@ -29,7 +29,7 @@ public final class Findings {
     final List<Figure> figures = new ArrayList<>();
     private final String method;
 
-    Findings(String axis, String method) {
+    ExperimentResult(String axis, String method) {
         this.axis = axis;
         this.method = method.strip();
     }
@@ -103,6 +103,6 @@ public final class Findings {
     }
 
     public String svg() {
-        return FindingsChart.draw(this);
+        return ResultChart.draw(this);
     }
 }

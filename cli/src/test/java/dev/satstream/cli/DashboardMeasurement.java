@@ -4,7 +4,7 @@ import dev.satstream.core.Instance;
 import dev.satstream.core.Rng;
 import dev.satstream.core.Split;
 import dev.satstream.evaluator.Evaluator;
-import dev.satstream.evaluator.curves.Board;
+import dev.satstream.evaluator.curves.RunCatalog;
 import dev.satstream.kafka.Dataset;
 import dev.satstream.kafka.Sender;
 import dev.satstream.kafka.Topics;
@@ -21,7 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** How fast the page opens and follows. It is a benchmark, so it runs only when it is named with {@code -Dit.test}. */
-class PageMeasurement {
+class DashboardMeasurement {
     private static final int RUNS = 50;
     private static final int POINTS = 100_000;
 
@@ -58,7 +58,7 @@ class PageMeasurement {
                 browser.awaitText("runs", Long.toString(701 + step));
                 System.out.println("last prediction to screen: " + (System.nanoTime() - start) / 1_000_000 + " ms");
             }
-            fill(evaluator.board());
+            fill(evaluator.catalog());
             String all =
                     IntStream.range(0, RUNS).mapToObj(run -> "&run=r" + run).collect(Collectors.joining());
             for (String view : List.of("&run=r0", all, "&run=r1", all)) {
@@ -73,7 +73,7 @@ class PageMeasurement {
     }
 
     /** As the topic's follower would. */
-    private static void fill(Board board) {
+    private static void fill(RunCatalog catalog) {
         Rng rng = new Rng(0);
         for (int run = 0; run < RUNS; run++) {
             for (long step = 1; step <= POINTS; step++) {
@@ -91,7 +91,7 @@ class PageMeasurement {
                         value,
                         "learning_rate",
                         value);
-                board.onPoint(
+                catalog.onPoint(
                         PointKeys.of("r" + run, step, "", PointKeys.STREAM),
                         new PointRecord(
                                 1,

@@ -6,7 +6,7 @@ import dev.satstream.producer.generate.UnsatMethod;
 import java.util.Locale;
 
 /** What a trial trains on. */
-enum Data {
+enum TrainingData {
     /** The paper's Algorithms 1 and 2. */
     TARGET_AWARE(UnsatMethod.CUBE, SlackPreset.TARGET),
     GENERIC(UnsatMethod.RESOLUTION, SlackPreset.PLAIN),
@@ -19,7 +19,7 @@ enum Data {
     @SuppressWarnings("ImmutableEnumChecker") // A record of enums and a number.
     final GeneratorSettings settings;
 
-    Data(UnsatMethod unsat, SlackPreset slack) {
+    TrainingData(UnsatMethod unsat, SlackPreset slack) {
         settings = new GeneratorSettings(unsat, slack, GeneratorSettings.DEFAULT_DEPTH);
     }
 

@@ -10,22 +10,22 @@ import java.util.stream.IntStream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
 
-class FindingsTest {
-    private final Findings findings = new Findings("volume", "");
+class ExperimentResultTest {
+    private final ExperimentResult result = new ExperimentResult("volume", "");
 
     @Test
     void aFigureStandsBesideThePapersInTheTableTheFileAndTheChart() throws Exception {
-        findings.add("a", 250, "CSR, %", new Estimate(95.12, 94, 96), 94.4);
-        findings.add("a", 500, "CSR, %", new Estimate(97, 96, 98), null);
-        assertThat(findings.table())
+        result.add("a", 250, "CSR, %", new Estimate(95.12, 94, 96), 94.4);
+        result.add("a", 500, "CSR, %", new Estimate(97, 96, 98), null);
+        assertThat(result.table())
                 .containsExactly(
                         List.of("", "volume", "CSR, % (95%)", "paper"),
                         List.of("a", "250", "95.1 (94.0 to 96.0)", "94.4"),
                         List.of("a", "500", "97.0 (96.0 to 98.0)", ""));
-        assertThat(findings.csv()).contains("\"a\",250,\"CSR\",0.951200,0.940000,0.960000,0.944000\n");
+        assertThat(result.csv()).contains("\"a\",250,\"CSR\",0.951200,0.940000,0.960000,0.944000\n");
         assertThat(DocumentBuilderFactory.newInstance()
                         .newDocumentBuilder()
-                        .parse(new ByteArrayInputStream(findings.svg().getBytes(UTF_8)))
+                        .parse(new ByteArrayInputStream(result.svg().getBytes(UTF_8)))
                         .getElementsByTagName("circle")
                         .getLength())
                 .isEqualTo(3);

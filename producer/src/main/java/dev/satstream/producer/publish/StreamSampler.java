@@ -16,10 +16,10 @@ import java.util.TreeMap;
 import org.apache.kafka.clients.producer.ProducerRecord;
 
 /** Now and then picks a few of the formulas being written, from which the evaluator measures the stream. */
-final class Sampler {
+final class StreamSampler {
     private static final Duration EVERY = Duration.ofSeconds(2);
-    private static final int MOST_FORMULAS = 32;
-    private static final int MOST_LITERALS = 200_000;
+    private static final int MAX_FORMULAS = 32;
+    private static final int MAX_LITERALS = 200_000;
 
     private final FormulaStream stream;
     private final ProduceSettings settings;
@@ -28,7 +28,7 @@ final class Sampler {
     private long since = System.nanoTime();
     private long written;
 
-    Sampler(FormulaStream stream, ProduceSettings settings) {
+    StreamSampler(FormulaStream stream, ProduceSettings settings) {
         this.stream = stream;
         this.settings = settings;
         for (Label label : Label.values()) {
@@ -54,7 +54,7 @@ final class Sampler {
             return Optional.empty();
         }
         List<SampledFormula> formulas = chunk.stream()
-                .limit(Math.min(MOST_FORMULAS, MOST_LITERALS / Math.max(1, stream.largestSize())))
+                .limit(Math.min(MAX_FORMULAS, MAX_LITERALS / Math.max(1, stream.largestSize())))
                 .map(record -> codec.decode(settings.topic(), record.value(), InstanceRecord.class))
                 .map(record -> new SampledFormula(
                         record.getVariables(),

@@ -7,7 +7,7 @@ import java.net.UnknownHostException;
 import org.jspecify.annotations.Nullable;
 
 /** Where a server listens, and who may use it. It has no {@code toString}, since it holds a secret. */
-public final class Listen {
+public final class ListenAddress {
     final InetAddress address;
     final int port;
     final @Nullable String token;
@@ -18,7 +18,7 @@ public final class Listen {
      * @param open whether anyone may use a server that is reachable beyond loopback
      * @param portOption the option that messages name for the port
      */
-    public Listen(String host, int port, @Nullable String token, boolean open, String portOption) {
+    public ListenAddress(String host, int port, @Nullable String token, boolean open, String portOption) {
         try {
             address = InetAddress.getAllByName(host)[0];
         } catch (UnknownHostException e) {
@@ -37,7 +37,7 @@ public final class Listen {
     }
 
     /** On loopback with no token; port 0 takes a free one. */
-    public static Listen local(int port) {
-        return new Listen(Ports.LOOPBACK, port, null, false, "--port");
+    public static ListenAddress local(int port) {
+        return new ListenAddress(Ports.LOOPBACK, port, null, false, "--port");
     }
 }

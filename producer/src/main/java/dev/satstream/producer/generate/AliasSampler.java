@@ -4,11 +4,11 @@ import dev.satstream.core.Rng;
 import java.util.stream.IntStream;
 
 /** Draws variables in proportion to skewed weights in constant time, by Walker's alias method. */
-final class VariableUrn {
+final class AliasSampler {
     private final float[] keep;
     private final int[] alias;
 
-    VariableUrn(int variables, double[] skew, Rng rng) {
+    AliasSampler(int variables, double[] skew, Rng rng) {
         keep = new float[variables];
         alias = new int[variables];
         // Each variable gets its own quantile, so that every formula has the whole range of weights.

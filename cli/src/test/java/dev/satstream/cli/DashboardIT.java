@@ -18,7 +18,7 @@ import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
 
 /** The dashboard in a browser, from a real trainer through a real evaluator. */
-class PageIT {
+class DashboardIT {
     private final Broker broker = Broker.shared();
 
     @TempDir

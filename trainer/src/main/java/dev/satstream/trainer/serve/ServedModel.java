@@ -11,7 +11,6 @@ import dev.satstream.kafka.Topics;
 import dev.satstream.schemas.avro.AnswerRecord;
 import dev.satstream.schemas.avro.ModelRecord;
 import dev.satstream.schemas.registry.IntList;
-import dev.satstream.schemas.registry.WireFormat;
 import dev.satstream.trainer.engine.Torch;
 import dev.satstream.trainer.network.Model;
 import dev.satstream.trainer.network.ModelFile;
@@ -23,7 +22,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Holds the newest version of a run's model. An answer uses one version throughout, so a swap drops nothing. Thread-safe. */
-final class Answerer implements AutoCloseable {
+final class ServedModel implements AutoCloseable {
     private record Version(ModelFile file, String name) {}
 
     private final ServeSettings settings;
@@ -31,7 +30,7 @@ final class Answerer implements AutoCloseable {
     private final TopicFollower models;
     private volatile @Nullable Version current;
 
-    Answerer(Cluster cluster, Torch torch, ServeSettings settings) {
+    ServedModel(Cluster cluster, Torch torch, ServeSettings settings) {
         this.settings = settings;
         this.torch = torch;
         String key = settings.kind().keyOf(settings.run());
@@ -88,16 +87,15 @@ final class Answerer implements AutoCloseable {
         Prediction prediction = model.predict(
                         torch, List.of(formula), settings.effort().apply(model.settings()))
                 .get(0);
-        return new AnswerRecord(
-                WireFormat.VERSION,
-                id,
-                settings.run(),
-                version.name(),
-                prediction.satProbability(),
-                new IntList(prediction.assignment().literals()),
-                formula.violated(prediction.assignment()),
-                prediction.answer(formula),
-                null);
+        return AnswerRecord.newBuilder()
+                .setId(id)
+                .setRun(settings.run())
+                .setModelVersion(version.name())
+                .setSatProbability(prediction.satProbability())
+                .setAssignment(new IntList(prediction.assignment().literals()))
+                .setViolated(formula.violated(prediction.assignment()))
+                .setAnswer(prediction.answer(formula))
+                .build();
     }
 
     @Override

@@ -4,10 +4,10 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * A growing row of ints. When the heap cannot hold it, it goes on counting without storing, so that the reader can
+ * A growing list of ints. When the heap cannot hold it, it goes on counting without storing, so that the reader can
  * tell a file that is past the limit from one that only needs more memory.
  */
-final class IntColumn {
+final class ChunkedIntList {
     private static final int MAX_CHUNK = 1 << 16;
 
     private final List<int[]> full = new ArrayList<>();
@@ -17,7 +17,7 @@ final class IntColumn {
     private int before;
 
     /** Stores as much as fits in the given share of the heap. */
-    IntColumn(double heapShare) {
+    ChunkedIntList(double heapShare) {
         budget = (long) (Runtime.getRuntime().maxMemory() * heapShare) / Integer.BYTES;
     }
 

@@ -8,12 +8,14 @@ import dev.satstream.trainer.engine.Tensors;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** One formula's way through the rounds: the best that it has reached, and a multiplier for each clause. */
-final class Search {
+/** The state of the search on one formula: the best assignment so far, and a Lagrange multiplier for each clause. */
+final class SearchState {
     static final int FEATURES = 2;
-    // Adam moves a weight by about the learning rate a step; large inputs let so few weights get there in time.
+    // The classifier has three weights, and Adam moves each by about the learning rate per step.
+    // Scaling its input up lets it reach confident logits within a short run.
     private static final float SCALE = 3;
-    // Chosen by a sweep on formulas outside every test split; half or twice the growth solves fewer.
+    // Each round, a violated clause's multiplier grows by GROWTH, and every multiplier decays towards 1 by DECAY.
+    // Both were tuned on formulas outside every test split: half or twice the growth solves fewer.
     private static final float GROWTH = 0.6f;
     private static final float DECAY = 0.02f;
 
@@ -23,19 +25,19 @@ final class Search {
     private int fewest = Integer.MAX_VALUE;
     private double leastExpected;
 
-    Search(Formula formula) {
+    SearchState(Formula formula) {
         this.formula = formula;
         multipliers = GraphBatch.ones(formula.clauses());
         best = Assignment.of(new boolean[formula.variables()]);
         leastExpected = formula.clauses();
     }
 
-    /** Takes one round's logits, of which this formula's start at the given place. */
+    /** Takes one round's logits for the whole batch. This formula's begin at index {@code first}. */
     void observe(float[] logits, int first) {
-        float[] chanceFalse = new float[2 * formula.variables()];
+        float[] probabilityFalse = new float[2 * formula.variables()];
         for (int v = 0; v < formula.variables(); v++) {
-            chanceFalse[2 * v + 1] = (float) Layers.probability(logits[first + v]);
-            chanceFalse[2 * v] = 1 - chanceFalse[2 * v + 1];
+            probabilityFalse[2 * v + 1] = (float) Layers.probability(logits[first + v]);
+            probabilityFalse[2 * v] = 1 - probabilityFalse[2 * v + 1];
         }
         double expected = 0;
         int violated = 0;
@@ -44,7 +46,7 @@ final class Search {
             boolean holds = false;
             for (int p = formula.start(c); p < formula.end(c); p++) {
                 int literal = formula.literal(p);
-                violation *= chanceFalse[Formula.slot(literal)];
+                violation *= probabilityFalse[Formula.slot(literal)];
                 holds |= (logits[first + Math.abs(literal) - 1] > 0) == (literal > 0);
             }
             expected += violation;
@@ -63,7 +65,7 @@ final class Search {
     }
 
     /** A multiplier for each clause of the batch that these searches make up. */
-    static float[] multipliers(List<Search> searches, GraphBatch batch) {
+    static float[] multipliers(List<SearchState> searches, GraphBatch batch) {
         float[] all = new float[batch.clauses];
         for (int f = 0; f < searches.size(); f++) {
             float[] own = searches.get(f).multipliers;
@@ -73,20 +75,20 @@ final class Search {
     }
 
     /** [formulas, FEATURES]: whether the formula was solved and, if not, the least expected number of violated clauses. */
-    static NDArray features(List<Search> searches, Tensors tensors) {
+    static NDArray features(List<SearchState> searches, Tensors tensors) {
         float[] features = new float[searches.size() * FEATURES];
         for (int f = 0; f < searches.size(); f++) {
-            Search search = searches.get(f);
+            SearchState search = searches.get(f);
             features[FEATURES * f] = search.isSolved() ? SCALE : -SCALE;
             features[FEATURES * f + 1] = search.isSolved() ? 0 : (float) Math.log(0.05 + search.leastExpected);
         }
         return tensors.matrix(features, searches.size(), FEATURES);
     }
 
-    static List<Prediction> predictions(List<Search> searches, NDArray logits) {
-        float[] verdicts = logits.toFloatArray();
+    static List<Prediction> predictions(List<SearchState> searches, NDArray logits) {
+        float[] satLogits = logits.toFloatArray();
         return IntStream.range(0, searches.size())
-                .mapToObj(f -> new Prediction(Layers.probability(verdicts[f]), searches.get(f).best))
+                .mapToObj(f -> new Prediction(Layers.probability(satLogits[f]), searches.get(f).best))
                 .toList();
     }
 }

@@ -13,7 +13,7 @@ import java.util.List;
  *
  * @param tests one for each benchmark, the target first
  */
-record RunEnding(String run, Progress end, List<PointRecord> tests, Path model, Path best, Path report) {
+record RunResult(String run, Progress end, List<PointRecord> tests, Path model, Path best, Path report) {
     void print(Terminal terminal, boolean json) {
         if (json) {
             ObjectNode line = RunSummary.json(run, end).set("test", RunSummary.metrics(tests.get(0)));

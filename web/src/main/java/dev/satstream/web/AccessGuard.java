@@ -9,13 +9,13 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps other sites' pages, and callers without the token, away from a server. */
-final class Guard {
+final class AccessGuard {
     private static final Pattern LOCAL_HOST = Pattern.compile("(?i)(localhost|127(\\.\\d{1,3}){3}|\\[::1])(:\\d+)?");
     private static final String COOKIE = "satstream_token";
 
-    private final Listen listen;
+    private final ListenAddress listen;
 
-    Guard(Listen listen) {
+    AccessGuard(ListenAddress listen) {
         this.listen = listen;
     }
 
@@ -49,7 +49,7 @@ final class Guard {
                 && !matches(token, context.cookie(COOKIE))) {
             context.header("WWW-Authenticate", "Bearer");
             throw new HttpResponseException(
-                    401, "send the token as 'Authorization: Bearer TOKEN', or open the page with ?token=TOKEN");
+                    401, "send the token as 'Authorization: Bearer TOKEN', or open the dashboard with ?token=TOKEN");
         }
     }
 

@@ -25,7 +25,7 @@ import org.slf4j.LoggerFactory;
  * <p>Steps and predictions come on two topics, in no common order. So each record names its attempt, and a point is
  * void exactly when a later attempt went on from an earlier step, whichever of them is seen first.
  */
-final class RunLedger {
+final class ScoringState {
     private static final int MAX_RESUMES = 64;
     private static final int MAX_PENDING = 16;
     private static final int MAX_REMEMBERED = 10_000;
@@ -35,7 +35,7 @@ final class RunLedger {
     // From the key of a point that was emitted to the attempt that it came from.
     private final KeyValueStore<String, Long> emitted;
 
-    RunLedger(String run, @Nullable RunStateRecord stored, KeyValueStore<String, Long> emitted) {
+    ScoringState(String run, @Nullable RunStateRecord stored, KeyValueStore<String, Long> emitted) {
         this.run = run;
         this.emitted = emitted;
         state = stored != null
@@ -43,7 +43,7 @@ final class RunLedger {
                 : new RunStateRecord(WireFormat.VERSION, 0L, 0L, new HashMap<>(), new HashMap<>(), 0);
     }
 
-    /** Takes note of an attempt, and returns the keys of the points that it makes void. */
+    /** Records an attempt, and returns the keys of the points that it makes void. */
     List<String> resume(long attempt, long fromStep) {
         Map<String, Long> resumes = state.getResumes();
         if (resumes.putIfAbsent(Long.toString(attempt), fromStep) != null) {
@@ -93,7 +93,7 @@ final class RunLedger {
             if (point == null && pending.size() >= MAX_PENDING) {
                 String oldest = Collections.min(pending.keySet());
                 pending.remove(oldest);
-                LoggerFactory.getLogger(RunLedger.class)
+                LoggerFactory.getLogger(ScoringState.class)
                         .warn("giving up on point {}: it never got a prediction for each formula", oldest);
             }
             point = new PendingPoint(attempt, step, ByteBuffer.allocate(0), List.of());
@@ -107,11 +107,11 @@ final class RunLedger {
     }
 
     /** Drops the first matching points from before a step, and returns their keys. */
-    private List<String> forget(Predicate<KeyValue<String, Long>> which, long beforeStep, int most) {
+    private List<String> forget(Predicate<KeyValue<String, Long>> which, long beforeStep, int max) {
         List<String> keys = new ArrayList<>();
         try (KeyValueIterator<String, Long> points =
                 emitted.range(PointKeys.firstOf(run, 0), PointKeys.firstOf(run, beforeStep))) {
-            while (points.hasNext() && keys.size() < most) {
+            while (points.hasNext() && keys.size() < max) {
                 KeyValue<String, Long> point = points.next();
                 if (which.test(point)) {
                     keys.add(point.key);

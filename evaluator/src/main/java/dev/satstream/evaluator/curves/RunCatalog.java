@@ -19,9 +19,9 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** All that the page shows: the most recent runs with their curves and their state, and the streams. Thread-safe. */
-public final class Board {
-    static final int MOST_RUNS = 200;
+/** All that the dashboard shows: the most recent runs with their curves and their state, and the streams. Thread-safe. */
+public final class RunCatalog {
+    static final int MAX_RUNS = 200;
 
     private static final class Run {
         final RunCurves curves = new RunCurves();
@@ -34,13 +34,13 @@ public final class Board {
     // Each in the order in which they last changed.
     private final Map<String, Run> runs = new LinkedHashMap<>();
     private final Map<String, StreamRecord> streams = new LinkedHashMap<>();
-    // From the clock, so that a page never takes a restarted evaluator's revision for one that it has seen.
+    // From the clock, so that a browser never takes a restarted evaluator's revision for one that it has seen.
     private long revision = System.currentTimeMillis() * 1000;
 
     /** Takes a record of the metrics topic. */
     public synchronized void onPoint(String key, @Nullable PointRecord point) {
         PointKeys.checked(key, point);
-        Run run = touch(PointKeys.run(key));
+        Run run = markChanged(PointKeys.run(key));
         run.revision = revision;
         if (point == null) {
             run.curves.withdraw(key);
@@ -51,7 +51,7 @@ public final class Board {
 
     /** Takes a record of the runs topic. */
     public synchronized void onStatus(String key, @Nullable RunRecord status) {
-        touch(Names.check("run", key)).status = status;
+        markChanged(Names.check("run", key)).status = status;
     }
 
     /** Takes a record of the streams topic. */
@@ -62,14 +62,14 @@ public final class Board {
         }
     }
 
-    private Run touch(String name) {
+    private Run markChanged(String name) {
         revision++;
         return putLast(runs, name, requireNonNullElseGet(runs.remove(name), Run::new));
     }
 
     private static <T> T putLast(Map<String, T> recent, String key, T value) {
         recent.put(key, value);
-        if (recent.size() > MOST_RUNS) {
+        if (recent.size() > MAX_RUNS) {
             recent.remove(recent.keySet().iterator().next());
         }
         return value;
@@ -101,9 +101,9 @@ public final class Board {
     }
 
     /** A run's curves, each thinned to at most so many samples. */
-    public synchronized ArrayNode curves(String name, int most) {
+    public synchronized ArrayNode curves(String name, int max) {
         Run run = runs.get(name);
-        return run == null ? JsonNodeFactory.instance.arrayNode() : run.curves.json(most);
+        return run == null ? JsonNodeFactory.instance.arrayNode() : run.curves.json(max);
     }
 
     /** The newest point of a run on a split of a dataset. */

@@ -9,7 +9,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One formula under construction. Clauses come in random order, none twice, and every retry is bounded. */
-final class Draft {
+final class FormulaBuilder {
     private static final int WEIGHTED_TRIES = 8;
     private static final int TRIES = 64;
 
@@ -20,26 +20,26 @@ final class Draft {
     final ClauseSet used;
     private final double[] skew;
     private final int variables;
-    private final @Nullable VariableUrn urn;
+    private final @Nullable AliasSampler sampler;
     private final int[] drawnIn;
     private int draw;
     private int[] literals = new int[0];
     private int[] starts = new int[1];
     private int clauses;
 
-    Draft(Shape shape, double[] skew, Rng rng) {
+    FormulaBuilder(Shape shape, double[] skew, Rng rng) {
         this.shape = shape;
         this.skew = skew;
         this.rng = rng;
         variables = shape.variables();
         used = new ClauseSet(shape.clauses());
-        urn = skew.length > 1 && variables > 0 ? new VariableUrn(variables, skew, rng) : null;
+        sampler = skew.length > 1 && variables > 0 ? new AliasSampler(variables, skew, rng) : null;
         drawnIn = new int[variables];
     }
 
-    /** An empty draft of the same outline, which goes on with the same random numbers. */
-    Draft again() {
-        return new Draft(shape, skew, rng);
+    /** An empty builder of the same shape, which continues the same random sequence. */
+    FormulaBuilder again() {
+        return new FormulaBuilder(shape, skew, rng);
     }
 
     /** Distinct variables, counted from 1. */
@@ -52,7 +52,7 @@ final class Draft {
         return drawn;
     }
 
-    /** The core among clauses that the assignment satisfies with the chosen slack. */
+    /** Builds the formula from the core's clauses, and filler that the planted assignment satisfies with the chosen slack. */
     Formula fillPlanted(List<int[]> core, Assignment planted, SlackPreset slack) {
         byte[] isFalse = new byte[variables];
         for (int v = 0; v < variables; v++) {
@@ -61,7 +61,7 @@ final class Draft {
         return fill(core, isFalse, slack);
     }
 
-    /** The core among clauses with random signs. */
+    /** Builds the formula from the core's clauses, and filler with random signs. */
     Formula fillRandom(List<int[]> core) {
         return fill(core, null, SlackPreset.TARGET);
     }
@@ -73,7 +73,7 @@ final class Draft {
             widths[k] = shape.kinds().get(k).width();
             slacks[k] = shape.kinds().get(k).slack();
         }
-        int[] order = deal(core, widths);
+        int[] order = planClauses(core, widths);
         int size = shape.literals();
         // Core clauses may be wider than those that they replace.
         for (int[] clause : core) {
@@ -105,7 +105,7 @@ final class Draft {
      * The shuffled plan: a kind's index for a clause to draw, or the complement of a core clause's index. Core clauses,
      * which share one width, take the places of clauses of that width first.
      */
-    private int[] deal(List<int[]> core, int[] widths) {
+    private int[] planClauses(List<int[]> core, int[] widths) {
         int[] order = new int[Math.max(shape.clauses(), core.size())];
         int at = 0;
         for (int k = 0; k < widths.length; k++) {
@@ -133,7 +133,7 @@ final class Draft {
      * the clause itself.
      */
     private void addClause(int width, int trueLiterals, byte @Nullable [] isFalse) {
-        if (width != 3 || urn != null || !tryTriple(trueLiterals, isFalse)) {
+        if (width != 3 || sampler != null || !tryTriple(trueLiterals, isFalse)) {
             addAnyClause(width, trueLiterals, isFalse);
         }
     }
@@ -148,7 +148,7 @@ final class Draft {
         }
     }
 
-    /** The common case, written out: a loop this short costs more than its body. Gives up on a repeated variable. */
+    /** Draws a clause of three literals, unrolled because the general loop is slower for it. False on a repeated variable or clause. */
     private boolean tryTriple(int trueLiterals, byte @Nullable [] isFalse) {
         long first = rng.nextLong();
         long second = rng.nextLong();
@@ -182,7 +182,8 @@ final class Draft {
         draw++;
         for (int i = 0; i < width; i++) {
             long bits = rng.nextLong();
-            // All ones or zero. These are coin tosses, which a branch would mispredict.
+            // A mask of all ones or zero. It is computed without a branch, which would be mispredicted half of the
+            // time.
             int makeTrue = isFalse == null ? (int) (bits >> 63) : (Rng.below(bits >>> 32, width - i) - wanted) >> 31;
             wanted += makeTrue;
             literals[start + i] = literal(1 + drawVariable(bits, weighted), makeTrue, isFalse);
@@ -199,8 +200,8 @@ final class Draft {
     /** A variable, counted from 0, that this draw has not had yet. */
     private int drawVariable(long bits, boolean weighted) {
         int v = Rng.below(bits, variables);
-        if (urn != null && weighted) {
-            v = urn.redirect(v, rng);
+        if (sampler != null && weighted) {
+            v = sampler.redirect(v, rng);
         }
         if (drawnIn[v] == draw) {
             v = redraw(weighted);
@@ -213,8 +214,8 @@ final class Draft {
         int v = 0;
         for (int tries = 0; tries < TRIES; tries++) {
             v = rng.nextInt(variables);
-            if (urn != null && weighted && tries < WEIGHTED_TRIES) {
-                v = urn.redirect(v, rng);
+            if (sampler != null && weighted && tries < WEIGHTED_TRIES) {
+                v = sampler.redirect(v, rng);
             }
             if (drawnIn[v] != draw) {
                 return v;

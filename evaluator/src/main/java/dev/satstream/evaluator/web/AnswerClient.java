@@ -15,15 +15,15 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** Puts the page's formulas to a run's model. The evaluator has none, so they go through the request topic. Thread-safe. */
-public final class Questions implements AutoCloseable {
-    private static final Duration PATIENCE = Duration.ofSeconds(15);
+/** Sends the dashboard's formulas to a run's model. The evaluator holds no model, so they go through the request topic. Thread-safe. */
+public final class AnswerClient implements AutoCloseable {
+    private static final Duration TIMEOUT = Duration.ofSeconds(15);
 
     private final Map<String, CompletableFuture<AnswerRecord>> open = new ConcurrentHashMap<>();
     private final Sender sender;
     private final TopicFollower answers;
 
-    public Questions(Cluster cluster) {
+    public AnswerClient(Cluster cluster) {
         answers = new TopicFollower(
                 cluster, Topics.ANSWERS, false, AnswerRecord.class, open::containsKey, (id, answer) -> {
                     CompletableFuture<AnswerRecord> waiting = open.get(id);
@@ -40,8 +40,8 @@ public final class Questions implements AutoCloseable {
         open.put(id, answer);
         try {
             sender.send(Topics.REQUESTS.name(), id, new RequestRecord(WireFormat.VERSION, id, run, dimacs));
-            if (!Background.awaitQuietly(answer, PATIENCE)) {
-                throw new ServiceException("no model has answered within " + PATIENCE.toSeconds()
+            if (!Background.awaitQuietly(answer, TIMEOUT)) {
+                throw new ServiceException("no model has answered within " + TIMEOUT.toSeconds()
                         + " s; start one with 'satstream serve --name " + run + "'");
             }
             return answer.join();

@@ -16,8 +16,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class BoardTest {
-    private final Board board = new Board();
+class RunCatalogTest {
+    private final RunCatalog catalog = new RunCatalog();
 
     private static PointRecord point(String run, long step, double loss) {
         return new PointRecord(
@@ -33,8 +33,8 @@ class BoardTest {
         Map<Long, Double> spikes = Map.of(1234L, 9.0, 50_001L, -7.0, 98_765L, 8.0);
         LongStream.rangeClosed(1, 100_000)
                 .forEach(step ->
-                        board.onPoint(key("r", step), point("r", step, spikes.getOrDefault(step, Math.sin(step)))));
-        JsonNode curve = board.curves("r", 120).get(0);
+                        catalog.onPoint(key("r", step), point("r", step, spikes.getOrDefault(step, Math.sin(step)))));
+        JsonNode curve = catalog.curves("r", 120).get(0);
         assertThat(curve.path("value"))
                 .hasSizeBetween(60, 122)
                 .extracting(JsonNode::asDouble)
@@ -48,34 +48,35 @@ class BoardTest {
 
     @Test
     void aWithdrawnPointLeavesTheCurveAndOldRunsLeaveTheBoard() {
-        LongStream.of(1, 2).forEach(step -> board.onPoint(key("r", step), point("r", step, 1)));
-        board.onPoint(key("r", 2), null);
-        assertThat(board.run("r").orElseThrow().latest()).containsExactly(point("r", 1, 1));
-        assertThat(board.curves("r", 100).get(0).path("value")).hasSize(1);
-        IntStream.range(0, Board.MOST_RUNS).forEach(i -> board.onPoint(key("n" + i, 1), point("n" + i, 1, 1)));
-        assertThat(board.run("r")).isEmpty();
+        LongStream.of(1, 2).forEach(step -> catalog.onPoint(key("r", step), point("r", step, 1)));
+        catalog.onPoint(key("r", 2), null);
+        assertThat(catalog.run("r").orElseThrow().latest()).containsExactly(point("r", 1, 1));
+        assertThat(catalog.curves("r", 100).get(0).path("value")).hasSize(1);
+        IntStream.range(0, RunCatalog.MAX_RUNS).forEach(i -> catalog.onPoint(key("n" + i, 1), point("n" + i, 1, 1)));
+        assertThat(catalog.run("r")).isEmpty();
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"<script>", "=1+1", "../x", "a\"b"})
     void aHostileNameNeverReachesTheBoard(String name) {
-        assertThatThrownBy(() -> board.onPoint(key(name, 1), point(name, 1, 1))).isInstanceOf(BadInputException.class);
-        assertThatThrownBy(() -> board.onPoint(key("plain", 1), point(name, 1, 1)))
+        assertThatThrownBy(() -> catalog.onPoint(key(name, 1), point(name, 1, 1)))
                 .isInstanceOf(BadInputException.class);
-        assertThatThrownBy(() -> board.onStatus(name, null)).isInstanceOf(BadInputException.class);
+        assertThatThrownBy(() -> catalog.onPoint(key("plain", 1), point(name, 1, 1)))
+                .isInstanceOf(BadInputException.class);
+        assertThatThrownBy(() -> catalog.onStatus(name, null)).isInstanceOf(BadInputException.class);
         PointRecord scored =
                 PointRecord.newBuilder(point("r", 1, 1)).setDataset(name).build();
-        assertThatThrownBy(() -> board.onPoint(PointKeys.of("r", 1, name, PointKeys.STREAM), scored))
+        assertThatThrownBy(() -> catalog.onPoint(PointKeys.of("r", 1, name, PointKeys.STREAM), scored))
                 .isInstanceOf(BadInputException.class);
-        assertThat(board.runs()).isEmpty();
+        assertThat(catalog.runs()).isEmpty();
     }
 
     @Test
     void aSilentOrStarvedTrainerIsFlaggedInWords() {
         RunRecord status =
                 new RunRecord(1, "r", "training", 0L, 1L, 16L, List.of(), Map.of(), 5.0, 0L, 0L, null, List.of());
-        board.onStatus("r", status);
-        RunView run = board.run("r").orElseThrow();
+        catalog.onStatus("r", status);
+        RunView run = catalog.run("r").orElseThrow();
         assertThat(run.stall(1000)).isEmpty();
         assertThat(run.json(180_000).toString()).contains("\"state\":\"stalled\"", "silent for 3 min");
         status.setRate(0);
