@@ -23,16 +23,14 @@ import dev.satstream.cli.services.RunCommand;
 import dev.satstream.cli.services.ServeCommand;
 import dev.satstream.cli.services.TrainCommand;
 import dev.satstream.core.BadInputException;
-import dev.satstream.core.ServiceException;
-import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.Map;
-import java.util.concurrent.CancellationException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParameterException;
 
-/** Parses the command line, and turns each kind of failure into a short message and an exit code. */
+/** Parses the command line, and runs the command. */
 @Command(
         name = "satstream",
         mixinStandardHelpOptions = true,
@@ -65,7 +63,6 @@ import picocli.CommandLine.ParameterException;
             CompletionCommand.class
         })
 public final class Main {
-    private static final int INTERRUPTED = 130;
 
     private Main() {}
 
@@ -96,8 +93,9 @@ public final class Main {
 
     static int execute(Terminal terminal, Shutdown shutdown, Map<String, String> environment, String... args) {
         BaseCommand command = null;
+        CommandLine parser = parser(environment).setOut(terminal.writer());
+        CommandSpec spec = parser.getCommandSpec();
         try {
-            CommandLine parser = parser(environment).setOut(terminal.writer());
             CommandLine.ParseResult parsed = parser.parseArgs(args);
             if (CommandLine.printHelpIfRequested(parsed)) {
                 return 0;
@@ -106,7 +104,8 @@ public final class Main {
                 terminal.note(parser.getUsageMessage().strip());
                 return 2;
             }
-            command = (BaseCommand) parsed.subcommand().commandSpec().userObject();
+            spec = parsed.subcommand().commandSpec();
+            command = (BaseCommand) spec.userObject();
             return command.start(terminal, shutdown);
         } catch (ParameterException e) {
             terminal.error(
@@ -119,28 +118,7 @@ public final class Main {
             if (command != null && command.verbose) {
                 terminal.trace(e);
             }
-            return report(terminal, e);
+            return Failures.report(terminal, spec, e);
         }
-    }
-
-    private static int report(Terminal terminal, Throwable failure) {
-        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
-            if (cause instanceof CancellationException) {
-                terminal.note("stopped");
-                return INTERRUPTED;
-            }
-            if (cause instanceof OutOfMemoryError) {
-                terminal.error("out of memory; raise the heap, as in JAVA_OPTS=-Xmx4g");
-                return 1;
-            }
-            if (cause instanceof BadInputException
-                    || cause instanceof ServiceException
-                    || cause instanceof UncheckedIOException) {
-                terminal.error("" + cause.getMessage());
-                return cause instanceof BadInputException ? 2 : 1;
-            }
-        }
-        terminal.error(ServiceException.rootMessage(failure) + " (--verbose shows more)");
-        return 1;
     }
 }

@@ -2,15 +2,26 @@ package dev.satstream.cli;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.library.Architectures.LayeredArchitecture;
+import dev.satstream.core.Setting;
+import dev.satstream.core.io.TextFiles;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class ArchitectureTest {
     private static final JavaClasses CLASSES = new ClassFileImporter()
@@ -99,5 +110,23 @@ class ArchitectureTest {
                                         || call.getTarget().getRawParameterTypes().stream()
                                                 .anyMatch(type -> type.isEquivalentTo(Number.class)))))
                 .check(CLASSES);
+    }
+
+    @Test
+    void libraryMessagesSpellNoOption() throws IOException {
+        Pattern option = Pattern.compile("\"[^\"\\n]*(?<![\\w-])--[a-z][^\"\\n]*\"");
+        try (Stream<Path> files = Files.walk(Path.of(".."))) {
+            assertThat(files.filter(file -> file.toString().matches("\\.\\./(?!cli/|bench/)\\w+/src/main/.*\\.java")))
+                    .hasSizeGreaterThan(100)
+                    .allSatisfy(file ->
+                            assertThat(TextFiles.read(file)).as("%s", file).doesNotContainPattern(option));
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void everySettingIsAnOptionOfSomeCommand(Setting setting) {
+        assertThat(Main.parser(Map.of()).getSubcommands().values())
+                .anyMatch(command -> command.getCommandSpec().findOption(Failures.optionOf(setting)) != null);
     }
 }

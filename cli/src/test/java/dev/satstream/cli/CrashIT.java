@@ -55,8 +55,8 @@ class CrashIT {
 
     @Test
     void nothingIsLostOrCountedTwice() {
-        int kafka = Ports.requireFree(0, "");
-        int registry = Ports.requireFree(0, "");
+        int kafka = Ports.anyFree();
+        int registry = Ports.anyFree();
         commands.put("broker", List.of("cluster --home", home, "--kafka-port", kafka, "--registry-port", registry));
         start("broker").awaitOutput("ready");
         try (Broker broker = Broker.connect("127.0.0.1:" + kafka, "http://127.0.0.1:" + registry)) {

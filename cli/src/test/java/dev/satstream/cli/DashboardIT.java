@@ -32,7 +32,7 @@ class DashboardIT {
     @Test
     void thePageFollowsComparesReconnectsAndAsks(@TempDir Path profile) {
         broker.produce("paged", "--count 400").ok();
-        int port = Ports.requireFree(0, "");
+        int port = Ports.anyFree();
         try (Browser browser = new Browser(profile)) {
             try (Evaluator evaluator = broker.evaluator(home, port)) {
                 browser.driver.get(evaluator.url() + "?run=page-a");

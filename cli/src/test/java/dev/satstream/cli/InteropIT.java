@@ -67,7 +67,7 @@ class InteropIT {
     @Test
     void thePipelineRunsOnApicurio() {
         Path jar = Outside.property("satstream.apicurio");
-        int port = Ports.requireFree(0, "");
+        int port = Ports.anyFree();
         try (Child apicurio = Child.start(Outcome.flatten(
                                 Path.of(Child.jdkTool("java")),
                                 "-XX:TieredStopAtLevel=1 -Dquarkus.http.host=127.0.0.1 -Dregistry.enable.sentry=false -Dquarkus.http.port="

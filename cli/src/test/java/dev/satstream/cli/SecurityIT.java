@@ -52,7 +52,7 @@ class SecurityIT {
                         .toList())
                 .finish()
                 .ok();
-        port = Ports.requireFree(0, "");
+        port = Ports.anyFree();
         local = new LocalCluster(folder, 0, 0, config -> {
             Stream.of("listeners", "advertised.listeners")
                     .forEach(key -> config.merge(key, ",SECURE://127.0.0.1:" + port, (a, b) -> a + "" + b));
@@ -151,7 +151,7 @@ class SecurityIT {
 
     @Test
     void aWrongAddressNamesTheCause() {
-        String nobody = "127.0.0.1:" + Ports.requireFree(0, "");
+        String nobody = "127.0.0.1:" + Ports.anyFree();
         try (Child kafka = Child.satstream(
                         "metrics --name r --bootstrap-servers", nobody, "--schema-registry", local.registryUrl());
                 Child registry = Child.satstream(

@@ -12,27 +12,31 @@ public final class Ports {
 
     public static boolean isFree(int port) {
         try {
-            return requireFree(port, "") == port;
+            return requireFree(port, Setting.PORT) == port;
         } catch (BadInputException e) {
             return false;
         }
     }
 
+    public static int anyFree() {
+        return requireFree(0, Setting.PORT);
+    }
+
     /** Returns the loopback port if it is free, or any free one for 0. */
-    public static int requireFree(int port, String option) {
-        return requireFree(InetAddress.getLoopbackAddress(), port, option);
+    public static int requireFree(int port, Setting setting) {
+        return requireFree(InetAddress.getLoopbackAddress(), port, setting);
     }
 
     /** The same on any of this machine's addresses. */
-    public static int requireFree(InetAddress address, int port, String option) {
-        BadInputException.require(port >= 0 && port <= 65535, option + " must be from 0 to 65535");
+    public static int requireFree(InetAddress address, int port, Setting setting) {
+        BadSettingException.require(port >= 0 && port <= 65535, "a port must be from 0 to 65535", setting);
         try (ServerSocket socket = new ServerSocket(port, 1, address)) {
             return socket.getLocalPort();
         } catch (IOException e) {
-            throw new BadInputException(
-                    "cannot listen on port " + port + " (" + e.getMessage() + "); choose another with " + option
-                            + ", or 0 for any free one",
-                    e);
+            throw new BadSettingException(
+                    "cannot listen on port " + port + " (" + e.getMessage()
+                            + "); choose another, or 0 for any free one",
+                    setting);
         }
     }
 }

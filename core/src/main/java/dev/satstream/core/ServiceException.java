@@ -2,16 +2,27 @@ package dev.satstream.core;
 
 import static java.util.Objects.requireNonNullElse;
 
+import java.util.List;
+
 /** A failure that is not the input's fault, such as an unreachable broker. The message is meant for the user. */
 public class ServiceException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
-    public ServiceException(String message) {
+    private final transient List<Setting> settings;
+
+    /** The settings are those that may correct it. */
+    public ServiceException(String message, Setting... settings) {
         super(message);
+        this.settings = List.of(settings);
     }
 
-    public ServiceException(String message, Throwable cause) {
+    public ServiceException(String message, Throwable cause, Setting... settings) {
         super(message, cause);
+        this.settings = List.of(settings);
+    }
+
+    public List<Setting> settings() {
+        return settings;
     }
 
     /** The innermost message of a chain of causes, which is usually the most specific. */

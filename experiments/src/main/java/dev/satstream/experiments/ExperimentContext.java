@@ -36,7 +36,7 @@ public record ExperimentContext(
     Benchmark load(Family family) {
         Path folder = benchmarks != null ? benchmarks.resolve(family.folder()) : home.resolve("benchmarks/" + family);
         if (benchmarks == null && !Files.isDirectory(folder)) {
-            LOG.info("building the {} benchmark in {}; --benchmarks takes a ready one", family, folder);
+            LOG.info("building the {} benchmark in {}, since no ready one was given", family, folder);
             Map<Split, Integer> pairs = family.isTrainedOn() ? BenchmarkBuilder.PAPER_PAIRS : Map.of(Split.TEST, 100);
             new BenchmarkBuilder(family.recipe, family.tier, 0, pairs).write(folder, stop::check);
         }

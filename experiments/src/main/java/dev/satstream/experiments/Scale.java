@@ -1,6 +1,7 @@
 package dev.satstream.experiments;
 
-import dev.satstream.core.BadInputException;
+import dev.satstream.core.BadSettingException;
+import dev.satstream.core.Setting;
 import dev.satstream.producer.benchmark.Recipe;
 import dev.satstream.trainer.network.Architecture;
 import dev.satstream.trainer.network.ModelSettings;
@@ -26,7 +27,7 @@ public record Scale(boolean full, int formulas) {
             new OptimizerSettings(8, 3e-3, OptimizerSettings.WEIGHT_DECAY, OptimizerSettings.Schedule.COSINE, 0);
 
     public Scale {
-        BadInputException.require(formulas >= 32, "--formulas must be at least 32");
+        BadSettingException.require(formulas >= 32, "a model must see at least 32 formulas", Setting.FORMULAS);
     }
 
     /** How many formulas a scaled-down trial sees. */
@@ -75,6 +76,6 @@ public record Scale(boolean full, int formulas) {
                 : "Scaled down: width " + WIDTH + ", depth " + DEPTH + ", batches of "
                         + SCALED_DOWN_OPTIMIZER.batchSize()
                         + " and a cosine schedule; each model sees " + formulas + " easy or " + formulas / 2
-                        + " medium formulas, repeats included. --full is the paper's budget.";
+                        + " medium formulas, repeats included. ";
     }
 }

@@ -118,7 +118,7 @@ final class TrainingExperiments {
                 ONLY_A_CHART + "CSR and k/m improve with volume on every family."
                         + (missing.isEmpty()
                                 ? ""
-                                : " Left out, since --benchmarks does not give them: " + missing + "."));
+                                : " Left out, since no benchmark was given for them: " + missing + "."));
         for (Family family : TIERS) {
             List<Family> others = Stream.of(Family.values())
                     .filter(other -> other != family && context.has(other))

@@ -2,6 +2,7 @@ package dev.satstream.kafka;
 
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.ServiceException;
+import dev.satstream.core.Setting;
 import dev.satstream.core.StopSignal;
 import java.time.Duration;
 import java.time.Instant;
@@ -111,13 +112,15 @@ public final class Cluster implements AutoCloseable {
         } catch (AuthenticationException e) {
             throw new ServiceException(
                     "Kafka at " + settings.bootstrapServers() + " did not let us in: " + ServiceException.rootMessage(e)
-                            + "; check --client-config",
-                    e);
+                            + "; check the client properties",
+                    e,
+                    Setting.CLIENT_CONFIG);
         } catch (TimeoutException e) {
             throw new ServiceException(
                     "cannot reach Kafka at " + settings.bootstrapServers() + " within " + CONNECT.toSeconds()
-                            + " s; check --bootstrap-servers and security.protocol, or start one with 'satstream cluster'",
-                    e);
+                            + " s; check the address and security.protocol, or start one with 'satstream cluster'",
+                    e,
+                    Setting.BOOTSTRAP_SERVERS);
         }
     }
 

@@ -72,7 +72,7 @@ public final class TopicReader implements AutoCloseable {
         } catch (OffsetOutOfRangeException e) {
             throw new ServiceException(
                     "offset " + e.offsetOutOfRangePartitions().get(partition) + " of " + partition
-                            + " is gone: retention has removed it. Read a topic that is kept, such as one made by 'produce --count'",
+                            + " is gone: retention has removed it. Read a topic that is kept, such as one that was produced with a count",
                     e);
         }
     }

@@ -3,9 +3,10 @@ package dev.satstream.local;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.satstream.core.Background;
-import dev.satstream.core.BadInputException;
+import dev.satstream.core.BadSettingException;
 import dev.satstream.core.Ports;
 import dev.satstream.core.ServiceException;
+import dev.satstream.core.Setting;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.file.Files;
@@ -57,11 +58,12 @@ final class EmbeddedBroker implements AutoCloseable {
 
     EmbeddedBroker(Path folder, int port, Consumer<Properties> adjust) {
         // Kafka reads log.dirs as a list.
-        BadInputException.require(
+        BadSettingException.require(
                 !folder.toAbsolutePath().toString().contains(","),
                 "Kafka cannot keep its data under a path with a comma: " + folder.toAbsolutePath()
-                        + "; choose another --home");
-        String controller = Ports.LOOPBACK + ":" + Ports.requireFree(0, "the controller's port");
+                        + "; choose another home folder",
+                Setting.HOME);
+        String controller = Ports.LOOPBACK + ":" + Ports.anyFree();
         Properties config = new Properties();
         FIXED.lines().map(line -> line.split("=", 2)).forEach(pair -> config.setProperty(pair[0], pair[1]));
         config.setProperty("log.dirs", folder.toAbsolutePath().toString());

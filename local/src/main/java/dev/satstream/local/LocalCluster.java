@@ -1,7 +1,9 @@
 package dev.satstream.local;
 
 import dev.satstream.core.BadInputException;
+import dev.satstream.core.BadSettingException;
 import dev.satstream.core.Ports;
+import dev.satstream.core.Setting;
 import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.core.io.FolderLock;
 import dev.satstream.kafka.ClientSettings;
@@ -33,9 +35,9 @@ public final class LocalCluster implements AutoCloseable {
         lock = FolderLock.tryAcquire(folder).orElseThrow(() -> inUse(home));
         try {
             registry = new EmbeddedRegistry(
-                    folder.resolve("schemas.json"), Ports.requireFree(registryPort, "--registry-port"));
+                    folder.resolve("schemas.json"), Ports.requireFree(registryPort, Setting.REGISTRY_PORT));
             try {
-                int port = Ports.requireFree(kafkaPort, "--kafka-port");
+                int port = Ports.requireFree(kafkaPort, Setting.KAFKA_PORT);
                 bootstrapServers = Ports.LOOPBACK + ":" + port;
                 AtomicFiles.write(
                         folder.resolve(ADDRESSES),
@@ -56,14 +58,17 @@ public final class LocalCluster implements AutoCloseable {
     }
 
     private static BadInputException inUse(Path home) {
-        return new BadInputException(
-                "--home " + home + " is in use by another satstream process; stop it or choose another folder");
+        return new BadSettingException(
+                "the home " + home + " is in use by another satstream process; stop it or choose another folder",
+                Setting.HOME);
     }
 
     /** Refuses a home that is in use, before any slow preparation. */
     public static void requireFree(Path home) {
-        BadInputException.require(
-                !Files.exists(home) || Files.isDirectory(home), "--home " + home + " is a file; name a folder");
+        BadSettingException.require(
+                !Files.exists(home) || Files.isDirectory(home),
+                "the home " + home + " is a file; name a folder",
+                Setting.HOME);
         if (existsIn(home) && runningIn(home).isPresent()) {
             throw inUse(home);
         }

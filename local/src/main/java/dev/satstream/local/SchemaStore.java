@@ -52,7 +52,7 @@ final class SchemaStore {
                 content = JSON.readValue(TextFiles.read(file), Content.class);
             } catch (JsonProcessingException e) {
                 throw new BadInputException(
-                        file + ": the schema registry's data is damaged; restore it, or use another --home", e);
+                        file + ": the schema registry's data is damaged; restore it, or use another home folder", e);
             }
             BadInputException.require(
                     content.version() == VERSION,

@@ -1,7 +1,8 @@
 package dev.satstream.web;
 
-import dev.satstream.core.BadInputException;
+import dev.satstream.core.BadSettingException;
 import dev.satstream.core.Ports;
+import dev.satstream.core.Setting;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import org.jspecify.annotations.Nullable;
@@ -16,28 +17,30 @@ public final class ListenAddress {
      * Checks the address and the port at once, before any slow start-up.
      *
      * @param open whether anyone may use a server that is reachable beyond loopback
-     * @param portOption the option that messages name for the port
+     * @param portSetting the setting that the port came from
      */
-    public ListenAddress(String host, int port, @Nullable String token, boolean open, String portOption) {
+    public ListenAddress(String host, int port, @Nullable String token, boolean open, Setting portSetting) {
         try {
             address = InetAddress.getAllByName(host)[0];
         } catch (UnknownHostException e) {
-            throw new BadInputException("--bind " + host + " is not an address of this machine", e);
+            throw new BadSettingException(host + " is not an address of this machine", Setting.BIND);
         }
-        BadInputException.require(
+        BadSettingException.require(
                 token == null || token.matches("[A-Za-z0-9._~+/=-]{16,}"),
-                "--token needs at least 16 letters, digits or ._~+/=-; 'openssl rand -hex 16' makes one");
-        BadInputException.require(
+                "a token needs at least 16 letters, digits or ._~+/=-; 'openssl rand -hex 16' makes one",
+                Setting.TOKEN);
+        BadSettingException.require(
                 address.isLoopbackAddress() || token != null || open,
-                "--bind " + host
-                        + " opens the server to the network; set SATSTREAM_TOKEN or --token, or accept that with --no-auth");
-        Ports.requireFree(address, port, portOption);
+                "binding to " + host + " opens the server to the network; set a token, or turn authentication off",
+                Setting.TOKEN,
+                Setting.NO_AUTH);
+        Ports.requireFree(address, port, portSetting);
         this.port = port;
         this.token = token;
     }
 
     /** On loopback with no token; port 0 takes a free one. */
     public static ListenAddress local(int port) {
-        return new ListenAddress(Ports.LOOPBACK, port, null, false, "--port");
+        return new ListenAddress(Ports.LOOPBACK, port, null, false, Setting.PORT);
     }
 }

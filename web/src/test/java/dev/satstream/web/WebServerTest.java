@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.satstream.core.Background;
+import dev.satstream.core.BadSettingException;
 import dev.satstream.core.Ports;
 import dev.satstream.core.ServiceException;
+import dev.satstream.core.Setting;
 import dev.satstream.core.StopSignal;
 import io.javalin.http.Handler;
 import java.io.BufferedReader;
@@ -55,12 +57,13 @@ class WebServerTest {
 
     @Test
     void beyondLoopbackNeedsATokenAndTheTokenIsChecked() {
-        assertThatThrownBy(() -> new ListenAddress("0.0.0.0", 0, null, false, "--port"))
-                .hasMessageContaining("--no-auth");
-        assertThatThrownBy(() -> new ListenAddress("0.0.0.0", 0, "short", false, "--port"))
+        assertThatThrownBy(() -> new ListenAddress("0.0.0.0", 0, null, false, Setting.PORT))
+                .isInstanceOfSatisfying(
+                        BadSettingException.class, e -> assertThat(e.settings()).contains(Setting.NO_AUTH));
+        assertThatThrownBy(() -> new ListenAddress("0.0.0.0", 0, "short", false, Setting.PORT))
                 .hasMessageContaining("at least 16");
-        try (WebServer server =
-                new WebServer(new ListenAddress(Ports.LOOPBACK, 0, TOKEN, false, "--port"), monitor, config -> {})) {
+        try (WebServer server = new WebServer(
+                new ListenAddress(Ports.LOOPBACK, 0, TOKEN, false, Setting.PORT), monitor, config -> {})) {
             assertThat(request(server, "GET /metrics")).contains("401");
             assertThat(request(server, "GET /health/../metrics")).doesNotContain("200");
             assertThat(request(server, "GET /metrics", "Authorization: Bearer x" + TOKEN))

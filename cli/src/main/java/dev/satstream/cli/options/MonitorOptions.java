@@ -1,6 +1,7 @@
 package dev.satstream.cli.options;
 
 import dev.satstream.cli.Terminal;
+import dev.satstream.core.Setting;
 import dev.satstream.web.Monitor;
 import dev.satstream.web.WebServer;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +25,7 @@ public final class MonitorOptions {
         if (port == null) {
             return null;
         }
-        WebServer server = new WebServer(web.listen(port, "--metrics-port"), monitor, config -> {});
+        WebServer server = new WebServer(web.listen(port, Setting.METRICS_PORT), monitor, config -> {});
         terminal.note("metrics: " + server.url() + "metrics");
         return server;
     }

@@ -1,6 +1,7 @@
 package dev.satstream.cli.options;
 
 import dev.satstream.core.Ports;
+import dev.satstream.core.Setting;
 import dev.satstream.web.ListenAddress;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -27,12 +28,12 @@ public final class WebOptions {
     @Option(names = "--no-auth", description = "Serve HTTP beyond loopback with no token.")
     boolean open;
 
-    public ListenAddress listen(int port, String option) {
-        return new ListenAddress(bind, port, token, open, option);
+    public ListenAddress listen(int port, Setting setting) {
+        return new ListenAddress(bind, port, token, open, setting);
     }
 
     /** On the port that was given; else on the usual one, or any if that is taken. */
     public ListenAddress listen(@Nullable Integer given) {
-        return listen(given != null ? given : Ports.isFree(DEFAULT_PORT) ? DEFAULT_PORT : 0, "--port");
+        return listen(given != null ? given : Ports.isFree(DEFAULT_PORT) ? DEFAULT_PORT : 0, Setting.PORT);
     }
 }

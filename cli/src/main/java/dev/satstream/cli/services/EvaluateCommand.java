@@ -5,6 +5,7 @@ import dev.satstream.cli.Terminal;
 import dev.satstream.cli.options.HomeOption;
 import dev.satstream.cli.options.KafkaOptions;
 import dev.satstream.cli.options.WebOptions;
+import dev.satstream.core.Setting;
 import dev.satstream.evaluator.Evaluator;
 import dev.satstream.kafka.Cluster;
 import dev.satstream.web.ListenAddress;
@@ -32,7 +33,7 @@ public final class EvaluateCommand extends BaseCommand {
 
     @Override
     protected int execute() {
-        ListenAddress listen = web.listen(port, "--port");
+        ListenAddress listen = web.listen(port, Setting.PORT);
         try (Cluster cluster = kafka.connect(stopSignal())) {
             untilStopped(cluster, home.path, listen, terminal);
         }

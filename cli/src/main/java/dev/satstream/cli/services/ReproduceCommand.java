@@ -81,7 +81,8 @@ public final class ReproduceCommand extends BaseCommand {
             for (Experiment experiment : experiments) {
                 long start = System.nanoTime();
                 ExperimentResult result = experiment.run(context);
-                terminal.result(experiment + ": " + result.method() + "\n");
+                terminal.result(
+                        experiment + ": " + result.method() + (full ? "" : " --full is the paper's budget.") + "\n");
                 terminal.table(result.table());
                 AtomicFiles.write(out.resolve(experiment + ".csv"), result.csv());
                 AtomicFiles.write(out.resolve(experiment + ".svg"), result.svg());

@@ -16,6 +16,7 @@ import dev.satstream.cli.options.WebOptions;
 import dev.satstream.core.Background;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Names;
+import dev.satstream.core.Setting;
 import dev.satstream.core.Split;
 import dev.satstream.core.StopSignal;
 import dev.satstream.core.io.AtomicFiles;
@@ -131,7 +132,7 @@ public final class RunCommand extends BaseCommand {
                         "run-"
                                 + DateTimeFormatter.ofPattern("yyyyMMdd-HHmmss", Locale.ROOT)
                                         .format(LocalDateTime.now(ZoneId.systemDefault()))));
-        web.listen(requireNonNullElse(givenPort, 0), "--port");
+        web.listen(requireNonNullElse(givenPort, 0), Setting.PORT);
         boolean embedded = !kafka.given();
         if (embedded) {
             LocalCluster.requireFree(home.path);

@@ -6,6 +6,7 @@ import dev.satstream.cli.options.HomeOption;
 import dev.satstream.cli.options.KafkaOptions;
 import dev.satstream.cli.options.TorchOptions;
 import dev.satstream.cli.options.WebOptions;
+import dev.satstream.core.Setting;
 import dev.satstream.core.StopSignal;
 import dev.satstream.trainer.engine.Torch;
 import dev.satstream.trainer.network.Architecture;
@@ -59,7 +60,7 @@ public final class ServeCommand extends BaseCommand {
                 new ServeSettings(name, best ? ModelKind.BEST : ModelKind.LATEST, maxEdges, effort::of);
         // A bad option is refused now, and not with the first request.
         effort.of(Architecture.LPGNN_RECURRENT.defaults());
-        ListenAddress listen = web.listen(port, "--port");
+        ListenAddress listen = web.listen(port, Setting.PORT);
         Torch torch = torchOptions.load();
         StopSignal stop = stopSignal();
         Monitor monitor = new Monitor("server", stop);

@@ -42,7 +42,7 @@ public final class AnswerClient implements AutoCloseable {
             sender.send(Topics.REQUESTS.name(), id, new RequestRecord(WireFormat.VERSION, id, run, dimacs));
             if (!Background.awaitQuietly(answer, TIMEOUT)) {
                 throw new ServiceException("no model has answered within " + TIMEOUT.toSeconds()
-                        + " s; start one with 'satstream serve --name " + run + "'");
+                        + " s; start 'satstream serve' for run '" + run + "'");
             }
             return answer.join();
         } finally {

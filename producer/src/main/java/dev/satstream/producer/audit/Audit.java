@@ -1,12 +1,13 @@
 package dev.satstream.producer.audit;
 
 import dev.satstream.core.Assignment;
-import dev.satstream.core.BadInputException;
+import dev.satstream.core.BadSettingException;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import dev.satstream.core.LinearEncoding;
 import dev.satstream.core.Rng;
+import dev.satstream.core.Setting;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.benchmark.Solver;
 import dev.satstream.producer.generate.FormulaStream;
@@ -52,7 +53,7 @@ public record Audit(
 
     /** Compares with the train split, so that tuning a generator on the result leaves the test split untouched. */
     public static Audit of(FormulaStream stream, Benchmark benchmark, int count, Duration solveLimit) {
-        BadInputException.require(count >= 20, "--count must be at least 20");
+        BadSettingException.require(count >= 20, "an audit needs at least 20 formulas", Setting.COUNT);
         List<Benchmark.Entry> entries = new ArrayList<>(benchmark.training());
         new Rng(0).shuffle(entries);
         List<Instance> real = entries.stream().limit(MAX_REAL).toList().parallelStream()

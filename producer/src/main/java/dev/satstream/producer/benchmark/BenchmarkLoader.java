@@ -78,7 +78,7 @@ final class BenchmarkLoader {
             if (labelled.get(i).isEmpty()) {
                 notices.accept(
                         source.file()
-                                + ": left out, since Sat4j did not decide it in time; raise --solve-time, or put it in a sat or unsat folder");
+                                + ": left out, since Sat4j did not decide it in time; raise the solve time, or put it in a sat or unsat folder");
             } else {
                 splits.computeIfAbsent(source.split().orElse(Split.TRAIN), split -> new ArrayList<>())
                         .add(new Entry(source.name(), labelled.get(i).get()));

@@ -37,7 +37,7 @@ final class Profiler {
         List<Entry> unsat = isSat.getOrDefault(false, List.of());
         if (sat.isEmpty() || unsat.isEmpty()) {
             notices.accept("the benchmark has only " + entries.get(0).instance().label()
-                    + " formulas, and so will its stream; --sat-share 0.5 makes both");
+                    + " formulas, and so will its stream; a SAT share of 0.5 makes both");
         }
         return new Profile(sat.size() / (double) entries.size(), side(sat), side(unsat));
     }

@@ -1,7 +1,9 @@
 package dev.satstream.producer.publish;
 
 import dev.satstream.core.BadInputException;
+import dev.satstream.core.BadSettingException;
 import dev.satstream.core.Names;
+import dev.satstream.core.Setting;
 import dev.satstream.kafka.Topics;
 import org.jspecify.annotations.Nullable;
 
@@ -31,12 +33,16 @@ public record ProduceSettings(
         BadInputException.require(
                 !Topics.isReserved(Topics.check(topic)),
                 "topics that start with '" + Topics.PREFIX + "' are satstream's own; choose another name");
-        BadInputException.require(count == null || count >= 1, "--count must be at least 1");
-        BadInputException.require(rate == null || rate > 0, "--rate must be above 0");
-        BadInputException.require(maxLag >= 4 * Topics.BLOCK, "--max-lag must be at least " + 4 * Topics.BLOCK);
-        BadInputException.require(
+        BadSettingException.require(count == null || count >= 1, "the count must be at least 1", Setting.COUNT);
+        BadSettingException.require(rate == null || rate > 0, "the rate must be above 0", Setting.RATE);
+        BadSettingException.require(
+                maxLag >= 4 * Topics.BLOCK, "the largest lag must be at least " + 4 * Topics.BLOCK, Setting.MAX_LAG);
+        BadSettingException.require(
                 partitions >= 1 && threads >= 1 && retentionBytes >= 1,
-                "--partitions, --threads and --retention-mib must be at least 1");
+                "the partitions, the threads and the retention must be at least 1",
+                Setting.PARTITIONS,
+                Setting.THREADS,
+                Setting.RETENTION_MIB);
         if (follow != null) {
             Names.check("run", follow);
         }

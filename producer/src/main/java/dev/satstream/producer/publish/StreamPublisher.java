@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.satstream.core.Background;
 import dev.satstream.core.BadInputException;
+import dev.satstream.core.BadSettingException;
 import dev.satstream.core.Digests;
+import dev.satstream.core.Setting;
 import dev.satstream.kafka.ClaimedWriter;
 import dev.satstream.kafka.Claims;
 import dev.satstream.kafka.Cluster;
@@ -75,7 +77,9 @@ public final class StreamPublisher {
                                 && "endless"
                                         .equals(claim.getValue().getSettings().get("length")));
         if (endless && settings.count() != null) {
-            LOG.warn("'{}' was begun without --count, so retention still removes its oldest records", settings.topic());
+            LOG.warn(
+                    "'{}' was begun as an endless stream, so retention still removes its oldest records",
+                    settings.topic());
         }
         Map<String, String> fixed = Map.of(
                 "topic",
@@ -178,9 +182,10 @@ public final class StreamPublisher {
         ProducerRecord<String, byte[]> encoded = cluster.codec()
                 .record(settings.topic(), settings.shard().partitionOf(index, partitions), record.getId(), record);
         if (encoded.value().length > Topics.MAX_RECORD_BYTES) {
-            throw new BadInputException(
+            throw new BadSettingException(
                     "formula " + index + " takes " + encoded.value().length + " bytes, and a record may have "
-                            + Topics.MAX_RECORD_BYTES + "; scale the profile down with --variables");
+                            + Topics.MAX_RECORD_BYTES + "; scale the profile down",
+                    Setting.VARIABLES);
         }
         return encoded;
     }

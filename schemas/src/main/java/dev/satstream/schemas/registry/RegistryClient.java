@@ -6,6 +6,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.satstream.core.ServiceException;
+import dev.satstream.core.Setting;
 import dev.satstream.core.StopSignal;
 import java.io.IOException;
 import java.net.ConnectException;
@@ -51,8 +52,10 @@ public final class RegistryClient {
     public void probe(Instant deadline) {
         Reply reply = call("/subjects", null, deadline);
         if (reply.status() != 200 || !reply.body().isArray()) {
-            throw new ServiceException(settings.describe() + " does not answer like a schema registry (HTTP "
-                    + reply.status() + "); check --schema-registry and its path");
+            throw new ServiceException(
+                    settings.describe() + " does not answer like a schema registry (HTTP " + reply.status()
+                            + "); check the address and its path",
+                    Setting.SCHEMA_REGISTRY);
         }
     }
 
@@ -89,7 +92,8 @@ public final class RegistryClient {
                 if (reply.status() == 401 || reply.status() == 403) {
                     throw new ServiceException(
                             "the schema registry at " + settings.describe() + " refused our credentials (HTTP "
-                                    + reply.status() + "); check basic.auth.user.info in --client-config");
+                                    + reply.status() + "); check basic.auth.user.info in the client properties",
+                            Setting.CLIENT_CONFIG);
                 }
                 // A 404 with no error code comes from a proxy whose registry is down, not from the registry.
                 boolean unavailable = reply.status() >= 500
@@ -104,8 +108,10 @@ public final class RegistryClient {
                 problem = e instanceof ConnectException ? "no connection" : ServiceException.rootMessage(e);
             }
             if (Instant.now().isAfter(deadline)) {
-                throw new ServiceException("cannot reach the schema registry at " + settings.describe() + " (" + problem
-                        + "); check --schema-registry");
+                throw new ServiceException(
+                        "cannot reach the schema registry at " + settings.describe() + " (" + problem
+                                + "); check the address",
+                        Setting.SCHEMA_REGISTRY);
             }
             if (noDeadline && attempt % 60 == 0) {
                 LOG.warn("waiting for the schema registry at {} ({})", settings.describe(), problem);

@@ -1,6 +1,7 @@
 package dev.satstream.trainer.checkpoint;
 
-import dev.satstream.core.BadInputException;
+import dev.satstream.core.BadSettingException;
+import dev.satstream.core.Setting;
 import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.core.io.FolderLock;
 import dev.satstream.core.io.TextFiles;
@@ -38,9 +39,11 @@ public final class RunFolder implements AutoCloseable {
         this(
                 path,
                 FolderLock.tryAcquire(path)
-                        .orElseThrow(() -> new BadInputException(
+                        .orElseThrow(() -> new BadSettingException(
                                 "another trainer is running '" + path.getFileName() + "' in " + path
-                                        + "; stop it, choose another --name, or start all of them with --shared")));
+                                        + "; stop it, choose another name, or start all of them as one shared run",
+                                Setting.NAME,
+                                Setting.SHARED)));
     }
 
     private RunFolder(Path path, FolderLock lock) {
@@ -96,9 +99,10 @@ public final class RunFolder implements AutoCloseable {
                 throw AtomicFiles.unwritable(path, e);
             }
         }
-        BadInputException.require(
+        BadSettingException.require(
                 damaged.isEmpty(),
-                "every checkpoint in " + path + " is damaged; restore one, or start again under another --name");
+                "every checkpoint in " + path + " is damaged; restore one, or start again under another name",
+                Setting.NAME);
         return Optional.empty();
     }
 

@@ -5,8 +5,9 @@ import ai.djl.engine.Engine;
 import ai.djl.engine.EngineException;
 import ai.djl.pytorch.jni.JniUtils;
 import dev.satstream.core.Background;
-import dev.satstream.core.BadInputException;
+import dev.satstream.core.BadSettingException;
 import dev.satstream.core.ServiceException;
+import dev.satstream.core.Setting;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -30,9 +31,12 @@ public final class Torch {
 
     /** Loads the native library. The device is {@code auto}, {@code cpu}, {@code cuda} or {@code cuda:N}. */
     public Torch(String device, int threads) {
-        BadInputException.require(threads >= 1 && threads <= 1024, "--threads must be from 1 to 1024");
-        BadInputException.require(
-                device.matches("auto|cpu|cuda(:\\d{1,3})?"), "--device must be auto, cpu, cuda or cuda:N");
+        BadSettingException.require(
+                threads >= 1 && threads <= 1024, "the threads must be from 1 to 1024", Setting.THREADS);
+        BadSettingException.require(
+                device.matches("auto|cpu|cuda(:\\d{1,3})?"),
+                "the device must be auto, cpu, cuda or cuda:N",
+                Setting.DEVICE);
         this.threads = threads;
         workers = new ThreadPoolExecutor(threads, threads, 5, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), task -> {
             Thread thread = new Thread(task, "satstream-torch");
@@ -47,11 +51,12 @@ public final class Torch {
         }
         int gpus = device.equals("cpu") ? 0 : engine.getGpuCount();
         int wanted = device.startsWith("cuda:") ? Integer.parseInt(device.substring(5)) : 0;
-        BadInputException.require(
+        BadSettingException.require(
                 !device.startsWith("cuda") || wanted < gpus,
-                "--device " + device + ", but PyTorch sees " + gpus
+                "the device is " + device + ", but PyTorch sees " + gpus
                         + " GPUs; for CUDA, build with SATSTREAM_CUDA=true or"
-                        + " set PYTORCH_LIBRARY_PATH, and check the driver with nvidia-smi; otherwise use --device cpu");
+                        + " set PYTORCH_LIBRARY_PATH, and check the driver with nvidia-smi; otherwise use the device cpu",
+                Setting.DEVICE);
         this.device = gpus == 0 ? Device.cpu() : Device.gpu(wanted);
     }
 

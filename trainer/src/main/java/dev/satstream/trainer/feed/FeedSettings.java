@@ -1,6 +1,8 @@
 package dev.satstream.trainer.feed;
 
 import dev.satstream.core.BadInputException;
+import dev.satstream.core.BadSettingException;
+import dev.satstream.core.Setting;
 import dev.satstream.core.Weighted;
 import dev.satstream.kafka.Cluster;
 import dev.satstream.kafka.Topics;
@@ -44,11 +46,16 @@ public record FeedSettings(
 
     public FeedSettings {
         sources = List.copyOf(sources);
-        BadInputException.require(
+        BadSettingException.require(
                 !sources.isEmpty()
                         && sources.stream().map(Source::topic).distinct().count() == sources.size(),
-                "name each --topic once");
-        BadInputException.require(batchEdges >= 1 && maxEdges >= 1, "--batch-edges and --max-edges must be at least 1");
+                "name each topic once",
+                Setting.TOPIC);
+        BadSettingException.require(
+                batchEdges >= 1 && maxEdges >= 1,
+                "the size limits of a batch and of a formula must be at least 1",
+                Setting.BATCH_EDGES,
+                Setting.MAX_EDGES);
     }
 
     /** With the usual limits. */

@@ -1,6 +1,7 @@
 package dev.satstream.trainer.feed;
 
 import dev.satstream.core.ServiceException;
+import dev.satstream.core.Setting;
 import dev.satstream.kafka.Cluster;
 import java.util.List;
 import org.apache.kafka.clients.admin.OffsetSpec;
@@ -23,7 +24,8 @@ final class MissingOffsets {
                 + " before they were trained on";
         if (!settings.skipMissing()) {
             throw new ServiceException(
-                    gap + "; go on without them with --skip-missing, and pace the producer with --follow " + run);
+                    gap + "; skip the missing records to go on, and make the producer follow run '" + run + "'",
+                    Setting.SKIP_MISSING);
         }
         LoggerFactory.getLogger(MissingOffsets.class).warn("{}; going on without them", gap);
         return earliest;

@@ -1,6 +1,8 @@
 package dev.satstream.trainer.feed;
 
 import dev.satstream.core.BadInputException;
+import dev.satstream.core.BadSettingException;
+import dev.satstream.core.Setting;
 import dev.satstream.kafka.Cluster;
 import dev.satstream.kafka.TopicReader;
 import dev.satstream.kafka.TopicReader.Range;
@@ -79,9 +81,9 @@ public record Replay(int epochs, int window, Bound from, Bound to, long first) {
     }
 
     public Replay {
-        BadInputException.require(epochs >= 1, "--epochs must be at least 1");
-        BadInputException.require(window >= 1, "--shuffle-window must be at least 1");
-        BadInputException.require(first >= 0, "--first cannot be negative");
+        BadSettingException.require(epochs >= 1, "a replay needs at least 1 epoch", Setting.EPOCHS);
+        BadSettingException.require(window >= 1, "the shuffle window must be at least 1", Setting.SHUFFLE_WINDOW);
+        BadSettingException.require(first >= 0, "the number of records cannot be negative", Setting.FIRST);
     }
 
     /** What must stay the same when a run resumes. More epochs may be asked for. */
@@ -122,9 +124,11 @@ public record Replay(int epochs, int window, Bound from, Bound to, long first) {
                     .mapToLong(range -> scan(reader, topic, range, first)[0])
                     .toArray();
             long total = Arrays.stream(held).sum();
-            BadInputException.require(
+            BadSettingException.require(
                     total >= first,
-                    "--first " + first + ", but that part of " + topic + " holds " + total + " records");
+                    "the first " + first + " were asked for, but that part of " + topic + " holds " + total
+                            + " records",
+                    Setting.FIRST);
             long[] taken = new long[held.length];
             long left = first;
             for (int i = 0; left > 0; i = (i + 1) % held.length) {

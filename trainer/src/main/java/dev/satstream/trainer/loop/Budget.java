@@ -1,6 +1,7 @@
 package dev.satstream.trainer.loop;
 
-import dev.satstream.core.BadInputException;
+import dev.satstream.core.BadSettingException;
+import dev.satstream.core.Setting;
 import dev.satstream.trainer.checkpoint.Progress;
 import dev.satstream.trainer.optimizer.OptimizerSettings;
 import dev.satstream.trainer.optimizer.Plateau;
@@ -18,7 +19,8 @@ import org.jspecify.annotations.Nullable;
 public record Budget(@Nullable Duration time, @Nullable Long instances) {
 
     public Budget {
-        BadInputException.require(instances == null || instances >= 1, "--max-instances must be at least 1");
+        BadSettingException.require(
+                instances == null || instances >= 1, "the budget must be at least 1 formula", Setting.MAX_INSTANCES);
     }
 
     /** The share of the run that is done, by whichever limit is nearest; empty for an endless run. */

@@ -49,7 +49,7 @@ public final class Learner {
         if (!applied && Long.bitCount(++skipped) == 1) {
             LoggerFactory.getLogger(Learner.class)
                     .warn(
-                            "skipped a step whose loss was not finite ({} so far); if this goes on, lower --learning-rate",
+                            "skipped a step whose loss was not finite ({} so far); if this goes on, lower the learning rate",
                             skipped);
         }
         return !applied;

@@ -1,6 +1,8 @@
 package dev.satstream.trainer.loop;
 
 import dev.satstream.core.BadInputException;
+import dev.satstream.core.BadSettingException;
+import dev.satstream.core.Setting;
 import dev.satstream.core.Split;
 import dev.satstream.kafka.Cluster;
 import dev.satstream.kafka.Dataset;
@@ -30,10 +32,12 @@ public record RunInputs(String topicId, List<Dataset> datasets) {
                     Dataset.HELD_OUT.stream().anyMatch(split -> dataset.size(split) > 0),
                     "dataset '" + dataset.name() + "' has no valid or test formulas to score on");
         }
-        BadInputException.require(
+        BadSettingException.require(
                 !settings.optimizer().watchesValid() || datasets.get(0).size(Split.VALID) > 0,
-                "--schedule plateau and --patience go by the valid split, and dataset '"
-                        + datasets.get(0).name() + "' has none");
+                "the plateau schedule and early stopping go by the valid split, and dataset '"
+                        + datasets.get(0).name() + "' has none",
+                Setting.SCHEDULE,
+                Setting.PATIENCE);
         // A replay covers what is there now, so it has nothing to wait for.
         String topicId = settings.feed().topics().stream()
                 .map(topic -> settings.feed().replay() != null
@@ -62,14 +66,15 @@ public record RunInputs(String topicId, List<Dataset> datasets) {
 
     /** Refuses a stored run that read other data under the same names. */
     public void requireSame(TrainingState stored) {
-        BadInputException.require(
+        BadSettingException.require(
                 stored.identity().topicId().equals(topicId)
                         && stored.identity()
                                 .datasetFingerprint()
                                 .equals(datasets.get(0).fingerprint()),
                 "the topic or the dataset is not the one that run '"
                         + stored.identity().run()
-                        + "' was started on, though it has the same name; choose another --name");
+                        + "' was started on, though it has the same name; choose another name",
+                Setting.NAME);
     }
 
     private static <T> T waitFor(
@@ -79,9 +84,10 @@ public record RunInputs(String topicId, List<Dataset> datasets) {
             if (found.isPresent()) {
                 return found.get();
             }
-            BadInputException.require(
+            BadSettingException.require(
                     Instant.now().isBefore(deadline),
-                    "there is no " + what + "; check the name, run 'satstream " + command + "', or raise --wait");
+                    "there is no " + what + "; check the name, run 'satstream " + command + "', or wait longer",
+                    Setting.WAIT);
             if (tries == 0) {
                 LoggerFactory.getLogger(RunInputs.class)
                         .info("waiting for {}, which 'satstream {}' makes", what, command);

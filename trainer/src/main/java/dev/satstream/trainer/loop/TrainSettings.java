@@ -1,7 +1,8 @@
 package dev.satstream.trainer.loop;
 
-import dev.satstream.core.BadInputException;
+import dev.satstream.core.BadSettingException;
 import dev.satstream.core.Names;
+import dev.satstream.core.Setting;
 import dev.satstream.kafka.Claims;
 import dev.satstream.trainer.feed.FeedSettings;
 import dev.satstream.trainer.network.Model;
@@ -76,10 +77,11 @@ public record TrainSettings(
     /** Refuses to go on with a run that was started under other settings. */
     public void requireSame(Map<String, String> stored, Map<String, String> asked) {
         String changed = Claims.differences(stored, asked);
-        BadInputException.require(
+        BadSettingException.require(
                 changed.isEmpty(),
                 "run '" + run + "' was started with other settings (" + changed
-                        + "); repeat them or choose another --name");
+                        + "); repeat them or choose another name",
+                Setting.NAME);
     }
 
     private static String plain(double number) {

@@ -1,6 +1,7 @@
 package dev.satstream.trainer.network;
 
-import dev.satstream.core.BadInputException;
+import dev.satstream.core.BadSettingException;
+import dev.satstream.core.Setting;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +17,11 @@ public record Effort(int rounds, int restarts, @Nullable Duration time) {
     private static final int ROUNDS_UNDER_LIMIT = 1024;
 
     public Effort {
-        BadInputException.require(rounds >= 1 && restarts >= 1, "--rounds and --restarts must be at least 1");
+        BadSettingException.require(
+                rounds >= 1 && restarts >= 1,
+                "the rounds and the restarts must be at least 1",
+                Setting.ROUNDS,
+                Setting.RESTARTS);
     }
 
     /** One start of so many rounds. */

@@ -1,6 +1,7 @@
 package dev.satstream.trainer.network;
 
-import dev.satstream.core.BadInputException;
+import dev.satstream.core.BadSettingException;
+import dev.satstream.core.Setting;
 
 /**
  * What fixes a network's shape and its loss.
@@ -11,9 +12,9 @@ import dev.satstream.core.BadInputException;
  */
 public record ModelSettings(Architecture architecture, int width, int depth, int rounds, AssignmentLoss loss) {
     public ModelSettings {
-        BadInputException.require(width >= 4 && width <= 1024, "--width must be from 4 to 1024");
-        BadInputException.require(depth >= 1 && depth <= 128, "--depth must be from 1 to 128");
-        BadInputException.require(rounds >= 1, "--rounds must be at least 1");
+        BadSettingException.require(width >= 4 && width <= 1024, "the width must be from 4 to 1024", Setting.WIDTH);
+        BadSettingException.require(depth >= 1 && depth <= 128, "the depth must be from 1 to 128", Setting.DEPTH);
+        BadSettingException.require(rounds >= 1, "there must be at least 1 round", Setting.ROUNDS);
     }
 
     /** The same network in another size. */

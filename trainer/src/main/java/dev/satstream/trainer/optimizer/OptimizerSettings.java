@@ -1,6 +1,7 @@
 package dev.satstream.trainer.optimizer;
 
-import dev.satstream.core.BadInputException;
+import dev.satstream.core.BadSettingException;
+import dev.satstream.core.Setting;
 import dev.satstream.trainer.network.Architecture;
 import java.util.OptionalDouble;
 
@@ -28,10 +29,16 @@ public record OptimizerSettings(
     }
 
     public OptimizerSettings {
-        BadInputException.require(batchSize >= 1, "--batch-size must be at least 1");
-        BadInputException.require(learningRate > 0 && Double.isFinite(learningRate), "--learning-rate must be above 0");
-        BadInputException.require(weightDecay >= 0 && weightDecay < 1, "--weight-decay must be from 0 to below 1");
-        BadInputException.require(patience >= 0, "--patience cannot be negative");
+        BadSettingException.require(batchSize >= 1, "the batch size must be at least 1", Setting.BATCH_SIZE);
+        BadSettingException.require(
+                learningRate > 0 && Double.isFinite(learningRate),
+                "the learning rate must be above 0",
+                Setting.LEARNING_RATE);
+        BadSettingException.require(
+                weightDecay >= 0 && weightDecay < 1,
+                "the weight decay must be from 0 to below 1",
+                Setting.WEIGHT_DECAY);
+        BadSettingException.require(patience >= 0, "the patience cannot be negative", Setting.PATIENCE);
     }
 
     public static OptimizerSettings defaults(Architecture architecture) {

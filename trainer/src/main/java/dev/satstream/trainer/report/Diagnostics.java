@@ -51,7 +51,7 @@ public final class Diagnostics {
     }
 
     private @Nullable String stuck() {
-        String remedy = "; try another --learning-rate or a smaller --depth";
+        String remedy = "; try another learning rate or a smaller depth";
         // One class is the right answer for a stream that has hardly another.
         boolean balanced = Math.max(sat, formulas - sat) < 0.9 * formulas;
         if (balanced && Math.max(calledSat, formulas - calledSat) >= ONE_CLASS * formulas) {

@@ -1,6 +1,7 @@
 package dev.satstream.trainer.report;
 
-import dev.satstream.core.BadInputException;
+import dev.satstream.core.BadSettingException;
+import dev.satstream.core.Setting;
 import dev.satstream.core.Split;
 import dev.satstream.core.score.Prediction;
 import dev.satstream.kafka.ClaimedWriter;
@@ -72,27 +73,33 @@ public final class Reporter implements AutoCloseable {
 
     /** Refuses to start from nothing under a name that the cluster already knows. */
     public static void requireUnused(Cluster cluster, String run, RunFolder folder) {
-        BadInputException.require(
+        BadSettingException.require(
                 !Claims.read(cluster).containsKey(key(run)),
                 "this cluster already has a run named '" + run + "', but " + folder.path()
-                        + " holds no checkpoint of it; give that run's --home, or choose another --name");
+                        + " holds no checkpoint of it; give that run's home folder, or choose another name",
+                Setting.HOME,
+                Setting.NAME);
     }
 
     /** Refuses to take over another run of the same name. */
     public static void requireSameRun(Map<String, ClaimRecord> claims, TrainingState state) {
         ClaimRecord claim = claims.get(key(state.identity().run()));
-        BadInputException.require(
+        BadSettingException.require(
                 claim == null
                         || state.identity().lineage().equals(claim.getSettings().get(LINEAGE)),
-                "this cluster has another run named '" + state.identity().run() + "'; choose another --name");
+                "this cluster has another run named '" + state.identity().run() + "'; choose another name",
+                Setting.NAME);
     }
 
     private static void requireCurrent(@Nullable ClaimRecord claim, TrainingState state) {
         if (claim != null && state.progress().step() < claim.getProgress()) {
-            throw new BadInputException("these checkpoints of '"
-                    + state.identity().run()
-                    + "' are a stale copy: they end at step " + state.progress().step() + " and the run is past "
-                    + claim.getProgress() + "; give the --home that it last ran in");
+            throw new BadSettingException(
+                    "these checkpoints of '"
+                            + state.identity().run()
+                            + "' are a stale copy: they end at step "
+                            + state.progress().step() + " and the run is past "
+                            + claim.getProgress() + "; give the home folder that it last ran in",
+                    Setting.HOME);
         }
     }
 

@@ -1,7 +1,8 @@
 package dev.satstream.trainer.serve;
 
-import dev.satstream.core.BadInputException;
+import dev.satstream.core.BadSettingException;
 import dev.satstream.core.Names;
+import dev.satstream.core.Setting;
 import dev.satstream.trainer.network.Effort;
 import dev.satstream.trainer.network.ModelKind;
 import dev.satstream.trainer.network.ModelSettings;
@@ -18,7 +19,7 @@ public record ServeSettings(String run, ModelKind kind, int maxEdges, Function<M
 
     public ServeSettings {
         Names.check("run", run);
-        BadInputException.require(maxEdges >= 1, "--max-edges must be at least 1");
+        BadSettingException.require(maxEdges >= 1, "the size limit must be at least 1", Setting.MAX_EDGES);
     }
 
     /** The newest model, with its own rounds. */

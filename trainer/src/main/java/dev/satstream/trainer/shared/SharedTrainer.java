@@ -1,7 +1,8 @@
 package dev.satstream.trainer.shared;
 
-import dev.satstream.core.BadInputException;
+import dev.satstream.core.BadSettingException;
 import dev.satstream.core.Rng;
+import dev.satstream.core.Setting;
 import dev.satstream.kafka.ClaimedWriter;
 import dev.satstream.kafka.Cluster;
 import dev.satstream.kafka.Sender;
@@ -80,15 +81,19 @@ public final class SharedTrainer {
     public static Trainer.Result train(Trainer.Job job, int syncEvery) {
         TrainSettings settings = job.settings();
         Cluster cluster = job.cluster();
-        BadInputException.require(syncEvery >= 1, "--sync-every must be at least 1");
-        BadInputException.require(
+        BadSettingException.require(
+                syncEvery >= 1, "there must be at least 1 step between exchanges of weights", Setting.SYNC_EVERY);
+        BadSettingException.require(
                 settings.feed().replay() == null
                         && settings.feed().sources().size() == 1
                         && !settings.optimizer().watchesValid(),
-                "--shared follows one live topic; it does not go with --replay, a mix of topics, --schedule plateau or --patience");
-        BadInputException.require(
+                "a shared run follows one live topic; it does not go with a replay, a mix of topics, the plateau schedule or early stopping",
+                Setting.SHARED);
+        BadSettingException.require(
                 TrainingState.checkpointBytes(settings.start()) < Topics.MAX_RECORD_BYTES,
-                "a shared run's checkpoint must fit a record of 32 MiB; lower --width or --depth");
+                "a shared run's checkpoint must fit a record of 32 MiB; make the network smaller",
+                Setting.WIDTH,
+                Setting.DEPTH);
         RunInputs inputs = RunInputs.await(cluster, settings);
         HeldOutEvaluation heldOut = new HeldOutEvaluation(cluster, inputs.datasets());
         try (SharedWeights shared = new SharedWeights(cluster, settings, inputs)) {

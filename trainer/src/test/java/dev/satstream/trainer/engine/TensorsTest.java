@@ -57,6 +57,6 @@ class TensorsTest {
 
     @Test
     void aGpuThatIsNotThereIsRefusedWithTheRemedy() {
-        assertThatThrownBy(() -> new Torch("cuda:99", 1)).hasMessageContaining("--device cpu");
+        assertThatThrownBy(() -> new Torch("cuda:99", 1)).hasMessageContaining("use the device cpu");
     }
 }
