@@ -2,7 +2,6 @@ package dev.satstream.kafka;
 
 import dev.satstream.core.ServiceException;
 import dev.satstream.schemas.avro.ClaimRecord;
-import dev.satstream.schemas.registry.WireFormat;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -66,16 +65,21 @@ public final class ClaimedWriter implements AutoCloseable {
         try {
             Map<String, ClaimRecord> claims = Claims.read(cluster);
             precondition.accept(claims);
-            claim = claims.getOrDefault(key, new ClaimRecord(WireFormat.VERSION, "", 0L, 0L, 0L, settings));
+            claim = claims.getOrDefault(
+                    key,
+                    ClaimRecord.newBuilder()
+                            .setOwner("")
+                            .setAttempt(0)
+                            .setSequence(0)
+                            .setProgress(0)
+                            .setSettings(settings)
+                            .build());
             commit(
                     List.of(),
-                    new ClaimRecord(
-                            WireFormat.VERSION,
-                            owner,
-                            claim.getAttempt() + 1,
-                            claim.getSequence() + 1,
-                            claim.getProgress(),
-                            settings));
+                    nextClaim()
+                            .setAttempt(claim.getAttempt() + 1)
+                            .setSettings(settings)
+                            .build());
             taken = true;
         } finally {
             if (!taken) {
@@ -110,15 +114,11 @@ public final class ClaimedWriter implements AutoCloseable {
 
     /** Writes the records and the new progress together, waiting through any outage. */
     public void commit(List<ProducerRecord<String, byte[]>> records, long progress) {
-        commit(
-                records,
-                new ClaimRecord(
-                        WireFormat.VERSION,
-                        owner,
-                        claim.getAttempt(),
-                        claim.getSequence() + 1,
-                        progress,
-                        claim.getSettings()));
+        commit(records, nextClaim().setProgress(progress).build());
+    }
+
+    private ClaimRecord.Builder nextClaim() {
+        return ClaimRecord.newBuilder(claim).setOwner(owner).setSequence(claim.getSequence() + 1);
     }
 
     private void commit(List<ProducerRecord<String, byte[]>> records, ClaimRecord next) {

@@ -34,7 +34,7 @@ public final class InstanceRecords {
 
     private static InstanceRecord of(String id, Instance instance, Object provenance) {
         InstanceRecord record = new InstanceRecord();
-        record.setVersion(WireFormat.VERSION);
+        record.setVersion(WireFormat.versionOf(record));
         record.setId(id);
         record.setVariables(instance.formula().variables());
         record.setClauses(new IntList(instance.formula().terminated()));

@@ -8,7 +8,6 @@ import dev.satstream.schemas.avro.Interval;
 import dev.satstream.schemas.avro.PointRecord;
 import dev.satstream.trainer.checkpoint.Progress;
 import java.util.ArrayList;
-import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -17,8 +16,6 @@ import java.util.stream.Stream;
 
 /** A run's figures in words, as a table and as JSON. */
 final class RunSummary {
-    private static final Map<Metric, String> TITLES = new EnumMap<>(Map.of(
-            Metric.ACCURACY, "accuracy", Metric.CSR, "CSR", Metric.VIOLATED_FRACTION, "k/m", Metric.SOLVED, "solved"));
 
     private RunSummary() {}
 
@@ -40,7 +37,7 @@ final class RunSummary {
     /** A metric that the split has no formulas for is null. */
     static ObjectNode metrics(PointRecord point) {
         ObjectNode node = Terminal.object();
-        TITLES.keySet()
+        Stream.of(Metric.values())
                 .forEach(metric -> node.put(
                         metric.key(),
                         interval(point, metric).map(Interval::getValue).orElse(null)));
@@ -50,9 +47,10 @@ final class RunSummary {
     /** Short enough for a progress bar. */
     static String brief(PointRecord point) {
         return Stream.of(Metric.ACCURACY, Metric.SOLVED, Metric.CSR, Metric.VIOLATED_FRACTION)
-                .flatMap(metric -> interval(point, metric)
-                        .map(found -> ", " + TITLES.get(metric) + " " + Terminal.percent(found.getValue()))
-                        .stream())
+                .flatMap(
+                        metric -> interval(point, metric)
+                                .map(found -> ", " + metric.title() + " " + Terminal.percent(found.getValue()))
+                                .stream())
                 .collect(Collectors.joining());
     }
 
@@ -64,13 +62,14 @@ final class RunSummary {
                 "95% interval",
                 "majority vote",
                 "random"));
-        TITLES.forEach((metric, title) -> interval(point, metric)
-                .ifPresent(found -> rows.add(List.of(
-                        title,
-                        Terminal.percent(found.getValue()),
-                        Terminal.percent(found.getLow()) + " to " + Terminal.percent(found.getHigh()),
-                        baseline(point, Baseline.MAJORITY, metric),
-                        baseline(point, Baseline.RANDOM, metric)))));
+        Stream.of(Metric.values())
+                .forEach(metric -> interval(point, metric)
+                        .ifPresent(found -> rows.add(List.of(
+                                metric.title(),
+                                Terminal.percent(found.getValue()),
+                                Terminal.percent(found.getLow()) + " to " + Terminal.percent(found.getHigh()),
+                                baseline(point, Baseline.MAJORITY, metric),
+                                baseline(point, Baseline.RANDOM, metric)))));
         return rows;
     }
 

@@ -13,10 +13,16 @@ public record Estimate(double value, double low, double high) {
         return clamped(share, centre - half, centre + half);
     }
 
+    static Estimate ofShare(Tally.Sums values) {
+        return ofShare(values.sum(), values.count());
+    }
+
     /** The normal interval of a mean. One sample says nothing about the spread. */
-    static Estimate ofMean(double sum, double squares, double count) {
+    static Estimate ofMean(Tally.Sums values) {
+        double sum = values.sum();
+        double count = values.count();
         double mean = sum / count;
-        double half = count < 2 ? 1 : Z * Math.sqrt(Math.max(0, squares - sum * mean) / (count - 1) / count);
+        double half = count < 2 ? 1 : Z * Math.sqrt(Math.max(0, values.squares() - sum * mean) / (count - 1) / count);
         return clamped(mean, mean - half, mean + half);
     }
 

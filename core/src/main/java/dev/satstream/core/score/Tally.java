@@ -2,65 +2,68 @@ package dev.satstream.core.score;
 
 import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
-import dev.satstream.core.Label;
-import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 
 /** Running sums from which the metrics follow. Not thread-safe. */
 public final class Tally {
-    // For each metric in turn: the count, the sum and the sum of squares.
-    private final double[] sums = new double[3 * Metric.values().length];
+    private static final String FORMULAS = "formulas";
 
-    /** Goes on from what {@link #sums} returned. */
-    public static Tally resume(List<Double> sums) {
+    /** The number of values that a metric has had, their sum, and the sum of their squares. */
+    record Sums(double count, double sum, double squares) {
+        Sums plus(Sums more) {
+            return new Sums(count + more.count, sum + more.sum, squares + more.squares);
+        }
+    }
+
+    private final Map<Metric, Sums> sums = new EnumMap<>(Metric.class);
+    private int formulas;
+
+    /** Goes on from what {@link #stored} returned. A name that is no metric of this release is ignored. */
+    public static Tally resume(Map<String, List<Double>> stored) {
         Tally tally = new Tally();
-        Arrays.setAll(tally.sums, sums::get);
+        tally.formulas = stored.getOrDefault(FORMULAS, List.of(0.0)).get(0).intValue();
+        for (Metric metric : Metric.values()) {
+            List<Double> three = stored.get(metric.key());
+            if (three != null && three.get(0) > 0) {
+                tally.sums.put(metric, new Sums(three.get(0), three.get(1), three.get(2)));
+            }
+        }
         return tally;
     }
 
     public void add(Instance instance, Prediction prediction) {
         Formula formula = instance.formula();
-        int violated = formula.violated(prediction.assignment());
-        double share = violated / (double) Math.max(1, formula.clauses());
-        add(Metric.ACCURACY, prediction.label() == instance.label() ? 1 : 0);
-        if (instance.label() == Label.SAT) {
-            add(Metric.CSR, 1 - share);
-            add(Metric.SOLVED, violated == 0 ? 1 : 0);
-        } else {
-            add(Metric.VIOLATED_FRACTION, share);
+        Metric.Outcome outcome = new Metric.Outcome(
+                instance.label(),
+                prediction.label(),
+                formula.violated(prediction.assignment()) / (double) Math.max(1, formula.clauses()));
+        formulas++;
+        for (Metric metric : Metric.values()) {
+            if (metric.applies.test(outcome)) {
+                double value = metric.value.applyAsDouble(outcome);
+                sums.merge(metric, new Sums(1, value, value * value), Sums::plus);
+            }
         }
     }
 
-    private void add(Metric metric, double value) {
-        sums[3 * metric.ordinal()]++;
-        sums[3 * metric.ordinal() + 1] += value;
-        sums[3 * metric.ordinal() + 2] += value * value;
-    }
-
     public int formulas() {
-        return (int) sums[3 * Metric.ACCURACY.ordinal()];
+        return formulas;
     }
 
-    public List<Double> sums() {
-        return Arrays.stream(sums).boxed().toList();
+    /** The count, sum and sum of squares under each metric's key, and the number of formulas under {@code formulas}. */
+    public Map<String, List<Double>> stored() {
+        Map<String, List<Double>> stored = new TreeMap<>(Map.of(FORMULAS, List.of((double) formulas)));
+        sums.forEach((metric, own) -> stored.put(metric.key(), List.of(own.count(), own.sum(), own.squares())));
+        return stored;
     }
 
     /** The metrics so far. One that no formula has contributed to is absent. */
     public Map<Metric, Estimate> estimates() {
         Map<Metric, Estimate> estimates = new EnumMap<>(Metric.class);
-        for (Metric metric : Metric.values()) {
-            int at = 3 * metric.ordinal();
-            if (sums[at] > 0) {
-                boolean share = metric == Metric.ACCURACY || metric == Metric.SOLVED;
-                estimates.put(
-                        metric,
-                        share
-                                ? Estimate.ofShare(sums[at + 1], sums[at])
-                                : Estimate.ofMean(sums[at + 1], sums[at + 2], sums[at]));
-            }
-        }
+        sums.forEach((metric, own) -> estimates.put(metric, metric.estimator.apply(own)));
         return estimates;
     }
 }

@@ -8,6 +8,7 @@ import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class TallyTest {
@@ -20,8 +21,16 @@ class TallyTest {
         tally.add(SAT, new Prediction(0.9, Assignment.of(true, false)));
         tally.add(SAT, new Prediction(0.2, Assignment.of(true, true)));
         tally.add(UNSAT, new Prediction(0.1, Assignment.of(true)));
-        assertThat(Tally.resume(tally.sums()).estimates().values().stream().map(Estimate::value))
+        assertThat(Tally.resume(tally.stored()).estimates().values().stream().map(Estimate::value))
                 .containsExactly(2 / 3.0, 0.875, 0.5, 0.5);
+    }
+
+    @Test
+    void storedSumsAreFoundByNameAndAnUnknownNameIsIgnored() {
+        Tally tally = Tally.resume(Map.of(
+                "formulas", List.of(4.0), "a_later_metric", List.of(4.0, 4.0, 4.0), "solved", List.of(4.0, 1.0, 1.0)));
+        assertThat(tally.formulas()).isEqualTo(4);
+        assertThat(tally.estimates()).isEqualTo(Map.of(Metric.SOLVED, Estimate.ofShare(1, 4)));
     }
 
     @Test

@@ -17,19 +17,24 @@ import java.util.stream.Stream;
 
 /** Points as JSON and as CSV. They have the same keys, but only JSON has the results by size. */
 public final class PointFormats {
+    // Readers may count columns, so those of any other metric come after the first release's.
     private static final List<String> COLUMNS = Stream.of(
                     Stream.of("run", "step", "instances", "seconds", "dataset", "split", "formulas"),
-                    Stream.of(Metric.values())
-                            .map(Metric::key)
-                            .flatMap(key -> Stream.of(key, key + "_low", key + "_high")),
-                    Stream.of(Baseline.values())
-                            .flatMap(baseline ->
-                                    Stream.of(Metric.values()).map(metric -> baseline.key() + "_" + metric.key())),
-                    Stream.of("loss", "learning_rate", "step_seconds", "skipped_steps", "dead_letters"))
+                    columnsOf(Metric.ACCURACY, Metric.CSR, Metric.VIOLATED_FRACTION, Metric.SOLVED),
+                    Stream.of("loss", "learning_rate", "step_seconds", "skipped_steps", "dead_letters"),
+                    Stream.of(Metric.values()).flatMap(PointFormats::columnsOf))
             .flatMap(part -> part)
+            .distinct()
             .toList();
 
     private PointFormats() {}
+
+    private static Stream<String> columnsOf(Metric... metrics) {
+        return Stream.concat(
+                Stream.of(metrics).map(Metric::key).flatMap(key -> Stream.of(key, key + "_low", key + "_high")),
+                Stream.of(Baseline.values())
+                        .flatMap(baseline -> Stream.of(metrics).map(metric -> baseline.key() + "_" + metric.key())));
+    }
 
     /** A key is absent where the point has no figure for it. */
     public static ObjectNode json(PointRecord point) {

@@ -138,12 +138,12 @@ final class ScoringProcessor implements Processor<String, byte[], String, byte[]
     private static SplitTally add(
             PendingPoint pending, HeldOutSplit split, HeldOutSplit.Member member, Prediction prediction) {
         BitSet seen = BitSet.valueOf(pending.getSeen());
-        SplitTally tally = new SplitTally(split, pending.getSums());
+        SplitTally tally = new SplitTally(split, pending);
         if (!seen.get(member.index())) {
             seen.set(member.index());
             tally.add(member.instance(), prediction);
             pending.setSeen(ByteBuffer.wrap(seen.toByteArray()));
-            pending.setSums(tally.sums());
+            tally.storeIn(pending);
         }
         return tally;
     }

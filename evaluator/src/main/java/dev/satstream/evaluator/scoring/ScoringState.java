@@ -38,9 +38,16 @@ final class ScoringState {
     ScoringState(String run, @Nullable RunStateRecord stored, KeyValueStore<String, Long> emitted) {
         this.run = run;
         this.emitted = emitted;
-        state = stored != null
-                ? stored
-                : new RunStateRecord(WireFormat.VERSION, 0L, 0L, new HashMap<>(), new HashMap<>(), 0);
+        state = (stored == null
+                ? RunStateRecord.newBuilder()
+                        .setTouched(0)
+                        .setSettledStep(0)
+                        .setResumes(new HashMap<>())
+                        .setPending(new HashMap<>())
+                        .setRemembered(0)
+                        .build()
+                : stored);
+        state.setVersion(WireFormat.versionOf(state));
     }
 
     /** Records an attempt, and returns the keys of the points that it makes void. */
@@ -96,7 +103,12 @@ final class ScoringState {
                 LoggerFactory.getLogger(ScoringState.class)
                         .warn("giving up on point {}: it never got a prediction for each formula", oldest);
             }
-            point = new PendingPoint(attempt, step, ByteBuffer.allocate(0), List.of());
+            point = PendingPoint.newBuilder()
+                    .setAttempt(attempt)
+                    .setStep(step)
+                    .setSeen(ByteBuffer.allocate(0))
+                    .setSums(List.of())
+                    .build();
             pending.put(key, point);
         }
         return point;

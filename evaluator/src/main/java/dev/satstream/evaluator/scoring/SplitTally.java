@@ -4,6 +4,7 @@ import dev.satstream.core.Instance;
 import dev.satstream.core.score.Prediction;
 import dev.satstream.core.score.Tally;
 import dev.satstream.schemas.avro.Interval;
+import dev.satstream.schemas.avro.PendingPoint;
 import dev.satstream.schemas.avro.SizeBand;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,13 +18,33 @@ final class SplitTally {
     // The whole split first.
     private final List<Tally> tallies = new ArrayList<>();
 
-    /** Goes on from what {@link #sums} returned, or starts afresh from no sums. */
-    SplitTally(HeldOutSplit split, List<Double> sums) {
+    /** Goes on from the sums of an unfinished point, which has none at first. */
+    SplitTally(HeldOutSplit split, PendingPoint pending) {
         this.split = split;
-        int each = new Tally().sums().size();
-        for (int at = 0; at <= split.bands().size() * each; at += each) {
-            tallies.add(at < sums.size() ? Tally.resume(sums.subList(at, at + each)) : new Tally());
+        List<Map<String, List<Double>>> stored =
+                pending.getSums().isEmpty() ? pending.getTallies() : fromVersion1(pending.getSums());
+        for (int i = 0; i <= split.bands().size(); i++) {
+            tallies.add(i < stored.size() ? Tally.resume(stored.get(i)) : new Tally());
         }
+    }
+
+    /** Version 1 stored the tallies in one list: for each, three sums for each of its four metrics. */
+    private static List<Map<String, List<Double>>> fromVersion1(List<Double> sums) {
+        List<Map<String, List<Double>>> stored = new ArrayList<>();
+        for (int at = 0; at < sums.size(); at += 12) {
+            stored.add(Map.of(
+                    "formulas",
+                    sums.subList(at, at + 1),
+                    "accuracy",
+                    sums.subList(at, at + 3),
+                    "csr",
+                    sums.subList(at + 3, at + 6),
+                    "violated_fraction",
+                    sums.subList(at + 6, at + 9),
+                    "solved",
+                    sums.subList(at + 9, at + 12)));
+        }
+        return stored;
     }
 
     void add(Instance instance, Prediction prediction) {
@@ -31,8 +52,9 @@ final class SplitTally {
         tallies.get(1 + split.bandOf(instance.formula())).add(instance, prediction);
     }
 
-    List<Double> sums() {
-        return tallies.stream().flatMap(tally -> tally.sums().stream()).toList();
+    void storeIn(PendingPoint pending) {
+        pending.setSums(List.of());
+        pending.setTallies(tallies.stream().map(Tally::stored).toList());
     }
 
     boolean isComplete() {

@@ -8,7 +8,6 @@ import dev.satstream.kafka.TopicFollower;
 import dev.satstream.kafka.Topics;
 import dev.satstream.schemas.avro.AnswerRecord;
 import dev.satstream.schemas.avro.RequestRecord;
-import dev.satstream.schemas.registry.WireFormat;
 import java.time.Duration;
 import java.util.Map;
 import java.util.UUID;
@@ -39,7 +38,14 @@ public final class AnswerClient implements AutoCloseable {
         CompletableFuture<AnswerRecord> answer = new CompletableFuture<>();
         open.put(id, answer);
         try {
-            sender.send(Topics.REQUESTS.name(), id, new RequestRecord(WireFormat.VERSION, id, run, dimacs));
+            sender.send(
+                    Topics.REQUESTS.name(),
+                    id,
+                    RequestRecord.newBuilder()
+                            .setId(id)
+                            .setRun(run)
+                            .setDimacs(dimacs)
+                            .build());
             if (!Background.awaitQuietly(answer, TIMEOUT)) {
                 throw new ServiceException("no model has answered within " + TIMEOUT.toSeconds()
                         + " s; start 'satstream serve' for run '" + run + "'");

@@ -23,6 +23,8 @@ import dev.satstream.schemas.avro.ShardRate;
 import dev.satstream.schemas.avro.SizeBand;
 import dev.satstream.schemas.avro.StepRecord;
 import dev.satstream.schemas.avro.StreamRecord;
+import java.io.File;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,6 +32,9 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.apache.avro.Schema;
+import org.apache.avro.io.DecoderFactory;
+import org.apache.avro.specific.SpecificDatumReader;
 import org.apache.avro.specific.SpecificRecordBase;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
@@ -158,6 +163,35 @@ class ScoringTopologyTest {
         predict(2, 5, 5, "yes", 0.9, true);
         predict(2, 5, 5, "no", 0.9, true);
         assertThat(changes()).isEmpty();
+    }
+
+    @Test
+    void aPointThatVersion1LeftUnfinishedIsCompleted() throws IOException {
+        // The state in the first release's schema, after the prediction for "no" alone, which it called SAT.
+        Schema first =
+                new Schema.Parser().parse(new File("../cli/src/test/resources/fixtures/v1/avro/RunStateRecord.avsc"));
+        String sums = "1,0,0, 0,0,0, 1,0.5,0.25, 0,0,0";
+        String json = """
+{"version": 1, "touched": 0, "settled_step": 0, "resumes": {"1": 0}, "remembered": 0,
+ "pending": {"%s": {"attempt": 1, "step": 5, "seen": "\\u000%d", "sums": [%s, %3$s]}}}
+""".formatted(
+                        PointKeys.of("r", 5, "d", "test"),
+                        1 << new HeldOutSplit(FORMULAS).member("no").index(),
+                        sums);
+        RunStateRecord stored = new SpecificDatumReader<RunStateRecord>(first, RunStateRecord.getClassSchema())
+                .read(null, DecoderFactory.get().jsonDecoder(first, json));
+        driver.getKeyValueStore(ScoringTopology.RUNS).put("r", stored);
+
+        predict(1, 0, 5, "yes", 0.9, true);
+
+        PointRecord point = read(Topics.METRICS, PointRecord.class).get(0).value;
+        assertThat(Stream.of(Metric.values())
+                        .map(metric -> point.getMetrics().get(metric.key()).getValue()))
+                .containsExactly(0.5, 1.0, 0.5, 1.0);
+        assertThat(driver.<String, RunStateRecord>getKeyValueStore(ScoringTopology.RUNS)
+                        .get("r")
+                        .getVersion())
+                .isEqualTo(2);
     }
 
     @Test

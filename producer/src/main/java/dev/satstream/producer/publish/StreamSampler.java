@@ -7,7 +7,6 @@ import dev.satstream.schemas.avro.InstanceRecord;
 import dev.satstream.schemas.avro.SampleRecord;
 import dev.satstream.schemas.avro.SampledFormula;
 import dev.satstream.schemas.avro.WitnessProof;
-import dev.satstream.schemas.registry.WireFormat;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -64,7 +63,13 @@ final class StreamSampler {
         double rate = 1e9 * written / (double) elapsed;
         since += elapsed;
         written = 0;
-        return Optional.of(new SampleRecord(
-                WireFormat.VERSION, settings.topic(), settings.shard().number(), rate, formulas, widths, slack));
+        return Optional.of(SampleRecord.newBuilder()
+                .setTopic(settings.topic())
+                .setShard(settings.shard().number())
+                .setRate(rate)
+                .setFormulas(formulas)
+                .setTargetWidths(widths)
+                .setTargetSlack(slack)
+                .build());
     }
 }

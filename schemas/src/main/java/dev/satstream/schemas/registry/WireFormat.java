@@ -30,8 +30,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Confluent's framing: a zero byte, the schema's id in four bytes, then Avro binary. Thread-safe. */
 public final class WireFormat {
-    /** The format version that this release writes, and the highest that it reads. */
-    public static final int VERSION = 1;
 
     private static final int HEADER = 5;
 
@@ -56,6 +54,11 @@ public final class WireFormat {
 
     public WireFormat(RegistryClient registry) {
         this.registry = registry;
+    }
+
+    /** The format version that this release writes for a record's type, and the highest that it reads: its schema's default. */
+    public static int versionOf(SpecificRecordBase record) {
+        return (Integer) record.getSchema().getField("version").defaultVal();
     }
 
     /** The text of a record type's {@code .avsc} file. The generated class's own copy has Java-only additions. */
@@ -103,9 +106,9 @@ public final class WireFormat {
         }
         T record = reader.apply(value);
         int version = (Integer) record.get("version");
-        if (version > VERSION) {
+        if (version > versionOf(record)) {
             throw new BadInputException(
-                    "the record has format version " + version + "; this release reads up to " + VERSION);
+                    "the record has format version " + version + "; this release reads up to " + versionOf(record));
         }
         return record;
     }

@@ -1,5 +1,7 @@
 package dev.satstream.trainer.loop;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.satstream.core.Instance;
 import dev.satstream.core.Split;
 import dev.satstream.core.score.Estimate;
@@ -20,6 +22,9 @@ import java.util.Map;
 
 /** The valid and test formulas. The trainer predicts all of them, but scores only the first dataset's valid split. */
 public final class HeldOutEvaluation {
+    private static final Map<Metric, Integer> SELECTION_WEIGHTS =
+            Map.of(Metric.ACCURACY, 1, Metric.CSR, 1, Metric.SOLVED, 1, Metric.VIOLATED_FRACTION, -1);
+
     private record Part(String dataset, Split split, Map<String, Instance> instances) {}
 
     private final List<Part> parts = new ArrayList<>();
@@ -59,10 +64,11 @@ public final class HeldOutEvaluation {
         return valid.estimates();
     }
 
-    /** One number to choose models by: accuracy + CSR + solved − k/m. */
+    /** One number to choose models by: accuracy + CSR + solved − k/m. Checkpoints store it, so no other metric may enter. */
     static double score(Map<Metric, Estimate> metrics) {
         return metrics.entrySet().stream()
-                .mapToDouble(metric -> (metric.getKey() == Metric.VIOLATED_FRACTION ? -1 : 1)
+                .filter(metric -> SELECTION_WEIGHTS.containsKey(metric.getKey()))
+                .mapToDouble(metric -> requireNonNull(SELECTION_WEIGHTS.get(metric.getKey()))
                         * metric.getValue().value())
                 .sum();
     }
