@@ -57,7 +57,7 @@ public record Audit(
         List<Benchmark.Entry> entries = new ArrayList<>(benchmark.training());
         new Rng(0).shuffle(entries);
         List<Instance> real = entries.stream().limit(MAX_REAL).toList().parallelStream()
-                .map(entry -> withModel(entry.instance(), solveLimit))
+                .map(entry -> Solver.withModel(normalized(entry.instance()), entry.file(), solveLimit))
                 .toList();
         List<Instance> synthetic =
                 LongStream.range(0, count).parallel().mapToObj(stream::get).toList();
@@ -77,8 +77,7 @@ public record Audit(
                     .fit();
             classifier = new Classifier(onSynthetic.accuracy(fitted), onReal.accuracy(fitted));
         }
-        return new Audit(
-                stream.settings().describe(), real.size(), count, compare(real, synthetic), classifier, signals);
+        return new Audit(stream.describe(), real.size(), count, compare(real, synthetic), classifier, signals);
     }
 
     public List<Signal> giveaways() {
@@ -90,11 +89,8 @@ public record Audit(
         return AuditPage.render(this);
     }
 
-    private static Instance withModel(Instance instance, Duration solveLimit) {
-        Instance plain = new Instance(instance.formula().normalized(), instance.label(), null, instance.planted());
-        return plain.label() == Label.SAT && plain.planted() == null
-                ? Solver.solve(plain.formula(), solveLimit).orElse(plain)
-                : plain;
+    private static Instance normalized(Instance instance) {
+        return new Instance(instance.formula().normalized(), instance.label(), null, instance.planted());
     }
 
     private static List<Comparison> compare(List<Instance> real, List<Instance> synthetic) {

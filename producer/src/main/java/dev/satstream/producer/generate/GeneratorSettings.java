@@ -12,8 +12,6 @@ public record GeneratorSettings(UnsatMethod unsat, SlackPreset slack, int depth)
     public static final int DEFAULT_DEPTH = 4;
     public static final GeneratorSettings DEFAULT =
             new GeneratorSettings(UnsatMethod.REFUTATION, SlackPreset.TARGET, DEFAULT_DEPTH);
-    // Rises whenever the same settings would give other formulas, so that a topic is never continued with them.
-    private static final int REVISION = 1;
 
     public GeneratorSettings {
         BadInputException.require(depth >= 1 && depth <= 16, "the refutation depth must be from 1 to 16");
@@ -23,9 +21,13 @@ public record GeneratorSettings(UnsatMethod unsat, SlackPreset slack, int depth)
         return new GeneratorSettings(method, slack, depth);
     }
 
-    /** The form that provenance records, such as {@code r1/cube/target}. */
+    /** These settings under the first revision, such as {@code r1/cube/target}. A stream knows its own revision. */
     public String describe() {
-        return ("r" + REVISION + "/" + unsat + (unsat == UnsatMethod.REFUTATION ? "-" + depth : "") + "/" + slack)
+        return describe(1);
+    }
+
+    String describe(int revision) {
+        return ("r" + revision + "/" + unsat + (unsat == UnsatMethod.REFUTATION ? "-" + depth : "") + "/" + slack)
                 .toLowerCase(Locale.ROOT);
     }
 }

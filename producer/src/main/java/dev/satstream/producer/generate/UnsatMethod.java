@@ -5,16 +5,16 @@ import java.util.function.Supplier;
 /** How an UNSAT formula gets its contradiction. */
 public enum UnsatMethod {
     /** Random clauses, changed just enough for a decision tree of fixed depth to refute them. The hardest to spot. */
-    REFUTATION(RefutationGenerator::new),
+    REFUTATION(RefutationConstruction::new),
     /** The paper's Algorithm 2: all sign patterns over a few variables, among planted filler. Easy to spot. */
-    CUBE(CubeGenerator::new),
+    CUBE(CubeConstruction::new),
     /** The paper's generic baseline: a backward resolution tree among random filler. */
-    RESOLUTION(ResolutionGenerator::new);
+    RESOLUTION(ResolutionConstruction::new);
 
-    @SuppressWarnings("ImmutableEnumChecker") // Generators are stateless.
-    final Generator generator;
+    @SuppressWarnings("ImmutableEnumChecker") // Constructions are stateless.
+    final Construction construction;
 
-    UnsatMethod(Supplier<Generator> factory) {
-        generator = factory.get();
+    UnsatMethod(Supplier<Construction> factory) {
+        construction = factory.get();
     }
 }

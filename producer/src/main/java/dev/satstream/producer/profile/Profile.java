@@ -3,7 +3,6 @@ package dev.satstream.producer.profile;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Label;
-import dev.satstream.core.Rng;
 import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.core.io.TextFiles;
 import dev.satstream.producer.benchmark.Benchmark;
@@ -12,14 +11,15 @@ import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /**
  * What the generators know about a benchmark. Immutable.
  *
  * @param satShare the share of SAT formulas
+ * @param parts one for each generator that it serves, the preferred one first; internal
  */
-public record Profile(double satShare, Side sat, Side unsat) {
+public record Profile(double satShare, List<ProfilePart> parts) {
     /**
      * The formulas of one label.
      *
@@ -38,15 +38,35 @@ public record Profile(double satShare, Side sat, Side unsat) {
 
     public Profile {
         BadInputException.require(satShare >= 0 && satShare <= 1, "the share of SAT formulas must be from 0 to 1");
+        parts = List.copyOf(parts);
         BadInputException.require(
-                (satShare == 0 || !sat.shapes().isEmpty())
-                        && (satShare == 1 || !unsat.shapes().isEmpty()),
+                !parts.isEmpty()
+                        && (satShare == 0 || parts.get(0).canGenerate(Label.SAT))
+                        && (satShare == 1 || parts.get(0).canGenerate(Label.UNSAT)),
                 "a label with a share above 0 needs at least one shape");
+    }
+
+    /** A profile of the given shapes, for the first revision of their generator. */
+    public Profile(double satShare, Side sat, Side unsat) {
+        this(satShare, List.of(new ShapeStatistics(1, sat, unsat)));
     }
 
     /** Measures a benchmark's training split. */
     public static Profile of(Benchmark benchmark, Duration solveLimit, Consumer<String> notices) {
-        return new Profiler(solveLimit, notices).profile(benchmark.training());
+        List<Benchmark.Entry> training = benchmark.training();
+        long sat = training.stream()
+                .filter(entry -> entry.instance().label() == Label.SAT)
+                .count();
+        if (sat == 0 || sat == training.size()) {
+            notices.accept(
+                    "the benchmark has only " + training.get(0).instance().label()
+                            + " formulas, and so will its stream; a SAT share of 0.5 makes both");
+        }
+        return new Profile(
+                sat / (double) training.size(),
+                Stream.of(PartType.values())
+                        .map(type -> type.profiler.measure(training, solveLimit, notices))
+                        .toList());
     }
 
     public static Profile read(Path file) {
@@ -58,7 +78,20 @@ public record Profile(double satShare, Side sat, Side unsat) {
     }
 
     public Side side(Label label) {
-        return label == Label.SAT ? sat : unsat;
+        return parts.stream()
+                .filter(ShapeStatistics.class::isInstance)
+                .map(ShapeStatistics.class::cast)
+                .findFirst()
+                .orElseThrow()
+                .side(label);
+    }
+
+    public Side sat() {
+        return side(Label.SAT);
+    }
+
+    public Side unsat() {
+        return side(Label.UNSAT);
     }
 
     public double share(Label label) {
@@ -68,16 +101,8 @@ public record Profile(double satShare, Side sat, Side unsat) {
     /** A digest of the content, by which records name their profile. */
     public String id() {
         long hash = Double.doubleToLongBits(satShare);
-        for (Side side : List.of(sat, unsat)) {
-            for (double weight : side.skew()) {
-                hash = Rng.combine(hash, Double.doubleToLongBits(weight));
-            }
-            for (Shape shape : side.shapes()) {
-                hash = Rng.combine(Rng.combine(hash, shape.variables()), Double.doubleToLongBits(shape.skewPower()));
-                for (Shape.Kind kind : shape.kinds()) {
-                    hash = Rng.combine(Rng.combine(Rng.combine(hash, kind.width()), kind.slack()), kind.count());
-                }
-            }
+        for (ProfilePart part : parts) {
+            hash = part.hash(hash);
         }
         return HexFormat.of().toHexDigits(hash);
     }
@@ -87,15 +112,15 @@ public record Profile(double satShare, Side sat, Side unsat) {
         BadInputException.require(
                 variables >= 1 && variables <= Formula.MAX_VARIABLES,
                 "the number of variables must be from 1 to " + Formula.MAX_VARIABLES);
-        UnaryOperator<Side> scale = side -> new Side(
-                side.shapes().stream().map(shape -> shape.scaledTo(variables)).toList(), side.skew());
-        return new Profile(satShare, scale.apply(sat), scale.apply(unsat));
+        return new Profile(
+                satShare,
+                parts.stream().map(part -> part.withVariables(variables)).toList());
     }
 
     /** Another label balance. A label that the benchmark lacks borrows the other one's shapes. */
     public Profile withSatShare(double share) {
         return new Profile(
-                share, sat.shapes().isEmpty() ? unsat : sat, unsat.shapes().isEmpty() ? sat : unsat);
+                share, parts.stream().map(ProfilePart::withBothLabels).toList());
     }
 
     @Override

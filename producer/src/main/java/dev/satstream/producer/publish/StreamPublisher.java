@@ -56,7 +56,7 @@ public final class StreamPublisher {
         this.stream = stream;
         this.settings = settings;
         this.partitions = partitions;
-        generator = stream.settings().describe();
+        generator = stream.describe();
         streamId = Digests.shortId(stream.profileId() + "/" + generator + "/" + stream.seed());
     }
 
@@ -87,7 +87,7 @@ public final class StreamPublisher {
                 "profile",
                 stream.profileId(),
                 "generator",
-                stream.settings().describe(),
+                stream.describe(),
                 "seed",
                 Long.toString(stream.seed()),
                 "shards",

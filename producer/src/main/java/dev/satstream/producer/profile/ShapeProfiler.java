@@ -9,41 +9,36 @@ import dev.satstream.core.Rng;
 import dev.satstream.producer.benchmark.Benchmark.Entry;
 import dev.satstream.producer.benchmark.Solver;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Measures formulas for a profile. */
-final class Profiler {
+/** Measures the shapes of a train split. */
+final class ShapeProfiler {
     // Enough shapes for any distribution, and few enough to keep a profile small.
     private static final int MAX_SHAPES = 2000;
 
     private final Duration solveLimit;
     private final Consumer<String> notices;
 
-    Profiler(Duration solveLimit, Consumer<String> notices) {
+    private ShapeProfiler(Duration solveLimit, Consumer<String> notices) {
         this.solveLimit = solveLimit;
         this.notices = notices;
     }
 
-    Profile profile(List<Entry> entries) {
-        Map<Boolean, List<Entry>> isSat = entries.stream()
-                .collect(Collectors.partitioningBy(entry -> entry.instance().label() == Label.SAT));
-        List<Entry> sat = isSat.getOrDefault(true, List.of());
-        List<Entry> unsat = isSat.getOrDefault(false, List.of());
-        if (sat.isEmpty() || unsat.isEmpty()) {
-            notices.accept("the benchmark has only " + entries.get(0).instance().label()
-                    + " formulas, and so will its stream; a SAT share of 0.5 makes both");
-        }
-        return new Profile(sat.size() / (double) entries.size(), side(sat), side(unsat));
+    static ProfilePart measure(List<Entry> training, Duration solveLimit, Consumer<String> notices) {
+        ShapeProfiler profiler = new ShapeProfiler(solveLimit, notices);
+        return new ShapeStatistics(
+                ShapeStatistics.LATEST_REVISION,
+                profiler.side(training, Label.SAT),
+                profiler.side(training, Label.UNSAT));
     }
 
-    private Profile.Side side(List<Entry> entries) {
-        List<Entry> sample = new ArrayList<>(entries);
+    private Profile.Side side(List<Entry> training, Label label) {
+        List<Entry> sample = training.stream()
+                .filter(entry -> entry.instance().label() == label)
+                .collect(Collectors.toList());
         if (sample.size() > MAX_SHAPES) {
             new Rng(0).shuffle(sample);
             sample = sample.subList(0, MAX_SHAPES);
@@ -62,26 +57,22 @@ final class Profiler {
 
     /** SAT slack is measured under a solver's model, and UNSAT slack under the best assignment of a local search. */
     private Shape shape(Entry entry) {
-        Instance instance = entry.instance();
-        Formula formula = instance.formula().normalized();
+        Instance instance = Solver.withModel(simplified(entry.instance()), entry.file(), solveLimit);
+        Formula formula = instance.formula();
         Assignment assignment = instance.planted();
-        if (assignment == null && instance.label() == Label.SAT) {
-            Optional<Instance> solved = Solver.solve(formula, solveLimit);
-            if (solved.isEmpty()) {
-                notices.accept(entry.file() + ": Sat4j found no model in time, so its slack comes from a local search");
-            } else {
-                BadInputException.require(
-                        solved.get().label() == Label.SAT,
-                        entry.file() + ": filed as SAT, but Sat4j proves it UNSAT; move or remove it");
-                assignment = solved.get().planted();
-            }
-        }
         if (assignment == null) {
+            if (instance.label() == Label.SAT) {
+                notices.accept(entry.file() + ": Sat4j found no model in time, so its slack comes from a local search");
+            }
             assignment = WalkSat.best(formula);
             BadInputException.require(
                     instance.label() == Label.SAT || formula.violated(assignment) > 0,
                     entry.file() + ": filed as UNSAT, but it has a satisfying assignment; move or remove it");
         }
         return Shape.of(formula, assignment);
+    }
+
+    private static Instance simplified(Instance instance) {
+        return new Instance(instance.formula().normalized(), instance.label(), null, instance.planted());
     }
 }

@@ -13,7 +13,7 @@ import java.util.List;
  *
  * <p>Changing signs, rather than adding clauses, keeps the widths and the occurrence counts as they were drawn.
  */
-final class RefutationGenerator implements Generator {
+final class RefutationConstruction implements Construction {
     @Override
     public Instance generate(FormulaBuilder builder, GeneratorSettings settings) {
         // A deep tree can use up a small formula's clauses; then try a shallower one.
@@ -25,7 +25,7 @@ final class RefutationGenerator implements Generator {
                 return Instance.refutedBy(state.formula(), Formula.of(builder.shape.variables(), tree.lemmas), null);
             }
         }
-        return new ResolutionGenerator().generate(builder.again(), settings);
+        return new ResolutionConstruction().generate(builder.again(), settings);
     }
 
     private static final class Tree {

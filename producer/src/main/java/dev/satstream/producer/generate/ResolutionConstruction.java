@@ -11,7 +11,7 @@ import java.util.List;
  * The paper's generic baseline. It starts from the empty clause and replaces a clause by two that resolve to it, again
  * and again. The leaves go into the formula, and the replaced clauses, read backwards, are the proof.
  */
-final class ResolutionGenerator implements Generator {
+final class ResolutionConstruction implements Construction {
     private static final int PIVOT_TRIES = 16;
     // The core takes up to this share of the clauses of its width.
     private static final int CORE_DIVISOR = 4;

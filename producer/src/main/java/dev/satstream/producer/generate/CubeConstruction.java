@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** The paper's Algorithm 2: all 2^w sign patterns over w variables, among planted filler. */
-final class CubeGenerator implements Generator {
+final class CubeConstruction implements Construction {
     @Override
     public Instance generate(FormulaBuilder builder, GeneratorSettings settings) {
         int n = builder.shape.variables();
