@@ -18,7 +18,7 @@ groups:
         for: 15m
         labels: { severity: warning }
         annotations:
-          summary: "Run {{ $labels.run }} is not learning the benchmark; the dashboard says why"
+          summary: "Run {{ $labels.run }} is not learning the benchmark, or has a wrong label; the dashboard says which"
       - alert: SatstreamCheckpointOld
         expr: max by (run) (satstream_run_checkpoint_age_seconds * satstream_run_training) > 900
         for: 5m

@@ -19,6 +19,7 @@ async function answerTo(dimacs) {
   return [
     element("b", {}, reply.answer),
     ` (${figures})`,
+    ...reply.warnings.map((text) => element("div", {}, `warning: ${text}`)),
     element("code", {}, `v ${[...reply.assignment, 0].join(" ")}`),
   ];
 }

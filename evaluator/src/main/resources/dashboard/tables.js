@@ -46,7 +46,7 @@ export function showRuns(all, { runs, datasets }) {
       };
       const place = runs.indexOf(run);
       const key = element("i", { className: place >= 0 && runs.length > 1 ? seriesColour(place) : "none" });
-      const state = run.state === "training" && run.warnings.length > 0 ? "struggling" : run.state;
+      const state = run.state === "training" && run.warnings.length > 0 ? "warning" : run.state;
       return element(
         "tr",
         {},

@@ -1,8 +1,7 @@
 package dev.satstream.bench;
 
 import dev.satstream.core.Formula;
-import dev.satstream.core.io.Dimacs;
-import dev.satstream.core.io.FormulaFiles;
+import dev.satstream.core.io.FormulaTree;
 import dev.satstream.producer.profile.WalkSat;
 import dev.satstream.trainer.engine.Torch;
 import dev.satstream.trainer.network.Effort;
@@ -12,6 +11,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Consumer;
 
 /** How many SAT formulas a model solves as it gets more time, beside WalkSAT in the same time. */
 final class SearchReport {
@@ -21,9 +21,12 @@ final class SearchReport {
     static void run(Path file, Path folder) {
         Model model = ModelFile.read(file).model();
         Torch torch = new Torch("cpu", 1);
-        List<Formula> formulas = FormulaFiles.find(folder).stream()
-                .map(path -> Dimacs.read(path, System.err::println))
-                .toList();
+        Consumer<String> warnings = System.err::println;
+        List<Formula> formulas;
+        try (FormulaTree tree = FormulaTree.open(folder, warnings)) {
+            formulas =
+                    tree.files().stream().map(path -> tree.read(path, warnings)).toList();
+        }
         formulas.stream().limit(10).forEach(formula -> {
             model.predict(torch, List.of(formula));
             WalkSat.solves(formula, Duration.ofMillis(100));

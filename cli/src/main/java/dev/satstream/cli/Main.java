@@ -23,7 +23,10 @@ import dev.satstream.cli.services.RunCommand;
 import dev.satstream.cli.services.ServeCommand;
 import dev.satstream.cli.services.TrainCommand;
 import dev.satstream.core.BadInputException;
+import dev.satstream.core.io.UserPaths;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Locale;
 import java.util.Map;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -76,10 +79,11 @@ public final class Main {
     }
 
     public static void main(String[] args) {
+        // Some libraries fold case by the default locale, and in Turkish the capital of i is not I.
+        Locale.setDefault(Locale.ROOT);
         Terminal terminal = new Terminal(System.out, System.err, Boolean.getBoolean("satstream.terminal"));
         Logging.sendTo(terminal);
-        Shutdown shutdown = Shutdown.onSignals(terminal);
-        shutdown.exit(execute(terminal, shutdown, System.getenv(), args));
+        System.exit(execute(terminal, Shutdown.onSignals(terminal), System.getenv(), args));
     }
 
     static CommandLine parser(Map<String, String> environment) {
@@ -87,6 +91,7 @@ public final class Main {
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setExpandAtFiles(false)
                 .setOverwrittenOptionsAllowed(true)
+                .registerConverter(Path.class, UserPaths::of)
                 .registerConverter(Duration.class, Durations::parse)
                 .setDefaultValueProvider(new Defaults(environment));
     }
@@ -111,7 +116,10 @@ public final class Main {
             terminal.error(
                     e.getCause() instanceof BadInputException cause
                             ? "" + cause.getMessage()
-                            : e.getMessage() + "\nSee '"
+                            : (e instanceof CommandLine.UnmatchedArgumentException unknown
+                                            ? Suggestions.explain(unknown)
+                                            : e.getMessage())
+                                    + "\nSee '"
                                     + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
             return 2;
         } catch (RuntimeException | OutOfMemoryError | LinkageError e) {

@@ -1,61 +1,60 @@
 package dev.satstream.cli;
 
-import java.io.PrintStream;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.OptionalDouble;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
-import me.tongfei.progressbar.ConsoleProgressBarConsumer;
-import me.tongfei.progressbar.ProgressBar;
-import me.tongfei.progressbar.ProgressBarBuilder;
-import org.jspecify.annotations.Nullable;
 
-/** A progress bar on a terminal, and a plain line now and then anywhere else. Thread-safe. */
+/**
+ * A progress bar on a terminal, and a plain line now and then anywhere else. Thread-safe.
+ *
+ * <p>It draws with escape codes alone. Terminal libraries install signal handlers of their own, and the JVM then dies on
+ * Ctrl-C before a model is saved.
+ */
 public final class ProgressLine implements AutoCloseable {
     private static final Duration PLAIN_EVERY = Duration.ofSeconds(10);
-    private static final int STEPS = 1000;
+    private static final Duration REDRAW_EVERY = Duration.ofMillis(200);
     private static final int BAR = 16;
 
     private final String task;
-    private final PrintStream err;
-    private final @Nullable ProgressBar bar;
-    private Instant nextLine = Instant.now().plus(PLAIN_EVERY);
+    private final Terminal terminal;
+    private Instant due;
+    private boolean closed;
 
-    ProgressLine(String task, PrintStream err, boolean interactive) {
+    ProgressLine(String task, Terminal terminal) {
         this.task = task;
-        this.err = err;
-        bar = !interactive
-                ? null
-                : new ProgressBarBuilder()
-                        .setInitialMax(STEPS)
-                        .setUpdateIntervalMillis(250)
-                        .continuousUpdate()
-                        .clearDisplayOnFinish()
-                        .setConsumer(new ConsoleProgressBarConsumer(err))
-                        .setRenderer((state, width) -> {
-                            int filled = (int) (state.getNormalizedProgress() * BAR);
-                            String line = task + " "
-                                    + (state.isIndefinite()
-                                            ? ""
-                                            : "[" + "#".repeat(filled) + "-".repeat(BAR - filled) + "] ")
-                                    + state.getExtraMessage();
-                            return (line + " ".repeat(Math.max(0, width))).substring(0, Math.max(0, width));
-                        })
-                        .build();
+        this.terminal = terminal;
+        due = terminal.isInteractive() ? Instant.MIN : Instant.now().plus(PLAIN_EVERY);
     }
 
     /** The share is empty for work that has no end. */
-    public synchronized void update(OptionalDouble share, Supplier<String> figures) {
-        String done = share.isEmpty() ? "" : (int) (100 * Math.min(1, share.getAsDouble())) + "%  ";
-        if (bar != null) {
-            bar.maxHint(share.isEmpty() ? -1 : STEPS)
-                    .stepTo((long) (STEPS * Math.min(1, share.orElse(0))))
-                    .setExtraMessage(done + figures.get());
-        } else if (Instant.now().isAfter(nextLine)) {
-            nextLine = Instant.now().plus(PLAIN_EVERY);
-            err.println(task + " " + done + figures.get());
+    public void update(OptionalDouble share, Supplier<String> figures) {
+        show(task, share, figures);
+    }
+
+    /** Shows the progress of an evaluation in place of the task's own. */
+    public void scoring(int predicted, int formulas) {
+        show(
+                "scoring",
+                OptionalDouble.of(predicted / (double) formulas),
+                () -> Terminal.count(predicted) + " of " + Terminal.count(formulas) + " held-out formulas");
+    }
+
+    private synchronized void show(String what, OptionalDouble share, Supplier<String> figures) {
+        if (closed || Instant.now().isBefore(due)) {
+            return;
         }
+        double done = Math.min(1, share.orElse(0));
+        String text = (share.isEmpty() ? "" : (int) (100 * done) + "%  ") + figures.get();
+        if (terminal.isInteractive()) {
+            int filled = (int) (done * BAR);
+            terminal.status(what + " "
+                    + (share.isEmpty() ? "" : "[" + "#".repeat(filled) + "-".repeat(BAR - filled) + "] ") + text);
+        } else {
+            terminal.note(what + " " + text);
+        }
+        due = Instant.now().plus(terminal.isInteractive() ? REDRAW_EVERY : PLAIN_EVERY);
     }
 
     /** Something to call once for each of so many things, from any thread. */
@@ -68,9 +67,8 @@ public final class ProgressLine implements AutoCloseable {
     }
 
     @Override
-    public void close() {
-        if (bar != null) {
-            bar.close();
-        }
+    public synchronized void close() {
+        closed = true;
+        terminal.clearStatus();
     }
 }

@@ -14,10 +14,13 @@ import java.util.stream.IntStream;
 /** Results go to standard output, and everything else to standard error. */
 public final class Terminal {
     private static final String CLEAR_LINE = "\r\u001B[K";
+    private static final String WRAP_OFF = "\u001B[?7l";
+    private static final String WRAP_ON = "\u001B[?7h";
 
     private final PrintStream out;
     private final PrintStream err;
     private final boolean interactive;
+    private boolean statusShown;
 
     Terminal(PrintStream out, PrintStream err, boolean interactive) {
         this.out = out;
@@ -37,7 +40,8 @@ public final class Terminal {
         return String.format(Locale.ROOT, "%,d", number);
     }
 
-    public void result(Object line) {
+    public synchronized void result(Object line) {
+        clearStatus();
         out.println(line);
         // A PrintStream hides its failures, and a full disk must not pass for a result.
         if (out.checkError()) {
@@ -65,8 +69,28 @@ public final class Terminal {
     }
 
     /** On a terminal it first wipes the progress bar, which draws itself again below. */
-    public void note(String line) {
+    public synchronized void note(String line) {
         err.println((interactive ? CLEAR_LINE : "") + line);
+        statusShown = false;
+    }
+
+    boolean isInteractive() {
+        return interactive;
+    }
+
+    /** Draws a line that the next one replaces. Wrapping is off meanwhile, so the terminal's width need not be known. */
+    synchronized void status(String line) {
+        err.print(CLEAR_LINE + WRAP_OFF + line + WRAP_ON);
+        err.flush();
+        statusShown = true;
+    }
+
+    synchronized void clearStatus() {
+        if (statusShown) {
+            err.print(CLEAR_LINE);
+            err.flush();
+            statusShown = false;
+        }
     }
 
     public void warn(String line) {
@@ -78,7 +102,7 @@ public final class Terminal {
     }
 
     public ProgressLine progress(String task) {
-        return new ProgressLine(task, err, interactive);
+        return new ProgressLine(task, this);
     }
 
     void trace(Throwable failure) {

@@ -1,6 +1,5 @@
 package dev.satstream.cli;
 
-import dev.satstream.core.Instance;
 import dev.satstream.core.Rng;
 import dev.satstream.core.Split;
 import dev.satstream.evaluator.Evaluator;
@@ -32,10 +31,10 @@ class DashboardMeasurement {
                 Browser browser = new Browser(profile);
                 Sender sender = new Sender(broker.cluster())) {
             browser.driver.get(evaluator.url() + "?run=timed&smooth=0");
-            Map<String, Instance> formulas =
+            Map<String, Dataset.Entry> formulas =
                     Dataset.find(broker.cluster(), "sample").orElseThrow().load(broker.cluster(), Split.TEST);
             for (long step = 1; step <= 10; step++) {
-                for (Map.Entry<String, Instance> formula : formulas.entrySet()) {
+                for (Map.Entry<String, Dataset.Entry> formula : formulas.entrySet()) {
                     sender.send(
                             Topics.PREDICTIONS.name(),
                             "timed",
@@ -52,7 +51,11 @@ class DashboardMeasurement {
                                     formula.getKey(),
                                     0.5,
                                     Collections.nCopies(
-                                            formula.getValue().formula().variables(), true)));
+                                            formula.getValue()
+                                                    .instance()
+                                                    .formula()
+                                                    .variables(),
+                                            true)));
                 }
                 long start = System.nanoTime();
                 browser.awaitText("runs", Long.toString(701 + step));
@@ -105,6 +108,7 @@ class DashboardMeasurement {
                                 Map.of(),
                                 Map.of(),
                                 values,
+                                List.of(),
                                 List.of()));
             }
         }

@@ -7,7 +7,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.satstream.core.Formula;
 import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.core.io.Dimacs;
-import dev.satstream.core.io.FormulaFiles;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.net.InetAddress;
@@ -30,7 +29,7 @@ class FileCommandsTest {
     }
 
     private static List<Formula> formulas(Path root) {
-        return FormulaFiles.find(root).stream()
+        return Samples.files(root).stream()
                 .map(file -> Dimacs.read(file, Assertions::fail))
                 .toList();
     }

@@ -2,7 +2,6 @@ package dev.satstream.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.satstream.core.io.FormulaFiles;
 import dev.satstream.producer.audit.Audit;
 import dev.satstream.producer.audit.Comparison;
 import dev.satstream.producer.benchmark.Benchmark;
@@ -82,17 +81,14 @@ class OutsideDataIT {
                             out)
                     .ok();
             assertThat(Outcome.of("verify", out).ok().out()).contains("200 of 200");
-            assertThat(FormulaFiles.find(out))
+            assertThat(Samples.files(out))
                     .hasSize(200)
                     .allMatch(file -> Child.start(List.of(cadical.toString(), "-q", "--strict", file.toString()))
                                     .finish()
                                     .code()
                             == (file.getParent().endsWith("sat") ? 10 : 20));
             List<Comparison> matched = Audit.of(
-                            FormulaStream.of(profile, GeneratorSettings.DEFAULT.withUnsat(unsat), 0),
-                            benchmark,
-                            200,
-                            Benchmark.SOLVE_LIMIT)
+                            FormulaStream.of(profile, GeneratorSettings.DEFAULT.withUnsat(unsat), 0), benchmark, 200)
                     .comparisons()
                     .stream()
                     .filter(comparison -> Set.of("widths", "sat_slack").contains(comparison.key()))

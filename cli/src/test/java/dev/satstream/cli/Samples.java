@@ -1,7 +1,9 @@
 package dev.satstream.cli;
 
+import dev.satstream.core.io.FormulaTree;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Assertions;
 
 /** A small benchmark and its profile, made once for all tests. */
@@ -20,4 +22,10 @@ final class Samples {
     }
 
     private Samples() {}
+
+    static List<Path> files(Path root) {
+        try (FormulaTree tree = FormulaTree.open(root, Assertions::fail)) {
+            return tree.files();
+        }
+    }
 }

@@ -41,6 +41,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -154,7 +155,10 @@ class TrainIT {
                             "junk".getBytes(UTF_8),
                             encode.apply(Instance.satisfiedBy(Formula.of(1, 1, 0), Assignment.of(false)), 1L),
                             encode.apply(Instance.uncertified(Formula.of(1, 1, 0), Label.UNSAT), 2L),
-                            encode.apply(Instance.uncertified(Formula.of(1_000_000), Label.SAT), 3L),
+                            encode.apply(
+                                    Instance.uncertified(
+                                            Formula.of(1, Collections.nCopies(50_001, new int[] {1})), Label.SAT),
+                                    3L),
                             broker.raw("satstream.dataset.sample.test").get(0).value())
                     .forEach(value -> producer.send(new ProducerRecord<>("dirty", value)));
         }

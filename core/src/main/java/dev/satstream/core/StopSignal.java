@@ -2,15 +2,37 @@ package dev.satstream.core;
 
 import java.time.Duration;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 
 /** A request to stop, which long-running work looks at and sleeps on. Thread-safe. */
 public final class StopSignal {
     private final CountDownLatch latch = new CountDownLatch(1);
+    private volatile boolean insisted;
 
     public void request() {
         latch.countDown();
+    }
+
+    /** A second request: even the work that usually follows a stop, such as a last evaluation, is to be given up. */
+    public void insist() {
+        insisted = true;
+        request();
+    }
+
+    public boolean insisted() {
+        return insisted;
+    }
+
+    /** Does the work on another thread, and abandons it if a stop is requested. For work that cannot check the signal itself. */
+    public <T> T await(String name, Supplier<T> work) {
+        CompletableFuture<T> result = Background.supply(name, work);
+        while (!Background.awaitQuietly(result, Duration.ofMillis(50))) {
+            check();
+        }
+        return Background.join(result);
     }
 
     public boolean requested() {

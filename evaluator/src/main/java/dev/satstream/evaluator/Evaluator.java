@@ -26,6 +26,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
 
 /**
  * The evaluator service: the scorer, and the dashboard that shows what it emits. Several of them share the scoring, and each
@@ -39,9 +40,11 @@ public final class Evaluator implements AutoCloseable {
     private final List<TopicFollower> followers = new ArrayList<>();
     private final WebServer server;
     private final Scorer scorer;
+    private final StopSignal stop;
 
     /** Starts in the background, with its working files under the home folder. */
     public Evaluator(Cluster cluster, Path home, ListenAddress listen, Monitor monitor) {
+        stop = cluster.stop();
         try {
             // Several evaluators may share a home, so each takes the first folder that is free.
             int slot = 0;
@@ -85,12 +88,15 @@ public final class Evaluator implements AutoCloseable {
         return followers.stream().allMatch(TopicFollower::isCaughtUp);
     }
 
-    /** Waits for the score of a step on a split. */
+    /** Waits for the score of a step on a split. One stop does not end the wait, but a second does. */
     public PointRecord awaitPoint(String run, long step, String dataset, Split split) {
         Instant deadline = Instant.now().plus(LAST_POINT);
         StopSignal clock = new StopSignal();
         while (Instant.now().isBefore(deadline)) {
             check();
+            if (stop.insisted()) {
+                throw new CancellationException("stopped on request");
+            }
             Optional<PointRecord> point = catalog.latest(run, dataset, split).filter(found -> found.getStep() == step);
             if (point.isPresent()) {
                 return point.get();

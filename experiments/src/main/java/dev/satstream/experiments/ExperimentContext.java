@@ -4,6 +4,7 @@ import dev.satstream.core.Split;
 import dev.satstream.core.StopSignal;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.benchmark.BenchmarkBuilder;
+import dev.satstream.producer.benchmark.BenchmarkReader;
 import dev.satstream.producer.benchmark.Recipe;
 import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.producer.profile.ProfileCache;
@@ -38,12 +39,18 @@ public record ExperimentContext(
         if (benchmarks == null && !Files.isDirectory(folder)) {
             LOG.info("building the {} benchmark in {}, since no ready one was given", family, folder);
             Map<Split, Integer> pairs = family.isTrainedOn() ? BenchmarkBuilder.PAPER_PAIRS : Map.of(Split.TEST, 100);
-            new BenchmarkBuilder(family.recipe, family.tier, 0, pairs).write(folder, stop::check);
+            new BenchmarkBuilder(family.recipe, family.tier, 0, pairs).write(folder, stop, () -> {});
         }
-        return Benchmark.load(List.of(folder), Benchmark.SOLVE_LIMIT, LOG::warn);
+        BenchmarkReader.Result read =
+                stop.await("read", () -> new BenchmarkReader(Benchmark.SOLVE_LIMIT, LOG::warn).read(List.of(folder)));
+        LOG.info("benchmark {}\n  {}", folder, String.join("\n  ", read.summary()));
+        return read.benchmark();
     }
 
     FormulaStream stream(Benchmark benchmark, TrainingData data) {
-        return FormulaStream.of(ProfileCache.get(home, benchmark, Benchmark.SOLVE_LIMIT), data.settings, seed);
+        return FormulaStream.of(
+                stop.await("profile", () -> ProfileCache.get(home, benchmark, Benchmark.SOLVE_LIMIT)),
+                data.settings,
+                seed);
     }
 }

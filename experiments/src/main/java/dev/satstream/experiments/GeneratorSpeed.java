@@ -1,6 +1,7 @@
 package dev.satstream.experiments;
 
 import dev.satstream.core.Rng;
+import dev.satstream.core.ServiceException;
 import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.core.io.TextFiles;
 import dev.satstream.core.score.Estimate;
@@ -10,6 +11,7 @@ import dev.satstream.producer.profile.Profile;
 import dev.satstream.producer.profile.Shape;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -60,6 +62,7 @@ public final class GeneratorSpeed {
         // Warms up the JIT compiler before the first size is timed.
         IntStream.range(0, 5).forEach(warmUp -> generatorMillis(100));
         for (int i = 0; i < SIZES.length; i++) {
+            context.stop().check();
             int n = SIZES[i];
             result.add("3-SAT", n, "cube pair, ms", median(generatorMillis(n)), PAPER_GENERATOR[i]);
             if (solver && i < PAPER_SOLVER.length) {
@@ -91,7 +94,14 @@ public final class GeneratorSpeed {
         AtomicFiles.write(file, String.join("\n", times));
         while (times.size() < repeats) {
             context.stop().check();
-            times.add(Double.toString(1e3 * Cadical.generateAndTest(n, new Rng(n, times.size()), folder)));
+            try {
+                times.add(Double.toString(1e3 * Cadical.generateAndTest(n, new Rng(n, times.size()), folder)));
+            } catch (ServiceException e) {
+                // Ctrl-C reaches the solver's process too, and may end it before our own signal is set.
+                context.stop().sleep(Duration.ofMillis(500));
+                context.stop().check();
+                throw e;
+            }
             AtomicFiles.write(file, String.join("\n", times));
         }
         return times.stream().limit(repeats).mapToDouble(Double::parseDouble).toArray();

@@ -4,6 +4,7 @@ import dev.satstream.core.score.Estimate;
 import dev.satstream.producer.audit.Audit;
 import dev.satstream.producer.audit.Comparison;
 import dev.satstream.producer.benchmark.Benchmark;
+import dev.satstream.producer.generate.FormulaStream;
 import java.util.Map;
 
 /** The paper's slack figure: the share of clauses with each slack, in real and in generated formulas. */
@@ -15,10 +16,10 @@ final class SlackMatch {
         ExperimentResult result = new ExperimentResult(
                 "slack",
                 "Easy 3-SAT's train split against " + count
-                        + " target-aware formulas. The paper has only a figure, in which the two look alike. The intervals count clauses as independent.");
+                        + " target-aware formulas. The paper has only a figure, in which the two look alike. Both sides are measured under a solver's model or a local search's best assignment, never the planted one. The intervals count clauses as independent.");
         Benchmark benchmark = context.load(Family.EASY);
-        Audit audit =
-                Audit.of(context.stream(benchmark, TrainingData.TARGET_AWARE), benchmark, count, Benchmark.SOLVE_LIMIT);
+        FormulaStream stream = context.stream(benchmark, TrainingData.TARGET_AWARE);
+        Audit audit = context.stop().await("audit", () -> Audit.of(stream, benchmark, count));
         double clauses = benchmark.training().stream()
                 .mapToInt(entry -> entry.instance().formula().clauses())
                 .average()

@@ -1,5 +1,6 @@
 package dev.satstream.experiments;
 
+import dev.satstream.core.ServiceException;
 import dev.satstream.core.Split;
 import dev.satstream.evaluator.Evaluator;
 import dev.satstream.evaluator.curves.RunView;
@@ -125,12 +126,14 @@ public final class Trials {
                 INTERVALS);
         LOG.info("training {}", run);
         try (RunFolder folder = new RunFolder(context.home().resolve("runs").resolve(run))) {
-            long step = Trainer.train(new Trainer.Job(cluster, torch, settings, folder, listeners.apply(run)))
-                    .progress()
-                    .step();
+            Trainer.Result result =
+                    Trainer.train(new Trainer.Job(cluster, torch, settings, folder, listeners.apply(run)));
             // A model that was stopped halfway is no result.
             cluster.stop().check();
-            return step;
+            if (result.scoring() != Trainer.Scoring.DONE) {
+                throw new ServiceException("run '" + run + "' has no score, since its model's output is not a number");
+            }
+            return result.progress().step();
         }
     }
 

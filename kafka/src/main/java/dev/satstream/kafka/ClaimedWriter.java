@@ -51,7 +51,7 @@ public final class ClaimedWriter implements AutoCloseable {
     /**
      * Takes over a claim, and fences whoever held it.
      *
-     * @param admission sees all present claims, and throws to refuse
+     * @param precondition sees all present claims, and throws to refuse
      */
     public ClaimedWriter(
             Cluster cluster,

@@ -6,6 +6,7 @@ import dev.satstream.core.BadInputException;
 import dev.satstream.core.ServiceException;
 import dev.satstream.core.StopSignal;
 import dev.satstream.core.io.TextFiles;
+import dev.satstream.core.io.UserPaths;
 import dev.satstream.schemas.registry.RegistryClient;
 import dev.satstream.schemas.registry.RegistrySettings;
 import java.io.IOException;
@@ -58,6 +59,9 @@ public final class ClientSettings {
         Map<String, String> properties = new HashMap<>();
         loaded.stringPropertyNames()
                 .forEach(key -> properties.put(key, loaded.getProperty(key).strip()));
+        properties.replaceAll((key, value) -> key.endsWith(".location") && value.startsWith("~")
+                ? UserPaths.of(value).toString()
+                : value);
         return properties;
     }
 

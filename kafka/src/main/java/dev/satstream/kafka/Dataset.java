@@ -25,6 +25,14 @@ public record Dataset(String name, String fingerprint, Map<Split, Integer> sizes
     /** The splits that models are scored on and never trained on. */
     public static final List<Split> HELD_OUT = List.of(Split.VALID, Split.TEST);
 
+    /** A formula of a split, and its path below the benchmark's folder. */
+    public record Entry(String file, Instance instance) {}
+
+    /** What messages call a file of a dataset. */
+    public static String describe(String dataset, String file) {
+        return file + " of dataset '" + dataset + "'";
+    }
+
     public static String claimKey(String name) {
         return "dataset/" + Names.check("dataset", name);
     }
@@ -64,8 +72,8 @@ public record Dataset(String name, String fingerprint, Map<Split, Integer> sizes
     }
 
     /** A split's formulas by id, in order. Whatever else was written to its topic is passed over. */
-    public Map<String, Instance> load(Cluster cluster, Split split) {
-        Map<String, Instance> instances = new LinkedHashMap<>();
+    public Map<String, Entry> load(Cluster cluster, Split split) {
+        Map<String, Entry> instances = new LinkedHashMap<>();
         String topic = Topics.dataset(name, split).name();
         if (size(split) > 0) {
             TopicReader.readAll(cluster, topic, raw -> {
@@ -74,7 +82,8 @@ public record Dataset(String name, String fingerprint, Map<Split, Integer> sizes
                     if (record.getProvenance() instanceof Imported origin
                             && origin.getDataset().equals(name)
                             && instances.size() < size(split)) {
-                        instances.putIfAbsent(record.getId(), InstanceRecords.instance(record));
+                        instances.putIfAbsent(
+                                record.getId(), new Entry(origin.getFile(), InstanceRecords.instance(record)));
                     }
                 } catch (BadInputException e) {
                     LoggerFactory.getLogger(Dataset.class)

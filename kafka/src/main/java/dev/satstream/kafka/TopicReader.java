@@ -2,6 +2,7 @@ package dev.satstream.kafka;
 
 import dev.satstream.core.ServiceException;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -17,6 +18,8 @@ import org.apache.kafka.common.TopicPartition;
 /** Reads stretches of partitions to a known end. Not thread-safe. */
 public final class TopicReader implements AutoCloseable {
     private static final Duration POLL = Duration.ofMillis(200);
+    // A clean stop may need one more read, so a stop abandons a read only once the broker has been silent this long.
+    private static final Duration SILENCE = Duration.ofSeconds(2);
 
     private final Cluster cluster;
     private final KafkaConsumer<String, byte[]> consumer;
@@ -57,10 +60,13 @@ public final class TopicReader implements AutoCloseable {
         TopicPartition partition = new TopicPartition(topic, range.partition());
         consumer.assign(List.of(partition));
         consumer.seek(partition, range.start());
+        Instant lastRecord = Instant.now();
         try {
             while (cluster.withRetry(() -> consumer.position(partition, POLL)) < range.end()) {
                 ConsumerRecords<String, byte[]> records = consumer.poll(POLL);
-                if (records.isEmpty()) {
+                if (!records.isEmpty()) {
+                    lastRecord = Instant.now();
+                } else if (Instant.now().isAfter(lastRecord.plus(SILENCE))) {
                     cluster.stop().check();
                 }
                 for (ConsumerRecord<String, byte[]> record : records) {

@@ -20,6 +20,7 @@ public final class Answers {
                 .put("sat_probability", answer.getSatProbability())
                 .put("violated", answer.getViolated());
         answer.getAssignment().forEach(node.putArray("assignment")::add);
+        answer.getWarnings().forEach(node.putArray("warnings")::add);
         return node;
     }
 }

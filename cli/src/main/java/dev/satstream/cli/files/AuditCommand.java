@@ -50,7 +50,7 @@ public final class AuditCommand extends BaseCommand {
 
     @Override
     protected int execute() {
-        Audit audit = Audit.of(profile.stream(), solve.load(benchmark, terminal), count, solve.limit);
+        Audit audit = Audit.of(profile.stream(), solve.load(benchmark, terminal), count);
         AtomicFiles.write(out, audit.html());
         if (json) {
             terminal.result(json(audit));

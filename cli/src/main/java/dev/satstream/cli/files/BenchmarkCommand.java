@@ -49,11 +49,7 @@ public final class BenchmarkCommand extends BaseCommand {
     /** Builds with a progress bar. A stop leaves nothing behind. */
     public static void build(BenchmarkBuilder builder, Path out, Terminal terminal, StopSignal stop) {
         try (ProgressLine progress = terminal.progress("solving")) {
-            Runnable counter = progress.counter(builder.total(), "pairs");
-            builder.write(out, () -> {
-                stop.check();
-                counter.run();
-            });
+            builder.write(out, stop, progress.counter(builder.total(), "pairs"));
         }
     }
 }

@@ -3,6 +3,7 @@ package dev.satstream.cli.files;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.satstream.cli.BaseCommand;
 import dev.satstream.cli.Terminal;
+import dev.satstream.core.CompactFormula;
 import dev.satstream.core.Formula;
 import java.nio.file.Path;
 import java.util.IntSummaryStatistics;
@@ -15,7 +16,7 @@ import picocli.CommandLine.Parameters;
 /** The {@code inspect} command. */
 @Command(name = "inspect", description = "Reads DIMACS files and prints their sizes.")
 public final class InspectCommand extends BaseCommand {
-    @Parameters(arity = "1..*", paramLabel = "PATH", description = "Files, or folders of them.")
+    @Parameters(arity = "1..*", paramLabel = "PATH", description = "Files, folders or archives; - is standard input.")
     List<Path> paths;
 
     @Option(names = "--json", description = "One JSON object a line.")
@@ -23,25 +24,31 @@ public final class InspectCommand extends BaseCommand {
 
     @Override
     protected int execute() {
-        return InputFiles.forEach(paths, terminal, input -> {
+        InputFiles inputs = new InputFiles(terminal);
+        inputs.forEach(paths, input -> {
             Formula formula = input.formula();
+            int used = CompactFormula.usedVariables(formula);
             IntSummaryStatistics widths =
                     IntStream.range(0, formula.clauses()).map(formula::width).summaryStatistics();
             int widest = Math.max(0, widths.getMax());
             int narrowest = Math.min(widest, widths.getMin());
             ObjectNode line = Terminal.object()
-                    .put("file", input.file().toString())
+                    .put("file", input.file())
                     .put("variables", formula.variables())
                     .put("clauses", formula.clauses())
                     .put("literals", formula.literals())
                     .put("min_width", narrowest)
                     .put("max_width", widest);
             input.warnings().forEach(line.putArray("warnings")::add);
+            line.put("used_variables", used);
             terminal.result(
                     json
                             ? line
-                            : input.file() + ": " + formula.variables() + " variables, " + formula.clauses()
-                                    + " clauses of width " + (narrowest == widest ? "" : narrowest + " to ") + widest);
+                            : input.file() + ": " + formula.variables() + " variables"
+                                    + (used == formula.variables() ? "" : " (" + used + " occur)") + ", "
+                                    + formula.clauses() + " clauses of width "
+                                    + (narrowest == widest ? "" : narrowest + " to ") + widest);
         });
+        return inputs.exitCode();
     }
 }

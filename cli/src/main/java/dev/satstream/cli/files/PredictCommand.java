@@ -5,6 +5,8 @@ import dev.satstream.cli.BaseCommand;
 import dev.satstream.cli.Terminal;
 import dev.satstream.cli.options.EffortOptions;
 import dev.satstream.cli.options.TorchOptions;
+import dev.satstream.core.BadInputException;
+import dev.satstream.core.Label;
 import dev.satstream.core.score.Prediction;
 import dev.satstream.trainer.engine.Torch;
 import dev.satstream.trainer.network.Effort;
@@ -12,9 +14,9 @@ import dev.satstream.trainer.network.Model;
 import dev.satstream.trainer.network.ModelFile;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -29,8 +31,14 @@ public final class PredictCommand extends BaseCommand {
     @Option(names = "--model", required = true, paramLabel = "FILE", description = "A model file.")
     Path modelFile;
 
-    @Parameters(arity = "1..*", paramLabel = "PATH", description = "Files, or folders of them.")
+    @Parameters(arity = "1..*", paramLabel = "PATH", description = "Files, folders or archives; - is standard input.")
     List<Path> paths;
+
+    @Option(
+            names = "--max-literals",
+            paramLabel = "N",
+            description = "A formula with more literals is refused, since memory grows with them.")
+    int maxLiterals = 2_000_000;
 
     @Mixin
     EffortOptions effort;
@@ -42,6 +50,7 @@ public final class PredictCommand extends BaseCommand {
     TorchOptions torchOptions;
 
     private final List<InputFiles.Input> gathered = new ArrayList<>();
+    private long gatheredSize;
 
     @Override
     protected int execute() {
@@ -55,17 +64,22 @@ public final class PredictCommand extends BaseCommand {
         if (torchOptions.isAuto()) {
             terminal.note("predicting on " + torch.describe());
         }
-        int code = InputFiles.forEach(paths, terminal, input -> {
+        InputFiles inputs = new InputFiles(terminal);
+        inputs.forEach(paths, input -> {
+            int size = Model.sizeOf(input.formula());
+            BadInputException.require(
+                    size <= maxLiterals,
+                    input.file() + ": " + Terminal.count(size) + " literals, and the limit is "
+                            + Terminal.count(maxLiterals) + "; raise --max-literals if there is memory for it");
             gathered.add(input);
-            if (gathered.stream()
-                            .mapToLong(other -> 1 + Model.sizeOf(other.formula()))
-                            .sum()
-                    > GATHER) {
+            // The answer has a value for each declared variable, so those count too.
+            gatheredSize += 1L + Math.max(size, input.formula().variables());
+            if (gatheredSize > GATHER) {
                 answer(model, torch, chosen);
             }
         });
         answer(model, torch, chosen);
-        return code;
+        return inputs.exitCode();
     }
 
     private void answer(Model model, Torch torch, Effort chosen) {
@@ -76,11 +90,13 @@ public final class PredictCommand extends BaseCommand {
             Prediction prediction = predictions.next();
             int violated = input.formula().violated(prediction.assignment());
             String answer = prediction.answer(input.formula());
+            if (violated == 0 && input.label().equals(Optional.of(Label.UNSAT))) {
+                terminal.warn(Prediction.wrongLabelWarning(input.file()));
+            }
             if (json) {
-                ObjectNode line = Terminal.object()
-                        .put("file", input.file().toString())
-                        .put("sat_probability", prediction.satProbability());
-                Arrays.stream(prediction.assignment().literals()).forEach(line.putArray("assignment")::add);
+                ObjectNode line =
+                        Terminal.object().put("file", input.file()).put("sat_probability", prediction.satProbability());
+                line.putPOJO("assignment", prediction.assignment().literals());
                 terminal.result(line.put("violated", violated).put("answer", answer));
             } else {
                 terminal.result(input.file() + ": " + answer + " (" + Terminal.percent(prediction.satProbability())
@@ -88,5 +104,6 @@ public final class PredictCommand extends BaseCommand {
             }
         }
         gathered.clear();
+        gatheredSize = 0;
     }
 }

@@ -17,7 +17,7 @@ import picocli.CommandLine.Parameters;
 /** The {@code profile} command. */
 @Command(name = "profile", description = "Measures a benchmark's train split for the generators.")
 public final class ProfileCommand extends BaseCommand {
-    @Parameters(arity = "1..*", paramLabel = "DIR", description = "The benchmark's folder or folders.")
+    @Parameters(arity = "1..*", paramLabel = "DIR", description = "The benchmark's folders or archives.")
     List<Path> folders;
 
     @Option(names = "--out", required = true, paramLabel = "FILE", description = "The JSON file to write.")

@@ -7,13 +7,11 @@ import dev.satstream.core.BadInputException;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Label;
 import dev.satstream.core.io.CertificateFiles;
-import dev.satstream.core.io.Dimacs;
-import dev.satstream.core.io.FormulaFiles;
+import dev.satstream.core.io.FileLabels;
+import dev.satstream.core.io.FormulaTree;
 import dev.satstream.kafka.Cluster;
 import dev.satstream.producer.publish.TopicInstances;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -70,25 +68,31 @@ public final class VerifyCommand extends BaseCommand {
     }
 
     private long verifyFolder(Path root) {
-        List<Path> files = FormulaFiles.find(root);
-        for (Path file : files) {
-            try {
-                Formula formula = Dimacs.read(file, terminal::warn);
-                Label label = FormulaFiles.label(root, file)
-                        .orElse(Files.exists(CertificateFiles.beside(file, Label.UNSAT)) ? Label.UNSAT : Label.SAT);
-                Path certificate = CertificateFiles.beside(file, label);
-                BadInputException.require(
-                        Files.exists(certificate),
-                        file + ": no certificate " + certificate.getFileName()
-                                + " beside it; generate with --certificates");
-                CertificateFiles.read(certificate, label, formula.variables())
-                        .flaw(formula)
-                        .ifPresent(flaw -> fail(file + ": " + flaw));
-            } catch (BadInputException e) {
-                fail("" + e.getMessage());
+        try (FormulaTree tree = FormulaTree.open(root, terminal::warn)) {
+            FileLabels labels = new FileLabels(tree, terminal::warn);
+            for (Path file : tree.files()) {
+                try {
+                    verifyFile(tree, file, labels);
+                } catch (BadInputException e) {
+                    fail("" + e.getMessage());
+                }
             }
+            return tree.files().size();
         }
-        return files.size();
+    }
+
+    private void verifyFile(FormulaTree tree, Path file, FileLabels labels) {
+        Formula formula = tree.read(file, terminal::warn);
+        Label label = labels.of(file)
+                .map(FileLabels.Found::label)
+                .orElseGet(() -> CertificateFiles.find(file, Label.UNSAT).isPresent() ? Label.UNSAT : Label.SAT);
+        Path certificate = CertificateFiles.find(file, label)
+                .orElseThrow(() -> new BadInputException(tree.name(file) + ": no certificate "
+                        + CertificateFiles.beside(file, label).getFileName()
+                        + " beside it; generate with --certificates"));
+        CertificateFiles.read(certificate, tree.name(certificate), label, formula.variables())
+                .flaw(formula)
+                .ifPresent(flaw -> fail(tree.name(file) + ": " + flaw));
     }
 
     private void fail(String problem) {

@@ -1,10 +1,14 @@
 package dev.satstream.cli.options;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.io.AtomicFiles;
+import dev.satstream.core.io.UserPaths;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
@@ -63,7 +67,7 @@ public final class Defaults implements IDefaultValueProvider {
             return variable;
         }
         String config = key.equals("config") ? null : value(command.findOption("--config"));
-        String value = config == null ? null : lookUp(Path.of(config), option, key);
+        String value = config == null ? null : lookUp(UserPaths.of(config), option, key);
         if (value != null || !command.name().equals("run") || FORGOTTEN.contains(option.longestName())) {
             return value;
         }
@@ -71,7 +75,7 @@ public final class Defaults implements IDefaultValueProvider {
         String home = value(command.findOption("--home"));
         Path remembered = name == null
                 ? null
-                : HomeOption.runFolder(home == null ? HomeOption.DEFAULT : Path.of(home), name)
+                : HomeOption.runFolder(home == null ? HomeOption.DEFAULT : UserPaths.of(home), name)
                         .resolve(REMEMBERED);
         return remembered != null && Files.exists(remembered) ? lookUp(remembered, option, key) : null;
     }
@@ -95,6 +99,26 @@ public final class Defaults implements IDefaultValueProvider {
                         && command.findOption("--" + parts[parts.length - 1]) != null);
     }
 
+    private static String absolute(String path) {
+        return path.equals("-") ? path : UserPaths.of(path).toAbsolutePath().toString();
+    }
+
+    private static List<Path> paths(@Nullable String lines) {
+        return requireNonNullElse(lines, "")
+                .lines()
+                .map(line -> Path.of(absolute(line)).normalize())
+                .toList();
+    }
+
+    /** Whether a run was last given the same paths for an option as now, or none both times. */
+    public static boolean hasSamePaths(CommandSpec command, String name, Path runFolder) {
+        Defaults defaults = (Defaults) command.defaultValueProvider();
+        OptionSpec option = command.findOption(name);
+        Path remembered = runFolder.resolve(REMEMBERED);
+        return Files.exists(remembered)
+                && paths(defaults.value(option)).equals(paths(defaults.lookUp(remembered, option, name.substring(2))));
+    }
+
     /** Writes down the options of a run, so that its name alone resumes it. */
     public static void remember(CommandSpec command, Path runFolder) {
         Defaults defaults = (Defaults) command.defaultValueProvider();
@@ -109,7 +133,7 @@ public final class Defaults implements IDefaultValueProvider {
                 given.lines()
                         .forEach(value -> text.append(option.longestName().substring(2))
                                 .append(" = \"")
-                                .append(path ? Path.of(value).toAbsolutePath() : value)
+                                .append(path ? absolute(value) : value)
                                 .append("\"\n"));
             }
         }

@@ -1,13 +1,13 @@
 package dev.satstream.cli.options;
 
 import dev.satstream.core.Weighted;
+import dev.satstream.core.io.UserPaths;
 import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.producer.generate.GeneratorSettings;
 import dev.satstream.producer.generate.SlackPreset;
 import dev.satstream.producer.generate.UnsatMethod;
 import dev.satstream.producer.profile.Profile;
-import java.io.File;
-import java.nio.file.Path;
+import java.nio.file.Files;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -61,8 +61,10 @@ public final class GeneratorOptions {
                 profiles.stream()
                         .map(text -> {
                             // A file's own name may end in a colon and a number.
-                            Weighted file = new File(text).exists() ? new Weighted(text, 1) : Weighted.parse(text);
-                            return new FormulaStream.Source(adjust(Profile.read(Path.of(file.name()))), file.weight());
+                            Weighted file =
+                                    Files.exists(UserPaths.of(text)) ? new Weighted(text, 1) : Weighted.parse(text);
+                            return new FormulaStream.Source(
+                                    adjust(Profile.read(UserPaths.of(file.name()))), file.weight());
                         })
                         .toList(),
                 settings(),

@@ -1,16 +1,14 @@
 package dev.satstream.cli.options;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.satstream.core.Names;
+import dev.satstream.core.io.UserPaths;
 import java.nio.file.Path;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
 
 /** Where satstream keeps what it stores. */
 public final class HomeOption {
-    static final Path DEFAULT =
-            Path.of(requireNonNullElse(System.getenv("HOME"), System.getProperty("user.home")), ".satstream");
+    static final Path DEFAULT = UserPaths.home().resolve(".satstream");
 
     @Option(
             names = "--home",

@@ -2,12 +2,14 @@ package dev.satstream.cli.options;
 
 import dev.satstream.cli.Terminal;
 import dev.satstream.producer.benchmark.Benchmark;
+import dev.satstream.producer.benchmark.BenchmarkReader;
+import dev.satstream.producer.benchmark.LabelCheck;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import picocli.CommandLine.Option;
 
-/** The time that Sat4j gets when a benchmark is read. */
+/** Reads benchmarks, with the time that Sat4j gets for a formula, and prints what was found. */
 public final class SolveOption {
     @Option(
             names = "--solve-time",
@@ -17,6 +19,33 @@ public final class SolveOption {
     public Duration limit;
 
     public Benchmark load(List<Path> folders, Terminal terminal) {
-        return Benchmark.load(folders, limit, terminal::warn);
+        return summarized(folders, new BenchmarkReader(limit, terminal::warn).read(folders), terminal);
+    }
+
+    /** For a benchmark that models will be scored on, whose labels are tested too. */
+    public Benchmark loadChecked(List<Path> folders, Terminal terminal) {
+        return checked(load(folders, terminal), terminal);
+    }
+
+    /** For a further benchmark that a model of the target is scored on. */
+    public Benchmark loadForScoring(Path folder, Benchmark target, Terminal terminal) {
+        return checked(
+                summarized(
+                        List.of(folder),
+                        new BenchmarkReader(limit, terminal::warn).readForScoring(folder, target),
+                        terminal),
+                terminal);
+    }
+
+    private static Benchmark summarized(List<Path> folders, BenchmarkReader.Result result, Terminal terminal) {
+        terminal.note(
+                "benchmark " + folders.get(0) + (folders.size() > 1 ? " and " + (folders.size() - 1) + " more" : ""));
+        result.summary().forEach(line -> terminal.note("  " + line));
+        return result.benchmark();
+    }
+
+    private static Benchmark checked(Benchmark benchmark, Terminal terminal) {
+        terminal.note("  " + LabelCheck.run(benchmark, terminal::warn));
+        return benchmark;
     }
 }

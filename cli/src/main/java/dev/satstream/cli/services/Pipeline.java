@@ -3,6 +3,8 @@ package dev.satstream.cli.services;
 import dev.satstream.cli.ProgressLine;
 import dev.satstream.cli.Terminal;
 import dev.satstream.core.Background;
+import dev.satstream.core.ServiceException;
+import dev.satstream.core.Setting;
 import dev.satstream.core.Split;
 import dev.satstream.core.StopSignal;
 import dev.satstream.evaluator.Evaluator;
@@ -11,15 +13,14 @@ import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.producer.publish.ProduceSettings;
 import dev.satstream.producer.publish.StreamPublisher;
 import dev.satstream.schemas.avro.PointRecord;
-import dev.satstream.trainer.checkpoint.Progress;
 import dev.satstream.trainer.checkpoint.RunFolder;
 import dev.satstream.trainer.engine.Torch;
 import dev.satstream.trainer.loop.TrainSettings;
 import dev.satstream.trainer.loop.Trainer;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicBoolean;
 
 /** The producer, the trainer and the evaluator in one process. They still meet only in topics. */
 final class Pipeline {
@@ -52,14 +53,11 @@ final class Pipeline {
                 "producer",
                 () -> StreamPublisher.publish(
                         cluster.stoppedBy(done), stream, produce, (next, written) -> admitted.complete(null)));
-        AtomicBoolean started = new AtomicBoolean();
+
         try (ProgressLine line = terminal.progress("training")) {
-            Background.join(CompletableFuture.anyOf(admitted, producer));
-            Trainer.Result result =
-                    Trainer.train(new Trainer.Job(cluster, torch, settings, folder, (progress, share) -> {
-                        if (!started.getAndSet(true)) {
-                            onStart.run();
-                        }
+            cluster.stop().await("start", () -> Background.join(CompletableFuture.anyOf(admitted, producer)));
+            Trainer.Result result = Trainer.train(new Trainer.Job(
+                    cluster, torch, settings, folder, new TrainingProgress(line, onStart, (progress, share) -> {
                         if (producer.isDone() || evaluator.hasFailed()) {
                             cluster.stop().request();
                         }
@@ -74,7 +72,7 @@ final class Pipeline {
                                                         Split.TEST)
                                                 .map(RunSummary::brief)
                                                 .orElse(""));
-                    }));
+                    })));
             if (producer.isDone()) {
                 Background.join(producer);
             }
@@ -85,10 +83,23 @@ final class Pipeline {
         }
     }
 
-    /** The evaluator's scores of the final model, on each dataset's test split. */
-    List<PointRecord> lastPoints(Progress end) {
-        return settings.datasets().stream()
-                .map(dataset -> evaluator.awaitPoint(settings.run(), end.step(), dataset, Split.TEST))
-                .toList();
+    /** The evaluator's scores of the final model, on each dataset's test split; none if a stop has cut the scoring short. */
+    List<PointRecord> lastPoints(Trainer.Result result) {
+        if (result.scoring() == Trainer.Scoring.NOT_A_NUMBER) {
+            throw new ServiceException(
+                    "run '" + settings.run()
+                            + "' has no score, since its model's output is not a number (NaN); train again with a lower learning rate",
+                    Setting.LEARNING_RATE);
+        }
+        try {
+            return result.scoring() == Trainer.Scoring.SKIPPED
+                    ? List.of()
+                    : settings.datasets().stream()
+                            .map(dataset -> evaluator.awaitPoint(
+                                    settings.run(), result.progress().step(), dataset, Split.TEST))
+                            .toList();
+        } catch (CancellationException secondStop) {
+            return List.of();
+        }
     }
 }

@@ -21,7 +21,7 @@ import picocli.CommandLine.Parameters;
 /** The {@code publish} command. */
 @Command(name = "publish", description = "Puts a benchmark's splits into dataset topics.")
 public final class PublishCommand extends BaseCommand {
-    @Parameters(arity = "1..*", paramLabel = "DIR", description = "The benchmark's folder or folders.")
+    @Parameters(arity = "1..*", paramLabel = "DIR", description = "The benchmark's folders or archives.")
     List<Path> folders;
 
     @Option(names = "--dataset", required = true, paramLabel = "D", description = "The name to publish it under.")
@@ -36,7 +36,7 @@ public final class PublishCommand extends BaseCommand {
     @Override
     protected int execute() {
         Names.check("dataset", name);
-        Benchmark benchmark = solve.load(folders, terminal).withWitnesses(solve.limit);
+        Benchmark benchmark = solve.loadChecked(folders, terminal).withWitnesses(solve.limit);
         try (Cluster cluster = kafka.connect(stopSignal())) {
             Dataset dataset = DatasetPublisher.publish(cluster, benchmark, name);
             for (Split split : Split.values()) {

@@ -107,7 +107,10 @@ public final class ReproduceCommand extends BaseCommand {
             ProgressLine line = terminal.progress("training");
             closers.push(line::close);
             trials = new Trials(
-                    connection.cluster(), evaluator, torch, run -> (progress, share) -> line.update(share, () -> run));
+                    connection.cluster(),
+                    evaluator,
+                    torch,
+                    run -> new TrainingProgress(line, () -> {}, (progress, share) -> line.update(share, () -> run)));
         }
         return trials;
     }

@@ -50,7 +50,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -137,24 +139,35 @@ public final class RunCommand extends BaseCommand {
         if (embedded) {
             LocalCluster.requireFree(home.path);
         }
-        List<Path> sources = folders != null ? folders : List.of(defaultBenchmark());
+        // Before the benchmark is read, which may take long, so that a bad option is refused at once.
+        settings(name, List.of());
+        RunTarget target = RunTarget.stored(home.path, home.runFolder(name))
+                .filter(stored -> Defaults.hasSamePaths(spec, "--benchmark", home.runFolder(name)))
+                .orElseGet(this::readTarget);
         Map<String, Benchmark> datasets = new LinkedHashMap<>();
-        Benchmark benchmark = load(sources, datasets);
-        BadInputException.require(
-                !benchmark.training().isEmpty(), "the benchmark has no formulas to take a profile from");
-        requireNonNullElse(others, List.<Path>of()).forEach(other -> load(List.of(other), datasets));
-        FeedSettings feed = training.feed(List.of(new FeedSettings.Source(Topics.ofRun(name), 1)), null);
-        TrainSettings settings = training.settings(
-                name, List.copyOf(datasets.keySet()), feed, generator.seed, DEFAULT_TIME, Duration.ofMinutes(1));
+        target.benchmark()
+                .ifPresentOrElse(
+                        benchmark -> datasets.put(target.dataset(), benchmark),
+                        () -> terminal.note("run '" + name + "' goes on with its own profile and dataset '"
+                                + target.dataset() + "'; the benchmark is not read again"));
+        for (Path other : requireNonNullElse(others, List.<Path>of())) {
+            Benchmark scored =
+                    solve.loadForScoring(other, target.benchmark().orElse(new Benchmark(Map.of())), terminal);
+            datasets.putIfAbsent(RunTarget.datasetName(other, scored), scored);
+        }
+        TrainSettings settings = settings(
+                name,
+                Stream.concat(Stream.of(target.dataset()), datasets.keySet().stream())
+                        .toList());
         CompletableFuture<Torch> torch = Background.supply("torch", torchOptions::load);
-        FormulaStream stream = generator.stream(ProfileCache.get(home.path, benchmark, solve.limit));
+        FormulaStream stream = generator.stream(target.profile());
         BadInputException.require(
                 stream.largestSize() <= settings.feed().maxEdges(),
                 "this benchmark's formulas reach " + Terminal.count(stream.largestSize())
                         + " literals, and --max-edges is "
                         + Terminal.count(settings.feed().maxEdges())
                         + "; train on smaller ones with --variables, or raise --max-edges if there is memory for it");
-        // Only now, so that Ctrl-C ends a long profiling at once.
+        // Only now, so that Ctrl-C ends a long reading or profiling at once.
         StopSignal stop = stopSignal();
         stop.check();
         terminal.note(embedded ? "starting Kafka in " + home.path : "connecting to Kafka");
@@ -171,10 +184,12 @@ public final class RunCommand extends BaseCommand {
             // Serves the model, so that formulas pasted into the dashboard are answered.
             try (AnswerService unused =
                     new AnswerService(cluster, Background.join(torch), ServeSettings.of(name), monitor)) {
-                Trainer.Result result = pipeline.train(
-                        stream, Background.join(torch), folder, () -> Defaults.remember(spec, folder.path()));
+                Trainer.Result result = pipeline.train(stream, Background.join(torch), folder, () -> {
+                    target.storeIn(folder.path());
+                    Defaults.remember(spec, folder.path());
+                });
                 Path model = training.save(result, folder);
-                List<PointRecord> tests = pipeline.lastPoints(result.progress());
+                List<PointRecord> tests = pipeline.lastPoints(result);
                 Path report = folder.path().resolve("report.html");
                 AtomicFiles.write(report, Report.of(evaluator.catalog(), name));
                 new RunResult(name, result.progress(), tests, model, folder.bestModel(), report).print(terminal, json);
@@ -183,14 +198,22 @@ public final class RunCommand extends BaseCommand {
         return 0;
     }
 
-    /** Reads a benchmark, and enters it under the name that it will be published with. */
-    private Benchmark load(List<Path> sources, Map<String, Benchmark> datasets) {
-        Benchmark benchmark = solve.load(sources, terminal);
+    private TrainSettings settings(String name, List<String> datasets) {
+        FeedSettings feed = training.feed(List.of(new FeedSettings.Source(Topics.ofRun(name), 1)), null);
+        return training.settings(name, datasets, feed, generator.seed, DEFAULT_TIME, Duration.ofMinutes(1));
+    }
+
+    private RunTarget readTarget() {
+        List<Path> sources = folders != null ? folders : List.of(defaultBenchmark());
+        Benchmark benchmark = solve.loadChecked(sources, terminal);
         BadInputException.require(
-                !benchmark.split(Split.TEST).isEmpty(),
+                benchmark.split(Split.TRAIN).isEmpty()
+                        || !benchmark.split(Split.TEST).isEmpty(),
                 sources.get(0) + " has too few formulas to hold any out for a test split");
-        datasets.put(datasetName(sources.get(0), benchmark), benchmark);
-        return benchmark;
+        return new RunTarget(
+                RunTarget.datasetName(sources.get(0), benchmark),
+                Optional.of(benchmark),
+                ProfileCache.get(home.path, benchmark, solve.limit));
     }
 
     private Path defaultBenchmark() {
@@ -204,13 +227,5 @@ public final class RunCommand extends BaseCommand {
                     stopSignal());
         }
         return folder;
-    }
-
-    private static String datasetName(Path folder, Benchmark benchmark) {
-        String plain = String.valueOf(folder.toAbsolutePath().normalize().getFileName())
-                .replaceAll("[^A-Za-z0-9]+", "-");
-        return (plain.substring(0, Math.min(40, plain.length())) + "-"
-                        + benchmark.fingerprint().substring(0, 8))
-                .replaceFirst("^-+", "");
     }
 }

@@ -7,20 +7,29 @@ import dev.satstream.trainer.checkpoint.Progress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 
 /**
  * What {@code run} prints last.
  *
- * @param tests one for each benchmark, the target first
+ * @param tests one for each benchmark, the target first; none if a stop has cut the scoring short
  */
 record RunResult(String run, Progress end, List<PointRecord> tests, Path model, Path best, Path report) {
     void print(Terminal terminal, boolean json) {
+        if (tests.isEmpty()) {
+            terminal.note(
+                    "stopped before the final model was scored; 'satstream run --name " + run + "' goes on from here");
+        }
         if (json) {
-            ObjectNode line = RunSummary.json(run, end).set("test", RunSummary.metrics(tests.get(0)));
+            ObjectNode line = RunSummary.json(run, end)
+                    .set(
+                            "test",
+                            RunSummary.metrics(
+                                    tests.isEmpty() ? Map.of() : tests.get(0).getMetrics()));
             tests.stream()
                     .skip(1)
-                    .forEach(test ->
-                            line.withObjectProperty("scored_on").set(test.getDataset(), RunSummary.metrics(test)));
+                    .forEach(test -> line.withObjectProperty("scored_on")
+                            .set(test.getDataset(), RunSummary.metrics(test.getMetrics())));
             terminal.result(line.put("model", model.toString()).put("report", report.toString()));
             return;
         }

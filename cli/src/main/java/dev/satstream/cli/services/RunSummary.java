@@ -34,13 +34,15 @@ final class RunSummary {
                 .put("seconds", end.seconds());
     }
 
-    /** A metric that the split has no formulas for is null. */
-    static ObjectNode metrics(PointRecord point) {
+    /** A metric with no score, such as one that the split has no formulas for, is null. */
+    static ObjectNode metrics(Map<String, Interval> scores) {
         ObjectNode node = Terminal.object();
         Stream.of(Metric.values())
                 .forEach(metric -> node.put(
                         metric.key(),
-                        interval(point, metric).map(Interval::getValue).orElse(null)));
+                        Optional.ofNullable(scores.get(metric.key()))
+                                .map(Interval::getValue)
+                                .orElse(null)));
         return node;
     }
 

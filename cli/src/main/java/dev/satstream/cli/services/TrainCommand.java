@@ -109,7 +109,12 @@ public final class TrainCommand extends BaseCommand {
             terminal.note("run '" + name + "': " + settings.model().architecture() + " on " + torch.describe());
             Trainer.Result result;
             try (ProgressLine line = terminal.progress("training")) {
-                Trainer.Job job = new Trainer.Job(cluster, torch, settings, folder, listener(monitor, line));
+                Trainer.Job job = new Trainer.Job(
+                        cluster,
+                        torch,
+                        settings,
+                        folder,
+                        new TrainingProgress(line, () -> {}, listener(monitor, line)));
                 result = shared ? SharedTrainer.train(job, syncEvery) : Trainer.train(job);
             }
             Path model = training.save(result, folder);

@@ -36,22 +36,10 @@ public final class Dimacs {
 
     /** As above, for a stream that is refused once it unpacks to more than so many bytes. */
     public static Formula read(InputStream in, String name, long maxBytes, Consumer<String> warnings) {
-        try {
-            return new DimacsParser(new TokenScanner(in, name, maxBytes), warnings).parse();
+        try (TokenScanner scanner = new TokenScanner(in, name, maxBytes)) {
+            return new DimacsParser(scanner, warnings).parse();
         } catch (IOException e) {
             throw TextFiles.unreadable(name, e);
-        }
-    }
-
-    /** Whether the first thing after any comments is a CNF header. */
-    static boolean hasHeader(Path file) {
-        try (InputStream in = Files.newInputStream(file)) {
-            TokenScanner scanner = new TokenScanner(in, file.toString());
-            return scanner.nextToken() != TokenScanner.END
-                    && scanner.word().equalsIgnoreCase("p")
-                    && scanner.word().equalsIgnoreCase("cnf");
-        } catch (IOException | BadInputException e) {
-            return false;
         }
     }
 

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.satstream.core.BadInputException;
-import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -19,25 +18,29 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.stream.IntStream;
-import java.util.zip.GZIPInputStream;
-import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
+import org.apache.commons.io.input.CloseShieldInputStream;
 import org.apache.commons.io.input.ReaderInputStream;
-import org.tukaani.xz.LZMAInputStream;
-import org.tukaani.xz.XZInputStream;
 
 /** The one place that unwraps text input. Compression and encoding are told by content, never by name. */
 public final class TextFiles {
-    private static final int BUFFER = 1 << 16;
+
     private static final int MAX_SMALL_FILE = 64 << 20;
-    // Enough for "xz -9"; a forged header cannot claim more.
-    private static final int MAX_DICTIONARY_KIB = 96 << 10;
 
     private TextFiles() {}
 
+    /** Whether the path is {@code -}, which stands for standard input. */
+    public static boolean isStandardInput(Path file) {
+        return file.toString().equals("-");
+    }
+
+    /** Opens a file, or standard input for {@code -}. */
+    public static InputStream open(Path file) throws IOException {
+        return isStandardInput(file) ? CloseShieldInputStream.wrap(System.in) : Files.newInputStream(file);
+    }
+
     /** Reads a settings file or a profile. Bytes that are not UTF-8 are taken as Windows-1252. */
     public static String read(Path file) {
-        try (InputStream raw = Files.newInputStream(file);
+        try (InputStream raw = open(file);
                 InputStream in = unwrap(raw)) {
             byte[] bytes = in.readNBytes(MAX_SMALL_FILE + 1);
             BadInputException.require(bytes.length <= MAX_SMALL_FILE, file + ": larger than the limit of 64 MiB");
@@ -57,8 +60,10 @@ public final class TextFiles {
 
     /** An I/O failure in words; the JDK's messages often hold only the path. */
     public static String describe(IOException cause) {
-        if (cause instanceof NoSuchFileException) {
-            return "no such file or folder";
+        if (cause instanceof NoSuchFileException missing) {
+            return missing.getFile() != null && Files.isSymbolicLink(Path.of(missing.getFile()))
+                    ? "a broken link"
+                    : "no such file or folder";
         }
         if (cause instanceof AccessDeniedException) {
             return "permission denied";
@@ -77,34 +82,13 @@ public final class TextFiles {
 
     /** The text as bytes in which ASCII stands for itself, with no byte-order mark. */
     static InputStream unwrap(InputStream raw) throws IOException {
-        return decode(decompress(raw));
+        return decode(Compression.decompress(raw));
     }
 
-    private static InputStream decompress(InputStream raw) throws IOException {
+    static InputStream decode(InputStream raw) throws IOException {
         PushbackInputStream in = new PushbackInputStream(raw, 8);
-        byte[] head = peek(in);
-        if (startsWith(head, 0x1F, 0x8B)) {
-            return new GZIPInputStream(in, BUFFER);
-        }
-        if (startsWith(head, 'B', 'Z', 'h')) {
-            return new BZip2CompressorInputStream(new BufferedInputStream(in, BUFFER), true);
-        }
-        if (startsWith(head, 0xFD, '7', 'z', 'X', 'Z')) {
-            return new XZInputStream(new BufferedInputStream(in, BUFFER), MAX_DICTIONARY_KIB);
-        }
-        if (startsWith(head, 0x5D, 0, 0)) {
-            return new LZMAInputStream(new BufferedInputStream(in, BUFFER), MAX_DICTIONARY_KIB);
-        }
-        if (startsWith(head, 'P', 'K', 3, 4) || startsWith(head, 0x28, 0xB5, 0x2F, 0xFD)) {
-            throw new IOException("zip and zstd files are not read; unpack it first");
-        }
-        return in;
-    }
-
-    private static InputStream decode(InputStream raw) throws IOException {
-        PushbackInputStream in = new PushbackInputStream(raw, 8);
-        byte[] head = peek(in);
-        if (startsWith(head, 0xEF, 0xBB, 0xBF)) {
+        byte[] head = Compression.peek(in, 4);
+        if (Compression.startsWith(head, 0xEF, 0xBB, 0xBF)) {
             in.skipNBytes(3);
             return in;
         }
@@ -112,9 +96,9 @@ public final class TextFiles {
             return in;
         }
         Charset charset;
-        if (startsWith(head, 0xFF, 0xFE, 0, 0) || startsWith(head, 0, 0, 0xFE, 0xFF)) {
+        if (Compression.startsWith(head, 0xFF, 0xFE, 0, 0) || Compression.startsWith(head, 0, 0, 0xFE, 0xFF)) {
             charset = Charset.forName("UTF-32");
-        } else if (startsWith(head, 0xFF, 0xFE) || startsWith(head, 0xFE, 0xFF)) {
+        } else if (Compression.startsWith(head, 0xFF, 0xFE) || Compression.startsWith(head, 0xFE, 0xFF)) {
             charset = StandardCharsets.UTF_16;
         } else if ((head[0] == 0) != (head[1] == 0)) {
             // UTF-16 without a mark: the first character is ASCII, so one of its bytes is zero.
@@ -126,16 +110,5 @@ public final class TextFiles {
                 .setReader(new InputStreamReader(in, charset))
                 .setCharset(UTF_8)
                 .get();
-    }
-
-    private static byte[] peek(PushbackInputStream in) throws IOException {
-        byte[] head = in.readNBytes(6);
-        in.unread(head);
-        return head;
-    }
-
-    private static boolean startsWith(byte[] head, int... magic) {
-        return head.length >= magic.length
-                && IntStream.range(0, magic.length).allMatch(i -> head[i] == (byte) magic[i]);
     }
 }

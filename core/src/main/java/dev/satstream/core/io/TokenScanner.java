@@ -7,9 +7,10 @@ import dev.satstream.core.Formula;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import org.apache.commons.io.input.CloseShieldInputStream;
 
 /** Splits DIMACS-like text into numbers and words, and knows the line for error messages. */
-final class TokenScanner {
+final class TokenScanner implements AutoCloseable {
     static final int END = -1;
     static final long MAX_BYTES = 1L << 30;
     private static final int MAX_WORD = 40;
@@ -29,7 +30,7 @@ final class TokenScanner {
 
     TokenScanner(InputStream raw, String name, long maxBytes) throws IOException {
         this.maxBytes = maxBytes;
-        this.in = TextFiles.unwrap(raw);
+        this.in = TextFiles.unwrap(CloseShieldInputStream.wrap(raw));
         this.name = name;
     }
 
@@ -147,5 +148,11 @@ final class TokenScanner {
             throw refuse("more text than the limit of " + (maxBytes == MAX_BYTES ? "1 GiB" : maxBytes + " bytes"));
         }
         return limit == 0 ? END : buffer[0] & 0xFF;
+    }
+
+    /** Frees the decompressor, whose memory may be native. The stream that was given stays open. */
+    @Override
+    public void close() throws IOException {
+        in.close();
     }
 }

@@ -3,6 +3,7 @@ package dev.satstream.core.score;
 import dev.satstream.core.Assignment;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Formula;
+import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 
 /** What a model says about one formula. */
@@ -21,5 +22,15 @@ public record Prediction(double satProbability, Assignment assignment) {
     /** "SAT" only with an assignment that checks; otherwise "likely SAT" or "likely UNSAT". */
     public String answer(Formula formula) {
         return formula.violated(assignment) == 0 ? "SAT" : "likely " + label();
+    }
+
+    /** Whether the assignment satisfies a formula that is labelled UNSAT. */
+    public boolean disproves(Instance instance) {
+        return instance.label() == Label.UNSAT && instance.formula().violated(assignment) == 0;
+    }
+
+    /** The warning for a file whose label a prediction has disproved. */
+    public static String wrongLabelWarning(String file) {
+        return "wrong label: " + file + " is labelled UNSAT, but the model has satisfied it";
     }
 }

@@ -15,7 +15,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Points as JSON and as CSV. They have the same keys, but only JSON has the results by size. */
+/** Points as JSON and as CSV. They have the same keys, but only JSON has the results by size and the mislabelled files. */
 public final class PointFormats {
     // Readers may count columns, so those of any other metric come after the first release's.
     private static final List<String> COLUMNS = Stream.of(
@@ -52,6 +52,7 @@ public final class PointFormats {
                 .forEach((baseline, scores) ->
                         new TreeMap<>(scores).forEach((key, value) -> node.put(baseline + "_" + key, value)));
         new TreeMap<>(point.getValues()).forEach((key, value) -> node.putIfAbsent(key, node.numberNode(value)));
+        point.getMislabelled().forEach(file -> node.withArray("mislabelled").add(file));
         for (SizeBand band : point.getSizes()) {
             put(
                     node.withArray("sizes")

@@ -22,6 +22,7 @@ public final class Points {
         NavigableMap<String, PointRecord> points = new TreeMap<>();
         Set<String> others = new TreeSet<>();
         TopicReader.readAll(cluster, Topics.METRICS.name(), record -> {
+            cluster.stop().check();
             String name = PointKeys.run(String.valueOf(record.key()));
             if (name.equals(run)) {
                 TopicFollower.visit(

@@ -5,7 +5,10 @@ import static java.util.Objects.requireNonNullElseGet;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import dev.satstream.core.Names;
+import dev.satstream.core.Notices;
 import dev.satstream.core.Split;
+import dev.satstream.core.score.Prediction;
+import dev.satstream.kafka.Dataset;
 import dev.satstream.schemas.PointKeys;
 import dev.satstream.schemas.avro.PointRecord;
 import dev.satstream.schemas.avro.RunRecord;
@@ -16,6 +19,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +30,7 @@ public final class RunCatalog {
 
     private static final class Run {
         final RunCurves curves = new RunCurves();
+        final Set<String> wrongLabels = new TreeSet<>();
         long revision;
 
         @Nullable
@@ -46,6 +52,11 @@ public final class RunCatalog {
             run.curves.withdraw(key);
         } else {
             run.curves.put(point);
+            // One satisfying assignment settles it, so the warning stays even if a later model finds none.
+            point.getMislabelled().stream()
+                    .filter(file -> run.wrongLabels.size() < Notices.MAX_LISTED)
+                    .forEach(file -> run.wrongLabels.add(
+                            Prediction.wrongLabelWarning(Dataset.describe(point.getDataset(), file))));
         }
     }
 
@@ -96,7 +107,8 @@ public final class RunCatalog {
                     run.revision,
                     run.status,
                     run.curves.latest(),
-                    topics.stream().map(streams::get).filter(Objects::nonNull).toList());
+                    topics.stream().map(streams::get).filter(Objects::nonNull).toList(),
+                    List.copyOf(run.wrongLabels));
         });
     }
 

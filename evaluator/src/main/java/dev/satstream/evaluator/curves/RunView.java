@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,9 +22,15 @@ import org.jspecify.annotations.Nullable;
  * @param revision changes whenever its curves do
  * @param status null for a run whose trainer writes none, such as a script
  * @param latest the newest point of each dataset and split
+ * @param wrongLabels a warning for each held-out formula whose label a prediction has disproved
  */
 public record RunView(
-        String name, long revision, @Nullable RunRecord status, List<PointRecord> latest, List<StreamRecord> streams) {
+        String name,
+        long revision,
+        @Nullable RunRecord status,
+        List<PointRecord> latest,
+        List<StreamRecord> streams,
+        List<String> wrongLabels) {
     // Reports come every 2 s, but a long step or evaluation holds them up.
     private static final Duration SILENCE = Duration.ofSeconds(60);
     private static final Duration PRODUCER_SILENCE = Duration.ofSeconds(30);
@@ -56,6 +63,13 @@ public record RunView(
         return time.toHours() >= 2 ? time.toHours() + " h" : time.toMinutes() + " min";
     }
 
+    /** What the trainer or the evaluator has found wrong, apart from a stall. */
+    public List<String> warnings() {
+        return Stream.concat(status == null ? Stream.empty() : status.getWarnings().stream(), wrongLabels.stream())
+                .distinct()
+                .toList();
+    }
+
     /** The form that the HTTP API documents. */
     public ObjectNode json(long now) {
         ObjectNode node = JsonNodeFactory.instance
@@ -65,9 +79,10 @@ public record RunView(
                 .put("state", status == null ? "unknown" : stall(now).isPresent() ? "stalled" : status.getState());
         ArrayNode warnings = node.putArray("warnings");
         stall(now).ifPresent(warnings::add);
+        warnings().forEach(warnings::add);
         ObjectNode settings = node.putObject("settings");
         if (status != null) {
-            status.getWarnings().forEach(warnings::add);
+
             new TreeMap<>(status.getSettings()).forEach(settings::put);
             Long saved = status.getCheckpointTime();
             node.put("step", status.getStep())

@@ -1,10 +1,12 @@
 package dev.satstream.evaluator.scoring;
 
 import dev.satstream.core.BadInputException;
+import dev.satstream.core.CompactFormula;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Split;
 import dev.satstream.core.score.Baseline;
+import dev.satstream.kafka.Dataset;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -14,14 +16,14 @@ import java.util.TreeMap;
 /** The formulas of one split, with what the baselines score on them. */
 final class HeldOutSplit {
     /** A formula and its place in the split. */
-    record Member(int index, Instance instance) {}
+    record Member(int index, String file, Instance instance) {}
 
     /** Finds a split. It throws {@link BadInputException} if there is none. */
     interface Source {
         HeldOutSplit get(String dataset, Split split);
     }
 
-    /** A range of the number of variables, with both ends in it. */
+    /** A range of the number of variables that occur, with both ends in it. */
     record Band(int min, int max) {}
 
     private static final int BANDS = 4;
@@ -30,11 +32,13 @@ final class HeldOutSplit {
     private final Map<String, Member> members = new HashMap<>();
     private final Map<String, Map<String, Double>> baselines = new TreeMap<>();
 
-    HeldOutSplit(Map<String, Instance> instances) {
-        instances.forEach((id, instance) -> members.put(id, new Member(members.size(), instance)));
+    HeldOutSplit(Map<String, Dataset.Entry> entries) {
+        entries.forEach((id, entry) -> members.put(id, new Member(members.size(), entry.file(), entry.instance())));
+        List<Instance> instances =
+                entries.values().stream().map(Dataset.Entry::instance).toList();
         // About as many formulas in each band, and those of one size always in the same.
-        int[] sizes = instances.values().stream()
-                .mapToInt(instance -> instance.formula().variables())
+        int[] sizes = instances.stream()
+                .mapToInt(instance -> CompactFormula.usedVariables(instance.formula()))
                 .sorted()
                 .toArray();
         for (int band = 1, first = 0; first < sizes.length; band++) {
@@ -46,8 +50,7 @@ final class HeldOutSplit {
         }
         for (Baseline baseline : Baseline.values()) {
             Map<String, Double> scores = new TreeMap<>();
-            baseline.score(List.copyOf(instances.values()))
-                    .forEach((metric, estimate) -> scores.put(metric.key(), estimate.value()));
+            baseline.score(instances).forEach((metric, estimate) -> scores.put(metric.key(), estimate.value()));
             baselines.put(baseline.key(), scores);
         }
     }
@@ -65,8 +68,8 @@ final class HeldOutSplit {
     }
 
     int bandOf(Formula formula) {
-        return (int)
-                bands.stream().filter(band -> band.max() < formula.variables()).count();
+        int variables = CompactFormula.usedVariables(formula);
+        return (int) bands.stream().filter(band -> band.max() < variables).count();
     }
 
     int size() {

@@ -2,6 +2,7 @@ package dev.satstream.evaluator.scoring;
 
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Names;
+import dev.satstream.core.Notices;
 import dev.satstream.core.Split;
 import dev.satstream.core.score.Prediction;
 import dev.satstream.kafka.Dataset;
@@ -19,6 +20,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
@@ -110,8 +112,8 @@ final class ScoringProcessor implements Processor<String, byte[], String, byte[]
         ScoringState scoring = open(record.getRun(), record.getAttempt(), record.getResumedStep());
         String point = PointKeys.of(record.getRun(), record.getStep(), record.getDataset(), split.key());
         if (!scoring.isVoid(record.getAttempt(), record.getStep()) && !scoring.hasEmitted(point)) {
-            SplitTally tally =
-                    add(scoring.pending(point, record.getAttempt(), record.getStep()), formulas, member, prediction);
+            PendingPoint pending = scoring.pending(point, record.getAttempt(), record.getStep());
+            SplitTally tally = add(pending, formulas, member, prediction);
             if (tally.isComplete()) {
                 emit(
                         scoring,
@@ -128,6 +130,7 @@ final class ScoringProcessor implements Processor<String, byte[], String, byte[]
                                 .setMetrics(tally.metrics())
                                 .setBaselines(formulas.baselines())
                                 .setSizes(tally.sizes())
+                                .setMislabelled(pending.getMislabelled())
                                 .build());
             }
         }
@@ -144,6 +147,11 @@ final class ScoringProcessor implements Processor<String, byte[], String, byte[]
             tally.add(member.instance(), prediction);
             pending.setSeen(ByteBuffer.wrap(seen.toByteArray()));
             tally.storeIn(pending);
+            if (prediction.disproves(member.instance())
+                    && pending.getMislabelled().size() < Notices.MAX_LISTED) {
+                pending.setMislabelled(Stream.concat(pending.getMislabelled().stream(), Stream.of(member.file()))
+                        .toList());
+            }
         }
         return tally;
     }

@@ -34,8 +34,8 @@ public final class RunMetrics {
                 (run, status) -> flag(run.stall(now()).isPresent()));
         metrics.ofRun(
                 "warnings",
-                "Signs that the run is stuck or learns the generator",
-                (run, status) -> status.getWarnings().size());
+                "Signs that the run is stuck, learns the generator or has wrong labels",
+                (run, status) -> run.warnings().size());
         metrics.ofRun("instances", "Formulas trained on", (run, status) -> status.getInstances());
         metrics.ofRun("trained.rate", "Formulas trained on a second", (run, status) -> run.trainedRate(now()));
         metrics.ofRun(

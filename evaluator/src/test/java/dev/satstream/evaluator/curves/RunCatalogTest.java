@@ -20,8 +20,16 @@ class RunCatalogTest {
     private final RunCatalog catalog = new RunCatalog();
 
     private static PointRecord point(String run, long step, double loss) {
-        return new PointRecord(
-                1, run, step, step, 0.0, "", PointKeys.STREAM, 0, Map.of(), Map.of(), Map.of("loss", loss), List.of());
+        return PointRecord.newBuilder()
+                .setRun(run)
+                .setStep(step)
+                .setInstances(step)
+                .setSeconds(0)
+                .setDataset("")
+                .setSplit(PointKeys.STREAM)
+                .setFormulas(0)
+                .setValues(Map.of("loss", loss))
+                .build();
     }
 
     private static String key(String run, long step) {

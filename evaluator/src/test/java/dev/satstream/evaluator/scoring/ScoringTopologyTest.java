@@ -9,6 +9,7 @@ import dev.satstream.core.Label;
 import dev.satstream.core.StopSignal;
 import dev.satstream.core.score.Metric;
 import dev.satstream.kafka.ClientSettings;
+import dev.satstream.kafka.Dataset;
 import dev.satstream.kafka.RecordCodec;
 import dev.satstream.kafka.Topics;
 import dev.satstream.local.EmbeddedRegistry;
@@ -48,11 +49,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class ScoringTopologyTest {
-    private static final Map<String, Instance> FORMULAS = Map.of(
+    private static final Map<String, Dataset.Entry> FORMULAS = Map.of(
             "yes",
-            Instance.uncertified(Formula.of(1, 1, 0), Label.SAT),
+            new Dataset.Entry("yes.cnf", Instance.uncertified(Formula.of(1, 1, 0), Label.SAT)),
             "no",
-            Instance.uncertified(Formula.of(1, 1, 0, -1, 0), Label.UNSAT));
+            new Dataset.Entry("no.cnf", Instance.uncertified(Formula.of(1, 1, 0, -1, 0), Label.UNSAT)));
 
     @TempDir
     Path folder;

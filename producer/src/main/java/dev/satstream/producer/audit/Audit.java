@@ -2,6 +2,7 @@ package dev.satstream.producer.audit;
 
 import dev.satstream.core.Assignment;
 import dev.satstream.core.BadSettingException;
+import dev.satstream.core.CompactFormula;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
@@ -12,12 +13,12 @@ import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.benchmark.Solver;
 import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.producer.profile.WalkSat;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.IntSummaryStatistics;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
@@ -52,15 +53,14 @@ public record Audit(
     }
 
     /** Compares with the train split, so that tuning a generator on the result leaves the test split untouched. */
-    public static Audit of(FormulaStream stream, Benchmark benchmark, int count, Duration solveLimit) {
+    public static Audit of(FormulaStream stream, Benchmark benchmark, int count) {
         BadSettingException.require(count >= 20, "an audit needs at least 20 formulas", Setting.COUNT);
         List<Benchmark.Entry> entries = new ArrayList<>(benchmark.training());
         new Rng(0).shuffle(entries);
         List<Instance> real = entries.stream().limit(MAX_REAL).toList().parallelStream()
-                .map(entry -> Solver.withModel(normalized(entry.instance()), entry.file(), solveLimit))
+                .map(entry -> CompactFormula.normalized(entry.instance()))
                 .toList();
-        List<Instance> synthetic =
-                LongStream.range(0, count).parallel().mapToObj(stream::get).toList();
+        List<Instance> synthetic = sample(stream, 0, count);
         FeatureTable onSynthetic = new FeatureTable(synthetic);
         FeatureTable onReal = new FeatureTable(real);
         List<Signal> signals = Stream.of(Feature.values())
@@ -70,14 +70,18 @@ public record Audit(
                 .toList();
         Classifier classifier = null;
         if (synthetic.stream().map(Instance::label).distinct().count() == 2) {
-            ToDoubleFunction<double[]> fitted = new FeatureTable(LongStream.range(count, 2L * count)
-                            .parallel()
-                            .mapToObj(stream::get)
-                            .toList())
-                    .fit();
+            ToDoubleFunction<double[]> fitted = new FeatureTable(sample(stream, count, count)).fit();
             classifier = new Classifier(onSynthetic.accuracy(fitted), onReal.accuracy(fitted));
         }
         return new Audit(stream.describe(), real.size(), count, compare(real, synthetic), classifier, signals);
+    }
+
+    private static List<Instance> sample(FormulaStream stream, long from, int count) {
+        return LongStream.range(from, from + count)
+                .parallel()
+                .mapToObj(stream::get)
+                .map(CompactFormula::normalized)
+                .toList();
     }
 
     public List<Signal> giveaways() {
@@ -87,10 +91,6 @@ public record Audit(
     /** One self-contained page with the charts and the classifier's verdict. */
     public String html() {
         return AuditPage.render(this);
-    }
-
-    private static Instance normalized(Instance instance) {
-        return new Instance(instance.formula().normalized(), instance.label(), null, instance.planted());
     }
 
     private static List<Comparison> compare(List<Instance> real, List<Instance> synthetic) {
@@ -159,9 +159,18 @@ public record Audit(
                                         / Math.max(1, formula.literals())));
     }
 
-    /** Over the satisfied clauses, under the formula's own assignment or else the best of a local search. */
+    /**
+     * The slack of the satisfied clauses: under Sat4j's model if it finds one soon, and else under the best assignment
+     * of a local search. A planted witness is never used. It has the target's slack by construction, and a real
+     * formula has none to compare it with.
+     */
     private static IntStream slack(Instance instance) {
-        Assignment assignment = instance.planted() != null ? instance.planted() : WalkSat.best(instance.formula());
+        Formula formula = instance.formula();
+        Assignment assignment = (instance.label() == Label.SAT
+                        ? Solver.solveIfEasy(formula)
+                        : Optional.<Instance>empty())
+                .map(Instance::planted)
+                .orElseGet(() -> WalkSat.best(formula));
         return Arrays.stream(new LinearEncoding(instance.formula()).slack(assignment))
                 .filter(slack -> slack >= 0);
     }

@@ -20,12 +20,12 @@ public record Benchmark(Map<Split, List<Entry>> splits) {
     public static final Duration SOLVE_LIMIT = Duration.ofSeconds(10);
 
     /**
-     * Reads G4SATBench's layout, SATLIB folders or flat folders of unlabelled files.
+     * Reads folders or archives: G4SATBench's layout, SATLIB's, or flat folders of files with or without labels.
      *
-     * @param notices told of irregular files, of files left out and of splits that had to be made
+     * @param notices told of irregular files, of files left out, of leaks between splits and of splits that had to be made
      */
     public static Benchmark load(List<Path> folders, Duration solveLimit, Consumer<String> notices) {
-        return new BenchmarkLoader(solveLimit, notices).load(folders);
+        return new BenchmarkReader(solveLimit, notices).read(folders).benchmark();
     }
 
     public List<Entry> split(Split split) {
@@ -36,7 +36,7 @@ public record Benchmark(Map<Split, List<Entry>> splits) {
     public List<Entry> training() {
         BadInputException.require(
                 !split(Split.TRAIN).isEmpty(),
-                "the benchmark has no train split, and held-out formulas are never profiled; name a folder that has one, or one without splits to have them made");
+                "the benchmark has no train split, and held-out formulas are never profiled; name the folder that holds all of its splits, or one whose name and subfolders name none");
         return split(Split.TRAIN);
     }
 

@@ -4,6 +4,7 @@ import dev.satstream.core.BadInputException;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Rng;
 import dev.satstream.core.Split;
+import dev.satstream.core.StopSignal;
 import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.core.io.InstanceFolder;
 import java.io.IOException;
@@ -37,7 +38,7 @@ public record BenchmarkBuilder(Recipe recipe, Recipe.Tier tier, long seed, Map<S
      *
      * @param onPair called from any thread as each pair is done
      */
-    public void write(Path out, Runnable onPair) {
+    public void write(Path out, StopSignal stop, Runnable onPair) {
         String[] present = out.toFile().list();
         BadInputException.require(
                 !Files.exists(out) || (present != null && present.length == 0),
@@ -49,7 +50,7 @@ public record BenchmarkBuilder(Recipe recipe, Recipe.Tier tier, long seed, Map<S
             try {
                 Set<Long> seen = new HashSet<>();
                 for (Split split : Split.values()) {
-                    writeSplit(split, temporary.resolve(split.key()), seen, onPair);
+                    writeSplit(split, temporary.resolve(split.key()), seen, stop, onPair);
                 }
                 moveInto(temporary, target);
             } finally {
@@ -75,20 +76,24 @@ public record BenchmarkBuilder(Recipe recipe, Recipe.Tier tier, long seed, Map<S
         }
     }
 
-    private void writeSplit(Split split, Path root, Set<Long> seen, Runnable onPair) {
+    private void writeSplit(Split split, Path root, Set<Long> seen, StopSignal stop, Runnable onPair) {
         int count = pairs.getOrDefault(split, 0);
         if (count == 0) {
             return;
         }
         InstanceFolder folder = new InstanceFolder(root, false);
-        List<List<Instance>> drawn = IntStream.range(0, count)
-                .parallel()
-                .mapToObj(index -> {
-                    List<Instance> pair = draw(split, index, Set.of());
-                    onPair.run();
-                    return pair;
-                })
-                .toList();
+        // One hard formula can take minutes, and Sat4j does not look at the signal.
+        List<List<Instance>> drawn = stop.await(
+                "benchmark",
+                () -> IntStream.range(0, count)
+                        .parallel()
+                        .mapToObj(index -> {
+                            stop.check();
+                            List<Instance> pair = draw(split, index, Set.of());
+                            onPair.run();
+                            return pair;
+                        })
+                        .toList());
         for (int index = 0; index < count; index++) {
             for (Instance instance : isNew(drawn.get(index), seen) ? drawn.get(index) : draw(split, index, seen)) {
                 seen.add(instance.formula().fingerprint());

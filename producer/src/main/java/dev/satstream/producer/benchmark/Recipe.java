@@ -139,7 +139,8 @@ public enum Recipe {
         return parts == 1;
     }
 
-    private static int root(int[] parent, int variable) {
+    /** The root of an element in a union-find forest, with path halving. */
+    static int root(int[] parent, int variable) {
         int v = variable;
         while (parent[v] != v) {
             parent[v] = parent[parent[v]];

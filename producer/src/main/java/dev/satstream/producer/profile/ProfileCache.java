@@ -11,10 +11,18 @@ import org.slf4j.LoggerFactory;
 public final class ProfileCache {
     private static final Logger LOG = LoggerFactory.getLogger(ProfileCache.class);
 
+    // Rises whenever the same benchmark would be measured differently, so that an outdated profile is not reused.
+    private static final int METHOD = 2;
+
     private ProfileCache() {}
 
+    /** Where the first release kept a profile. Its runs need that very file, since their topics name it. */
+    public static Path firstReleaseFile(Path home, String fingerprint) {
+        return home.resolve("profiles/" + fingerprint + ".json");
+    }
+
     public static Profile get(Path home, Benchmark benchmark, Duration solveLimit) {
-        Path file = home.resolve("profiles/" + benchmark.fingerprint() + ".json");
+        Path file = home.resolve("profiles/" + benchmark.fingerprint() + "." + METHOD + ".json");
         if (!Files.exists(file)) {
             LOG.info("profiling {} formulas", benchmark.training().size());
             Profile.of(benchmark, solveLimit, LOG::warn).write(file);

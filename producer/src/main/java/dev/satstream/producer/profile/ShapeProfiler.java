@@ -2,6 +2,7 @@ package dev.satstream.producer.profile;
 
 import dev.satstream.core.Assignment;
 import dev.satstream.core.BadInputException;
+import dev.satstream.core.CompactFormula;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
@@ -45,7 +46,7 @@ final class ShapeProfiler {
         }
         List<Shape> shapes = sample.parallelStream().map(this::shape).toList();
         OccurrenceSkew skew = new OccurrenceSkew(sample.stream()
-                .map(entry -> entry.instance().formula().normalized())
+                .map(entry -> CompactFormula.normalized(entry.instance()).formula())
                 .toList());
         return new Profile.Side(
                 IntStream.range(0, shapes.size())
@@ -57,7 +58,7 @@ final class ShapeProfiler {
 
     /** SAT slack is measured under a solver's model, and UNSAT slack under the best assignment of a local search. */
     private Shape shape(Entry entry) {
-        Instance instance = Solver.withModel(simplified(entry.instance()), entry.file(), solveLimit);
+        Instance instance = Solver.withModel(CompactFormula.normalized(entry.instance()), entry.file(), solveLimit);
         Formula formula = instance.formula();
         Assignment assignment = instance.planted();
         if (assignment == null) {
@@ -70,9 +71,5 @@ final class ShapeProfiler {
                     entry.file() + ": filed as UNSAT, but it has a satisfying assignment; move or remove it");
         }
         return Shape.of(formula, assignment);
-    }
-
-    private static Instance simplified(Instance instance) {
-        return new Instance(instance.formula().normalized(), instance.label(), null, instance.planted());
     }
 }

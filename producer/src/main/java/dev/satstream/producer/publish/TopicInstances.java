@@ -22,6 +22,7 @@ public final class TopicInstances {
             Cluster cluster, String topic, BiConsumer<InstanceRecord, Instance> visitor, Consumer<String> problems) {
         AtomicLong records = new AtomicLong();
         TopicReader.readAll(cluster, topic, raw -> {
+            cluster.stop().check();
             records.incrementAndGet();
             try {
                 InstanceRecord record = cluster.codec().decode(raw.topic(), raw.value(), InstanceRecord.class);

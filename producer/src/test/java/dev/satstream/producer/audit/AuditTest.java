@@ -3,6 +3,7 @@ package dev.satstream.producer.audit;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.satstream.core.Split;
+import dev.satstream.core.StopSignal;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.benchmark.BenchmarkBuilder;
 import dev.satstream.producer.benchmark.Recipe;
@@ -21,14 +22,11 @@ class AuditTest {
     @Test
     void exposesTheCubeAndNotTheRefutation(@TempDir Path folder) {
         new BenchmarkBuilder(Recipe.THREE_SAT, Recipe.Tier.EASY, 0, Map.of(Split.TRAIN, 150))
-                .write(folder.resolve("b"), () -> {});
+                .write(folder.resolve("b"), new StopSignal(), () -> {});
         Benchmark benchmark = Benchmark.load(List.of(folder), Benchmark.SOLVE_LIMIT, notice -> {});
         Profile profile = Profile.of(benchmark, Benchmark.SOLVE_LIMIT, notice -> {});
-        Function<UnsatMethod, Audit> audit = unsat -> Audit.of(
-                FormulaStream.of(profile, GeneratorSettings.DEFAULT.withUnsat(unsat), 0),
-                benchmark,
-                400,
-                Benchmark.SOLVE_LIMIT);
+        Function<UnsatMethod, Audit> audit = unsat ->
+                Audit.of(FormulaStream.of(profile, GeneratorSettings.DEFAULT.withUnsat(unsat), 0), benchmark, 400);
 
         Audit cube = audit.apply(UnsatMethod.CUBE);
         assertThat(cube.giveaways().get(0).feature()).isEqualTo("same_variables");

@@ -7,6 +7,7 @@ import dev.satstream.core.Formula;
 import dev.satstream.core.Label;
 import dev.satstream.core.Rng;
 import dev.satstream.core.Split;
+import dev.satstream.core.StopSignal;
 import dev.satstream.core.io.Dimacs;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -32,7 +33,7 @@ class BenchmarkTest {
     }
 
     private Benchmark build(Recipe recipe, Map<Split, Integer> pairs) {
-        new BenchmarkBuilder(recipe, Recipe.Tier.EASY, 1, pairs).write(folder.resolve("b"), () -> {});
+        new BenchmarkBuilder(recipe, Recipe.Tier.EASY, 1, pairs).write(folder.resolve("b"), new StopSignal(), () -> {});
         return load(folder.resolve("b"));
     }
 
@@ -92,7 +93,7 @@ class BenchmarkTest {
     @Test
     void aStoppedBuildLeavesNothing() {
         BenchmarkBuilder builder = new BenchmarkBuilder(Recipe.SR, Recipe.Tier.EASY, 1, Map.of(Split.TRAIN, 1));
-        assertThatThrownBy(() -> builder.write(folder.resolve("b"), () -> {
+        assertThatThrownBy(() -> builder.write(folder.resolve("b"), new StopSignal(), () -> {
                     throw new CancellationException();
                 }))
                 .isInstanceOf(CancellationException.class);

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.NavigableSet;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -82,19 +83,31 @@ public final class RunFolder implements AutoCloseable {
         return path.resolve("best.safetensors");
     }
 
+    /** What never changes in the run that is stored in a folder; empty if it has no intact checkpoint. It takes no lock. */
+    public static Optional<RunIdentity> identityIn(Path path) {
+        for (long step : Files.isDirectory(path) ? steps(path).descendingSet() : Set.<Long>of()) {
+            try {
+                return Optional.of(Checkpoint.read(file(path, step)).document().identity());
+            } catch (TensorFile.DamagedException e) {
+                LOG.debug("loading the run will report this", e);
+            }
+        }
+        return Optional.empty();
+    }
+
     /** The newest intact checkpoint; empty for a new run. Damaged ones are renamed once an intact one is found. */
     public Optional<TrainingState> load() {
         List<Path> damaged = new ArrayList<>();
-        for (long step : steps().descendingSet()) {
+        for (long step : steps(path).descendingSet()) {
             try {
-                TrainingState checkpoint = new TrainingState(Checkpoint.read(file(step)));
+                TrainingState checkpoint = new TrainingState(Checkpoint.read(file(path, step)));
                 for (Path file : damaged) {
                     Files.move(file, Path.of(file + ".damaged"), StandardCopyOption.REPLACE_EXISTING);
                 }
                 return Optional.of(checkpoint);
             } catch (TensorFile.DamagedException e) {
                 LOG.warn("{}; trying the checkpoint before it", e.getMessage());
-                damaged.add(file(step));
+                damaged.add(file(path, step));
             } catch (IOException e) {
                 throw AtomicFiles.unwritable(path, e);
             }
@@ -108,10 +121,10 @@ public final class RunFolder implements AutoCloseable {
 
     /** Old checkpoints go only once the new one is safe. */
     public void save(TrainingState state) {
-        AtomicFiles.write(file(state.progress().step()), state.checkpoint());
+        AtomicFiles.write(file(path, state.progress().step()), state.checkpoint());
         try {
-            for (long step : steps().descendingSet().stream().skip(KEPT).toList()) {
-                Files.deleteIfExists(file(step));
+            for (long step : steps(path).descendingSet().stream().skip(KEPT).toList()) {
+                Files.deleteIfExists(file(path, step));
             }
             // A trainer that was killed while writing leaves a temporary file behind.
             try (DirectoryStream<Path> temporaries = Files.newDirectoryStream(path, "checkpoint-*.tmp")) {
@@ -126,14 +139,14 @@ public final class RunFolder implements AutoCloseable {
 
     /** The furthest back that a resume could go. */
     public long oldestStep() {
-        return steps().stream().findFirst().orElse(0L);
+        return steps(path).stream().findFirst().orElse(0L);
     }
 
-    private Path file(long step) {
+    private static Path file(Path path, long step) {
         return path.resolve(String.format(Locale.ROOT, "checkpoint-%012d.safetensors", step));
     }
 
-    private NavigableSet<Long> steps() {
+    private static NavigableSet<Long> steps(Path path) {
         try (Stream<Path> files = Files.list(path)) {
             return files.map(file -> CHECKPOINT.matcher(String.valueOf(file.getFileName())))
                     .filter(Matcher::matches)

@@ -77,6 +77,10 @@ public final class Torch {
         List<CompletableFuture<R>> results = parts.stream()
                 .map(part -> CompletableFuture.supplyAsync(() -> work.apply(part), workers))
                 .toList();
+        // Even after a failure, so that no worker is still in native code when the caller goes on or exits.
+        CompletableFuture.allOf(results.toArray(CompletableFuture<?>[]::new))
+                .exceptionally(failure -> null)
+                .join();
         return results.stream().map(Background::join).toList();
     }
 

@@ -1,8 +1,10 @@
 package dev.satstream.trainer.feed;
 
 import dev.satstream.core.BadInputException;
+import dev.satstream.core.CompactFormula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Split;
+import dev.satstream.kafka.Dataset;
 import dev.satstream.kafka.RecordCodec;
 import dev.satstream.schemas.DeadLetters;
 import dev.satstream.schemas.InstanceRecords;
@@ -10,13 +12,19 @@ import dev.satstream.schemas.avro.DeadLetterRecord;
 import dev.satstream.schemas.avro.Generated;
 import dev.satstream.schemas.avro.Imported;
 import dev.satstream.schemas.avro.InstanceRecord;
+import dev.satstream.schemas.avro.RupProof;
 import dev.satstream.trainer.network.Model;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /** A decoded record of the training topic: an example, or a reject. */
 public sealed interface FeedRecord {
-    /** A formula to train on, with a few words on its source. */
-    record Example(String id, String origin, Instance instance) implements FeedRecord {}
+    /**
+     * A formula to train on, over the variables that occur in it.
+     *
+     * @param origin a few words on its source
+     * @param file what to call it if its label proves wrong
+     */
+    record Example(String id, String origin, String file, Instance instance) implements FeedRecord {}
 
     /** A record that cannot be trained on. */
     record Reject(DeadLetterRecord letter) implements FeedRecord {}
@@ -25,14 +33,22 @@ public sealed interface FeedRecord {
     static FeedRecord of(RecordCodec codec, String run, int maxEdges, ConsumerRecord<String, byte[]> raw) {
         try {
             InstanceRecord record = codec.decode(raw.topic(), raw.value(), InstanceRecord.class);
-            // Before anything is allocated by the record's own count of variables.
-            requireSize(record.getVariables(), maxEdges);
+            // Checking a proof allocates for each declared variable.
+            if (record.getCertificate() instanceof RupProof) {
+                requireSize(record.getVariables(), maxEdges);
+            }
             Instance instance = InstanceRecords.instance(record);
             requireSize(Model.sizeOf(instance.formula()), maxEdges);
             InstanceRecords.flaw(record, instance).ifPresent(flaw -> {
                 throw new BadInputException("fails its certificate: " + flaw);
             });
-            return new Example(record.getId(), origin(record), instance);
+            return new Example(
+                    record.getId(),
+                    origin(record),
+                    record.getProvenance() instanceof Imported imported
+                            ? Dataset.describe(imported.getDataset(), imported.getFile())
+                            : record.getId(),
+                    CompactFormula.of(instance));
         } catch (BadInputException e) {
             return new Reject(DeadLetters.of("run." + run, raw.topic(), raw.partition(), raw.offset(), raw.value(), e));
         }

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.OffsetSpec;
@@ -59,6 +60,21 @@ public record Replay(int epochs, int window, Bound from, Bound to, long first) {
             }
         }
 
+        /** Kafka's lookup by time may find a transaction marker, which can be younger than the records that follow it. */
+        private long firstRecordAt(Cluster cluster, String topic, Range range) {
+            long millis = time(text).toEpochMilli();
+            AtomicLong found = new AtomicLong(range.end());
+            try (TopicReader reader = new TopicReader(cluster)) {
+                reader.read(topic, range, record -> {
+                    if (record.timestamp() >= millis) {
+                        found.set(record.offset());
+                    }
+                    return record.timestamp() < millis;
+                });
+            }
+            return found.get();
+        }
+
         /** The offset in a partition; empty where this bound leaves it open. */
         private OptionalLong in(Cluster cluster, String topic, Range present) {
             if (text.isEmpty()) {
@@ -70,7 +86,10 @@ public record Replay(int epochs, int window, Bound from, Bound to, long first) {
                                 List.of(partition),
                                 OffsetSpec.forTimestamp(Math.max(0, time(text).toEpochMilli())))
                         .getOrDefault(partition, -1L);
-                return OptionalLong.of(offset < 0 ? present.end() : offset);
+                return OptionalLong.of(
+                        offset < 0
+                                ? present.end()
+                                : firstRecordAt(cluster, topic, new Range(present.partition(), offset, present.end())));
             }
             return Stream.of(text.split(","))
                     .map(pair -> pair.split(":"))

@@ -43,6 +43,12 @@ public final class Learner {
         boolean applied = optimizer.test(gradient);
         window.add(instances, gradient, applied, rate, (System.nanoTime() - start) / 1e9);
         diagnostics.onStep(instances, gradient.predictions());
+        for (int i = 0; i < instances.size(); i++) {
+            diagnostics.checkLabel(
+                    batch.examples().get(i)::file,
+                    instances.get(i),
+                    gradient.predictions().get(i));
+        }
         edges += instances.stream()
                 .mapToLong(instance -> instance.formula().literals())
                 .sum();

@@ -1,17 +1,22 @@
 package dev.satstream.trainer.loop;
 
+import dev.satstream.core.StopSignal;
 import dev.satstream.core.score.Estimate;
 import dev.satstream.core.score.Metric;
+import dev.satstream.core.score.Prediction;
 import dev.satstream.schemas.RunState;
 import dev.satstream.trainer.checkpoint.TrainingState;
 import dev.satstream.trainer.feed.Feed;
 import dev.satstream.trainer.network.ModelKind;
+import dev.satstream.trainer.network.NotANumberException;
 import dev.satstream.trainer.report.Reporter;
 import java.io.UncheckedIOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.concurrent.CancellationException;
+import java.util.function.BooleanSupplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -25,6 +30,7 @@ public final class PeriodicTasks implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(PeriodicTasks.class);
     private static final double REPORT_SECONDS = 2;
     private static final double MIN_EVALUATION_GAP = 10;
+    private static final int SECONDS_TO_SCORE_AFTER_STOP = 10;
     // Some 25 MB of records. A fast model checkpoints early, so that retention keeps what a resume will need.
     private static final long MAX_UNSAVED_EDGES = 10_000_000;
 
@@ -37,6 +43,7 @@ public final class PeriodicTasks implements AutoCloseable {
     private final HeldOutEvaluation heldOut;
     private final RunClock clock;
     private OptionalDouble score = OptionalDouble.empty();
+    private Trainer.Scoring lastScoring = Trainer.Scoring.SKIPPED;
     private long evaluatedStep = -1;
     private long savedStep;
     private long savedEdges;
@@ -69,7 +76,7 @@ public final class PeriodicTasks implements AutoCloseable {
         return reporter;
     }
 
-    /** Returns whether it saved a checkpoint. */
+    /** Returns whether it saved a checkpoint. A stop cuts an evaluation short, and the caller must then take no further step. */
     public boolean runDue() {
         long step = state.progress().step();
         TrainSettings settings = job.settings();
@@ -79,8 +86,8 @@ public final class PeriodicTasks implements AutoCloseable {
                 && settings.optimizer().watchesValid()
                 && epoch > state.plateau().epoch();
         boolean evaluating = clock.now() >= nextEvaluation && evaluatedStep != step;
-        if (evaluating || epochEnded) {
-            evaluate();
+        if ((evaluating || epochEnded) && evaluate(job.cluster().stop()::requested) == Trainer.Scoring.SKIPPED) {
+            return false;
         }
         // A replay checks for a plateau after each epoch and never by the clock, so that it can be reproduced.
         if (epochEnded || (evaluating && !replay)) {
@@ -94,7 +101,6 @@ public final class PeriodicTasks implements AutoCloseable {
         if (saving) {
             try {
                 save();
-                job.folder().saveModels(state, job.torch());
             } catch (UncheckedIOException e) {
                 LOG.warn("{}; training goes on, and the checkpoint of step {} is safe", e.getMessage(), savedStep);
             }
@@ -104,34 +110,80 @@ public final class PeriodicTasks implements AutoCloseable {
         return saving;
     }
 
-    /** Scores the model as it stands, and saves the run. */
-    public void finish(RunState ending) {
-        evaluate();
-        report(ending);
+    /**
+     * Saves the run, and only then scores its model, so that nothing is lost if the scoring is cut short. After a stop the
+     * scoring gets a few seconds, and a further stop ends it at once.
+     */
+    public Trainer.Scoring finish(RunState ending) {
+        report(RunState.TRAINING);
         save();
+        StopSignal stop = job.cluster().stop();
+        Trainer.Scoring scoring;
+        if (stop.requested()) {
+            double deadline = clock.now() + SECONDS_TO_SCORE_AFTER_STOP;
+            LOG.info(
+                    "saved the model and a checkpoint at step {}; scoring for up to {} s, which a second stop skips",
+                    savedStep,
+                    SECONDS_TO_SCORE_AFTER_STOP);
+            scoring = evaluate(() -> stop.insisted() || clock.now() > deadline);
+        } else {
+            scoring = evaluate(stop::requested);
+        }
+        if (scoring == Trainer.Scoring.SKIPPED) {
+            publishModels();
+        }
+        report(ending);
+        // Again, since the evaluation may have found a new best model.
+        save();
+        return scoring;
     }
 
     private void save() {
         job.folder().save(state);
         savedStep = state.progress().step();
         reporter.onCheckpoint();
+        job.folder().saveModels(state, job.torch());
     }
 
-    private void evaluate() {
+    private Trainer.Scoring evaluate(BooleanSupplier cancelled) {
         if (evaluatedStep == state.progress().step()) {
-            return;
+            return lastScoring;
         }
         double start = clock.now();
-        Map<Metric, Estimate> valid = heldOut.evaluate(job.torch(), state, reporter);
-        Optional.ofNullable(valid.get(Metric.ACCURACY)).ifPresent(accuracy -> {
+        try {
+            List<Prediction> predictions = heldOut.predict(job, state.model(), cancelled);
+            onValidMetrics(heldOut.report(predictions, state.progress(), reporter, learner.diagnostics));
+            learner.diagnostics.onOutput(null);
+            lastScoring = Trainer.Scoring.DONE;
+        } catch (NotANumberException e) {
+            learner.diagnostics.onOutput(e.getMessage());
+            lastScoring = Trainer.Scoring.NOT_A_NUMBER;
+        } catch (CancellationException e) {
+            return Trainer.Scoring.SKIPPED;
+        }
+        publishModels();
+        evaluatedStep = state.progress().step();
+        double cost = clock.now() - start;
+        // The untrained model's evaluation comes before training starts, so it takes nothing from a short budget.
+        if (evaluatedStep == 0) {
+            clock.set(start);
+        }
+        nextEvaluation = clock.now() + evaluationGap(cost);
+        return lastScoring;
+    }
+
+    private void onValidMetrics(Map<Metric, Estimate> valid) {
+        Estimate accuracy = valid.get(Metric.ACCURACY);
+        if (accuracy != null) {
             score = OptionalDouble.of(HeldOutEvaluation.score(valid));
             state.keepIfBest(score.getAsDouble());
             learner.diagnostics.onEvaluation(accuracy);
-        });
+        }
+    }
+
+    private void publishModels() {
         reporter.model(ModelKind.LATEST, state.latestModel(job.torch()).bytes(), 0);
         state.bestModel(job.torch()).ifPresent(best -> reporter.model(ModelKind.BEST, best.bytes(), 0));
-        evaluatedStep = state.progress().step();
-        nextEvaluation = clock.now() + evaluationGap(clock.now() - start);
     }
 
     private double evaluationGap(double cost) {

@@ -31,13 +31,28 @@ public final class Trainer {
     public interface Listener {
         /** After each step; the share is empty for an endless run. */
         void onProgress(Progress progress, OptionalDouble share);
+
+        /** Once the run's settings have been accepted, and before its first step. */
+        default void onStart() {}
+
+        /** During an evaluation, from any thread. */
+        default void onEvaluation(int predicted, int formulas) {}
+    }
+
+    /** Whether the final model's predictions went to the evaluator. */
+    public enum Scoring {
+        DONE,
+        /** A stop cut the evaluation short, or another trainer of the run does it. */
+        SKIPPED,
+        /** The model's output is not finite. */
+        NOT_A_NUMBER
     }
 
     /** A run, and all that it is trained with. */
     public record Job(Cluster cluster, Torch torch, TrainSettings settings, RunFolder folder, Listener listener) {}
 
     /** The counters and the model at the end of training. */
-    public record Result(Progress progress, ModelFile model) {}
+    public record Result(Progress progress, ModelFile model, Scoring scoring) {}
 
     /** Starts or resumes a run, and trains until its budget is spent or the cluster's stop signal is given. */
     public static Result train(Job job) {
@@ -61,21 +76,22 @@ public final class Trainer {
             job.folder().save(state);
         }
         HeldOutEvaluation heldOut = new HeldOutEvaluation(job.cluster(), inputs.datasets());
+        Scoring scoring = Scoring.SKIPPED;
         try (Feed feed = settings.feed()
                 .open(
                         job.cluster(),
                         settings.run(),
                         settings.seed(),
                         state.progress().cursor())) {
-            loop(job, state, feed, heldOut);
+            scoring = loop(job, state, feed, heldOut);
         } catch (CancellationException e) {
             LOG.warn(
                     "stopped while Kafka or the registry was away: the model is kept, and the run will resume from its last checkpoint");
         }
-        return new Result(state.progress(), job.folder().saveModels(state, job.torch()));
+        return new Result(state.progress(), job.folder().saveModels(state, job.torch()), scoring);
     }
 
-    private static void loop(Job job, TrainingState state, Feed feed, HeldOutEvaluation heldOut) {
+    private static Scoring loop(Job job, TrainingState state, Feed feed, HeldOutEvaluation heldOut) {
         TrainSettings settings = job.settings();
         OptimizerSettings optimizer = settings.optimizer();
         Supplier<OptionalDouble> share = () -> settings.budget().used(state.progress(), feed.progress());
@@ -85,10 +101,14 @@ public final class Trainer {
             LOG.info("run '{}' has already spent its budget; raise it to train further", settings.run());
         }
         Learner learner = new Learner(job.torch());
-        RunClock clock = RunClock.from(state.progress());
+        RunClock clock = new RunClock(state.progress());
         try (PeriodicTasks tasks = new PeriodicTasks(job, state, learner, feed, heldOut, clock)) {
+            job.listener().onStart();
             while (!job.cluster().stop().requested() && !budgetUsed.getAsBoolean()) {
                 tasks.runDue();
+                if (job.cluster().stop().requested()) {
+                    break;
+                }
                 if (state.plateau().shouldStopEarly(optimizer.patience())) {
                     LOG.info(
                             "stopping early: {} checks on valid have brought no gain",
@@ -108,7 +128,7 @@ public final class Trainer {
                 state.advance(batch, skipped, feed.cursor(), clock.now());
                 job.listener().onProgress(state.progress(), share.get());
             }
-            tasks.finish(budgetUsed.getAsBoolean() ? RunState.FINISHED : RunState.STOPPED);
+            return tasks.finish(budgetUsed.getAsBoolean() ? RunState.FINISHED : RunState.STOPPED);
         }
     }
 }

@@ -25,17 +25,22 @@ abstract class FixedDepthNetwork implements Network {
         Logits logits = forward(pass, graph);
         return new Trained(
                 Layers.labelLoss(pass, logits.formulas(), instances).add(loss.of(graph, instances, logits.variables())),
-                predictions(batch, logits));
+                predictions(
+                        batch,
+                        logits.formulas().toFloatArray(),
+                        logits.variables().toFloatArray()));
     }
 
     @Override
     public final List<Prediction> predict(ForwardPass pass, GraphBatch batch, Rounds rounds, long seed) {
-        return predictions(batch, forward(pass, new LiteralGraph(pass.tensors, batch)));
+        Logits logits = forward(pass, new LiteralGraph(pass.tensors, batch));
+        return predictions(
+                batch,
+                NotANumberException.check(logits.formulas().toFloatArray()),
+                NotANumberException.check(logits.variables().toFloatArray()));
     }
 
-    private static List<Prediction> predictions(GraphBatch batch, Logits logits) {
-        float[] formulas = logits.formulas().toFloatArray();
-        float[] variables = logits.variables().toFloatArray();
+    private static List<Prediction> predictions(GraphBatch batch, float[] formulas, float[] variables) {
         return IntStream.range(0, batch.size())
                 .mapToObj(f -> new Prediction(Layers.probability(formulas[f]), batch.assignment(f, variables)))
                 .toList();

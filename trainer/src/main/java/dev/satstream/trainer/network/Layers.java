@@ -89,7 +89,7 @@ final class Layers {
         return crossEntropy(pass.tensors, logits, targets, weights);
     }
 
-    /** NaN becomes one half: a broken model knows nothing, and its loss says so. */
+    /** NaN becomes one half, so that a training step can finish and then be skipped for its loss. */
     static double probability(float logit) {
         return Float.isNaN(logit) ? 0.5 : 1 / (1 + Math.exp(-logit));
     }

@@ -7,13 +7,11 @@ import dev.satstream.core.Instance;
 import dev.satstream.core.score.Prediction;
 import dev.satstream.trainer.engine.Tensors;
 import dev.satstream.trainer.engine.Torch;
-import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
-import java.util.Iterator;
 import java.util.List;
 import java.util.function.BooleanSupplier;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -48,9 +46,9 @@ public final class Model {
         return model;
     }
 
-    /** What a formula costs in memory: its edges, unless it has more nodes of one kind than that. */
+    /** What a formula costs in memory: its edges, unless it has more clauses than that. Unused variables are dropped. */
     public static int sizeOf(Formula formula) {
-        return Math.max(formula.literals(), Math.max(formula.variables(), formula.clauses()));
+        return Math.max(formula.literals(), formula.clauses());
     }
 
     public ModelSettings settings() {
@@ -142,63 +140,32 @@ public final class Model {
         return predict(torch, formulas, Effort.of(settings.rounds()));
     }
 
-    /** Keeps each formula's best assignment, and stops early on one that is solved. Safe from several threads. */
     public List<Prediction> predict(Torch torch, List<Formula> formulas, Effort effort) {
-        // Under a time limit each formula runs alone, so that the time is its own.
-        List<List<Formula>> batches = batches(formulas, effort.time() == null ? passEdges(torch) : 0);
-        return torch.map(batches, batch -> search(torch, batch, effort)).stream()
-                .flatMap(List::stream)
-                .toList();
+        return predict(torch, formulas, effort, () -> false, count -> {});
     }
 
-    private static List<List<Formula>> batches(List<Formula> formulas, long max) {
-        List<List<Formula>> batches = new ArrayList<>();
-        long edges = 0;
-        for (Formula formula : formulas) {
-            edges += 1 + sizeOf(formula);
-            if (batches.isEmpty() || edges > max) {
-                batches.add(new ArrayList<>());
-                edges = 1L + sizeOf(formula);
-            }
-            batches.get(batches.size() - 1).add(formula);
+    /**
+     * Predicts on the variables that occur, and answers in each formula's own numbering. Safe from several threads.
+     *
+     * @param cancelled asked often, from any thread; once it is true, this throws a {@link CancellationException}
+     * @param onPredicted told from any thread how many more formulas are done
+     * @throws NotANumberException if the model's output is not finite
+     */
+    public List<Prediction> predict(
+            Torch torch, List<Formula> formulas, Effort effort, BooleanSupplier cancelled, IntConsumer onPredicted) {
+        return new Inference(this, torch, effort, cancelled).predict(formulas, onPredicted);
+    }
+
+    /** One forward pass without gradients. */
+    List<Prediction> forward(Torch torch, List<Formula> formulas, Network.Rounds rounds, long seed) {
+        try (Tensors tensors = torch.open(false)) {
+            return network.predict(
+                    new ForwardPass(tensors, layout, weights, false), new GraphBatch(formulas), rounds, seed);
         }
-        return batches;
-    }
-
-    private List<Prediction> search(Torch torch, List<Formula> formulas, Effort effort) {
-        long start = System.nanoTime();
-        Duration time = effort.time();
-        BooleanSupplier inTime = () -> time == null || System.nanoTime() - start < time.toNanos();
-        Network.Rounds rounds = round -> round == 0 || (round < effort.rounds() && inTime.getAsBoolean());
-        int restarts = settings.architecture().isRecurrent() ? effort.restarts() : 1;
-        Prediction[] best = new Prediction[formulas.size()];
-        int[] fewest = new int[formulas.size()];
-        Arrays.fill(fewest, Integer.MAX_VALUE);
-        List<Integer> open = IntStream.range(0, best.length).boxed().toList();
-        int restart = 0;
-        do {
-            try (Tensors tensors = torch.open(false)) {
-                GraphBatch batch =
-                        new GraphBatch(open.stream().map(formulas::get).toList());
-                Iterator<Prediction> predictions = network.predict(
-                                new ForwardPass(tensors, layout, weights, false), batch, rounds, restart)
-                        .iterator();
-                for (int f : open) {
-                    Prediction prediction = predictions.next();
-                    int violated = formulas.get(f).violated(prediction.assignment());
-                    if (violated < fewest[f]) {
-                        fewest[f] = violated;
-                        best[f] = prediction;
-                    }
-                }
-            }
-            open = open.stream().filter(f -> fewest[f] > 0).toList();
-        } while (++restart < restarts && !open.isEmpty() && inTime.getAsBoolean());
-        return List.of(best);
     }
 
     /** A pass on a CPU is bounded so that memory stays flat; smaller passes would be dominated by the overhead of native calls. */
-    private long passEdges(Torch torch) {
+    long passEdges(Torch torch) {
         return (torch.isGpu() ? GPU_PASS_FLOATS : CPU_PASS_FLOATS) / settings.width();
     }
 }

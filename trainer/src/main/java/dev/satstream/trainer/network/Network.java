@@ -18,6 +18,10 @@ interface Network {
     /** The forward pass of a training step. Any randomness comes from the seed and the formula alone. */
     Trained train(ForwardPass pass, GraphBatch batch, List<Instance> instances, long seed);
 
-    /** The forward pass without gradients. A network of fixed depth ignores the rounds and the seed. */
+    /**
+     * The forward pass without gradients. A network of fixed depth ignores the rounds and the seed.
+     *
+     * @throws NotANumberException if an output is not finite
+     */
     List<Prediction> predict(ForwardPass pass, GraphBatch batch, Rounds rounds, long seed);
 }

@@ -89,7 +89,8 @@ public final class RecurrentLpgnn implements Network {
                         Tensors.concat(1, logits.toArray(NDArray[]::new)),
                         Tensors.concat(1, weights.toArray(NDArray[]::new)));
         return new Trained(
-                loss.add(Layers.labelLoss(pass, satLogits, instances)), SearchState.predictions(searches, satLogits));
+                loss.add(Layers.labelLoss(pass, satLogits, instances)),
+                SearchState.predictions(searches, satLogits.toFloatArray()));
     }
 
     @Override
@@ -113,8 +114,12 @@ public final class RecurrentLpgnn implements Network {
                                 open.stream().map(search -> search.formula).toList()));
             }
             state = advance(pass, graph, open, state);
+            if (open.stream().anyMatch(SearchState::hasDiverged)) {
+                throw new NotANumberException();
+            }
         }
-        return SearchState.predictions(searches, classify.apply(pass, SearchState.features(searches, pass.tensors)));
+        NDArray satLogits = classify.apply(pass, SearchState.features(searches, pass.tensors));
+        return SearchState.predictions(searches, NotANumberException.check(satLogits.toFloatArray()));
     }
 
     /** Half of the training steps first run some rounds without gradients, so that late states of a search are learnt too. */

@@ -24,6 +24,7 @@ final class SearchState {
     private Assignment best;
     private int fewest = Integer.MAX_VALUE;
     private double leastExpected;
+    private boolean diverged;
 
     SearchState(Formula formula) {
         this.formula = formula;
@@ -36,6 +37,7 @@ final class SearchState {
     void observe(float[] logits, int first) {
         float[] probabilityFalse = new float[2 * formula.variables()];
         for (int v = 0; v < formula.variables(); v++) {
+            diverged |= !Float.isFinite(logits[first + v]);
             probabilityFalse[2 * v + 1] = (float) Layers.probability(logits[first + v]);
             probabilityFalse[2 * v] = 1 - probabilityFalse[2 * v + 1];
         }
@@ -58,6 +60,11 @@ final class SearchState {
             fewest = violated;
             best = Assignment.of(formula.variables(), v -> logits[first + v - 1] > 0);
         }
+    }
+
+    /** Whether any round's logits were NaN or infinite. */
+    boolean hasDiverged() {
+        return diverged;
     }
 
     boolean isSolved() {
@@ -85,8 +92,7 @@ final class SearchState {
         return tensors.matrix(features, searches.size(), FEATURES);
     }
 
-    static List<Prediction> predictions(List<SearchState> searches, NDArray logits) {
-        float[] satLogits = logits.toFloatArray();
+    static List<Prediction> predictions(List<SearchState> searches, float[] satLogits) {
         return IntStream.range(0, searches.size())
                 .mapToObj(f -> new Prediction(Layers.probability(satLogits[f]), searches.get(f).best))
                 .toList();

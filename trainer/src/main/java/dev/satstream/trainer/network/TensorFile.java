@@ -16,7 +16,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -82,7 +81,7 @@ public record TensorFile(JsonNode document, float[] values) {
     }
 
     public static TensorFile read(Path file, String kind) {
-        return read(() -> Files.newInputStream(file), file.toString(), kind);
+        return read(() -> TextFiles.open(file), file.toString(), kind);
     }
 
     public static TensorFile of(byte[] file, String name, String kind) {

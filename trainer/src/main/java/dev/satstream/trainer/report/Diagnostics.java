@@ -2,6 +2,7 @@ package dev.satstream.trainer.report;
 
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
+import dev.satstream.core.Notices;
 import dev.satstream.core.score.Estimate;
 import dev.satstream.core.score.Metric;
 import dev.satstream.core.score.Prediction;
@@ -10,10 +11,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
-/** Notices two ways in which learning goes wrong without any error. */
+/** Notices what goes wrong without any error: a stuck or diverged model, one that learns the generator, and wrong labels. */
 public final class Diagnostics {
     // A window of steps in which a healthy network learns something.
     private static final int STEPS = 300;
@@ -31,6 +33,7 @@ public final class Diagnostics {
     private @Nullable Estimate bestReal;
     private double streamAtBest;
     private int falls;
+    private int wrongLabels;
 
     /** Takes the model's predictions for a batch, made before it trained on it. */
     public void onStep(List<Instance> instances, List<Prediction> predictions) {
@@ -88,6 +91,21 @@ public final class Diagnostics {
                                 100 * stream.value(),
                                 100 * bestReal.value(),
                                 100 * real.value()));
+    }
+
+    /** Takes a prediction for a formula that messages call by the given name. */
+    public void checkLabel(Supplier<String> file, Instance instance, Prediction prediction) {
+        if (wrongLabels < Notices.MAX_LISTED
+                && prediction.disproves(instance)
+                && !warnings.containsKey("label " + file.get())) {
+            wrongLabels++;
+            set("label " + file.get(), Prediction.wrongLabelWarning(file.get()));
+        }
+    }
+
+    /** Takes why the model could not be evaluated, or null if it could. */
+    public void onOutput(@Nullable String failure) {
+        set("output", failure);
     }
 
     /** A warning is logged when it first holds, and listed for as long as it does. */

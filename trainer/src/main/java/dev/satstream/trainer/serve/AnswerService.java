@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.satstream.core.Background;
 import dev.satstream.core.BadInputException;
-import dev.satstream.core.Formula;
 import dev.satstream.core.StopSignal;
 import dev.satstream.kafka.Cluster;
 import dev.satstream.kafka.RecordCodec;
@@ -16,6 +15,7 @@ import dev.satstream.schemas.avro.AnswerRecord;
 import dev.satstream.schemas.avro.DeadLetterRecord;
 import dev.satstream.schemas.avro.RequestRecord;
 import dev.satstream.trainer.engine.Torch;
+import dev.satstream.trainer.network.NotANumberException;
 import dev.satstream.web.Monitor;
 import dev.satstream.web.WebServer;
 import io.javalin.config.JavalinConfig;
@@ -65,16 +65,16 @@ public final class AnswerService implements AutoCloseable {
     public void routes(JavalinConfig config) {
         config.routes.get("/api/model", context -> WebServer.json(context, servedModel.describe()));
         config.routes.post("/api/answer", WebServer.limited(maxConcurrent, context -> {
-            Formula formula = servedModel.read(WebServer.body(context));
-            servedModel.excess(formula).ifPresent(excess -> {
+            ServedModel.Request read = servedModel.read(WebServer.body(context));
+            servedModel.excess(read.formula()).ifPresent(excess -> {
                 throw new HttpResponseException(413, excess);
             });
-            WebServer.json(context, Answers.json(answer("", formula)));
+            WebServer.json(context, Answers.json(answer("", read)));
         }));
     }
 
-    private AnswerRecord answer(String id, Formula formula) {
-        AnswerRecord answer = servedModel.answer(id, formula);
+    private AnswerRecord answer(String id, ServedModel.Request request) {
+        AnswerRecord answer = servedModel.answer(id, request);
         answered.accept(1);
         return answer;
     }
@@ -117,12 +117,12 @@ public final class AnswerService implements AutoCloseable {
 
     private AnswerRecord answerOrError(RequestRecord request) {
         try {
-            Formula formula = servedModel.read(request.getDimacs().getBytes(UTF_8));
-            servedModel.excess(formula).ifPresent(excess -> {
+            ServedModel.Request read = servedModel.read(request.getDimacs().getBytes(UTF_8));
+            servedModel.excess(read.formula()).ifPresent(excess -> {
                 throw new BadInputException(excess);
             });
-            return answer(request.getId(), formula);
-        } catch (BadInputException e) {
+            return answer(request.getId(), read);
+        } catch (BadInputException | NotANumberException e) {
             return AnswerRecord.newBuilder()
                     .setId(request.getId())
                     .setRun(run)

@@ -17,12 +17,19 @@ import dev.satstream.trainer.network.ModelFile;
 import dev.satstream.trainer.network.TensorFile;
 import dev.satstream.web.WebServer;
 import java.io.ByteArrayInputStream;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Holds the newest version of a run's model. An answer uses one version throughout, so a swap drops nothing. Thread-safe. */
 final class ServedModel implements AutoCloseable {
+    // An answer has a literal for each declared variable, and must fit a record.
+    private static final int MAX_DECLARED_VARIABLES = 4_000_000;
+
+    /** A formula, and what the parser found irregular about it. */
+    record Request(Formula formula, List<String> warnings) {}
+
     private record Version(ModelFile file, String name) {}
 
     private final ServeSettings settings;
@@ -68,20 +75,27 @@ final class ServedModel implements AutoCloseable {
         return node.set("provenance", version.file().provenance());
     }
 
-    Formula read(byte[] dimacs) {
-        return Dimacs.read(new ByteArrayInputStream(dimacs), "formula", WebServer.MAX_BODY, warning -> {});
+    Request read(byte[] dimacs) {
+        List<String> warnings = new ArrayList<>();
+        return new Request(
+                Dimacs.read(new ByteArrayInputStream(dimacs), "formula", WebServer.MAX_BODY, warnings::add), warnings);
     }
 
     /** Why the formula is too large to answer; empty if it is not. */
     Optional<String> excess(Formula formula) {
         int size = Model.sizeOf(formula);
+        if (formula.variables() > Math.max(MAX_DECLARED_VARIABLES, settings.maxEdges())) {
+            return Optional.of("the formula declares " + formula.variables() + " variables, and an answer holds "
+                    + Math.max(MAX_DECLARED_VARIABLES, settings.maxEdges()));
+        }
         return size <= settings.maxEdges()
                 ? Optional.empty()
                 : Optional.of(
                         "the formula has " + size + " edges or nodes, and this server takes " + settings.maxEdges());
     }
 
-    AnswerRecord answer(String id, Formula formula) {
+    AnswerRecord answer(String id, Request request) {
+        Formula formula = request.formula();
         Version version = version();
         Model model = version.file().model();
         Prediction prediction = model.predict(
@@ -95,6 +109,7 @@ final class ServedModel implements AutoCloseable {
                 .setAssignment(new IntList(prediction.assignment().literals()))
                 .setViolated(formula.violated(prediction.assignment()))
                 .setAnswer(prediction.answer(formula))
+                .setWarnings(request.warnings())
                 .build();
     }
 

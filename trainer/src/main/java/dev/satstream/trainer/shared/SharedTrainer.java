@@ -58,8 +58,9 @@ public final class SharedTrainer {
     private final Learner learner;
     private final Adam adam;
     private final Model own;
-    private RunClock clock;
+    private final RunClock clock;
     private @Nullable PeriodicTasks tasks;
+    private Trainer.Scoring scoring = Trainer.Scoring.SKIPPED;
     private long updates;
     private long publishedPosition;
 
@@ -74,7 +75,7 @@ public final class SharedTrainer {
         learner = new Learner(job.torch());
         own = Model.of(settings.model(), shared.state().model().weights());
         adam = new Adam(own.weights().length);
-        clock = RunClock.from(shared.state().progress());
+        clock = new RunClock(shared.state().progress());
     }
 
     /** Joins a run, or starts it, and trains until its budget is spent or the cluster's stop signal is given. */
@@ -102,22 +103,25 @@ public final class SharedTrainer {
                     "joining run '{}' at step {}",
                     settings.run(),
                     shared.state().progress().step());
+            Trainer.Scoring scoring = Trainer.Scoring.SKIPPED;
             try (GroupFeed feed = new GroupFeed(
                             cluster,
                             settings.feed(),
                             settings.run(),
                             shared.state().progress().cursor());
                     Sender sender = new Sender(cluster)) {
-                new SharedTrainer(job, shared, feed, sender, heldOut).loop(syncEvery);
+                scoring = new SharedTrainer(job, shared, feed, sender, heldOut).loop(syncEvery);
             } catch (CancellationException e) {
                 LOG.warn(
                         "stopped while Kafka or the registry was away; another trainer will take up this one's records");
             }
-            return new Trainer.Result(shared.state().progress(), job.folder().saveModels(shared.state(), job.torch()));
+            return new Trainer.Result(
+                    shared.state().progress(), job.folder().saveModels(shared.state(), job.torch()), scoring);
         }
     }
 
-    private void loop(int syncEvery) {
+    private Trainer.Scoring loop(int syncEvery) {
+        job.listener().onStart();
         try {
             while (!job.cluster().stop().requested() && !isBudgetUsed()) {
                 round(syncEvery);
@@ -132,9 +136,11 @@ public final class SharedTrainer {
             job.cluster().stop().sleep(STRAGGLER_WAIT);
             shared.catchUp();
             asLeader(leader -> {
-                leader.finish(isBudgetUsed() ? RunState.FINISHED : RunState.STOPPED);
+                publishCheckpoint(leader);
+                scoring = leader.finish(isBudgetUsed() ? RunState.FINISHED : RunState.STOPPED);
                 publishCheckpoint(leader);
             });
+            return scoring;
         } finally {
             stepDown();
         }
@@ -185,7 +191,7 @@ public final class SharedTrainer {
         feed.syncTo(shared.state().progress().cursor());
         // Each trainer adopts the most advanced clock, so that all reach a time limit together.
         if (tasks == null && shared.state().progress().seconds() > clock.now()) {
-            clock = RunClock.from(shared.state().progress());
+            clock.set(shared.state().progress().seconds());
         }
     }
 

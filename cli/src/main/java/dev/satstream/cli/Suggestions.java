@@ -1,0 +1,70 @@
+package dev.satstream.cli;
+
+import java.util.Comparator;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.ToIntFunction;
+import java.util.stream.Stream;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** Finds the command or option that a mistyped one was meant to be. */
+final class Suggestions {
+    private Suggestions() {}
+
+    /** The message for a word that the parser does not know. */
+    static String explain(UnmatchedArgumentException failure) {
+        CommandSpec command = failure.getCommandLine().getCommandSpec();
+        String word = failure.getUnmatched().isEmpty()
+                ? ""
+                : failure.getUnmatched().get(0).split("=", 2)[0];
+        boolean isCommand = command.parent() == null && !word.startsWith("-");
+        if (!isCommand && !word.startsWith("-")) {
+            return "" + failure.getMessage();
+        }
+        Stream<String> known = Stream.concat(
+                command.subcommands().keySet().stream(),
+                command.options().stream().map(OptionSpec::longestName));
+        return "there is no " + (isCommand ? "command" : "option") + " '" + word + "'"
+                + nearest(word, known)
+                        .map(name -> "; did you mean '" + name + "'?")
+                        .orElse("");
+    }
+
+    /** The nearest name, if the word is its beginning or about one edit in three letters away. */
+    private static Optional<String> nearest(String word, Stream<String> known) {
+        String typed = plain(word);
+        ToIntFunction<String> cost = name -> Math.min(
+                distance(typed, plain(name)),
+                typed.length() >= 3 && (plain(name).startsWith(typed) || typed.startsWith(plain(name)))
+                        ? 1
+                        : Integer.MAX_VALUE);
+        return known.min(Comparator.comparingInt(cost))
+                .filter(name -> cost.applyAsInt(name) <= Math.max(1, typed.length() / 3));
+    }
+
+    private static String plain(String name) {
+        return name.toLowerCase(Locale.ROOT).replaceFirst("^-+", "");
+    }
+
+    /** Edit distance, in which swapping two neighbours is one edit. */
+    private static int distance(String a, String b) {
+        int[][] edits = new int[a.length() + 1][b.length() + 1];
+        for (int i = 0; i <= a.length(); i++) {
+            for (int j = 0; j <= b.length(); j++) {
+                if (i == 0 || j == 0) {
+                    edits[i][j] = i + j;
+                    continue;
+                }
+                edits[i][j] = Math.min(
+                        1 + Math.min(edits[i - 1][j], edits[i][j - 1]),
+                        edits[i - 1][j - 1] + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1));
+                if (i > 1 && j > 1 && a.charAt(i - 1) == b.charAt(j - 2) && a.charAt(i - 2) == b.charAt(j - 1)) {
+                    edits[i][j] = Math.min(edits[i][j], edits[i - 2][j - 2] + 1);
+                }
+            }
+        }
+        return edits[a.length()][b.length()];
+    }
+}

@@ -1,0 +1,80 @@
+package dev.satstream.core;
+
+import java.util.Arrays;
+import java.util.BitSet;
+
+/**
+ * A formula renumbered so that only the variables that occur are left, in their old order. Encoders often leave gaps in
+ * their numbering, and neither statistics nor memory should depend on those.
+ */
+public final class CompactFormula {
+    private final Formula formula;
+    private final int declared;
+    // The old number of each new variable, ascending.
+    private final int[] original;
+
+    private CompactFormula(Formula source) {
+        declared = source.variables();
+        original = occurring(source).stream().toArray();
+        if (original.length == declared) {
+            formula = source;
+            return;
+        }
+        int[] clauses = source.terminated();
+        Arrays.setAll(
+                clauses, p -> Integer.signum(clauses[p]) * (1 + Arrays.binarySearch(original, Math.abs(clauses[p]))));
+        formula = Formula.of(original.length, clauses);
+    }
+
+    public static CompactFormula of(Formula formula) {
+        return new CompactFormula(formula);
+    }
+
+    /** The instance over the variables that occur, with its planted assignment but without its certificate. */
+    public static Instance of(Instance instance) {
+        CompactFormula compact = of(instance.formula());
+        return new Instance(
+                compact.formula,
+                instance.label(),
+                null,
+                instance.planted() == null ? null : compact.restrict(instance.planted()));
+    }
+
+    /** As {@link #of(Instance)}, and also without repeated literals and tautologies: the form that statistics are taken of. */
+    public static Instance normalized(Instance instance) {
+        // Compacted first, since normalizing allocates for each variable, and again, since it can drop a variable's
+        // last occurrence.
+        Instance compact = of(instance);
+        return of(new Instance(compact.formula().normalized(), compact.label(), null, compact.planted()));
+    }
+
+    /** How many variables occur in a formula. */
+    public static int usedVariables(Formula formula) {
+        return occurring(formula).cardinality();
+    }
+
+    private static BitSet occurring(Formula formula) {
+        BitSet used = new BitSet();
+        for (int p = 0; p < formula.literals(); p++) {
+            used.set(Math.abs(formula.literal(p)));
+        }
+        return used;
+    }
+
+    public Formula formula() {
+        return formula;
+    }
+
+    /** An assignment of the compact formula in the original numbering. Variables that do not occur are false. */
+    public Assignment expand(Assignment compact) {
+        boolean[] values = new boolean[declared];
+        for (int v = 0; v < original.length; v++) {
+            values[original[v] - 1] = compact.satisfies(v + 1);
+        }
+        return Assignment.of(values);
+    }
+
+    private Assignment restrict(Assignment whole) {
+        return Assignment.of(original.length, v -> whole.satisfies(original[v - 1]));
+    }
+}

@@ -1,0 +1,115 @@
+package dev.satstream.core.io;
+
+import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
+import java.io.BufferedInputStream;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PushbackInputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.stream.IntStream;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipInputStream;
+import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
+import org.tukaani.xz.LZMAInputStream;
+import org.tukaani.xz.XZInputStream;
+
+/** Recognises a compressed stream by its first bytes, and unpacks it. */
+final class Compression {
+    /** The usual endings of compressed files, as a regular expression. */
+    static final String ENDINGS = "gz|bz2|xz|lzma|zst|zstd|zip";
+
+    private static final int BUFFER = 1 << 16;
+    // Enough for "xz -9"; a forged header cannot claim more.
+    private static final int MAX_DICTIONARY_KIB = 96 << 10;
+
+    private Compression() {}
+
+    /** The unpacked bytes, or the stream's own if it is not compressed. A zip file must hold just one file. */
+    static InputStream decompress(InputStream raw) throws IOException {
+        PushbackInputStream in = new PushbackInputStream(raw, 8);
+        byte[] head = peek(in, 6);
+        if (startsWith(head, 0x1F, 0x8B)) {
+            return new GZIPInputStream(new MoreToCome(in), BUFFER);
+        }
+        if (startsWith(head, 'B', 'Z', 'h')) {
+            return new BZip2CompressorInputStream(new BufferedInputStream(in, BUFFER), true);
+        }
+        if (startsWith(head, 0xFD, '7', 'z', 'X', 'Z')) {
+            return new XZInputStream(new BufferedInputStream(in, BUFFER), MAX_DICTIONARY_KIB);
+        }
+        if (startsWith(head, 0x5D, 0, 0)) {
+            return new LZMAInputStream(new BufferedInputStream(in, BUFFER), MAX_DICTIONARY_KIB);
+        }
+        // The second form is the skippable frame that pzstd begins with.
+        if (startsWith(head, 0x28, 0xB5, 0x2F, 0xFD) || startsWith(head, 0x50, 0x2A, 0x4D, 0x18)) {
+            return new ZstdInputStreamNoFinalizer(in);
+        }
+        if (startsWith(head, '7', 'z', 0xBC, 0xAF)
+                || startsWith(head, 'R', 'a', 'r', '!')
+                || startsWith(head, 4, 0x22, 0x4D, 0x18)
+                || startsWith(head, 0x1F, 0x9D)) {
+            throw new IOException("7z, rar, lz4 and .Z files are not read; unpack it first");
+        }
+        return isZip(head) ? new OnlyEntry(in) : in;
+    }
+
+    static boolean isZip(byte[] head) {
+        return startsWith(head, 'P', 'K', 3, 4) || startsWith(head, 'P', 'K', 5, 6);
+    }
+
+    static byte[] peek(PushbackInputStream in, int bytes) throws IOException {
+        byte[] head = in.readNBytes(bytes);
+        in.unread(head);
+        return head;
+    }
+
+    static boolean startsWith(byte[] head, int... magic) {
+        return head.length >= magic.length
+                && IntStream.range(0, magic.length).allMatch(i -> head[i] == (byte) magic[i]);
+    }
+
+    /** The JDK's gzip reader looks for a further member only if bytes are available, which a slow pipe would deny. */
+    private static final class MoreToCome extends FilterInputStream {
+        MoreToCome(InputStream in) {
+            super(in);
+        }
+
+        @Override
+        public int available() {
+            return 1;
+        }
+    }
+
+    /** The one file of a zip. It fails at its end if there is another, which would otherwise go unread. */
+    private static final class OnlyEntry extends ZipInputStream {
+        private boolean inFile;
+
+        OnlyEntry(InputStream in) throws IOException {
+            super(in, StandardCharsets.ISO_8859_1);
+            inFile = nextFile();
+        }
+
+        private boolean nextFile() throws IOException {
+            ZipEntry entry;
+            do {
+                entry = getNextEntry();
+            } while (entry != null && (entry.isDirectory() || entry.getName().startsWith("__MACOSX/")));
+            return entry != null;
+        }
+
+        @Override
+        public int read(byte[] buffer, int offset, int length) throws IOException {
+            int count = super.read(buffer, offset, length);
+            // Moving on to the next entry calls this method again.
+            if (count < 0 && inFile) {
+                inFile = false;
+                if (nextFile()) {
+                    throw new IOException("the zip holds several files; name it by itself, or unpack it");
+                }
+            }
+            return count;
+        }
+    }
+}

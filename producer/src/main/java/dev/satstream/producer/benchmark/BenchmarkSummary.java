@@ -1,0 +1,72 @@
+package dev.satstream.producer.benchmark;
+
+import dev.satstream.core.Label;
+import dev.satstream.core.Split;
+import dev.satstream.core.io.FileLabels;
+import dev.satstream.producer.benchmark.Benchmark.Entry;
+import java.io.File;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Says what was found in a benchmark: each split's counts and folders, and where the labels came from. */
+final class BenchmarkSummary {
+    private static final int MAX_FOLDERS = 4;
+
+    private final IdentityHashMap<Entry, String> folders = new IdentityHashMap<>();
+    private final Map<String, Integer> labelSources = new TreeMap<>();
+    private List<Split> seeded = List.of();
+
+    /** The source is empty for a label that the solver found. */
+    void add(Entry entry, String name, Optional<FileLabels.Source> source) {
+        folders.put(
+                entry, name.contains(File.separator) ? name.substring(0, name.lastIndexOf(File.separatorChar)) : ".");
+        labelSources.merge(source.map(BenchmarkSummary::words).orElse("by Sat4j"), 1, Integer::sum);
+    }
+
+    void seeded(List<Split> splits) {
+        seeded = splits;
+    }
+
+    private static String words(FileLabels.Source source) {
+        return switch (source) {
+            case FOLDER -> "from folder names";
+            case TABLE -> "from the label table";
+            case NAME -> "from file names";
+        };
+    }
+
+    List<String> lines(Benchmark benchmark) {
+        return Stream.concat(
+                        Stream.of(Split.values()).map(split -> line(split, benchmark.split(split))),
+                        Stream.of(labelSources.entrySet().stream()
+                                .map(source -> String.format(Locale.ROOT, "%,d %s", source.getValue(), source.getKey()))
+                                .collect(Collectors.joining(", ", "labels: ", ""))))
+                .toList();
+    }
+
+    private String line(Split split, List<Entry> entries) {
+        if (entries.isEmpty()) {
+            return String.format(Locale.ROOT, "%-7s none", split.key() + ":");
+        }
+        long sat = entries.stream()
+                .filter(entry -> entry.instance().label() == Label.SAT)
+                .count();
+        List<String> where =
+                entries.stream().map(folders::get).distinct().sorted().toList();
+        return String.format(
+                Locale.ROOT,
+                "%-7s %,d SAT and %,d UNSAT, %s %s%s",
+                split.key() + ":",
+                sat,
+                entries.size() - sat,
+                seeded.contains(split) ? "a seeded share of" : "from",
+                where.stream().limit(MAX_FOLDERS).collect(Collectors.joining(", ")),
+                where.size() > MAX_FOLDERS ? " and " + (where.size() - MAX_FOLDERS) + " more folders" : "");
+    }
+}
