@@ -151,8 +151,8 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <!-- These tests spend much of their time waiting for Kafka. -->
-          <forkCount>2</forkCount>
-          <runOrder>reversealphabetical</runOrder>
+          <forkCount>3</forkCount>
+          <runOrder>alphabetical</runOrder>
           <systemPropertyVariables>
             <satstream.version>${project.version}</satstream.version>
             <satstream.containers>${satstream.containers}</satstream.containers>

@@ -2,32 +2,18 @@ package dev.satstream.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.satstream.cli.files.AuditCommand;
-import dev.satstream.cli.files.BenchmarkCommand;
-import dev.satstream.cli.files.GenerateCommand;
-import dev.satstream.cli.files.InspectCommand;
-import dev.satstream.cli.files.PredictCommand;
-import dev.satstream.cli.files.ProfileCommand;
-import dev.satstream.cli.files.VerifyCommand;
+import dev.satstream.cli.files.FileCommands;
 import dev.satstream.cli.options.Defaults;
 import dev.satstream.cli.options.Durations;
-import dev.satstream.cli.services.ClusterCommand;
-import dev.satstream.cli.services.DashboardCommand;
-import dev.satstream.cli.services.EvaluateCommand;
-import dev.satstream.cli.services.ExportCommand;
-import dev.satstream.cli.services.MetricsCommand;
-import dev.satstream.cli.services.ProduceCommand;
-import dev.satstream.cli.services.PublishCommand;
-import dev.satstream.cli.services.ReproduceCommand;
-import dev.satstream.cli.services.RunCommand;
-import dev.satstream.cli.services.ServeCommand;
-import dev.satstream.cli.services.TrainCommand;
+import dev.satstream.cli.services.ServiceCommands;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.io.UserPaths;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -43,28 +29,7 @@ import picocli.CommandLine.ParameterException;
         sortOptions = false,
         abbreviateSynopsis = true,
         usageHelpWidth = 110,
-        description = "Trains neural networks on a stream of provably labelled SAT formulas.",
-        subcommands = {
-            RunCommand.class,
-            BenchmarkCommand.class,
-            InspectCommand.class,
-            ProfileCommand.class,
-            GenerateCommand.class,
-            VerifyCommand.class,
-            AuditCommand.class,
-            PredictCommand.class,
-            ClusterCommand.class,
-            ProduceCommand.class,
-            PublishCommand.class,
-            ExportCommand.class,
-            TrainCommand.class,
-            EvaluateCommand.class,
-            MetricsCommand.class,
-            DashboardCommand.class,
-            ServeCommand.class,
-            ReproduceCommand.class,
-            CompletionCommand.class
-        })
+        description = "Trains neural networks on a stream of provably labelled SAT formulas.")
 public final class Main {
 
     private Main() {}
@@ -87,8 +52,11 @@ public final class Main {
     }
 
     static CommandLine parser(Map<String, String> environment) {
-        return new CommandLine(new Main())
-                .setCaseInsensitiveEnumValuesAllowed(true)
+        CommandLine parser = new CommandLine(new Main());
+        Stream.of(ServiceCommands.create(), FileCommands.create(), List.of(new CompletionCommand()))
+                .flatMap(List::stream)
+                .forEach(parser::addSubcommand);
+        return parser.setCaseInsensitiveEnumValuesAllowed(true)
                 .setExpandAtFiles(false)
                 .setOverwrittenOptionsAllowed(true)
                 .registerConverter(Path.class, UserPaths::of)
@@ -116,9 +84,7 @@ public final class Main {
             terminal.error(
                     e.getCause() instanceof BadInputException cause
                             ? "" + cause.getMessage()
-                            : (e instanceof CommandLine.UnmatchedArgumentException unknown
-                                            ? Suggestions.explain(unknown)
-                                            : e.getMessage())
+                            : Suggestions.explain(e)
                                     + "\nSee '"
                                     + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
             return 2;

@@ -1,24 +1,31 @@
 package dev.satstream.cli;
 
 import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
 
 /** Finds the command or option that a mistyped one was meant to be. */
 final class Suggestions {
     private Suggestions() {}
 
-    /** The message for a word that the parser does not know. */
-    static String explain(UnmatchedArgumentException failure) {
+    /** The message for a command line that does not parse. */
+    static String explain(ParameterException failure) {
+        // A mistyped option may show up as a missing one, so look at what the parser could not place.
+        List<String> unmatched = failure instanceof UnmatchedArgumentException unknown
+                ? unknown.getUnmatched()
+                : failure.getCommandLine().getUnmatchedArguments();
+        if (unmatched.isEmpty()) {
+            return "" + failure.getMessage();
+        }
         CommandSpec command = failure.getCommandLine().getCommandSpec();
-        String word = failure.getUnmatched().isEmpty()
-                ? ""
-                : failure.getUnmatched().get(0).split("=", 2)[0];
+        String word = unmatched.get(0).split("=", 2)[0];
         boolean isCommand = command.parent() == null && !word.startsWith("-");
         if (!isCommand && !word.startsWith("-")) {
             return "" + failure.getMessage();

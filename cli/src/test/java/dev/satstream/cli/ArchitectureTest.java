@@ -5,7 +5,9 @@ import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.library.Architectures.LayeredArchitecture;
@@ -128,5 +130,22 @@ class ArchitectureTest {
     void everySettingIsAnOptionOfSomeCommand(Setting setting) {
         assertThat(Main.parser(Map.of()).getSubcommands().values())
                 .anyMatch(command -> command.getCommandSpec().findOption(Failures.optionOf(setting)) != null);
+    }
+
+    @Test
+    void aTypeIsPublicOnlyForTheApiOrAnotherPackage() {
+        // The JVM starts the first, and the benchmarks, which come later in the build, use the others.
+        Set<String> usedFromOutside = Set.of("Main", "Cadical", "GeneratorSpeed", "RecurrentLpgnn");
+        assertThat(CLASSES.stream()
+                        .filter(type -> type.isTopLevelClass()
+                                && type.getModifiers().contains(JavaModifier.PUBLIC)
+                                && !type.getPackageName().endsWith(".avro"))
+                        .filter(type -> SurfaceIT.JAVA_API.stream().noneMatch(type::isEquivalentTo)
+                                && !usedFromOutside.contains(type.getSimpleName()))
+                        .filter(type -> type.getDirectDependenciesToSelf().stream()
+                                .allMatch(use ->
+                                        use.getOriginClass().getPackageName().equals(type.getPackageName())))
+                        .map(JavaClass::getSimpleName))
+                .isEmpty();
     }
 }

@@ -2,21 +2,27 @@ package dev.satstream.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.satstream.core.Background;
+import dev.satstream.core.io.TextFiles;
 import java.io.BufferedReader;
+import java.io.File;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Assertions;
 
 /** A real process, with its output kept. Closing it kills it. */
 final class Child implements AutoCloseable {
-    static final Duration TIMEOUT = Duration.ofMinutes(3);
+    static final Duration TIMEOUT = Duration.ofMinutes(5);
+    static final String LAUNCHER = "src/dist/satstream";
 
     private final Process process;
     private final StringBuffer out = new StringBuffer();
@@ -46,17 +52,41 @@ final class Child implements AutoCloseable {
         return with(Map.of(), words);
     }
 
+    /** Runs satstream through the launcher of the archive. */
     static Child with(Map<String, String> environment, Object... words) {
+        return start(
+                forLauncher(environment),
+                Stream.concat(Stream.of(LAUNCHER), Outcome.flatten(words)).toList());
+    }
+
+    /** Runs satstream on a pseudo-terminal, on which {@link #pressCtrlC} works as a user's key does. */
+    static Child onTerminal(Object... words) {
+        assumeTrue(System.getProperty("os.name").equals("Linux"), "needs util-linux's script");
+        // A build that was started in the background hands down an ignored INT.
+        String command = Stream.concat(Stream.of("env", "--default-signal=INT", LAUNCHER), Outcome.flatten(words))
+                .map(word -> "'" + word.replace("'", "'\\''") + "'")
+                .collect(Collectors.joining(" ", "exec ", ""));
+        return start(
+                forLauncher(Map.of("TERM", "xterm-256color", "SHELL", "/bin/sh")),
+                List.of(Outside.tool("script").toString(), "-qefc", command, "/dev/null"));
+    }
+
+    static Map<String, String> forLauncher(Map<String, String> environment) {
+        Map<String, String> all = new HashMap<>(environment);
+        all.put("JAVA_HOME", System.getProperty("java.home"));
+        all.put(
+                "SATSTREAM_JARS",
+                "target/satstream-cli.jar" + File.pathSeparator + TextFiles.read(Path.of("target/classpath")));
         // A small heap shows that none is needed, and the quick compiler halves the start-up.
-        Stream<String> java = Stream.of(
-                jdkTool("java"),
-                "-Xmx256m",
-                "-XX:+UseSerialGC",
-                "-XX:TieredStopAtLevel=1",
-                "-cp",
-                System.getProperty("java.class.path"),
-                Main.class.getName());
-        return start(environment, Stream.concat(java, Outcome.flatten(words)).toList());
+        all.merge("JAVA_OPTS", "-Xmx256m -XX:TieredStopAtLevel=1", (more, defaults) -> defaults + " " + more);
+        return all;
+    }
+
+    void pressCtrlC() {
+        Assertions.assertDoesNotThrow(() -> {
+            process.getOutputStream().write(3);
+            process.getOutputStream().flush();
+        });
     }
 
     static String jdkTool(String name) {
@@ -84,7 +114,7 @@ final class Child implements AutoCloseable {
                 .group();
     }
 
-    /** Asks it to stop, as Ctrl-C does. A test run in the background would inherit an ignored INT, so this sends TERM. */
+    /** Asks it to stop with a TERM signal. */
     Outcome stop() {
         process.toHandle().destroy();
         return finish();
@@ -99,6 +129,7 @@ final class Child implements AutoCloseable {
 
     @Override
     public void close() {
+        process.descendants().forEach(ProcessHandle::destroyForcibly);
         process.toHandle().destroyForcibly();
         process.onExit().join();
     }

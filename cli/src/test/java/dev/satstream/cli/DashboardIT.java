@@ -30,7 +30,7 @@ class DashboardIT {
     }
 
     @Test
-    void thePageFollowsComparesReconnectsAndAsks(@TempDir Path profile) {
+    void theDashboardFollowsComparesReconnectsAndAsks(@TempDir Path profile) {
         broker.produce("paged", "--count 400").ok();
         int port = Ports.anyFree();
         try (Browser browser = new Browser(profile)) {
@@ -76,6 +76,8 @@ class DashboardIT {
             Map.of(
                             "p cnf 1 1\n1 -1 0",
                             "clauses violated: 0, model 10-",
+                            "1 -1 0",
+                            "warning: formula:1: no 'p cnf' header",
                             "p cnf 1 1\n<b>x</b> 0",
                             "formula:2: not a literal: <b>x</b>")
                     .forEach((dimacs, answer) -> {

@@ -1,24 +1,26 @@
 package dev.satstream.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.satstream.core.Formula;
 import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.core.io.Dimacs;
+import dev.satstream.trainer.network.Architecture;
+import dev.satstream.trainer.network.Model;
+import dev.satstream.trainer.network.ModelFile;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class FileCommandsTest {
     @TempDir
@@ -127,18 +129,53 @@ class FileCommandsTest {
         assertThat(folder.resolve("a.html")).content().contains("<svg");
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "trian, 'train'",
+        "profiles, 'profile'",
+        "gen, 'generate'",
+        "run --max-tme 1s, '--max-time'",
+        "train --nmae x, '--name'"
+    })
+    void aMistypedWordGetsASuggestion(String line, String meant) {
+        Outcome.of(line).failed(2, "did you mean '" + meant + "'?");
+    }
+
     @Test
-    void filesPastTheLimitsAreRefusedInASmallHeap() throws IOException {
-        Child.satstream("inspect", file("claim.cnf", "p cnf 2000000000 2000000000\n1 0\n"))
-                .finish()
-                .failed(2, "the limit is 32000000");
-        Path bomb = folder.resolve("bomb.cnf.gz");
-        try (OutputStream out = new GZIPOutputStream(Files.newOutputStream(bomb))) {
-            byte[] clauses = "1 0\n".repeat(1_000_000).getBytes(UTF_8);
-            for (int i = 0; i < 33; i++) {
-                out.write(clauses);
-            }
-        }
-        Child.satstream("inspect", bomb).finish().failed(2, "more clauses than the limit");
+    void aWordLikeNothingGetsNoSuggestion() {
+        assertThat(Outcome.of("zebra").err()).contains("no command 'zebra'").doesNotContain("did you mean");
+    }
+
+    @Test
+    void profileSaysWhatItFoundAndRefusesATestSplit() {
+        assertThat(Outcome.of("profile", Samples.BENCHMARK, "--out", folder.resolve("p"))
+                        .ok()
+                        .err())
+                .contains("test:   50 SAT and 50 UNSAT, from test/sat, test/unsat", "240 from folder names");
+        Outcome.of("profile", Samples.BENCHMARK.resolve("test"), "--out", folder.resolve("q"))
+                .failed(2, "held-out formulas are never profiled");
+    }
+
+    private Path model(float weight) {
+        Model model = new Model(Architecture.LPGNN_RECURRENT.defaults().sized(4, 1), 0);
+        model.weights()[0] = weight;
+        new ModelFile(model, Terminal.object()).write(folder.resolve("m"));
+        return folder.resolve("m");
+    }
+
+    @Test
+    void predictAnswersInTheFilesNumberingWithinItsLimitAndNamesAWrongLabel() {
+        Path sparse = file("unsat/f.cnf", "p cnf 400000 2\n7 -7 0\n400000 -400000 0\n");
+        Outcome outcome = Outcome.of("predict --json --max-literals 4 --model", model(1), sparse);
+        assertThat(outcome.json().path("assignment")).hasSize(400_000);
+        assertThat(outcome.err()).contains("f.cnf is labelled UNSAT");
+        Outcome.of("predict --max-literals 3 --model", model(1), sparse).failed(2, "4 literals, and the limit is 3");
+    }
+
+    @Test
+    void aModelWhoseOutputIsNanGivesNoAnswer() {
+        Outcome outcome = Outcome.of("predict --model", model(Float.NaN), file("f.cnf", "p cnf 2 1\n1 2 0\n"));
+        outcome.failed(1, "NaN");
+        assertThat(outcome.out()).isEmpty();
     }
 }

@@ -20,6 +20,7 @@ import org.apache.avro.SchemaCompatibility;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What release 0.1.0 stored must open for good. The fixtures are never edited. */
@@ -60,11 +61,7 @@ class FormatsIT {
     /** A whole home: the broker's topics, the registry's schemas, the evaluator's state and a checkpoint. */
     @Test
     void aHomeStillOpensAndItsRunResumes() throws IOException {
-        try (ZipInputStream zip = new ZipInputStream(Files.newInputStream(V1.resolve("home.zip")))) {
-            for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
-                AtomicFiles.write(folder.resolve(entry.getName()), zip.readAllBytes());
-            }
-        }
+        unpack("home.zip");
         try (LocalCluster local = new LocalCluster(folder, 0, 0);
                 Broker broker = Broker.connect(local.bootstrapServers(), local.registryUrl());
                 Evaluator evaluator = broker.evaluator(folder, 0)) {
@@ -91,16 +88,35 @@ class FormatsIT {
         }
     }
 
-    @Test
-    void todaysSchemasReadWhatTheFirstOnesWrote() throws IOException {
-        File[] stored = V1.resolve("avro").toFile().listFiles();
-        assertThat(stored).hasSize(14);
+    @ParameterizedTest
+    @CsvSource({"v1, 14", "v2, 3"})
+    void todaysSchemasReadWhatEarlierOnesWrote(String version, int count) throws IOException {
+        File[] stored = V1.resolveSibling(version).resolve("avro").toFile().listFiles();
+        assertThat(stored).hasSize(count);
         for (File file : stored) {
             Schema today = new Schema.Parser().parse(WireFormat.class.getResourceAsStream("/avro/" + file.getName()));
             assertThat(SchemaCompatibility.checkReaderWriterCompatibility(today, new Schema.Parser().parse(file))
                             .getResult()
                             .getIncompatibilities())
                     .isEmpty();
+        }
+    }
+
+    /** Its benchmark was a flat folder of SR pairs with gaps in their numbering, which is now split and measured differently. */
+    @Test
+    void aRunResumesByItsNameWithTheDatasetAndProfileThatItBeganWith() throws IOException {
+        unpack("run-home.zip");
+        Outcome resumed = Outcome.of("run --name old --port 0 --json --max-instances 64 --home", folder);
+        assertThat(resumed.json().path("instances").asInt()).isEqualTo(64);
+        assertThat(resumed.err()).contains("after 32 formulas");
+        assertThat(Broker.provenance(resumed.json()).path("sources")).hasSize(1);
+    }
+
+    private void unpack(String home) throws IOException {
+        try (ZipInputStream zip = new ZipInputStream(Files.newInputStream(V1.resolve(home)))) {
+            for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
+                AtomicFiles.write(folder.resolve(entry.getName()), zip.readAllBytes());
+            }
         }
     }
 }

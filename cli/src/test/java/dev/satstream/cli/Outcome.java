@@ -58,7 +58,14 @@ record Outcome(int code, String out, String err) {
                 .toList();
     }
 
+    /** The last line that holds JSON. On a terminal, escape codes and notes stand around it. */
     JsonNode json() {
-        return ok().lines().get(lines().size() - 1);
+        String last = ok().out
+                .replaceAll("\\e\\[\\??\\d*[A-Za-z]", "")
+                .lines()
+                .filter(line -> line.matches("[{\\[].*"))
+                .reduce((earlier, later) -> later)
+                .orElseThrow(() -> new AssertionError(out));
+        return Assertions.assertDoesNotThrow(() -> new ObjectMapper().readTree(last));
     }
 }

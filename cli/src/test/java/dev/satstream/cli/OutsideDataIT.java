@@ -2,7 +2,9 @@ package dev.satstream.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.satstream.producer.audit.Audit;
+import dev.satstream.core.Instance;
+import dev.satstream.core.Label;
+import dev.satstream.core.LinearEncoding;
 import dev.satstream.producer.audit.Comparison;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.generate.FormulaStream;
@@ -13,10 +15,14 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Benchmarks and DIMACS files made by others. */
@@ -70,6 +76,9 @@ class OutsideDataIT {
                 Benchmark.load(List.of(data("g4satbench/easy/" + family)), Benchmark.SOLVE_LIMIT, notice -> {});
         Profile profile = Profile.of(benchmark, Benchmark.SOLVE_LIMIT, notice -> {});
         profile.write(folder.resolve("p.json"));
+        List<Instance> real = benchmark.withWitnesses(Benchmark.SOLVE_LIMIT).training().stream()
+                .map(Benchmark.Entry::instance)
+                .toList();
         for (UnsatMethod unsat : UnsatMethod.values()) {
             Path out = folder.resolve(unsat.name());
             Outcome.of(
@@ -81,21 +90,66 @@ class OutsideDataIT {
                             out)
                     .ok();
             assertThat(Outcome.of("verify", out).ok().out()).contains("200 of 200");
-            assertThat(Samples.files(out))
-                    .hasSize(200)
-                    .allMatch(file -> Child.start(List.of(cadical.toString(), "-q", "--strict", file.toString()))
-                                    .finish()
-                                    .code()
-                            == (file.getParent().endsWith("sat") ? 10 : 20));
-            List<Comparison> matched = Audit.of(
-                            FormulaStream.of(profile, GeneratorSettings.DEFAULT.withUnsat(unsat), 0), benchmark, 200)
-                    .comparisons()
-                    .stream()
-                    .filter(comparison -> Set.of("widths", "sat_slack").contains(comparison.key()))
-                    .toList();
-            matched.forEach(comparison ->
-                    System.out.println(family + " " + unsat + " " + comparison.key() + " " + comparison.distance()));
-            assertThat(matched).hasSize(2).allMatch(comparison -> comparison.distance() <= 0.02);
+            assertThat(Samples.files(out)).hasSize(200);
+            assertThat(Samples.files(out).parallelStream()
+                            .filter(file ->
+                                    exitCode(cadical, file) != (file.getParent().endsWith("sat") ? 10 : 20)))
+                    .isEmpty();
+            FormulaStream stream = FormulaStream.of(profile, GeneratorSettings.DEFAULT.withUnsat(unsat), 0);
+            List<Instance> synthetic =
+                    LongStream.range(0, 200).mapToObj(stream::get).toList();
+            assertThat(distance(
+                            real,
+                            synthetic,
+                            instance -> IntStream.range(0, instance.formula().clauses())
+                                    .map(instance.formula()::width)))
+                    .as("widths")
+                    .isLessThanOrEqualTo(0.02);
+            assertThat(distance(
+                            real,
+                            synthetic,
+                            instance -> instance.label() == Label.SAT
+                                    ? IntStream.of(new LinearEncoding(instance.formula()).slack(instance.planted()))
+                                    : IntStream.empty()))
+                    .as("planted slack")
+                    .isLessThanOrEqualTo(0.02);
         }
+    }
+
+    private static int exitCode(Path cadical, Path file) {
+        return Assertions.assertDoesNotThrow(
+                () -> new ProcessBuilder(cadical.toString(), "-q", "--strict", file.toString())
+                        .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                        .start()
+                        .waitFor());
+    }
+
+    private static double distance(
+            List<Instance> real, List<Instance> synthetic, Function<Instance, IntStream> values) {
+        return Comparison.of("", "", "", real, synthetic, values).distance();
+    }
+
+    /** The cases that other tools' users have reported, each with what its output must say. */
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "profile|augmented/b|augmented_unsat: passed over|of 2 formulas",
+                "profile|split-names/b|test:   4 SAT and 4 UNSAT, from test_40|of 8 formulas",
+                "profile|leak/b|test/sat/0.cnf is held out|test/unsat/0.cnf is held out",
+                "profile|uf-name/b|taken as UNSAT|50.0% SAT",
+                "profile|dangling-link/b|error|b/test: a broken link",
+                "profile|tar-gz/b.tar.gz|test:   1 SAT|of 2 formulas",
+                "inspect|zstd-skipped/b|1.cnf.zst: 16 variables|0.cnf",
+                "verify|z3-model|1 of 1|verified",
+                "verify|binary-drat|1 of 1|verified"
+            })
+    void aReportedInputIsTaken(String command, String input, String first, String second) {
+        Outcome outcome = Outcome.of(
+                command,
+                data("inputs").resolve(input),
+                command.equals("profile") ? List.of("--out", folder.resolve("p.json")) : List.of());
+        assertThat(outcome.err() + outcome.out()).contains(first, second);
+        assertThat(outcome.code()).isEqualTo(first.equals("error") ? 2 : 0);
     }
 }

@@ -65,17 +65,19 @@ class RunIT {
     }
 
     @Test
-    void aStoppedRunKeepsItsModelAndResumesByItsName() {
-        try (Child run = Child.satstream(
+    void aRunStoppedByCtrlCKeepsItsModelAndResumesByItsName() {
+        try (Child run = Child.onTerminal(
                 "run --name r --port 0 --seed 3 --json --benchmark",
                 Samples.BENCHMARK,
                 "--home",
                 home,
-                Samples.TINY_MODEL)) {
-            run.awaitOutput("training ");
+                Samples.TINY_MODEL,
+                "--max-time 1h")) {
+            run.awaitOutput("training .*[1-9]\\d* formulas");
             Outcome.of("run --port 0 --home", home).failed(2, "in use");
             assertThat(Outcome.of("metrics --name r --home", home).ok().out()).startsWith("run,step,");
-            long trained = run.stop().json().path("instances").asLong();
+            run.pressCtrlC();
+            long trained = run.finish().json().path("instances").asLong();
             assertThat(ModelFile.read(home.resolve("runs/r/model.safetensors"))
                             .provenance()
                             .path("instances")
@@ -85,7 +87,7 @@ class RunIT {
 
             Outcome resumed = Outcome.of(
                             "run --name r --port 0 --score-on",
-                            Samples.BENCHMARK.resolve("train"),
+                            Samples.BENCHMARK.resolve("valid"),
                             "--home",
                             home,
                             "--max-instances",
@@ -98,7 +100,7 @@ class RunIT {
                             "majority vote",
                             "model.safetensors",
                             "test, 100 real",
-                            "test, 12 real");
+                            "test, 20 real");
         }
     }
 }

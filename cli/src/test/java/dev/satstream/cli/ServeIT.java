@@ -52,6 +52,8 @@ class ServeIT {
 
             assertThat(Http.post(url, "p cnf 1 1\n\ny 0\n"))
                     .isEqualTo(new Http(400, "{\"error\":\"formula:3: not a literal: y\"}\n"));
+            assertThat(Http.post(url, "1 400000 0\n").json().path("warnings").toString())
+                    .contains("no 'p cnf' header");
             assertThat(Http.post(url, "1 0\n".repeat(101)).status()).isEqualTo(413);
             assertThat(Http.post(url, " ".repeat(WebServer.MAX_BODY + 1)).status())
                     .isEqualTo(413);

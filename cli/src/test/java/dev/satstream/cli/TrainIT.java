@@ -23,6 +23,7 @@ import dev.satstream.kafka.Topics;
 import dev.satstream.schemas.InstanceRecords;
 import dev.satstream.schemas.avro.DeadLetterRecord;
 import dev.satstream.schemas.avro.Generated;
+import dev.satstream.schemas.avro.PredictionRecord;
 import dev.satstream.trainer.checkpoint.Progress;
 import dev.satstream.trainer.checkpoint.RunFolder;
 import dev.satstream.trainer.engine.Torch;
@@ -49,6 +50,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.io.file.PathUtils;
 import org.apache.kafka.clients.admin.RecordsToDelete;
@@ -180,7 +182,9 @@ class TrainIT {
 
     @Test
     void aLossThatIsNotFiniteSkipsTheStep() {
-        JsonNode result = train("wild", "kept", "--replay --learning-rate 1e30").json();
+        Outcome wild = train("wild", "kept", "--replay --learning-rate 1e30");
+        JsonNode result = wild.json();
+        assertThat(wild.err()).contains("output is not a number");
         assertThat(result.path("skipped_steps").asInt()).isPositive();
         assertThat(result.path("instances").asInt()).isEqualTo(400);
     }
@@ -319,5 +323,19 @@ class TrainIT {
                 .contains("\"batch-size\":\"256\"", "\"model\":\"gin\"", "plateau");
         assertThat(child.at("/cursor/epoch").asInt()).isEqualTo(3);
         train("misfit", "kept", from + " --width 16").failed(2, "--init-model is gin of width 8");
+    }
+
+    @Test
+    void theUntrainedModelIsScoredWithTheSameRoundsAsAnyOther() {
+        // The learning rate is too small to change a weight, so only the effort could change a prediction.
+        train("still", "kept", "--max-instances 16 --rounds 40 --learning-rate 1e-30")
+                .ok();
+        Map<Long, List<List<Boolean>>> assignments =
+                broker.read(Topics.PREDICTIONS.name(), PredictionRecord.class).stream()
+                        .filter(record -> record.getRun().equals("still"))
+                        .collect(Collectors.groupingBy(
+                                PredictionRecord::getStep,
+                                Collectors.mapping(PredictionRecord::getAssignment, Collectors.toList())));
+        assertThat(assignments.get(0L)).hasSize(120).isEqualTo(assignments.get(1L));
     }
 }

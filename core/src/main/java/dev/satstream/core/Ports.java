@@ -3,10 +3,13 @@ package dev.satstream.core;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.util.concurrent.ThreadLocalRandom;
 
 /** Tests a port before a server starts, since a server that fails halfway may leave threads behind. */
 public final class Ports {
     public static final String LOOPBACK = "127.0.0.1";
+
+    private static final int PROBES = 100;
 
     private Ports() {}
 
@@ -18,13 +21,21 @@ public final class Ports {
         }
     }
 
+    /**
+     * A free loopback port for a server that binds it later. It is below the range from which the system numbers outgoing
+     * connections, since one of those could take it in the meantime.
+     */
     public static int anyFree() {
-        return requireFree(0, Setting.PORT);
+        return ThreadLocalRandom.current()
+                .ints(PROBES, 20_000, 32_768)
+                .filter(Ports::isFree)
+                .findFirst()
+                .orElseThrow(() -> new ServiceException("found no free port on loopback"));
     }
 
     /** Returns the loopback port if it is free, or any free one for 0. */
     public static int requireFree(int port, Setting setting) {
-        return requireFree(InetAddress.getLoopbackAddress(), port, setting);
+        return port == 0 ? anyFree() : requireFree(InetAddress.getLoopbackAddress(), port, setting);
     }
 
     /** The same on any of this machine's addresses. */

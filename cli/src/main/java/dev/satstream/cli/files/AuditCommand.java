@@ -19,7 +19,7 @@ import picocli.CommandLine.Option;
 @Command(
         name = "audit",
         description = "Shows how far synthetic formulas are from real ones, and what gives their label away.")
-public final class AuditCommand extends BaseCommand {
+final class AuditCommand extends BaseCommand {
     @Mixin
     ProfileOptions profile;
 

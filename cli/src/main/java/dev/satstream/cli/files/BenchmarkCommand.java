@@ -4,7 +4,6 @@ import dev.satstream.cli.BaseCommand;
 import dev.satstream.cli.ProgressLine;
 import dev.satstream.cli.Terminal;
 import dev.satstream.core.Split;
-import dev.satstream.core.StopSignal;
 import dev.satstream.producer.benchmark.BenchmarkBuilder;
 import dev.satstream.producer.benchmark.Recipe;
 import java.nio.file.Path;
@@ -15,7 +14,7 @@ import picocli.CommandLine.Parameters;
 
 /** The {@code benchmark} command. */
 @Command(name = "benchmark", description = "Builds a solver-labelled benchmark to G4SATBench's recipe.")
-public final class BenchmarkCommand extends BaseCommand {
+final class BenchmarkCommand extends BaseCommand {
     @Parameters(paramLabel = "FAMILY", description = "${COMPLETION-CANDIDATES}.")
     Recipe recipe;
 
@@ -41,15 +40,10 @@ public final class BenchmarkCommand extends BaseCommand {
     protected int execute() {
         BenchmarkBuilder builder = new BenchmarkBuilder(
                 recipe, tier, seed, Map.of(Split.TRAIN, train, Split.VALID, valid, Split.TEST, test));
-        build(builder, out, terminal, stopSignal());
+        try (ProgressLine progress = terminal.progress("solving")) {
+            builder.write(out, stopSignal(), progress.counter(builder.total(), "pairs"));
+        }
         terminal.result("wrote " + Terminal.count(2L * builder.total()) + " formulas to " + out);
         return 0;
-    }
-
-    /** Builds with a progress bar. A stop leaves nothing behind. */
-    public static void build(BenchmarkBuilder builder, Path out, Terminal terminal, StopSignal stop) {
-        try (ProgressLine progress = terminal.progress("solving")) {
-            builder.write(out, stop, progress.counter(builder.total(), "pairs"));
-        }
     }
 }

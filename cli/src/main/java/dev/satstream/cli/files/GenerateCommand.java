@@ -22,7 +22,7 @@ import picocli.CommandLine.Option;
 
 /** The {@code generate} command. */
 @Command(name = "generate", description = "Writes certified formulas that resemble a profile.")
-public final class GenerateCommand extends BaseCommand {
+final class GenerateCommand extends BaseCommand {
     @Mixin
     ProfileOptions profile;
 

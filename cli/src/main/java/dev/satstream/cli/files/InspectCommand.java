@@ -15,7 +15,7 @@ import picocli.CommandLine.Parameters;
 
 /** The {@code inspect} command. */
 @Command(name = "inspect", description = "Reads DIMACS files and prints their sizes.")
-public final class InspectCommand extends BaseCommand {
+final class InspectCommand extends BaseCommand {
     @Parameters(arity = "1..*", paramLabel = "PATH", description = "Files, folders or archives; - is standard input.")
     List<Path> paths;
 

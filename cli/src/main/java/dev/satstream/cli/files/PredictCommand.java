@@ -24,7 +24,7 @@ import picocli.CommandLine.Parameters;
 
 /** The {@code predict} command. */
 @Command(name = "predict", description = "Answers DIMACS files with a saved model.")
-public final class PredictCommand extends BaseCommand {
+final class PredictCommand extends BaseCommand {
     // Files are gathered up to this many literals, so that small ones share a batch.
     private static final int GATHER = 40_000;
 

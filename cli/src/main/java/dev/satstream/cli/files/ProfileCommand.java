@@ -16,7 +16,7 @@ import picocli.CommandLine.Parameters;
 
 /** The {@code profile} command. */
 @Command(name = "profile", description = "Measures a benchmark's train split for the generators.")
-public final class ProfileCommand extends BaseCommand {
+final class ProfileCommand extends BaseCommand {
     @Parameters(arity = "1..*", paramLabel = "DIR", description = "The benchmark's folders or archives.")
     List<Path> folders;
 

@@ -22,7 +22,7 @@ import picocli.CommandLine.Spec;
 
 /** The {@code verify} command. */
 @Command(name = "verify", description = "Checks every certificate in a folder or a topic.")
-public final class VerifyCommand extends BaseCommand {
+final class VerifyCommand extends BaseCommand {
     private static final int MAX_LISTED = 100;
 
     @Parameters(arity = "0..1", paramLabel = "DIR", description = "Formulas with their .model and .drat files.")

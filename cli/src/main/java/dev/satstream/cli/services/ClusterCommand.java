@@ -14,7 +14,7 @@ import picocli.CommandLine.Option;
 
 /** The {@code cluster} command. */
 @Command(name = "cluster", description = "Runs the embedded Kafka broker and schema registry on loopback.")
-public final class ClusterCommand extends BaseCommand {
+final class ClusterCommand extends BaseCommand {
     @Mixin
     HomeOption home;
 

@@ -12,7 +12,7 @@ import picocli.CommandLine.Option;
 
 /** The {@code dashboard} command. */
 @Command(name = "dashboard", description = "Reopens the dashboard on the runs in a --home.")
-public final class DashboardCommand extends BaseCommand {
+final class DashboardCommand extends BaseCommand {
     @Option(
             names = "--port",
             paramLabel = "P",

@@ -18,7 +18,7 @@ import picocli.CommandLine.Option;
 
 /** The {@code evaluate} command. */
 @Command(name = "evaluate", description = "Scores every run's predictions, and serves the dashboard.")
-public final class EvaluateCommand extends BaseCommand {
+final class EvaluateCommand extends BaseCommand {
     @Option(names = "--port", paramLabel = "P", description = "The dashboard's port; 0 takes a free one.")
     int port = 8080;
 

@@ -13,7 +13,7 @@ import picocli.CommandLine.Option;
 
 /** The {@code export} command. */
 @Command(name = "export", description = "Writes a topic back as DIMACS, one file a record.")
-public final class ExportCommand extends BaseCommand {
+final class ExportCommand extends BaseCommand {
     @Option(names = "--topic", required = true, paramLabel = "T", description = "A topic of formulas.")
     String topic;
 

@@ -15,7 +15,7 @@ import picocli.CommandLine.Option;
 
 /** The {@code metrics} command. */
 @Command(name = "metrics", description = "Prints a run's curves, from the cluster that is named or else from --home.")
-public final class MetricsCommand extends BaseCommand {
+final class MetricsCommand extends BaseCommand {
     enum Format {
         CSV,
         JSON

@@ -24,7 +24,7 @@ import picocli.CommandLine.Option;
 @Command(
         name = "produce",
         description = "Streams generated formulas to a topic. Run again, it goes on where it stopped.")
-public final class ProduceCommand extends BaseCommand {
+final class ProduceCommand extends BaseCommand {
     @Mixin
     ProfileOptions profile;
 

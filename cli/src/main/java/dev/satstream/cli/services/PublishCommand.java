@@ -20,7 +20,7 @@ import picocli.CommandLine.Parameters;
 
 /** The {@code publish} command. */
 @Command(name = "publish", description = "Puts a benchmark's splits into dataset topics.")
-public final class PublishCommand extends BaseCommand {
+final class PublishCommand extends BaseCommand {
     @Parameters(arity = "1..*", paramLabel = "DIR", description = "The benchmark's folders or archives.")
     List<Path> folders;
 

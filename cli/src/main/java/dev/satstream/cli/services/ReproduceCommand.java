@@ -32,7 +32,7 @@ import picocli.CommandLine.Parameters;
 @Command(
         name = "reproduce",
         description = "Runs the paper's experiments, and prints each table beside the paper's. Run again, it resumes.")
-public final class ReproduceCommand extends BaseCommand {
+final class ReproduceCommand extends BaseCommand {
     @Parameters(arity = "1..*", paramLabel = "EXPERIMENT", description = "${COMPLETION-CANDIDATES}.")
     List<Experiment> experiments;
 

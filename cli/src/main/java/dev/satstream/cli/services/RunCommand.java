@@ -3,8 +3,8 @@ package dev.satstream.cli.services;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.satstream.cli.BaseCommand;
+import dev.satstream.cli.ProgressLine;
 import dev.satstream.cli.Terminal;
-import dev.satstream.cli.files.BenchmarkCommand;
 import dev.satstream.cli.options.Defaults;
 import dev.satstream.cli.options.GeneratorOptions;
 import dev.satstream.cli.options.HomeOption;
@@ -65,7 +65,7 @@ import picocli.CommandLine.Spec;
         name = "run",
         description =
                 "Does the whole job: benchmark in, live curves and a trained model out. It trains for 3m unless told otherwise, and the name of an earlier run resumes it.")
-public final class RunCommand extends BaseCommand {
+final class RunCommand extends BaseCommand {
     private static final Duration DEFAULT_TIME = Duration.ofMinutes(3);
 
     @Option(
@@ -220,11 +220,11 @@ public final class RunCommand extends BaseCommand {
         Path folder = home.path.resolve("benchmarks/easy-3-sat");
         if (!Files.isDirectory(folder)) {
             terminal.note("building the easy 3-SAT benchmark in " + folder);
-            BenchmarkCommand.build(
-                    new BenchmarkBuilder(Recipe.THREE_SAT, Recipe.Tier.EASY, 0, BenchmarkBuilder.PAPER_PAIRS),
-                    folder,
-                    terminal,
-                    stopSignal());
+            BenchmarkBuilder builder =
+                    new BenchmarkBuilder(Recipe.THREE_SAT, Recipe.Tier.EASY, 0, BenchmarkBuilder.PAPER_PAIRS);
+            try (ProgressLine progress = terminal.progress("solving")) {
+                builder.write(folder, stopSignal(), progress.counter(builder.total(), "pairs"));
+            }
         }
         return folder;
     }

@@ -26,7 +26,7 @@ import picocli.CommandLine.Option;
         name = "serve",
         description =
                 "Answers formulas over HTTP and from the request topic, with a run's newest model. It uses the cluster that is named, or else that of --home.")
-public final class ServeCommand extends BaseCommand {
+final class ServeCommand extends BaseCommand {
     @Option(names = "--name", required = true, paramLabel = "N", description = "The run's name.")
     String name;
 

@@ -30,7 +30,7 @@ import picocli.CommandLine.Option;
 
 /** The {@code train} command. */
 @Command(name = "train", description = "Trains on a topic, live or as a replay. Run again, it resumes.")
-public final class TrainCommand extends BaseCommand {
+final class TrainCommand extends BaseCommand {
     @Option(names = "--name", required = true, paramLabel = "N", description = "The run's name.")
     String name;
 

@@ -71,7 +71,7 @@ class DimacsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"gz", "bzip2", "xz", "lzma"})
+    @ValueSource(strings = {"gz", "bzip2", "xz", "lzma", "zstd"})
     void tellsCompressionByContentAndRefusesItCutShort(String format) throws IOException {
         byte[] packed = compress(format, PLAIN.getBytes(UTF_8));
         assertThat(read(packed)).isEqualTo(EXPECTED);

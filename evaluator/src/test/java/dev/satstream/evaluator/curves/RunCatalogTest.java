@@ -8,6 +8,7 @@ import dev.satstream.core.BadInputException;
 import dev.satstream.schemas.PointKeys;
 import dev.satstream.schemas.avro.PointRecord;
 import dev.satstream.schemas.avro.RunRecord;
+import dev.satstream.schemas.registry.WireFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -17,6 +18,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class RunCatalogTest {
+    static {
+        // Avro's builders need the record classes to be trusted, which loading the wire format does.
+        WireFormat.schemaText(PointRecord.class);
+    }
+
     private final RunCatalog catalog = new RunCatalog();
 
     private static PointRecord point(String run, long step, double loss) {
@@ -55,7 +61,7 @@ class RunCatalogTest {
     }
 
     @Test
-    void aWithdrawnPointLeavesTheCurveAndOldRunsLeaveTheBoard() {
+    void aWithdrawnPointLeavesTheCurveAndOldRunsLeaveTheCatalog() {
         LongStream.of(1, 2).forEach(step -> catalog.onPoint(key("r", step), point("r", step, 1)));
         catalog.onPoint(key("r", 2), null);
         assertThat(catalog.run("r").orElseThrow().latest()).containsExactly(point("r", 1, 1));
@@ -66,7 +72,7 @@ class RunCatalogTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"<script>", "=1+1", "../x", "a\"b"})
-    void aHostileNameNeverReachesTheBoard(String name) {
+    void aHostileNameNeverReachesTheCatalog(String name) {
         assertThatThrownBy(() -> catalog.onPoint(key(name, 1), point(name, 1, 1)))
                 .isInstanceOf(BadInputException.class);
         assertThatThrownBy(() -> catalog.onPoint(key("plain", 1), point(name, 1, 1)))

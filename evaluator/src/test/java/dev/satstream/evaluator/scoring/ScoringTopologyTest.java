@@ -8,6 +8,7 @@ import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import dev.satstream.core.StopSignal;
 import dev.satstream.core.score.Metric;
+import dev.satstream.evaluator.curves.RunCatalog;
 import dev.satstream.kafka.ClientSettings;
 import dev.satstream.kafka.Dataset;
 import dev.satstream.kafka.RecordCodec;
@@ -54,6 +55,11 @@ class ScoringTopologyTest {
             new Dataset.Entry("yes.cnf", Instance.uncertified(Formula.of(1, 1, 0), Label.SAT)),
             "no",
             new Dataset.Entry("no.cnf", Instance.uncertified(Formula.of(1, 1, 0, -1, 0), Label.UNSAT)));
+    private static final Map<String, Dataset.Entry> MISLABELLED = Map.of(
+            "wrong",
+            new Dataset.Entry("unsat/wrong.cnf", Instance.uncertified(Formula.of(1, 1, 0), Label.UNSAT)),
+            "no",
+            FORMULAS.get("no"));
 
     @TempDir
     Path folder;
@@ -61,6 +67,7 @@ class ScoringTopologyTest {
     private EmbeddedRegistry registry;
     private RecordCodec codec;
     private TopologyTestDriver driver;
+    private HeldOutSplit split = new HeldOutSplit(FORMULAS);
 
     @BeforeEach
     void start() {
@@ -68,7 +75,7 @@ class ScoringTopologyTest {
         codec = new RecordCodec(ClientSettings.of("unused", registry.url()), new StopSignal());
         Properties config = new Properties();
         config.put("state.dir", folder.toString());
-        HeldOutSplit split = new HeldOutSplit(FORMULAS);
+
         driver = new TopologyTestDriver(ScoringTopology.build(codec, (dataset, which) -> split), config);
     }
 
@@ -193,6 +200,25 @@ class ScoringTopologyTest {
                         .get("r")
                         .getVersion())
                 .isEqualTo(2);
+    }
+
+    @Test
+    void aSatisfiedUnsatFormulaIsNamedUntilTheEnd() {
+        split = new HeldOutSplit(MISLABELLED);
+        for (long step = 1; step <= 2; step++) {
+            predict(1, 0, step, "wrong", 0.1, step == 1);
+            predict(1, 0, step, "no", 0.1, true);
+        }
+        List<KeyValue<String, PointRecord>> points = read(Topics.METRICS, PointRecord.class);
+        assertThat(points)
+                .extracting(point -> point.value.getMislabelled())
+                .containsExactly(List.of("unsat/wrong.cnf"), List.of());
+        RunCatalog catalog = new RunCatalog();
+        points.forEach(point -> catalog.onPoint(point.key, point.value));
+        assertThat(catalog.run("r").orElseThrow().json(0).path("warnings"))
+                .singleElement()
+                .asString()
+                .contains("unsat/wrong.cnf of dataset 'd' is labelled UNSAT");
     }
 
     @Test

@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 public record Comparison(
         String key, String title, String axis, SortedMap<Integer, Double> real, SortedMap<Integer, Double> synthetic) {
     /** Counts what the function reports of each instance. */
-    static Comparison of(
+    public static Comparison of(
             String key,
             String title,
             String axis,

@@ -36,7 +36,7 @@ public record Benchmark(Map<Split, List<Entry>> splits) {
     public List<Entry> training() {
         BadInputException.require(
                 !split(Split.TRAIN).isEmpty(),
-                "the benchmark has no train split, and held-out formulas are never profiled; name the folder that holds all of its splits, or one whose name and subfolders name none");
+                "the benchmark has no train split, and held-out formulas are never profiled; name the folder above the splits, or rename a folder that is no split");
         return split(Split.TRAIN);
     }
 

@@ -61,7 +61,9 @@ public final class BenchmarkReader {
             summary.seeded(missing);
             notices.accept("the benchmark has no "
                     + missing.stream().sorted().map(Split::key).collect(Collectors.joining(" or "))
-                    + " split, so seeded splits were made: "
+                    + (splits.size() == 1
+                            ? " split, and too few formulas to make one: "
+                            : " split, so seeded splits were made: ")
                     + splits.entrySet().stream()
                             .map(split -> split.getValue().size() + " "
                                     + split.getKey().key())
@@ -150,9 +152,9 @@ public final class BenchmarkReader {
             Split split = file.split()
                     .map(word -> word == SplitNames.Word.EVAL && evalIsValid ? Split.VALID : word.split)
                     .orElse(Split.TRAIN);
-            Entry entry = new Entry(file.path(), instance.get());
-            splits.computeIfAbsent(split, same -> new ArrayList<>()).add(entry);
-            summary.add(entry, file.name(), file.label().map(FileLabels.Found::source));
+
+            splits.computeIfAbsent(split, same -> new ArrayList<>()).add(new Entry(file.path(), instance.get()));
+            summary.countLabel(file.label().map(FileLabels.Found::source));
         }
         BadInputException.require(!splits.isEmpty(), "none of the benchmark's formulas could be labelled");
         return splits;

@@ -4,8 +4,6 @@ import dev.satstream.core.Label;
 import dev.satstream.core.Split;
 import dev.satstream.core.io.FileLabels;
 import dev.satstream.producer.benchmark.Benchmark.Entry;
-import java.io.File;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -18,14 +16,12 @@ import java.util.stream.Stream;
 final class BenchmarkSummary {
     private static final int MAX_FOLDERS = 4;
 
-    private final IdentityHashMap<Entry, String> folders = new IdentityHashMap<>();
     private final Map<String, Integer> labelSources = new TreeMap<>();
     private List<Split> seeded = List.of();
 
     /** The source is empty for a label that the solver found. */
-    void add(Entry entry, String name, Optional<FileLabels.Source> source) {
-        folders.put(
-                entry, name.contains(File.separator) ? name.substring(0, name.lastIndexOf(File.separatorChar)) : ".");
+    void countLabel(Optional<FileLabels.Source> source) {
+
         labelSources.merge(source.map(BenchmarkSummary::words).orElse("by Sat4j"), 1, Integer::sum);
     }
 
@@ -50,6 +46,12 @@ final class BenchmarkSummary {
                 .toList();
     }
 
+    private static String folderOf(Entry entry) {
+        return entry.file().contains("/")
+                ? entry.file().substring(0, entry.file().lastIndexOf('/'))
+                : "the top folder";
+    }
+
     private String line(Split split, List<Entry> entries) {
         if (entries.isEmpty()) {
             return String.format(Locale.ROOT, "%-7s none", split.key() + ":");
@@ -57,8 +59,11 @@ final class BenchmarkSummary {
         long sat = entries.stream()
                 .filter(entry -> entry.instance().label() == Label.SAT)
                 .count();
-        List<String> where =
-                entries.stream().map(folders::get).distinct().sorted().toList();
+        List<String> where = entries.stream()
+                .map(BenchmarkSummary::folderOf)
+                .distinct()
+                .sorted()
+                .toList();
         return String.format(
                 Locale.ROOT,
                 "%-7s %,d SAT and %,d UNSAT, %s %s%s",

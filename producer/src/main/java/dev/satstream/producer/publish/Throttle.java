@@ -5,6 +5,7 @@ import dev.satstream.kafka.TopicReader;
 import dev.satstream.kafka.Topics;
 import java.time.Duration;
 import java.util.Map;
+import java.util.concurrent.CancellationException;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 
@@ -26,7 +27,12 @@ final class Throttle {
     /** Waits until something may be written, and returns how much; 0 once a stop is requested. */
     int allowance(int max) {
         while (!cluster.stop().requested()) {
-            int allowed = (int) Math.min(max, Math.min(byRate(), byLag()));
+            int allowed;
+            try {
+                allowed = (int) Math.min(max, Math.min(byRate(), byLag()));
+            } catch (CancellationException stoppedWhileAskingForTheLag) {
+                break;
+            }
             if (allowed > 0) {
                 return allowed;
             }

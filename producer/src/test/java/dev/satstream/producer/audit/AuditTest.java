@@ -2,6 +2,8 @@ package dev.satstream.producer.audit;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.satstream.core.Formula;
+import dev.satstream.core.Instance;
 import dev.satstream.core.Split;
 import dev.satstream.core.StopSignal;
 import dev.satstream.producer.benchmark.Benchmark;
@@ -11,10 +13,13 @@ import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.producer.generate.GeneratorSettings;
 import dev.satstream.producer.generate.UnsatMethod;
 import dev.satstream.producer.profile.Profile;
+import dev.satstream.producer.profile.Shape;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -38,5 +43,28 @@ class AuditTest {
         assertThat(refutation.giveaways()).extracting(Audit.Signal::feature).doesNotContain("same_variables");
         assertThat(refutation.classifier().realAccuracy()).isGreaterThan(0.62);
         assertThat(refutation.comparisons()).allMatch(comparison -> comparison.distance() < 0.06);
+    }
+
+    @Test
+    void aStreamsOwnFormulasAreAtNoDistanceWithoutTheirWitnessesAndWithGaps() {
+        Profile.Side side = new Profile.Side(List.of(new Shape(20, List.of(new Shape.Kind(3, 2, 60)))), List.of(1.0));
+        FormulaStream stream = FormulaStream.of(
+                new Profile(0.5, side, side), GeneratorSettings.DEFAULT.withUnsat(UnsatMethod.CUBE), 0);
+        List<Benchmark.Entry> real = LongStream.range(0, 40)
+                .mapToObj(stream::get)
+                .map(instance -> new Benchmark.Entry(
+                        "f",
+                        Instance.uncertified(
+                                Formula.of(
+                                        100,
+                                        IntStream.of(instance.formula().terminated())
+                                                .map(literal -> 3 * literal)
+                                                .toArray()),
+                                instance.label())))
+                .toList();
+        assertThat(Audit.of(stream, new Benchmark(Map.of(Split.TRAIN, real)), 40)
+                        .comparisons())
+                .hasSize(6)
+                .allMatch(comparison -> comparison.distance() == 0);
     }
 }

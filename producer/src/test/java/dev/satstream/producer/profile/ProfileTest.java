@@ -8,8 +8,10 @@ import dev.satstream.core.BadInputException;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
+import dev.satstream.core.Rng;
 import dev.satstream.core.Split;
 import dev.satstream.producer.benchmark.Benchmark;
+import dev.satstream.producer.benchmark.Recipe;
 import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.producer.generate.GeneratorSettings;
 import dev.satstream.producer.profile.Shape.Kind;
@@ -18,6 +20,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -110,5 +113,14 @@ class ProfileTest {
                 .hasMessageContaining("f.cnf: filed as SAT");
         assertThatThrownBy(() -> profileOf(Formula.of(1, 1, 0), Label.UNSAT, notice -> {}))
                 .hasMessageContaining("f.cnf: filed as UNSAT");
+    }
+
+    @Test
+    void gapsInTheNumberingChangeNothing() {
+        Formula dense = Recipe.randomThreeSat(20, 80, new Rng(0));
+        Formula sparse = Formula.of(
+                1000,
+                IntStream.of(dense.terminated()).map(literal -> 10 * literal).toArray());
+        assertThat(profileOf(sparse, Label.SAT, notice -> {})).isEqualTo(profileOf(dense, Label.SAT, notice -> {}));
     }
 }

@@ -23,6 +23,8 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
@@ -238,6 +240,46 @@ class ModelTest {
         assertThat(violated.applyAsInt(Effort.of(50))).isLessThanOrEqualTo(once);
         assertThat(violated.applyAsInt(new Effort(1, 50, null))).isLessThan(once);
         assertThat(violated.applyAsInt(Effort.within(Duration.ofMillis(100)))).isBetween(1, once);
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void gapsInTheNumberingChangeNothingButTheNumbers(Architecture architecture) {
+        Formula sparse = Formula.of(
+                4_000_000,
+                IntStream.of(CHAIN.terminated()).map(literal -> 1000 * literal).toArray());
+        Prediction dense = shaken(architecture).predict(TORCH, List.of(CHAIN)).get(0);
+        assertThat(shaken(architecture).predict(TORCH, List.of(sparse)))
+                .containsExactly(new Prediction(
+                        dense.satProbability(),
+                        Assignment.ofLiterals(
+                                4_000_000,
+                                IntStream.of(dense.assignment().literals())
+                                        .map(literal -> 1000 * literal)
+                                        .toArray())));
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aNanInTheFirstOrTheLastLayerGivesNoAnswer(Architecture architecture) {
+        for (int weight : new int[] {0, model(architecture).weights().length - 1}) {
+            Model model = shaken(architecture);
+            model.weights()[weight] = Float.NaN;
+            assertThatThrownBy(() -> model.predict(TORCH, List.of(SQUARE))).isInstanceOf(NotANumberException.class);
+        }
+    }
+
+    @Test
+    void anEndlessSearchCanBeCancelled() {
+        AtomicInteger asked = new AtomicInteger();
+        assertThatThrownBy(() -> shaken(Architecture.LPGNN_RECURRENT)
+                        .predict(
+                                TORCH,
+                                List.of(SQUARE),
+                                Effort.of(Integer.MAX_VALUE),
+                                () -> asked.incrementAndGet() > 10,
+                                count -> {}))
+                .isInstanceOf(CancellationException.class);
     }
 
     @Test

@@ -46,4 +46,14 @@ class DiagnosticsTest {
         }
         assertThat(diagnostics.warnings()).singleElement().asString().contains("from 50% to 100%", "from 70% to 55%");
     }
+
+    @Test
+    void aDisprovedLabelIsNamedOnce() {
+        Prediction prediction = new Prediction(0.1, Assignment.of(true));
+        PAIR.forEach(instance -> diagnostics.checkLabel(() -> "right.cnf", instance, prediction));
+        IntStream.range(0, 2)
+                .forEach(repeat -> diagnostics.checkLabel(
+                        () -> "wrong.cnf", Instance.uncertified(Formula.of(1, 1, 0), Label.UNSAT), prediction));
+        assertThat(diagnostics.warnings()).singleElement().asString().contains("wrong.cnf is labelled UNSAT");
+    }
 }
