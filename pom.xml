@@ -32,8 +32,8 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-    <!-- Tests are too short to repay the optimizing compiler, which would take a core from them. -->
-    <test.jvm>-Xmx1g -XX:+UseSerialGC -XX:TieredStopAtLevel=1</test.jvm>
+    <!-- Tests are too short to repay the optimizing compiler, and verifying bytecode is a fifth of each start. -->
+    <test.jvm>-Xmx1g -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote</test.jvm>
     <avro.version>1.12.2</avro.version>
     <djl.version>0.36.0</djl.version>
     <jmh.version>1.37</jmh.version>

@@ -150,8 +150,8 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
-          <!-- These tests spend much of their time waiting for Kafka. -->
-          <forkCount>3</forkCount>
+          <!-- These tests spend much of their time waiting for Kafka. The longest come early in the alphabet. -->
+          <forkCount>4</forkCount>
           <runOrder>alphabetical</runOrder>
           <systemPropertyVariables>
             <satstream.version>${project.version}</satstream.version>

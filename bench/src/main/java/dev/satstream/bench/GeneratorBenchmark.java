@@ -1,12 +1,10 @@
 package dev.satstream.bench;
 
-import dev.satstream.core.Instance;
 import dev.satstream.core.Rng;
 import dev.satstream.experiments.GeneratorSpeed;
 import dev.satstream.producer.benchmark.Recipe;
 import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.producer.generate.GeneratorSettings;
-import dev.satstream.producer.generate.SlackPreset;
 import dev.satstream.producer.generate.UnsatMethod;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -42,10 +40,7 @@ public class GeneratorBenchmark {
     @Setup
     public void setUp() {
         cube = FormulaStream.of(GeneratorSpeed.threeSat(n), GeneratorSettings.DEFAULT.withUnsat(UnsatMethod.CUBE), 0);
-        refutation = FormulaStream.of(
-                GeneratorSpeed.threeSat(n).withSatShare(0),
-                new GeneratorSettings(UnsatMethod.REFUTATION, SlackPreset.TARGET, 4),
-                0);
+        refutation = FormulaStream.of(GeneratorSpeed.threeSat(n), GeneratorSettings.DEFAULT, 0);
     }
 
     @Benchmark
@@ -55,8 +50,9 @@ public class GeneratorBenchmark {
     }
 
     @Benchmark
-    public Instance refutation() {
-        return refutation.get(index++);
+    public void refutationPair(Blackhole sink) {
+        sink.consume(refutation.get(index++));
+        sink.consume(refutation.get(index++));
     }
 
     /** The floor: as many random numbers as a pair takes, stored and nothing more. */

@@ -20,24 +20,25 @@ final class GeneratorReport {
 
     static void run(Path scratch) throws RunnerException {
         System.out.println(
-                "| n | m | CaDiCaL pair, ms | cube pair, us | speed-up | ns a clause | refutation, in cube pairs |\n|---|---|---|---|---|---|---|");
+                "| n | m | CaDiCaL pair, ms | default pair, us | speed-up | cube pair, us | speed-up |\n|---|---|---|---|---|---|---|");
         for (int n : SIZES) {
             int m = Recipe.threeSatClauses(n);
             double cube = micros("cubePair", n, 1);
+            double refutation = micros("refutationPair", n, 1);
             double solver = n > LARGEST_SOLVED
                     ? 0
                     : Bench.median(IntStream.range(0, n <= 100 ? 200 : n <= 200 ? 31 : 11)
                             .mapToDouble(i -> Cadical.generateAndTest(n, new Rng(n, i), scratch)));
             System.out.printf(
                     Locale.ROOT,
-                    "| %,d | %,d | %s | %,.1f | %s | %.1f | %.1f |%n",
+                    "| %,d | %,d | %s | %,.1f | %s | %,.1f | %s |%n",
                     n,
                     m,
                     solver == 0 ? "" : String.format(Locale.ROOT, "%,.2f", 1e3 * solver),
+                    refutation,
+                    speedUp(solver, refutation),
                     cube,
-                    solver == 0 ? "" : String.format(Locale.ROOT, "%,.0f", 1e6 * solver / cube),
-                    1e3 * cube / (2 * m),
-                    micros("refutation", n, 1) / cube);
+                    speedUp(solver, cube));
         }
         double alone = micros("cubePair", 250, 1);
         System.out.printf(
@@ -45,6 +46,10 @@ final class GeneratorReport {
                 "%nAt n = 250, two threads make %.2f times the pairs of one, and the random draws alone take %.0f%% of the time.%n",
                 2 * alone / micros("cubePair", 250, 2),
                 100 * micros("drawsAlone", 250, 1) / alone);
+    }
+
+    private static String speedUp(double solverSeconds, double micros) {
+        return solverSeconds == 0 ? "" : String.format(Locale.ROOT, "%,.0f", 1e6 * solverSeconds / micros);
     }
 
     private static double micros(String method, int n, int threads) throws RunnerException {

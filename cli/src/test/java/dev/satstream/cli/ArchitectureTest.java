@@ -134,15 +134,18 @@ class ArchitectureTest {
 
     @Test
     void aTypeIsPublicOnlyForTheApiOrAnotherPackage() {
-        // The JVM starts the first, and the benchmarks, which come later in the build, use the others.
-        Set<String> usedFromOutside = Set.of("Main", "Cadical", "GeneratorSpeed", "RecurrentLpgnn");
+        // The JVM starts the first, other modules' tests use the second, and the benchmarks the others.
+        Set<String> usedFromOutside = Set.of("Main", "EmbeddedRegistry", "Cadical", "GeneratorSpeed", "RecurrentLpgnn");
         assertThat(CLASSES.stream()
                         .filter(type -> type.isTopLevelClass()
                                 && type.getModifiers().contains(JavaModifier.PUBLIC)
                                 && !type.getPackageName().endsWith(".avro"))
                         .filter(type -> SurfaceIT.JAVA_API.stream().noneMatch(type::isEquivalentTo)
                                 && !usedFromOutside.contains(type.getSimpleName()))
-                        .filter(type -> type.getDirectDependenciesToSelf().stream()
+                        .filter(type -> CLASSES.stream()
+                                .filter(part -> part.getName().equals(type.getName())
+                                        || part.getName().startsWith(type.getName() + "$"))
+                                .flatMap(part -> part.getDirectDependenciesToSelf().stream())
                                 .allMatch(use ->
                                         use.getOriginClass().getPackageName().equals(type.getPackageName())))
                         .map(JavaClass::getSimpleName))

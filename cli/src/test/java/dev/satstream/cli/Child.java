@@ -77,8 +77,11 @@ final class Child implements AutoCloseable {
         all.put(
                 "SATSTREAM_JARS",
                 "target/satstream-cli.jar" + File.pathSeparator + TextFiles.read(Path.of("target/classpath")));
-        // A small heap shows that none is needed, and the quick compiler halves the start-up.
-        all.merge("JAVA_OPTS", "-Xmx256m -XX:TieredStopAtLevel=1", (more, defaults) -> defaults + " " + more);
+        // A small heap shows that none is needed, and the other flags halve the start-up.
+        all.merge(
+                "JAVA_OPTS",
+                "-Xmx256m -XX:TieredStopAtLevel=1 -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote",
+                (more, defaults) -> defaults + " " + more);
         return all;
     }
 

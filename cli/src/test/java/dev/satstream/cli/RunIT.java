@@ -73,7 +73,7 @@ class RunIT {
                 home,
                 Samples.TINY_MODEL,
                 "--max-time 1h")) {
-            run.awaitOutput("training .*[1-9]\\d* formulas");
+            run.awaitOutput("training .* [1-9][\\d,]* formulas, accuracy");
             Outcome.of("run --port 0 --home", home).failed(2, "in use");
             assertThat(Outcome.of("metrics --name r --home", home).ok().out()).startsWith("run,step,");
             run.pressCtrlC();

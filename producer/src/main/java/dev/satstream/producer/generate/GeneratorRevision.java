@@ -2,7 +2,6 @@ package dev.satstream.producer.generate;
 
 import dev.satstream.core.BadInputException;
 import dev.satstream.producer.profile.ProfilePart;
-import dev.satstream.producer.profile.ShapeStatistics;
 import java.util.List;
 import java.util.function.BiFunction;
 
@@ -17,8 +16,7 @@ import java.util.function.BiFunction;
 record GeneratorRevision(
         String name, int number, BiFunction<List<FormulaStream.Source>, GeneratorSettings, Generator> factory) {
     /** None is ever removed. */
-    static final List<GeneratorRevision> ALL =
-            List.of(new GeneratorRevision(ShapeStatistics.GENERATOR, 1, ShapeGenerator::new));
+    static final List<GeneratorRevision> ALL = List.of(new GeneratorRevision("shapes", 1, ShapeGenerator::new));
 
     /** The revision that the first part of each profile asks for. */
     static GeneratorRevision of(List<FormulaStream.Source> sources, List<GeneratorRevision> known) {

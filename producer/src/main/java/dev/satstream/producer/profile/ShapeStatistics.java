@@ -7,8 +7,8 @@ import java.util.Map;
 import java.util.function.UnaryOperator;
 
 /** The shape generator's part of a profile: for each label, the shapes of its formulas and its occurrence skew. */
-public record ShapeStatistics(int revision, Profile.Side sat, Profile.Side unsat) implements ProfilePart {
-    public static final String GENERATOR = "shapes";
+record ShapeStatistics(int revision, Profile.Side sat, Profile.Side unsat) implements ProfilePart {
+
     /** The revision that new profiles are made for. */
     static final int LATEST_REVISION = 1;
 
@@ -18,7 +18,7 @@ public record ShapeStatistics(int revision, Profile.Side sat, Profile.Side unsat
 
     @Override
     public String generator() {
-        return GENERATOR;
+        return "shapes";
     }
 
     @Override

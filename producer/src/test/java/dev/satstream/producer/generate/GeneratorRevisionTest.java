@@ -5,9 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.satstream.core.Digests;
 import dev.satstream.core.Instance;
+import dev.satstream.core.io.AtomicFiles;
+import dev.satstream.core.io.TextFiles;
 import dev.satstream.producer.profile.Profile;
 import dev.satstream.producer.profile.Shape;
-import dev.satstream.producer.profile.ShapeStatistics;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -21,7 +22,11 @@ class GeneratorRevisionTest {
     // A failure here means that stored topics could not be continued. Register a new revision; never edit a digest.
     private static final Map<String, String> DIGESTS = Map.of("shapes/1", "6b838df47ffe8b4b");
 
-    private static Profile profile(int revision) {
+    @TempDir
+    Path folder;
+
+    /** Through its file, which is how a revision is kept. */
+    private Profile profile(int revision) {
         Profile.Side sat = new Profile.Side(
                 List.of(new Shape(
                         30, List.of(new Shape.Kind(3, 0, 60), new Shape.Kind(3, 1, 50), new Shape.Kind(3, 2, 18)))),
@@ -33,7 +38,11 @@ class GeneratorRevisionTest {
                                 List.of(new Shape.Kind(2, -1, 1), new Shape.Kind(2, 0, 9), new Shape.Kind(5, 2, 70))),
                         new Shape(80, List.of(new Shape.Kind(3, 1, 340)), 0.5)),
                 List.of(0.4, 1.0, 1.6));
-        return new Profile(0.4, List.of(new ShapeStatistics(revision, sat, unsat)));
+        Path file = folder.resolve("p.json");
+        new Profile(0.4, sat, unsat).write(file);
+        AtomicFiles.write(file, TextFiles.read(file).replaceFirst("\\{", "{\"shapes_revision\": " + revision + ","));
+        Profile.read(file).write(file);
+        return Profile.read(file);
     }
 
     private static String digest(Profile profile) {
@@ -59,21 +68,15 @@ class GeneratorRevisionTest {
     }
 
     @Test
-    void aProfileGetsItsOwnRevisionWhenALaterOneExists(@TempDir Path folder) {
+    void aProfileGetsItsOwnRevisionWhenALaterOneExists() {
         List<GeneratorRevision> known = List.of(
                 new GeneratorRevision(
                         "shapes",
                         2,
                         (sources, settings) -> new ShapeGenerator(sources, settings.withUnsat(UnsatMethod.CUBE))),
                 GeneratorRevision.ALL.get(0));
-        Function<Integer, FormulaStream> stream = revision -> {
-            profile(revision).write(folder.resolve("p.json"));
-            return new FormulaStream(
-                    List.of(new FormulaStream.Source(Profile.read(folder.resolve("p.json")), 1)),
-                    GeneratorSettings.DEFAULT,
-                    0,
-                    known);
-        };
+        Function<Integer, FormulaStream> stream = revision -> new FormulaStream(
+                List.of(new FormulaStream.Source(profile(revision), 1)), GeneratorSettings.DEFAULT, 0, known);
         Instance released =
                 FormulaStream.of(profile(1), GeneratorSettings.DEFAULT, 0).get(1);
 
