@@ -1,21 +1,21 @@
 // What is on show. It all lives in the address, so that any view can be bookmarked or sent.
 
-const USUAL_VIEW = { x: "instances", log: "", smooth: "0.6", theme: "auto", from: "", to: "" };
+const DEFAULT_VIEW = { x: "instances", log: "", smooth: "0.6", theme: "auto", from: "", to: "" };
 const chosenView = new URLSearchParams(location.search);
 
 export const view = {
   onChange: () => {},
 
-  get: (key) => chosenView.get(key) ?? USUAL_VIEW[key],
+  get: (key) => chosenView.get(key) ?? DEFAULT_VIEW[key],
 
-  // The values that were chosen among those on offer, or the usual ones until there has been a choice.
-  list: (key, offered, usual) =>
-    chosenView.has(key) ? chosenView.getAll(key).filter((one) => offered.includes(one)) : usual,
+  // The values that were chosen among those on offer, or the defaults until there has been a choice.
+  list: (key, offered, defaults) =>
+    chosenView.has(key) ? chosenView.getAll(key).filter((one) => offered.includes(one)) : defaults,
 
   set(changes) {
     for (const [key, value] of Object.entries(changes)) {
       chosenView.delete(key);
-      if (value === USUAL_VIEW[key]) continue;
+      if (value === DEFAULT_VIEW[key]) continue;
       const values = [value].flat();
       for (const one of values.length > 0 ? values : [""]) chosenView.append(key, one);
     }
