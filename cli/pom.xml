@@ -148,11 +148,20 @@
         </executions>
       </plugin>
       <plugin>
+        <!-- Failsafe runs this module's quick tests too, while its forks wait for Kafka. -->
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration><skip>true</skip></configuration>
+      </plugin>
+      <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <!-- These tests spend much of their time waiting for Kafka. The longest come early in the alphabet. -->
-          <forkCount>4</forkCount>
+          <forkCount>3</forkCount>
           <runOrder>alphabetical</runOrder>
+          <includes>
+            <include>**/*IT.java</include>
+            <include>**/*Test.java</include>
+          </includes>
           <systemPropertyVariables>
             <satstream.version>${project.version}</satstream.version>
             <satstream.containers>${satstream.containers}</satstream.containers>

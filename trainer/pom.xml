@@ -13,6 +13,11 @@
   <dependencies>
     <dependency>
       <groupId>dev.satstream</groupId>
+      <artifactId>satstream-vector</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.satstream</groupId>
       <artifactId>satstream-core</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -70,6 +70,7 @@ export function marksOf(metric, { runs, datasets }) {
       near(point.sizes.at(-1).max_variables, most),
   );
   return [
+    { label: "no network", value: point[`search_${metric}`], colour: "faint", dash: [14, 3] },
     { label: "majority", value: point[`majority_${metric}`], colour: "faint", dash: [8, 4] },
     { label: "random", value: point[`random_${metric}`], colour: "faint", dash: [2, 3] },
     { label: "paper", value: paper?.[metric], colour: "paper", dash: [10, 3, 2, 3] },

@@ -53,7 +53,7 @@ export function showRuns(all, { runs, datasets }) {
         element("th", { scope: "row" }, checkbox("run", run.name, place >= 0, run.name, key)),
         element("td", {}, element("span", { className: `state ${state}` }, state)),
         ...RESULT_COLUMNS.map(result),
-        element("td", {}, point?.dataset ?? "–"),
+        element("td", {}, point?.sampled ? `${point.dataset}, sample of ${point.formulas}` : (point?.dataset ?? "–")),
         element("td", {}, whole(run.instances ?? point?.instances)),
         ...Object.values(health).map((cell) => element("td", {}, cell(run))),
         element("td", {}, ...(snapshot ? [] : downloads(run))),

@@ -16,10 +16,12 @@ public final class Bench {
             ParserReport::run,
             "kafka",
             KafkaReport::run,
-            "torch",
-            TorchReport::run,
+            "engines",
+            scratch -> EngineReport.speed(),
+            "parity",
+            scratch -> EngineReport.parity(),
             "sizes",
-            scratch -> SizeReport.run()));
+            scratch -> EngineReport.sizes()));
 
     /** Gets a scratch folder that is removed afterwards. */
     interface Report {

@@ -16,8 +16,9 @@ import dev.satstream.producer.profile.Profile;
 import dev.satstream.producer.publish.DatasetPublisher;
 import dev.satstream.producer.publish.ProduceSettings;
 import dev.satstream.producer.publish.StreamPublisher;
+import dev.satstream.trainer.EngineChoice;
 import dev.satstream.trainer.checkpoint.RunFolder;
-import dev.satstream.trainer.engine.Torch;
+import dev.satstream.trainer.engine.Engine;
 import dev.satstream.trainer.feed.FeedSettings;
 import dev.satstream.trainer.feed.Replay;
 import dev.satstream.trainer.loop.Budget;
@@ -123,15 +124,15 @@ final class KafkaReport {
                 "one");
         List<Instance> instances =
                 LongStream.range(0, TRAINED).mapToObj(stream::get).toList();
-        Torch torch = new Torch("cpu", Runtime.getRuntime().availableProcessors());
+        Engine engine = EngineChoice.AUTO.load("cpu", Runtime.getRuntime().availableProcessors());
         ModelSettings settings = Architecture.LPGNN_RECURRENT.defaults();
         double[][] rates = new double[3][ROUNDS];
         for (int round = 0; round < ROUNDS; round++) {
-            rates[0][round] = TRAINED / Bench.seconds(() -> fromMemory(torch, settings, instances));
-            rates[1][round] = fromKafka(cluster, torch, settings, scratch.resolve("live" + round), null);
+            rates[0][round] = TRAINED / Bench.seconds(() -> fromMemory(engine, settings, instances));
+            rates[1][round] = fromKafka(cluster, engine, settings, scratch.resolve("live" + round), null);
             rates[2][round] = fromKafka(
                     cluster,
-                    torch,
+                    engine,
                     settings,
                     scratch.resolve("replay" + round),
                     new Replay(1, Replay.WINDOW, Replay.Bound.OPEN, Replay.Bound.OPEN, 0));
@@ -149,13 +150,13 @@ final class KafkaReport {
                 100 * median[2] / median[0]);
     }
 
-    private static void fromMemory(Torch torch, ModelSettings settings, List<Instance> instances) {
+    private static void fromMemory(Engine engine, ModelSettings settings, List<Instance> instances) {
         Model model = new Model(settings, 0);
         Adam adam = new Adam(model.weights().length);
         for (int step = 0; step < instances.size() / BATCH; step++) {
             adam.update(
                     model.weights(),
-                    model.gradient(torch, instances.subList(step * BATCH, (step + 1) * BATCH), step),
+                    model.gradient(engine, instances.subList(step * BATCH, (step + 1) * BATCH), step),
                     1e-3,
                     OptimizerSettings.WEIGHT_DECAY,
                     step + 1);
@@ -164,7 +165,7 @@ final class KafkaReport {
 
     /** The whole loop: reading, checking certificates, reporting, and a checkpoint every five seconds. */
     private static double fromKafka(
-            Cluster cluster, Torch torch, ModelSettings model, Path path, @Nullable Replay replay) {
+            Cluster cluster, Engine engine, ModelSettings model, Path path, @Nullable Replay replay) {
         TrainSettings settings = new TrainSettings(
                 "" + path.getFileName(),
                 List.of("one"),
@@ -177,7 +178,7 @@ final class KafkaReport {
                 new TrainSettings.Intervals(Duration.ofSeconds(5), null, Duration.ofMinutes(1)));
         try (RunFolder folder = new RunFolder(path)) {
             return TRAINED
-                    / Trainer.train(new Trainer.Job(cluster, torch, settings, folder, (progress, share) -> {}))
+                    / Trainer.train(new Trainer.Job(cluster, engine, settings, folder, (progress, share) -> {}))
                             .progress()
                             .seconds();
         }

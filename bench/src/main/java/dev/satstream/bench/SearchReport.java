@@ -1,69 +1,80 @@
 package dev.satstream.bench;
 
 import dev.satstream.core.Formula;
+import dev.satstream.core.Label;
 import dev.satstream.core.io.FormulaTree;
+import dev.satstream.core.score.GreedySearch;
 import dev.satstream.producer.profile.WalkSat;
-import dev.satstream.trainer.engine.Torch;
+import dev.satstream.trainer.EngineChoice;
+import dev.satstream.trainer.engine.Engine;
 import dev.satstream.trainer.network.Effort;
 import dev.satstream.trainer.network.Model;
 import dev.satstream.trainer.network.ModelFile;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.function.BiPredicate;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 
-/** How many SAT formulas a model solves as it gets more time, beside WalkSAT in the same time. */
+/** What learning adds: a model beside its untrained self and the search with no network at equal rounds, and WalkSAT at equal time. */
 final class SearchReport {
     private SearchReport() {}
 
     /** The folder holds SAT formulas only. Each formula has one thread. */
     static void run(Path file, Path folder) {
         Model model = ModelFile.read(file).model();
-        Torch torch = new Torch("cpu", 1);
+        Model untrained = new Model(model.settings(), 0);
+        Engine engine = EngineChoice.AUTO.load("cpu", 1);
         Consumer<String> warnings = System.err::println;
         List<Formula> formulas;
         try (FormulaTree tree = FormulaTree.open(folder, warnings)) {
             formulas =
                     tree.files().stream().map(path -> tree.read(path, warnings)).toList();
         }
-        formulas.stream().limit(10).forEach(formula -> {
-            model.predict(torch, List.of(formula));
-            WalkSat.solves(formula, Duration.ofMillis(100));
-        });
-        System.out.println("| effort | solved | ms a formula | WalkSAT at equal time |\n|---|---|---|---|");
-        row(
-                "the model's rounds",
-                model,
-                torch,
-                formulas,
-                Effort.of(model.settings().rounds()));
-        row("up to 1 s", model, torch, formulas, Effort.within(Duration.ofSeconds(1)));
-    }
-
-    private static void row(String name, Model model, Torch torch, List<Formula> formulas, Effort effort) {
-        int solved = 0;
-        int walked = 0;
-        long nanos = 0;
-        for (Formula formula : formulas) {
-            long start = System.nanoTime();
-            solved += formula.violated(model.predict(torch, List.of(formula), effort)
+        // A warm-up.
+        untrained.predict(engine, formulas);
+        formulas.forEach(formula -> WalkSat.solves(formula, Duration.ofMillis(10)));
+        System.out.println(
+                "| rounds | trained | untrained | no network | trained, ms a formula | WalkSAT at equal time |\n|---|---|---|---|---|---|");
+        for (int rounds : new int[] {128, 1024}) {
+            Map<Formula, Double> seconds = new HashMap<>();
+            BiPredicate<Model, Formula> solves =
+                    (network, formula) -> formula.violated(network.predict(engine, List.of(formula), Effort.of(rounds))
                                     .get(0)
                                     .assignment())
-                            == 0
-                    ? 1
-                    : 0;
-            Duration taken = Duration.ofNanos(System.nanoTime() - start);
-            nanos += taken.toNanos();
-            walked += WalkSat.solves(formula, taken) ? 1 : 0;
+                            == 0;
+            double trained = share(formulas, formula -> {
+                long start = System.nanoTime();
+                boolean solved = solves.test(model, formula);
+                seconds.put(formula, (System.nanoTime() - start) / 1e9);
+                return solved;
+            });
+            System.out.printf(
+                    Locale.ROOT,
+                    "| %d | %.2f | %.2f | %.2f | %.0f | %.2f |%n",
+                    rounds,
+                    trained,
+                    share(formulas, formula -> solves.test(untrained, formula)),
+                    share(
+                            formulas,
+                            formula -> GreedySearch.predict(formula, rounds).label() == Label.SAT),
+                    1e3
+                            * seconds.values().stream()
+                                    .mapToDouble(Double::doubleValue)
+                                    .average()
+                                    .orElse(0),
+                    share(
+                            formulas,
+                            formula -> WalkSat.solves(
+                                    formula, Duration.ofNanos((long) (1e9 * seconds.getOrDefault(formula, 0.0))))));
         }
-        double count = formulas.size();
-        System.out.printf(
-                Locale.ROOT,
-                "| %s | %.2f | %.0f | %.2f |%n",
-                name,
-                solved / count,
-                (double) nanos / 1e6 / count,
-                walked / count);
+    }
+
+    private static double share(List<Formula> formulas, Predicate<Formula> solved) {
+        return formulas.stream().filter(solved).count() / (double) formulas.size();
     }
 }

@@ -34,12 +34,23 @@ class ArchitectureTest {
     void theServicesMeetOnlyInTopics() {
         LayeredArchitecture modules = layeredArchitecture().consideringOnlyDependenciesInLayers();
         for (String module : List.of(
-                "core", "schemas", "kafka", "web", "producer", "trainer", "evaluator", "local", "experiments", "cli")) {
+                "core",
+                "schemas",
+                "kafka",
+                "web",
+                "vector",
+                "producer",
+                "trainer",
+                "evaluator",
+                "local",
+                "experiments",
+                "cli")) {
             modules = modules.layer(module).definedBy("dev.satstream." + module + "..");
         }
-        for (String service : List.of("trainer", "evaluator")) {
-            modules = modules.whereLayer(service).mayOnlyAccessLayers("core", "schemas", "kafka", "web");
-        }
+        modules = modules.whereLayer("trainer")
+                .mayOnlyAccessLayers("core", "schemas", "kafka", "web", "vector")
+                .whereLayer("evaluator")
+                .mayOnlyAccessLayers("core", "schemas", "kafka", "web");
         for (String service : List.of("producer", "local")) {
             modules = modules.whereLayer(service).mayOnlyAccessLayers("core", "schemas", "kafka");
         }
@@ -49,6 +60,8 @@ class ArchitectureTest {
                 .mayOnlyAccessLayers("core", "schemas")
                 .whereLayer("experiments")
                 .mayOnlyBeAccessedByLayers("cli")
+                .whereLayer("vector")
+                .mayNotAccessAnyLayer()
                 .whereLayer("core")
                 .mayNotAccessAnyLayer()
                 .whereLayer("schemas")
@@ -57,10 +70,10 @@ class ArchitectureTest {
     }
 
     @Test
-    void onlyTheTrainerUsesDjl() {
+    void onlyThePyTorchEngineUsesDjl() {
         noClasses()
                 .that()
-                .resideOutsideOfPackage("dev.satstream.trainer..")
+                .resideOutsideOfPackage("dev.satstream.trainer.engine.torch")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("ai.djl..")
@@ -135,7 +148,7 @@ class ArchitectureTest {
     @Test
     void aTypeIsPublicOnlyForTheApiOrAnotherPackage() {
         // The JVM starts the first, other modules' tests use the second, and the benchmarks the others.
-        Set<String> usedFromOutside = Set.of("Main", "EmbeddedRegistry", "Cadical", "GeneratorSpeed", "RecurrentLpgnn");
+        Set<String> usedFromOutside = Set.of("Main", "EmbeddedRegistry", "Cadical", "GreedySearch", "GeneratorSpeed");
         assertThat(CLASSES.stream()
                         .filter(type -> type.isTopLevelClass()
                                 && type.getModifiers().contains(JavaModifier.PUBLIC)

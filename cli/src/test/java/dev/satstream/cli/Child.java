@@ -48,6 +48,11 @@ final class Child implements AutoCloseable {
         return Assertions.assertDoesNotThrow(() -> new Child(builder.start()));
     }
 
+    /** With the optimizing compiler, which the vector engine needs. */
+    static Child optimized(Object... words) {
+        return with(Map.of("JAVA_OPTS", "-XX:TieredStopAtLevel=4"), words);
+    }
+
     static Child satstream(Object... words) {
         return with(Map.of(), words);
     }

@@ -113,6 +113,7 @@ class CrashIT {
             long formulas = offsets(broker, "t");
             long points = offsets(broker, Topics.METRICS.name());
             await().atMost(Child.TIMEOUT)
+                    .pollInterval(Duration.ofMillis(500))
                     .until(() -> (offsets(broker, "t") > formulas + 20
                                     && offsets(broker, Topics.METRICS.name()) > points + 6)
                             || !running.values().stream().allMatch(Child::isAlive));

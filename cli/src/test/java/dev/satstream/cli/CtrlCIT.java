@@ -98,7 +98,7 @@ class CtrlCIT {
     void generateLeavesOnlyWholeFiles() {
         assertStopped(interrupt(
                 "generating",
-                "generate --count 100000000 --variables 2000 --certificates --profile",
+                "generate --count 100000000 --variables 500 --threads 1 --certificates --profile",
                 Samples.PROFILE,
                 "--out",
                 folder));

@@ -6,7 +6,7 @@ import dev.satstream.core.Ports;
 import dev.satstream.core.StopSignal;
 import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.evaluator.Evaluator;
-import dev.satstream.trainer.engine.Torch;
+import dev.satstream.trainer.engine.torch.TorchEngine;
 import dev.satstream.trainer.serve.AnswerService;
 import dev.satstream.trainer.serve.ServeSettings;
 import dev.satstream.web.Monitor;
@@ -70,7 +70,7 @@ class DashboardIT {
     private void ask(Browser browser) {
         try (AnswerService unused = new AnswerService(
                 broker.cluster(),
-                new Torch("cpu", 1),
+                new TorchEngine("cpu", 1),
                 ServeSettings.of("page-a"),
                 new Monitor("server", new StopSignal()))) {
             Map.of(

@@ -55,7 +55,8 @@ class DashboardMeasurement {
                                                     .instance()
                                                     .formula()
                                                     .variables(),
-                                            true)));
+                                            true),
+                                    0));
                 }
                 long start = System.nanoTime();
                 browser.awaitText("runs", Long.toString(701 + step));
@@ -109,7 +110,8 @@ class DashboardMeasurement {
                                 Map.of(),
                                 values,
                                 List.of(),
-                                List.of()));
+                                List.of(),
+                                false));
             }
         }
     }

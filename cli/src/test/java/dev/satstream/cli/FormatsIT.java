@@ -13,6 +13,7 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
 import org.apache.avro.Schema;
@@ -47,15 +48,21 @@ class FormatsIT {
 
     @ParameterizedTest
     @ValueSource(strings = {"lpgnn", "lpgnn-recurrent", "gin", "nlocalsat", "querysat"})
-    void aModelStillGivesTheSameAnswer(String model) throws IOException {
-        JsonNode answer = Outcome.of(
-                        "predict --json --model", V1.resolve(model + ".safetensors"), V1.resolve("cube.cnf"))
-                .json();
-        JsonNode stored =
-                new ObjectMapper().readTree(V1.resolve(model + ".json").toFile());
-        assertThat(answer.path("sat_probability").asDouble())
-                .isCloseTo(stored.path("sat_probability").asDouble(), within(1e-4));
-        assertThat(answer.path("assignment")).isEqualTo(stored.path("assignment"));
+    void aModelStillGivesTheSameAnswerOnEitherEngine(String model) throws IOException {
+        for (String engine : List.of("vector", "pytorch")) {
+            JsonNode answer = Outcome.of(
+                            "predict --json --engine",
+                            engine,
+                            "--model",
+                            V1.resolve(model + ".safetensors"),
+                            V1.resolve("cube.cnf"))
+                    .json();
+            JsonNode stored =
+                    new ObjectMapper().readTree(V1.resolve(model + ".json").toFile());
+            assertThat(answer.path("sat_probability").asDouble())
+                    .isCloseTo(stored.path("sat_probability").asDouble(), within(1e-4));
+            assertThat(answer.path("assignment")).isEqualTo(stored.path("assignment"));
+        }
     }
 
     /** A whole home: the broker's topics, the registry's schemas, the evaluator's state and a checkpoint. */
@@ -89,7 +96,7 @@ class FormatsIT {
     }
 
     @ParameterizedTest
-    @CsvSource({"v1, 14", "v2, 3"})
+    @CsvSource({"v1, 14", "v2, 4"})
     void todaysSchemasReadWhatEarlierOnesWrote(String version, int count) throws IOException {
         File[] stored = V1.resolveSibling(version).resolve("avro").toFile().listFiles();
         assertThat(stored).hasSize(count);
@@ -106,7 +113,8 @@ class FormatsIT {
     @Test
     void aRunResumesByItsNameWithTheDatasetAndProfileThatItBeganWith() throws IOException {
         unpack("run-home.zip");
-        Outcome resumed = Outcome.of("run --name old --port 0 --json --max-instances 64 --home", folder);
+        Outcome resumed =
+                Outcome.of("run --engine vector --name old --port 0 --json --max-instances 64 --home", folder);
         assertThat(resumed.json().path("instances").asInt()).isEqualTo(64);
         assertThat(resumed.err()).contains("after 32 formulas");
         assertThat(Broker.provenance(resumed.json()).path("sources")).hasSize(1);

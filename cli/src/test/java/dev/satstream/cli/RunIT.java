@@ -24,8 +24,8 @@ class RunIT {
     @Test
     void aShortRunLearnsAndItsModelPredictsTheSame() {
         JsonNode result;
-        try (Child run = Child.satstream(
-                "run --name short --port 0 --max-instances 1600 --rounds 32 --evaluate-every 1h --json --benchmark",
+        try (Child run = Child.optimized(
+                "run --engine vector --name short --port 0 --max-instances 1600 --rounds 32 --evaluate-every 1h --json --benchmark",
                 Samples.BENCHMARK,
                 "--home",
                 home,
@@ -37,12 +37,15 @@ class RunIT {
         assertThat(Path.of(result.path("report").asText())).content().contains("\"name\":\"short\"");
         assertThat(result.at("/test/accuracy").asDouble()).isGreaterThan(0.7);
         assertThat(result.at("/test/csr").asDouble()).isGreaterThan(0.99);
+        assertThat(Broker.provenance(result).path("engine").asText()).isEqualTo("vector");
         assertThat(Broker.provenance(result).path("sources").toString())
                 .contains("refutation")
                 .doesNotContain("dataset");
 
         List<JsonNode> answers = Outcome.of(
-                        "predict --json --model", home.resolve("m"), Samples.BENCHMARK.resolve("test/sat"))
+                        "predict --json --engine pytorch --model",
+                        home.resolve("m"),
+                        Samples.BENCHMARK.resolve("test/sat"))
                 .ok()
                 .lines();
         List<JsonNode> solved = answers.stream()

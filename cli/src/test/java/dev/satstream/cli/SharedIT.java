@@ -10,6 +10,7 @@ import dev.satstream.kafka.Topics;
 import dev.satstream.schemas.avro.ContributionRecord;
 import dev.satstream.schemas.avro.PointRecord;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -42,11 +43,14 @@ class SharedIT {
         try (Child producer =
                         broker.start("produce --topic team --rate 40 --count", COUNT, "--profile", Samples.PROFILE);
                 Child first = join()) {
-            await().atMost(Child.TIMEOUT).until(() -> !contributions().isEmpty());
+            await().atMost(Child.TIMEOUT)
+                    .pollInterval(Duration.ofMillis(500))
+                    .until(() -> !contributions().isEmpty());
             try (Child second = join();
                     Evaluator evaluator = broker.evaluator(home, 0);
                     Evaluator another = broker.evaluator(home, 0)) {
                 await().atMost(Child.TIMEOUT)
+                        .pollInterval(Duration.ofMillis(500))
                         .until(() -> contributions().stream()
                                         .map(ContributionRecord::getMember)
                                         .distinct()

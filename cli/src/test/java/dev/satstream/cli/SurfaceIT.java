@@ -12,6 +12,7 @@ import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import dev.satstream.core.LinearEncoding;
 import dev.satstream.core.Split;
+import dev.satstream.core.StopSignal;
 import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.core.io.Dimacs;
 import dev.satstream.core.io.InstanceFolder;
@@ -24,6 +25,12 @@ import dev.satstream.producer.generate.SlackPreset;
 import dev.satstream.producer.generate.UnsatMethod;
 import dev.satstream.producer.profile.Profile;
 import dev.satstream.producer.profile.Shape;
+import dev.satstream.trainer.EngineChoice;
+import dev.satstream.trainer.serve.AnswerService;
+import dev.satstream.trainer.serve.ServeSettings;
+import dev.satstream.web.ListenAddress;
+import dev.satstream.web.Monitor;
+import dev.satstream.web.WebServer;
 import java.io.IOException;
 import java.lang.reflect.Executable;
 import java.net.URI;
@@ -163,10 +170,14 @@ class SurfaceIT {
                                 home,
                                 Samples.TINY_MODEL)
                         .json());
+        Monitor monitor = new Monitor("server", new StopSignal());
         try (Evaluator evaluator = broker.evaluator(home, 0);
-                Child server = broker.start("serve --name surfaced --port 0")) {
+                AnswerService service = new AnswerService(
+                        broker.cluster(), EngineChoice.AUTO.load("cpu", 1), ServeSettings.of("surfaced"), monitor);
+                WebServer server = new WebServer(ListenAddress.local(0), monitor, service::routes)) {
+            monitor.readyWhen(service::isReady);
             String run = evaluator.url() + "api/runs/surfaced";
-            String served = server.awaitOutput("http://[\\d.:]+/");
+            String served = server.url();
             Broker.awaitPoint(evaluator, "surfaced", "sample", 32);
             await().atMost(Child.TIMEOUT)
                     .until(() -> Http.get(served + "health/ready").status() == 200

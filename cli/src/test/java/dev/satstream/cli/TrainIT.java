@@ -28,6 +28,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -161,5 +162,24 @@ class TrainIT extends TrainingTestBase {
                                 PredictionRecord::getStep,
                                 Collectors.mapping(PredictionRecord::getAssignment, Collectors.toList())));
         assertThat(assignments.get(0L)).hasSize(120).isEqualTo(assignments.get(1L));
+    }
+
+    @Test
+    void aLargeSplitIsScoredOnAFixedSampleAndWholeAtTheEnd() {
+        Outcome.of("generate --count 300 --variables 8 --profile", Samples.PROFILE, "--out", home.resolve("large/test"))
+                .ok();
+        broker.run("publish --dataset large", home.resolve("large")).ok();
+        assertThat(train("sampled", "kept", "--dataset large --max-instances 32 --evaluate-every 1ms")
+                        .ok()
+                        .err())
+                .contains("a fixed sample of 256 of the 300 test formulas");
+        Map<String, Set<String>> ids = broker.read(Topics.PREDICTIONS.name(), PredictionRecord.class).stream()
+                .filter(record ->
+                        record.getRun().equals("sampled") && record.getDataset().equals("large"))
+                .collect(Collectors.groupingBy(
+                        record -> record.getStep() + "/" + record.getSample(),
+                        Collectors.mapping(PredictionRecord::getId, Collectors.toSet())));
+        assertThat(ids.get("0/256")).hasSize(256).isEqualTo(ids.get("1/256"));
+        assertThat(ids.get("2/null")).hasSize(300);
     }
 }

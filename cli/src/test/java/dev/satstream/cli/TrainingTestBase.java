@@ -2,7 +2,7 @@ package dev.satstream.cli;
 
 import dev.satstream.kafka.Cluster;
 import dev.satstream.trainer.checkpoint.RunFolder;
-import dev.satstream.trainer.engine.Torch;
+import dev.satstream.trainer.engine.torch.TorchEngine;
 import dev.satstream.trainer.feed.FeedSettings;
 import dev.satstream.trainer.feed.Replay;
 import dev.satstream.trainer.loop.Budget;
@@ -59,7 +59,7 @@ abstract class TrainingTestBase {
                 new Budget(null, 400L),
                 new TrainSettings.Intervals(Duration.ZERO, null, Duration.ofMinutes(1)));
         try (RunFolder folder = new RunFolder(home.resolve(name))) {
-            return Trainer.train(new Trainer.Job(cluster, new Torch("cpu", 1), settings, folder, listener));
+            return Trainer.train(new Trainer.Job(cluster, new TorchEngine("cpu", 1), settings, folder, listener));
         }
     }
 }

@@ -13,6 +13,7 @@ public enum Setting {
     COUNT,
     DEPTH,
     DEVICE,
+    ENGINE,
     EPOCHS,
     FIRST,
     FORMULAS,

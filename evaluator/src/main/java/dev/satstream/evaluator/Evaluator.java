@@ -88,8 +88,8 @@ public final class Evaluator implements AutoCloseable {
         return followers.stream().allMatch(TopicFollower::isCaughtUp);
     }
 
-    /** Waits for the score of a step on a split. One stop does not end the wait, but a second does. */
-    public PointRecord awaitPoint(String run, long step, String dataset, Split split) {
+    /** Waits for the score of a step on all of a split, or else on at least a sample. One stop does not end the wait, but a second does. */
+    public PointRecord awaitPoint(String run, long step, String dataset, Split split, boolean whole) {
         Instant deadline = Instant.now().plus(LAST_POINT);
         StopSignal clock = new StopSignal();
         while (Instant.now().isBefore(deadline)) {
@@ -97,7 +97,8 @@ public final class Evaluator implements AutoCloseable {
             if (stop.insisted()) {
                 throw new CancellationException("stopped on request");
             }
-            Optional<PointRecord> point = catalog.latest(run, dataset, split).filter(found -> found.getStep() == step);
+            Optional<PointRecord> point = catalog.latest(run, dataset, split)
+                    .filter(found -> found.getStep() == step && !(whole && found.getSampled()));
             if (point.isPresent()) {
                 return point.get();
             }

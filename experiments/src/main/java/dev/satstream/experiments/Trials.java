@@ -15,7 +15,7 @@ import dev.satstream.schemas.RunState;
 import dev.satstream.schemas.avro.PointRecord;
 import dev.satstream.schemas.avro.RunRecord;
 import dev.satstream.trainer.checkpoint.RunFolder;
-import dev.satstream.trainer.engine.Torch;
+import dev.satstream.trainer.engine.Engine;
 import dev.satstream.trainer.feed.FeedSettings;
 import dev.satstream.trainer.feed.Replay;
 import dev.satstream.trainer.loop.Budget;
@@ -44,7 +44,7 @@ public final class Trials {
 
     private final Cluster cluster;
     private final Evaluator evaluator;
-    private final Torch torch;
+    private final Engine engine;
     private final Function<String, Trainer.Listener> listeners;
     private final Map<Family, Published> published = new EnumMap<>(Family.class);
 
@@ -54,10 +54,10 @@ public final class Trials {
     private record Published(String name, Benchmark benchmark) {}
 
     /** The listeners are asked for by the run's name. */
-    public Trials(Cluster cluster, Evaluator evaluator, Torch torch, Function<String, Trainer.Listener> listeners) {
+    public Trials(Cluster cluster, Evaluator evaluator, Engine engine, Function<String, Trainer.Listener> listeners) {
         this.cluster = cluster;
         this.evaluator = evaluator;
-        this.torch = torch;
+        this.engine = engine;
         this.listeners = listeners;
         while (!evaluator.isCaughtUp()) {
             evaluator.check();
@@ -88,7 +88,7 @@ public final class Trials {
                         .allMatch(dataset -> evaluator
                                 .catalog()
                                 .latest(run, dataset, Split.TEST)
-                                .filter(point -> point.getStep() == last)
+                                .filter(point -> point.getStep() == last && !point.getSampled())
                                 .isPresent()))
                 .orElseGet(() -> train(
                         context,
@@ -96,7 +96,7 @@ public final class Trials {
                         run,
                         Stream.concat(Stream.of(own), wanted.stream()).toList()));
         return wanted.stream()
-                .map(dataset -> evaluator.awaitPoint(run, step, dataset, Split.TEST))
+                .map(dataset -> evaluator.awaitPoint(run, step, dataset, Split.TEST, true))
                 .toList();
     }
 
@@ -127,7 +127,7 @@ public final class Trials {
         LOG.info("training {}", run);
         try (RunFolder folder = new RunFolder(context.home().resolve("runs").resolve(run))) {
             Trainer.Result result =
-                    Trainer.train(new Trainer.Job(cluster, torch, settings, folder, listeners.apply(run)));
+                    Trainer.train(new Trainer.Job(cluster, engine, settings, folder, listeners.apply(run)));
             // A model that was stopped halfway is no result.
             cluster.stop().check();
             if (result.scoring() != Trainer.Scoring.DONE) {

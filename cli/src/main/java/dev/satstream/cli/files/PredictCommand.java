@@ -4,11 +4,11 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.satstream.cli.BaseCommand;
 import dev.satstream.cli.Terminal;
 import dev.satstream.cli.options.EffortOptions;
-import dev.satstream.cli.options.TorchOptions;
+import dev.satstream.cli.options.EngineOptions;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Label;
 import dev.satstream.core.score.Prediction;
-import dev.satstream.trainer.engine.Torch;
+import dev.satstream.trainer.engine.Engine;
 import dev.satstream.trainer.network.Effort;
 import dev.satstream.trainer.network.Model;
 import dev.satstream.trainer.network.ModelFile;
@@ -47,7 +47,7 @@ final class PredictCommand extends BaseCommand {
     boolean json;
 
     @Mixin
-    TorchOptions torchOptions;
+    EngineOptions engineOptions;
 
     private final List<InputFiles.Input> gathered = new ArrayList<>();
     private long gatheredSize;
@@ -60,9 +60,9 @@ final class PredictCommand extends BaseCommand {
                     + model.settings().architecture());
         }
         Effort chosen = effort.of(model.settings());
-        Torch torch = torchOptions.load();
-        if (torchOptions.isAuto()) {
-            terminal.note("predicting on " + torch.describe());
+        Engine engine = engineOptions.load();
+        if (engineOptions.isAuto()) {
+            terminal.note("predicting on " + engine.describe());
         }
         InputFiles inputs = new InputFiles(terminal);
         inputs.forEach(paths, input -> {
@@ -75,16 +75,16 @@ final class PredictCommand extends BaseCommand {
             // The answer has a value for each declared variable, so those count too.
             gatheredSize += 1L + Math.max(size, input.formula().variables());
             if (gatheredSize > GATHER) {
-                answer(model, torch, chosen);
+                answer(model, engine, chosen);
             }
         });
-        answer(model, torch, chosen);
+        answer(model, engine, chosen);
         return inputs.exitCode();
     }
 
-    private void answer(Model model, Torch torch, Effort chosen) {
+    private void answer(Model model, Engine engine, Effort chosen) {
         Iterator<Prediction> predictions = model.predict(
-                        torch, gathered.stream().map(InputFiles.Input::formula).toList(), chosen)
+                        engine, gathered.stream().map(InputFiles.Input::formula).toList(), chosen)
                 .iterator();
         for (InputFiles.Input input : gathered) {
             Prediction prediction = predictions.next();

@@ -92,7 +92,8 @@ public final class TrainOptions {
     @Option(
             names = "--evaluate-every",
             paramLabel = "T",
-            description = "The time between evaluations (default: 10s, or more to keep them to a tenth of the time).")
+            description =
+                    "The time between evaluations (default: up to 10s, or more to keep them to a tenth of the time).")
     @Nullable
     Duration evaluateEvery;
 

@@ -14,7 +14,7 @@ import dev.satstream.producer.publish.ProduceSettings;
 import dev.satstream.producer.publish.StreamPublisher;
 import dev.satstream.schemas.avro.PointRecord;
 import dev.satstream.trainer.checkpoint.RunFolder;
-import dev.satstream.trainer.engine.Torch;
+import dev.satstream.trainer.engine.Engine;
 import dev.satstream.trainer.loop.TrainSettings;
 import dev.satstream.trainer.loop.Trainer;
 import java.time.Duration;
@@ -42,7 +42,7 @@ final class Pipeline {
      *
      * @param onStart called once, when both the producer and the trainer have accepted their settings
      */
-    Trainer.Result train(FormulaStream stream, Torch torch, RunFolder folder, Runnable onStart) {
+    Trainer.Result train(FormulaStream stream, Engine engine, RunFolder folder, Runnable onStart) {
         StopSignal done = new StopSignal();
         CompletableFuture<Void> admitted = new CompletableFuture<>();
         ProduceSettings produce = ProduceSettings.following(
@@ -57,7 +57,7 @@ final class Pipeline {
         try (ProgressLine line = terminal.progress("training")) {
             cluster.stop().await("start", () -> Background.join(CompletableFuture.anyOf(admitted, producer)));
             Trainer.Result result = Trainer.train(new Trainer.Job(
-                    cluster, torch, settings, folder, new TrainingProgress(line, onStart, (progress, share) -> {
+                    cluster, engine, settings, folder, new TrainingProgress(line, onStart, (progress, share) -> {
                         if (producer.isDone() || evaluator.hasFailed()) {
                             cluster.stop().request();
                         }
@@ -96,7 +96,11 @@ final class Pipeline {
                     ? List.of()
                     : settings.datasets().stream()
                             .map(dataset -> evaluator.awaitPoint(
-                                    settings.run(), result.progress().step(), dataset, Split.TEST))
+                                    settings.run(),
+                                    result.progress().step(),
+                                    dataset,
+                                    Split.TEST,
+                                    result.scoring() == Trainer.Scoring.DONE))
                             .toList();
         } catch (CancellationException secondStop) {
             return List.of();

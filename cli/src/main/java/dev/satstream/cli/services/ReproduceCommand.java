@@ -2,9 +2,9 @@ package dev.satstream.cli.services;
 
 import dev.satstream.cli.BaseCommand;
 import dev.satstream.cli.ProgressLine;
+import dev.satstream.cli.options.EngineOptions;
 import dev.satstream.cli.options.HomeOption;
 import dev.satstream.cli.options.KafkaOptions;
-import dev.satstream.cli.options.TorchOptions;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.evaluator.Evaluator;
@@ -13,7 +13,7 @@ import dev.satstream.experiments.ExperimentContext;
 import dev.satstream.experiments.ExperimentResult;
 import dev.satstream.experiments.Scale;
 import dev.satstream.experiments.Trials;
-import dev.satstream.trainer.engine.Torch;
+import dev.satstream.trainer.engine.Engine;
 import dev.satstream.web.ListenAddress;
 import dev.satstream.web.Monitor;
 import java.nio.file.Files;
@@ -59,7 +59,7 @@ final class ReproduceCommand extends BaseCommand {
     Path out = Path.of("results");
 
     @Mixin
-    TorchOptions torchOptions;
+    EngineOptions engineOptions;
 
     @Mixin
     HomeOption home;
@@ -102,14 +102,14 @@ final class ReproduceCommand extends BaseCommand {
             Evaluator evaluator = new Evaluator(
                     connection.cluster(), home.path, ListenAddress.local(0), new Monitor("reproduce", stopSignal()));
             closers.push(evaluator::close);
-            Torch torch = torchOptions.load();
-            terminal.note("training on " + torch.describe() + "; curves: " + evaluator.url());
+            Engine engine = engineOptions.load();
+            terminal.note("training on " + engine.describe() + "; curves: " + evaluator.url());
             ProgressLine line = terminal.progress("training");
             closers.push(line::close);
             trials = new Trials(
                     connection.cluster(),
                     evaluator,
-                    torch,
+                    engine,
                     run -> new TrainingProgress(line, () -> {}, (progress, share) -> line.update(share, () -> run)));
         }
         return trials;

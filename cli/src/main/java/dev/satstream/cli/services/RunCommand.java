@@ -6,11 +6,11 @@ import dev.satstream.cli.BaseCommand;
 import dev.satstream.cli.ProgressLine;
 import dev.satstream.cli.Terminal;
 import dev.satstream.cli.options.Defaults;
+import dev.satstream.cli.options.EngineOptions;
 import dev.satstream.cli.options.GeneratorOptions;
 import dev.satstream.cli.options.HomeOption;
 import dev.satstream.cli.options.KafkaOptions;
 import dev.satstream.cli.options.SolveOption;
-import dev.satstream.cli.options.TorchOptions;
 import dev.satstream.cli.options.TrainOptions;
 import dev.satstream.cli.options.WebOptions;
 import dev.satstream.core.Background;
@@ -33,7 +33,7 @@ import dev.satstream.producer.profile.ProfileCache;
 import dev.satstream.producer.publish.DatasetPublisher;
 import dev.satstream.schemas.avro.PointRecord;
 import dev.satstream.trainer.checkpoint.RunFolder;
-import dev.satstream.trainer.engine.Torch;
+import dev.satstream.trainer.engine.Engine;
 import dev.satstream.trainer.feed.FeedSettings;
 import dev.satstream.trainer.loop.TrainSettings;
 import dev.satstream.trainer.loop.Trainer;
@@ -111,7 +111,7 @@ final class RunCommand extends BaseCommand {
     GeneratorOptions generator;
 
     @Mixin
-    TorchOptions torchOptions;
+    EngineOptions engineOptions;
 
     @Mixin
     SolveOption solve;
@@ -159,7 +159,7 @@ final class RunCommand extends BaseCommand {
                 name,
                 Stream.concat(Stream.of(target.dataset()), datasets.keySet().stream())
                         .toList());
-        CompletableFuture<Torch> torch = Background.supply("torch", torchOptions::load);
+        CompletableFuture<Engine> engine = Background.supply("engine", engineOptions::load);
         FormulaStream stream = generator.stream(target.profile());
         BadInputException.require(
                 stream.largestSize() <= settings.feed().maxEdges(),
@@ -179,12 +179,12 @@ final class RunCommand extends BaseCommand {
             terminal.note("curves: " + evaluator.url() + "?run=" + name);
             datasets.forEach((dataset, formulas) -> DatasetPublisher.publish(cluster, formulas, dataset));
             terminal.note("run '" + name + "': " + settings.model().architecture() + " on "
-                    + Background.join(torch).describe() + "; Ctrl-C stops and keeps the model");
+                    + Background.join(engine).describe() + "; Ctrl-C stops and keeps the model");
             Pipeline pipeline = new Pipeline(cluster, evaluator, settings, terminal);
             // Serves the model, so that formulas pasted into the dashboard are answered.
             try (AnswerService unused =
-                    new AnswerService(cluster, Background.join(torch), ServeSettings.of(name), monitor)) {
-                Trainer.Result result = pipeline.train(stream, Background.join(torch), folder, () -> {
+                    new AnswerService(cluster, Background.join(engine), ServeSettings.of(name), monitor)) {
+                Trainer.Result result = pipeline.train(stream, Background.join(engine), folder, () -> {
                     target.storeIn(folder.path());
                     Defaults.remember(spec, folder.path());
                 });

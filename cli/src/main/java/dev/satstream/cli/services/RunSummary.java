@@ -59,9 +59,11 @@ final class RunSummary {
     static List<List<String>> table(PointRecord point) {
         List<List<String>> rows = new ArrayList<>();
         rows.add(List.of(
-                point.getSplit() + ", " + point.getFormulas() + " real formulas",
+                point.getSplit() + (point.getSampled() ? ", a sample of " : ", ") + point.getFormulas()
+                        + " real formulas",
                 "model",
                 "95% interval",
+                "no network",
                 "majority vote",
                 "random"));
         Stream.of(Metric.values())
@@ -70,6 +72,7 @@ final class RunSummary {
                                 metric.title(),
                                 Terminal.percent(found.getValue()),
                                 Terminal.percent(found.getLow()) + " to " + Terminal.percent(found.getHigh()),
+                                baseline(point, Baseline.SEARCH, metric),
                                 baseline(point, Baseline.MAJORITY, metric),
                                 baseline(point, Baseline.RANDOM, metric)))));
         return rows;

@@ -2,13 +2,13 @@ package dev.satstream.cli.services;
 
 import dev.satstream.cli.BaseCommand;
 import dev.satstream.cli.options.EffortOptions;
+import dev.satstream.cli.options.EngineOptions;
 import dev.satstream.cli.options.HomeOption;
 import dev.satstream.cli.options.KafkaOptions;
-import dev.satstream.cli.options.TorchOptions;
 import dev.satstream.cli.options.WebOptions;
 import dev.satstream.core.Setting;
 import dev.satstream.core.StopSignal;
-import dev.satstream.trainer.engine.Torch;
+import dev.satstream.trainer.engine.Engine;
 import dev.satstream.trainer.network.Architecture;
 import dev.satstream.trainer.network.ModelKind;
 import dev.satstream.trainer.serve.AnswerService;
@@ -43,7 +43,7 @@ final class ServeCommand extends BaseCommand {
     EffortOptions effort;
 
     @Mixin
-    TorchOptions torchOptions;
+    EngineOptions engineOptions;
 
     @Mixin
     HomeOption home;
@@ -61,15 +61,15 @@ final class ServeCommand extends BaseCommand {
         // A bad option is refused now, and not with the first request.
         effort.of(Architecture.LPGNN_RECURRENT.defaults());
         ListenAddress listen = web.listen(port, Setting.PORT);
-        Torch torch = torchOptions.load();
+        Engine engine = engineOptions.load();
         StopSignal stop = stopSignal();
         Monitor monitor = new Monitor("server", stop);
         try (Connection connection = Connection.toExisting(kafka, home.path, stop);
-                AnswerService service = new AnswerService(connection.cluster(), torch, settings, monitor);
+                AnswerService service = new AnswerService(connection.cluster(), engine, settings, monitor);
                 WebServer server = new WebServer(listen, monitor, service::routes)) {
             monitor.readyWhen(service::isReady);
             monitor.liveWhile(service::check);
-            terminal.note("serving run '" + name + "' on " + torch.describe());
+            terminal.note("serving run '" + name + "' on " + engine.describe());
             terminal.result("answers: " + server.url() + "api/answer");
             for (int seconds = 0; !stop.requested(); seconds++) {
                 service.check();

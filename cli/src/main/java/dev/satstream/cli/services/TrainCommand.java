@@ -3,16 +3,16 @@ package dev.satstream.cli.services;
 import dev.satstream.cli.BaseCommand;
 import dev.satstream.cli.ProgressLine;
 import dev.satstream.cli.Terminal;
+import dev.satstream.cli.options.EngineOptions;
 import dev.satstream.cli.options.HomeOption;
 import dev.satstream.cli.options.KafkaOptions;
 import dev.satstream.cli.options.MonitorOptions;
 import dev.satstream.cli.options.ReplayOptions;
-import dev.satstream.cli.options.TorchOptions;
 import dev.satstream.cli.options.TrainOptions;
 import dev.satstream.kafka.Cluster;
 import dev.satstream.trainer.checkpoint.Progress;
 import dev.satstream.trainer.checkpoint.RunFolder;
-import dev.satstream.trainer.engine.Torch;
+import dev.satstream.trainer.engine.Engine;
 import dev.satstream.trainer.feed.FeedSettings;
 import dev.satstream.trainer.loop.TrainSettings;
 import dev.satstream.trainer.loop.Trainer;
@@ -84,7 +84,7 @@ final class TrainCommand extends BaseCommand {
     TrainOptions training;
 
     @Mixin
-    TorchOptions torchOptions;
+    EngineOptions engineOptions;
 
     @Mixin
     HomeOption home;
@@ -105,13 +105,13 @@ final class TrainCommand extends BaseCommand {
                 RunFolder folder =
                         shared ? RunFolder.firstFree(home.runFolder(name)) : new RunFolder(home.runFolder(name));
                 Cluster cluster = kafka.connect(stopSignal())) {
-            Torch torch = torchOptions.load();
-            terminal.note("run '" + name + "': " + settings.model().architecture() + " on " + torch.describe());
+            Engine engine = engineOptions.load();
+            terminal.note("run '" + name + "': " + settings.model().architecture() + " on " + engine.describe());
             Trainer.Result result;
             try (ProgressLine line = terminal.progress("training")) {
                 Trainer.Job job = new Trainer.Job(
                         cluster,
-                        torch,
+                        engine,
                         settings,
                         folder,
                         new TrainingProgress(line, () -> {}, listener(monitor, line)));

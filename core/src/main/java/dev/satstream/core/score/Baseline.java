@@ -14,7 +14,11 @@ public enum Baseline {
     /** Tosses a coin for the label and for each variable. */
     RANDOM,
     /** Names the commoner label, and gives each variable its commoner sign. */
-    MAJORITY;
+    MAJORITY,
+    /** {@link GreedySearch}, with as many rounds as the default model has. */
+    SEARCH;
+
+    private static final int SEARCH_ROUNDS = 128;
 
     /** The name in files and JSON. */
     public String key() {
@@ -36,9 +40,11 @@ public enum Baseline {
             Rng rng = new Rng(formula.fingerprint());
             tally.add(
                     instance,
-                    this == MAJORITY
-                            ? new Prediction(satShare, majorityVote(formula))
-                            : new Prediction(rng.nextDouble(), Assignment.random(formula.variables(), rng)));
+                    switch (this) {
+                        case RANDOM -> new Prediction(rng.nextDouble(), Assignment.random(formula.variables(), rng));
+                        case MAJORITY -> new Prediction(satShare, majorityVote(formula));
+                        case SEARCH -> GreedySearch.predict(formula, SEARCH_ROUNDS);
+                    });
         }
         return tally.estimates();
     }

@@ -7,8 +7,10 @@ import dev.satstream.core.Assignment;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class TallyTest {
@@ -55,5 +57,20 @@ class TallyTest {
                 .isEqualTo("likely SAT");
         assertThat(new Prediction(0.01, Assignment.of(true, false)).answer(SAT.formula()))
                 .isEqualTo("SAT");
+    }
+
+    @Test
+    void theSearchWithNoNetworkLeavesALocalMinimumThroughItsMultipliers() {
+        // A chain of equivalences, with one end fixed. No single flip gains anything until a weight has grown.
+        List<int[]> clauses = new ArrayList<>(List.of(new int[] {1}));
+        IntStream.range(1, 12).forEach(v -> clauses.addAll(List.of(new int[] {-v, v + 1}, new int[] {v, -v - 1})));
+        Formula chain = Formula.of(12, clauses);
+        assertThat(GreedySearch.predict(chain, 1).answer(chain)).isEqualTo("likely UNSAT");
+        assertThat(GreedySearch.predict(chain, 128).answer(chain)).isEqualTo("SAT");
+        assertThat(Baseline.SEARCH
+                        .score(List.of(SAT, UNSAT))
+                        .get(Metric.ACCURACY)
+                        .value())
+                .isOne();
     }
 }

@@ -17,22 +17,27 @@ import java.util.stream.Stream;
 
 /** Points as JSON and as CSV. They have the same keys, but only JSON has the results by size and the mislabelled files. */
 public final class PointFormats {
-    // Readers may count columns, so those of any other metric come after the first release's.
+    // Readers may count columns, so those of any other metric or baseline come after the first release's.
     private static final List<String> COLUMNS = Stream.of(
                     Stream.of("run", "step", "instances", "seconds", "dataset", "split", "formulas"),
-                    columnsOf(Metric.ACCURACY, Metric.CSR, Metric.VIOLATED_FRACTION, Metric.SOLVED),
+                    columnsOf(
+                            List.of(Baseline.RANDOM, Baseline.MAJORITY),
+                            Metric.ACCURACY,
+                            Metric.CSR,
+                            Metric.VIOLATED_FRACTION,
+                            Metric.SOLVED),
                     Stream.of("loss", "learning_rate", "step_seconds", "skipped_steps", "dead_letters"),
-                    Stream.of(Metric.values()).flatMap(PointFormats::columnsOf))
+                    Stream.of(Metric.values()).flatMap(metric -> columnsOf(List.of(Baseline.values()), metric)))
             .flatMap(part -> part)
             .distinct()
             .toList();
 
     private PointFormats() {}
 
-    private static Stream<String> columnsOf(Metric... metrics) {
+    private static Stream<String> columnsOf(List<Baseline> baselines, Metric... metrics) {
         return Stream.concat(
                 Stream.of(metrics).map(Metric::key).flatMap(key -> Stream.of(key, key + "_low", key + "_high")),
-                Stream.of(Baseline.values())
+                baselines.stream()
                         .flatMap(baseline -> Stream.of(metrics).map(metric -> baseline.key() + "_" + metric.key())));
     }
 
@@ -52,6 +57,9 @@ public final class PointFormats {
                 .forEach((baseline, scores) ->
                         new TreeMap<>(scores).forEach((key, value) -> node.put(baseline + "_" + key, value)));
         new TreeMap<>(point.getValues()).forEach((key, value) -> node.putIfAbsent(key, node.numberNode(value)));
+        if (point.getSampled()) {
+            node.put("sampled", true);
+        }
         point.getMislabelled().forEach(file -> node.withArray("mislabelled").add(file));
         for (SizeBand band : point.getSizes()) {
             put(

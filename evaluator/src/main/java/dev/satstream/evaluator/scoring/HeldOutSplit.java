@@ -9,9 +9,11 @@ import dev.satstream.core.score.Baseline;
 import dev.satstream.kafka.Dataset;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** The formulas of one split, with what the baselines score on them. */
 final class HeldOutSplit {
@@ -28,11 +30,15 @@ final class HeldOutSplit {
 
     private static final int BANDS = 4;
 
+    private final Map<String, Dataset.Entry> entries;
+    private @Nullable HeldOutSplit lastSample;
+
     private final List<Band> bands = new ArrayList<>();
     private final Map<String, Member> members = new HashMap<>();
     private final Map<String, Map<String, Double>> baselines = new TreeMap<>();
 
     HeldOutSplit(Map<String, Dataset.Entry> entries) {
+        this.entries = entries;
         entries.forEach((id, entry) -> members.put(id, new Member(members.size(), entry.file(), entry.instance())));
         List<Instance> instances =
                 entries.values().stream().map(Dataset.Entry::instance).toList();
@@ -48,11 +54,20 @@ final class HeldOutSplit {
                 first++;
             }
         }
-        for (Baseline baseline : Baseline.values()) {
-            Map<String, Double> scores = new TreeMap<>();
-            baseline.score(instances).forEach((metric, estimate) -> scores.put(metric.key(), estimate.value()));
-            baselines.put(baseline.key(), scores);
+    }
+
+    /** The first so many formulas as a split of their own; this split itself for 0, or if it has no more. */
+    synchronized HeldOutSplit sample(int size) {
+        BadInputException.require(size >= 0, "the sample cannot be negative");
+        if (size == 0 || size >= size()) {
+            return this;
         }
+        if (lastSample == null || lastSample.size() != size) {
+            Map<String, Dataset.Entry> first = new LinkedHashMap<>();
+            entries.entrySet().stream().limit(size).forEach(entry -> first.put(entry.getKey(), entry.getValue()));
+            lastSample = new HeldOutSplit(first);
+        }
+        return lastSample;
     }
 
     Member member(String id) {
@@ -76,7 +91,17 @@ final class HeldOutSplit {
         return members.size();
     }
 
-    Map<String, Map<String, Double>> baselines() {
+    /** Worked out when they are first needed, since a large split may be scored only on its sample for a long time. */
+    synchronized Map<String, Map<String, Double>> baselines() {
+        if (baselines.isEmpty()) {
+            List<Instance> instances =
+                    entries.values().stream().map(Dataset.Entry::instance).toList();
+            for (Baseline baseline : Baseline.values()) {
+                Map<String, Double> scores = new TreeMap<>();
+                baseline.score(instances).forEach((metric, estimate) -> scores.put(metric.key(), estimate.value()));
+                baselines.put(baseline.key(), scores);
+            }
+        }
         return baselines;
     }
 }

@@ -1,5 +1,7 @@
 package dev.satstream.evaluator.scoring;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Names;
 import dev.satstream.core.Notices;
@@ -33,6 +35,8 @@ import org.jspecify.annotations.Nullable;
 /** Turns steps and predictions into points. A point goes out with its last prediction, and waits for nothing else. */
 final class ScoringProcessor implements Processor<String, byte[], String, byte[]> {
     static final Duration FORGET_AFTER = Duration.ofDays(30);
+    // No name may have this character.
+    private static final String SAMPLE_MARK = "~";
 
     private final RecordCodec codec;
     private final HeldOutSplit.Source splits;
@@ -100,8 +104,12 @@ final class ScoringProcessor implements Processor<String, byte[], String, byte[]
                 .filter(heldOut -> heldOut.key().equals(record.getSplit()))
                 .findFirst()
                 .orElseThrow(() -> new BadInputException("the split must be valid or test"));
-        HeldOutSplit formulas = splits.get(record.getDataset(), split);
-        HeldOutSplit.Member member = formulas.member(record.getId());
+        HeldOutSplit whole = splits.get(record.getDataset(), split);
+        HeldOutSplit formulas = whole.sample(requireNonNullElse(record.getSample(), 0));
+        HeldOutSplit.Member member = whole.member(record.getId());
+        BadInputException.require(
+                member.index() < formulas.size(),
+                "the formula is not among the first " + formulas.size() + " of its split");
         Prediction prediction =
                 new Prediction(record.getSatProbability(), InstanceRecords.assignment(record.getAssignment()));
         int variables = member.instance().formula().variables();
@@ -111,13 +119,18 @@ final class ScoringProcessor implements Processor<String, byte[], String, byte[]
                         + " variables");
         ScoringState scoring = open(record.getRun(), record.getAttempt(), record.getResumedStep());
         String point = PointKeys.of(record.getRun(), record.getStep(), record.getDataset(), split.key());
-        if (!scoring.isVoid(record.getAttempt(), record.getStep()) && !scoring.hasEmitted(point)) {
-            PendingPoint pending = scoring.pending(point, record.getAttempt(), record.getStep());
+        boolean sampled = formulas.size() < whole.size();
+        // A sample has a state of its own, so that the whole split can still be scored at the same step.
+        String stateKey = sampled ? point + SAMPLE_MARK : point;
+        if (!scoring.isVoid(record.getAttempt(), record.getStep())
+                && !scoring.hasEmitted(point)
+                && !scoring.hasEmitted(stateKey)) {
+            PendingPoint pending = scoring.pending(stateKey, record.getAttempt(), record.getStep());
             SplitTally tally = add(pending, formulas, member, prediction);
             if (tally.isComplete()) {
                 emit(
                         scoring,
-                        point,
+                        stateKey,
                         record.getAttempt(),
                         PointRecord.newBuilder()
                                 .setRun(record.getRun())
@@ -130,6 +143,7 @@ final class ScoringProcessor implements Processor<String, byte[], String, byte[]
                                 .setMetrics(tally.metrics())
                                 .setBaselines(formulas.baselines())
                                 .setSizes(tally.sizes())
+                                .setSampled(sampled)
                                 .setMislabelled(pending.getMislabelled())
                                 .build());
             }
@@ -166,14 +180,21 @@ final class ScoringProcessor implements Processor<String, byte[], String, byte[]
     private ScoringState open(String run, long attempt, long resumedStep) {
         ScoringState scoring = new ScoringState(run, runs.get(run), emitted);
         scoring.state.setTouched(context.currentSystemTimeMs());
-        scoring.resume(attempt, resumedStep).forEach(point -> forward(ScoringTopology.POINTS, point, null));
+        scoring.resume(attempt, resumedStep).stream()
+                .map(ScoringProcessor::pointKey)
+                .distinct()
+                .forEach(point -> forward(ScoringTopology.POINTS, point, null));
         return scoring;
     }
 
     private void emit(ScoringState scoring, String key, long attempt, PointRecord point) {
         scoring.emit(key, attempt);
-        forward(ScoringTopology.POINTS, key, codec.encode(Topics.METRICS.name(), point));
+        forward(ScoringTopology.POINTS, pointKey(key), codec.encode(Topics.METRICS.name(), point));
         context.commit();
+    }
+
+    private static String pointKey(String stateKey) {
+        return stateKey.replace(SAMPLE_MARK, "");
     }
 
     private void forward(String sink, String key, byte @Nullable [] value) {

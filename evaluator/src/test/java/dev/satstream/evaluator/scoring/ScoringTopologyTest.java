@@ -67,6 +67,7 @@ class ScoringTopologyTest {
     private EmbeddedRegistry registry;
     private RecordCodec codec;
     private TopologyTestDriver driver;
+    private int sample;
     private HeldOutSplit split = new HeldOutSplit(FORMULAS);
 
     @BeforeEach
@@ -108,7 +109,8 @@ class ScoringTopologyTest {
                                 "test",
                                 id,
                                 probability,
-                                List.of(assignment))));
+                                List.of(assignment),
+                                sample)));
     }
 
     private void step(long attempt, long resumed, long step, long settled) {
@@ -167,7 +169,7 @@ class ScoringTopologyTest {
                 .singleElement()
                 .extracting(SizeBand::getMetrics)
                 .isEqualTo(point.getMetrics());
-        assertThat(point.getBaselines()).containsOnlyKeys("majority", "random");
+        assertThat(point.getBaselines()).containsOnlyKeys("majority", "random", "search");
         predict(2, 5, 5, "yes", 0.9, true);
         predict(2, 5, 5, "no", 0.9, true);
         assertThat(changes()).isEmpty();
@@ -219,6 +221,30 @@ class ScoringTopologyTest {
                 .singleElement()
                 .asString()
                 .contains("unsat/wrong.cnf of dataset 'd' is labelled UNSAT");
+    }
+
+    @Test
+    void aSampleGivesAPointThatTheWholeSplitReplacesAndAResumeWithdraws() {
+        List<String> ids = List.copyOf(FORMULAS.keySet());
+        sample = 1;
+        predict(1, 0, 5, ids.get(1), 0.9, true);
+        predict(1, 0, 5, ids.get(0), 0.9, true);
+        predict(1, 0, 5, ids.get(0), 0.9, true);
+        predict(1, 0, 9, ids.get(0), 0.9, true);
+        sample = 0;
+        ids.forEach(id -> predict(1, 0, 5, id, 0.9, true));
+        sample = 1;
+        predict(1, 0, 5, ids.get(0), 0.9, true);
+        assertThat(read(Topics.METRICS, PointRecord.class))
+                .extracting(point ->
+                        point.value.getStep() + "/" + point.value.getFormulas() + "/" + point.value.getSampled())
+                .containsExactly("5/1/true", "9/1/true", "5/2/false");
+        assertThat(read(Topics.DEAD_LETTERS, DeadLetterRecord.class))
+                .singleElement()
+                .asString()
+                .contains("not among the first 1");
+        step(2, 0, 0, 0);
+        assertThat(changes()).containsExactly(-5L, -9L);
     }
 
     @Test

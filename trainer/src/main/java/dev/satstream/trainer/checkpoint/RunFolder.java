@@ -5,7 +5,7 @@ import dev.satstream.core.Setting;
 import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.core.io.FolderLock;
 import dev.satstream.core.io.TextFiles;
-import dev.satstream.trainer.engine.Torch;
+import dev.satstream.trainer.engine.Engine;
 import dev.satstream.trainer.network.ModelFile;
 import dev.satstream.trainer.network.TensorFile;
 import java.io.IOException;
@@ -68,10 +68,10 @@ public final class RunFolder implements AutoCloseable {
     }
 
     /** Writes the latest model and the best one, and returns the latest. */
-    public ModelFile saveModels(TrainingState state, Torch torch) {
-        ModelFile latest = state.latestModel(torch);
+    public ModelFile saveModels(TrainingState state, Engine engine) {
+        ModelFile latest = state.latestModel(engine);
         latest.write(latestModel());
-        state.bestModel(torch).ifPresent(best -> best.write(bestModel()));
+        state.bestModel(engine).ifPresent(best -> best.write(bestModel()));
         return latest;
     }
 

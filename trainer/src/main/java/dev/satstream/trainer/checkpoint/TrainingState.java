@@ -1,7 +1,7 @@
 package dev.satstream.trainer.checkpoint;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.satstream.trainer.engine.Torch;
+import dev.satstream.trainer.engine.Engine;
 import dev.satstream.trainer.feed.Batch;
 import dev.satstream.trainer.feed.Cursor;
 import dev.satstream.trainer.network.Model;
@@ -121,25 +121,26 @@ public final class TrainingState {
         plateau = plateau.after(score, progress.cursor().epoch());
     }
 
-    public ModelFile latestModel(Torch torch) {
-        return modelFile(model, progress, torch);
+    public ModelFile latestModel(Engine engine) {
+        return modelFile(model, progress, engine);
     }
 
     /** Empty before the first score on the valid split. */
-    public Optional<ModelFile> bestModel(Torch torch) {
+    public Optional<ModelFile> bestModel(Engine engine) {
         return Optional.ofNullable(best)
-                .map(found -> modelFile(Model.of(identity.model(), bestWeights), found.progress(), torch));
+                .map(found -> modelFile(Model.of(identity.model(), bestWeights), found.progress(), engine));
     }
 
-    private ModelFile modelFile(Model saved, Progress reached, Torch torch) {
+    private ModelFile modelFile(Model saved, Progress reached, Engine engine) {
         ObjectNode provenance = TensorFile.JSON.valueToTree(identity);
         provenance.remove("model");
         provenance.setAll(TensorFile.JSON.<ObjectNode>valueToTree(reached));
         provenance.put("weights_sha256", saved.sha256());
         provenance.put("release", TrainingState.class.getPackage().getImplementationVersion());
+        provenance.put("engine", engine.name());
         provenance.put(
                 "platform",
-                System.getProperty("os.name") + " " + System.getProperty("os.arch") + ", " + torch.describe());
+                System.getProperty("os.name") + " " + System.getProperty("os.arch") + ", " + engine.describe());
         return new ModelFile(saved, provenance);
     }
 }

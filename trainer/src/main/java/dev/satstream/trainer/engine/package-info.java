@@ -1,4 +1,4 @@
-/** The border with DJL and PyTorch, where their traps are dealt with once. */
+/** The operations that the networks are written in, and that each engine provides. */
 @NullMarked
 package dev.satstream.trainer.engine;
 

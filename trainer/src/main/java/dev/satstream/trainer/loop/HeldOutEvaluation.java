@@ -20,37 +20,62 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Predicts the valid and test formulas. The evaluator scores them; the trainer scores only the first dataset's valid split. */
 public final class HeldOutEvaluation {
+    private static final Logger LOG = LoggerFactory.getLogger(HeldOutEvaluation.class);
+    // Enough for an accuracy near 90% to within 4 points.
+    private static final int SAMPLE = 256;
     private static final Map<Metric, Integer> SELECTION_WEIGHTS =
             Map.of(Metric.ACCURACY, 1, Metric.CSR, 1, Metric.SOLVED, 1, Metric.VIOLATED_FRACTION, -1);
 
-    private record Member(String dataset, Split split, String id, Dataset.Entry entry) {}
+    /** The index is the formula's place in its split, whose order is a seeded shuffle. */
+    private record Member(Dataset dataset, Split split, int index, String id, Dataset.Entry entry) {}
 
-    private final List<Member> members = new ArrayList<>();
+    private final List<Member> all = new ArrayList<>();
     private final String target;
 
     public HeldOutEvaluation(Cluster cluster, List<Dataset> datasets) {
         target = datasets.get(0).name();
         for (Dataset dataset : datasets) {
             for (Split split : Dataset.HELD_OUT) {
+                int first = all.size();
                 dataset.load(cluster, split)
-                        .forEach((id, entry) -> members.add(new Member(dataset.name(), split, id, entry)));
+                        .forEach((id, entry) -> all.add(new Member(dataset, split, all.size() - first, id, entry)));
+                if (dataset.size(split) > SAMPLE) {
+                    LOG.info(
+                            "scoring a fixed sample of {} of the {} {} formulas of '{}' along the way, and all of them at the end",
+                            SAMPLE,
+                            dataset.size(split),
+                            split.key(),
+                            dataset.name());
+                }
             }
         }
     }
 
+    /** Whether any split is larger than its sample. */
+    boolean samples() {
+        return members(false).size() < all.size();
+    }
+
+    private List<Member> members(boolean whole) {
+        return all.stream().filter(member -> whole || member.index() < SAMPLE).toList();
+    }
+
     /**
-     * Predicts every formula. Each step gets the same effort, step 0 too, so that a curve shows learning alone.
+     * Predicts each split whole, or its sample. Each step gets the same effort, step 0 too, so that a curve shows learning alone.
      *
      * @throws CancellationException if it is cancelled
      */
-    List<Prediction> predict(Trainer.Job job, Model model, BooleanSupplier cancelled) {
+    List<Prediction> predict(Trainer.Job job, Model model, boolean whole, BooleanSupplier cancelled) {
+        List<Member> members = members(whole);
         AtomicInteger done = new AtomicInteger();
         job.listener().onEvaluation(0, members.size());
         return model.predict(
-                job.torch(),
+                job.engine(),
                 members.stream()
                         .map(member -> member.entry().instance().formula())
                         .toList(),
@@ -59,17 +84,28 @@ public final class HeldOutEvaluation {
                 count -> job.listener().onEvaluation(done.addAndGet(count), members.size()));
     }
 
-    /** Hands every prediction to the reporter, and returns the metrics on valid; none if there is no such split. */
+    /**
+     * Hands every prediction to the reporter, and returns the metrics on valid; none if there is no such split. They are always
+     * those of the sample, so that every step is compared on the same formulas.
+     */
     Map<Metric, Estimate> report(
-            List<Prediction> predictions, Progress at, Reporter reporter, Diagnostics diagnostics) {
+            List<Prediction> predictions, boolean whole, Progress at, Reporter reporter, Diagnostics diagnostics) {
+        List<Member> members = members(whole);
         Tally valid = new Tally();
         for (int i = 0; i < members.size(); i++) {
             Member member = members.get(i);
             Instance instance = member.entry().instance();
-            reporter.prediction(at, member.dataset(), member.split(), member.id(), predictions.get(i));
+            String dataset = member.dataset().name();
+            reporter.prediction(
+                    at,
+                    dataset,
+                    member.split(),
+                    member.id(),
+                    whole || member.dataset().size(member.split()) <= SAMPLE ? 0 : SAMPLE,
+                    predictions.get(i));
             diagnostics.checkLabel(
-                    () -> Dataset.describe(member.dataset(), member.entry().file()), instance, predictions.get(i));
-            if (member.split() == Split.VALID && member.dataset().equals(target)) {
+                    () -> Dataset.describe(dataset, member.entry().file()), instance, predictions.get(i));
+            if (member.split() == Split.VALID && dataset.equals(target) && member.index() < SAMPLE) {
                 valid.add(instance, predictions.get(i));
             }
         }

@@ -2,7 +2,7 @@ package dev.satstream.trainer.loop;
 
 import dev.satstream.core.Instance;
 import dev.satstream.trainer.checkpoint.Progress;
-import dev.satstream.trainer.engine.Torch;
+import dev.satstream.trainer.engine.Engine;
 import dev.satstream.trainer.feed.Batch;
 import dev.satstream.trainer.feed.FeedRecord;
 import dev.satstream.trainer.network.Model;
@@ -17,14 +17,14 @@ import org.slf4j.LoggerFactory;
 public final class Learner {
     final Diagnostics diagnostics = new Diagnostics();
 
-    private final Torch torch;
+    private final Engine engine;
 
     private StepStatistics window = new StepStatistics();
     private long edges;
     private long skipped;
 
-    public Learner(Torch torch) {
-        this.torch = torch;
+    public Learner(Engine engine) {
+        this.engine = engine;
     }
 
     /**
@@ -39,7 +39,7 @@ public final class Learner {
             return false;
         }
         long start = System.nanoTime();
-        Model.Gradient gradient = model.gradient(torch, instances, seed);
+        Model.Gradient gradient = model.gradient(engine, instances, seed);
         boolean applied = optimizer.test(gradient);
         window.add(instances, gradient, applied, rate, (System.nanoTime() - start) / 1e9);
         diagnostics.onStep(instances, gradient.predictions());

@@ -29,7 +29,8 @@ import org.slf4j.LoggerFactory;
 public final class PeriodicTasks implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(PeriodicTasks.class);
     private static final double REPORT_SECONDS = 2;
-    private static final double MIN_EVALUATION_GAP = 10;
+    private static final double EVALUATION_GAP = 10;
+    private static final int POINTS_WANTED = 20;
     private static final int SECONDS_TO_SCORE_AFTER_STOP = 10;
     // Some 25 MB of records. A fast model checkpoints early, so that retention keeps what a resume will need.
     private static final long MAX_UNSAVED_EDGES = 10_000_000;
@@ -86,7 +87,7 @@ public final class PeriodicTasks implements AutoCloseable {
                 && settings.optimizer().watchesValid()
                 && epoch > state.plateau().epoch();
         boolean evaluating = clock.now() >= nextEvaluation && evaluatedStep != step;
-        if ((evaluating || epochEnded) && evaluate(job.cluster().stop()::requested) == Trainer.Scoring.SKIPPED) {
+        if ((evaluating || epochEnded) && evaluate(false, job.cluster().stop()::requested) == Trainer.Scoring.SKIPPED) {
             return false;
         }
         // A replay checks for a plateau after each epoch and never by the clock, so that it can be reproduced.
@@ -111,8 +112,8 @@ public final class PeriodicTasks implements AutoCloseable {
     }
 
     /**
-     * Saves the run, and only then scores its model, so that nothing is lost if the scoring is cut short. After a stop the
-     * scoring gets a few seconds, and a further stop ends it at once.
+     * Saves the run, and only then scores its model, so that nothing is lost if the scoring is cut short. After a stop only
+     * a sample is scored, for a few seconds, and a further stop ends it at once.
      */
     public Trainer.Scoring finish(RunState ending) {
         report(RunState.TRAINING);
@@ -125,9 +126,9 @@ public final class PeriodicTasks implements AutoCloseable {
                     "saved the model and a checkpoint at step {}; scoring for up to {} s, which a second stop skips",
                     savedStep,
                     SECONDS_TO_SCORE_AFTER_STOP);
-            scoring = evaluate(() -> stop.insisted() || clock.now() > deadline);
+            scoring = evaluate(false, () -> stop.insisted() || clock.now() > deadline);
         } else {
-            scoring = evaluate(stop::requested);
+            scoring = evaluate(true, stop::requested);
         }
         if (scoring == Trainer.Scoring.SKIPPED) {
             publishModels();
@@ -142,19 +143,19 @@ public final class PeriodicTasks implements AutoCloseable {
         job.folder().save(state);
         savedStep = state.progress().step();
         reporter.onCheckpoint();
-        job.folder().saveModels(state, job.torch());
+        job.folder().saveModels(state, job.engine());
     }
 
-    private Trainer.Scoring evaluate(BooleanSupplier cancelled) {
-        if (evaluatedStep == state.progress().step()) {
+    private Trainer.Scoring evaluate(boolean whole, BooleanSupplier cancelled) {
+        if (evaluatedStep == state.progress().step() && !(whole && heldOut.samples())) {
             return lastScoring;
         }
         double start = clock.now();
         try {
-            List<Prediction> predictions = heldOut.predict(job, state.model(), cancelled);
-            onValidMetrics(heldOut.report(predictions, state.progress(), reporter, learner.diagnostics));
+            List<Prediction> predictions = heldOut.predict(job, state.model(), whole, cancelled);
+            onValidMetrics(heldOut.report(predictions, whole, state.progress(), reporter, learner.diagnostics));
             learner.diagnostics.onOutput(null);
-            lastScoring = Trainer.Scoring.DONE;
+            lastScoring = whole || !heldOut.samples() ? Trainer.Scoring.DONE : Trainer.Scoring.SAMPLED;
         } catch (NotANumberException e) {
             learner.diagnostics.onOutput(e.getMessage());
             lastScoring = Trainer.Scoring.NOT_A_NUMBER;
@@ -182,13 +183,15 @@ public final class PeriodicTasks implements AutoCloseable {
     }
 
     private void publishModels() {
-        reporter.model(ModelKind.LATEST, state.latestModel(job.torch()).bytes(), 0);
-        state.bestModel(job.torch()).ifPresent(best -> reporter.model(ModelKind.BEST, best.bytes(), 0));
+        reporter.model(ModelKind.LATEST, state.latestModel(job.engine()).bytes(), 0);
+        state.bestModel(job.engine()).ifPresent(best -> reporter.model(ModelKind.BEST, best.bytes(), 0));
     }
 
     private double evaluationGap(double cost) {
         Duration asked = job.settings().intervals().evaluate();
-        return asked == null ? Math.max(MIN_EVALUATION_GAP, 9 * cost) : seconds(asked);
+        Duration time = job.settings().budget().time();
+        double gap = time == null ? EVALUATION_GAP : Math.min(EVALUATION_GAP, seconds(time) / POINTS_WANTED);
+        return asked == null ? Math.max(gap, 9 * cost) : seconds(asked);
     }
 
     private void report(RunState now) {

@@ -6,7 +6,7 @@ import dev.satstream.schemas.RunState;
 import dev.satstream.trainer.checkpoint.Progress;
 import dev.satstream.trainer.checkpoint.RunFolder;
 import dev.satstream.trainer.checkpoint.TrainingState;
-import dev.satstream.trainer.engine.Torch;
+import dev.satstream.trainer.engine.Engine;
 import dev.satstream.trainer.feed.Batch;
 import dev.satstream.trainer.feed.Feed;
 import dev.satstream.trainer.network.ModelFile;
@@ -42,6 +42,8 @@ public final class Trainer {
     /** Whether the final model's predictions went to the evaluator. */
     public enum Scoring {
         DONE,
+        /** After a stop, a large split is scored on its sample. */
+        SAMPLED,
         /** A stop cut the evaluation short, or another trainer of the run does it. */
         SKIPPED,
         /** The model's output is not finite. */
@@ -49,7 +51,7 @@ public final class Trainer {
     }
 
     /** A run, and all that it is trained with. */
-    public record Job(Cluster cluster, Torch torch, TrainSettings settings, RunFolder folder, Listener listener) {}
+    public record Job(Cluster cluster, Engine engine, TrainSettings settings, RunFolder folder, Listener listener) {}
 
     /** The counters and the model at the end of training. */
     public record Result(Progress progress, ModelFile model, Scoring scoring) {}
@@ -88,7 +90,7 @@ public final class Trainer {
             LOG.warn(
                     "stopped while Kafka or the registry was away: the model is kept, and the run will resume from its last checkpoint");
         }
-        return new Result(state.progress(), job.folder().saveModels(state, job.torch()), scoring);
+        return new Result(state.progress(), job.folder().saveModels(state, job.engine()), scoring);
     }
 
     private static Scoring loop(Job job, TrainingState state, Feed feed, HeldOutEvaluation heldOut) {
@@ -100,7 +102,7 @@ public final class Trainer {
         if (state.progress().step() > 0 && budgetUsed.getAsBoolean()) {
             LOG.info("run '{}' has already spent its budget; raise it to train further", settings.run());
         }
-        Learner learner = new Learner(job.torch());
+        Learner learner = new Learner(job.engine());
         RunClock clock = new RunClock(state.progress());
         try (PeriodicTasks tasks = new PeriodicTasks(job, state, learner, feed, heldOut, clock)) {
             job.listener().onStart();

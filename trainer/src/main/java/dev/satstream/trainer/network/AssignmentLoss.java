@@ -1,10 +1,10 @@
 package dev.satstream.trainer.network;
 
-import ai.djl.ndarray.NDArray;
 import com.fasterxml.jackson.annotation.JsonValue;
 import dev.satstream.core.Assignment;
 import dev.satstream.core.Instance;
-import dev.satstream.trainer.engine.Tensors;
+import dev.satstream.trainer.engine.Tensor;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 
@@ -13,46 +13,51 @@ public enum AssignmentLoss {
     /** The paper's: cross-entropy against the planted assignment. A formula that has none is masked. */
     PLANTED {
         @Override
-        NDArray of(LiteralGraph graph, List<Instance> instances, NDArray logits, NDArray clauseWeights) {
+        Tensor of(LiteralGraph graph, List<Instance> instances, Tensor logits, float[] clauseWeights) {
             GraphBatch batch = graph.batch;
-            float[] targets = new float[batch.variables];
-            float[] weights = new float[batch.variables];
-            float share = 1f / batch.size() / logits.size(1);
+            int rounds = logits.columns();
+            float[] targets = new float[batch.variables * rounds];
+            float[] weights = new float[targets.length];
+            float share = 1f / batch.size() / rounds;
             for (int f = 0; f < batch.size(); f++) {
                 Assignment planted = instances.get(f).planted();
                 for (int v = 0; planted != null && v < planted.variables(); v++) {
-                    targets[batch.firstVariable[f] + v] = planted.satisfies(v + 1) ? 1 : 0;
-                    weights[batch.firstVariable[f] + v] = share / planted.variables();
+                    int row = (batch.firstVariable[f] + v) * rounds;
+                    Arrays.fill(targets, row, row + rounds, planted.satisfies(v + 1) ? 1 : 0);
+                    Arrays.fill(weights, row, row + rounds, share / planted.variables());
                 }
             }
-            return Layers.crossEntropy(graph.tensors, logits, targets, weights);
+            return Layers.crossEntropy(graph.scope, logits, targets, weights);
         }
     },
     /** log(floor − log P(every clause holds)). Any model of the formula will do, so it needs no witness. */
     CLAUSE {
         @Override
-        NDArray of(LiteralGraph graph, List<Instance> instances, NDArray logits, NDArray clauseWeights) {
-            Tensors tensors = graph.tensors;
-            NDArray violation = graph.violation(Tensors.concat(0, logits, logits.neg())); // [clauses, rounds]
-            // Slightly above 1, so that the logarithm stays finite for a clause whose violation is 1.
-            NDArray sure = tensors.scalar(1 + 1e-5);
-            NDArray logHolds = sure.sub(violation).div(sure).log().mul(clauseWeights);
-            NDArray perFormula = graph.batch
-                    .pooling(tensors, graph.batch.firstClause, graph.batch.clauses, false)
+        Tensor of(LiteralGraph graph, List<Instance> instances, Tensor logits, float[] clauseWeights) {
+            GraphBatch batch = graph.batch;
+            Tensor violation = graph.violation(graph.literalLogits(logits)); // [clauses, rounds]
+            Tensor logHolds = violation
+                    .affine(-1, SURE)
+                    .affine(1 / SURE, 0)
+                    .log()
+                    .mul(graph.scope.constant(clauseWeights, batch.clauses, logits.columns()));
+            Tensor perFormula = batch.pooling(graph.scope, batch.firstClause, batch.clauses, false)
                     .matMul(logHolds);
-            return tensors.scalar(FLOOR).sub(perFormula).log().mean();
+            return perFormula.affine(-1, FLOOR).log().sum().affine(1.0 / batch.size() / logits.columns(), 0);
         }
     };
 
     // Bounds the logarithm's gradient as the violation nears zero.
     private static final double FLOOR = 0.3;
+    // Slightly above 1, so that the logarithm stays finite for a clause whose violation is 1.
+    private static final double SURE = 1 + 1e-5;
 
     /** The mean over formulas and rounds, from logits [variables, rounds] and weights [clauses, rounds]. */
-    abstract NDArray of(LiteralGraph graph, List<Instance> instances, NDArray logits, NDArray clauseWeights);
+    abstract Tensor of(LiteralGraph graph, List<Instance> instances, Tensor logits, float[] clauseWeights);
 
     /** With every clause counting the same. */
-    NDArray of(LiteralGraph graph, List<Instance> instances, NDArray logits) {
-        return of(graph, instances, logits, graph.one);
+    Tensor of(LiteralGraph graph, List<Instance> instances, Tensor logits) {
+        return of(graph, instances, logits, GraphBatch.ones(graph.batch.clauses * logits.columns()));
     }
 
     /** The name on the command line and in files. */

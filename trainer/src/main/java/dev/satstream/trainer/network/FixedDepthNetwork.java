@@ -1,15 +1,16 @@
 package dev.satstream.trainer.network;
 
-import ai.djl.ndarray.NDArray;
 import dev.satstream.core.Instance;
 import dev.satstream.core.score.Prediction;
+import dev.satstream.trainer.engine.Scope;
+import dev.satstream.trainer.engine.Tensor;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** A network as the paper trains them: one pass gives a label and an assignment, and both are in the loss. */
 abstract class FixedDepthNetwork implements Network {
     /** [formulas, 1] and [variables, 1]. */
-    record Logits(NDArray formulas, NDArray variables) {}
+    record Logits(Tensor formulas, Tensor variables) {}
 
     private final AssignmentLoss loss;
 
@@ -17,27 +18,26 @@ abstract class FixedDepthNetwork implements Network {
         loss = settings.loss();
     }
 
-    abstract Logits forward(ForwardPass pass, LiteralGraph graph);
+    abstract Logits forward(Scope scope, LiteralGraph graph);
 
     @Override
-    public final Trained train(ForwardPass pass, GraphBatch batch, List<Instance> instances, long seed) {
-        LiteralGraph graph = new LiteralGraph(pass.tensors, batch);
-        Logits logits = forward(pass, graph);
+    public final Trained train(Scope scope, GraphBatch batch, List<Instance> instances, long seed) {
+        LiteralGraph graph = new LiteralGraph(scope, batch);
+        Logits logits = forward(scope, graph);
         return new Trained(
-                Layers.labelLoss(pass, logits.formulas(), instances).add(loss.of(graph, instances, logits.variables())),
+                Layers.labelLoss(scope, logits.formulas(), instances)
+                        .add(loss.of(graph, instances, logits.variables())),
                 predictions(
-                        batch,
-                        logits.formulas().toFloatArray(),
-                        logits.variables().toFloatArray()));
+                        batch, logits.formulas().toArray(), logits.variables().toArray()));
     }
 
     @Override
-    public final List<Prediction> predict(ForwardPass pass, GraphBatch batch, Rounds rounds, long seed) {
-        Logits logits = forward(pass, new LiteralGraph(pass.tensors, batch));
+    public final List<Prediction> predict(Scope scope, GraphBatch batch, Rounds rounds, long seed) {
+        Logits logits = forward(scope, new LiteralGraph(scope, batch));
         return predictions(
                 batch,
-                NotANumberException.check(logits.formulas().toFloatArray()),
-                NotANumberException.check(logits.variables().toFloatArray()));
+                NotANumberException.check(logits.formulas().toArray()),
+                NotANumberException.check(logits.variables().toArray()));
     }
 
     private static List<Prediction> predictions(GraphBatch batch, float[] formulas, float[] variables) {

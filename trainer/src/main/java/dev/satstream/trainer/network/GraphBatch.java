@@ -1,9 +1,9 @@
 package dev.satstream.trainer.network;
 
-import ai.djl.ndarray.NDArray;
 import dev.satstream.core.Assignment;
 import dev.satstream.core.Formula;
-import dev.satstream.trainer.engine.Tensors;
+import dev.satstream.trainer.engine.Scope;
+import dev.satstream.trainer.engine.SparseMatrix;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -61,7 +61,7 @@ final class GraphBatch {
     }
 
     /** [formulas, nodes]: sums, or averages, the rows that belong to each formula. */
-    NDArray pooling(Tensors tensors, int[] first, int nodes, boolean mean) {
+    SparseMatrix pooling(Scope scope, int[] first, int nodes, boolean mean) {
         int count = first[size()];
         int[] owner = new int[count];
         float[] weights = new float[count];
@@ -69,7 +69,7 @@ final class GraphBatch {
             Arrays.fill(owner, first[f], first[f + 1], f);
             Arrays.fill(weights, first[f], first[f + 1], mean ? 1f / Math.max(1, first[f + 1] - first[f]) : 1);
         }
-        return tensors.sparse(owner, IntStream.range(0, count).toArray(), weights, size(), nodes);
+        return scope.sparse(owner, IntStream.range(0, count).toArray(), weights, size(), nodes);
     }
 
     /** A formula's assignment, from a logit for each variable of the batch. */

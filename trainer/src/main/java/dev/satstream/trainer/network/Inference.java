@@ -3,7 +3,8 @@ package dev.satstream.trainer.network;
 import dev.satstream.core.CompactFormula;
 import dev.satstream.core.Formula;
 import dev.satstream.core.score.Prediction;
-import dev.satstream.trainer.engine.Torch;
+import dev.satstream.trainer.engine.BoundWeights;
+import dev.satstream.trainer.engine.Engine;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,15 +16,15 @@ import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 
 /** One call of {@link Model#predict}: batches the formulas, restarts the search, and keeps each formula's best assignment. */
-record Inference(Model model, Torch torch, Effort effort, BooleanSupplier cancelled) {
+record Inference(Model model, Engine engine, BoundWeights weights, Effort effort, BooleanSupplier cancelled) {
 
     List<Prediction> predict(List<Formula> formulas, IntConsumer onPredicted) {
         List<CompactFormula> compact = formulas.stream().map(CompactFormula::of).toList();
         // Under a time limit each formula runs alone, so that the time is its own.
         List<List<Formula>> batches = batches(
                 compact.stream().map(CompactFormula::formula).toList(),
-                effort.time() == null ? model.passEdges(torch) : 0);
-        List<Prediction> predictions = torch
+                effort.time() == null ? engine.passEdges(model.settings().width()) : 0);
+        List<Prediction> predictions = engine
                 .map(batches, batch -> {
                     List<Prediction> best = search(batch);
                     onPredicted.accept(best.size());
@@ -77,7 +78,7 @@ record Inference(Model model, Torch torch, Effort effort, BooleanSupplier cancel
         do {
             requireNotCancelled();
             Iterator<Prediction> predictions = model.forward(
-                            torch, open.stream().map(formulas::get).toList(), rounds, restart)
+                            weights, open.stream().map(formulas::get).toList(), rounds, restart)
                     .iterator();
             for (int f : open) {
                 Prediction prediction = predictions.next();

@@ -1,14 +1,11 @@
 package dev.satstream.trainer.network;
 
-import ai.djl.ndarray.NDArray;
-import ai.djl.ndarray.types.Shape;
-import ai.djl.nn.Activation;
-import ai.djl.nn.core.Linear;
-import ai.djl.nn.norm.LayerNorm;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
-import dev.satstream.trainer.engine.Tensors;
+import dev.satstream.trainer.engine.Scope;
+import dev.satstream.trainer.engine.Tensor;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /** The building blocks of the networks. Each works on the rows of a matrix. */
 final class Layers {
@@ -29,8 +26,8 @@ final class Layers {
                     layout.add(name + ".bias", 0, 0, out));
         }
 
-        NDArray apply(ForwardPass pass, NDArray x) {
-            return Linear.linear(x, pass.get(weight), pass.get(bias)).singletonOrThrow();
+        Tensor apply(Scope scope, Tensor x) {
+            return scope.linear(weight.in(scope), bias.in(scope), false, x);
         }
     }
 
@@ -40,8 +37,9 @@ final class Layers {
             return new Projection(layout.add(name + ".weight", 0, gain / Math.sqrt(in), out, in));
         }
 
-        NDArray apply(ForwardPass pass, NDArray x) {
-            return Linear.linear(x, pass.get(weight)).singletonOrThrow();
+        /** Several inputs count as one, side by side. */
+        Tensor apply(Scope scope, Tensor... inputs) {
+            return scope.linear(weight.in(scope), null, false, inputs);
         }
     }
 
@@ -53,8 +51,9 @@ final class Layers {
                     Dense.of(layout, name + ".output", hidden, out, gain));
         }
 
-        NDArray apply(ForwardPass pass, NDArray x) {
-            return output.apply(pass, Activation.relu(hidden.apply(pass, x)));
+        /** Several inputs count as one, side by side. */
+        Tensor apply(Scope scope, Tensor... inputs) {
+            return output.apply(scope, scope.linear(hidden.weight.in(scope), hidden.bias.in(scope), true, inputs));
         }
     }
 
@@ -64,29 +63,38 @@ final class Layers {
             return new Norm(layout.add(name + ".weight", 1, 0, width), layout.add(name + ".bias", 0, 0, width));
         }
 
-        NDArray apply(ForwardPass pass, NDArray x) {
-            return LayerNorm.layerNorm(x, new Shape(scale.size()), pass.get(scale), pass.get(shift), 1e-5f)
-                    .singletonOrThrow();
+        Tensor apply(Scope scope, Tensor x) {
+            return scope.layerNorm(x, null, scale.in(scope), shift.in(scope));
+        }
+
+        /** Of a state plus its change. */
+        Tensor apply(Scope scope, Tensor state, Tensor change) {
+            return scope.layerNorm(change, state, scale.in(scope), shift.in(scope));
         }
     }
 
-    /** The weighted sum of binary cross-entropies, from logits. */
-    static NDArray crossEntropy(Tensors tensors, NDArray logits, float[] targets, float[] weights) {
-        return Activation.softPlus(logits)
-                .sub(logits.mul(tensors.column(targets)))
-                .mul(tensors.column(weights))
+    /** The weighted sum of binary cross-entropies, from logits. There is a target and a weight for each. */
+    static Tensor crossEntropy(Scope scope, Tensor logits, float[] targets, float[] weights) {
+        return logits.softplus()
+                .sub(logits.mul(scope.constant(targets, logits.rows(), logits.columns())))
+                .mul(scope.constant(weights, logits.rows(), logits.columns()))
                 .sum();
     }
 
+    /** One layer or step. Its intermediate tensors are freed, as far as no gradient needs them. */
+    static List<Tensor> step(Scope scope, List<Tensor> state, UnaryOperator<List<Tensor>> step) {
+        return scope.hasGradients() ? scope.step(() -> step.apply(state)) : scope.advance(state, step);
+    }
+
     /** The mean cross-entropy of one logit a formula against its label. */
-    static NDArray labelLoss(ForwardPass pass, NDArray logits, List<Instance> instances) {
+    static Tensor labelLoss(Scope scope, Tensor logits, List<Instance> instances) {
         float[] targets = new float[instances.size()];
         float[] weights = new float[targets.length];
         for (int f = 0; f < targets.length; f++) {
             targets[f] = instances.get(f).label() == Label.SAT ? 1 : 0;
             weights[f] = 1f / targets.length;
         }
-        return crossEntropy(pass.tensors, logits, targets, weights);
+        return crossEntropy(scope, logits, targets, weights);
     }
 
     /** NaN becomes one half, so that a training step can finish and then be skipped for its loss. */

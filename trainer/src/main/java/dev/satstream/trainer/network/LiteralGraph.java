@@ -1,35 +1,32 @@
 package dev.satstream.trainer.network;
 
-import ai.djl.ndarray.NDArray;
-import ai.djl.ndarray.NDList;
-import ai.djl.nn.Activation;
 import dev.satstream.core.Rng;
-import dev.satstream.trainer.engine.Tensors;
+import dev.satstream.trainer.engine.Scope;
+import dev.satstream.trainer.engine.SparseMatrix;
+import dev.satstream.trainer.engine.Tensor;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /** A batch's literal-clause graph. Literal rows hold first each variable's positive literal, then the negative ones. */
 final class LiteralGraph {
-    final Tensors tensors;
+    final Scope scope;
     final GraphBatch batch;
-    final NDArray one;
+
     /** [clauses, literals]: sums over each clause's literals. */
-    final NDArray toClauses;
+    final SparseMatrix toClauses;
     /** [literals, clauses]: sums over the clauses that each literal is in. */
-    final NDArray toLiterals;
+    final SparseMatrix toLiterals;
 
-    private final Tensors.Pattern occurrences;
-
-    LiteralGraph(Tensors tensors, GraphBatch batch) {
-        this.tensors = tensors;
+    LiteralGraph(Scope scope, GraphBatch batch) {
+        this.scope = scope;
         this.batch = batch;
         int[] literal = new int[batch.edges()];
         Arrays.setAll(literal, e -> batch.edgeVariable[e] + (batch.edgeSign[e] > 0 ? 0 : batch.variables));
         float[] ones = GraphBatch.ones(literal.length);
-        one = tensors.scalar(1);
-        toClauses = tensors.sparse(batch.edgeClause, literal, ones, batch.clauses, literals());
-        occurrences = tensors.pattern(literal, batch.edgeClause, literals(), batch.clauses);
-        toLiterals = occurrences.with(ones);
+
+        toClauses = scope.sparse(batch.edgeClause, literal, ones, batch.clauses, literals());
+        toLiterals = scope.sparse(literal, batch.edgeClause, ones, literals(), batch.clauses);
     }
 
     int literals() {
@@ -37,31 +34,49 @@ final class LiteralGraph {
     }
 
     /** As {@link #toLiterals}, with a weight on each clause. */
-    NDArray toLiterals(float[] clauseWeights) {
+    SparseMatrix toLiterals(float[] clauseWeights) {
         float[] values = new float[batch.edges()];
         for (int e = 0; e < values.length; e++) {
             values[e] = clauseWeights[batch.edgeClause[e]];
         }
-        return occurrences.with(values);
+        return toLiterals.withValues(values);
     }
 
     /** For each literal, the row of its negation. */
-    NDArray negated(NDArray rows) {
-        return rows.reshape(2, batch.variables, -1).flip(0).reshape(literals(), -1);
+    Tensor negated(Tensor rows) {
+        List<Tensor> halves = halves(rows);
+        return scope.concatRows(halves.get(1), halves.get(0));
+    }
+
+    /** For each variable, the row of its positive literal plus that of its negative one. */
+    Tensor sum(Tensor rows) {
+        List<Tensor> halves = halves(rows);
+        return halves.get(0).add(halves.get(1));
+    }
+
+    /** For each variable, the row of its positive literal less that of its negative one. */
+    Tensor difference(Tensor rows) {
+        List<Tensor> halves = halves(rows);
+        return halves.get(0).sub(halves.get(1));
+    }
+
+    /** The literals' logits of being true, from the variables'. */
+    Tensor literalLogits(Tensor variableLogits) {
+        return scope.concatRows(variableLogits, variableLogits.neg());
     }
 
     /** The rows of the positive literals, and those of the negative ones. */
-    NDList halves(NDArray rows) {
-        return Tensors.split(rows, 0, batch.variables, batch.variables);
+    private List<Tensor> halves(Tensor rows) {
+        return rows.splitRows(batch.variables, batch.variables);
     }
 
     /** From each literal's logit of being true: the chance that each clause has no true literal. */
-    NDArray violation(NDArray literalLogits) {
-        return toClauses.matMul(Activation.softPlus(literalLogits)).neg().exp();
+    Tensor violation(Tensor literalLogits) {
+        return toClauses.matMul(literalLogits.softplus()).neg().exp();
     }
 
     /** [literals, width], seeded by each formula, so that a formula gets the same noise in any batch. */
-    NDArray noise(int width, long seed) {
+    Tensor noise(int width, long seed) {
         float[] noise = new float[literals() * width];
         for (int f = 0; f < batch.size(); f++) {
             Rng rng = new Rng(seed, batch.formulas.get(f).fingerprint());
@@ -70,18 +85,35 @@ final class LiteralGraph {
                 noise[noise.length / 2 + i] = rng.nextNoise();
             }
         }
-        return tensors.matrix(noise, literals(), width);
+        return scope.constant(noise, literals(), width);
     }
 
     /** The literal rows and the clause rows of some formulas, in the order of a batch of those alone. */
-    NDList select(NDList literalsAndClauses, int[] formulas) {
+    List<Tensor> select(List<Tensor> literalsAndClauses, int[] formulas) {
         int[] variables = rows(batch.firstVariable, formulas);
         int[] literals = IntStream.concat(
                         IntStream.of(variables), IntStream.of(variables).map(v -> v + batch.variables))
                 .toArray();
-        return new NDList(
-                tensors.rows(literalsAndClauses.get(0), literals),
-                tensors.rows(literalsAndClauses.get(1), rows(batch.firstClause, formulas)));
+        return List.of(
+                pick(literalsAndClauses.get(0), literals),
+                pick(literalsAndClauses.get(1), rows(batch.firstClause, formulas)));
+    }
+
+    /** The chosen rows of a matrix, in that order. */
+    Tensor pick(Tensor matrix, int[] chosen) {
+        return scope.sparse(
+                        IntStream.range(0, chosen.length).toArray(),
+                        chosen,
+                        GraphBatch.ones(chosen.length),
+                        chosen.length,
+                        matrix.rows())
+                .matMul(matrix);
+    }
+
+    /** The first of two rows so many times, and then the second as often. */
+    Tensor repeatEach(Tensor twoRows, int times) {
+        return pick(
+                twoRows, IntStream.range(0, 2 * times).map(row -> row / times).toArray());
     }
 
     private static int[] rows(int[] first, int[] formulas) {

@@ -1,17 +1,18 @@
 package dev.satstream.trainer.network;
 
-import ai.djl.ndarray.NDArray;
 import dev.satstream.core.LinearEncoding;
-import dev.satstream.trainer.engine.Tensors;
+import dev.satstream.trainer.engine.Scope;
+import dev.satstream.trainer.engine.SparseMatrix;
+import dev.satstream.trainer.engine.Tensor;
 import java.util.Arrays;
 
 /** The batch as one system Âz = b, where Â = [A | −I] and z lists the variables and then the slacks. */
 final class LpSystem {
-    private final NDArray matrix;
-    private final NDArray transposed;
-    private final NDArray bounds;
+    private final SparseMatrix matrix;
+    private final SparseMatrix transposed;
+    private final Tensor bounds;
 
-    LpSystem(Tensors tensors, GraphBatch batch) {
+    LpSystem(Scope scope, GraphBatch batch) {
         int entries = batch.edges() + batch.clauses;
         int[] rows = Arrays.copyOf(batch.edgeClause, entries);
         int[] columns = Arrays.copyOf(batch.edgeVariable, entries);
@@ -29,13 +30,13 @@ final class LpSystem {
             }
         }
         int nodes = batch.variables + batch.clauses;
-        matrix = tensors.sparse(rows, columns, values, batch.clauses, nodes);
-        transposed = tensors.sparse(columns, rows, values, nodes, batch.clauses);
-        bounds = tensors.column(b);
+        matrix = scope.sparse(rows, columns, values, batch.clauses, nodes);
+        transposed = scope.sparse(columns, rows, values, nodes, batch.clauses);
+        bounds = scope.constant(b, b.length, 1);
     }
 
     /** Âᵀ(Âz − b): [nodes, 1] to [nodes, 1]. */
-    NDArray residual(NDArray z) {
+    Tensor residual(Tensor z) {
         return transposed.matMul(matrix.matMul(z).sub(bounds));
     }
 }

@@ -1,9 +1,8 @@
 package dev.satstream.trainer.network;
 
-import ai.djl.ndarray.NDArray;
-import ai.djl.ndarray.NDList;
-import ai.djl.nn.Activation;
-import dev.satstream.trainer.engine.Tensors;
+import dev.satstream.trainer.engine.Scope;
+import dev.satstream.trainer.engine.SparseMatrix;
+import dev.satstream.trainer.engine.Tensor;
 import dev.satstream.trainer.network.Layers.Dense;
 import dev.satstream.trainer.network.Layers.Mlp;
 import dev.satstream.trainer.network.Layers.Norm;
@@ -21,8 +20,8 @@ final class Lpgnn extends FixedDepthNetwork {
 
     /** ρ(Âᵀ(Â σ(α(H)) − b)): how each node's value should move to make the system hold. */
     private record ResidualSignal(Dense alpha, Projection rho) {
-        NDArray apply(ForwardPass pass, NDArray h, LpSystem system) {
-            return rho.apply(pass, system.residual(Activation.sigmoid(alpha.apply(pass, h))));
+        Tensor apply(Scope scope, Tensor h, LpSystem system) {
+            return rho.apply(scope, system.residual(alpha.apply(scope, h).sigmoid()));
         }
     }
 
@@ -32,8 +31,10 @@ final class Lpgnn extends FixedDepthNetwork {
      * in. An "out" row holds a variable's state, which its clauses' slack nodes read. An "in" row holds the sum of
      * those slack nodes' states, which the variable reads.
      */
-    private record Edges(NDArray gather, NDArray spread) {
-        static Edges of(Tensors tensors, GraphBatch batch) {
+    private record Edges(LiteralGraph graph, SparseMatrix gather, SparseMatrix spread) {
+        static Edges of(LiteralGraph graph) {
+            Scope scope = graph.scope;
+            GraphBatch batch = graph.batch;
             int n = batch.variables;
             int count = batch.edges() + 2 * n;
             int[] nodes = new int[count];
@@ -52,14 +53,14 @@ final class Lpgnn extends FixedDepthNetwork {
                     .toArray();
             float[] ones = GraphBatch.ones(count);
             return new Edges(
-                    tensors.sparse(writtenRow, nodes, ones, 4 * n, n + batch.clauses),
-                    tensors.sparse(nodes, readRow, ones, n + batch.clauses, 4 * n));
+                    graph,
+                    scope.sparse(writtenRow, nodes, ones, 4 * n, n + batch.clauses),
+                    scope.sparse(nodes, readRow, ones, n + batch.clauses, 4 * n));
         }
 
         /** For each node, the sum of its neighbours' gated states. */
-        NDArray messages(NDArray h, NDArray gates) {
-            long d = h.size(1);
-            return spread.matMul(gather.matMul(h).reshape(2, -1, d).mul(gates).reshape(-1, d));
+        Tensor messages(Tensor h, Tensor gates) {
+            return spread.matMul(gather.matMul(h).mul(graph.repeatEach(gates, 2 * graph.batch.variables)));
         }
     }
 
@@ -78,10 +79,10 @@ final class Lpgnn extends FixedDepthNetwork {
                     Mlp.of(layout, name + ".update", d, d, d, Layers.BRANCH_GAIN));
         }
 
-        NDArray apply(ForwardPass pass, NDArray state, LpSystem system, Edges edges) {
-            NDArray h = norm.apply(pass, state); // [nodes, d]
-            NDArray own = signal == null ? h : h.add(signal.apply(pass, h, system));
-            return state.add(update.apply(pass, own.add(edges.messages(h, pass.get(gates)))));
+        Tensor apply(Scope scope, Tensor state, LpSystem system, Edges edges) {
+            Tensor h = norm.apply(scope, state); // [nodes, d]
+            Tensor own = signal == null ? h : h.add(signal.apply(scope, h, system));
+            return state.add(update.apply(scope, own.add(edges.messages(h, gates.in(scope)))));
         }
     }
 
@@ -113,26 +114,23 @@ final class Lpgnn extends FixedDepthNetwork {
     }
 
     @Override
-    Logits forward(ForwardPass pass, LiteralGraph graph) {
+    Logits forward(Scope scope, LiteralGraph graph) {
         GraphBatch batch = graph.batch;
-        LpSystem system = new LpSystem(pass.tensors, batch);
-        Edges edges = Edges.of(pass.tensors, batch);
-        NDList state = new NDList(embed.apply(pass, features(pass.tensors, batch)));
+        LpSystem system = new LpSystem(scope, batch);
+        Edges edges = Edges.of(graph);
+        List<Tensor> state = List.of(embed.apply(scope, features(scope, batch)));
         for (Layer layer : layers) {
-            state = pass.advance(state, before -> new NDList(layer.apply(pass, before.head(), system, edges)));
+            state = Layers.step(scope, state, before -> List.of(layer.apply(scope, before.get(0), system, edges)));
         }
-        NDList nodes = Tensors.split(last.apply(pass, state.head()), 0, batch.variables, batch.clauses);
-        NDArray pooled = Tensors.concat(
-                1,
-                batch.pooling(pass.tensors, batch.firstVariable, batch.variables, true)
-                        .matMul(nodes.get(0)),
-                batch.pooling(pass.tensors, batch.firstClause, batch.clauses, true)
-                        .matMul(nodes.get(1))); // [formulas, 2d]
-        return new Logits(classify.apply(pass, pooled), assign.apply(pass, nodes.get(0)));
+        List<Tensor> nodes = last.apply(scope, state.get(0)).splitRows(batch.variables, batch.clauses);
+        Tensor pooled = scope.concatColumns(
+                batch.pooling(scope, batch.firstVariable, batch.variables, true).matMul(nodes.get(0)),
+                batch.pooling(scope, batch.firstClause, batch.clauses, true).matMul(nodes.get(1))); // [formulas, 2d]
+        return new Logits(classify.apply(scope, pooled), assign.apply(scope, nodes.get(0)));
     }
 
     /** Four columns for variables and four for slacks: the node's kind, its degree, and its counts by sign. */
-    private static NDArray features(Tensors tensors, GraphBatch batch) {
+    private static Tensor features(Scope scope, GraphBatch batch) {
         int nodes = batch.variables + batch.clauses;
         int[] counts = new int[2 * nodes];
         for (int e = 0; e < batch.edges(); e++) {
@@ -149,6 +147,6 @@ final class Lpgnn extends FixedDepthNetwork {
             // For a slack node this also gives b, which is one minus the negative literals.
             features[at + 3] = (float) Math.log1p(counts[2 * node + 1]);
         }
-        return tensors.matrix(features, nodes, FEATURES);
+        return scope.constant(features, nodes, FEATURES);
     }
 }

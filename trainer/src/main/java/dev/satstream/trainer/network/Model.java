@@ -5,8 +5,9 @@ import dev.satstream.core.Digests;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.score.Prediction;
-import dev.satstream.trainer.engine.Tensors;
-import dev.satstream.trainer.engine.Torch;
+import dev.satstream.trainer.engine.BoundWeights;
+import dev.satstream.trainer.engine.Engine;
+import dev.satstream.trainer.engine.Scope;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -17,9 +18,6 @@ import java.util.stream.Stream;
 
 /** A network with its weights. They live in one Java array, so no native memory outlasts a call. Not thread-safe. */
 public final class Model {
-    // The most edges times width in one forward pass.
-    private static final long CPU_PASS_FLOATS = 640_000;
-    private static final long GPU_PASS_FLOATS = 16_000_000;
 
     private final ModelSettings settings;
     private final ParameterLayout layout = new ParameterLayout();
@@ -70,37 +68,60 @@ public final class Model {
     }
 
     /** The mean over the formulas. The parts are summed in a fixed order, so the same threads give the same bits. */
-    public Gradient gradient(Torch torch, List<Instance> instances, long seed) {
+    public Gradient gradient(Engine engine, List<Instance> instances, long seed) {
         Prediction[] predictions = new Prediction[instances.size()];
-        List<Gradient> parts = torch.map(balance(instances, Math.min(torch.parallelism(), instances.size())), part -> {
-            // The formulas of one thread, in passes of about equal size.
-            List<Instance> own = part.stream().map(instances::get).toList();
-            long edges = own.stream()
-                    .mapToLong(instance -> sizeOf(instance.formula()))
-                    .sum();
-            Gradient sum = new Gradient(0, new float[weights.length], List.of());
-            for (List<Integer> pass : balance(own, (int) Math.min(1 + edges / passEdges(torch), own.size()))) {
-                Gradient gradient =
-                        gradientOfPass(torch, pass.stream().map(own::get).toList(), seed);
-                sum = add(sum, gradient, pass.size() / (float) instances.size());
-                for (int i = 0; i < pass.size(); i++) {
-                    predictions[part.get(pass.get(i))] = gradient.predictions().get(i);
-                }
-            }
-            return sum;
-        });
-        Gradient total = parts.stream().reduce((sum, part) -> add(sum, part, 1)).orElseThrow();
+        List<Gradient> parts =
+                engine.map(balance(instances, Math.min(engine.parallelism(), instances.size())), part -> {
+                    // The formulas of one thread, in passes of about equal size.
+                    List<Instance> own = part.stream().map(instances::get).toList();
+                    long edges = own.stream()
+                            .mapToLong(instance -> sizeOf(instance.formula()))
+                            .sum();
+                    BoundWeights bound = bind(engine, true);
+                    double loss = 0;
+                    for (List<Integer> pass :
+                            balance(own, (int) Math.min(1 + edges / engine.passEdges(settings.width()), own.size()))) {
+                        try (Scope scope = bound.open()) {
+                            List<Instance> batch = pass.stream().map(own::get).toList();
+                            Network.Trained trained = network.train(
+                                    scope,
+                                    new GraphBatch(batch.stream()
+                                            .map(Instance::formula)
+                                            .toList()),
+                                    batch,
+                                    seed);
+                            float share = pass.size() / (float) instances.size();
+                            loss += share * (double) trained.loss().toArray()[0];
+                            scope.backward(trained.loss(), share);
+                            for (int i = 0; i < pass.size(); i++) {
+                                predictions[part.get(pass.get(i))] =
+                                        trained.predictions().get(i);
+                            }
+                        }
+                    }
+                    return new Gradient(loss, bound.gradient(), List.of());
+                });
+        Gradient total = parts.stream().reduce(Model::add).orElseThrow();
         return new Gradient(total.loss(), total.values(), List.of(predictions));
     }
 
+    BoundWeights bind(Engine engine, boolean gradients) {
+        return engine.bind(
+                layout.weights().stream()
+                        .map(ParameterLayout.Weight::dimensions)
+                        .toList(),
+                weights,
+                gradients);
+    }
+
     /** Adds into the first one's array. */
-    private static Gradient add(Gradient sum, Gradient part, float share) {
+    private static Gradient add(Gradient sum, Gradient part) {
         float[] values = sum.values();
         float[] gradients = part.values();
         for (int i = 0; i < values.length; i++) {
-            values[i] += share * gradients[i];
+            values[i] += gradients[i];
         }
-        return new Gradient(sum.loss() + share * part.loss(), values, List.of());
+        return new Gradient(sum.loss() + part.loss(), values, List.of());
     }
 
     /** Balances the parts greedily: each formula, largest first, goes to the part that is smallest so far. */
@@ -122,26 +143,13 @@ public final class Model {
         return parts;
     }
 
-    private Gradient gradientOfPass(Torch torch, List<Instance> instances, long seed) {
-        try (Tensors tensors = torch.open(true)) {
-            ForwardPass pass = new ForwardPass(tensors, layout, weights, true);
-            Network.Trained trained = network.train(
-                    pass,
-                    new GraphBatch(instances.stream().map(Instance::formula).toList()),
-                    instances,
-                    seed);
-            return new Gradient(
-                    trained.loss().getFloat(), tensors.gradient(trained.loss(), pass.flat), trained.predictions());
-        }
-    }
-
     /** With the model's own rounds and no restarts. */
-    public List<Prediction> predict(Torch torch, List<Formula> formulas) {
-        return predict(torch, formulas, Effort.of(settings.rounds()));
+    public List<Prediction> predict(Engine engine, List<Formula> formulas) {
+        return predict(engine, formulas, Effort.of(settings.rounds()));
     }
 
-    public List<Prediction> predict(Torch torch, List<Formula> formulas, Effort effort) {
-        return predict(torch, formulas, effort, () -> false, count -> {});
+    public List<Prediction> predict(Engine engine, List<Formula> formulas, Effort effort) {
+        return predict(engine, formulas, effort, () -> false, count -> {});
     }
 
     /**
@@ -152,20 +160,14 @@ public final class Model {
      * @throws NotANumberException if the model's output is not finite
      */
     public List<Prediction> predict(
-            Torch torch, List<Formula> formulas, Effort effort, BooleanSupplier cancelled, IntConsumer onPredicted) {
-        return new Inference(this, torch, effort, cancelled).predict(formulas, onPredicted);
+            Engine engine, List<Formula> formulas, Effort effort, BooleanSupplier cancelled, IntConsumer onPredicted) {
+        return new Inference(this, engine, bind(engine, false), effort, cancelled).predict(formulas, onPredicted);
     }
 
     /** One forward pass without gradients. */
-    List<Prediction> forward(Torch torch, List<Formula> formulas, Network.Rounds rounds, long seed) {
-        try (Tensors tensors = torch.open(false)) {
-            return network.predict(
-                    new ForwardPass(tensors, layout, weights, false), new GraphBatch(formulas), rounds, seed);
+    List<Prediction> forward(BoundWeights bound, List<Formula> formulas, Network.Rounds rounds, long seed) {
+        try (Scope scope = bound.open()) {
+            return network.predict(scope, new GraphBatch(formulas), rounds, seed);
         }
-    }
-
-    /** A pass on a CPU is bounded so that memory stays flat; smaller passes would be dominated by the overhead of native calls. */
-    long passEdges(Torch torch) {
-        return (torch.isGpu() ? GPU_PASS_FLOATS : CPU_PASS_FLOATS) / settings.width();
     }
 }

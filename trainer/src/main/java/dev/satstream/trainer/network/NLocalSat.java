@@ -1,9 +1,7 @@
 package dev.satstream.trainer.network;
 
-import ai.djl.ndarray.NDArray;
-import ai.djl.ndarray.NDList;
-import ai.djl.nn.Activation;
-import dev.satstream.trainer.engine.Tensors;
+import dev.satstream.trainer.engine.Scope;
+import dev.satstream.trainer.engine.Tensor;
 import dev.satstream.trainer.network.Layers.Mlp;
 import dev.satstream.trainer.network.Layers.Norm;
 import dev.satstream.trainer.network.Layers.Projection;
@@ -24,19 +22,18 @@ class NLocalSat extends FixedDepthNetwork {
         }
 
         /** Returns the new output and the new memory. */
-        NDList apply(ForwardPass pass, NDArray input, NDArray output, NDArray memory) {
-            long d = output.size(1);
-            NDList raw =
-                    Tensors.split(norm.apply(pass, gates.apply(pass, Tensors.concat(1, input, output))), 1, 3 * d, d);
-            NDList open = Tensors.split(Activation.sigmoid(raw.get(0)), 1, d, d, d); // input, forget, output
-            NDArray kept =
-                    open.get(1).mul(memory).add(open.get(0).mul(raw.get(1).tanh()));
-            return new NDList(open.get(2).mul(kept.tanh()), kept);
+        List<Tensor> apply(Scope scope, List<Tensor> inputs, Tensor output, Tensor memory) {
+            int d = output.columns();
+            Tensor[] all = Stream.concat(inputs.stream(), Stream.of(output)).toArray(Tensor[]::new);
+            List<Tensor> raw = norm.apply(scope, gates.apply(scope, all)).splitColumns(3 * d, d);
+            List<Tensor> open = raw.get(0).sigmoid().splitColumns(d, d, d); // input, forget, output
+            Tensor kept = open.get(1).mul(memory).add(open.get(0).mul(raw.get(1).tanh()));
+            return List.of(open.get(2).mul(kept.tanh()), kept);
         }
     }
 
     /** What a step adds to the input of the clause cells, and to that of the literal cells. */
-    record Feedback(List<NDArray> clauses, List<NDArray> literals) {}
+    record Feedback(List<Tensor> clauses, List<Tensor> literals) {}
 
     private final int width;
     private final int steps;
@@ -66,43 +63,44 @@ class NLocalSat extends FixedDepthNetwork {
         assign = Mlp.of(layout, "assign", width, width, 1, Layers.UNIT_GAIN);
     }
 
-    Feedback feedback(ForwardPass pass, LiteralGraph graph, NDArray literals) {
+    Feedback feedback(Scope scope, LiteralGraph graph, Tensor literals) {
         return new Feedback(List.of(), List.of());
     }
 
     @Override
-    final Logits forward(ForwardPass pass, LiteralGraph graph) {
+    final Logits forward(Scope scope, LiteralGraph graph) {
         GraphBatch batch = graph.batch;
-        NDList state = new NDList(
-                pass.get(start).add(pass.tensors.zeros(batch.variables, width)).reshape(-1, width),
-                pass.tensors.zeros(graph.literals(), width),
-                pass.tensors.zeros(batch.clauses, width),
-                pass.tensors.zeros(batch.clauses, width));
+        List<Tensor> state = List.of(
+                graph.repeatEach(start.in(scope), batch.variables),
+                scope.zeros(graph.literals(), width),
+                scope.zeros(batch.clauses, width),
+                scope.zeros(batch.clauses, width));
         for (int i = 0; i < steps; i++) {
-            state = pass.advance(state, before -> step(pass, graph, before));
+            state = Layers.step(scope, state, before -> step(scope, graph, before));
         }
-        NDList halves = graph.halves(state.head());
-        NDArray variables = halves.get(0).add(halves.get(1)).mul(pass.tensors.scalar(0.5));
-        NDArray pooled = batch.pooling(pass.tensors, batch.firstVariable, batch.variables, true)
-                .matMul(variables);
-        return new Logits(classify.apply(pass, pooled), assign.apply(pass, variables));
+        Tensor variables = graph.sum(state.get(0)).affine(0.5, 0);
+        Tensor pooled =
+                batch.pooling(scope, batch.firstVariable, batch.variables, true).matMul(variables);
+        return new Logits(classify.apply(scope, pooled), assign.apply(scope, variables));
     }
 
     /** The state is the literals' output and memory, and then the clauses'. */
-    private NDList step(ForwardPass pass, LiteralGraph graph, NDList state) {
-        NDArray literals = state.head();
-        Feedback feedback = feedback(pass, graph, literals);
-        NDArray toClause = joined(feedback.clauses(), graph.toClauses.matMul(literalMessage.apply(pass, literals)));
-        NDList clauses = clauseCell.apply(pass, toClause, state.get(2), state.get(3));
-        NDArray toLiteral = joined(
+    private List<Tensor> step(Scope scope, LiteralGraph graph, List<Tensor> state) {
+        Tensor literals = state.get(0);
+        Feedback feedback = feedback(scope, graph, literals);
+        List<Tensor> toClause =
+                joined(feedback.clauses(), graph.toClauses.matMul(literalMessage.apply(scope, literals)));
+        List<Tensor> clauses = clauseCell.apply(scope, toClause, state.get(2), state.get(3));
+        List<Tensor> toLiteral = joined(
                 feedback.literals(),
-                graph.toLiterals.matMul(clauseMessage.apply(pass, clauses.head())),
+                graph.toLiterals.matMul(clauseMessage.apply(scope, clauses.get(0))),
                 graph.negated(literals));
-        return literalCell.apply(pass, toLiteral, literals, state.get(1)).addAll(clauses);
+        return joined(
+                clauses,
+                literalCell.apply(scope, toLiteral, literals, state.get(1)).toArray(Tensor[]::new));
     }
 
-    private static NDArray joined(List<NDArray> feedback, NDArray... inputs) {
-        return Tensors.concat(
-                1, Stream.concat(Stream.of(inputs), feedback.stream()).toArray(NDArray[]::new));
+    private static List<Tensor> joined(List<Tensor> last, Tensor... first) {
+        return Stream.concat(Stream.of(first), last.stream()).toList();
     }
 }

@@ -1,6 +1,9 @@
 package dev.satstream.trainer.network;
 
 import dev.satstream.core.Rng;
+import dev.satstream.trainer.engine.BoundWeights;
+import dev.satstream.trainer.engine.Scope;
+import dev.satstream.trainer.engine.Tensor;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -11,6 +14,16 @@ final class ParameterLayout {
     record Weight(int index, String name, List<Long> shape, float mean, float spread) {
         int size() {
             return (int) shape.stream().mapToLong(Long::longValue).reduce(1, (a, b) -> a * b);
+        }
+
+        /** As a matrix whose rows are its last dimension. */
+        BoundWeights.Dimensions dimensions() {
+            int columns = shape.get(shape.size() - 1).intValue();
+            return new BoundWeights.Dimensions(size() / columns, columns);
+        }
+
+        Tensor in(Scope scope) {
+            return scope.parameter(index);
         }
     }
 

@@ -1,7 +1,7 @@
 package dev.satstream.trainer.network;
 
-import ai.djl.ndarray.NDArray;
-import ai.djl.nn.Activation;
+import dev.satstream.trainer.engine.Scope;
+import dev.satstream.trainer.engine.Tensor;
 import dev.satstream.trainer.network.Layers.Projection;
 import java.util.List;
 
@@ -15,9 +15,9 @@ final class QuerySat extends NLocalSat {
     }
 
     @Override
-    Feedback feedback(ForwardPass pass, LiteralGraph graph, NDArray literals) {
-        NDArray logits = query.apply(pass, literals.sub(graph.negated(literals))); // [literals, queries]
-        NDArray violation = graph.violation(logits); // [clauses, queries]
+    Feedback feedback(Scope scope, LiteralGraph graph, Tensor literals) {
+        Tensor logits = graph.literalLogits(query.apply(scope, graph.difference(literals))); // [literals, queries]
+        Tensor violation = graph.violation(logits); // [clauses, queries]
         return new Feedback(List.of(violation), List.of(gradient(graph, logits, violation)));
     }
 
@@ -26,8 +26,8 @@ final class QuerySat extends NLocalSat {
      * differentiate inside a forward pass. Raising a logit lowers the violation of the literal's own clauses, in
      * proportion to its probability, and raises that of its negation's clauses.
      */
-    static NDArray gradient(LiteralGraph graph, NDArray logits, NDArray violation) {
-        NDArray ownClauses = Activation.sigmoid(logits).mul(graph.toLiterals.matMul(violation));
+    static Tensor gradient(LiteralGraph graph, Tensor logits, Tensor violation) {
+        Tensor ownClauses = logits.sigmoid().mul(graph.toLiterals.matMul(violation));
         return graph.negated(ownClauses).sub(ownClauses);
     }
 }

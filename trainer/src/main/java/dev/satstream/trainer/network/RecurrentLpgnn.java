@@ -1,12 +1,10 @@
 package dev.satstream.trainer.network;
 
-import ai.djl.ndarray.NDArray;
-import ai.djl.ndarray.NDList;
-import ai.djl.nn.Activation;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Rng;
 import dev.satstream.core.score.Prediction;
-import dev.satstream.trainer.engine.Tensors;
+import dev.satstream.trainer.engine.Scope;
+import dev.satstream.trainer.engine.Tensor;
 import dev.satstream.trainer.network.Layers.Dense;
 import dev.satstream.trainer.network.Layers.Mlp;
 import dev.satstream.trainer.network.Layers.Norm;
@@ -24,7 +22,7 @@ import java.util.stream.IntStream;
  *
  * <p>The classifier sees only how close the search came to a solution, so it cannot learn a generator's artefacts.
  */
-public final class RecurrentLpgnn implements Network {
+final class RecurrentLpgnn implements Network {
     private static final int TRIALS = 8;
     // About 1 / sqrt(3), so that the sum of the messages of a clause with three literals has unit variance.
     private static final double MESSAGE_GAIN = 0.6;
@@ -60,113 +58,132 @@ public final class RecurrentLpgnn implements Network {
     }
 
     @Override
-    public Trained train(ForwardPass pass, GraphBatch batch, List<Instance> instances, long seed) {
-        LiteralGraph graph = new LiteralGraph(pass.tensors, batch);
+    public Trained train(Scope scope, GraphBatch batch, List<Instance> instances, long seed) {
+        LiteralGraph graph = new LiteralGraph(scope, batch);
         List<SearchState> searches =
                 batch.formulas.stream().map(SearchState::new).toList();
-        NDList state = start(graph, seed);
+        LiteralMlp update = literalUpdate(scope);
+        List<Tensor> state = start(graph, seed);
         int burnIn = burnInRounds(seed);
         for (int round = 0; round < burnIn; round++) {
-            state = advance(pass, graph, searches, state);
+            state = advance(graph, update, searches, state);
         }
-        List<NDArray> logits = new ArrayList<>();
-        List<NDArray> weights = new ArrayList<>();
+        List<Tensor> logits = new ArrayList<>();
+        List<float[]> weights = new ArrayList<>();
         for (int round = 0; round < settings.depth(); round++) {
             float[] multipliers = SearchState.multipliers(searches, batch);
-            state = round(pass, graph, state, multipliers);
-            NDArray observed = observe(pass, graph, searches, state);
+            state = Layers.step(scope, state, before -> round(graph, update, before, multipliers));
+            Tensor observed = observe(graph, searches, state);
             // The first quarter of the rounds adds nothing to the loss, so that the network may use them to explore.
             if (burnIn + round >= settings.depth() / 4) {
                 logits.add(observed);
-                weights.add(pass.tensors.column(multipliers));
+                weights.add(multipliers);
             }
         }
-        NDArray satLogits = classify.apply(pass, SearchState.features(searches, pass.tensors));
-        NDArray loss = settings.loss()
-                .of(
-                        graph,
-                        instances,
-                        Tensors.concat(1, logits.toArray(NDArray[]::new)),
-                        Tensors.concat(1, weights.toArray(NDArray[]::new)));
+        Tensor satLogits = classify.apply(scope, SearchState.features(searches, scope));
+        Tensor loss = settings.loss()
+                .of(graph, instances, scope.concatColumns(logits.toArray(Tensor[]::new)), sideBySide(weights));
         return new Trained(
-                loss.add(Layers.labelLoss(pass, satLogits, instances)),
-                SearchState.predictions(searches, satLogits.toFloatArray()));
+                loss.add(Layers.labelLoss(scope, satLogits, instances)),
+                SearchState.predictions(searches, satLogits.toArray()));
     }
 
     @Override
-    public List<Prediction> predict(ForwardPass pass, GraphBatch batch, Rounds rounds, long seed) {
+    public List<Prediction> predict(Scope scope, GraphBatch batch, Rounds rounds, long seed) {
         List<SearchState> searches =
                 batch.formulas.stream().map(SearchState::new).toList();
         List<SearchState> open = searches;
-        LiteralGraph graph = new LiteralGraph(pass.tensors, batch);
-        NDList state = start(graph, seed);
+        LiteralGraph graph = new LiteralGraph(scope, batch);
+        LiteralMlp update = literalUpdate(scope);
+        List<Tensor> state = start(graph, seed);
         for (int round = 0; rounds.allows(round) && !open.stream().allMatch(SearchState::isSolved); round++) {
             if (round % DROP_EVERY == 0 && open.stream().anyMatch(SearchState::isSolved)) {
                 List<SearchState> before = open;
                 int[] kept = IntStream.range(0, open.size())
                         .filter(f -> !before.get(f).isSolved())
                         .toArray();
-                state = graph.select(state, kept);
+                LiteralGraph whole = graph;
+                state = scope.advance(state, old -> whole.select(old, kept));
                 open = IntStream.of(kept).mapToObj(before::get).toList();
                 graph = new LiteralGraph(
-                        pass.tensors,
+                        scope,
                         new GraphBatch(
                                 open.stream().map(search -> search.formula).toList()));
             }
-            state = advance(pass, graph, open, state);
+            state = advance(graph, update, open, state);
             if (open.stream().anyMatch(SearchState::hasDiverged)) {
                 throw new NotANumberException();
             }
         }
-        NDArray satLogits = classify.apply(pass, SearchState.features(searches, pass.tensors));
-        return SearchState.predictions(searches, NotANumberException.check(satLogits.toFloatArray()));
+        Tensor satLogits = classify.apply(scope, SearchState.features(searches, scope));
+        return SearchState.predictions(searches, NotANumberException.check(satLogits.toArray()));
     }
 
     /** Half of the training steps first run some rounds without gradients, so that late states of a search are learnt too. */
-    public static int burnInRounds(long seed) {
+    static int burnInRounds(long seed) {
         Rng rng = new Rng(seed);
         return rng.nextBoolean() ? 0 : rng.nextInt(MAX_BURN_IN + 1);
     }
 
     /** Noise breaks the symmetry between literals. */
-    private NDList start(LiteralGraph graph, long seed) {
-        return new NDList(graph.noise(settings.width(), seed), graph.tensors.zeros(graph.batch.clauses, clauseWidth));
+    private List<Tensor> start(LiteralGraph graph, long seed) {
+        return List.of(graph.noise(settings.width(), seed), graph.scope.zeros(graph.batch.clauses, clauseWidth));
+    }
+
+    private LiteralMlp literalUpdate(Scope scope) {
+        return LiteralMlp.of(scope, literalUpdate, settings.width(), clauseWidth + TRIALS);
+    }
+
+    /** The rows of a matrix that has the given columns. */
+    private static float[] sideBySide(List<float[]> columns) {
+        float[] rows = new float[columns.size() * columns.get(0).length];
+        for (int column = 0; column < columns.size(); column++) {
+            float[] values = columns.get(column);
+            for (int row = 0; row < values.length; row++) {
+                rows[row * columns.size() + column] = values[row];
+            }
+        }
+        return rows;
     }
 
     /** A round without gradients. */
-    private NDList advance(ForwardPass pass, LiteralGraph graph, List<SearchState> searches, NDList state) {
-        return Tensors.advance(state, before -> {
-            NDList after = round(pass, graph, before, SearchState.multipliers(searches, graph.batch));
-            observe(pass, graph, searches, after);
+    private List<Tensor> advance(
+            LiteralGraph graph, LiteralMlp update, List<SearchState> searches, List<Tensor> state) {
+        return graph.scope.advance(state, before -> {
+            List<Tensor> after = round(graph, update, before, SearchState.multipliers(searches, graph.batch));
+            observe(graph, searches, after);
             return after;
         });
     }
 
-    private NDList round(ForwardPass pass, LiteralGraph graph, NDList state, float[] multipliers) {
-        NDArray literals = state.get(0); // [2 variables, width]
-        NDArray clauses = state.get(1); // [clauses, clauseWidth]
-        NDArray opposite = graph.negated(literals);
-        NDArray trials = Activation.sigmoid(query.apply(pass, literals.sub(opposite))); // [2 variables, TRIALS]
-        NDList sums = Tensors.split(
-                graph.toClauses.matMul(Tensors.concat(1, message.apply(pass, literals), trials)),
-                1,
-                clauseWidth,
-                TRIALS);
-        // With the slack at its best value, the residual of Ax − s = b is this hinge.
-        NDArray residual = Activation.relu(graph.one.sub(sums.get(1))); // [clauses, TRIALS]
-        clauses = clauseNorm.apply(
-                pass, clauses.add(clauseUpdate.apply(pass, Tensors.concat(1, clauses, sums.get(0), residual))));
-        NDArray clauseMessages = graph.toLiterals(multipliers).matMul(Tensors.concat(1, clauses, residual));
-        NDArray change = literalUpdate.apply(
-                pass, Tensors.concat(1, literals, opposite, clauseMessages, graph.negated(clauseMessages)));
-        return new NDList(literalNorm.apply(pass, literals.add(change)), clauses);
+    private List<Tensor> round(LiteralGraph graph, LiteralMlp update, List<Tensor> state, float[] multipliers) {
+        Scope scope = graph.scope;
+        Tensor literals = state.get(0); // [2 variables, width]
+        Tensor clauses = state.get(1); // [clauses, clauseWidth]
+        List<Tensor> pairs = scope.sumAndDifferenceOfHalves(literals); // each [variables, width]
+        List<Tensor> toClauses = scope.step(() -> {
+            Tensor trials =
+                    graph.literalLogits(query.apply(scope, pairs.get(1))).sigmoid(); // [2 variables, TRIALS]
+            List<Tensor> sums = graph.toClauses
+                    .matMul(scope.concatColumns(message.apply(scope, literals), trials))
+                    .splitColumns(clauseWidth, TRIALS);
+            // With the slack at its best value, the residual of Ax − s = b is this hinge.
+            return List.of(sums.get(0), sums.get(1).affine(-1, 1).relu());
+        });
+        Tensor residual = toClauses.get(1); // [clauses, TRIALS]
+        List<Tensor> fromClauses = scope.step(() -> {
+            Tensor updated =
+                    clauseNorm.apply(scope, clauses, clauseUpdate.apply(scope, clauses, toClauses.get(0), residual));
+            return List.of(updated, graph.toLiterals(multipliers).matMul(scope.concatColumns(updated, residual)));
+        });
+        return List.of(
+                literalNorm.apply(scope, literals, update.apply(scope, pairs, fromClauses.get(1))), fromClauses.get(0));
     }
 
     /** Reads each variable's logit, the difference of its literals' outputs, and updates the search states with it. */
-    private NDArray observe(ForwardPass pass, LiteralGraph graph, List<SearchState> searches, NDList state) {
-        NDList halves = graph.halves(output.apply(pass, state.head()));
-        NDArray logits = halves.get(0).sub(halves.get(1));
-        float[] values = logits.toFloatArray();
+    private Tensor observe(LiteralGraph graph, List<SearchState> searches, List<Tensor> state) {
+        Tensor logits = output.apply(graph.scope, graph.difference(state.get(0)));
+        float[] values = logits.toArray();
         for (int f = 0; f < searches.size(); f++) {
             searches.get(f).observe(values, graph.batch.firstVariable[f]);
         }

@@ -1,10 +1,12 @@
 package dev.satstream.trainer.network;
 
-import ai.djl.ndarray.NDArray;
 import dev.satstream.core.Assignment;
 import dev.satstream.core.Formula;
+import dev.satstream.core.score.Multipliers;
 import dev.satstream.core.score.Prediction;
-import dev.satstream.trainer.engine.Tensors;
+import dev.satstream.trainer.engine.Scope;
+import dev.satstream.trainer.engine.Tensor;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -14,13 +16,13 @@ final class SearchState {
     // The classifier has three weights, and Adam moves each by about the learning rate per step.
     // Scaling its input up lets it reach confident logits within a short run.
     private static final float SCALE = 3;
-    // Each round, a violated clause's multiplier grows by GROWTH, and every multiplier decays towards 1 by DECAY.
-    // Both were tuned on formulas outside every test split: half or twice the growth solves fewer.
-    private static final float GROWTH = 0.6f;
-    private static final float DECAY = 0.02f;
 
     final Formula formula;
     private final float[] multipliers;
+    // The slot of each literal occurrence, and by slot the present round's view of each literal.
+    private final int[] slots;
+    private final float[] probabilityFalse;
+    private final int[] isTrue;
     private Assignment best;
     private int fewest = Integer.MAX_VALUE;
     private double leastExpected;
@@ -31,29 +33,35 @@ final class SearchState {
         multipliers = GraphBatch.ones(formula.clauses());
         best = Assignment.of(new boolean[formula.variables()]);
         leastExpected = formula.clauses();
+        slots = new int[formula.literals()];
+        Arrays.setAll(slots, p -> Formula.slot(formula.literal(p)));
+        probabilityFalse = new float[2 * formula.variables()];
+        isTrue = new int[2 * formula.variables()];
     }
 
     /** Takes one round's logits for the whole batch. This formula's begin at index {@code first}. */
     void observe(float[] logits, int first) {
-        float[] probabilityFalse = new float[2 * formula.variables()];
+
         for (int v = 0; v < formula.variables(); v++) {
             diverged |= !Float.isFinite(logits[first + v]);
             probabilityFalse[2 * v + 1] = (float) Layers.probability(logits[first + v]);
             probabilityFalse[2 * v] = 1 - probabilityFalse[2 * v + 1];
+            isTrue[2 * v] = logits[first + v] > 0 ? 1 : 0;
+            isTrue[2 * v + 1] = 1 - isTrue[2 * v];
         }
         double expected = 0;
         int violated = 0;
         for (int c = 0; c < multipliers.length; c++) {
             float violation = 1;
-            boolean holds = false;
-            for (int p = formula.start(c); p < formula.end(c); p++) {
-                int literal = formula.literal(p);
-                violation *= probabilityFalse[Formula.slot(literal)];
-                holds |= (logits[first + Math.abs(literal) - 1] > 0) == (literal > 0);
+            int holds = 0;
+            // Without a branch, since whether a literal is true cannot be predicted.
+            for (int p = formula.start(c), end = formula.end(c); p < end; p++) {
+                violation *= probabilityFalse[slots[p]];
+                holds |= isTrue[slots[p]];
             }
             expected += violation;
-            violated += holds ? 0 : 1;
-            multipliers[c] += DECAY * (1 - multipliers[c]) + (holds ? 0 : GROWTH);
+            violated += 1 - holds;
+            multipliers[c] = Multipliers.next(multipliers[c], holds == 0);
         }
         leastExpected = Math.min(leastExpected, expected);
         if (violated < fewest) {
@@ -82,14 +90,14 @@ final class SearchState {
     }
 
     /** [formulas, FEATURES]: whether the formula was solved and, if not, the least expected number of violated clauses. */
-    static NDArray features(List<SearchState> searches, Tensors tensors) {
+    static Tensor features(List<SearchState> searches, Scope scope) {
         float[] features = new float[searches.size() * FEATURES];
         for (int f = 0; f < searches.size(); f++) {
             SearchState search = searches.get(f);
             features[FEATURES * f] = search.isSolved() ? SCALE : -SCALE;
             features[FEATURES * f + 1] = search.isSolved() ? 0 : (float) Math.log(0.05 + search.leastExpected);
         }
-        return tensors.matrix(features, searches.size(), FEATURES);
+        return scope.constant(features, searches.size(), FEATURES);
     }
 
     static List<Prediction> predictions(List<SearchState> searches, float[] satLogits) {

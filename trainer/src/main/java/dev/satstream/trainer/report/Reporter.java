@@ -159,7 +159,8 @@ public final class Reporter implements AutoCloseable {
         unsent.add(codec.record(Topics.DEAD_LETTERS.name(), null, DeadLetters.key(letter), letter));
     }
 
-    public void prediction(Progress at, String dataset, Split split, String id, Prediction prediction) {
+    /** The sample is how many formulas of the split this step predicts, or 0 for all. */
+    public void prediction(Progress at, String dataset, Split split, String id, int sample, Prediction prediction) {
         unsent.add(codec.record(
                 Topics.PREDICTIONS.name(),
                 null,
@@ -174,6 +175,7 @@ public final class Reporter implements AutoCloseable {
                         .setDataset(dataset)
                         .setSplit(split.key())
                         .setId(id)
+                        .setSample(sample == 0 ? null : sample)
                         .setSatProbability(prediction.satProbability())
                         .setAssignment(InstanceRecords.values(prediction.assignment()))
                         .build()));

@@ -14,7 +14,7 @@ import dev.satstream.schemas.DeadLetters;
 import dev.satstream.schemas.avro.AnswerRecord;
 import dev.satstream.schemas.avro.DeadLetterRecord;
 import dev.satstream.schemas.avro.RequestRecord;
-import dev.satstream.trainer.engine.Torch;
+import dev.satstream.trainer.engine.Engine;
 import dev.satstream.trainer.network.NotANumberException;
 import dev.satstream.web.Monitor;
 import dev.satstream.web.WebServer;
@@ -41,10 +41,10 @@ public final class AnswerService implements AutoCloseable {
     private final DoubleConsumer answered;
     private final CompletableFuture<Void> thread;
 
-    public AnswerService(Cluster shared, Torch torch, ServeSettings settings, Monitor monitor) {
+    public AnswerService(Cluster shared, Engine engine, ServeSettings settings, Monitor monitor) {
         run = settings.run();
-        maxConcurrent = REQUESTS_PER_THREAD * torch.parallelism();
-        servedModel = new ServedModel(shared, torch, settings);
+        maxConcurrent = REQUESTS_PER_THREAD * engine.parallelism();
+        servedModel = new ServedModel(shared, engine, settings);
         answered = monitor.counter("satstream.answers", "Formulas answered", "run", run);
         Cluster cluster = shared.stoppedBy(closing);
         thread = Background.run("requests", () -> serveTopic(cluster));

@@ -11,7 +11,7 @@ import dev.satstream.kafka.Topics;
 import dev.satstream.schemas.avro.AnswerRecord;
 import dev.satstream.schemas.avro.ModelRecord;
 import dev.satstream.schemas.registry.IntList;
-import dev.satstream.trainer.engine.Torch;
+import dev.satstream.trainer.engine.Engine;
 import dev.satstream.trainer.network.Model;
 import dev.satstream.trainer.network.ModelFile;
 import dev.satstream.trainer.network.TensorFile;
@@ -33,13 +33,13 @@ final class ServedModel implements AutoCloseable {
     private record Version(ModelFile file, String name) {}
 
     private final ServeSettings settings;
-    private final Torch torch;
+    private final Engine engine;
     private final TopicFollower models;
     private volatile @Nullable Version current;
 
-    ServedModel(Cluster cluster, Torch torch, ServeSettings settings) {
+    ServedModel(Cluster cluster, Engine engine, ServeSettings settings) {
         this.settings = settings;
-        this.torch = torch;
+        this.engine = engine;
         String key = settings.kind().keyOf(settings.run());
         models = new TopicFollower(cluster, Topics.MODELS, true, ModelRecord.class, key::equals, (same, record) -> {
             if (record != null) {
@@ -99,7 +99,7 @@ final class ServedModel implements AutoCloseable {
         Version version = version();
         Model model = version.file().model();
         Prediction prediction = model.predict(
-                        torch, List.of(formula), settings.effort().apply(model.settings()))
+                        engine, List.of(formula), settings.effort().apply(model.settings()))
                 .get(0);
         return AnswerRecord.newBuilder()
                 .setId(id)

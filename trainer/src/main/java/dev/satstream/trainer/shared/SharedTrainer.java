@@ -72,7 +72,7 @@ public final class SharedTrainer {
         this.sender = sender;
         this.heldOut = heldOut;
         settings = job.settings();
-        learner = new Learner(job.torch());
+        learner = new Learner(job.engine());
         own = Model.of(settings.model(), shared.state().model().weights());
         adam = new Adam(own.weights().length);
         clock = new RunClock(shared.state().progress());
@@ -116,7 +116,7 @@ public final class SharedTrainer {
                         "stopped while Kafka or the registry was away; another trainer will take up this one's records");
             }
             return new Trainer.Result(
-                    shared.state().progress(), job.folder().saveModels(shared.state(), job.torch()), scoring);
+                    shared.state().progress(), job.folder().saveModels(shared.state(), job.engine()), scoring);
         }
     }
 

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.satstream.kafka.TopicReader;
-import dev.satstream.trainer.engine.Torch;
+import dev.satstream.trainer.engine.torch.TorchEngine;
 import dev.satstream.trainer.feed.Cursor;
 import dev.satstream.trainer.network.Architecture;
 import dev.satstream.trainer.network.Model;
@@ -76,7 +76,7 @@ class RunFolderTest {
 
     @Test
     void keepsTheBestWeightsBesideTheLatest() {
-        Torch torch = new Torch("cpu", 1);
+        TorchEngine torch = new TorchEngine("cpu", 1);
         TrainingState state = checkpoint(1);
         String first = state.model().sha256();
         state.model().weights()[0]++;

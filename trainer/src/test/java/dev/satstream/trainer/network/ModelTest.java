@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import ai.djl.ndarray.NDArray;
 import dev.satstream.core.Assignment;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
@@ -13,8 +12,12 @@ import dev.satstream.core.Label;
 import dev.satstream.core.LinearEncoding;
 import dev.satstream.core.Rng;
 import dev.satstream.core.score.Prediction;
-import dev.satstream.trainer.engine.Tensors;
-import dev.satstream.trainer.engine.Torch;
+import dev.satstream.trainer.EngineChoice;
+import dev.satstream.trainer.engine.BoundWeights;
+import dev.satstream.trainer.engine.Engine;
+import dev.satstream.trainer.engine.Scope;
+import dev.satstream.trainer.engine.Tensor;
+import dev.satstream.trainer.engine.torch.TorchEngine;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -32,11 +35,17 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
+/** What must hold for every network, on each engine. */
+@ParameterizedClass
+@EnumSource(names = {"VECTOR", "PYTORCH"})
 class ModelTest {
-    private static final Torch TORCH = new Torch("cpu", 1);
+    private final EngineChoice choice;
+    private final Engine engine;
+
     // UNSAT, so that no search ends early.
     private static final Formula SQUARE = Formula.of(3, 1, 2, 0, 1, -2, 0, -1, 2, 0, -1, -2, 0, 3, -1, 2, 0);
     private static final Formula CHAIN = Formula.of(4, 1, -2, 3, 0, -1, 4, 0, 2, 3, -4, 0, -3, 0);
@@ -44,19 +53,24 @@ class ModelTest {
             Instance.uncertified(SQUARE, Label.UNSAT),
             Instance.satisfiedBy(CHAIN, Assignment.of(true, true, false, true)));
 
+    ModelTest(EngineChoice choice) {
+        this.choice = choice;
+        engine = choice.load("cpu", 1);
+    }
+
     private static Model model(Architecture architecture) {
         return new Model(
                 new ModelSettings(architecture, 8, 3, 5, architecture.defaults().loss()), 1);
     }
 
     /** To both sides, and to each alone. */
-    private static Stream<Double> numericGradients(Model model, int weight, float step) {
+    private Stream<Double> numericGradients(Model model, int weight, float step) {
         float original = model.weights()[weight];
-        double here = model.gradient(TORCH, BATCH, 0).loss();
+        double here = model.gradient(engine, BATCH, 0).loss();
         model.weights()[weight] = original + step;
-        double above = model.gradient(TORCH, BATCH, 0).loss();
+        double above = model.gradient(engine, BATCH, 0).loss();
         model.weights()[weight] = original - step;
-        double below = model.gradient(TORCH, BATCH, 0).loss();
+        double below = model.gradient(engine, BATCH, 0).loss();
         model.weights()[weight] = original;
         return Stream.of((above - below) / (2 * step), (above - here) / step, (here - below) / step);
     }
@@ -75,7 +89,7 @@ class ModelTest {
     @EnumSource
     void gradientsMatchFiniteDifferences(Architecture architecture) {
         Model model = shaken(architecture);
-        float[] analytic = model.gradient(TORCH, BATCH, 0).values();
+        float[] analytic = model.gradient(engine, BATCH, 0).values();
         int start = 0;
         for (ParameterLayout.Weight weight : model.layout().weights()) {
             // The recurrent classifier's input has its gradient stopped, so it is silenced while the rest is measured.
@@ -106,24 +120,25 @@ class ModelTest {
         Model model = shaken(architecture);
         ParameterLayout layout = new ParameterLayout();
         Network network = architecture.factory.apply(layout, model.settings());
-        try (Tensors tensors = TORCH.open(true)) {
-            ForwardPass pass = new ForwardPass(tensors, layout, model.weights(), true);
-            NDArray loss = network.train(pass, new GraphBatch(List.of(SQUARE, CHAIN)), BATCH, 0)
+        BoundWeights weights = model.bind(engine, true);
+        try (Scope scope = weights.open()) {
+            Tensor loss = network.train(scope, new GraphBatch(List.of(SQUARE, CHAIN)), BATCH, 0)
                     .loss();
             System.gc();
             IntStream.range(0, 20_000)
                     .forEach(i -> ByteBuffer.allocateDirect(4 + i % 256).putInt(0, -1));
-            assertThat(tensors.gradient(loss, pass.flat))
-                    .containsExactly(model.gradient(TORCH, BATCH, 0).values(), within(1e-6f));
+            scope.backward(loss, 1);
         }
+        assertThat(weights.gradient())
+                .containsExactly(model.gradient(engine, BATCH, 0).values(), within(1e-6f));
     }
 
     @ParameterizedTest
     @EnumSource
     void threadsShareABatchWithoutChangingItsGradient(Architecture architecture) {
         Model model = shaken(architecture);
-        assertThat(model.gradient(new Torch("cpu", 2), BATCH, 0).values())
-                .containsExactly(model.gradient(TORCH, BATCH, 0).values(), within(1e-5f));
+        assertThat(model.gradient(choice.load("cpu", 2), BATCH, 0).values())
+                .containsExactly(model.gradient(engine, BATCH, 0).values(), within(1e-5f));
     }
 
     @Test
@@ -150,8 +165,10 @@ class ModelTest {
                 IntStream.range(0, nodes).forEach(i -> expected[i] += (float) (row[i] * residual));
             }
         }
-        try (Tensors tensors = TORCH.open(false)) {
-            assertThat(new LpSystem(tensors, batch).residual(tensors.column(z)).toFloatArray())
+        try (Scope scope = model(Architecture.GIN).bind(engine, false).open()) {
+            assertThat(new LpSystem(scope, batch)
+                            .residual(scope.constant(z, nodes, 1))
+                            .toArray())
                     .containsExactly(expected, within(1e-5f));
         }
     }
@@ -162,9 +179,9 @@ class ModelTest {
         Model model = shaken(architecture);
         List<Formula> formulas = List.of(
                 CHAIN, Formula.of(0), SQUARE, Formula.of(2), Formula.of(0, 0), Formula.of(2, 1, -1, 0, 2, 2, 0));
-        List<Prediction> together = model.predict(TORCH, formulas);
+        List<Prediction> together = model.predict(engine, formulas);
         for (int f = 0; f < formulas.size(); f++) {
-            Prediction alone = model.predict(TORCH, List.of(formulas.get(f))).get(0);
+            Prediction alone = model.predict(engine, List.of(formulas.get(f))).get(0);
             assertThat(alone.assignment()).isEqualTo(together.get(f).assignment());
             assertThat(alone.satProbability()).isCloseTo(together.get(f).satProbability(), within(1e-5));
         }
@@ -175,7 +192,7 @@ class ModelTest {
     void anEmptyClauseOrFormulaHasAFiniteLoss(Architecture architecture) {
         for (Formula formula : List.of(Formula.of(0), Formula.of(1, 0))) {
             assertThat(model(architecture)
-                            .gradient(TORCH, List.of(Instance.uncertified(formula, Label.UNSAT)), 0)
+                            .gradient(engine, List.of(Instance.uncertified(formula, Label.UNSAT)), 0)
                             .loss())
                     .isFinite();
         }
@@ -202,10 +219,9 @@ class ModelTest {
     @ParameterizedTest
     @EnumSource
     void thePlantedLossIsMaskedWithoutAnAssignmentAndTheClauseLossIsNot(AssignmentLoss loss) {
-        try (Tensors tensors = TORCH.open(false)) {
-            LiteralGraph graph = new LiteralGraph(tensors, new GraphBatch(List.of(SQUARE)));
-            float value =
-                    loss.of(graph, BATCH.subList(0, 1), tensors.zeros(3, 1)).getFloat();
+        try (Scope scope = model(Architecture.GIN).bind(engine, false).open()) {
+            LiteralGraph graph = new LiteralGraph(scope, new GraphBatch(List.of(SQUARE)));
+            float value = loss.of(graph, BATCH.subList(0, 1), scope.zeros(3, 1)).toArray()[0];
             double clauses = Math.log(0.3 - 4 * Math.log(0.75) - Math.log(0.875));
             assertThat((double) value).isCloseTo(loss == AssignmentLoss.PLANTED ? 0 : clauses, within(1e-4));
         }
@@ -213,16 +229,18 @@ class ModelTest {
 
     @Test
     void querySatsClosedFormIsTheGradient() {
-        try (Tensors tensors = TORCH.open(true)) {
-            LiteralGraph graph = new LiteralGraph(tensors, new GraphBatch(List.of(CHAIN)));
-            NDArray variables = tensors.column(new float[] {0.3f, -1, 2, 0.1f});
-            variables.setRequiresGradient(true);
-            NDArray logits = Tensors.concat(0, variables, variables.neg());
-            NDArray violation = graph.violation(logits);
-            assertThat(graph.halves(QuerySat.gradient(graph, logits, violation))
-                            .head()
-                            .toFloatArray())
-                    .containsExactly(tensors.gradient(violation.sum(), variables), within(1e-5f));
+        BoundWeights variables =
+                engine.bind(List.of(new BoundWeights.Dimensions(4, 1)), new float[] {0.3f, -1, 2, 0.1f}, true);
+        try (Scope scope = variables.open()) {
+            LiteralGraph graph = new LiteralGraph(scope, new GraphBatch(List.of(CHAIN)));
+            Tensor logits = graph.literalLogits(scope.parameter(0));
+            Tensor violation = graph.violation(logits);
+            float[] closedForm = QuerySat.gradient(graph, logits, violation)
+                    .splitRows(4, 4)
+                    .get(0)
+                    .toArray();
+            scope.backward(violation.sum(), 1);
+            assertThat(closedForm).containsExactly(variables.gradient(), within(1e-5f));
         }
     }
 
@@ -235,7 +253,7 @@ class ModelTest {
                 .toArray();
         Formula formula = Formula.of(20, Stream.generate(clause).limit(200).toList());
         ToIntFunction<Effort> violated = effort -> formula.violated(
-                model.predict(TORCH, List.of(formula), effort).get(0).assignment());
+                model.predict(engine, List.of(formula), effort).get(0).assignment());
         int once = violated.applyAsInt(Effort.of(1));
         assertThat(violated.applyAsInt(Effort.of(50))).isLessThanOrEqualTo(once);
         assertThat(violated.applyAsInt(new Effort(1, 50, null))).isLessThan(once);
@@ -248,8 +266,8 @@ class ModelTest {
         Formula sparse = Formula.of(
                 4_000_000,
                 IntStream.of(CHAIN.terminated()).map(literal -> 1000 * literal).toArray());
-        Prediction dense = shaken(architecture).predict(TORCH, List.of(CHAIN)).get(0);
-        assertThat(shaken(architecture).predict(TORCH, List.of(sparse)))
+        Prediction dense = shaken(architecture).predict(engine, List.of(CHAIN)).get(0);
+        assertThat(shaken(architecture).predict(engine, List.of(sparse)))
                 .containsExactly(new Prediction(
                         dense.satProbability(),
                         Assignment.ofLiterals(
@@ -265,7 +283,7 @@ class ModelTest {
         for (int weight : new int[] {0, model(architecture).weights().length - 1}) {
             Model model = shaken(architecture);
             model.weights()[weight] = Float.NaN;
-            assertThatThrownBy(() -> model.predict(TORCH, List.of(SQUARE))).isInstanceOf(NotANumberException.class);
+            assertThatThrownBy(() -> model.predict(engine, List.of(SQUARE))).isInstanceOf(NotANumberException.class);
         }
     }
 
@@ -274,7 +292,7 @@ class ModelTest {
         AtomicInteger asked = new AtomicInteger();
         assertThatThrownBy(() -> shaken(Architecture.LPGNN_RECURRENT)
                         .predict(
-                                TORCH,
+                                engine,
                                 List.of(SQUARE),
                                 Effort.of(Integer.MAX_VALUE),
                                 () -> asked.incrementAndGet() > 10,
@@ -285,16 +303,16 @@ class ModelTest {
     @Test
     @Tag("gpu")
     void aGpuGivesWhatTheCpuGives(@TempDir Path folder) {
-        Torch gpu = new Torch("auto", 1);
+        TorchEngine gpu = new TorchEngine("auto", 1);
         assumeTrue(gpu.isGpu(), "needs a GPU");
         for (Architecture architecture : Architecture.values()) {
             Model model = shaken(architecture);
             new ModelFile(model, TensorFile.JSON.createObjectNode()).write(folder.resolve("m"));
             Model loaded = ModelFile.read(folder.resolve("m")).model();
             assertThat(loaded.gradient(gpu, BATCH, 0).values())
-                    .containsExactly(model.gradient(TORCH, BATCH, 0).values(), within(1e-3f));
+                    .containsExactly(model.gradient(engine, BATCH, 0).values(), within(1e-3f));
             assertThat(loaded.predict(gpu, List.of(CHAIN, SQUARE)).get(1).satProbability())
-                    .isCloseTo(model.predict(TORCH, List.of(SQUARE)).get(0).satProbability(), within(1e-3));
+                    .isCloseTo(model.predict(engine, List.of(SQUARE)).get(0).satProbability(), within(1e-3));
         }
     }
 }

@@ -2,12 +2,13 @@ package dev.satstream.cli.options;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.satstream.trainer.engine.Torch;
+import dev.satstream.trainer.EngineChoice;
+import dev.satstream.trainer.engine.Engine;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** Where the network runs. */
-public final class TorchOptions {
+public final class EngineOptions {
     @Option(
             names = "--threads",
             paramLabel = "N",
@@ -18,13 +19,19 @@ public final class TorchOptions {
     @Option(names = "--device", paramLabel = "D", description = "auto, cpu, cuda or cuda:N.")
     String device = "auto";
 
-    public Torch load() {
-        return new Torch(
+    @Option(
+            names = "--engine",
+            paramLabel = "E",
+            description = "auto, vector or pytorch. auto takes pytorch on a GPU, and vector where it is faster.")
+    EngineChoice engine = EngineChoice.AUTO;
+
+    public Engine load() {
+        return engine.load(
                 device,
                 requireNonNullElse(threads, Math.min(4, Runtime.getRuntime().availableProcessors())));
     }
 
     public boolean isAuto() {
-        return device.equals("auto");
+        return device.equals("auto") || engine == EngineChoice.AUTO;
     }
 }

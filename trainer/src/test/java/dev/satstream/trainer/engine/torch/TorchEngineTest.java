@@ -1,16 +1,19 @@
-package dev.satstream.trainer.engine;
+package dev.satstream.trainer.engine.torch;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import ai.djl.ndarray.NDArray;
+import dev.satstream.trainer.engine.BoundWeights;
+import dev.satstream.trainer.engine.Scope;
+import dev.satstream.trainer.engine.Tensor;
 import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-class TensorsTest {
-    private static final Torch TORCH = new Torch("cpu", 1);
+class TorchEngineTest {
+    private static final TorchEngine TORCH = new TorchEngine("cpu", 1);
 
     /** Frees whatever only Java's collector was keeping alive, and writes over it. */
     private static void churn() {
@@ -21,24 +24,24 @@ class TensorsTest {
         }
     }
 
-    private static float[] gradient(BiFunction<Tensors, NDArray, NDArray> function) {
-        try (Tensors tensors = TORCH.open(true)) {
-            NDArray x = tensors.column(new float[] {1, 2});
-            x.setRequiresGradient(true);
-            NDArray loss = function.apply(tensors, x).sum();
+    private static float[] gradient(BiFunction<Scope, Tensor, Tensor> function) {
+        BoundWeights weights = TORCH.bind(List.of(new BoundWeights.Dimensions(2, 1)), new float[] {1, 2}, true);
+        try (Scope scope = weights.open()) {
+            Tensor loss = function.apply(scope, scope.parameter(0)).sum();
             churn();
-            return tensors.gradient(loss, x);
+            scope.backward(loss, 1);
         }
+        return weights.gradient();
     }
 
     @Test
     void aScalarSurvivesAGarbageCollection() {
-        assertThat(gradient((tensors, x) -> x.mul(tensors.scalar(3)))).containsExactly(3, 3);
+        assertThat(gradient((scope, x) -> x.affine(3, 0))).containsExactly(3, 3);
     }
 
     @Test
     void aSparseMatrixSurvivesAGarbageCollection() {
-        assertThat(gradient((tensors, x) -> tensors.sparse(
+        assertThat(gradient((scope, x) -> scope.sparse(
                                 new int[] {0, 2, 2}, new int[] {0, 1, 1}, new float[] {5, 3, 4}, 3, 2)
                         .matMul(x)))
                 .containsExactly(5, 7);
@@ -46,7 +49,7 @@ class TensorsTest {
 
     @Test
     void concatenatingOneTensorKeepsItsGradient() {
-        assertThat(gradient((tensors, x) -> Tensors.concat(0, x).mul(x))).containsExactly(2, 4);
+        assertThat(gradient((scope, x) -> scope.concatRows(x).mul(x))).containsExactly(2, 4);
     }
 
     @Test
@@ -57,6 +60,6 @@ class TensorsTest {
 
     @Test
     void aGpuThatIsNotThereIsRefusedWithTheRemedy() {
-        assertThatThrownBy(() -> new Torch("cuda:99", 1)).hasMessageContaining("use the device cpu");
+        assertThatThrownBy(() -> new TorchEngine("cuda:99", 1)).hasMessageContaining("use the device cpu");
     }
 }

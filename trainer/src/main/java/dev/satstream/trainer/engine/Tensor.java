@@ -1,0 +1,47 @@
+package dev.satstream.trainer.engine;
+
+import java.util.List;
+
+/** A matrix of floats that belongs to one {@link Scope}. Operations on two tensors need equal shapes. */
+public interface Tensor {
+    int rows();
+
+    int columns();
+
+    Tensor add(Tensor other);
+
+    Tensor sub(Tensor other);
+
+    Tensor mul(Tensor other);
+
+    /** scale x + shift. */
+    Tensor affine(double scale, double shift);
+
+    default Tensor neg() {
+        return affine(-1, 0);
+    }
+
+    Tensor relu();
+
+    Tensor sigmoid();
+
+    Tensor tanh();
+
+    Tensor softplus();
+
+    Tensor exp();
+
+    Tensor log();
+
+    /** The sum of all elements, as [1, 1]. */
+    Tensor sum();
+
+    /** Consecutive parts with these numbers of rows. */
+    List<Tensor> splitRows(int... sizes);
+
+    /** Consecutive parts with these numbers of columns. */
+    List<Tensor> splitColumns(int... sizes);
+
+    /** The elements, row by row. */
+    float[] toArray();
+}

@@ -1,0 +1,118 @@
+package dev.satstream.vector;
+
+import java.util.Arrays;
+import java.util.Objects;
+
+/**
+ * Rows of floats within an array. Each row is padded to whole vectors. The padding holds arbitrary values, which no kernel
+ * lets into a real column.
+ */
+public final class Matrix {
+    final float[] data;
+    final int offset;
+    final int rows;
+    final int columns;
+    final int stride;
+
+    /** The array must have {@link #floatsFor} floats from the offset on. */
+    public Matrix(float[] data, int offset, int rows, int columns) {
+        Objects.checkFromIndexSize(offset, floatsFor(rows, columns), data.length);
+        this.data = data;
+        this.offset = offset;
+        this.rows = rows;
+        this.columns = columns;
+        stride = strideOf(columns);
+    }
+
+    /** Zeros, in an array of their own. */
+    public Matrix(int rows, int columns) {
+        this(new float[floatsFor(rows, columns)], 0, rows, columns);
+    }
+
+    private static int strideOf(int columns) {
+        return (columns + Lanes.COUNT - 1) & -Lanes.COUNT;
+    }
+
+    /** With one vector to spare, since a range of columns is read in whole vectors. */
+    public static int floatsFor(int rows, int columns) {
+        return Math.addExact(Math.multiplyExact(rows, strideOf(columns)), Lanes.COUNT);
+    }
+
+    public int rows() {
+        return rows;
+    }
+
+    public int columns() {
+        return columns;
+    }
+
+    /** The floats of all rows, padding included. */
+    int length() {
+        return rows * stride;
+    }
+
+    /** The same memory in another shape of the same size. */
+    public Matrix reshaped(int newRows, int newColumns) {
+        return newRows == rows && newColumns == columns ? this : new Matrix(data, offset, newRows, newColumns);
+    }
+
+    /** A view of some rows. */
+    public Matrix rowRange(int first, int count) {
+        Objects.checkFromIndexSize(first, count, rows);
+        return new Matrix(data, offset + first * stride, count, columns);
+    }
+
+    public Matrix clear() {
+        Arrays.fill(data, offset, offset + length(), 0);
+        return this;
+    }
+
+    /** Takes unpadded rows from an array. */
+    public Matrix load(float[] values, int from) {
+        if (stride == columns) {
+            System.arraycopy(values, from, data, offset, length());
+            return this;
+        }
+        clear();
+        for (int row = 0; row < rows; row++) {
+            for (int column = 0; column < columns; column++) {
+                data[offset + row * stride + column] = values[from + row * columns + column];
+            }
+        }
+        return this;
+    }
+
+    /** Writes unpadded rows to an array. */
+    public void store(float[] values, int from) {
+        for (int row = 0; row < rows; row++) {
+            for (int column = 0; column < columns; column++) {
+                values[from + row * columns + column] = data[offset + row * stride + column];
+            }
+        }
+    }
+
+    /** Adds the transpose of another matrix. It goes in strips, so that both sides stay in the cache. */
+    public Matrix addTransposed(Matrix other) {
+        require(rows == other.columns && columns == other.rows);
+        for (int strip = 0; strip < columns; strip += 16) {
+            int end = Math.min(columns, strip + 16);
+            for (int row = 0; row < rows; row++) {
+                for (int column = strip; column < end; column++) {
+                    data[offset + row * stride + column] += other.data[other.offset + column * other.stride + row];
+                }
+            }
+        }
+        return this;
+    }
+
+    void requireShapeOf(Matrix other) {
+        require(rows == other.rows && columns == other.columns);
+    }
+
+    /** Vector loads and stores are unchecked, so every kernel checks its shapes first. */
+    static void require(boolean shapesFit) {
+        if (!shapesFit) {
+            throw new IllegalArgumentException("the shapes of the matrices do not fit");
+        }
+    }
+}

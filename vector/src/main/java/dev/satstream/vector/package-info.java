@@ -1,0 +1,11 @@
+/**
+ * Matrix kernels on the JDK's Vector API. Call {@link dev.satstream.vector.VectorSupport#problem} before anything else.
+ *
+ * <p>Two rules shape this code. A vector never crosses a method call, since it is boxed if the call is not inlined; so
+ * each kernel is written out in full. And every sum has an order of its own, so that the interpreter and the
+ * optimizing compiler give the same bits: nothing uses {@code reduceLanes} or the lanewise {@code EXP}.
+ */
+@NullMarked
+package dev.satstream.vector;
+
+import org.jspecify.annotations.NullMarked;
