@@ -34,7 +34,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- Tests are too short to repay the optimizing compiler, and verifying bytecode is a fifth of each start. -->
-    <test.jvm>-Xmx1g -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote --add-exports=java.base/jdk.internal.module=ALL-UNNAMED</test.jvm>
+    <test.jvm>-Xmx1g -XX:MetaspaceSize=160m -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote --add-exports=java.base/jdk.internal.module=ALL-UNNAMED</test.jvm>
     <avro.version>1.12.2</avro.version>
     <djl.version>0.36.0</djl.version>
     <jmh.version>1.37</jmh.version>

@@ -24,10 +24,14 @@ import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
 
 /** SASL over TLS to the broker, and basic auth over TLS to the registry. */
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class SecurityIT {
     private static final String PASSWORD = "right-password";
     private static final String JAAS = "org.apache.kafka.common.security.plain.PlainLoginModule required ";
@@ -39,6 +43,9 @@ class SecurityIT {
     private static int port;
     private static LocalCluster local;
     private static HttpsServer gate;
+    private static String nobody;
+    private static Child kafkaIsWrong;
+    private static Child registryIsWrong;
 
     @BeforeAll
     static void start() throws Exception {
@@ -68,6 +75,14 @@ class SecurityIT {
                     PASSWORD));
         });
         gate = gateBefore(local.registryUrl());
+        // These two wait out their 20 s while the other tests run.
+        nobody = "127.0.0.1:" + Ports.anyFree();
+        kafkaIsWrong = Child.satstream(
+                "metrics --name r --bootstrap-servers", nobody, "--schema-registry", local.registryUrl());
+        registryIsWrong = Child.satstream(
+                "metrics --name r --bootstrap-servers",
+                local.bootstrapServers(),
+                "--schema-registry http://user:secret@" + nobody);
     }
 
     private static HttpsServer gateBefore(String registry) throws Exception {
@@ -104,6 +119,8 @@ class SecurityIT {
 
     @AfterAll
     static void stop() {
+        kafkaIsWrong.close();
+        registryIsWrong.close();
         gate.stop(0);
         local.close();
     }
@@ -150,16 +167,9 @@ class SecurityIT {
     }
 
     @Test
+    @Order(Integer.MAX_VALUE)
     void aWrongAddressNamesTheCause() {
-        String nobody = "127.0.0.1:" + Ports.anyFree();
-        try (Child kafka = Child.satstream(
-                        "metrics --name r --bootstrap-servers", nobody, "--schema-registry", local.registryUrl());
-                Child registry = Child.satstream(
-                        "metrics --name r --bootstrap-servers",
-                        local.bootstrapServers(),
-                        "--schema-registry http://user:secret@" + nobody)) {
-            kafka.finish().failed(1, "cannot reach Kafka at " + nobody);
-            registry.finish().failed(1, "cannot reach the schema registry at http://" + nobody);
-        }
+        kafkaIsWrong.finish().failed(1, "cannot reach Kafka at " + nobody);
+        registryIsWrong.finish().failed(1, "cannot reach the schema registry at http://" + nobody);
     }
 }
