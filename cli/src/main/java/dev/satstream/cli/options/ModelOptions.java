@@ -50,9 +50,15 @@ final class ModelOptions {
     @Nullable
     Path initial;
 
+    // Read once, since it may come from standard input.
+    private @Nullable Model initialModel;
+
     @Nullable
     Model initial() {
-        return initial == null ? null : ModelFile.read(initial).model();
+        if (initialModel == null && initial != null) {
+            initialModel = ModelFile.read(initial).model();
+        }
+        return initialModel;
     }
 
     /** What is left out comes from the saved model, if there is one. */
