@@ -22,13 +22,21 @@ export function duration(seconds) {
   return seconds < 7200 ? `${+(seconds / 60).toFixed(1)} min` : `${+(seconds / 3600).toFixed(1)} h`;
 }
 
-// Draws again only on a change, and gives the focus back, so that updates do not disturb the keyboard.
+// Replaces only the nodes that differ. A click is lost if its element is replaced between the press and the release.
+function patch(parent, children) {
+  const old = [...parent.childNodes];
+  for (const [i, child] of children.entries()) {
+    if (i >= old.length) parent.append(child);
+    else if (old[i].cloneNode(false).isEqualNode(child.cloneNode(false))) patch(old[i], [...child.childNodes]);
+    else old[i].replaceWith(child);
+  }
+  for (const extra of old.slice(children.length)) extra.remove();
+}
+
+// Gives the focus back, so that updates do not disturb the keyboard.
 export function fill(parent, ...children) {
-  const drawn = children.map((child) => child.outerHTML).join("");
-  if (parent.drawn === drawn) return;
   const focused = parent.contains(document.activeElement) ? document.activeElement.id : "";
-  parent.drawn = drawn;
-  parent.replaceChildren(...children);
+  patch(parent, children);
   if (focused) byId(focused)?.focus({ preventScroll: true });
 }
 

@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
+import org.openqa.selenium.interactions.Actions;
 
 /** The dashboard in a browser, from a real trainer through a real evaluator. */
 class DashboardIT {
@@ -57,7 +58,16 @@ class DashboardIT {
 
     private void compare(Browser browser) {
         train("page-b", "--max-instances 320 --seed 7");
-        browser.eventually(() -> browser.find("run:page-b").sendKeys(Keys.SPACE));
+        browser.eventually(() -> assertThat(browser.driver
+                        .findElement(By.xpath("//tr[.//*[@id='run:page-b']]"))
+                        .getText())
+                .contains("finished"));
+        // The table is updated while the key is down, since it shows the age of each checkpoint.
+        browser.driver.executeScript("document.getElementById('run:page-b').focus()");
+        new Actions(browser.driver).keyDown(Keys.SPACE).perform();
+        String before = browser.find("runs").getText();
+        browser.eventually(() -> assertThat(browser.find("runs").getText()).isNotEqualTo(before));
+        new Actions(browser.driver).keyUp(Keys.SPACE).perform();
         browser.awaitText("settings", "seed", "page-a 0", "page-b 7");
         browser.driver.findElement(By.cssSelector("#csr .plot")).sendKeys("+", Keys.ARROW_LEFT);
         browser.awaitText("csr", " formulas", "% to ");
