@@ -154,12 +154,13 @@ final class KafkaReport {
         Model model = new Model(settings, 0);
         Adam adam = new Adam(model.weights().length);
         for (int step = 0; step < instances.size() / BATCH; step++) {
-            adam.update(
-                    model.weights(),
-                    model.gradient(engine, instances.subList(step * BATCH, (step + 1) * BATCH), step),
-                    1e-3,
-                    OptimizerSettings.WEIGHT_DECAY,
-                    step + 1);
+            OptimizerSettings.defaults(settings)
+                    .update(
+                            adam,
+                            model,
+                            model.gradient(engine, instances.subList(step * BATCH, (step + 1) * BATCH), step),
+                            1e-3,
+                            step + 1);
         }
     }
 
@@ -173,7 +174,7 @@ final class KafkaReport {
                 null,
                 FeedSettings.of(List.of(new FeedSettings.Source("train", 1)), replay),
                 0,
-                OptimizerSettings.defaults(model.architecture()),
+                OptimizerSettings.defaults(model),
                 new Budget(null, (long) TRAINED),
                 new TrainSettings.Intervals(Duration.ofSeconds(5), null, Duration.ofMinutes(1)));
         try (RunFolder folder = new RunFolder(path)) {

@@ -111,6 +111,19 @@ class FileCommandsTest {
     }
 
     @Test
+    void predictWithoutAModelUsesThePretrainedOne() {
+        assertThat(Outcome.of(
+                                "predict --json",
+                                Samples.files(Samples.BENCHMARK.resolve("test/sat"))
+                                        .subList(0, 10))
+                        .ok()
+                        .lines())
+                .extracting(line -> line.path("answer").asText())
+                .hasSize(10)
+                .containsOnly("SAT");
+    }
+
+    @Test
     void predictRefusesAFileThatIsNoModel() {
         Outcome.of("predict x --model", Samples.PROFILE).failed(2, "not a satstream model");
     }

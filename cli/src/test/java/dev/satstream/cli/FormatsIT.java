@@ -9,6 +9,8 @@ import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.evaluator.Evaluator;
 import dev.satstream.local.LocalCluster;
 import dev.satstream.schemas.registry.WireFormat;
+import dev.satstream.trainer.checkpoint.TrainingState;
+import dev.satstream.trainer.network.ModelFile;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -24,7 +26,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** What release 0.1.0 stored must open for good. The fixtures are never edited. */
+/** What any release stored must open for good. The fixtures are never edited. */
 class FormatsIT {
     private static final Path V1 = Path.of("src/test/resources/fixtures/v1");
 
@@ -47,22 +49,38 @@ class FormatsIT {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"lpgnn", "lpgnn-recurrent", "gin", "nlocalsat", "querysat"})
+    @ValueSource(
+            strings = {"v1/lpgnn", "v1/lpgnn-recurrent", "v1/gin", "v1/nlocalsat", "v1/querysat", "v2/lpgnn-recurrent"})
     void aModelStillGivesTheSameAnswerOnEitherEngine(String model) throws IOException {
         for (String engine : List.of("vector", "pytorch")) {
             JsonNode answer = Outcome.of(
-                            "predict --json --engine",
+                            model.startsWith("v1") ? "predict" : "predict --rounds 8",
+                            "--json --engine",
                             engine,
                             "--model",
-                            V1.resolve(model + ".safetensors"),
+                            V1.resolveSibling(model + ".safetensors"),
                             V1.resolve("cube.cnf"))
                     .json();
-            JsonNode stored =
-                    new ObjectMapper().readTree(V1.resolve(model + ".json").toFile());
+            JsonNode stored = new ObjectMapper()
+                    .readTree(V1.resolveSibling(model + ".json").toFile());
             assertThat(answer.path("sat_probability").asDouble())
                     .isCloseTo(stored.path("sat_probability").asDouble(), within(1e-4));
             assertThat(answer.path("assignment")).isEqualTo(stored.path("assignment"));
         }
+    }
+
+    @Test
+    void aCheckpointOfTheSecondVersionHoldsItsModelAndCounters() throws IOException {
+        Path v2 = V1.resolveSibling("v2");
+        TrainingState state =
+                TrainingState.restore(Files.readAllBytes(v2.resolve("checkpoint.safetensors")), "checkpoint");
+
+        assertThat(state.progress().instances()).isEqualTo(120_000);
+        assertThat(state.model().settings().revision()).isEqualTo(2);
+        assertThat(state.model().weights())
+                .isEqualTo(ModelFile.read(v2.resolve("lpgnn-recurrent.safetensors"))
+                        .model()
+                        .weights());
     }
 
     /** A whole home: the broker's topics, the registry's schemas, the evaluator's state and a checkpoint. */

@@ -17,7 +17,7 @@ class ReproduceIT {
         PathUtils.copyDirectory(Samples.BENCHMARK, Files.createDirectories(folder.resolve("g4/easy/3-sat")));
         Supplier<Outcome> reproduce = () -> Broker.shared()
                 .run(
-                        "reproduce ablation slack --formulas 64 --benchmarks",
+                        "reproduce ablation slack --seeds 2 --formulas 64 --benchmarks",
                         folder.resolve("g4"),
                         "--home",
                         folder,
@@ -25,11 +25,21 @@ class ReproduceIT {
                         folder.resolve("out"))
                 .ok();
         Outcome first = reproduce.get();
-        assertThat(first.out()).contains("Scaled down", "lpgnn", "gin", "64.0", "60.5", " to ", "UNSAT clauses");
-        assertThat(first.err()).contains("training easy-3-sat");
+        assertThat(first.out())
+                .contains(
+                        "Scaled down",
+                        "mean of 2 seeds",
+                        "synthetic accuracy",
+                        "lpgnn",
+                        "gin",
+                        "64.0",
+                        "60.5",
+                        " to ",
+                        "UNSAT clauses");
+        assertThat(first.err()).contains("training easy-3-sat", "seed0", "seed1");
         assertThat(folder.resolve("out/slack.svg")).content().contains("<polyline");
         List<String> rows = Files.readAllLines(folder.resolve("out/ablation.csv"));
-        assertThat(rows).hasSize(7);
+        assertThat(rows).hasSize(9);
 
         assertThat(reproduce.get().err()).doesNotContain("training easy-3-sat", "resuming");
         assertThat(Files.readAllLines(folder.resolve("out/ablation.csv"))).isEqualTo(rows);

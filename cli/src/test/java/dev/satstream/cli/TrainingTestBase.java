@@ -51,11 +51,11 @@ abstract class TrainingTestBase {
         TrainSettings settings = new TrainSettings(
                 name,
                 List.of("sample"),
-                new ModelSettings(Architecture.LPGNN_RECURRENT, 8, 2, 2, AssignmentLoss.CLAUSE),
+                new ModelSettings(Architecture.LPGNN_RECURRENT, 2, 8, 2, 2, AssignmentLoss.CLAUSE),
                 null,
                 FeedSettings.of(List.of(new FeedSettings.Source("kept", 1)), replay),
                 0,
-                OptimizerSettings.defaults(Architecture.LPGNN_RECURRENT),
+                OptimizerSettings.defaults(Architecture.LPGNN_RECURRENT.defaults()),
                 new Budget(null, 400L),
                 new TrainSettings.Intervals(Duration.ZERO, null, Duration.ofMinutes(1)));
         try (RunFolder folder = new RunFolder(home.resolve(name))) {

@@ -36,6 +36,7 @@ public enum Setting {
     ROUNDS,
     SCHEDULE,
     SCHEMA_REGISTRY,
+    SEEDS,
     SHARED,
     SHUFFLE_WINDOW,
     SKIP_MISSING,

@@ -1,5 +1,7 @@
 package dev.satstream.experiments;
 
+import dev.satstream.core.BadSettingException;
+import dev.satstream.core.Setting;
 import dev.satstream.core.Split;
 import dev.satstream.core.StopSignal;
 import dev.satstream.producer.benchmark.Benchmark;
@@ -13,6 +15,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -20,12 +23,30 @@ import org.slf4j.LoggerFactory;
 /**
  * What an experiment is run with.
  *
+ * @param seeds how many seeds each model is trained with, from the given one on
  * @param benchmarks in G4SATBench's layout; null to build them under the home
  * @param trials starts Kafka when it is first asked
  */
 public record ExperimentContext(
-        Scale scale, long seed, Path home, @Nullable Path benchmarks, StopSignal stop, Supplier<Trials> trials) {
+        Scale scale,
+        long seed,
+        int seeds,
+        Path home,
+        @Nullable Path benchmarks,
+        StopSignal stop,
+        Supplier<Trials> trials) {
     private static final Logger LOG = LoggerFactory.getLogger(ExperimentContext.class);
+
+    public ExperimentContext {
+        BadSettingException.require(seeds >= 1, "there must be at least 1 seed", Setting.SEEDS);
+    }
+
+    /** A context for each of the seeds. */
+    List<ExperimentContext> eachSeed() {
+        return IntStream.range(0, seeds)
+                .mapToObj(i -> new ExperimentContext(scale, seed + i, 1, home, benchmarks, stop, trials))
+                .toList();
+    }
 
     /** A hard tier takes hours to label, so it is built only under the paper's budget. */
     boolean has(Family family) {

@@ -6,6 +6,7 @@ import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,11 +28,25 @@ public final class ExperimentResult {
 
     final String axis;
     final List<Figure> figures = new ArrayList<>();
+    final int seeds;
     private final String method;
 
     ExperimentResult(String axis, String method) {
+        this(axis, method, 1);
+    }
+
+    ExperimentResult(String axis, String method, int seeds) {
+        this.seeds = seeds;
         this.axis = axis;
-        this.method = method.strip();
+        this.method = method.strip()
+                + (seeds > 1 ? " Each figure is the mean of " + seeds + " seeds, with their range." : "");
+    }
+
+    /** One seed keeps its interval over the formulas. Several give their mean, their lowest and their highest. */
+    static Estimate overSeeds(List<Estimate> seeds) {
+        DoubleSummaryStatistics values =
+                seeds.stream().mapToDouble(Estimate::value).summaryStatistics();
+        return seeds.size() == 1 ? seeds.get(0) : new Estimate(values.getAverage(), values.getMin(), values.getMax());
     }
 
     void add(String series, int x, String measure, Estimate ours, @Nullable Double paper) {
@@ -53,7 +68,7 @@ public final class ExperimentResult {
         Map<String, Integer> columns = new HashMap<>();
         for (String measure : distinct(Figure::measure)) {
             columns.put(measure, head.size());
-            head.add(measure + " (95%)");
+            head.add(measure + (seeds > 1 ? " (range)" : " (95%)"));
             if (figures.stream().anyMatch(figure -> figure.measure().equals(measure) && figure.paper() != null)) {
                 head.add("paper");
             }

@@ -51,8 +51,10 @@ final class ResultChart {
                 "<text x='%d' y='%d' fill='%s'>&#9679; %s</text>",
                 LEFT, legend + 16 * series.indexOf(name), colour(name), name));
         put(
-                "<text x='%d' y='%d'>Bars are 95%% intervals. A ring is the paper's figure.</text></svg>",
-                LEFT, legend + 16 * series.size());
+                "<text x='%d' y='%d'>Bars are %s. A ring is the paper's figure.</text></svg>",
+                LEFT,
+                legend + 16 * series.size(),
+                result.seeds > 1 ? "the range of " + result.seeds + " seeds" : "95% intervals");
         return svg.toString();
     }
 

@@ -15,45 +15,52 @@ import java.util.stream.Stream;
  * The budget of the experiments that train.
  *
  * @param full whether it is the paper's
- * @param formulas how many a scaled-down trial sees on an easy tier, repeats included; half as many on medium
+ * @param formulas how many a scaled-down trial sees, repeats included
  */
 public record Scale(boolean full, int formulas) {
-    public static final int FORMULAS = 10_000;
+    public static final int FORMULAS = 24_000;
     private static final List<Integer> PAPER_VOLUMES = List.of(250, 500, 1000, 2000, 5000, 10_000);
     private static final int PAPER_ADDED = 40_000;
     private static final int WIDTH = 32;
-    private static final int DEPTH = 8;
-    private static final OptimizerSettings SCALED_DOWN_OPTIMIZER =
-            new OptimizerSettings(8, 3e-3, OptimizerSettings.WEIGHT_DECAY, OptimizerSettings.Schedule.COSINE, 0);
+    // A shallow network learns the label on medium from far fewer formulas than a deep one.
+    private static final int DEPTH = 4;
+    private static final OptimizerSettings SCALED_DOWN_OPTIMIZER = new OptimizerSettings(
+            OptimizerSettings.Method.ADAM,
+            16,
+            3e-3,
+            OptimizerSettings.WEIGHT_DECAY,
+            OptimizerSettings.Schedule.COSINE,
+            0);
 
     public Scale {
         BadSettingException.require(formulas >= 32, "a model must see at least 32 formulas", Setting.FORMULAS);
     }
 
     /** How many formulas a scaled-down trial sees. */
-    int seen(Family family, Architecture architecture) {
-        int seen = family.tier == Recipe.Tier.EASY ? formulas : formulas / 2;
-        // An LSTM cell costs some two and a half times a GIN layer.
-        return architecture == Architecture.NLOCALSAT || architecture == Architecture.QUERYSAT ? 2 * seen / 5 : seen;
+    int seen(Architecture architecture) {
+        // The LSTM models cost more, and are compared by their assignments alone, which they learn early.
+        return architecture == Architecture.NLOCALSAT || architecture == Architecture.QUERYSAT
+                ? formulas / 6
+                : formulas;
     }
 
-    int largestVolume(Family family) {
-        return Collections.max(volumes(family, Architecture.LPGNN));
+    int largestVolume() {
+        return Collections.max(volumes(Architecture.LPGNN));
     }
 
-    List<Integer> volumes(Family family, Architecture architecture) {
-        int seen = seen(family, architecture);
+    List<Integer> volumes(Architecture architecture) {
+        int seen = seen(architecture);
         return full
                 ? PAPER_VOLUMES
-                : Stream.of(250, 1000, seen)
-                        .filter(volume -> volume <= seen)
+                : Stream.of(250, 2000, 10_000)
+                        .map(volume -> Math.min(volume, seen))
                         .distinct()
                         .toList();
     }
 
     /** The synthetic formulas that are added to a benchmark's own. */
-    int added(Family family) {
-        return full ? PAPER_ADDED : largestVolume(family);
+    int added() {
+        return full ? PAPER_ADDED : formulas;
     }
 
     ModelSettings model(Architecture architecture) {
@@ -67,7 +74,7 @@ public record Scale(boolean full, int formulas) {
     }
 
     String key() {
-        return full ? "full" : "seen" + formulas;
+        return full ? "full" : "d" + DEPTH + "-seen" + formulas;
     }
 
     String describe() {
@@ -75,7 +82,6 @@ public record Scale(boolean full, int formulas) {
                 ? "The paper's budget: its sizes and batches, and up to 100 epochs with early stopping."
                 : "Scaled down: width " + WIDTH + ", depth " + DEPTH + ", batches of "
                         + SCALED_DOWN_OPTIMIZER.batchSize()
-                        + " and a cosine schedule; each model sees " + formulas + " easy or " + formulas / 2
-                        + " medium formulas, repeats included. ";
+                        + " and a cosine schedule; each model sees " + formulas + " formulas, repeats included.";
     }
 }

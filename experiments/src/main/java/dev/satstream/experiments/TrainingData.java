@@ -13,7 +13,9 @@ enum TrainingData {
     REFUTATION(UnsatMethod.REFUTATION, SlackPreset.TARGET),
     /** The benchmark's train split alone. */
     REAL(UnsatMethod.CUBE, SlackPreset.TARGET),
-    /** The train split and target-aware formulas, in proportion to their numbers. */
+    /** The train split alone, for as many steps as {@link #MIXED} takes. */
+    REAL_LONGER(UnsatMethod.CUBE, SlackPreset.TARGET),
+    /** The train split as often as {@link #REAL} sees it, with target-aware formulas on top. */
     MIXED(UnsatMethod.CUBE, SlackPreset.TARGET);
 
     @SuppressWarnings("ImmutableEnumChecker") // A record of enums and a number.
@@ -21,6 +23,10 @@ enum TrainingData {
 
     TrainingData(UnsatMethod unsat, SlackPreset slack) {
         settings = new GeneratorSettings(unsat, slack, GeneratorSettings.DEFAULT_DEPTH);
+    }
+
+    boolean isSynthetic() {
+        return this != REAL && this != REAL_LONGER && this != MIXED;
     }
 
     @Override

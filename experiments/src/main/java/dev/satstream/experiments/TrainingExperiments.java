@@ -3,13 +3,13 @@ package dev.satstream.experiments;
 import dev.satstream.core.score.Estimate;
 import dev.satstream.core.score.Metric;
 import dev.satstream.experiments.Trials.Trial;
-import dev.satstream.schemas.avro.Interval;
 import dev.satstream.schemas.avro.PointRecord;
 import dev.satstream.trainer.network.Architecture;
 import java.util.EnumMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The experiments that train a network, with the figures that the paper prints for them. */
@@ -36,14 +36,14 @@ final class TrainingExperiments {
 
     private TrainingExperiments(ExperimentContext context, String remark) {
         this.context = context;
-        result = new ExperimentResult("volume", context.scale().describe() + remark);
+        result = new ExperimentResult("volume", context.scale().describe() + remark, context.seeds());
     }
 
     static ExperimentResult scaling(ExperimentContext context) {
         TrainingExperiments learning =
                 new TrainingExperiments(context, ONLY_A_CHART + "every metric improves with volume.");
         for (Family family : TIERS) {
-            for (int volume : context.scale().volumes(family, Architecture.LPGNN)) {
+            for (int volume : context.scale().volumes(Architecture.LPGNN)) {
                 Map<Metric, Double> paper = family == Family.EASY && volume == 10_000 ? PAPER_LPGNN : Map.of();
                 learning.add(
                         "" + family, new Trial(Architecture.LPGNN, family, TrainingData.TARGET_AWARE, volume), paper);
@@ -59,10 +59,10 @@ final class TrainingExperiments {
                         + (context.scale().full()
                                 ? "."
                                 : ", where these slower models see only "
-                                        + context.scale().seen(Family.MEDIUM, Architecture.QUERYSAT) + "."));
+                                        + context.scale().seen(Architecture.QUERYSAT) + "."));
         for (Architecture architecture : List.of(Architecture.NLOCALSAT, Architecture.QUERYSAT)) {
             int at = architecture == Architecture.NLOCALSAT ? 0 : 2;
-            for (int volume : context.scale().volumes(Family.MEDIUM, architecture)) {
+            for (int volume : context.scale().volumes(architecture)) {
                 List<Double> paper = PAPER_OTHERS.get(volume);
                 learning.add(
                         "" + architecture,
@@ -76,7 +76,8 @@ final class TrainingExperiments {
     static ExperimentResult mixed(ExperimentContext context) {
         TrainingExperiments learning = new TrainingExperiments(
                 context,
-                " The volume is that of the synthetic formulas added to the train split; the paper adds 40000.");
+                " The volume is that of the synthetic formulas added to the train split; the paper adds 40000. Both arms see the real formulas equally often."
+                        + (context.scale().full() ? "" : " The longer control takes as many steps as the mixed arm."));
         for (Family family : TIERS) {
             boolean easy = family == Family.EASY;
             learning.add(
@@ -89,8 +90,14 @@ final class TrainingExperiments {
                             Architecture.LPGNN,
                             family,
                             TrainingData.MIXED,
-                            context.scale().added(family)),
+                            context.scale().added()),
                     assignments(95.1, easy ? 6.0 : 5.6));
+            if (!context.scale().full()) {
+                learning.add(
+                        family + ", longer",
+                        new Trial(Architecture.LPGNN, family, TrainingData.REAL_LONGER, 0),
+                        Map.of());
+            }
         }
         return learning.result;
     }
@@ -102,7 +109,7 @@ final class TrainingExperiments {
                         + "accuracy on easy 3-SAT rises with target-aware data and stays near 50% with generic data.");
         for (TrainingData data : List.of(TrainingData.TARGET_AWARE, TrainingData.GENERIC)) {
             context.scale()
-                    .volumes(Family.EASY, Architecture.LPGNN)
+                    .volumes(Architecture.LPGNN)
                     .forEach(volume -> learning.add(
                             "" + data, new Trial(Architecture.LPGNN, Family.EASY, data, volume), Map.of()));
         }
@@ -123,15 +130,12 @@ final class TrainingExperiments {
             List<Family> others = Stream.of(Family.values())
                     .filter(other -> other != family && context.has(other))
                     .toList();
-            for (int volume : context.scale().volumes(family, Architecture.LPGNN)) {
-                Iterator<PointRecord> points = context.trials()
-                        .get()
-                        .score(
-                                context,
-                                new Trial(Architecture.LPGNN, family, TrainingData.TARGET_AWARE, volume),
-                                others)
-                        .iterator();
-                others.forEach(other -> learning.add(family + " to " + other, volume, points.next(), Map.of()));
+            for (int volume : context.scale().volumes(Architecture.LPGNN)) {
+                List<List<PointRecord>> points = learning.score(
+                        new Trial(Architecture.LPGNN, family, TrainingData.TARGET_AWARE, volume), others);
+                for (int i = 0; i < others.size(); i++) {
+                    learning.add(family + " to " + others.get(i), volume, points.get(i), MEASURES, Map.of());
+                }
             }
         }
         return learning.result;
@@ -140,7 +144,7 @@ final class TrainingExperiments {
     static ExperimentResult ablation(ExperimentContext context) {
         TrainingExperiments learning =
                 new TrainingExperiments(context, " On easy 3-SAT; gin is lpgnn without the LP residual.");
-        int volume = context.scale().largestVolume(Family.EASY);
+        int volume = context.scale().largestVolume();
         learning.add(
                 "lpgnn", new Trial(Architecture.LPGNN, Family.EASY, TrainingData.TARGET_AWARE, volume), PAPER_LPGNN);
         learning.add("gin", new Trial(Architecture.GIN, Family.EASY, TrainingData.TARGET_AWARE, volume), PAPER_GIN);
@@ -151,7 +155,7 @@ final class TrainingExperiments {
         TrainingExperiments learning = new TrainingExperiments(
                 context, " This one is not in the paper: lpgnn on its cubes, and on our refutations.");
         for (Family family : List.of(Family.EASY, Family.MEDIUM, Family.EASY_SR)) {
-            int volume = context.scale().largestVolume(family);
+            int volume = context.scale().largestVolume();
             learning.add(
                     family + ", cube",
                     new Trial(Architecture.LPGNN, family, TrainingData.TARGET_AWARE, volume),
@@ -168,27 +172,39 @@ final class TrainingExperiments {
         return Map.of(Metric.CSR, csr, Metric.VIOLATED_FRACTION, violated);
     }
 
-    private void add(String series, Trial trial, Map<Metric, Double> paper) {
-        add(
-                series,
-                trial.volume(),
-                context.trials()
-                        .get()
-                        .score(context, trial, List.of(trial.family()))
-                        .get(0),
-                paper);
+    /** For each dataset that the trial is scored on, the point of each seed. */
+    private List<List<PointRecord>> score(Trial trial, List<Family> families) {
+        List<List<PointRecord>> bySeed = context.eachSeed().stream()
+                .map(seeded -> context.trials().get().score(seeded, trial, families))
+                .toList();
+        return IntStream.range(0, bySeed.get(0).size())
+                .mapToObj(dataset ->
+                        bySeed.stream().map(points -> points.get(dataset)).toList())
+                .toList();
     }
 
-    private void add(String series, int volume, PointRecord point, Map<Metric, Double> paper) {
-        MEASURES.forEach((metric, measure) -> {
-            Interval found = point.getMetrics().get(metric.key());
-            if (found != null) {
-                result.add(
-                        series,
-                        volume,
-                        measure,
-                        new Estimate(100 * found.getValue(), 100 * found.getLow(), 100 * found.getHigh()),
-                        paper.get(metric));
+    private void add(String series, Trial trial, Map<Metric, Double> paper) {
+        List<List<PointRecord>> points = score(trial, List.of(trial.family()));
+        add(series, trial.volume(), points.get(0), MEASURES, paper);
+        if (trial.data().isSynthetic()) {
+            add(series, trial.volume(), points.get(1), Map.of(Metric.ACCURACY, "synthetic accuracy, %"), Map.of());
+        }
+    }
+
+    private void add(
+            String series,
+            int volume,
+            List<PointRecord> seeds,
+            Map<Metric, String> measures,
+            Map<Metric, Double> paper) {
+        measures.forEach((metric, measure) -> {
+            List<Estimate> found = seeds.stream()
+                    .map(point -> point.getMetrics().get(metric.key()))
+                    .filter(Objects::nonNull)
+                    .map(one -> new Estimate(100 * one.getValue(), 100 * one.getLow(), 100 * one.getHigh()))
+                    .toList();
+            if (!found.isEmpty()) {
+                result.add(series, volume, measure, ExperimentResult.overSeeds(found), paper.get(metric));
             }
         });
     }

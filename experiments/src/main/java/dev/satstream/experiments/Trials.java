@@ -8,6 +8,7 @@ import dev.satstream.kafka.Cluster;
 import dev.satstream.kafka.Dataset;
 import dev.satstream.kafka.Topics;
 import dev.satstream.producer.benchmark.Benchmark;
+import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.producer.publish.DatasetPublisher;
 import dev.satstream.producer.publish.ProduceSettings;
 import dev.satstream.producer.publish.StreamPublisher;
@@ -28,6 +29,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -41,6 +43,9 @@ public final class Trials {
     // Only the final model is reported, and a replay's schedule needs no evaluations along the way.
     private static final TrainSettings.Intervals INTERVALS =
             new TrainSettings.Intervals(Duration.ofSeconds(30), Duration.ofDays(365), Duration.ofMinutes(1));
+
+    private static final long FRESH_FROM = 1L << 40;
+    private static final int FRESH_COUNT = 200;
 
     private final Cluster cluster;
     private final Evaluator evaluator;
@@ -66,11 +71,13 @@ public final class Trials {
         }
     }
 
-    /** The final model's point on the test split of each family. */
+    /** The final model's point on the test split of each family and then, after synthetic data alone, on fresh formulas of that kind. */
     List<PointRecord> score(ExperimentContext context, Trial trial, List<Family> families) {
         String own = dataset(context, trial.family()).name();
-        List<String> wanted =
-                families.stream().map(family -> dataset(context, family).name()).toList();
+        List<String> wanted = Stream.concat(
+                        families.stream().map(family -> dataset(context, family).name()),
+                        trial.data().isSynthetic() ? Stream.of(freshFormulas(context, trial)) : Stream.empty())
+                .toList();
         String run = String.join(
                 ".",
                 own,
@@ -104,16 +111,18 @@ public final class Trials {
         Scale scale = context.scale();
         Published own = dataset(context, trial.family());
         int real = own.benchmark().training().size();
+        int seen = scale.seen(trial.architecture());
+        // Both parts of a mix are gone through as often as either would be alone.
         FeedSettings.Source trainSplit =
-                new FeedSettings.Source(Topics.dataset(own.name(), Split.TRAIN).name(), real);
+                new FeedSettings.Source(Topics.dataset(own.name(), Split.TRAIN).name(), scale.full() ? real : seen);
         List<FeedSettings.Source> sources = switch (trial.data()) {
-            case REAL -> List.of(trainSplit);
+            case REAL, REAL_LONGER -> List.of(trainSplit);
             case MIXED -> List.of(synthetic(context, trial, TrainingData.TARGET_AWARE), trainSplit);
             default -> List.of(synthetic(context, trial, trial.data()));
         };
-        int first = trial.data() == TrainingData.REAL ? real : trial.volume();
-        int seen = scale.seen(trial.family(), trial.architecture());
-        Replay replay = Replay.of(scale.full() ? Preset.EPOCHS : (seen + first - 1) / first, first);
+        int total = trial.data() == TrainingData.REAL_LONGER || trial.data() == TrainingData.MIXED ? 2 * seen : seen;
+        int first = trial.volume() == 0 ? real : trial.volume();
+        Replay replay = Replay.of(scale.full() ? Preset.EPOCHS : (total + first - 1) / first, first);
         TrainSettings settings = new TrainSettings(
                 run,
                 datasets,
@@ -122,7 +131,7 @@ public final class Trials {
                 new FeedSettings(sources, Preset.BATCH_EDGES, FeedSettings.MAX_EDGES, false, replay),
                 context.seed(),
                 scale.optimizer(trial.family()),
-                new Budget(null, scale.full() ? null : Long.valueOf(seen)),
+                new Budget(null, scale.full() ? null : Long.valueOf(total)),
                 INTERVALS);
         LOG.info("training {}", run);
         try (RunFolder folder = new RunFolder(context.home().resolve("runs").resolve(run))) {
@@ -148,6 +157,24 @@ public final class Trials {
                 (next, written) -> {});
         cluster.stop().check();
         return new FeedSettings.Source(topic, trial.volume());
+    }
+
+    /** Publishes formulas from far along the trial's stream, which show whether it has learnt the label at all. */
+    private String freshFormulas(ExperimentContext context, Trial trial) {
+        Published own = dataset(context, trial.family());
+        String name = String.join(".", own.name(), trial.data().toString(), "seed" + context.seed());
+        if (Dataset.find(cluster, name).isEmpty()) {
+            FormulaStream stream = context.stream(own.benchmark(), trial.data());
+            DatasetPublisher.publish(
+                    cluster,
+                    new Benchmark(Map.of(
+                            Split.TEST,
+                            LongStream.range(FRESH_FROM, FRESH_FROM + FRESH_COUNT)
+                                    .mapToObj(index -> new Benchmark.Entry(Long.toString(index), stream.get(index)))
+                                    .toList())),
+                    name);
+        }
+        return name;
     }
 
     private Published dataset(ExperimentContext context, Family family) {

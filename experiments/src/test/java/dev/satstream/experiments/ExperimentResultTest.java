@@ -37,4 +37,13 @@ class ExperimentResultTest {
                         IntStream.rangeClosed(1, 100).asDoubleStream().toArray()))
                 .isEqualTo(new Estimate(50.5, 40, 61));
     }
+
+    @Test
+    void severalSeedsGiveTheirMeanAndRangeAndOneKeepsItsInterval() {
+        Estimate first = new Estimate(60, 50, 70);
+
+        assertThat(ExperimentResult.overSeeds(List.of(first))).isEqualTo(first);
+        assertThat(ExperimentResult.overSeeds(List.of(first, new Estimate(69, 60, 80), new Estimate(63, 55, 71))))
+                .isEqualTo(new Estimate(64, 60, 69));
+    }
 }

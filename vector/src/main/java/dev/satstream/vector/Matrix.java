@@ -74,8 +74,9 @@ public final class Matrix {
             return this;
         }
         clear();
-        for (int row = 0; row < rows; row++) {
-            for (int column = 0; column < columns; column++) {
+        // Column by column, since padded matrices are mostly narrow and a short inner loop is slow.
+        for (int column = 0; column < columns; column++) {
+            for (int row = 0; row < rows; row++) {
                 data[offset + row * stride + column] = values[from + row * columns + column];
             }
         }
@@ -84,8 +85,12 @@ public final class Matrix {
 
     /** Writes unpadded rows to an array. */
     public void store(float[] values, int from) {
-        for (int row = 0; row < rows; row++) {
-            for (int column = 0; column < columns; column++) {
+        if (stride == columns) {
+            System.arraycopy(data, offset, values, from, length());
+            return;
+        }
+        for (int column = 0; column < columns; column++) {
+            for (int row = 0; row < rows; row++) {
                 values[from + row * columns + column] = data[offset + row * stride + column];
             }
         }

@@ -1,5 +1,7 @@
 package dev.satstream.cli.files;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.satstream.cli.BaseCommand;
 import dev.satstream.cli.Terminal;
@@ -12,23 +14,31 @@ import dev.satstream.trainer.engine.Engine;
 import dev.satstream.trainer.network.Effort;
 import dev.satstream.trainer.network.Model;
 import dev.satstream.trainer.network.ModelFile;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** The {@code predict} command. */
-@Command(name = "predict", description = "Answers DIMACS files with a saved model.")
+@Command(name = "predict", description = "Answers DIMACS files with a saved model, or the pretrained one.")
 final class PredictCommand extends BaseCommand {
     // Files are gathered up to this many literals, so that small ones share a batch.
     private static final int GATHER = 40_000;
 
-    @Option(names = "--model", required = true, paramLabel = "FILE", description = "A model file.")
+    @Option(
+            names = "--model",
+            paramLabel = "FILE",
+            description = "A model file (default: a small one for random formulas, which comes with satstream).")
+    @Nullable
     Path modelFile;
 
     @Parameters(arity = "1..*", paramLabel = "PATH", description = "Files, folders or archives; - is standard input.")
@@ -54,7 +64,7 @@ final class PredictCommand extends BaseCommand {
 
     @Override
     protected int execute() {
-        Model model = ModelFile.read(modelFile).model();
+        Model model = (modelFile == null ? pretrained() : ModelFile.read(modelFile)).model();
         if (!model.settings().architecture().isRecurrent() && effort.given()) {
             terminal.warn("--rounds, --restarts and --time-limit change nothing for "
                     + model.settings().architecture());
@@ -80,6 +90,14 @@ final class PredictCommand extends BaseCommand {
         });
         answer(model, engine, chosen);
         return inputs.exitCode();
+    }
+
+    private static ModelFile pretrained() {
+        try (InputStream in = requireNonNull(PredictCommand.class.getResourceAsStream("/pretrained.safetensors"))) {
+            return ModelFile.of(in.readAllBytes(), "the pretrained model");
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     private void answer(Model model, Engine engine, Effort chosen) {

@@ -9,6 +9,7 @@ import dev.satstream.trainer.network.Model;
 import dev.satstream.trainer.network.ModelFile;
 import dev.satstream.trainer.network.ModelSettings;
 import java.nio.file.Path;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -61,13 +62,18 @@ final class ModelOptions {
         return initialModel;
     }
 
-    /** What is left out comes from the saved model, if there is one. */
-    ModelSettings settings(@Nullable Model saved) {
+    /** What is left out comes from the saved model, if there is one. A run that resumes keeps the revision that it began with. */
+    ModelSettings settings(@Nullable Model saved, Optional<ModelSettings> resumed) {
+        Architecture network = requireNonNullElse(architecture, Architecture.LPGNN_RECURRENT);
         ModelSettings defaults = saved != null
                 ? saved.settings()
-                : requireNonNullElse(architecture, Architecture.LPGNN_RECURRENT).defaults();
+                : resumed.filter(stored -> stored.architecture() == network)
+                        .map(stored -> network.defaults(stored.revision()))
+                        .orElseGet(network::defaults);
+        Architecture chosenNetwork = requireNonNullElse(architecture, defaults.architecture());
         ModelSettings chosen = new ModelSettings(
-                requireNonNullElse(architecture, defaults.architecture()),
+                chosenNetwork,
+                Math.min(defaults.revision(), chosenNetwork.newestRevision()),
                 requireNonNullElse(width, defaults.width()),
                 requireNonNullElse(depth, defaults.depth()),
                 requireNonNullElse(rounds, defaults.rounds()),

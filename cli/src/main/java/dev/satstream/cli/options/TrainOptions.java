@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.satstream.core.BadInputException;
 import dev.satstream.trainer.checkpoint.RunFolder;
+import dev.satstream.trainer.checkpoint.RunIdentity;
 import dev.satstream.trainer.feed.FeedSettings;
 import dev.satstream.trainer.feed.Replay;
 import dev.satstream.trainer.loop.Budget;
@@ -17,6 +18,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -33,11 +35,14 @@ public final class TrainOptions {
     @Nullable
     Preset preset;
 
+    @Option(names = "--optimizer", paramLabel = "O", description = "adam or muon (default: the model's).")
+    OptimizerSettings.@Nullable Method method;
+
     @Option(names = "--learning-rate", paramLabel = "X", description = "The peak learning rate (default: the model's).")
     @Nullable
     Double learningRate;
 
-    @Option(names = "--weight-decay", paramLabel = "X", description = "Adam's weight decay (default: 1e-6).")
+    @Option(names = "--weight-decay", paramLabel = "X", description = "The weight decay (default: 1e-6).")
     @Nullable
     Double weightDecay;
 
@@ -116,6 +121,7 @@ public final class TrainOptions {
     /** The default time applies only if the user has set no limit at all. */
     public TrainSettings settings(
             String run,
+            Optional<RunIdentity> resumed,
             List<String> datasets,
             FeedSettings feed,
             long seed,
@@ -125,10 +131,10 @@ public final class TrainOptions {
             requireWritable(saveModel);
         }
         Model initial = model.initial();
-        ModelSettings chosen = model.settings(initial);
-        OptimizerSettings defaults =
-                preset == null ? OptimizerSettings.defaults(chosen.architecture()) : preset.optimizer();
+        ModelSettings chosen = model.settings(initial, resumed.map(RunIdentity::model));
+        OptimizerSettings defaults = preset == null ? OptimizerSettings.defaults(chosen) : preset.optimizer();
         OptimizerSettings optimizer = new OptimizerSettings(
+                requireNonNullElse(method, defaults.method()),
                 requireNonNullElse(batchSize, defaults.batchSize()),
                 requireNonNullElse(learningRate, defaults.learningRate()),
                 requireNonNullElse(weightDecay, defaults.weightDecay()),

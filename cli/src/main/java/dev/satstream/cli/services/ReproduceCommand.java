@@ -39,10 +39,7 @@ final class ReproduceCommand extends BaseCommand {
     @Option(names = "--full", description = "The paper's budget, which takes days on a CPU.")
     boolean full;
 
-    @Option(
-            names = "--formulas",
-            paramLabel = "N",
-            description = "How many formulas a scaled-down model sees on an easy tier.")
+    @Option(names = "--formulas", paramLabel = "N", description = "How many formulas a scaled-down model sees.")
     int formulas = Scale.FORMULAS;
 
     @Option(
@@ -54,6 +51,12 @@ final class ReproduceCommand extends BaseCommand {
 
     @Option(names = "--seed", paramLabel = "S", description = "The seed of the data and the weights.")
     long seed;
+
+    @Option(
+            names = "--seeds",
+            paramLabel = "N",
+            description = "Train each model with this many seeds, and give their mean and range.")
+    int seeds = 1;
 
     @Option(names = "--out", paramLabel = "DIR", description = "Gets a CSV file and a chart for each experiment.")
     Path out = Path.of("results");
@@ -76,7 +79,7 @@ final class ReproduceCommand extends BaseCommand {
                 benchmarks == null || Files.isDirectory(benchmarks), "--benchmarks " + benchmarks + " is not a folder");
         BadInputException.require(!Files.isRegularFile(out), "--out " + out + " is a file; name a folder");
         ExperimentContext context = new ExperimentContext(
-                new Scale(full, formulas), seed, home.path, benchmarks, stopSignal(), this::trials);
+                new Scale(full, formulas), seed, seeds, home.path, benchmarks, stopSignal(), this::trials);
         try {
             for (Experiment experiment : experiments) {
                 long start = System.nanoTime();

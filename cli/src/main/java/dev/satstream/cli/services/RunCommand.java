@@ -200,7 +200,14 @@ final class RunCommand extends BaseCommand {
 
     private TrainSettings settings(String name, List<String> datasets) {
         FeedSettings feed = training.feed(List.of(new FeedSettings.Source(Topics.ofRun(name), 1)), null);
-        return training.settings(name, datasets, feed, generator.seed, DEFAULT_TIME, Duration.ofMinutes(1));
+        return training.settings(
+                name,
+                RunFolder.identityIn(home.runFolder(name)),
+                datasets,
+                feed,
+                generator.seed,
+                DEFAULT_TIME,
+                Duration.ofMinutes(1));
     }
 
     private RunTarget readTarget() {

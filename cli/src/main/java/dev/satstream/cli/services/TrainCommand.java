@@ -12,6 +12,7 @@ import dev.satstream.cli.options.TrainOptions;
 import dev.satstream.kafka.Cluster;
 import dev.satstream.trainer.checkpoint.Progress;
 import dev.satstream.trainer.checkpoint.RunFolder;
+import dev.satstream.trainer.checkpoint.RunIdentity;
 import dev.satstream.trainer.engine.Engine;
 import dev.satstream.trainer.feed.FeedSettings;
 import dev.satstream.trainer.loop.TrainSettings;
@@ -22,6 +23,7 @@ import dev.satstream.web.WebServer;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
@@ -99,12 +101,16 @@ final class TrainCommand extends BaseCommand {
     protected int execute() {
         FeedSettings feed = training.feed(
                 topics.stream().map(FeedSettings.Source::parse).toList(), replay.replay(training.defaultEpochs()));
-        TrainSettings settings = training.settings(name, datasets, feed, seed, null, waitForInput);
+        // Before connecting, so that a bad option is refused at once.
+        training.settings(name, Optional.empty(), datasets, feed, seed, null, waitForInput);
         Monitor monitor = new Monitor("trainer", stopSignal());
         try (WebServer unused = monitoring.start(monitor, terminal);
                 RunFolder folder =
                         shared ? RunFolder.firstFree(home.runFolder(name)) : new RunFolder(home.runFolder(name));
                 Cluster cluster = kafka.connect(stopSignal())) {
+            Optional<RunIdentity> resumed =
+                    shared ? SharedTrainer.identityOf(cluster, name) : RunFolder.identityIn(folder.path());
+            TrainSettings settings = training.settings(name, resumed, datasets, feed, seed, null, waitForInput);
             Engine engine = engineOptions.load();
             terminal.note("run '" + name + "': " + settings.model().architecture() + " on " + engine.describe());
             Trainer.Result result;

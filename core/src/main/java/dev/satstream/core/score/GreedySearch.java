@@ -54,7 +54,7 @@ public final class GreedySearch {
             int violated = 0;
             for (int c = 0; c < formula.clauses(); c++) {
                 violated += trueLiterals[c] == 0 ? 1 : 0;
-                multipliers[c] = Multipliers.next(multipliers[c], trueLiterals[c] == 0);
+                multipliers[c] = Multipliers.STANDARD.next(multipliers[c], trueLiterals[c] == 0);
             }
             if (violated < fewest) {
                 fewest = violated;

@@ -8,6 +8,7 @@ import dev.satstream.trainer.network.Model;
 import dev.satstream.trainer.network.ModelFile;
 import dev.satstream.trainer.network.TensorFile;
 import dev.satstream.trainer.optimizer.Adam;
+import dev.satstream.trainer.optimizer.OptimizerSettings;
 import dev.satstream.trainer.optimizer.Plateau;
 import java.nio.FloatBuffer;
 import java.util.Optional;
@@ -82,10 +83,9 @@ public final class TrainingState {
         return plateau;
     }
 
-    /** Takes an Adam step. Returns false, and changes nothing, if the loss or the gradient is not finite. */
-    public boolean update(Model.Gradient gradient, double learningRate, double weightDecay) {
-        return adam.update(
-                model.weights(), gradient, learningRate, weightDecay, progress.step() - progress.skippedSteps() + 1);
+    /** Takes an optimizer step. Returns false, and changes nothing, if the loss or the gradient is not finite. */
+    public boolean update(Model.Gradient gradient, double learningRate, OptimizerSettings optimizer) {
+        return optimizer.update(adam, model, gradient, learningRate, progress.step() - progress.skippedSteps() + 1);
     }
 
     /** Counts a batch as trained on, and moves to the feed's new position. */

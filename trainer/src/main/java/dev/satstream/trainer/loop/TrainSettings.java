@@ -71,6 +71,13 @@ public record TrainSettings(
         fixed.put("weight-decay", plain(optimizer.weightDecay()));
         fixed.put("schedule", optimizer.schedule().name().toLowerCase(Locale.ROOT));
         fixed.put("replay", feed.replay() == null ? "off" : feed.replay().describe());
+        // Absent from the runs of releases that had no choice, which must still compare equal.
+        if (model.revision() > 1) {
+            fixed.put("revision", Integer.toString(model.revision()));
+        }
+        if (optimizer.method() != OptimizerSettings.Method.ADAM) {
+            fixed.put("optimizer", optimizer.method().name().toLowerCase(Locale.ROOT));
+        }
         return fixed;
     }
 

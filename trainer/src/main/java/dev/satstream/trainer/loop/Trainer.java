@@ -126,7 +126,7 @@ public final class Trainer {
                         batch,
                         rate,
                         Rng.combine(settings.seed(), before.step()),
-                        gradient -> state.update(gradient, rate, optimizer.weightDecay()));
+                        gradient -> state.update(gradient, rate, optimizer));
                 state.advance(batch, skipped, feed.cursor(), clock.now());
                 job.listener().onProgress(state.progress(), share.get());
             }

@@ -4,20 +4,21 @@ import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.Locale;
 import java.util.function.BiFunction;
 
-/** The networks that can be trained, each with its default width, depth, loss and learning rate. */
+/** The networks that can be trained, each with its default width, depth and loss. */
 public enum Architecture {
     /** One layer applied again and again, with a loss that needs no witness. */
-    LPGNN_RECURRENT(RecurrentLpgnn::new, 48, 16, AssignmentLoss.CLAUSE, 2e-3),
+    LPGNN_RECURRENT(RecurrentLpgnn::new, 32, 16, AssignmentLoss.CLAUSE),
     /** The paper's network. */
-    LPGNN(Lpgnn::withResidual, 128, 16, AssignmentLoss.PLANTED, 1e-3),
+    LPGNN(Lpgnn::withResidual, 128, 16, AssignmentLoss.PLANTED),
     /** The paper's network without its LP residual. */
-    GIN(Lpgnn::backbone, 128, 16, AssignmentLoss.PLANTED, 1e-3),
+    GIN(Lpgnn::backbone, 128, 16, AssignmentLoss.PLANTED),
     /** NeuroSAT with an assignment head. */
-    NLOCALSAT(NLocalSat::new, 128, 16, AssignmentLoss.PLANTED, 1e-3),
+    NLOCALSAT(NLocalSat::new, 128, 16, AssignmentLoss.PLANTED),
     /** The same with trial assignments and their gradient. */
-    QUERYSAT(QuerySat::new, 128, 32, AssignmentLoss.PLANTED, 1e-3);
+    QUERYSAT(QuerySat::new, 128, 32, AssignmentLoss.PLANTED);
 
     private static final int ROUNDS = 128;
+    private static final int FIRST_RECURRENT_WIDTH = 48;
 
     @SuppressWarnings("ImmutableEnumChecker") // A constructor reference has no state.
     final BiFunction<ParameterLayout, ModelSettings, Network> factory;
@@ -25,19 +26,13 @@ public enum Architecture {
     private final int width;
     private final int depth;
     private final AssignmentLoss loss;
-    private final double learningRate;
 
     Architecture(
-            BiFunction<ParameterLayout, ModelSettings, Network> factory,
-            int width,
-            int depth,
-            AssignmentLoss loss,
-            double learningRate) {
+            BiFunction<ParameterLayout, ModelSettings, Network> factory, int width, int depth, AssignmentLoss loss) {
         this.factory = factory;
         this.width = width;
         this.depth = depth;
         this.loss = loss;
-        this.learningRate = learningRate;
     }
 
     /** Whether more rounds or restarts can change its answer. */
@@ -45,12 +40,19 @@ public enum Architecture {
         return this == LPGNN_RECURRENT;
     }
 
-    public ModelSettings defaults() {
-        return new ModelSettings(this, width, depth, ROUNDS, loss);
+    /** A network whose equations change gets a new revision, so that stored models and runs keep theirs. */
+    public int newestRevision() {
+        return isRecurrent() ? 2 : 1;
     }
 
-    public double learningRate() {
-        return learningRate;
+    public ModelSettings defaults() {
+        return defaults(newestRevision());
+    }
+
+    /** The defaults as they were in a revision. */
+    public ModelSettings defaults(int revision) {
+        return new ModelSettings(
+                this, revision, isRecurrent() && revision == 1 ? FIRST_RECURRENT_WIDTH : width, depth, ROUNDS, loss);
     }
 
     /** The name on the command line and in files. */

@@ -13,7 +13,7 @@ public enum AssignmentLoss {
     /** The paper's: cross-entropy against the planted assignment. A formula that has none is masked. */
     PLANTED {
         @Override
-        Tensor of(LiteralGraph graph, List<Instance> instances, Tensor logits, float[] clauseWeights) {
+        Tensor of(LiteralGraph graph, List<Instance> instances, Tensor logits, Weighting weighting) {
             GraphBatch batch = graph.batch;
             int rounds = logits.columns();
             float[] targets = new float[batch.variables * rounds];
@@ -33,17 +33,21 @@ public enum AssignmentLoss {
     /** log(floor − log P(every clause holds)). Any model of the formula will do, so it needs no witness. */
     CLAUSE {
         @Override
-        Tensor of(LiteralGraph graph, List<Instance> instances, Tensor logits, float[] clauseWeights) {
+        Tensor of(LiteralGraph graph, List<Instance> instances, Tensor logits, Weighting weighting) {
             GraphBatch batch = graph.batch;
             Tensor violation = graph.violation(graph.literalLogits(logits)); // [clauses, rounds]
             Tensor logHolds = violation
                     .affine(-1, SURE)
                     .affine(1 / SURE, 0)
                     .log()
-                    .mul(graph.scope.constant(clauseWeights, batch.clauses, logits.columns()));
+                    .mul(graph.scope.constant(weighting.clauses(), batch.clauses, logits.columns()));
             Tensor perFormula = batch.pooling(graph.scope, batch.firstClause, batch.clauses, false)
                     .matMul(logHolds);
-            return perFormula.affine(-1, FLOOR).log().sum().affine(1.0 / batch.size() / logits.columns(), 0);
+            Tensor losses = perFormula.affine(-1, FLOOR).log(); // [formulas, rounds]
+            float[] shares = weighting.roundShares(losses.toArray(), logits.columns());
+            return losses.mul(graph.scope.constant(shares, batch.size(), logits.columns()))
+                    .sum()
+                    .affine(1.0 / batch.size(), 0);
         }
     };
 
@@ -52,12 +56,42 @@ public enum AssignmentLoss {
     // Slightly above 1, so that the logarithm stays finite for a clause whose violation is 1.
     private static final double SURE = 1 + 1e-5;
 
-    /** The mean over formulas and rounds, from logits [variables, rounds] and weights [clauses, rounds]. */
-    abstract Tensor of(LiteralGraph graph, List<Instance> instances, Tensor logits, float[] clauseWeights);
+    /**
+     * How much each clause and each round counts in the clause loss.
+     *
+     * @param clauses [clauses, rounds]
+     * @param rankPower a formula's rounds are ranked from the worst to the best, and count as their rank to this power, as in
+     * QuerySAT (Ozolins and others, 2021). One good round solves a formula, so the others are left free to explore.
+     */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
+    record Weighting(float[] clauses, int rankPower) {
+        /** For losses of [formulas, rounds]. Each formula's shares add up to 1. */
+        float[] roundShares(float[] losses, int rounds) {
+            float[] shares = new float[losses.length];
+            for (int first = 0; first < losses.length; first += rounds) {
+                float total = 0;
+                for (int round = first; round < first + rounds; round++) {
+                    int rank = 1;
+                    for (int other = first; other < first + rounds; other++) {
+                        rank += losses[other] > losses[round] ? 1 : 0;
+                    }
+                    shares[round] = (float) StrictMath.pow(rank, rankPower);
+                    total += shares[round];
+                }
+                for (int round = first; round < first + rounds; round++) {
+                    shares[round] /= total;
+                }
+            }
+            return shares;
+        }
+    }
+
+    /** The mean over formulas and rounds, from logits [variables, rounds]. */
+    abstract Tensor of(LiteralGraph graph, List<Instance> instances, Tensor logits, Weighting weighting);
 
     /** With every clause counting the same. */
     Tensor of(LiteralGraph graph, List<Instance> instances, Tensor logits) {
-        return of(graph, instances, logits, GraphBatch.ones(graph.batch.clauses * logits.columns()));
+        return of(graph, instances, logits, new Weighting(GraphBatch.ones(graph.batch.clauses * logits.columns()), 0));
     }
 
     /** The name on the command line and in files. */

@@ -28,6 +28,9 @@ public final class Model {
     @SuppressWarnings("ArrayRecordComponent") // A hot path, and never compared.
     public record Gradient(double loss, float[] values, List<Prediction> predictions) {}
 
+    /** Where a matrix lies in {@link Model#weights}, row by row. */
+    public record WeightMatrix(int offset, int rows, int columns) {}
+
     /** An untrained model. */
     public Model(ModelSettings settings, long seed) {
         this.settings = settings;
@@ -56,6 +59,11 @@ public final class Model {
     /** The live array, which the optimizer changes in place. */
     public float[] weights() {
         return weights;
+    }
+
+    /** The matrices of the linear layers. */
+    public List<WeightMatrix> matrices() {
+        return layout.matrices();
     }
 
     ParameterLayout layout() {

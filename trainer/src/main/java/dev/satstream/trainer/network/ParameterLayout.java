@@ -40,6 +40,19 @@ final class ParameterLayout {
         return weights;
     }
 
+    List<Model.WeightMatrix> matrices() {
+        List<Model.WeightMatrix> matrices = new ArrayList<>();
+        int offset = 0;
+        for (Weight weight : weights) {
+            if (weight.shape().size() == 2) {
+                matrices.add(new Model.WeightMatrix(
+                        offset, weight.dimensions().rows(), weight.dimensions().columns()));
+            }
+            offset += weight.size();
+        }
+        return matrices;
+    }
+
     int size() {
         return weights.stream().mapToInt(Weight::size).sum();
     }

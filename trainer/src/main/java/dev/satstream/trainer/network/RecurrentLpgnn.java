@@ -2,8 +2,10 @@ package dev.satstream.trainer.network;
 
 import dev.satstream.core.Instance;
 import dev.satstream.core.Rng;
+import dev.satstream.core.score.Multipliers;
 import dev.satstream.core.score.Prediction;
 import dev.satstream.trainer.engine.Scope;
+import dev.satstream.trainer.engine.SparseMatrix;
 import dev.satstream.trainer.engine.Tensor;
 import dev.satstream.trainer.network.Layers.Dense;
 import dev.satstream.trainer.network.Layers.Mlp;
@@ -20,7 +22,7 @@ import java.util.stream.IntStream;
  * Lagrangian search (Shang and Wah, 1998), a clause's multiplier grows while the clause stays violated. It weighs both
  * the clause's messages and its share of the loss, which pushes the search out of local minima.
  *
- * <p>The classifier sees only how close the search came to a solution, so it cannot learn a generator's artefacts.
+ * <p>The classifier sees only the outcome of the search, so it cannot learn a generator's artefacts.
  */
 final class RecurrentLpgnn implements Network {
     private static final int TRIALS = 8;
@@ -32,7 +34,23 @@ final class RecurrentLpgnn implements Network {
     // How often a prediction looks for solved formulas to drop from its batch.
     private static final int DROP_EVERY = 8;
 
+    /**
+     * What differs between revisions. All of it was tuned on formulas outside every test split.
+     *
+     * @param clauseFeatures how many features of the search a clause reads
+     * @param classifierFeatures how near an unsolved formula came is the second, which misleads once the search is longer than in training
+     * @param emphasis how much more a multiplier's excess over 1 counts in the loss than in the messages
+     * @param rankPower as in {@link AssignmentLoss.Weighting}
+     */
+    private record Revision(
+            Multipliers rule, int clauseFeatures, int classifierFeatures, float emphasis, int rankPower) {}
+
+    private static final List<Revision> REVISIONS = List.of(
+            new Revision(Multipliers.STANDARD, 0, 2, 1, 0),
+            new Revision(new Multipliers(0.3f, 0.01f), SearchState.CLAUSE_FEATURES, 1, 1.5f, 2));
+
     private final ModelSettings settings;
+    private final Revision revision;
     private final int clauseWidth;
     private final Projection query;
     private final Projection message;
@@ -45,23 +63,29 @@ final class RecurrentLpgnn implements Network {
 
     RecurrentLpgnn(ParameterLayout layout, ModelSettings settings) {
         this.settings = settings;
+        revision = REVISIONS.get(settings.revision() - 1);
         int width = settings.width();
         clauseWidth = width / 2;
         query = Projection.of(layout, "query", width, TRIALS, Layers.UNIT_GAIN);
         message = Projection.of(layout, "message", width, clauseWidth, MESSAGE_GAIN);
-        clauseUpdate = Mlp.of(layout, "clause", 2 * clauseWidth + TRIALS, clauseWidth, clauseWidth, Layers.UNIT_GAIN);
+        clauseUpdate = Mlp.of(
+                layout,
+                "clause",
+                2 * clauseWidth + TRIALS + revision.clauseFeatures(),
+                clauseWidth,
+                clauseWidth,
+                Layers.UNIT_GAIN);
         clauseNorm = Norm.of(layout, "clause.norm", clauseWidth);
         literalUpdate = Mlp.of(layout, "literal", 2 * (width + clauseWidth + TRIALS), width, width, Layers.BRANCH_GAIN);
         literalNorm = Norm.of(layout, "literal.norm", width);
         output = Projection.of(layout, "output", width, 1, Layers.BRANCH_GAIN);
-        classify = Dense.of(layout, "classify", SearchState.FEATURES, 1, CLASSIFIER_GAIN);
+        classify = Dense.of(layout, "classify", revision.classifierFeatures(), 1, CLASSIFIER_GAIN);
     }
 
     @Override
     public Trained train(Scope scope, GraphBatch batch, List<Instance> instances, long seed) {
         LiteralGraph graph = new LiteralGraph(scope, batch);
-        List<SearchState> searches =
-                batch.formulas.stream().map(SearchState::new).toList();
+        List<SearchState> searches = searches(batch);
         LiteralMlp update = literalUpdate(scope);
         List<Tensor> state = start(graph, seed);
         int burnIn = burnInRounds(seed);
@@ -72,7 +96,7 @@ final class RecurrentLpgnn implements Network {
         List<float[]> weights = new ArrayList<>();
         for (int round = 0; round < settings.depth(); round++) {
             float[] multipliers = SearchState.multipliers(searches, batch);
-            state = Layers.step(scope, state, before -> round(graph, update, before, multipliers));
+            state = Layers.step(scope, state, before -> round(graph, update, searches, before));
             Tensor observed = observe(graph, searches, state);
             // The first quarter of the rounds adds nothing to the loss, so that the network may use them to explore.
             if (burnIn + round >= settings.depth() / 4) {
@@ -80,9 +104,9 @@ final class RecurrentLpgnn implements Network {
                 weights.add(multipliers);
             }
         }
-        Tensor satLogits = classify.apply(scope, SearchState.features(searches, scope));
+        Tensor satLogits = classify.apply(scope, SearchState.features(searches, revision.classifierFeatures(), scope));
         Tensor loss = settings.loss()
-                .of(graph, instances, scope.concatColumns(logits.toArray(Tensor[]::new)), sideBySide(weights));
+                .of(graph, instances, scope.concatColumns(logits.toArray(Tensor[]::new)), weighting(weights));
         return new Trained(
                 loss.add(Layers.labelLoss(scope, satLogits, instances)),
                 SearchState.predictions(searches, satLogits.toArray()));
@@ -90,8 +114,7 @@ final class RecurrentLpgnn implements Network {
 
     @Override
     public List<Prediction> predict(Scope scope, GraphBatch batch, Rounds rounds, long seed) {
-        List<SearchState> searches =
-                batch.formulas.stream().map(SearchState::new).toList();
+        List<SearchState> searches = searches(batch);
         List<SearchState> open = searches;
         LiteralGraph graph = new LiteralGraph(scope, batch);
         LiteralMlp update = literalUpdate(scope);
@@ -115,7 +138,7 @@ final class RecurrentLpgnn implements Network {
                 throw new NotANumberException();
             }
         }
-        Tensor satLogits = classify.apply(scope, SearchState.features(searches, scope));
+        Tensor satLogits = classify.apply(scope, SearchState.features(searches, revision.classifierFeatures(), scope));
         return SearchState.predictions(searches, NotANumberException.check(satLogits.toArray()));
     }
 
@@ -123,6 +146,12 @@ final class RecurrentLpgnn implements Network {
     static int burnInRounds(long seed) {
         Rng rng = new Rng(seed);
         return rng.nextBoolean() ? 0 : rng.nextInt(MAX_BURN_IN + 1);
+    }
+
+    private List<SearchState> searches(GraphBatch batch) {
+        return batch.formulas.stream()
+                .map(formula -> new SearchState(formula, revision.rule()))
+                .toList();
     }
 
     /** Noise breaks the symmetry between literals. */
@@ -134,29 +163,30 @@ final class RecurrentLpgnn implements Network {
         return LiteralMlp.of(scope, literalUpdate, settings.width(), clauseWidth + TRIALS);
     }
 
-    /** The rows of a matrix that has the given columns. */
-    private static float[] sideBySide(List<float[]> columns) {
-        float[] rows = new float[columns.size() * columns.get(0).length];
-        for (int column = 0; column < columns.size(); column++) {
-            float[] values = columns.get(column);
-            for (int row = 0; row < values.length; row++) {
-                rows[row * columns.size() + column] = values[row];
+    /** From the multipliers of each round. */
+    private AssignmentLoss.Weighting weighting(List<float[]> multipliers) {
+        int rounds = multipliers.size();
+        float[] weights = new float[multipliers.get(0).length * rounds];
+        for (int round = 0; round < rounds; round++) {
+            float[] values = multipliers.get(round);
+            for (int c = 0; c < values.length; c++) {
+                weights[c * rounds + round] = 1 + revision.emphasis() * (values[c] - 1);
             }
         }
-        return rows;
+        return new AssignmentLoss.Weighting(weights, revision.rankPower());
     }
 
     /** A round without gradients. */
     private List<Tensor> advance(
             LiteralGraph graph, LiteralMlp update, List<SearchState> searches, List<Tensor> state) {
         return graph.scope.advance(state, before -> {
-            List<Tensor> after = round(graph, update, before, SearchState.multipliers(searches, graph.batch));
+            List<Tensor> after = round(graph, update, searches, before);
             observe(graph, searches, after);
             return after;
         });
     }
 
-    private List<Tensor> round(LiteralGraph graph, LiteralMlp update, List<Tensor> state, float[] multipliers) {
+    private List<Tensor> round(LiteralGraph graph, LiteralMlp update, List<SearchState> searches, List<Tensor> state) {
         Scope scope = graph.scope;
         Tensor literals = state.get(0); // [2 variables, width]
         Tensor clauses = state.get(1); // [clauses, clauseWidth]
@@ -172,9 +202,14 @@ final class RecurrentLpgnn implements Network {
         });
         Tensor residual = toClauses.get(1); // [clauses, TRIALS]
         List<Tensor> fromClauses = scope.step(() -> {
-            Tensor updated =
-                    clauseNorm.apply(scope, clauses, clauseUpdate.apply(scope, clauses, toClauses.get(0), residual));
-            return List.of(updated, graph.toLiterals(multipliers).matMul(scope.concatColumns(updated, residual)));
+            List<Tensor> inputs = new ArrayList<>(List.of(clauses, toClauses.get(0), residual));
+            if (revision.clauseFeatures() > 0) {
+                inputs.add(scope.constant(
+                        SearchState.clauseFeatures(searches, graph.batch), clauses.rows(), revision.clauseFeatures()));
+            }
+            Tensor updated = clauseNorm.apply(scope, clauses, clauseUpdate.apply(scope, inputs.toArray(Tensor[]::new)));
+            SparseMatrix toLiterals = graph.toLiterals(SearchState.multipliers(searches, graph.batch));
+            return List.of(updated, toLiterals.matMul(scope.concatColumns(updated, residual)));
         });
         return List.of(
                 literalNorm.apply(scope, literals, update.apply(scope, pairs, fromClauses.get(1))), fromClauses.get(0));

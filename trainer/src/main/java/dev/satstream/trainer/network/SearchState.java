@@ -12,13 +12,17 @@ import java.util.stream.IntStream;
 
 /** The state of the search on one formula: the best assignment so far, and a Lagrange multiplier for each clause. */
 final class SearchState {
-    static final int FEATURES = 2;
-    // The classifier has three weights, and Adam moves each by about the learning rate per step.
+
+    static final int CLAUSE_FEATURES = 3;
+    // The classifier has few weights, and Adam moves each by about the learning rate per step.
     // Scaling its input up lets it reach confident logits within a short run.
     private static final float SCALE = 3;
 
     final Formula formula;
+    private final Multipliers rule;
     private final float[] multipliers;
+    // Of each clause, under the last round's assignment.
+    private final int[] trueLiterals;
     // The slot of each literal occurrence, and by slot the present round's view of each literal.
     private final int[] slots;
     private final float[] probabilityFalse;
@@ -28,8 +32,12 @@ final class SearchState {
     private double leastExpected;
     private boolean diverged;
 
-    SearchState(Formula formula) {
+    SearchState(Formula formula, Multipliers rule) {
         this.formula = formula;
+        this.rule = rule;
+        trueLiterals = new int[formula.clauses()];
+        // Before the first round no clause counts as violated or critical.
+        Arrays.fill(trueLiterals, 2);
         multipliers = GraphBatch.ones(formula.clauses());
         best = Assignment.of(new boolean[formula.variables()]);
         leastExpected = formula.clauses();
@@ -41,7 +49,6 @@ final class SearchState {
 
     /** Takes one round's logits for the whole batch. This formula's begin at index {@code first}. */
     void observe(float[] logits, int first) {
-
         for (int v = 0; v < formula.variables(); v++) {
             diverged |= !Float.isFinite(logits[first + v]);
             probabilityFalse[2 * v + 1] = (float) Layers.probability(logits[first + v]);
@@ -57,11 +64,12 @@ final class SearchState {
             // Without a branch, since whether a literal is true cannot be predicted.
             for (int p = formula.start(c), end = formula.end(c); p < end; p++) {
                 violation *= probabilityFalse[slots[p]];
-                holds |= isTrue[slots[p]];
+                holds += isTrue[slots[p]];
             }
             expected += violation;
-            violated += 1 - holds;
-            multipliers[c] = Multipliers.next(multipliers[c], holds == 0);
+            violated += holds == 0 ? 1 : 0;
+            trueLiterals[c] = holds;
+            multipliers[c] = rule.next(multipliers[c], holds == 0);
         }
         leastExpected = Math.min(leastExpected, expected);
         if (violated < fewest) {
@@ -89,15 +97,34 @@ final class SearchState {
         return all;
     }
 
-    /** [formulas, FEATURES]: whether the formula was solved and, if not, the least expected number of violated clauses. */
-    static Tensor features(List<SearchState> searches, Scope scope) {
-        float[] features = new float[searches.size() * FEATURES];
+    /**
+     * [clauses, CLAUSE_FEATURES]: whether the last assignment violates the clause, whether just one literal satisfies it, and
+     * its multiplier, mapped to below 1 so that a search longer than any in training gives no unseen values.
+     */
+    static float[] clauseFeatures(List<SearchState> searches, GraphBatch batch) {
+        float[] features = new float[batch.clauses * CLAUSE_FEATURES];
+        int at = 0;
+        for (SearchState search : searches) {
+            for (int c = 0; c < search.multipliers.length; c++) {
+                features[at++] = search.trueLiterals[c] == 0 ? 2 : 0;
+                features[at++] = search.trueLiterals[c] == 1 ? 1 : 0;
+                features[at++] = 1 - 1 / search.multipliers[c];
+            }
+        }
+        return features;
+    }
+
+    /** [formulas, count]: whether the formula was solved and then, if asked, how near an unsolved one came. */
+    static Tensor features(List<SearchState> searches, int count, Scope scope) {
+        float[] features = new float[searches.size() * count];
         for (int f = 0; f < searches.size(); f++) {
             SearchState search = searches.get(f);
-            features[FEATURES * f] = search.isSolved() ? SCALE : -SCALE;
-            features[FEATURES * f + 1] = search.isSolved() ? 0 : (float) Math.log(0.05 + search.leastExpected);
+            features[count * f] = search.isSolved() ? SCALE : -SCALE;
+            if (count > 1 && !search.isSolved()) {
+                features[count * f + 1] = (float) Math.log(0.05 + search.leastExpected);
+            }
         }
-        return scope.constant(features, searches.size(), FEATURES);
+        return scope.constant(features, searches.size(), count);
     }
 
     static List<Prediction> predictions(List<SearchState> searches, float[] satLogits) {

@@ -33,7 +33,8 @@ public record TensorFile(JsonNode document, float[] values) {
             .setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
             .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
 
-    private static final int VERSION = 1;
+    // Version 2 added the revision of a network.
+    private static final int VERSION = 2;
     private static final String METADATA = "__metadata__";
     private static final int MAX_HEADER = 16 << 20;
 

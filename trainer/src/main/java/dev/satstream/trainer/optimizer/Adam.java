@@ -4,7 +4,7 @@ import dev.satstream.trainer.network.Model;
 
 /** Adam (Kingma and Ba) with a clipped gradient norm. DJL's own cannot save its moments, which an exact resume needs. */
 public final class Adam {
-    private static final float BETA1 = 0.9f;
+    static final float BETA1 = 0.9f;
     private static final float BETA2 = 0.999f;
     private static final float EPSILON = 1e-8f;
 
@@ -41,14 +41,10 @@ public final class Adam {
     public boolean update(
             float[] weights, Model.Gradient gradient, double learningRate, double weightDecay, long update) {
         float[] gradients = gradient.values();
-        double squares = 0;
-        for (float value : gradients) {
-            squares += (double) value * value;
-        }
-        if (!Double.isFinite(squares + gradient.loss())) {
+        float clip = clipFactor(gradients);
+        if (!Double.isFinite(clip + gradient.loss())) {
             return false;
         }
-        float clip = (float) Math.min(1, MAX_NORM / Math.sqrt(squares));
         float rate = (float) (learningRate / (1 - StrictMath.pow(BETA1, (double) update)));
         float unbias = (float) (1 / (1 - StrictMath.pow(BETA2, (double) update)));
         for (int i = 0; i < weights.length; i++) {
@@ -58,5 +54,14 @@ public final class Adam {
             weights[i] -= rate * mean[i] / ((float) Math.sqrt(variance[i] * unbias) + EPSILON);
         }
         return true;
+    }
+
+    /** What shortens a gradient to the largest norm allowed; NaN if the gradient is not finite. */
+    static float clipFactor(float[] gradients) {
+        double squares = 0;
+        for (float value : gradients) {
+            squares += (double) value * value;
+        }
+        return Double.isFinite(squares) ? (float) Math.min(1, MAX_NORM / Math.sqrt(squares)) : Float.NaN;
     }
 }

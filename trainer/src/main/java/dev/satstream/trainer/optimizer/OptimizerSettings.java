@@ -2,7 +2,8 @@ package dev.satstream.trainer.optimizer;
 
 import dev.satstream.core.BadSettingException;
 import dev.satstream.core.Setting;
-import dev.satstream.trainer.network.Architecture;
+import dev.satstream.trainer.network.Model;
+import dev.satstream.trainer.network.ModelSettings;
 import java.util.OptionalDouble;
 
 /**
@@ -12,13 +13,20 @@ import java.util.OptionalDouble;
  * @param patience stop after so many checks on {@code valid} with no gain; 0 never to stop early
  */
 public record OptimizerSettings(
-        int batchSize, double learningRate, double weightDecay, Schedule schedule, int patience) {
+        Method method, int batchSize, double learningRate, double weightDecay, Schedule schedule, int patience) {
     public static final int BATCH_SIZE = 16;
     public static final double WEIGHT_DECAY = 1e-6;
 
     private static final int WARM_UP_STEPS = 40;
     // A run with no end keeps its peak rate for this many steps.
     private static final int ENDLESS_PEAK_STEPS = 3000;
+
+    /** How a gradient becomes a step. */
+    public enum Method {
+        ADAM,
+        /** Muon for the weight matrices, and Adam for the rest. */
+        MUON
+    }
 
     /** How the learning rate falls after its warm-up. */
     public enum Schedule {
@@ -41,8 +49,28 @@ public record OptimizerSettings(
         BadSettingException.require(patience >= 0, "the patience cannot be negative", Setting.PATIENCE);
     }
 
-    public static OptimizerSettings defaults(Architecture architecture) {
-        return new OptimizerSettings(BATCH_SIZE, architecture.learningRate(), WEIGHT_DECAY, Schedule.COSINE, 0);
+    /** What each network was tuned with. */
+    public static OptimizerSettings defaults(ModelSettings model) {
+        boolean recurrent = model.architecture().isRecurrent();
+        boolean muon = recurrent && model.revision() >= 2;
+        return new OptimizerSettings(
+                muon ? Method.MUON : Method.ADAM,
+                BATCH_SIZE,
+                muon ? 5e-3 : recurrent ? 2e-3 : 1e-3,
+                WEIGHT_DECAY,
+                Schedule.COSINE,
+                0);
+    }
+
+    /**
+     * Moves the model's weights and the moments. Changes nothing, and returns false, if the loss or the gradient is not finite.
+     *
+     * @param update counts from 1
+     */
+    public boolean update(Adam moments, Model model, Model.Gradient gradient, double rate, long update) {
+        return method == Method.MUON
+                ? Muon.update(moments, model, gradient, rate, weightDecay, update)
+                : moments.update(model.weights(), gradient, rate, weightDecay, update);
     }
 
     /**

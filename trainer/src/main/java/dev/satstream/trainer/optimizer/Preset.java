@@ -18,7 +18,8 @@ public enum Preset {
     }
 
     public OptimizerSettings optimizer() {
-        return new OptimizerSettings(batchSize, 1e-3, 1e-6, OptimizerSettings.Schedule.PLATEAU, 15);
+        return new OptimizerSettings(
+                OptimizerSettings.Method.ADAM, batchSize, 1e-3, 1e-6, OptimizerSettings.Schedule.PLATEAU, 15);
     }
 
     @Override

@@ -10,6 +10,7 @@ import dev.satstream.kafka.Topics;
 import dev.satstream.schemas.DeadLetters;
 import dev.satstream.schemas.RunState;
 import dev.satstream.trainer.checkpoint.Progress;
+import dev.satstream.trainer.checkpoint.RunIdentity;
 import dev.satstream.trainer.checkpoint.TrainingState;
 import dev.satstream.trainer.feed.Batch;
 import dev.satstream.trainer.feed.GroupFeed;
@@ -27,6 +28,7 @@ import dev.satstream.trainer.optimizer.OptimizerSettings;
 import dev.satstream.trainer.optimizer.Plateau;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.UUID;
 import java.util.concurrent.CancellationException;
@@ -76,6 +78,12 @@ public final class SharedTrainer {
         own = Model.of(settings.model(), shared.state().model().weights());
         adam = new Adam(own.weights().length);
         clock = new RunClock(shared.state().progress());
+    }
+
+    /** What never changes in a shared run; empty if it has published no checkpoint. */
+    public static Optional<RunIdentity> identityOf(Cluster cluster, String run) {
+        return SharedWeights.lastCheckpoint(cluster, run)
+                .map(record -> SharedWeights.restore(record).identity());
     }
 
     /** Joins a run, or starts it, and trains until its budget is spent or the cluster's stop signal is given. */
@@ -175,8 +183,7 @@ public final class SharedTrainer {
                     batch,
                     rate,
                     Rng.combine(settings.seed(), now.step()),
-                    gradient -> adam.update(
-                            own.weights(), gradient, rate, settings.optimizer().weightDecay(), updates + 1));
+                    gradient -> settings.optimizer().update(adam, own, gradient, rate, updates + 1));
             done = done.after(batch, skipped, feed.cursor());
             if (batch.examples().isEmpty()) {
                 break;

@@ -54,20 +54,22 @@ final class SharedWeights implements AutoCloseable {
         TrainingState fresh =
                 inputs.fresh(cluster, settings, cluster.require(topic).topicId().toString(), fixed);
         Reporter.requireSameRun(Claims.readWithoutWaiting(cluster), fresh);
-        Optional<ModelRecord> published = lastCheckpoint();
-        state = published
-                .map(record -> TrainingState.restore(record.getFile().array(), Topics.MODELS.name()))
-                .orElse(fresh);
+        Optional<ModelRecord> published = lastCheckpoint(cluster, settings.run());
+        state = published.map(SharedWeights::restore).orElse(fresh);
         settings.requireSame(state.identity().settings(), fixed);
         inputs.requireSame(state);
         position = published.map(ModelRecord::getPosition).orElse(0L);
         reader = new TopicReader(cluster);
     }
 
-    private Optional<ModelRecord> lastCheckpoint() {
+    static TrainingState restore(ModelRecord checkpoint) {
+        return TrainingState.restore(checkpoint.getFile().array(), Topics.MODELS.name());
+    }
+
+    static Optional<ModelRecord> lastCheckpoint(Cluster cluster, String run) {
         AtomicReference<byte[]> last = new AtomicReference<>();
         TopicReader.readAll(cluster, Topics.MODELS.name(), record -> {
-            if (ModelKind.CHECKPOINT.keyOf(settings.run()).equals(record.key())) {
+            if (ModelKind.CHECKPOINT.keyOf(run).equals(record.key())) {
                 last.set(record.value());
             }
         });
@@ -77,9 +79,7 @@ final class SharedWeights implements AutoCloseable {
 
     /** Only the trainer that evaluates knows the best model, so its successor takes that from its last checkpoint. */
     void adoptBest() {
-        lastCheckpoint()
-                .map(record -> TrainingState.restore(record.getFile().array(), Topics.MODELS.name()))
-                .ifPresent(state::adoptBest);
+        lastCheckpoint(cluster, settings.run()).map(SharedWeights::restore).ifPresent(state::adoptBest);
     }
 
     TrainingState state() {

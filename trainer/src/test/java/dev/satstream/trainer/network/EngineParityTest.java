@@ -48,10 +48,15 @@ class EngineParityTest {
         return Stream.of(Architecture.values())
                 .flatMap(architecture -> Stream.of(AssignmentLoss.values())
                         .flatMap(loss -> Stream.of(
-                                Arguments.of(new ModelSettings(architecture, 5, 2, 4, loss), 140),
+                                Arguments.of(new ModelSettings(architecture, 1, 5, 2, 4, loss), 140),
                                 Arguments.of(
                                         new ModelSettings(
-                                                architecture, loss == AssignmentLoss.CLAUSE ? 48 : 22, 2, 4, loss),
+                                                architecture,
+                                                architecture.newestRevision(),
+                                                loss == AssignmentLoss.CLAUSE ? 48 : 22,
+                                                2,
+                                                4,
+                                                loss),
                                         7))));
     }
 

@@ -60,7 +60,14 @@ class ModelTest {
 
     private static Model model(Architecture architecture) {
         return new Model(
-                new ModelSettings(architecture, 8, 3, 5, architecture.defaults().loss()), 1);
+                new ModelSettings(
+                        architecture,
+                        architecture.newestRevision(),
+                        8,
+                        3,
+                        5,
+                        architecture.defaults().loss()),
+                1);
     }
 
     /** To both sides, and to each alone. */
@@ -96,7 +103,7 @@ class ModelTest {
             boolean silence = architecture.isRecurrent() && !weight.name().startsWith("classify");
             Model probed = shaken(architecture);
             if (silence) {
-                Arrays.fill(probed.weights(), analytic.length - SearchState.FEATURES - 1, analytic.length, 0);
+                Arrays.fill(probed.weights(), analytic.length - 2, analytic.length, 0);
             }
             int steepest = IntStream.range(start, start + weight.size())
                     .boxed()
@@ -314,5 +321,16 @@ class ModelTest {
             assertThat(loaded.predict(gpu, List.of(CHAIN, SQUARE)).get(1).satProbability())
                     .isCloseTo(model.predict(engine, List.of(SQUARE)).get(0).satProbability(), within(1e-3));
         }
+    }
+
+    @Test
+    void aFormulasBestRoundsCountMost() {
+        float[] losses = {3, 1, 2, 5, 5, 5};
+        float third = 1f / 3;
+
+        assertThat(new AssignmentLoss.Weighting(new float[0], 2).roundShares(losses, 3))
+                .containsExactly(new float[] {1f / 14, 9f / 14, 4f / 14, third, third, third}, within(1e-6f));
+        assertThat(new AssignmentLoss.Weighting(new float[0], 0).roundShares(losses, 3))
+                .containsOnly(third);
     }
 }

@@ -86,7 +86,7 @@ final class VectorScope implements Scope {
 
     @Override
     public Tensor constant(float[] values, int rows, int columns) {
-        return new VectorTensor(this, new Node(take(rows, columns).load(values, 0), false, null));
+        return result(take(rows, columns).load(values, 0), gradient -> {});
     }
 
     @Override
