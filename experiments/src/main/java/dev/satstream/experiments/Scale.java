@@ -74,13 +74,13 @@ public record Scale(boolean full, int formulas) {
     }
 
     String key() {
-        return full ? "full" : "d" + DEPTH + "-seen" + formulas;
+        return full ? "full-stratified" : "d" + DEPTH + "-seen" + formulas;
     }
 
     String describe() {
         return full
-                ? "The paper's budget: its sizes and batches, and up to 100 epochs with early stopping."
-                : "Scaled down: width " + WIDTH + ", depth " + DEPTH + ", batches of "
+                ? "The paper's budget: its sizes and batches, here stratified by label, and up to 100 epochs with early stopping."
+                : "Scaled down: width " + WIDTH + ", depth " + DEPTH + ", stratified batches of "
                         + SCALED_DOWN_OPTIMIZER.batchSize()
                         + " and a cosine schedule; each model sees " + formulas + " formulas, repeats included.";
     }

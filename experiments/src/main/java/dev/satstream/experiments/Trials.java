@@ -122,7 +122,7 @@ public final class Trials {
         };
         int total = trial.data() == TrainingData.REAL_LONGER || trial.data() == TrainingData.MIXED ? 2 * seen : seen;
         int first = trial.volume() == 0 ? real : trial.volume();
-        Replay replay = Replay.of(scale.full() ? Preset.EPOCHS : (total + first - 1) / first, first);
+        Replay replay = Replay.stratified(scale.full() ? Preset.EPOCHS : (total + first - 1) / first, first);
         TrainSettings settings = new TrainSettings(
                 run,
                 datasets,

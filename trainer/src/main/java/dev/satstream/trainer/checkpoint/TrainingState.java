@@ -15,7 +15,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Everything that a run needs in order to resume: weights, Adam's moments, counters, offsets and the best model so far.
+ * Everything that a run needs in order to resume: weights, the optimizer's moments, counters, offsets and the best model so far.
  *
  * <p>This class is the only one that changes any of it, and the only one that turns it into a checkpoint. Not
  * thread-safe.

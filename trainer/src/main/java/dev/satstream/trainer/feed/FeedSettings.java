@@ -89,7 +89,9 @@ public record FeedSettings(
         Source source = sources.get(index);
         Replay how = replay != null && index == 0
                 ? replay
-                : replay != null || Topics.isDataset(source.topic()) ? Replay.ENDLESS : null;
+                : replay != null || Topics.isDataset(source.topic())
+                        ? Replay.ENDLESS.withStratified(replay != null && replay.stratified())
+                        : null;
         return new FeedSettings(List.of(source), batchEdges, maxEdges, skipMissing, how);
     }
 

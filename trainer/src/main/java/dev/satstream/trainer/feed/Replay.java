@@ -26,16 +26,25 @@ import org.slf4j.LoggerFactory;
  *
  * @param window how many records are held and shuffled at a time
  * @param first only so many records from the start, or 0 for all
+ * @param stratified whether each batch gets the labels in the proportion of its window
  */
-public record Replay(int epochs, int window, Bound from, Bound to, long first) {
+public record Replay(int epochs, int window, Bound from, Bound to, long first, boolean stratified) {
     public static final int WINDOW = 2048;
 
     /** All of a topic, again and again. */
     static final Replay ENDLESS = new Replay(Integer.MAX_VALUE, WINDOW, Bound.OPEN, Bound.OPEN, 0);
 
-    /** So many epochs over the first records of a topic, or over all of them for 0. */
-    public static Replay of(int epochs, long first) {
-        return new Replay(epochs, WINDOW, Bound.OPEN, Bound.OPEN, first);
+    public Replay(int epochs, int window, Bound from, Bound to, long first) {
+        this(epochs, window, from, to, first, false);
+    }
+
+    Replay withStratified(boolean chosen) {
+        return new Replay(epochs, window, from, to, first, chosen);
+    }
+
+    /** So many stratified epochs over the first records of a topic, or over all of them for 0. */
+    public static Replay stratified(int epochs, long first) {
+        return new Replay(epochs, WINDOW, Bound.OPEN, Bound.OPEN, first, true);
     }
 
     /** One end of a replay: nothing, a time, one offset for all partitions, or pairs such as {@code 0:120,1:80}. */
@@ -107,7 +116,8 @@ public record Replay(int epochs, int window, Bound from, Bound to, long first) {
 
     /** What must stay the same when a run resumes. More epochs may be asked for. */
     public String describe() {
-        return "from=" + from.text() + " to=" + to.text() + " first=" + first + " window=" + window;
+        return "from=" + from.text() + " to=" + to.text() + " first=" + first + " window=" + window
+                + (stratified ? " stratified" : "");
     }
 
     /** Fixes the offsets, so that records that come later change nothing. */

@@ -1,13 +1,16 @@
 package dev.satstream.trainer.feed;
 
 import dev.satstream.core.Background;
+import dev.satstream.core.Label;
 import dev.satstream.core.Rng;
 import dev.satstream.core.StopSignal;
 import dev.satstream.kafka.Cluster;
 import dev.satstream.kafka.TopicReader;
 import dev.satstream.kafka.TopicReader.Range;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.concurrent.CompletableFuture;
@@ -30,6 +33,7 @@ final class ReplayFeed implements Feed {
     private final String run;
     private final long seed;
     private final int epochs;
+    private final boolean stratified;
     private final List<Range> ranges;
     private final int blockSize;
     private final int blocks;
@@ -50,6 +54,7 @@ final class ReplayFeed implements Feed {
         this.seed = seed;
         reader = new TopicReader(this.cluster);
         epochs = replay.epochs();
+        stratified = replay.stratified();
         ranges = cursor.ranges();
         blockSize = Math.max(1, replay.window() / BLOCKS_PER_WINDOW);
         blocks = Math.toIntExact(ranges.stream().mapToLong(this::blocksOf).sum());
@@ -103,7 +108,28 @@ final class ReplayFeed implements Feed {
         // A bad record is reported in the first epoch only.
         loaded.removeIf(item -> epoch > 0 && item instanceof FeedRecord.Reject);
         new Rng(seed, epoch, window).shuffle(loaded);
-        return loaded;
+        return stratified ? stratify(loaded) : loaded;
+    }
+
+    /**
+     * Spreads the SAT formulas evenly among the other records. On large formulas a small batch's chance imbalance otherwise
+     * drowns the gradient of the label.
+     */
+    static List<FeedRecord> stratify(List<FeedRecord> records) {
+        Deque<FeedRecord> sat = new ArrayDeque<>();
+        Deque<FeedRecord> others = new ArrayDeque<>();
+        for (FeedRecord record : records) {
+            boolean isSat = record instanceof FeedRecord.Example example
+                    && example.instance().label() == Label.SAT;
+            (isSat ? sat : others).add(record);
+        }
+        long count = sat.size();
+        List<FeedRecord> spread = new ArrayList<>();
+        for (long i = 0; i < records.size(); i++) {
+            boolean satIsDue = (i + 1) * count / records.size() > i * count / records.size();
+            spread.add((satIsDue ? sat : others).remove());
+        }
+        return spread;
     }
 
     private long blocksOf(Range range) {

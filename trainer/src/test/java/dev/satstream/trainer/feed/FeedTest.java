@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.satstream.core.Assignment;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
+import dev.satstream.core.Label;
 import dev.satstream.core.StopSignal;
 import dev.satstream.kafka.ClaimedWriter;
 import dev.satstream.kafka.Cluster;
@@ -164,5 +165,17 @@ class FeedTest {
         Replay replay = new Replay(1, 32, new Replay.Bound(from.toString()), Replay.Bound.OPEN, 0);
         assertThat(settings(replay, "marked").start(cluster).ranges().get(0).start())
                 .isEqualTo(4);
+    }
+
+    @Test
+    void stratifyingSpreadsTheLabelsEvenlyAndKeepsEveryRecord() {
+        List<FeedRecord> records = IntStream.range(0, 6)
+                .<FeedRecord>mapToObj(i -> new FeedRecord.Example(
+                        "" + i, "", "", Instance.uncertified(Formula.of(1, 1, 0), i < 2 ? Label.SAT : Label.UNSAT)))
+                .toList();
+
+        assertThat(ReplayFeed.stratify(records))
+                .extracting(record -> ((FeedRecord.Example) record).id())
+                .containsExactly("2", "3", "0", "4", "5", "1");
     }
 }
