@@ -11,7 +11,9 @@ import dev.satstream.trainer.EngineChoice;
 import dev.satstream.trainer.engine.Engine;
 import dev.satstream.trainer.network.Architecture;
 import dev.satstream.trainer.network.Model;
+import dev.satstream.trainer.network.ModelSettings;
 import dev.satstream.trainer.optimizer.Adam;
+import dev.satstream.trainer.optimizer.OptimizerSettings;
 import java.lang.management.ManagementFactory;
 import java.util.List;
 import java.util.Locale;
@@ -72,8 +74,14 @@ final class EngineReport {
     static void speed() {
         System.out.println(
                 "| model | engine | training, formulas/s | on two threads | predicting, us a clause |\n|---|---|---|---|---|");
-        for (Architecture architecture : Architecture.values()) {
-            Model model = new Model(architecture.defaults(), 0);
+        // The first revision is the network that the first release ran on PyTorch.
+        List<ModelSettings> models = Stream.concat(
+                        Stream.of(Architecture.LPGNN_RECURRENT.defaults(1)),
+                        Stream.of(Architecture.values()).map(Architecture::defaults))
+                .toList();
+        for (ModelSettings settings : models) {
+            Architecture architecture = settings.architecture();
+            Model model = new Model(settings, 0);
             List<List<Instance>> batches = IntStream.range(0, architecture.isRecurrent() ? 8 : 1)
                     .mapToObj(EngineReport::batch)
                     .toList();
@@ -82,17 +90,22 @@ final class EngineReport {
             for (EngineChoice choice : List.of(EngineChoice.VECTOR, EngineChoice.PYTORCH)) {
                 Function<Engine, Runnable> training = engine -> () -> {
                     Adam adam = new Adam(model.weights().length);
-                    float[] moved = model.weights().clone();
+                    Model moved = Model.of(settings, model.weights());
                     IntStream.range(0, batches.size())
-                            .forEach(step -> adam.update(
-                                    moved, model.gradient(engine, batches.get(step), step), 1e-3, 0, step + 1L));
+                            .forEach(step -> OptimizerSettings.defaults(settings)
+                                    .update(
+                                            adam,
+                                            moved,
+                                            model.gradient(engine, batches.get(step), step),
+                                            1e-3,
+                                            step + 1L));
                 };
                 Engine one = choice.load("cpu", 1);
                 double warmUp = architecture.isRecurrent() ? 8 : 1;
                 System.out.printf(
                         Locale.ROOT,
                         "| %s | %s | %,.1f | %,.1f | %.1f |%n",
-                        architecture,
+                        architecture + (architecture.isRecurrent() ? ", revision " + settings.revision() : ""),
                         choice,
                         BATCH
                                 * batches.size()

@@ -101,6 +101,16 @@ final class Child implements AutoCloseable {
         return Path.of(System.getProperty("java.home"), "bin", name).toString();
     }
 
+    /** Has the JVM add the stack of every thread to its output. */
+    void printThreads() {
+        try (Child signal = start(List.of("sh", "-c", "kill -QUIT " + process.pid()))) {
+            signal.finish();
+        }
+        if (isAlive()) {
+            awaitOutput("JNI global refs");
+        }
+    }
+
     String output() {
         return out + "" + err;
     }

@@ -41,9 +41,13 @@ class CrashIT {
     private final Map<String, List<Object>> commands = new TreeMap<>();
     private final Map<String, Child> running = new TreeMap<>();
     private final StopSignal clock = new StopSignal();
+    private boolean passed;
 
     @AfterEach
     void killAll() {
+        if (!passed) {
+            running.values().stream().filter(Child::isAlive).forEach(Child::printThreads);
+        }
         running.values().forEach(Child::close);
         running.forEach((name, child) -> System.out.println("== " + name + "\n" + child.output()));
     }
@@ -98,6 +102,7 @@ class CrashIT {
                     + broker.raw(Topics.METRICS.name()).stream()
                             .filter(record -> record.value() == null)
                             .count() + " withdrawn");
+            passed = true;
         }
     }
 

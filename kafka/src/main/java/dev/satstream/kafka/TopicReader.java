@@ -21,6 +21,9 @@ public final class TopicReader implements AutoCloseable {
     // A clean stop may need one more read, so a stop abandons a read only once the broker has been silent this long.
     private static final Duration SILENCE = Duration.ofSeconds(2);
 
+    // A read that waits this long is held up by an outage or an open transaction, and must not look like a hang.
+    private static final Duration STALL = Duration.ofSeconds(30);
+
     private final Cluster cluster;
     private final KafkaConsumer<String, byte[]> consumer;
 
@@ -68,6 +71,10 @@ public final class TopicReader implements AutoCloseable {
                     lastRecord = Instant.now();
                 } else if (Instant.now().isAfter(lastRecord.plus(SILENCE))) {
                     cluster.stop().check();
+                    if (Instant.now().isAfter(lastRecord.plus(STALL))) {
+                        cluster.waitAfter(new ServiceException("nothing comes from " + partition + " before offset "
+                                + range.end() + "; a transaction may be open there"));
+                    }
                 }
                 for (ConsumerRecord<String, byte[]> record : records) {
                     if (record.offset() >= range.end() || !visitor.test(record)) {
