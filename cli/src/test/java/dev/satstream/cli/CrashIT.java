@@ -130,11 +130,15 @@ class CrashIT {
                     .as("%s lives: %s", name, child.output())
                     .isTrue());
             String victim = victims.get(kill);
-            running.get(victim).close();
             if (victim.equals("broker")) {
+                BusyWriters writers = new BusyWriters(broker, "busy" + kill);
+                running.get(victim).close();
+                writers.stop();
                 clock.sleep(kill == victims.indexOf("broker") ? OUTAGE : Duration.ZERO);
                 start(victim).awaitOutput("ready");
+                writers.assertEachCommitStandsOnce();
             } else {
+                running.get(victim).close();
                 start(victim);
             }
         }

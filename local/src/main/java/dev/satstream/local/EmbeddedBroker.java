@@ -14,13 +14,23 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Properties;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import kafka.server.BrokerServer;
+import kafka.server.ControllerServer;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
+import kafka.server.Server;
+import kafka.server.SharedServer;
+import kafka.server.StandardFaultHandlerFactory;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.utils.Time;
+import org.apache.kafka.metadata.properties.MetaPropertiesEnsemble;
 import org.apache.kafka.metadata.storage.Formatter;
+import org.apache.kafka.raft.QuorumConfig;
+import org.apache.kafka.server.ServerSocketFactory;
 import org.apache.kafka.server.common.MetadataVersion;
+import org.slf4j.LoggerFactory;
 
 /** One KRaft node, both broker and controller, on loopback. The caller must hold the folder's lock. */
 final class EmbeddedBroker implements AutoCloseable {
@@ -54,7 +64,8 @@ final class EmbeddedBroker implements AutoCloseable {
         num.io.threads=2
         """;
 
-    private final KafkaRaftServer server;
+    private final ControllerServer controller;
+    private final BrokerServer broker;
 
     EmbeddedBroker(Path folder, int port, Consumer<Properties> adjust) {
         // Kafka reads log.dirs as a list.
@@ -63,24 +74,43 @@ final class EmbeddedBroker implements AutoCloseable {
                 "Kafka cannot keep its data under a path with a comma: " + folder.toAbsolutePath()
                         + "; choose another home folder",
                 Setting.HOME);
-        String controller = Ports.LOOPBACK + ":" + Ports.anyFree();
+        String voter = Ports.LOOPBACK + ":" + Ports.anyFree();
         Properties config = new Properties();
         FIXED.lines().map(line -> line.split("=", 2)).forEach(pair -> config.setProperty(pair[0], pair[1]));
         config.setProperty("log.dirs", folder.toAbsolutePath().toString());
-        config.setProperty("controller.quorum.voters", "1@" + controller);
-        config.setProperty("listeners", "PLAINTEXT://" + Ports.LOOPBACK + ":" + port + ",CONTROLLER://" + controller);
+        config.setProperty("controller.quorum.voters", "1@" + voter);
+        config.setProperty("listeners", "PLAINTEXT://" + Ports.LOOPBACK + ":" + port + ",CONTROLLER://" + voter);
         config.setProperty("advertised.listeners", "PLAINTEXT://" + Ports.LOOPBACK + ":" + port);
         adjust.accept(config);
         try {
             if (!Files.exists(folder.resolve("meta.properties"))) {
                 format(folder.toAbsolutePath().toString());
             }
-            server = new KafkaRaftServer(KafkaConfig.fromProps(config, false), Time.SYSTEM);
-            server.startup();
+            KafkaConfig parsed = KafkaConfig.fromProps(config, false);
+            var stored = KafkaRaftServer.initializeLogDirs(parsed, LoggerFactory.getLogger(KafkaRaftServer.class), "");
+            SharedServer shared = sharedServer(parsed, stored._1());
+            controller = new ControllerServer(shared, KafkaRaftServer.configSchema(), stored._2());
+            broker = new PatchedBrokerServer(shared);
+            controller.startup();
+            broker.startup();
         } catch (Exception e) {
             throw new ServiceException(
                     "the embedded broker did not start in " + folder + ": " + ServiceException.rootMessage(e), e);
         }
+    }
+
+    /** What the broker and the controller have in common. KafkaRaftServer would make it, but takes no other broker. */
+    private static SharedServer sharedServer(KafkaConfig config, MetaPropertiesEnsemble stored) {
+        return new SharedServer(
+                config,
+                stored,
+                Time.SYSTEM,
+                Server.initializeMetrics(config, Time.SYSTEM, stored.clusterId().orElseThrow()),
+                CompletableFuture.completedFuture(
+                        QuorumConfig.parseVoterConnections(config.quorumConfig().voters())),
+                List.of(),
+                new StandardFaultHandlerFactory(),
+                ServerSocketFactory.INSTANCE);
     }
 
     private static void format(String folder) throws Exception {
@@ -100,8 +130,8 @@ final class EmbeddedBroker implements AutoCloseable {
     public void close() {
         Background.awaitQuietly(
                 Background.run("broker-shutdown", () -> {
-                    server.shutdown();
-                    server.awaitShutdown();
+                    broker.shutdown();
+                    controller.shutdown();
                 }),
                 SHUTDOWN);
     }

@@ -164,13 +164,12 @@ public final class PeriodicTasks implements AutoCloseable {
         }
         publishModels();
         evaluatedStep = state.progress().step();
-        double cost = clock.now() - start;
         // The untrained model's evaluation comes before training starts, so it takes nothing from a short budget.
-        // It also pays for the JIT compiler's warm-up, so it says little about the cost of the next.
+        // It also pays for the JIT compiler's warm-up, so it would say little about the cost of the next.
         if (evaluatedStep == 0) {
             clock.set(start);
         }
-        nextEvaluation = clock.now() + evaluationGap(evaluatedStep == 0 ? 0 : cost);
+        nextEvaluation = clock.now() + evaluationGap(clock.now() - start);
         return lastScoring;
     }
 
