@@ -18,6 +18,12 @@ final class PatchedBrokerServer extends BrokerServer {
         super(shared);
     }
 
+    /** Its log lines are Kafka's, and stay hidden like the others. */
+    @Override
+    public String loggerName() {
+        return BrokerServer.class.getName();
+    }
+
     /** The broker makes its cache while it starts, so Scala's setter is the only place to exchange it. */
     @Override
     @SuppressWarnings("checkstyle:MethodName")
