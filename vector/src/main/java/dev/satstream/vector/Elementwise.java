@@ -24,9 +24,9 @@ public final class Elementwise {
         out.requireShapeOf(b);
         FloatVector factor = FloatVector.broadcast(FLOATS, scale);
         for (int i = 0, end = out.length(); i < end; i += LANES) {
-            FloatVector.fromArray(FLOATS, b.data, b.offset + i)
-                    .fma(factor, FloatVector.fromArray(FLOATS, a.data, a.offset + i))
-                    .intoArray(out.data, out.offset + i);
+            FloatVector.fromArray(FLOATS, b.data, b.start() + i)
+                    .fma(factor, FloatVector.fromArray(FLOATS, a.data, a.start() + i))
+                    .intoArray(out.data, out.start() + i);
         }
     }
 
@@ -34,10 +34,10 @@ public final class Elementwise {
     public static void affine(Matrix x, float scale, float shift, Matrix out) {
         out.requireShapeOf(x);
         for (int i = 0, end = out.length(); i < end; i += LANES) {
-            FloatVector.fromArray(FLOATS, x.data, x.offset + i)
+            FloatVector.fromArray(FLOATS, x.data, x.start() + i)
                     .mul(scale)
                     .add(shift)
-                    .intoArray(out.data, out.offset + i);
+                    .intoArray(out.data, out.start() + i);
         }
     }
 
@@ -46,9 +46,9 @@ public final class Elementwise {
         out.requireShapeOf(a);
         out.requireShapeOf(b);
         for (int i = 0, end = out.length(); i < end; i += LANES) {
-            FloatVector.fromArray(FLOATS, a.data, a.offset + i)
-                    .mul(FloatVector.fromArray(FLOATS, b.data, b.offset + i))
-                    .intoArray(out.data, out.offset + i);
+            FloatVector.fromArray(FLOATS, a.data, a.start() + i)
+                    .mul(FloatVector.fromArray(FLOATS, b.data, b.start() + i))
+                    .intoArray(out.data, out.start() + i);
         }
     }
 
@@ -57,11 +57,11 @@ public final class Elementwise {
         out.requireShapeOf(a);
         out.requireShapeOf(b);
         for (int i = 0, end = out.length(); i < end; i += LANES) {
-            FloatVector.fromArray(FLOATS, a.data, a.offset + i)
+            FloatVector.fromArray(FLOATS, a.data, a.start() + i)
                     .fma(
-                            FloatVector.fromArray(FLOATS, b.data, b.offset + i),
-                            FloatVector.fromArray(FLOATS, out.data, out.offset + i))
-                    .intoArray(out.data, out.offset + i);
+                            FloatVector.fromArray(FLOATS, b.data, b.start() + i),
+                            FloatVector.fromArray(FLOATS, out.data, out.start() + i))
+                    .intoArray(out.data, out.start() + i);
         }
     }
 
@@ -70,9 +70,9 @@ public final class Elementwise {
         out.requireShapeOf(a);
         out.requireShapeOf(b);
         for (int i = 0, end = out.length(); i < end; i += LANES) {
-            FloatVector.fromArray(FLOATS, a.data, a.offset + i)
-                    .div(FloatVector.fromArray(FLOATS, b.data, b.offset + i))
-                    .intoArray(out.data, out.offset + i);
+            FloatVector.fromArray(FLOATS, a.data, a.start() + i)
+                    .div(FloatVector.fromArray(FLOATS, b.data, b.start() + i))
+                    .intoArray(out.data, out.start() + i);
         }
     }
 
@@ -82,12 +82,12 @@ public final class Elementwise {
         out.requireShapeOf(gate);
         FloatVector zero = FloatVector.zero(FLOATS);
         for (int i = 0, end = out.length(); i < end; i += LANES) {
-            FloatVector.fromArray(FLOATS, x.data, x.offset + i)
+            FloatVector.fromArray(FLOATS, x.data, x.start() + i)
                     .blend(
                             zero,
-                            FloatVector.fromArray(FLOATS, gate.data, gate.offset + i)
+                            FloatVector.fromArray(FLOATS, gate.data, gate.start() + i)
                                     .compare(VectorOperators.LE, zero))
-                    .intoArray(out.data, out.offset + i);
+                    .intoArray(out.data, out.start() + i);
         }
     }
 
@@ -96,8 +96,8 @@ public final class Elementwise {
         out.requireShapeOf(x);
         FloatVector one = FloatVector.broadcast(FLOATS, 1);
         for (int i = 0, end = out.length(); i < end; i += LANES) {
-            one.div(FloatVector.fromArray(FLOATS, x.data, x.offset + i).add(one))
-                    .intoArray(out.data, out.offset + i);
+            one.div(FloatVector.fromArray(FLOATS, x.data, x.start() + i).add(one))
+                    .intoArray(out.data, out.start() + i);
         }
     }
 
@@ -105,13 +105,13 @@ public final class Elementwise {
     public static void multiplyByQuadratic(Matrix y, float c0, float c1, float c2, Matrix out) {
         out.requireShapeOf(y);
         for (int i = 0, end = out.length(); i < end; i += LANES) {
-            FloatVector value = FloatVector.fromArray(FLOATS, y.data, y.offset + i);
+            FloatVector value = FloatVector.fromArray(FLOATS, y.data, y.start() + i);
             value.mul(c2)
                     .add(c1)
                     .mul(value)
                     .add(c0)
-                    .mul(FloatVector.fromArray(FLOATS, out.data, out.offset + i))
-                    .intoArray(out.data, out.offset + i);
+                    .mul(FloatVector.fromArray(FLOATS, out.data, out.start() + i))
+                    .intoArray(out.data, out.start() + i);
         }
     }
 
@@ -119,7 +119,7 @@ public final class Elementwise {
     public static void exp(Matrix x, float scale, Matrix out) {
         out.requireShapeOf(x);
         for (int i = 0, end = out.length(); i < end; i += LANES) {
-            FloatVector value = FloatVector.fromArray(FLOATS, x.data, x.offset + i)
+            FloatVector value = FloatVector.fromArray(FLOATS, x.data, x.start() + i)
                     .mul(scale)
                     .max(-80f)
                     .min(80f);
@@ -132,7 +132,7 @@ public final class Elementwise {
                     .add(127)
                     .lanewise(VectorOperators.LSHL, 23)
                     .reinterpretAsFloats();
-            high.mul(r).add(0.5f).mul(r).add(1f).mul(r).add(1f).mul(power).intoArray(out.data, out.offset + i);
+            high.mul(r).add(0.5f).mul(r).add(1f).mul(r).add(1f).mul(power).intoArray(out.data, out.start() + i);
         }
     }
 
@@ -161,13 +161,13 @@ public final class Elementwise {
         FloatVector zero = FloatVector.zero(FLOATS);
         FloatVector floor = FloatVector.broadcast(FLOATS, relu ? 0 : Float.NaN);
         for (int i = 0, end = a.length(); i < end; i += LANES) {
-            FloatVector first = FloatVector.fromArray(FLOATS, a.data, a.offset + i);
-            FloatVector second = FloatVector.fromArray(FLOATS, b.data, b.offset + i);
+            FloatVector first = FloatVector.fromArray(FLOATS, a.data, a.start() + i);
+            FloatVector second = FloatVector.fromArray(FLOATS, b.data, b.start() + i);
             FloatVector plus = first.add(second);
             FloatVector minus = first.sub(second);
             // Nothing is less than NaN.
-            plus.blend(zero, plus.lt(floor)).intoArray(sum.data, sum.offset + i);
-            minus.blend(zero, minus.lt(floor)).intoArray(difference.data, difference.offset + i);
+            plus.blend(zero, plus.lt(floor)).intoArray(sum.data, sum.start() + i);
+            minus.blend(zero, minus.lt(floor)).intoArray(difference.data, difference.start() + i);
         }
     }
 }

@@ -1,5 +1,7 @@
 package dev.satstream.vector;
 
+import static dev.satstream.vector.Matrix.INDEX_MASK;
+
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
@@ -45,13 +47,12 @@ public final class LayerNorm {
     private static void normalize(Matrix x, Matrix scale, Matrix shift, float[] statistics, Matrix out, int column) {
         FloatVector gamma = FloatVector.fromArray(FLOATS, scale.data, scale.offset + column);
         FloatVector beta = FloatVector.fromArray(FLOATS, shift.data, shift.offset + column);
-        for (int row = 0; row < x.rows; row++) {
-            int at = row * x.stride + column;
-            FloatVector normal = FloatVector.fromArray(FLOATS, x.data, x.offset + at)
+        for (int row = 0, at = column & INDEX_MASK; row < x.rows; row++, at = x.below(at)) {
+            FloatVector normal = FloatVector.fromArray(FLOATS, x.data, x.start() + at)
                     .sub(statistics[2 * row])
                     .mul(statistics[2 * row + 1]);
-            normal.intoArray(x.data, x.offset + at);
-            normal.fma(gamma, beta).intoArray(out.data, out.offset + at);
+            normal.intoArray(x.data, x.start() + at);
+            normal.fma(gamma, beta).intoArray(out.data, out.start() + at);
         }
     }
 
@@ -82,12 +83,11 @@ public final class LayerNorm {
         FloatVector gamma = FloatVector.fromArray(FLOATS, scale.data, scale.offset + column);
         FloatVector ofScale = FloatVector.fromArray(FLOATS, scaleGradient.data, scaleGradient.offset + column);
         FloatVector ofShift = FloatVector.fromArray(FLOATS, shiftGradient.data, shiftGradient.offset + column);
-        for (int row = 0; row < normal.rows; row++) {
-            int at = row * normal.stride + column;
-            FloatVector g = FloatVector.fromArray(FLOATS, gradient.data, gradient.offset + at);
-            ofScale = g.fma(FloatVector.fromArray(FLOATS, normal.data, normal.offset + at), ofScale);
+        for (int row = 0, at = column & INDEX_MASK; row < normal.rows; row++, at = normal.below(at)) {
+            FloatVector g = FloatVector.fromArray(FLOATS, gradient.data, gradient.start() + at);
+            ofScale = g.fma(FloatVector.fromArray(FLOATS, normal.data, normal.start() + at), ofScale);
             ofShift = ofShift.add(g);
-            g.mul(gamma).intoArray(gradient.data, gradient.offset + at);
+            g.mul(gamma).intoArray(gradient.data, gradient.start() + at);
         }
         ofScale.intoArray(scaleGradient.data, scaleGradient.offset + column);
         ofShift.intoArray(shiftGradient.data, shiftGradient.offset + column);
@@ -95,14 +95,13 @@ public final class LayerNorm {
 
     /** Removes the parts of the gradient that would only shift or stretch a row. */
     private static void project(Matrix gradient, Matrix normal, float[] statistics, float[] means, int column) {
-        for (int row = 0; row < normal.rows; row++) {
-            int at = row * normal.stride + column;
-            FloatVector.fromArray(FLOATS, gradient.data, gradient.offset + at)
+        for (int row = 0, at = column & INDEX_MASK; row < normal.rows; row++, at = normal.below(at)) {
+            FloatVector.fromArray(FLOATS, gradient.data, gradient.start() + at)
                     .sub(means[2 * row])
-                    .sub(FloatVector.fromArray(FLOATS, normal.data, normal.offset + at)
+                    .sub(FloatVector.fromArray(FLOATS, normal.data, normal.start() + at)
                             .mul(means[2 * row + 1]))
                     .mul(statistics[2 * row + 1])
-                    .intoArray(gradient.data, gradient.offset + at);
+                    .intoArray(gradient.data, gradient.start() + at);
         }
     }
 
@@ -115,18 +114,19 @@ public final class LayerNorm {
         int last = x.stride - LANES;
         float share = 1f / x.columns;
         FloatVector zero = FloatVector.zero(FLOATS);
-        FloatVector real = FloatVector.broadcast(FLOATS, (float) x.columns - last);
-        for (int row = 0; row < x.rows; row++) {
-            int start = row * x.stride;
-            VectorMask<Float> unpadded =
-                    FloatVector.fromArray(FLOATS, Lanes.INDEX, 0).lt(real);
-            FloatVector sum = zero.blend(FloatVector.fromArray(FLOATS, x.data, x.offset + start + last), unpadded);
-            FloatVector products = zero.blend(
-                    sum.mul(FloatVector.fromArray(FLOATS, other.data, other.offset + start + last)), unpadded);
-            for (int at = start; at < start + last; at += LANES) {
-                FloatVector value = FloatVector.fromArray(FLOATS, x.data, x.offset + at);
+
+        VectorMask<Float> unpadded =
+                FloatVector.fromArray(FLOATS, Lanes.INDEX, 0).lt((float) x.columns - last);
+        for (int row = 0, start = 0; row < x.rows; row++, start = x.below(start)) {
+            int end = (start + last) & INDEX_MASK;
+            FloatVector sum = zero.blend(FloatVector.fromArray(FLOATS, x.data, x.start() + end), unpadded);
+            FloatVector products =
+                    zero.blend(sum.mul(FloatVector.fromArray(FLOATS, other.data, other.start() + end)), unpadded);
+            // The mask also keeps the compiler from unrolling this short loop.
+            for (int at = start; at < end; at = (at + LANES) & INDEX_MASK) {
+                FloatVector value = FloatVector.fromArray(FLOATS, x.data, x.start() + at);
                 sum = sum.add(value);
-                products = value.fma(FloatVector.fromArray(FLOATS, other.data, other.offset + at), products);
+                products = value.fma(FloatVector.fromArray(FLOATS, other.data, other.start() + at), products);
             }
             // A butterfly of swaps. After the first, the even lanes add up one sum and the odd lanes the other.
             FloatVector both = sum.add(sum.rearrange(SWAP_1))

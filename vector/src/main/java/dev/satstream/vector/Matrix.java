@@ -8,15 +8,20 @@ import java.util.Objects;
  * lets into a real column.
  */
 public final class Matrix {
+    /**
+     * Changes no index, since no array of a matrix is longer. It tells the compiler that adding a constant cannot overflow, so
+     * that the constant becomes part of the load or store.
+     */
+    static final int INDEX_MASK = (1 << 30) - 1;
+
     final float[] data;
     final int offset;
     final int rows;
     final int columns;
     final int stride;
 
-    /** The array must have {@link #floatsFor} floats from the offset on. */
-    public Matrix(float[] data, int offset, int rows, int columns) {
-        Objects.checkFromIndexSize(offset, floatsFor(rows, columns), data.length);
+    private Matrix(float[] data, int offset, int rows, int columns) {
+        Objects.checkFromIndexSize(offset, rows * strideOf(columns) + Lanes.COUNT, data.length);
         this.data = data;
         this.offset = offset;
         this.rows = rows;
@@ -24,18 +29,34 @@ public final class Matrix {
         stride = strideOf(columns);
     }
 
-    /** Zeros, in an array of their own. */
-    public Matrix(int rows, int columns) {
-        this(new float[floatsFor(rows, columns)], 0, rows, columns);
+    /** Aligned, and within the {@link #floatsFor} floats that begin at an index. */
+    public static Matrix within(float[] data, int from, int rows, int columns) {
+        Objects.checkFromIndexSize(from, floatsFor(rows, columns), Math.min(data.length, INDEX_MASK));
+        return new Matrix(data, from + Alignment.gap(data, from), rows, columns);
+    }
+
+    /** In an array of their own. */
+    public static Matrix zeros(int rows, int columns) {
+        return within(new float[floatsFor(rows, columns)], 0, rows, columns);
     }
 
     private static int strideOf(int columns) {
         return (columns + Lanes.COUNT - 1) & -Lanes.COUNT;
     }
 
-    /** With one vector to spare, since a range of columns is read in whole vectors. */
+    /** With two vectors to spare: one for the alignment, and one since a range of columns is read in whole vectors. */
     public static int floatsFor(int rows, int columns) {
-        return Math.addExact(Math.multiplyExact(rows, strideOf(columns)), Lanes.COUNT);
+        long floats = (long) rows * strideOf(columns) + 2L * Lanes.COUNT;
+        if (floats > INDEX_MASK) {
+            throw new OutOfMemoryError(
+                    "a matrix of " + rows + " by " + columns + " is too large for the vector engine");
+        }
+        return (int) floats;
+    }
+
+    /** False once the garbage collector has moved the array to where its vectors are slower to load. */
+    public boolean isAligned() {
+        return Alignment.gap(data, offset) == 0;
     }
 
     public int rows() {
@@ -48,7 +69,17 @@ public final class Matrix {
 
     /** The floats of all rows, padding included. */
     int length() {
-        return rows * stride;
+        return (rows * stride) & INDEX_MASK;
+    }
+
+    /** The offset, in the form that lets an unrolled loop share one index. */
+    int start() {
+        return offset & INDEX_MASK;
+    }
+
+    /** The index of the same column in the next row. */
+    int below(int index) {
+        return (index + stride) & INDEX_MASK;
     }
 
     /** The same memory in another shape of the same size. */

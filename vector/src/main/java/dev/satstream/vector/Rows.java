@@ -1,7 +1,10 @@
 package dev.satstream.vector;
 
+import static dev.satstream.vector.Matrix.INDEX_MASK;
+
 import java.util.Objects;
 import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorSpecies;
 
 /** Operations that move or add up whole rows. */
@@ -10,43 +13,6 @@ public final class Rows {
     private static final int LANES = Lanes.COUNT;
 
     private Rows() {}
-
-    /** For each entry of a sparse matrix: row {@code to} of out += value times row {@code from} of x. */
-    public static void addSparseProduct(int[] to, int[] from, float[] values, Matrix x, Matrix out) {
-        Matrix.require(x.columns == out.columns);
-        int column = 0;
-        for (; column + 2 * LANES <= x.stride; column += 2 * LANES) {
-            addTwoVectors(to, from, values, x, out, column);
-        }
-        if (column < x.stride) {
-            addOneVector(to, from, values, x, out, column);
-        }
-    }
-
-    private static void addTwoVectors(int[] to, int[] from, float[] values, Matrix x, Matrix out, int column) {
-        for (int e = 0; e < values.length; e++) {
-            int source = x.offset + Objects.checkIndex(from[e], x.rows) * x.stride + column;
-            int target = out.offset + Objects.checkIndex(to[e], out.rows) * x.stride + column;
-            FloatVector value = FloatVector.broadcast(FLOATS, values[e]);
-            FloatVector.fromArray(FLOATS, x.data, source)
-                    .fma(value, FloatVector.fromArray(FLOATS, out.data, target))
-                    .intoArray(out.data, target);
-            FloatVector.fromArray(FLOATS, x.data, source + LANES)
-                    .fma(value, FloatVector.fromArray(FLOATS, out.data, target + LANES))
-                    .intoArray(out.data, target + LANES);
-        }
-    }
-
-    private static void addOneVector(int[] to, int[] from, float[] values, Matrix x, Matrix out, int column) {
-        for (int e = 0; e < values.length; e++) {
-            int source = x.offset + Objects.checkIndex(from[e], x.rows) * x.stride + column;
-            int target = out.offset + Objects.checkIndex(to[e], out.rows) * x.stride + column;
-            FloatVector value = FloatVector.broadcast(FLOATS, values[e]);
-            FloatVector.fromArray(FLOATS, x.data, source)
-                    .fma(value, FloatVector.fromArray(FLOATS, out.data, target))
-                    .intoArray(out.data, target);
-        }
-    }
 
     /** Copies so many columns. It may overwrite what follows them in each row, so a row is filled from left to right. */
     public static void copyColumns(Matrix x, int from, int count, Matrix out, int to) {
@@ -57,9 +23,10 @@ public final class Rows {
                 blendColumns(x, from + column, count - column, out, to + column);
                 return;
             }
-            for (int row = 0; row < x.rows; row++) {
-                FloatVector.fromArray(FLOATS, x.data, x.offset + row * x.stride + from + column)
-                        .intoArray(out.data, out.offset + row * out.stride + to + column);
+            int source = (x.offset + from + column) & INDEX_MASK;
+            int target = (out.offset + to + column) & INDEX_MASK;
+            for (int row = 0; row < x.rows; row++, source = x.below(source), target = out.below(target)) {
+                FloatVector.fromArray(FLOATS, x.data, source).intoArray(out.data, target);
             }
         }
     }
@@ -88,14 +55,13 @@ public final class Rows {
     public static void addColumns(Matrix x, int from, int count, Matrix out, int to) {
         requireColumns(x, from, count, out, to);
         for (int column = 0; column < count; column += LANES) {
-            float left = (float) count - column;
-            for (int row = 0; row < x.rows; row++) {
-                int target = out.offset + row * out.stride + to + column;
+            VectorMask<Float> wanted =
+                    FloatVector.fromArray(FLOATS, Lanes.INDEX, 0).lt((float) count - column);
+            int source = (x.offset + from + column) & INDEX_MASK;
+            int target = (out.offset + to + column) & INDEX_MASK;
+            for (int row = 0; row < x.rows; row++, source = x.below(source), target = out.below(target)) {
                 FloatVector old = FloatVector.fromArray(FLOATS, out.data, target);
-                old.blend(
-                                old.add(FloatVector.fromArray(
-                                        FLOATS, x.data, x.offset + row * x.stride + from + column)),
-                                FloatVector.fromArray(FLOATS, Lanes.INDEX, 0).lt(left))
+                old.blend(old.add(FloatVector.fromArray(FLOATS, x.data, source)), wanted)
                         .intoArray(out.data, target);
             }
         }
@@ -112,7 +78,7 @@ public final class Rows {
         Matrix.require(out.rows == 1 && out.columns == x.columns);
         for (int column = 0; column < x.stride; column += LANES) {
             FloatVector sum = FloatVector.fromArray(FLOATS, out.data, out.offset + column);
-            for (int at = x.offset + column, end = x.offset + x.length(); at < end; at += x.stride) {
+            for (int row = 0, at = x.start() + column; row < x.rows; row++, at = x.below(at)) {
                 sum = sum.add(FloatVector.fromArray(FLOATS, x.data, at));
             }
             sum.intoArray(out.data, out.offset + column);

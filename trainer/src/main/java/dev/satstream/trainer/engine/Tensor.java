@@ -33,6 +33,8 @@ public interface Tensor {
 
     Tensor log();
 
+    Tensor transposed();
+
     /** The sum of all elements, as [1, 1]. */
     Tensor sum();
 

@@ -62,8 +62,8 @@ final class ParameterLayout {
         int at = 0;
         for (Weight weight : weights) {
             Rng rng = new Rng(seed, weight.name().hashCode());
-            for (int i = 0; i < weight.size(); i++) {
-                values[at++] = weight.mean() + weight.spread() * rng.nextNoise();
+            for (int end = at + weight.size(); at < end; at++) {
+                values[at] = weight.mean() + weight.spread() * rng.nextNoise();
             }
         }
         return values;

@@ -45,6 +45,9 @@ final class RecurrentLpgnn implements Network {
     private record Revision(
             Multipliers rule, int clauseFeatures, int classifierFeatures, float emphasis, int rankPower) {}
 
+    /** The two MLPs with the weights of one pass. */
+    private record Updates(ClauseMlp clauses, LiteralMlp literals) {}
+
     private static final List<Revision> REVISIONS = List.of(
             new Revision(Multipliers.STANDARD, 0, 2, 1, 0),
             new Revision(new Multipliers(0.3f, 0.01f), SearchState.CLAUSE_FEATURES, 1, 1.5f, 2));
@@ -86,17 +89,17 @@ final class RecurrentLpgnn implements Network {
     public Trained train(Scope scope, GraphBatch batch, List<Instance> instances, long seed) {
         LiteralGraph graph = new LiteralGraph(scope, batch);
         List<SearchState> searches = searches(batch);
-        LiteralMlp update = literalUpdate(scope);
+        Updates updates = updates(scope);
         List<Tensor> state = start(graph, seed);
         int burnIn = burnInRounds(seed);
         for (int round = 0; round < burnIn; round++) {
-            state = advance(graph, update, searches, state);
+            state = advance(graph, updates, searches, state);
         }
         List<Tensor> logits = new ArrayList<>();
         List<float[]> weights = new ArrayList<>();
         for (int round = 0; round < settings.depth(); round++) {
             float[] multipliers = SearchState.multipliers(searches, batch);
-            state = Layers.step(scope, state, before -> round(graph, update, searches, before));
+            state = Layers.step(scope, state, before -> round(graph, updates, searches, before));
             Tensor observed = observe(graph, searches, state);
             // The first quarter of the rounds adds nothing to the loss, so that the network may use them to explore.
             if (burnIn + round >= settings.depth() / 4) {
@@ -117,7 +120,7 @@ final class RecurrentLpgnn implements Network {
         List<SearchState> searches = searches(batch);
         List<SearchState> open = searches;
         LiteralGraph graph = new LiteralGraph(scope, batch);
-        LiteralMlp update = literalUpdate(scope);
+        Updates updates = updates(scope);
         List<Tensor> state = start(graph, seed);
         for (int round = 0; rounds.allows(round) && !open.stream().allMatch(SearchState::isSolved); round++) {
             if (round % DROP_EVERY == 0 && open.stream().anyMatch(SearchState::isSolved)) {
@@ -133,7 +136,7 @@ final class RecurrentLpgnn implements Network {
                         new GraphBatch(
                                 open.stream().map(search -> search.formula).toList()));
             }
-            state = advance(graph, update, open, state);
+            state = advance(graph, updates, open, state);
             if (open.stream().anyMatch(SearchState::hasDiverged)) {
                 throw new NotANumberException();
             }
@@ -159,8 +162,10 @@ final class RecurrentLpgnn implements Network {
         return List.of(graph.noise(settings.width(), seed), graph.scope.zeros(graph.batch.clauses, clauseWidth));
     }
 
-    private LiteralMlp literalUpdate(Scope scope) {
-        return LiteralMlp.of(scope, literalUpdate, settings.width(), clauseWidth + TRIALS);
+    private Updates updates(Scope scope) {
+        return new Updates(
+                ClauseMlp.of(scope, clauseUpdate, message, clauseWidth),
+                LiteralMlp.of(scope, literalUpdate, settings.width(), clauseWidth + TRIALS));
     }
 
     /** From the multipliers of each round. */
@@ -177,16 +182,15 @@ final class RecurrentLpgnn implements Network {
     }
 
     /** A round without gradients. */
-    private List<Tensor> advance(
-            LiteralGraph graph, LiteralMlp update, List<SearchState> searches, List<Tensor> state) {
+    private List<Tensor> advance(LiteralGraph graph, Updates updates, List<SearchState> searches, List<Tensor> state) {
         return graph.scope.advance(state, before -> {
-            List<Tensor> after = round(graph, update, searches, before);
+            List<Tensor> after = round(graph, updates, searches, before);
             observe(graph, searches, after);
             return after;
         });
     }
 
-    private List<Tensor> round(LiteralGraph graph, LiteralMlp update, List<SearchState> searches, List<Tensor> state) {
+    private List<Tensor> round(LiteralGraph graph, Updates updates, List<SearchState> searches, List<Tensor> state) {
         Scope scope = graph.scope;
         Tensor literals = state.get(0); // [2 variables, width]
         Tensor clauses = state.get(1); // [clauses, clauseWidth]
@@ -195,24 +199,25 @@ final class RecurrentLpgnn implements Network {
             Tensor trials =
                     graph.literalLogits(query.apply(scope, pairs.get(1))).sigmoid(); // [2 variables, TRIALS]
             List<Tensor> sums = graph.toClauses
-                    .matMul(scope.concatColumns(message.apply(scope, literals), trials))
+                    .matMul(scope.concatColumns(updates.clauses().messages(scope, literals), trials))
                     .splitColumns(clauseWidth, TRIALS);
             // With the slack at its best value, the residual of Ax − s = b is this hinge.
             return List.of(sums.get(0), sums.get(1).affine(-1, 1).relu());
         });
         Tensor residual = toClauses.get(1); // [clauses, TRIALS]
         List<Tensor> fromClauses = scope.step(() -> {
-            List<Tensor> inputs = new ArrayList<>(List.of(clauses, toClauses.get(0), residual));
+            List<Tensor> inputs = new ArrayList<>(List.of(clauses, residual));
             if (revision.clauseFeatures() > 0) {
                 inputs.add(scope.constant(
                         SearchState.clauseFeatures(searches, graph.batch), clauses.rows(), revision.clauseFeatures()));
             }
-            Tensor updated = clauseNorm.apply(scope, clauses, clauseUpdate.apply(scope, inputs.toArray(Tensor[]::new)));
+            Tensor updated = clauseNorm.apply(scope, clauses, updates.clauses().apply(scope, toClauses.get(0), inputs));
             SparseMatrix toLiterals = graph.toLiterals(SearchState.multipliers(searches, graph.batch));
             return List.of(updated, toLiterals.matMul(scope.concatColumns(updated, residual)));
         });
         return List.of(
-                literalNorm.apply(scope, literals, update.apply(scope, pairs, fromClauses.get(1))), fromClauses.get(0));
+                literalNorm.apply(scope, literals, updates.literals().apply(scope, pairs, fromClauses.get(1))),
+                fromClauses.get(0));
     }
 
     /** Reads each variable's logit, the difference of its literals' outputs, and updates the search states with it. */

@@ -72,6 +72,11 @@ record TorchTensor(TorchScope scope, NDArray array) implements Tensor {
     }
 
     @Override
+    public Tensor transposed() {
+        return scope.wrap(array.transpose());
+    }
+
+    @Override
     public Tensor sum() {
         return scope.wrap(array.sum().reshape(1, 1));
     }

@@ -30,7 +30,7 @@ final class Arena {
             return released.reshaped(rows, columns);
         }
         if (floats > CHUNK / 2) {
-            return new Matrix(rows, columns);
+            return Matrix.zeros(rows, columns);
         }
         if (used + floats > CHUNK) {
             chunk++;
@@ -40,7 +40,7 @@ final class Arena {
             chunks.add(new float[CHUNK]);
         }
         used += floats;
-        return new Matrix(chunks.get(chunk), used - floats, rows, columns);
+        return Matrix.within(chunks.get(chunk), used - floats, rows, columns);
     }
 
     void release(Matrix matrix) {

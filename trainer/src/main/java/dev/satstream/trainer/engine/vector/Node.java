@@ -27,7 +27,7 @@ final class Node {
     /** Its gradient is in no arena, since it adds up over several passes. */
     static Node parameter(Matrix value, boolean needsGradient) {
         Node node = new Node(value, needsGradient, null);
-        node.gradient = needsGradient ? new Matrix(value.rows(), value.columns()) : null;
+        node.gradient = needsGradient ? Matrix.zeros(value.rows(), value.columns()) : null;
         return node;
     }
 
@@ -74,8 +74,8 @@ final class Node {
     /** Two threads may both compute it, with the same result. */
     Matrix transposed() {
         Matrix known = transposed;
-        if (known == null) {
-            known = new Matrix(value.columns(), value.rows()).addTransposed(value);
+        if (known == null || !known.isAligned()) {
+            known = Matrix.zeros(value.columns(), value.rows()).addTransposed(value);
             transposed = known;
         }
         return known;
@@ -83,7 +83,7 @@ final class Node {
 
     Matrix transposedGradient() {
         if (transposedGradient == null) {
-            transposedGradient = new Matrix(value.columns(), value.rows());
+            transposedGradient = Matrix.zeros(value.columns(), value.rows());
         }
         return transposedGradient;
     }

@@ -47,7 +47,8 @@ public final class VectorEngine extends Engine {
         List<Node> parameters = new ArrayList<>();
         int at = 0;
         for (BoundWeights.Dimensions tensor : tensors) {
-            parameters.add(Node.parameter(new Matrix(tensor.rows(), tensor.columns()).load(weights, at), gradients));
+            parameters.add(
+                    Node.parameter(Matrix.zeros(tensor.rows(), tensor.columns()).load(weights, at), gradients));
             at += tensor.size();
         }
         return new BoundWeights() {

@@ -8,6 +8,7 @@ import dev.satstream.vector.LayerNorm;
 import dev.satstream.vector.Matrix;
 import dev.satstream.vector.Product;
 import dev.satstream.vector.Rows;
+import dev.satstream.vector.SparseRows;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -96,26 +97,10 @@ final class VectorScope implements Scope {
 
     @Override
     public SparseMatrix sparse(int[] rowOf, int[] columnOf, float[] values, int rows, int columns) {
-        return new SparseMatrix() {
-            @Override
-            public Tensor matMul(Tensor dense) {
-                Node x = node(dense);
-                Matrix out = take(rows, dense.columns()).clear();
-                Rows.addSparseProduct(rowOf, columnOf, values, x.value, out);
-                return result(
-                        out,
-                        gradient -> {
-                            Rows.addSparseProduct(columnOf, rowOf, values, gradient, x.gradient(arena));
-                            arena.release(gradient);
-                        },
-                        dense);
-            }
-
-            @Override
-            public SparseMatrix withValues(float[] others) {
-                return sparse(rowOf, columnOf, others, rows, columns);
-            }
-        };
+        return new VectorSparseMatrix(
+                this,
+                new SparseRows(rowOf, columnOf, values, rows, columns),
+                () -> new SparseRows(columnOf, rowOf, values, columns, rows));
     }
 
     @Override

@@ -140,6 +140,17 @@ record VectorTensor(VectorScope scope, Node node) implements Tensor {
     }
 
     @Override
+    public Tensor transposed() {
+        return scope.result(
+                scope.take(columns(), rows()).clear().addTransposed(node.value),
+                gradient -> {
+                    node.gradient(scope.arena).addTransposed(gradient);
+                    scope.arena.release(gradient);
+                },
+                this);
+    }
+
+    @Override
     public Tensor sum() {
         double sum = 0;
         for (float value : toArray()) {
