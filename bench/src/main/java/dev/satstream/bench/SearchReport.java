@@ -4,6 +4,7 @@ import dev.satstream.core.Formula;
 import dev.satstream.core.Label;
 import dev.satstream.core.io.FormulaTree;
 import dev.satstream.core.score.GreedySearch;
+import dev.satstream.core.score.Multipliers;
 import dev.satstream.producer.profile.WalkSat;
 import dev.satstream.trainer.EngineChoice;
 import dev.satstream.trainer.engine.Engine;
@@ -39,7 +40,7 @@ final class SearchReport {
         untrained.predict(engine, formulas);
         formulas.forEach(formula -> WalkSat.solves(formula, Duration.ofMillis(10)));
         System.out.println(
-                "| rounds | trained | untrained | no network | trained, ms a formula | WalkSAT at equal time |\n|---|---|---|---|---|---|");
+                "| rounds | trained | untrained | no network, the model's rule | no network, the baseline's rule | trained, ms a formula | WalkSAT at equal time |\n|---|---|---|---|---|---|---|");
         for (int rounds : new int[] {128, 1024}) {
             Map<Formula, Double> seconds = new HashMap<>();
             BiPredicate<Model, Formula> solves =
@@ -55,13 +56,12 @@ final class SearchReport {
             });
             System.out.printf(
                     Locale.ROOT,
-                    "| %d | %.2f | %.2f | %.2f | %.0f | %.2f |%n",
+                    "| %d | %.2f | %.2f | %.2f | %.2f | %.0f | %.2f |%n",
                     rounds,
                     trained,
                     share(formulas, formula -> solves.test(untrained, formula)),
-                    share(
-                            formulas,
-                            formula -> GreedySearch.predict(formula, rounds).label() == Label.SAT),
+                    greedy(formulas, Multipliers.GENTLE, rounds),
+                    greedy(formulas, Multipliers.STANDARD, rounds),
                     1e3
                             * seconds.values().stream()
                                     .mapToDouble(Double::doubleValue)
@@ -72,6 +72,11 @@ final class SearchReport {
                             formula -> WalkSat.solves(
                                     formula, Duration.ofNanos((long) (1e9 * seconds.getOrDefault(formula, 0.0))))));
         }
+    }
+
+    private static double greedy(List<Formula> formulas, Multipliers rule, int rounds) {
+        return share(
+                formulas, formula -> GreedySearch.predict(formula, rule, rounds).label() == Label.SAT);
     }
 
     private static double share(List<Formula> formulas, Predicate<Formula> solved) {

@@ -16,9 +16,11 @@ public final class GreedySearch {
     private final Occurrences occurrences;
     private final boolean[] values;
     private final int[] trueLiterals;
+    private final Multipliers rule;
     private final float[] multipliers;
 
-    private GreedySearch(Formula formula) {
+    private GreedySearch(Formula formula, Multipliers rule) {
+        this.rule = rule;
         this.formula = formula;
         occurrences = new Occurrences(formula);
         Assignment start = Assignment.random(formula.variables(), new Rng(formula.fingerprint()));
@@ -33,9 +35,9 @@ public final class GreedySearch {
     }
 
     /** The best assignment of so many rounds. It says SAT just when it has solved the formula. */
-    public static Prediction predict(Formula formula, int rounds) {
+    public static Prediction predict(Formula formula, Multipliers rule, int rounds) {
         CompactFormula compact = CompactFormula.of(formula);
-        Assignment best = compact.expand(new GreedySearch(compact.formula().normalized()).best(rounds));
+        Assignment best = compact.expand(new GreedySearch(compact.formula().normalized(), rule).best(rounds));
         return new Prediction(formula.violated(best) == 0 ? 1 : 0, best);
     }
 
@@ -54,7 +56,7 @@ public final class GreedySearch {
             int violated = 0;
             for (int c = 0; c < formula.clauses(); c++) {
                 violated += trueLiterals[c] == 0 ? 1 : 0;
-                multipliers[c] = Multipliers.STANDARD.next(multipliers[c], trueLiterals[c] == 0);
+                multipliers[c] = rule.next(multipliers[c], trueLiterals[c] == 0);
             }
             if (violated < fewest) {
                 fewest = violated;

@@ -50,7 +50,7 @@ final class RecurrentLpgnn implements Network {
 
     private static final List<Revision> REVISIONS = List.of(
             new Revision(Multipliers.STANDARD, 0, 2, 1, 0),
-            new Revision(new Multipliers(0.3f, 0.01f), SearchState.CLAUSE_FEATURES, 1, 1.5f, 2));
+            new Revision(Multipliers.GENTLE, SearchState.CLAUSE_FEATURES, 1, 1.5f, 2));
 
     private final ModelSettings settings;
     private final Revision revision;
