@@ -1,11 +1,11 @@
 package dev.satstream.cli;
 
 import ch.qos.logback.classic.Level;
+import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.LoggerContext;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.classic.spi.ThrowableProxyUtil;
 import ch.qos.logback.core.AppenderBase;
-import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Shows satstream's own log lines as plain notes. The libraries' stay off until {@code --verbose}. */
@@ -31,11 +31,13 @@ final class Logging {
                 }
             }
         };
-        context().reset();
+        // Resetting the context would let other threads log at DEBUG for a moment.
+Logger root = context().getLogger(Logger.ROOT_LOGGER_NAME);
+        root.setLevel(Level.OFF);
+        root.detachAndStopAllAppenders();
         appender.setContext(context());
         appender.start();
-        context().getLogger(Logger.ROOT_LOGGER_NAME).addAppender(appender);
-        context().getLogger(Logger.ROOT_LOGGER_NAME).setLevel(Level.OFF);
+        root.addAppender(appender);
         context().getLogger(OURS).setLevel(Level.INFO);
     }
 
