@@ -2,7 +2,7 @@ package dev.satstream.bench;
 
 import dev.satstream.core.Rng;
 import dev.satstream.experiments.GeneratorSpeed;
-import dev.satstream.producer.benchmark.Recipe;
+import dev.satstream.producer.benchmark.UniformClauses;
 import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.producer.generate.GeneratorSettings;
 import dev.satstream.producer.generate.UnsatMethod;
@@ -60,7 +60,7 @@ public class GeneratorBenchmark {
     public int[] drawsAlone() {
         Rng rng = new Rng(index++);
         // Two draws for each clause of two formulas, and one to shuffle it.
-        int[] drawn = new int[6 * Recipe.threeSatClauses(n)];
+        int[] drawn = new int[6 * UniformClauses.threeSatClauses(n)];
         for (int i = 0; i < drawn.length; i++) {
             drawn[i] = rng.nextInt(n);
         }

@@ -2,7 +2,7 @@ package dev.satstream.bench;
 
 import dev.satstream.core.Rng;
 import dev.satstream.experiments.Cadical;
-import dev.satstream.producer.benchmark.Recipe;
+import dev.satstream.producer.benchmark.UniformClauses;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.stream.IntStream;
@@ -22,7 +22,7 @@ final class GeneratorReport {
         System.out.println(
                 "| n | m | CaDiCaL pair, ms | default pair, us | speed-up | cube pair, us | speed-up |\n|---|---|---|---|---|---|---|");
         for (int n : SIZES) {
-            int m = Recipe.threeSatClauses(n);
+            int m = UniformClauses.threeSatClauses(n);
             double cube = micros("cubePair", n, 1);
             double refutation = micros("refutationPair", n, 1);
             double solver = n > LARGEST_SOLVED

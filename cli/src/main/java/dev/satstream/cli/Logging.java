@@ -32,7 +32,7 @@ final class Logging {
             }
         };
         // Resetting the context would let other threads log at DEBUG for a moment.
-Logger root = context().getLogger(Logger.ROOT_LOGGER_NAME);
+        Logger root = context().getLogger(Logger.ROOT_LOGGER_NAME);
         root.setLevel(Level.OFF);
         root.detachAndStopAllAppenders();
         appender.setContext(context());

@@ -107,10 +107,10 @@ class ArchitectureTest {
     void generatingCallsNoSolver() {
         noClasses()
                 .that()
-                .resideInAPackage("..producer.generate..")
+                .resideInAnyPackage("..producer.generate..", "..producer.mutate..", "..producer.structure..")
                 .should()
                 .dependOnClassesThat()
-                .resideInAnyPackage("org.sat4j..", "..producer.benchmark..")
+                .resideInAnyPackage("org.sat4j..", "..producer.solve..", "..producer.benchmark..")
                 .check(CLASSES);
     }
 

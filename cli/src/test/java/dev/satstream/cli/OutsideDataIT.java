@@ -10,7 +10,9 @@ import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.producer.generate.GeneratorSettings;
 import dev.satstream.producer.generate.UnsatMethod;
+import dev.satstream.producer.profile.GeneratorChoice;
 import dev.satstream.producer.profile.Profile;
+import dev.satstream.producer.profile.Profiler;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -71,30 +73,17 @@ class OutsideDataIT {
     @ParameterizedTest
     @ValueSource(strings = {"3-sat", "sr", "ca", "ps", "k-clique", "k-domset", "k-vercov"})
     void cadicalAgreesWithEveryLabelAndTheDistributionsMatch(String family) {
-        Path cadical = Outside.tool("cadical");
+
         Benchmark benchmark =
                 Benchmark.load(List.of(data("g4satbench/easy/" + family)), Benchmark.SOLVE_LIMIT, notice -> {});
-        Profile profile = Profile.of(benchmark, Benchmark.SOLVE_LIMIT, notice -> {});
+        Profile profile =
+                new Profiler(GeneratorChoice.SHAPES, Benchmark.SOLVE_LIMIT, notice -> {}, () -> {}).measure(benchmark);
         profile.write(folder.resolve("p.json"));
         List<Instance> real = benchmark.withWitnesses(Benchmark.SOLVE_LIMIT).training().stream()
                 .map(Benchmark.Entry::instance)
                 .toList();
         for (UnsatMethod unsat : UnsatMethod.values()) {
-            Path out = folder.resolve(unsat.name());
-            Outcome.of(
-                            "generate --count 200 --certificates --unsat",
-                            unsat,
-                            "--profile",
-                            folder.resolve("p.json"),
-                            "--out",
-                            out)
-                    .ok();
-            assertThat(Outcome.of("verify", out).ok().out()).contains("200 of 200");
-            assertThat(Samples.files(out)).hasSize(200);
-            assertThat(Samples.files(out).parallelStream()
-                            .filter(file ->
-                                    exitCode(cadical, file) != (file.getParent().endsWith("sat") ? 10 : 20)))
-                    .isEmpty();
+            assertThatCadicalAgrees(folder.resolve(unsat.name()), "--unsat " + unsat);
             FormulaStream stream = FormulaStream.of(profile, GeneratorSettings.DEFAULT.withUnsat(unsat), 0);
             List<Instance> synthetic =
                     LongStream.range(0, 200).mapToObj(stream::get).toList();
@@ -114,6 +103,37 @@ class OutsideDataIT {
                     .as("planted slack")
                     .isLessThanOrEqualTo(0.02);
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "easy/ca",
+                "easy/ps",
+                "easy/k-clique",
+                "easy/k-domset",
+                "easy/k-vercov",
+                "satlib/flat50-115",
+                "satlib/aim",
+                "satlib/jnh",
+                "satlib/circuit-fault"
+            })
+    void cadicalAgreesWithEveryChild(String benchmark) {
+        Outcome.of("profile", data("structured/" + benchmark), "--out", folder.resolve("p.json"))
+                .ok();
+        assertThatCadicalAgrees(folder.resolve("children"), "--sat-share 0.5");
+    }
+
+    private void assertThatCadicalAgrees(Path out, String options) {
+        Path cadical = Outside.tool("cadical");
+        Outcome.of("generate --count 200 --certificates", options, "--profile", folder.resolve("p.json"), "--out", out)
+                .ok();
+        assertThat(Outcome.of("verify", out).ok().out()).contains("200 of 200");
+        assertThat(Samples.files(out)).hasSize(200);
+        assertThat(Samples.files(out).parallelStream()
+                        .filter(file ->
+                                exitCode(cadical, file) != (file.getParent().endsWith("sat") ? 10 : 20)))
+                .isEmpty();
     }
 
     private static int exitCode(Path cadical, Path file) {

@@ -2,6 +2,7 @@ package dev.satstream.core;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.stream.IntStream;
 
 /**
  * A formula renumbered so that only the variables that occur are left, in their old order. Encoders often leave gaps in
@@ -72,6 +73,15 @@ public final class CompactFormula {
             values[original[v] - 1] = compact.satisfies(v + 1);
         }
         return Assignment.of(values);
+    }
+
+    /** Clauses over the compact formula's variables, such as its lemmas, in the original numbering. */
+    public Formula expand(Formula clauses) {
+        return Formula.of(
+                declared,
+                IntStream.of(clauses.terminated())
+                        .map(literal -> literal == 0 ? 0 : Integer.signum(literal) * original[Math.abs(literal) - 1])
+                        .toArray());
     }
 
     private Assignment restrict(Assignment whole) {

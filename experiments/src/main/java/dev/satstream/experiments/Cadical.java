@@ -6,7 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.satstream.core.Rng;
 import dev.satstream.core.ServiceException;
 import dev.satstream.core.io.Dimacs;
-import dev.satstream.producer.benchmark.Recipe;
+import dev.satstream.producer.benchmark.UniformClauses;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -50,11 +50,11 @@ public final class Cadical {
     public static double generateAndTest(int n, Rng rng, Path scratch) {
         Path file = scratch.resolve("drawn.cnf");
         Path trivial = scratch.resolve("trivial.cnf");
-        Dimacs.write(Recipe.randomThreeSat(4, 4, new Rng(0)), trivial);
+        Dimacs.write(UniformClauses.threeSat(4, 4, new Rng(0)), trivial);
         Set<Integer> labels = new HashSet<>();
         double seconds = 0;
         while (labels.size() < 2) {
-            Dimacs.write(Recipe.randomThreeSat(n, Recipe.threeSatClauses(n), rng), file);
+            Dimacs.write(UniformClauses.threeSat(n, UniformClauses.threeSatClauses(n), rng), file);
             double startUp = run(trivial, "-q").seconds();
             Call call = run(file, "-q");
             labels.add(call.code());

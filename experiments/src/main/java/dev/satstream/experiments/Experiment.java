@@ -14,7 +14,9 @@ public enum Experiment {
     TRANSFER(TrainingExperiments::transfer),
     ABLATION(TrainingExperiments::ablation),
     /** Not the paper's: its cube against our refutations. */
-    REFUTATION(TrainingExperiments::refutation);
+    REFUTATION(TrainingExperiments::refutation),
+    /** Not the paper's: what a stream adds to a few real formulas of a structured family. */
+    AUGMENTATION(TrainingExperiments::augmentation);
 
     @SuppressWarnings("ImmutableEnumChecker") // A method reference has no state.
     private final Function<ExperimentContext, ExperimentResult> work;

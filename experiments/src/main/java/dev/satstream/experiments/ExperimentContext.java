@@ -10,6 +10,8 @@ import dev.satstream.producer.benchmark.BenchmarkReader;
 import dev.satstream.producer.benchmark.Recipe;
 import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.producer.profile.ProfileCache;
+import dev.satstream.producer.profile.Profiler;
+import dev.satstream.producer.solve.SolverLabeller;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -69,9 +71,11 @@ public record ExperimentContext(
     }
 
     FormulaStream stream(Benchmark benchmark, TrainingData data) {
-        return FormulaStream.of(
-                stop.await("profile", () -> ProfileCache.get(home, benchmark, Benchmark.SOLVE_LIMIT)),
-                data.settings,
-                seed);
+        Profiler profiler = new Profiler(data.generator(), Benchmark.SOLVE_LIMIT, LOG::warn, () -> {});
+        FormulaStream stream = FormulaStream.of(
+                stop.await("profile", () -> ProfileCache.get(home, benchmark, profiler)), data.settings, seed);
+        return data == TrainingData.SOLVER_LABELLED
+                ? stream.labelledBy(new SolverLabeller(SolverLabeller.MAX_CONFLICTS))
+                : stream;
     }
 }

@@ -1,16 +1,25 @@
 package dev.satstream.experiments;
 
 import dev.satstream.producer.benchmark.Recipe;
+import java.util.List;
 import java.util.Locale;
 
-/** The parts of G4SATBench that the paper uses. */
+/** The parts of G4SATBench that the experiments use. */
 enum Family {
     EASY(Recipe.Tier.EASY, Recipe.THREE_SAT),
     MEDIUM(Recipe.Tier.MEDIUM, Recipe.THREE_SAT),
     HARD(Recipe.Tier.HARD, Recipe.THREE_SAT),
     EASY_SR(Recipe.Tier.EASY, Recipe.SR),
     MEDIUM_SR(Recipe.Tier.MEDIUM, Recipe.SR),
-    HARD_SR(Recipe.Tier.HARD, Recipe.SR);
+    HARD_SR(Recipe.Tier.HARD, Recipe.SR),
+    CA(Recipe.Tier.EASY, Recipe.CA),
+    PS(Recipe.Tier.EASY, Recipe.PS),
+    K_CLIQUE(Recipe.Tier.EASY, Recipe.K_CLIQUE),
+    K_DOMSET(Recipe.Tier.EASY, Recipe.K_DOMSET),
+    K_VERCOV(Recipe.Tier.EASY, Recipe.K_VERCOV);
+
+    static final List<Family> RANDOM = List.of(EASY, MEDIUM, HARD, EASY_SR, MEDIUM_SR, HARD_SR);
+    static final List<Family> STRUCTURED = List.of(CA, PS, K_CLIQUE, K_DOMSET, K_VERCOV);
 
     final Recipe.Tier tier;
     final Recipe recipe;

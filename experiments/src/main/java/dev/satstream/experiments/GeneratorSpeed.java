@@ -5,7 +5,7 @@ import dev.satstream.core.ServiceException;
 import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.core.io.TextFiles;
 import dev.satstream.core.score.Estimate;
-import dev.satstream.producer.benchmark.Recipe;
+import dev.satstream.producer.benchmark.UniformClauses;
 import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.producer.profile.Profile;
 import dev.satstream.producer.profile.Shape;
@@ -34,7 +34,7 @@ public final class GeneratorSpeed {
         Profile.Side side = new Profile.Side(
                 Arrays.stream(sizes)
                         .mapToObj(n -> {
-                            int m = Recipe.threeSatClauses(n);
+                            int m = UniformClauses.threeSatClauses(n);
                             int one = (int) (0.410 * m);
                             int two = (int) (0.134 * m);
                             return new Shape(

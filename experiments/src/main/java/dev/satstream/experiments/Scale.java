@@ -64,10 +64,16 @@ public record Scale(boolean full, int formulas) {
     }
 
     ModelSettings model(Architecture architecture) {
-        return full ? architecture.defaults() : architecture.defaults().sized(WIDTH, DEPTH);
+        return full || architecture.isRecurrent()
+                ? architecture.defaults()
+                : architecture.defaults().sized(WIDTH, DEPTH);
     }
 
-    OptimizerSettings optimizer(Family family) {
+    /** The default model is small already, and keeps its own settings. */
+    OptimizerSettings optimizer(Architecture architecture, Family family) {
+        if (architecture.isRecurrent()) {
+            return OptimizerSettings.defaults(architecture.defaults());
+        }
         return !full
                 ? SCALED_DOWN_OPTIMIZER
                 : (family.tier == Recipe.Tier.EASY ? Preset.PAPER_EASY : Preset.PAPER_MEDIUM).optimizer();

@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** The experiments that train a network, with the figures that the paper prints for them. */
 final class TrainingExperiments {
@@ -31,12 +30,18 @@ final class TrainingExperiments {
     private static final Map<Metric, String> MEASURES = new EnumMap<>(
             Map.of(Metric.ACCURACY, "accuracy, %", Metric.CSR, "CSR, %", Metric.VIOLATED_FRACTION, "k/m, %"));
 
+    private static final Map<Metric, String> SYNTHETIC_ACCURACY = Map.of(Metric.ACCURACY, "synthetic accuracy, %");
+
     private final ExperimentContext context;
     private final ExperimentResult result;
 
     private TrainingExperiments(ExperimentContext context, String remark) {
+        this(context, "volume", remark);
+    }
+
+    private TrainingExperiments(ExperimentContext context, String axis, String remark) {
         this.context = context;
-        result = new ExperimentResult("volume", context.scale().describe() + remark, context.seeds());
+        result = new ExperimentResult(axis, context.scale().describe() + remark, context.seeds());
     }
 
     static ExperimentResult scaling(ExperimentContext context) {
@@ -117,9 +122,8 @@ final class TrainingExperiments {
     }
 
     static ExperimentResult transfer(ExperimentContext context) {
-        List<Family> missing = Stream.of(Family.values())
-                .filter(family -> !context.has(family))
-                .toList();
+        List<Family> missing =
+                Family.RANDOM.stream().filter(family -> !context.has(family)).toList();
         TrainingExperiments learning = new TrainingExperiments(
                 context,
                 ONLY_A_CHART + "CSR and k/m improve with volume on every family."
@@ -127,7 +131,7 @@ final class TrainingExperiments {
                                 ? ""
                                 : " Left out, since no benchmark was given for them: " + missing + "."));
         for (Family family : TIERS) {
-            List<Family> others = Stream.of(Family.values())
+            List<Family> others = Family.RANDOM.stream()
                     .filter(other -> other != family && context.has(other))
                     .toList();
             for (int volume : context.scale().volumes(Architecture.LPGNN)) {
@@ -168,6 +172,40 @@ final class TrainingExperiments {
         return learning.result;
     }
 
+    static ExperimentResult augmentation(ExperimentContext context) {
+        TrainingExperiments learning = new TrainingExperiments(
+                context,
+                "real",
+                " This one is not in the paper. Each arm starts from the same few real formulas. Solved is that of lpgnn-recurrent in its default size, and the accuracies are those of lpgnn.");
+        for (Family family : Family.STRUCTURED) {
+            for (int real : List.of(20, 200)) {
+                for (TrainingData data : List.of(
+                        TrainingData.REAL, TrainingData.STREAM, TrainingData.BOTH, TrainingData.SOLVER_LABELLED)) {
+                    learning.addArm(family, data, real);
+                }
+            }
+        }
+        return learning.result;
+    }
+
+    private void addArm(Family family, TrainingData data, int real) {
+        String series = family.recipe + ", " + data;
+        int volume = data == TrainingData.REAL ? 0 : context.scale().added();
+        add(
+                series,
+                real,
+                score(new Trial(Architecture.LPGNN_RECURRENT, family, data, volume, real), List.of(family))
+                        .get(0),
+                Map.of(Metric.SOLVED, "solved, %"),
+                Map.of());
+        List<List<PointRecord>> points =
+                score(new Trial(Architecture.LPGNN, family, data, volume, real), List.of(family));
+        add(series, real, points.get(0), Map.of(Metric.ACCURACY, "accuracy, %"), Map.of());
+        if (data.isSynthetic()) {
+            add(series, real, points.get(1), SYNTHETIC_ACCURACY, Map.of());
+        }
+    }
+
     private static Map<Metric, Double> assignments(double csr, double violated) {
         return Map.of(Metric.CSR, csr, Metric.VIOLATED_FRACTION, violated);
     }
@@ -187,7 +225,7 @@ final class TrainingExperiments {
         List<List<PointRecord>> points = score(trial, List.of(trial.family()));
         add(series, trial.volume(), points.get(0), MEASURES, paper);
         if (trial.data().isSynthetic()) {
-            add(series, trial.volume(), points.get(1), Map.of(Metric.ACCURACY, "synthetic accuracy, %"), Map.of());
+            add(series, trial.volume(), points.get(1), SYNTHETIC_ACCURACY, Map.of());
         }
     }
 

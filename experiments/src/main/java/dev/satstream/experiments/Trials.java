@@ -1,5 +1,7 @@
 package dev.satstream.experiments;
 
+import dev.satstream.core.Label;
+import dev.satstream.core.Rng;
 import dev.satstream.core.ServiceException;
 import dev.satstream.core.Split;
 import dev.satstream.evaluator.Evaluator;
@@ -25,7 +27,8 @@ import dev.satstream.trainer.loop.Trainer;
 import dev.satstream.trainer.network.Architecture;
 import dev.satstream.trainer.optimizer.Preset;
 import java.time.Duration;
-import java.util.EnumMap;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -46,15 +49,24 @@ public final class Trials {
 
     private static final long FRESH_FROM = 1L << 40;
     private static final int FRESH_COUNT = 200;
+    private static final int WHOLE = Integer.MAX_VALUE;
 
     private final Cluster cluster;
     private final Evaluator evaluator;
     private final Engine engine;
     private final Function<String, Trainer.Listener> listeners;
-    private final Map<Family, Published> published = new EnumMap<>(Family.class);
+    private final Map<List<?>, Published> published = new HashMap<>();
 
-    /** A model, and how many formulas of which kind it is trained on. */
-    record Trial(Architecture architecture, Family family, TrainingData data, int volume) {}
+    /**
+     * A model, and how many formulas of which kind it is trained on.
+     *
+     * @param real how many of the train split's formulas there are to profile and to train on
+     */
+    record Trial(Architecture architecture, Family family, TrainingData data, int volume, int real) {
+        Trial(Architecture architecture, Family family, TrainingData data, int volume) {
+            this(architecture, family, data, volume, WHOLE);
+        }
+    }
 
     private record Published(String name, Benchmark benchmark) {}
 
@@ -73,9 +85,12 @@ public final class Trials {
 
     /** The final model's point on the test split of each family and then, after synthetic data alone, on fresh formulas of that kind. */
     List<PointRecord> score(ExperimentContext context, Trial trial, List<Family> families) {
-        String own = dataset(context, trial.family()).name();
+        String own = dataset(context, trial.family(), trial.real()).name();
         List<String> wanted = Stream.concat(
-                        families.stream().map(family -> dataset(context, family).name()),
+                        families.stream()
+                                .map(family -> family == trial.family()
+                                        ? own
+                                        : dataset(context, family, WHOLE).name()),
                         trial.data().isSynthetic() ? Stream.of(freshFormulas(context, trial)) : Stream.empty())
                 .toList();
         String run = String.join(
@@ -109,7 +124,7 @@ public final class Trials {
 
     private long train(ExperimentContext context, Trial trial, String run, List<String> datasets) {
         Scale scale = context.scale();
-        Published own = dataset(context, trial.family());
+        Published own = dataset(context, trial.family(), trial.real());
         int real = own.benchmark().training().size();
         int seen = scale.seen(trial.architecture());
         // Both parts of a mix are gone through as often as either would be alone.
@@ -118,6 +133,10 @@ public final class Trials {
         List<FeedSettings.Source> sources = switch (trial.data()) {
             case REAL, REAL_LONGER -> List.of(trainSplit);
             case MIXED -> List.of(synthetic(context, trial, TrainingData.TARGET_AWARE), trainSplit);
+            case BOTH ->
+                List.of(
+                        synthetic(context, trial, TrainingData.STREAM),
+                        new FeedSettings.Source(trainSplit.topic(), trial.volume()));
             default -> List.of(synthetic(context, trial, trial.data()));
         };
         int total = trial.data() == TrainingData.REAL_LONGER || trial.data() == TrainingData.MIXED ? 2 * seen : seen;
@@ -130,7 +149,7 @@ public final class Trials {
                 null,
                 new FeedSettings(sources, Preset.BATCH_EDGES, FeedSettings.MAX_EDGES, false, replay),
                 context.seed(),
-                scale.optimizer(trial.family()),
+                scale.optimizer(trial.architecture(), trial.family()),
                 new Budget(null, scale.full() ? null : Long.valueOf(total)),
                 INTERVALS);
         LOG.info("training {}", run);
@@ -148,7 +167,7 @@ public final class Trials {
 
     /** One topic serves every volume, as its first records. */
     private FeedSettings.Source synthetic(ExperimentContext context, Trial trial, TrainingData data) {
-        Published own = dataset(context, trial.family());
+        Published own = dataset(context, trial.family(), trial.real());
         String topic = String.join(".", "reproduce", own.name(), data.toString(), "seed" + context.seed());
         StreamPublisher.publish(
                 cluster,
@@ -161,7 +180,7 @@ public final class Trials {
 
     /** Publishes formulas from far along the trial's stream, which show whether it has learnt the label at all. */
     private String freshFormulas(ExperimentContext context, Trial trial) {
-        Published own = dataset(context, trial.family());
+        Published own = dataset(context, trial.family(), trial.real());
         String name = String.join(".", own.name(), trial.data().toString(), "seed" + context.seed());
         if (Dataset.find(cluster, name).isEmpty()) {
             FormulaStream stream = context.stream(own.benchmark(), trial.data());
@@ -177,9 +196,9 @@ public final class Trials {
         return name;
     }
 
-    private Published dataset(ExperimentContext context, Family family) {
-        return published.computeIfAbsent(family, same -> {
-            Benchmark benchmark = context.load(family);
+    private Published dataset(ExperimentContext context, Family family, int real) {
+        return published.computeIfAbsent(List.of(family, real), same -> {
+            Benchmark benchmark = real == WHOLE ? context.load(family) : withTrainSplitOf(real, context.load(family));
             String name = family + "-" + benchmark.fingerprint().substring(0, 6);
             if (Dataset.find(cluster, name).isEmpty()) {
                 benchmark = benchmark.withWitnesses(Benchmark.SOLVE_LIMIT);
@@ -187,5 +206,20 @@ public final class Trials {
             }
             return new Published(name, benchmark);
         });
+    }
+
+    /** A fixed, seeded choice with half of each label. The valid split is left out, as a user with so few formulas would have none. */
+    private static Benchmark withTrainSplitOf(int count, Benchmark whole) {
+        List<Benchmark.Entry> shuffled = new ArrayList<>(whole.training());
+        new Rng(0).shuffle(shuffled);
+        return new Benchmark(Map.of(
+                Split.TEST,
+                whole.split(Split.TEST),
+                Split.TRAIN,
+                Stream.of(Label.values())
+                        .flatMap(label -> shuffled.stream()
+                                .filter(entry -> entry.instance().label() == label)
+                                .limit(count / 2))
+                        .toList()));
     }
 }

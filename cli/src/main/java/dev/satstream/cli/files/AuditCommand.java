@@ -7,6 +7,9 @@ import dev.satstream.cli.options.ProfileOptions;
 import dev.satstream.cli.options.SolveOption;
 import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.producer.audit.Audit;
+import dev.satstream.producer.audit.Likeness;
+import dev.satstream.producer.audit.Novelty;
+import dev.satstream.producer.audit.Verdict;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -50,7 +53,8 @@ final class AuditCommand extends BaseCommand {
 
     @Override
     protected int execute() {
-        Audit audit = Audit.of(profile.stream(), solve.load(benchmark, terminal), count);
+        Audit audit = Audit.of(profile.stream(terminal), solve.load(benchmark, terminal), count);
+        profile.report(terminal);
         AtomicFiles.write(out, audit.html());
         if (json) {
             terminal.result(json(audit));
@@ -73,7 +77,33 @@ final class AuditCommand extends BaseCommand {
                 .forEach(signal -> features.putObject(signal.feature())
                         .put("synthetic_auc", signal.syntheticAuc())
                         .put("real_auc", signal.realAuc()));
+        addLikeness(root, audit.likeness());
+        Verdict verdict = audit.verdict();
+        verdict.faults().forEach(root.put("verdict", verdict.grade().key()).putArray("faults")::add);
         return root.put("report", out.toString());
+    }
+
+    private static void addLikeness(ObjectNode root, Likeness likeness) {
+        ObjectNode structure = root.putObject("structure");
+        likeness.gaps()
+                .forEach(gap -> structure
+                        .withObjectProperty(gap.label().key())
+                        .putObject(gap.statistic().key())
+                        .put("real", gap.real())
+                        .put("synthetic", gap.synthetic())
+                        .put("distance", gap.distance()));
+        ObjectNode conflicts = root.putObject("conflicts");
+        likeness.hardness()
+                .forEach(one -> conflicts
+                        .putObject(one.label().key())
+                        .put("real", one.real())
+                        .put("synthetic", one.synthetic()));
+        Novelty novelty = likeness.novelty();
+        root.putObject("novelty")
+                .put("whole", novelty.whole())
+                .put("real", novelty.real())
+                .put("synthetic", novelty.synthetic());
+        root.put("real_or_synthetic_accuracy", likeness.discrimination());
     }
 
     private void print(Audit audit) {
@@ -83,6 +113,9 @@ final class AuditCommand extends BaseCommand {
                                 .map(comparison -> List.of(
                                         comparison.title(), String.format(Locale.ROOT, "%.3f", comparison.distance()))))
                 .toList());
+        terminal.result("");
+        terminal.table(audit.likeness().table());
+        terminal.result("\n" + String.join("\n", audit.likeness().remarks()));
         Audit.Classifier classifier = audit.classifier();
         if (classifier != null) {
             terminal.result("\nCheap features get " + Terminal.percent(classifier.syntheticAccuracy())
@@ -102,5 +135,6 @@ final class AuditCommand extends BaseCommand {
                             signal.meaning())));
         }
         terminal.result("\ncharts: " + out);
+        terminal.result("verdict: " + audit.verdict().describe());
     }
 }

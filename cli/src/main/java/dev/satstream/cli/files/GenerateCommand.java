@@ -51,7 +51,7 @@ final class GenerateCommand extends BaseCommand {
     protected int execute() {
         int workers = requireNonNullElse(threads, Runtime.getRuntime().availableProcessors());
         BadInputException.require(count >= 1 && workers >= 1, "--count and --threads must be at least 1");
-        FormulaStream stream = profile.stream();
+        FormulaStream stream = profile.stream(terminal);
         InstanceFolder folder = new InstanceFolder(out, certificates);
         StopSignal stop = stopSignal();
         AtomicLong next = new AtomicLong();
@@ -69,6 +69,7 @@ final class GenerateCommand extends BaseCommand {
                     .forEach(Background::join);
         }
         stop.check();
+        profile.report(terminal);
         terminal.result("wrote " + Terminal.count(count) + " formulas to " + out);
         return 0;
     }

@@ -2,9 +2,11 @@ package dev.satstream.cli.files;
 
 import dev.satstream.cli.BaseCommand;
 import dev.satstream.cli.Terminal;
+import dev.satstream.cli.options.GeneratorOption;
 import dev.satstream.cli.options.SolveOption;
 import dev.satstream.core.BadInputException;
 import dev.satstream.producer.benchmark.Benchmark;
+import dev.satstream.producer.profile.Parents;
 import dev.satstream.producer.profile.Profile;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,14 +26,22 @@ final class ProfileCommand extends BaseCommand {
     Path out;
 
     @Mixin
+    GeneratorOption generator;
+
+    @Mixin
     SolveOption solve;
 
     @Override
     protected int execute() {
         BadInputException.require(!Files.isDirectory(out), "--out " + out + " is a folder; name a file");
         Benchmark benchmark = solve.load(folders, terminal);
-        Profile profile = Profile.of(benchmark, solve.limit, terminal::warn);
+        Profile profile = solve.profile(generator.choice, terminal, profiler -> profiler.measure(benchmark));
         profile.write(out);
+        GeneratorOption.explain(profile, terminal);
+        if (profile.parts().get(0) instanceof Parents) {
+            terminal.note(
+                    "this profile holds clauses of the benchmark; --generator shapes makes one that holds none, and keeps no structure");
+        }
         terminal.result("wrote profile " + profile.id() + " of "
                 + Terminal.count(benchmark.training().size()) + " formulas, " + Terminal.percent(profile.satShare())
                 + " SAT, to " + out);

@@ -1,5 +1,6 @@
 package dev.satstream.cli.options;
 
+import dev.satstream.cli.Terminal;
 import dev.satstream.producer.generate.FormulaStream;
 import java.util.List;
 import picocli.CommandLine.Mixin;
@@ -19,7 +20,12 @@ public final class ProfileOptions {
     @Mixin
     GeneratorOptions generator;
 
-    public FormulaStream stream() {
-        return generator.stream(profiles);
+    public FormulaStream stream(Terminal terminal) {
+        return generator.stream(profiles, terminal);
+    }
+
+    /** Says what the solver has given up on, if it was used. */
+    public void report(Terminal terminal) {
+        generator.report(terminal);
     }
 }

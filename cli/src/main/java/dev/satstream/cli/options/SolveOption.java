@@ -1,12 +1,19 @@
 package dev.satstream.cli.options;
 
+import dev.satstream.cli.ProgressLine;
 import dev.satstream.cli.Terminal;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.benchmark.BenchmarkReader;
 import dev.satstream.producer.benchmark.LabelCheck;
+import dev.satstream.producer.profile.GeneratorChoice;
+import dev.satstream.producer.profile.Profile;
+import dev.satstream.producer.profile.Profiler;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.OptionalDouble;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
 import picocli.CommandLine.Option;
 
 /** Reads benchmarks, with the time that Sat4j gets for a formula, and prints what was found. */
@@ -35,6 +42,17 @@ public final class SolveOption {
                         new BenchmarkReader(limit, terminal::warn).readForScoring(folder, target),
                         terminal),
                 terminal);
+    }
+
+    /** Has the work done by a profiler whose progress is shown. */
+    public Profile profile(GeneratorChoice choice, Terminal terminal, Function<Profiler, Profile> work) {
+        try (ProgressLine progress = terminal.progress("profiling")) {
+            AtomicLong done = new AtomicLong();
+            return work.apply(new Profiler(choice, limit, terminal::warn, () -> {
+                long now = done.incrementAndGet();
+                progress.update(OptionalDouble.empty(), () -> Terminal.count(now) + " formulas solved");
+            }));
+        }
     }
 
     private static Benchmark summarized(List<Path> folders, BenchmarkReader.Result result, Terminal terminal) {

@@ -74,7 +74,7 @@ final class ProduceCommand extends BaseCommand {
     protected int execute() {
         ProduceSettings settings = new ProduceSettings(
                 topic, count, Shard.parse(shard), rate, follow, maxLag, partitions, (long) retentionMib << 20, threads);
-        FormulaStream stream = profile.stream();
+        FormulaStream stream = profile.stream(terminal);
         long written;
         Monitor monitor = new Monitor("producer", stopSignal());
         DoubleConsumer produced = monitor.counter("satstream.produced", "Formulas written", "topic", topic);
@@ -90,6 +90,7 @@ final class ProduceCommand extends BaseCommand {
                         () -> "at index " + Terminal.count(next));
             });
         }
+        profile.report(terminal);
         terminal.result("wrote " + Terminal.count(written) + " formulas to " + topic);
         return 0;
     }

@@ -25,6 +25,8 @@ import dev.satstream.evaluator.web.Report;
 import dev.satstream.kafka.Cluster;
 import dev.satstream.kafka.Topics;
 import dev.satstream.local.LocalCluster;
+import dev.satstream.producer.audit.Audit;
+import dev.satstream.producer.audit.Verdict;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.benchmark.BenchmarkBuilder;
 import dev.satstream.producer.benchmark.Recipe;
@@ -101,6 +103,12 @@ final class RunCommand extends BaseCommand {
     @Option(names = "--json", description = "End with one JSON object in place of the table.")
     boolean json;
 
+    @Option(
+            names = "--real-share",
+            paramLabel = "X",
+            description = "The share of formulas, below 1, that come from the benchmark's train split.")
+    double realShare;
+
     @Mixin
     HomeOption home;
 
@@ -141,6 +149,7 @@ final class RunCommand extends BaseCommand {
         }
         // Before the benchmark is read, which may take long, so that a bad option is refused at once.
         settings(name, List.of());
+        generator.choice();
         RunTarget target = RunTarget.stored(home.path, home.runFolder(name))
                 .filter(stored -> Defaults.hasSamePaths(spec, "--benchmark", home.runFolder(name)))
                 .orElseGet(this::readTarget);
@@ -160,13 +169,16 @@ final class RunCommand extends BaseCommand {
                 Stream.concat(Stream.of(target.dataset()), datasets.keySet().stream())
                         .toList());
         CompletableFuture<Engine> engine = Background.supply("engine", engineOptions::load);
-        FormulaStream stream = generator.stream(target.profile());
+        FormulaStream stream = generator.stream(target.profile(), terminal);
         BadInputException.require(
                 stream.largestSize() <= settings.feed().maxEdges(),
                 "this benchmark's formulas reach " + Terminal.count(stream.largestSize())
                         + " literals, and --max-edges is "
                         + Terminal.count(settings.feed().maxEdges())
                         + "; train on smaller ones with --variables, or raise --max-edges if there is memory for it");
+        target.benchmark()
+                .filter(benchmark -> generator.keepsSizes())
+                .ifPresent(benchmark -> warnOfPoorLikeness(stream, benchmark));
         // Only now, so that Ctrl-C ends a long reading or profiling at once.
         StopSignal stop = stopSignal();
         stop.check();
@@ -178,6 +190,9 @@ final class RunCommand extends BaseCommand {
             Cluster cluster = connection.cluster();
             terminal.note("curves: " + evaluator.url() + "?run=" + name);
             datasets.forEach((dataset, formulas) -> DatasetPublisher.publish(cluster, formulas, dataset));
+            if (realShare > 0) {
+                target.publishSolved(cluster, solve.limit);
+            }
             terminal.note("run '" + name + "': " + settings.model().architecture() + " on "
                     + Background.join(engine).describe() + "; Ctrl-C stops and keeps the model");
             Pipeline pipeline = new Pipeline(cluster, evaluator, settings, terminal);
@@ -188,6 +203,7 @@ final class RunCommand extends BaseCommand {
                     target.storeIn(folder.path());
                     Defaults.remember(spec, folder.path());
                 });
+                generator.report(terminal);
                 Path model = training.save(result, folder);
                 List<PointRecord> tests = pipeline.lastPoints(result);
                 Path report = folder.path().resolve("report.html");
@@ -199,7 +215,16 @@ final class RunCommand extends BaseCommand {
     }
 
     private TrainSettings settings(String name, List<String> datasets) {
-        FeedSettings feed = training.feed(List.of(new FeedSettings.Source(Topics.ofRun(name), 1)), null);
+        BadInputException.require(
+                realShare >= 0 && realShare < 1,
+                "--real-share must be at least 0 and below 1; to train on real formulas alone, publish them and use train");
+        Stream<FeedSettings.Source> real = datasets.stream()
+                .limit(realShare > 0 ? 1 : 0)
+                .map(dataset -> new FeedSettings.Source(RunTarget.solvedTopic(dataset), realShare));
+        FeedSettings feed = training.feed(
+                Stream.concat(Stream.of(new FeedSettings.Source(Topics.ofRun(name), 1 - realShare)), real)
+                        .toList(),
+                null);
         return training.settings(
                 name,
                 RunFolder.identityIn(home.runFolder(name)),
@@ -220,7 +245,16 @@ final class RunCommand extends BaseCommand {
         return new RunTarget(
                 RunTarget.datasetName(sources.get(0), benchmark),
                 Optional.of(benchmark),
-                ProfileCache.get(home.path, benchmark, solve.limit));
+                solve.profile(
+                        generator.choice(), terminal, profiler -> ProfileCache.get(home.path, benchmark, profiler)));
+    }
+
+    private void warnOfPoorLikeness(FormulaStream stream, Benchmark benchmark) {
+        Verdict verdict = Audit.quickVerdict(stream, benchmark);
+        if (verdict.grade() == Verdict.Grade.POOR) {
+            terminal.warn(verdict.describe()
+                    + (realShare > 0 ? "" : "; --real-share 0.5 mixes in the real train split, and audit says more"));
+        }
     }
 
     private Path defaultBenchmark() {

@@ -2,13 +2,20 @@ package dev.satstream.cli.services;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.satstream.core.Split;
 import dev.satstream.core.io.FormulaTree;
+import dev.satstream.kafka.Cluster;
+import dev.satstream.kafka.Dataset;
+import dev.satstream.kafka.Topics;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.profile.Profile;
 import dev.satstream.producer.profile.ProfileCache;
+import dev.satstream.producer.publish.DatasetPublisher;
 import dev.satstream.trainer.checkpoint.RunFolder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -20,6 +27,7 @@ import java.util.stream.Stream;
  */
 record RunTarget(String dataset, Optional<Benchmark> benchmark, Profile profile) {
     private static final String PROFILE = "profile.json";
+    private static final String SOLVED = ".solved";
 
     /**
      * The target that a stored run began with. Going on with that is safer than reading the benchmark again: its files may have
@@ -44,6 +52,25 @@ record RunTarget(String dataset, Optional<Benchmark> benchmark, Profile profile)
         return (plain.substring(0, Math.min(40, plain.length())) + "-"
                         + benchmark.fingerprint().substring(0, 8))
                 .replaceFirst("^-+", "");
+    }
+
+    /** The topic of a dataset's train split with witnesses, which the planted loss needs. */
+    static String solvedTopic(String dataset) {
+        return Topics.dataset(dataset + SOLVED, Split.TRAIN).name();
+    }
+
+    /** A resumed run has published it before. */
+    void publishSolved(Cluster cluster, Duration solveLimit) {
+        benchmark
+                .filter(whole -> Dataset.find(cluster, dataset + SOLVED).isEmpty())
+                .ifPresent(whole -> DatasetPublisher.publish(
+                        cluster,
+                        cluster.stop()
+                                .await(
+                                        "solve",
+                                        () -> new Benchmark(Map.of(Split.TRAIN, whole.training()))
+                                                .withWitnesses(solveLimit)),
+                        dataset + SOLVED));
     }
 
     void storeIn(Path runFolder) {

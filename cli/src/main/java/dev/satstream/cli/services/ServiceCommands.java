@@ -13,6 +13,7 @@ public final class ServiceCommands {
                 new RunCommand(),
                 new ClusterCommand(),
                 new ProduceCommand(),
+                new LabelCommand(),
                 new PublishCommand(),
                 new ExportCommand(),
                 new TrainCommand(),

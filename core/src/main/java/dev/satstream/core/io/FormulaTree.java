@@ -9,7 +9,9 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
 
@@ -126,6 +128,22 @@ public final class FormulaTree implements AutoCloseable {
     public Formula read(Path file, Consumer<String> warnings) {
         try (InputStream in = formula != null ? formula : Files.newInputStream(file)) {
             return Dimacs.read(in, name(file), warnings);
+        } catch (IOException e) {
+            throw TextFiles.unreadable(name(file), e);
+        }
+    }
+
+    /** Reads a file or pipe that may hold several formulas, each after its header. The visitor gets each one's name, and reads it at once. */
+    public void readEach(Path file, Consumer<String> warnings, BiConsumer<String, Supplier<Formula>> visitor) {
+        try (InputStream packed = formula != null ? formula : Files.newInputStream(file);
+                InputStream in = Compression.decompress(packed)) {
+            DimacsSequence sequence = new DimacsSequence(in);
+            long number = 1;
+            do {
+                String one = name(file) + (number == 1 ? "" : "#" + number);
+                visitor.accept(one, () -> Dimacs.read(sequence, one, warnings));
+                number++;
+            } while (sequence.advance());
         } catch (IOException e) {
             throw TextFiles.unreadable(name(file), e);
         }

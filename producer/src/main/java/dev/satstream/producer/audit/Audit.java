@@ -2,17 +2,15 @@ package dev.satstream.producer.audit;
 
 import dev.satstream.core.Assignment;
 import dev.satstream.core.BadSettingException;
-import dev.satstream.core.CompactFormula;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import dev.satstream.core.LinearEncoding;
-import dev.satstream.core.Rng;
 import dev.satstream.core.Setting;
 import dev.satstream.producer.benchmark.Benchmark;
-import dev.satstream.producer.benchmark.Solver;
 import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.producer.profile.WalkSat;
+import dev.satstream.producer.solve.Solver;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -22,7 +20,6 @@ import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -37,9 +34,12 @@ public record Audit(
         int syntheticFormulas,
         List<Comparison> comparisons,
         @Nullable Classifier classifier,
-        List<Signal> signals) {
+        List<Signal> signals,
+        Likeness likeness) {
     private static final int MAX_REAL = 2000;
     private static final int SIZE_BINS = 12;
+    private static final int QUICK_FORMULAS = 120;
+    private static final int QUICK_LITERALS = 500_000;
 
     /** A classifier of cheap features that was trained on synthetic labels, scored on fresh synthetic and on real ones. */
     public record Classifier(double syntheticAccuracy, double realAccuracy) {}
@@ -55,12 +55,10 @@ public record Audit(
     /** Compares with the train split, so that tuning a generator on the result leaves the test split untouched. */
     public static Audit of(FormulaStream stream, Benchmark benchmark, int count) {
         BadSettingException.require(count >= 20, "an audit needs at least 20 formulas", Setting.COUNT);
-        List<Benchmark.Entry> entries = new ArrayList<>(benchmark.training());
-        new Rng(0).shuffle(entries);
-        List<Instance> real = entries.stream().limit(MAX_REAL).toList().parallelStream()
-                .map(entry -> CompactFormula.normalized(entry.instance()))
-                .toList();
-        List<Instance> synthetic = sample(stream, 0, count);
+        Sample realSample = Sample.of(benchmark.training(), MAX_REAL, Long.MAX_VALUE);
+        Sample syntheticSample = Sample.of(stream, count);
+        List<Instance> real = realSample.instances;
+        List<Instance> synthetic = syntheticSample.instances;
         FeatureTable onSynthetic = new FeatureTable(synthetic);
         FeatureTable onReal = new FeatureTable(real);
         List<Signal> signals = Stream.of(Feature.values())
@@ -70,18 +68,28 @@ public record Audit(
                 .toList();
         Classifier classifier = null;
         if (synthetic.stream().map(Instance::label).distinct().count() == 2) {
-            ToDoubleFunction<double[]> fitted = new FeatureTable(sample(stream, count, count)).fit();
+            ToDoubleFunction<double[]> fitted = new FeatureTable(Sample.draw(stream, count, count)).fit();
             classifier = new Classifier(onSynthetic.accuracy(fitted), onReal.accuracy(fitted));
         }
-        return new Audit(stream.describe(), real.size(), count, compare(real, synthetic), classifier, signals);
+        return new Audit(
+                stream.describe(),
+                real.size(),
+                count,
+                compare(real, synthetic),
+                classifier,
+                signals,
+                Likeness.of(benchmark, realSample, syntheticSample));
     }
 
-    private static List<Instance> sample(FormulaStream stream, long from, int count) {
-        return LongStream.range(from, from + count)
-                .parallel()
-                .mapToObj(stream::get)
-                .map(CompactFormula::normalized)
-                .toList();
+    /** The verdict on structure alone, from a sample that is small enough to take before every run. */
+    public static Verdict quickVerdict(FormulaStream stream, Benchmark benchmark) {
+        Sample real = Sample.of(benchmark.training(), QUICK_FORMULAS, QUICK_LITERALS);
+        int count = Math.max(2, Math.min(QUICK_FORMULAS, QUICK_LITERALS / Math.max(1, stream.largestSize())));
+        return Verdict.ofStructure(Gap.between(real, Sample.of(stream, count)));
+    }
+
+    public Verdict verdict() {
+        return Verdict.of(likeness, classifier);
     }
 
     public List<Signal> giveaways() {

@@ -1,8 +1,10 @@
 package dev.satstream.producer.audit;
 
+import dev.satstream.core.Formula;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Draws an audit as HTML with inline SVG. All its text is the project's own, so nothing needs escaping. */
@@ -28,7 +30,7 @@ final class AuditPage {
                 "<p><b class=real>&#9632; %d real</b> formulas from the train split, and <b class=synthetic>&#9632; %d synthetic</b> ones from <code>%s</code>. Distances are in total variation, from 0 (the same) to 1.</p><div class=charts>",
                 audit.realFormulas(), audit.syntheticFormulas(), audit.generator()));
         audit.comparisons().forEach(comparison -> page.append(chart(comparison)));
-        page.append("</div><h2>What gives the label away</h2>");
+        page.append("</div>").append(structure(audit.likeness())).append("<h2>What gives the label away</h2>");
         Audit.Classifier classifier = audit.classifier();
         page.append(
                 classifier == null
@@ -45,7 +47,31 @@ final class AuditPage {
                         signal.syntheticAuc(),
                         signal.realAuc(),
                         signal.givesAway() ? "<b>gives it away</b>" : "")));
-        return page.append("</table></html>\n").toString();
+        Verdict verdict = audit.verdict();
+        page.append("</table><h2>Verdict</h2><p>The stream is a <b>"
+                + verdict.grade().key() + "</b> likeness of the benchmark.</p><ul>");
+        verdict.faults().forEach(fault -> page.append("<li>").append(fault));
+        return page.append("</ul></html>\n").toString();
+    }
+
+    private static String structure(Likeness likeness) {
+        return text(
+                        "<h2>Structure and hardness</h2><p>A cell is filled where two variables share a clause: <b style='color:%s'>both positive</b>, <b style='color:%s'>mixed</b> or <b style='color:%s'>both negative</b>. Clear communities are put together.</p><div class=charts>",
+                        FormulaPicture.COLOURS.toArray())
+                + picture("real", likeness.realExample()) + picture("synthetic", likeness.syntheticExample())
+                + text(
+                        "</div><p>Distances here are Kolmogorov-Smirnov's. Conflicts are Sat4j's, up to %,d a formula.</p><table>",
+                        Hardness.MAX_CONFLICTS)
+                + likeness.table().stream()
+                        .map(row -> "<tr><td>" + String.join("<td>", row))
+                        .collect(Collectors.joining())
+                + "</table><p>" + String.join(" ", likeness.remarks()) + "</p>";
+    }
+
+    private static String picture(String side, Formula formula) {
+        return text(
+                "<figure><figcaption><b class=%s>A %1$s formula</b> of %,d variables and %,d clauses</figcaption>%s</figure>",
+                side, formula.variables(), formula.clauses(), FormulaPicture.svg(formula, side));
     }
 
     private static String chart(Comparison comparison) {

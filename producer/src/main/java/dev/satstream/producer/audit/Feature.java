@@ -3,6 +3,7 @@ package dev.satstream.producer.audit;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Rng;
 import dev.satstream.core.score.Baseline;
+import dev.satstream.producer.structure.Randomness;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Locale;
@@ -18,20 +19,17 @@ enum Feature {
     DENSITY("clauses a variable", formula -> formula.clauses() / Math.max(1.0, formula.variables())),
     MEAN_WIDTH("the mean clause width", formula -> formula.literals() / Math.max(1.0, formula.clauses())),
     SAME_VARIABLES("the most clauses over one set of variables, which reveals a cube", Feature::sameVariables),
-    SHARED_PAIRS("how often two variables share several clauses, relative to chance", Feature::sharedPairs),
+    SHARED_PAIRS("how often two variables share several clauses, relative to chance", Randomness::sharedPairs),
     OCCURRENCE_SPREAD(
             "how unevenly variables occur",
             formula -> Math.log1p(deviations(formula).map(z -> z * z).average().orElse(0))),
     BUSIEST_VARIABLE(
             "how far the busiest variable is above the mean",
             formula -> deviations(formula).max().orElse(0)),
-    SIGN_BIAS("how much variables lean to one sign, which reveals planting", Feature::signBias),
+    SIGN_BIAS("how much variables lean to one sign, which reveals planting", Randomness::signBias),
     MAJORITY_VIOLATED(
             "the share of clauses that a majority vote violates",
             formula -> formula.violated(Baseline.majorityVote(formula)) / Math.max(1.0, formula.clauses()));
-
-    // Pairs grow with the square of the width, so only the first literals of a wide clause count.
-    private static final int PAIR_WIDTH = 8;
 
     final String meaning;
 
@@ -67,41 +65,11 @@ enum Feature {
                 counts.values().stream().mapToInt(Integer::intValue).max().orElse(1));
     }
 
-    private static double sharedPairs(Formula formula) {
-        Map<Long, Integer> counts = new HashMap<>();
-        double pairs = 0;
-        double repeats = 0;
-        for (int c = 0; c < formula.clauses(); c++) {
-            int end = Math.min(formula.end(c), formula.start(c) + PAIR_WIDTH);
-            for (int p = formula.start(c); p < end; p++) {
-                for (int q = p + 1; q < end; q++) {
-                    repeats += counts.merge(
-                                    Rng.mix(Math.abs(formula.literal(p))) + Rng.mix(Math.abs(formula.literal(q))),
-                                    1,
-                                    Integer::sum)
-                            - 1;
-                    pairs++;
-                }
-            }
-        }
-        double byChance = pairs * (pairs - 1) / Math.max(1.0, formula.variables() * (formula.variables() - 1.0));
-        return Math.log((1 + repeats) / (1 + byChance));
-    }
-
     /** Each variable's occurrences, in standard deviations of a Poisson count. */
     private static DoubleStream deviations(Formula formula) {
         int[] counts = formula.occurrences();
         double mean = Math.max(1, formula.literals()) / (double) formula.variables();
         return IntStream.range(0, formula.variables())
                 .mapToDouble(v -> (counts[2 * v] + counts[2 * v + 1] - mean) / Math.sqrt(mean));
-    }
-
-    /** About 1 when signs are coin tosses. */
-    private static double signBias(Formula formula) {
-        int[] counts = formula.occurrences();
-        return IntStream.range(0, formula.variables())
-                        .mapToDouble(v -> Math.pow(counts[2 * v] - counts[2 * v + 1], 2))
-                        .sum()
-                / Math.max(1, formula.literals());
     }
 }

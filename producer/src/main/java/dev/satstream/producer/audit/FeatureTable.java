@@ -4,6 +4,7 @@ import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -15,21 +16,28 @@ final class FeatureTable {
     private static final double RIDGE = 1e-3;
 
     private final double[][] rows;
-    private final boolean[] sat;
+    private final boolean[] positive;
 
+    /** The classes are the labels. */
     FeatureTable(List<Instance> instances) {
-        rows = instances.parallelStream()
-                .map(instance -> Feature.all(instance.formula()))
-                .toArray(double[][]::new);
-        sat = new boolean[rows.length];
-        for (int i = 0; i < sat.length; i++) {
-            sat[i] = instances.get(i).label() == Label.SAT;
+        this(
+                instances.parallelStream()
+                        .map(instance -> Feature.all(instance.formula()))
+                        .toArray(double[][]::new),
+                i -> instances.get(i).label() == Label.SAT);
+    }
+
+    FeatureTable(double[][] rows, IntPredicate isPositive) {
+        this.rows = rows;
+        positive = new boolean[rows.length];
+        for (int i = 0; i < positive.length; i++) {
+            positive[i] = isPositive.test(i);
         }
     }
 
-    /** Fits a logistic regression to standardised features; the result is positive for SAT. */
+    /** Fits a logistic regression to standardised features; the result has the sign of the class. */
     ToDoubleFunction<double[]> fit() {
-        int width = Feature.values().length;
+        int width = rows[0].length;
         double[] mean = new double[width];
         double[] scale = new double[width];
         Arrays.setAll(
@@ -52,7 +60,8 @@ final class FeatureTable {
         for (int round = 0; round < ROUNDS; round++) {
             double[] gradient = new double[width + 1];
             for (int i = 0; i < rows.length; i++) {
-                double error = (1 / (1 + Math.exp(-logit.applyAsDouble(rows[i]))) - (sat[i] ? 1 : 0)) / rows.length;
+                double error =
+                        (1 / (1 + Math.exp(-logit.applyAsDouble(rows[i]))) - (positive[i] ? 1 : 0)) / rows.length;
                 for (int j = 0; j < width; j++) {
                     gradient[j] += error * (rows[i][j] - mean[j]) / scale[j];
                 }
@@ -65,7 +74,7 @@ final class FeatureTable {
 
     double accuracy(ToDoubleFunction<double[]> classifier) {
         return IntStream.range(0, rows.length)
-                        .filter(i -> (classifier.applyAsDouble(rows[i]) > 0) == sat[i])
+                        .filter(i -> (classifier.applyAsDouble(rows[i]) > 0) == positive[i])
                         .count()
                 / (double) rows.length;
     }
@@ -75,8 +84,8 @@ final class FeatureTable {
         double wins = 0;
         long pairs = 0;
         for (int a = 0; a < rows.length; a++) {
-            for (int b = 0; sat[a] && b < rows.length; b++) {
-                if (!sat[b]) {
+            for (int b = 0; positive[a] && b < rows.length; b++) {
+                if (!positive[b]) {
                     wins += (1 + Math.signum(rows[a][feature.ordinal()] - rows[b][feature.ordinal()])) / 2;
                     pairs++;
                 }

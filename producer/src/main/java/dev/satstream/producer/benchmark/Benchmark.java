@@ -4,6 +4,7 @@ import dev.satstream.core.BadInputException;
 import dev.satstream.core.Digests;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Split;
+import dev.satstream.producer.solve.Solver;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;

@@ -14,6 +14,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.commons.io.file.PathUtils;
 
@@ -104,14 +105,14 @@ public record BenchmarkBuilder(Recipe recipe, Recipe.Tier tier, long seed, Map<S
 
     private List<Instance> draw(Split split, int index, Set<Long> seen) {
         Rng rng = new Rng(seed, split.ordinal(), index);
-        int n = recipe.drawVariables(tier, rng);
+        Supplier<List<Instance>> draws = recipe.pairs(tier, rng);
         for (int tries = 0; tries < Recipe.MAX_TRIES; tries++) {
-            List<Instance> pair = recipe.pair(n, rng);
+            List<Instance> pair = draws.get();
             if (pair.size() == 2 && isNew(pair, seen)) {
                 return pair;
             }
         }
-        throw new IllegalStateException("no new " + recipe + " pair of " + n + " variables came up");
+        throw new IllegalStateException("no new " + recipe + " pair came up");
     }
 
     private static boolean isNew(List<Instance> pair, Set<Long> seen) {

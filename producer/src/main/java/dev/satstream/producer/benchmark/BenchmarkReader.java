@@ -10,6 +10,7 @@ import dev.satstream.core.Split;
 import dev.satstream.core.io.FileLabels;
 import dev.satstream.core.io.FormulaTree;
 import dev.satstream.producer.benchmark.Benchmark.Entry;
+import dev.satstream.producer.solve.Solver;
 import java.io.File;
 import java.nio.file.Path;
 import java.time.Duration;

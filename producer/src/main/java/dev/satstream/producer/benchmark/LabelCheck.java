@@ -4,6 +4,7 @@ import dev.satstream.core.Instance;
 import dev.satstream.core.Notices;
 import dev.satstream.core.Split;
 import dev.satstream.producer.benchmark.Benchmark.Entry;
+import dev.satstream.producer.solve.Solver;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;

@@ -1,72 +1,54 @@
 package dev.satstream.producer.benchmark;
 
-import dev.satstream.core.Assignment;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import dev.satstream.core.Rng;
+import dev.satstream.producer.solve.Solver;
+import dev.satstream.producer.structure.UnionFind;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeSet;
-import java.util.stream.IntStream;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
 
-/** G4SATBench's recipes (Li, Guo and Si), each giving a SAT and an UNSAT formula over the same variables. */
+/** G4SATBench's recipes (Li, Guo and Si), each giving pairs of a SAT and an UNSAT formula. */
 public enum Recipe {
-    /** Uniform 3-SAT at the phase transition, drawn until both labels have come up. */
-    THREE_SAT("3-sat", 300) {
-        @Override
-        List<Instance> pair(int n, Rng rng) {
-            int m = threeSatClauses(n);
-            Map<Label, Instance> found = new EnumMap<>(Label.class);
-            for (int tries = 0; tries < MAX_TRIES && found.size() < 2; tries++) {
-                Formula formula = randomThreeSat(n, m, rng);
-                if (isConnected(formula)) {
-                    Instance instance = solve(formula);
-                    found.putIfAbsent(instance.label(), instance);
-                }
-            }
-            return List.copyOf(found.values());
-        }
-    },
-    /** NeuroSAT's pairs: clauses are added until the formula is UNSAT, and one flipped literal makes it SAT again. */
-    SR("sr", 400) {
-        @Override
-        List<Instance> pair(int n, Rng rng) {
-            List<int[]> clauses = new ArrayList<>();
-            Set<String> seen = new HashSet<>();
-            Assignment model = Assignment.random(n, rng);
-            for (int tries = 0; tries < MAX_TRIES * n; tries++) {
-                int width = rng.nextDouble() < 0.3 ? 2 : 3;
-                while (width < n && rng.nextDouble() >= 0.4) {
-                    width++;
-                }
-                int[] clause = randomClause(n, width, rng);
-                if (!seen.add(Arrays.toString(clause))) {
-                    continue;
-                }
-                clauses.add(clause);
-                // While the last model still holds there is nothing to solve.
-                if (Arrays.stream(clause).anyMatch(model::satisfies)) {
-                    continue;
-                }
-                Instance instance = solve(Formula.of(n, clauses));
-                if (instance.planted() == null) {
-                    clause[rng.nextInt(width)] *= -1;
-                    boolean usable = seen.add(Arrays.toString(clause)) && isConnected(instance.formula());
-                    return usable ? List.of(Instance.satisfiedBy(Formula.of(n, clauses), model), instance) : List.of();
-                }
-                model = instance.planted();
-            }
-            return List.of();
-        }
-    };
+    /** Uniform 3-SAT at the phase transition. */
+    THREE_SAT("3-sat", (tier, rng) -> {
+        int n = tier.draw(rng, 10, 40, 40, 200, 200, 300);
+        return untilBothLabels(() -> UniformClauses.threeSat(n, UniformClauses.threeSatClauses(n), rng));
+    }),
+    SR("sr", (tier, rng) -> {
+        int n = tier.draw(rng, 10, 40, 40, 200, 200, 400);
+        return () -> UniformClauses.srPair(n, rng);
+    }),
+    CA(
+            "ca",
+            (tier, rng) ->
+                    untilBothLabels(() -> CommunityAttachment.draw(tier.draw(rng, 10, 40, 40, 200, 200, 400), rng))),
+    PS(
+            "ps",
+            (tier, rng) ->
+                    untilBothLabels(() -> PopularitySimilarity.draw(tier.draw(rng, 10, 40, 40, 200, 200, 300), rng))),
+    K_CLIQUE("k-clique", (tier, rng) -> {
+        int k = tier.draw(rng, 3, 4, 3, 5, 4, 6);
+        return untilBothLabels(() -> GraphProblems.clique(tier.draw(rng, 5, 15, 15, 20, 20, 25), k, rng));
+    }),
+    K_DOMSET("k-domset", (tier, rng) -> {
+        int k = tier.draw(rng, 2, 3, 3, 5, 4, 6);
+        return untilBothLabels(() -> GraphProblems.dominatingSet(tier.draw(rng, 5, 15, 15, 20, 20, 25), k, rng));
+    }),
+    K_VERCOV("k-vercov", (tier, rng) -> {
+        int k = tier.draw(rng, 3, 5, 6, 8, 9, 10);
+        // At least two vertices stay outside the cover.
+        return untilBothLabels(() ->
+                GraphProblems.vertexCover(tier.draw(rng, Math.max(5, k + 2), 15, 10, 20, 15, 25), k, rng));
+    });
 
     static final int MAX_TRIES = 1000;
 
@@ -74,49 +56,42 @@ public enum Recipe {
     public enum Tier {
         EASY,
         MEDIUM,
-        HARD
+        HARD;
+
+        /** A number in this tier's range, from the least and the most of each tier in turn. */
+        int draw(Rng rng, int... ranges) {
+            int least = ranges[2 * ordinal()];
+            return least + rng.nextInt(ranges[2 * ordinal() + 1] - least + 1);
+        }
     }
 
     private final String key;
-    private final int maxVariables;
 
-    Recipe(String key, int maxVariables) {
+    @SuppressWarnings("ImmutableEnumChecker") // Pure functions.
+    private final BiFunction<Tier, Rng, Supplier<List<Instance>>> pairs;
+
+    Recipe(String key, BiFunction<Tier, Rng, Supplier<List<Instance>>> pairs) {
         this.key = key;
-        this.maxVariables = maxVariables;
+        this.pairs = pairs;
     }
 
-    /** The SAT and the UNSAT formula, or fewer if this draw has to be dropped. */
-    abstract List<Instance> pair(int n, Rng rng);
-
-    int drawVariables(Tier tier, Rng rng) {
-        int[] bounds = {10, 40, 200, maxVariables};
-        return bounds[tier.ordinal()] + rng.nextInt(bounds[tier.ordinal() + 1] - bounds[tier.ordinal()] + 1);
+    /** Draws what a pair's two formulas have in common. Each call of the result then gives such a pair, or fewer formulas if it failed. */
+    Supplier<List<Instance>> pairs(Tier tier, Rng rng) {
+        return pairs.apply(tier, rng);
     }
 
-    /** Crawford and Auton's estimate of where half of the formulas are satisfiable. */
-    public static int threeSatClauses(int n) {
-        return (int) (4.258 * n + 58.26 * StrictMath.pow(n, -2.0 / 3));
-    }
-
-    /** Uniform 3-SAT with no clause repeated; fewer than m clauses only if n is too small for them. */
-    public static Formula randomThreeSat(int n, int m, Rng rng) {
-        Map<String, int[]> clauses = new LinkedHashMap<>();
-        for (long tries = 0; tries < (long) MAX_TRIES * m && clauses.size() < m; tries++) {
-            int[] clause = randomClause(n, 3, rng);
-            clauses.putIfAbsent(Arrays.toString(clause), clause);
-        }
-        return Formula.of(n, List.copyOf(clauses.values()));
-    }
-
-    /** Floyd's sampling of distinct variables, sorted so that equal clauses look equal. */
-    static int[] randomClause(int n, int width, Rng rng) {
-        Set<Integer> variables = new TreeSet<>();
-        for (int top = n - width + 1; top <= n; top++) {
-            if (!variables.add(1 + rng.nextInt(top))) {
-                variables.add(top);
+    private static Supplier<List<Instance>> untilBothLabels(Supplier<Formula> formulas) {
+        return () -> {
+            Map<Label, Instance> found = new EnumMap<>(Label.class);
+            for (int tries = 0; tries < MAX_TRIES && found.size() < 2; tries++) {
+                Formula formula = formulas.get();
+                if (isConnected(formula)) {
+                    Instance instance = solve(formula);
+                    found.putIfAbsent(instance.label(), instance);
+                }
             }
-        }
-        return variables.stream().mapToInt(v -> rng.nextBoolean() ? v : -v).toArray();
+            return List.copyOf(found.values());
+        };
     }
 
     static Instance solve(Formula formula) {
@@ -126,27 +101,24 @@ public enum Recipe {
 
     /** Whether clauses link each variable to every other. */
     static boolean isConnected(Formula formula) {
-        int[] parent = IntStream.rangeClosed(0, formula.variables()).toArray();
+        UnionFind linked = new UnionFind(formula.variables() + 1);
         int parts = formula.variables();
         for (int c = 0; c < formula.clauses(); c++) {
             for (int p = formula.start(c) + 1; p < formula.end(c); p++) {
-                int a = root(parent, Math.abs(formula.literal(p)));
-                int b = root(parent, Math.abs(formula.literal(p - 1)));
-                parent[a] = b;
-                parts -= a == b ? 0 : 1;
+                parts -= linked.join(Math.abs(formula.literal(p)), Math.abs(formula.literal(p - 1))) ? 1 : 0;
             }
         }
         return parts == 1;
     }
 
-    /** The root of an element in a union-find forest, with path halving. */
-    static int root(int[] parent, int variable) {
-        int v = variable;
-        while (parent[v] != v) {
-            parent[v] = parent[parent[v]];
-            v = parent[v];
-        }
-        return v;
+    /** Keeps the first of equal clauses, whose literals must be in one order. */
+    static Formula withoutRepeats(int variables, List<int[]> clauses) {
+        Set<String> seen = new HashSet<>();
+        return Formula.of(
+                variables,
+                clauses.stream()
+                        .filter(clause -> seen.add(Arrays.toString(clause)))
+                        .toList());
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.satstream.producer.benchmark;
 import dev.satstream.core.Label;
 import dev.satstream.core.Split;
 import dev.satstream.producer.benchmark.Benchmark.Entry;
+import dev.satstream.producer.structure.UnionFind;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -27,12 +28,11 @@ final class SeededSplits {
             List.of(Set.of(Label.SAT), Set.of(Label.UNSAT), Set.of(Label.SAT, Label.UNSAT));
 
     private final List<Entry> entries;
-    // A union-find forest over the entries.
-    private final int[] parent;
+    private final UnionFind together;
 
     private SeededSplits(List<Entry> entries) {
         this.entries = List.copyOf(entries);
-        parent = IntStream.range(0, entries.size()).toArray();
+        together = new UnionFind(entries.size());
     }
 
     /** Moves a tenth of each label into each missing split, and leaves at least one in train. */
@@ -71,8 +71,8 @@ final class SeededSplits {
         Map<Integer, List<Entry>> groups = new HashMap<>();
         Map<Integer, Long> lowest = new HashMap<>();
         indices().forEach(i -> {
-            groups.computeIfAbsent(root(i), key -> new ArrayList<>()).add(entries.get(i));
-            lowest.merge(root(i), entries.get(i).instance().formula().fingerprint(), Math::min);
+            groups.computeIfAbsent(together.root(i), key -> new ArrayList<>()).add(entries.get(i));
+            lowest.merge(together.root(i), entries.get(i).instance().formula().fingerprint(), Math::min);
         });
         return lowest.entrySet().stream()
                 .sorted(Map.Entry.comparingByValue())
@@ -97,10 +97,6 @@ final class SeededSplits {
     /** Joins an entry with the first one that had the same key. */
     private void join(Map<Long, Integer> seen, long key, int entry) {
         int first = seen.computeIfAbsent(key, same -> entry);
-        parent[root(entry)] = root(first);
-    }
-
-    private int root(int entry) {
-        return Recipe.root(parent, entry);
+        together.join(entry, first);
     }
 }

@@ -2,6 +2,7 @@ package dev.satstream.producer.generate;
 
 import dev.satstream.core.Formula;
 import dev.satstream.core.Rng;
+import dev.satstream.producer.structure.ClauseSet;
 import java.util.Arrays;
 
 /**

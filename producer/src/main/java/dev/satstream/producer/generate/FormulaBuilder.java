@@ -4,6 +4,7 @@ import dev.satstream.core.Assignment;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Rng;
 import dev.satstream.producer.profile.Shape;
+import dev.satstream.producer.structure.ClauseSet;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,10 +1,9 @@
 package dev.satstream.producer.generate;
 
+import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import dev.satstream.core.Rng;
-import dev.satstream.producer.profile.Shape;
-import java.util.Map;
 
 /** Makes certified formulas of both labels from its own part of one or more profiles. Immutable and thread-safe. */
 interface Generator {
@@ -15,9 +14,9 @@ interface Generator {
      */
     Instance generate(Label label, double sizeQuantile, Rng rng);
 
+    /** A formula like those of the label, but with nothing planted, so that its own label is not known. */
+    Formula candidate(Label label, double sizeQuantile, Rng rng);
+
     /** The most variables, clauses or literals that a formula is meant to have. */
     int largestSize();
-
-    /** The relative frequency of each width and slack among the clauses of a label. */
-    Map<Shape.Kind, Double> expectedClauses(Label label);
 }

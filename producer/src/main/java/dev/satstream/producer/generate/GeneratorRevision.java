@@ -2,8 +2,11 @@ package dev.satstream.producer.generate;
 
 import dev.satstream.core.BadInputException;
 import dev.satstream.producer.profile.ProfilePart;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.stream.Collectors;
 
 /**
  * One frozen behaviour of a generator.
@@ -15,19 +18,27 @@ import java.util.function.BiFunction;
  */
 record GeneratorRevision(
         String name, int number, BiFunction<List<FormulaStream.Source>, GeneratorSettings, Generator> factory) {
-    /** None is ever removed. */
-    static final List<GeneratorRevision> ALL = List.of(new GeneratorRevision("shapes", 1, ShapeGenerator::new));
+    private static final String SHAPES = "shapes";
 
-    /** The revision that the first part of each profile asks for. */
-    static GeneratorRevision of(List<FormulaStream.Source> sources, List<GeneratorRevision> known) {
-        List<GeneratorRevision> asked = sources.stream()
-                .map(source -> find(source.profile().parts().get(0), known))
-                .distinct()
-                .toList();
-        BadInputException.require(
-                asked.size() == 1,
-                "these profiles were made for different generators or revisions; make them again with one release");
-        return asked.get(0);
+    /** None is ever removed. */
+    static final List<GeneratorRevision> ALL = List.of(
+            new GeneratorRevision(SHAPES, 1, ShapeGenerator::new),
+            new GeneratorRevision("recombine", 1, (sources, settings) -> new ChildGenerator(sources)),
+            new GeneratorRevision("rewire", 1, (sources, settings) -> new ChildGenerator(sources)));
+
+    /** The profiles by the revision that the first part of each asks for. */
+    static Map<GeneratorRevision, List<FormulaStream.Source>> of(
+            List<FormulaStream.Source> sources, List<GeneratorRevision> known) {
+        return sources.stream()
+                .collect(Collectors.groupingBy(
+                        source -> find(source.profile().parts().get(0), known),
+                        LinkedHashMap::new,
+                        Collectors.toList()));
+    }
+
+    /** As provenance records it. Only the shapes have settings. */
+    String describe(GeneratorSettings settings) {
+        return name.equals(SHAPES) ? settings.describe(number) : "r" + number + "/" + name;
     }
 
     private static GeneratorRevision find(ProfilePart part, List<GeneratorRevision> known) {

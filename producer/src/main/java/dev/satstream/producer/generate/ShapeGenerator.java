@@ -1,5 +1,6 @@
 package dev.satstream.producer.generate;
 
+import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import dev.satstream.core.Rng;
@@ -20,49 +21,37 @@ final class ShapeGenerator implements Generator {
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
     private record WeightedShape(Shape shape, double[] skew, double weight) {}
 
-    /** The shapes of one label in order of size, with their cumulative weights. */
-    @SuppressWarnings("ArrayRecordComponent") // Never compared.
-    private record ShapeDistribution(List<WeightedShape> shapes, double[] upTo) {
-        static ShapeDistribution of(List<FormulaStream.Source> sources, Label label) {
-            List<WeightedShape> shapes = new ArrayList<>();
-            for (FormulaStream.Source source : sources) {
-                Profile.Side side = source.profile().side(label);
-                double[] skew =
-                        side.skew().stream().mapToDouble(Double::doubleValue).toArray();
-                double weight = source.weight() * source.profile().share(label);
-                side.shapes().stream()
-                        .filter(shape -> weight > 0)
-                        .forEach(shape -> shapes.add(new WeightedShape(
-                                shape,
-                                Arrays.stream(skew)
-                                        .map(one -> StrictMath.pow(one, shape.skewPower()))
-                                        .toArray(),
-                                weight / side.shapes().size())));
-            }
-            shapes.sort(Comparator.comparingInt(
-                            (WeightedShape weighted) -> weighted.shape().variables())
-                    .thenComparingInt(weighted -> weighted.shape().literals()));
-            double[] upTo = new double[shapes.size()];
-            for (int i = 0; i < upTo.length; i++) {
-                upTo[i] = (i == 0 ? 0 : upTo[i - 1]) + shapes.get(i).weight();
-            }
-            return new ShapeDistribution(shapes, upTo);
+    /** The shapes of one label in order of size. */
+    private static WeightedChoice<WeightedShape> shapes(List<FormulaStream.Source> sources, Label label) {
+        List<WeightedShape> shapes = new ArrayList<>();
+        for (FormulaStream.Source source : sources) {
+            Profile.Side side = source.profile().side(label);
+            double[] skew =
+                    side.skew().stream().mapToDouble(Double::doubleValue).toArray();
+            double weight = source.weight() * source.profile().share(label);
+            side.shapes().stream()
+                    .filter(shape -> weight > 0)
+                    .forEach(shape -> shapes.add(new WeightedShape(
+                            shape,
+                            Arrays.stream(skew)
+                                    .map(one -> StrictMath.pow(one, shape.skewPower()))
+                                    .toArray(),
+                            weight / side.shapes().size())));
         }
-
-        WeightedShape at(double fraction) {
-            int found = Arrays.binarySearch(upTo, fraction * upTo[upTo.length - 1]);
-            return shapes.get(Math.min(upTo.length - 1, found < 0 ? -found - 1 : found));
-        }
+        shapes.sort(Comparator.comparingInt(
+                        (WeightedShape weighted) -> weighted.shape().variables())
+                .thenComparingInt(weighted -> weighted.shape().literals()));
+        return new WeightedChoice<>(shapes, WeightedShape::weight);
     }
 
     private final GeneratorSettings settings;
-    private final ShapeDistribution sat;
-    private final ShapeDistribution unsat;
+    private final WeightedChoice<WeightedShape> sat;
+    private final WeightedChoice<WeightedShape> unsat;
 
     ShapeGenerator(List<FormulaStream.Source> sources, GeneratorSettings settings) {
         this.settings = settings;
-        sat = ShapeDistribution.of(sources, Label.SAT);
-        unsat = ShapeDistribution.of(sources, Label.UNSAT);
+        sat = shapes(sources, Label.SAT);
+        unsat = shapes(sources, Label.UNSAT);
     }
 
     @Override
@@ -73,19 +62,25 @@ final class ShapeGenerator implements Generator {
     }
 
     @Override
+    public Formula candidate(Label label, double sizeQuantile, Rng rng) {
+        WeightedShape chosen = (label == Label.SAT ? sat : unsat).at(sizeQuantile);
+        return new FormulaBuilder(chosen.shape(), chosen.skew(), rng).fillRandom(List.of());
+    }
+
+    @Override
     public int largestSize() {
         return Stream.of(sat, unsat)
-                .flatMap(deck -> deck.shapes().stream())
+                .flatMap(deck -> deck.all().stream())
                 .map(WeightedShape::shape)
                 .mapToInt(shape -> Math.max(shape.variables(), Math.max(shape.clauses(), shape.literals())))
                 .max()
                 .orElse(0);
     }
 
-    @Override
-    public Map<Shape.Kind, Double> expectedClauses(Label label) {
+    /** The relative frequency of each width and slack among the clauses of a label. */
+    Map<Shape.Kind, Double> expectedClauses(Label label) {
         Map<Shape.Kind, Double> expected = new HashMap<>();
-        for (WeightedShape weighted : (label == Label.SAT ? sat : unsat).shapes()) {
+        for (WeightedShape weighted : (label == Label.SAT ? sat : unsat).all()) {
             weighted.shape()
                     .kinds()
                     .forEach(kind -> expected.merge(

@@ -2,27 +2,28 @@ package dev.satstream.producer.profile;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.satstream.producer.benchmark.Benchmark;
-import java.time.Duration;
 import java.util.List;
-import java.util.function.Consumer;
+import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 
-/** The parts that a profile can have, one for each generator, with the preferred generator first. */
+/** The parts that a profile can have, with the preferred one first. */
 @SuppressWarnings("ImmutableEnumChecker") // Pure functions.
 enum PartType {
-    SHAPES(ShapeProfiler::measure, ShapeJson::read);
+    PARENTS(StructureProfiler::measure, ParentJson::read),
+    SHAPES(
+            (profiler, training) -> Optional.of(ShapeProfiler.measure(profiler, training)),
+            root -> Optional.of(ShapeJson.read(root)));
 
-    /** Measures a part on the train split. */
-    interface Profiler {
-        ProfilePart measure(List<Benchmark.Entry> training, Duration solveLimit, Consumer<String> notices);
-    }
-
-    final Profiler profiler;
+    /** Takes the train split. Empty if the part does not suit it. */
+    final BiFunction<Profiler, List<Benchmark.Entry>, Optional<ProfilePart>> measure;
     /** Takes the whole profile's JSON object. */
-    final Function<JsonNode, ProfilePart> reader;
+    final Function<JsonNode, Optional<ProfilePart>> reader;
 
-    PartType(Profiler profiler, Function<JsonNode, ProfilePart> reader) {
-        this.profiler = profiler;
+    PartType(
+            BiFunction<Profiler, List<Benchmark.Entry>, Optional<ProfilePart>> measure,
+            Function<JsonNode, Optional<ProfilePart>> reader) {
+        this.measure = measure;
         this.reader = reader;
     }
 }

@@ -11,7 +11,6 @@ import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 
 /**
  * What the generators know about a benchmark. Immutable.
@@ -40,10 +39,12 @@ public record Profile(double satShare, List<ProfilePart> parts) {
         BadInputException.require(satShare >= 0 && satShare <= 1, "the share of SAT formulas must be from 0 to 1");
         parts = List.copyOf(parts);
         BadInputException.require(
-                !parts.isEmpty()
-                        && (satShare == 0 || parts.get(0).canGenerate(Label.SAT))
-                        && (satShare == 1 || parts.get(0).canGenerate(Label.UNSAT)),
+                !parts.isEmpty() && canGenerate(parts.get(0), satShare),
                 "a label with a share above 0 needs at least one shape");
+    }
+
+    private static boolean canGenerate(ProfilePart part, double satShare) {
+        return (satShare == 0 || part.canGenerate(Label.SAT)) && (satShare == 1 || part.canGenerate(Label.UNSAT));
     }
 
     /** A profile of the given shapes, for the first revision of their generator. */
@@ -51,22 +52,9 @@ public record Profile(double satShare, List<ProfilePart> parts) {
         this(satShare, List.of(new ShapeStatistics(1, sat, unsat)));
     }
 
-    /** Measures a benchmark's training split. */
+    /** Measures a benchmark's training split. The profile of a structured benchmark holds clauses of its formulas. */
     public static Profile of(Benchmark benchmark, Duration solveLimit, Consumer<String> notices) {
-        List<Benchmark.Entry> training = benchmark.training();
-        long sat = training.stream()
-                .filter(entry -> entry.instance().label() == Label.SAT)
-                .count();
-        if (sat == 0 || sat == training.size()) {
-            notices.accept(
-                    "the benchmark has only " + training.get(0).instance().label()
-                            + " formulas, and so will its stream; a SAT share of 0.5 makes both");
-        }
-        return new Profile(
-                sat / (double) training.size(),
-                Stream.of(PartType.values())
-                        .map(type -> type.profiler.measure(training, solveLimit, notices))
-                        .toList());
+        return new Profiler(GeneratorChoice.AUTO, solveLimit, notices, () -> {}).measure(benchmark);
     }
 
     public static Profile read(Path file) {
@@ -107,20 +95,26 @@ public record Profile(double satShare, List<ProfilePart> parts) {
         return HexFormat.of().toHexDigits(hash);
     }
 
-    /** The same clause density, widths and slack for formulas of exactly this many variables. */
+    /** The same clause density, widths and slack for formulas of exactly this many variables. Any other structure is left out. */
     public Profile withVariables(int variables) {
         BadInputException.require(
                 variables >= 1 && variables <= Formula.MAX_VARIABLES,
                 "the number of variables must be from 1 to " + Formula.MAX_VARIABLES);
         return new Profile(
                 satShare,
-                parts.stream().map(part -> part.withVariables(variables)).toList());
+                parts.stream()
+                        .flatMap(part -> part.withVariables(variables).stream())
+                        .toList());
     }
 
     /** Another label balance. A label that the benchmark lacks borrows the other one's shapes. */
     public Profile withSatShare(double share) {
         return new Profile(
-                share, parts.stream().map(ProfilePart::withBothLabels).toList());
+                share,
+                parts.stream()
+                        .map(ProfilePart::withBothLabels)
+                        .filter(part -> canGenerate(part, share))
+                        .toList());
     }
 
     @Override

@@ -3,7 +3,6 @@ package dev.satstream.producer.profile;
 import dev.satstream.producer.benchmark.Benchmark;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -12,7 +11,7 @@ public final class ProfileCache {
     private static final Logger LOG = LoggerFactory.getLogger(ProfileCache.class);
 
     // Rises whenever the same benchmark would be measured differently, so that an outdated profile is not reused.
-    private static final int METHOD = 2;
+    private static final int METHOD = 3;
 
     private ProfileCache() {}
 
@@ -21,11 +20,12 @@ public final class ProfileCache {
         return home.resolve("profiles/" + fingerprint + ".json");
     }
 
-    public static Profile get(Path home, Benchmark benchmark, Duration solveLimit) {
-        Path file = home.resolve("profiles/" + benchmark.fingerprint() + "." + METHOD + ".json");
+    public static Profile get(Path home, Benchmark benchmark, Profiler profiler) {
+        Path file =
+                home.resolve("profiles/" + benchmark.fingerprint() + "." + METHOD + "." + profiler.choice() + ".json");
         if (!Files.exists(file)) {
             LOG.info("profiling {} formulas", benchmark.training().size());
-            Profile.of(benchmark, solveLimit, LOG::warn).write(file);
+            profiler.measure(benchmark).write(file);
         }
         return Profile.read(file);
     }

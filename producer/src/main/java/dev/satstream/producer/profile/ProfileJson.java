@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 /** The profile's file format: the common fields, and then those of each part. */
 final class ProfileJson {
     private static final String FORMAT = "satstream-profile";
-    private static final int VERSION = 1;
+    private static final int VERSION = 2;
     private static final ObjectMapper JSON = new ObjectMapper()
             .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
             .enable(DeserializationFeature.FAIL_ON_READING_DUP_TREE_KEY);
@@ -21,7 +21,11 @@ final class ProfileJson {
     static String format(Profile profile) {
         StringJoiner fields = new StringJoiner(",\n  ", "{\n  ", "\n}\n");
         fields.add("\"format\": \"" + FORMAT + "\"")
-                .add("\"version\": " + VERSION)
+                .add("\"version\": "
+                        + profile.parts().stream()
+                                .mapToInt(ProfilePart::formatVersion)
+                                .max()
+                                .orElse(1))
                 .add("\"sat_share\": " + profile.satShare());
         profile.parts()
                 .forEach(part -> part.jsonFields().forEach((key, json) -> fields.add("\"" + key + "\": " + json)));
@@ -36,12 +40,12 @@ final class ProfileJson {
                     "not a satstream profile; make one with 'satstream profile'");
             int version = integer(root.path("version"), "version");
             BadInputException.require(
-                    version == VERSION,
-                    "the profile has version " + version + ", but this release reads version " + VERSION);
+                    version >= 1 && version <= VERSION,
+                    "the profile has version " + version + ", but this release reads up to version " + VERSION);
             return new Profile(
                     number(root.path("sat_share"), "sat_share"),
                     Stream.of(PartType.values())
-                            .map(type -> type.reader.apply(root))
+                            .flatMap(type -> type.reader.apply(root).stream())
                             .toList());
         } catch (JsonProcessingException e) {
             throw new BadInputException(

@@ -8,10 +8,8 @@ import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import dev.satstream.core.Rng;
 import dev.satstream.producer.benchmark.Benchmark.Entry;
-import dev.satstream.producer.benchmark.Solver;
-import java.time.Duration;
+import dev.satstream.producer.solve.Solver;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -20,16 +18,14 @@ final class ShapeProfiler {
     // Enough shapes for any distribution, and few enough to keep a profile small.
     private static final int MAX_SHAPES = 2000;
 
-    private final Duration solveLimit;
-    private final Consumer<String> notices;
+    private final Profiler settings;
 
-    private ShapeProfiler(Duration solveLimit, Consumer<String> notices) {
-        this.solveLimit = solveLimit;
-        this.notices = notices;
+    private ShapeProfiler(Profiler settings) {
+        this.settings = settings;
     }
 
-    static ProfilePart measure(List<Entry> training, Duration solveLimit, Consumer<String> notices) {
-        ShapeProfiler profiler = new ShapeProfiler(solveLimit, notices);
+    static ProfilePart measure(Profiler settings, List<Entry> training) {
+        ShapeProfiler profiler = new ShapeProfiler(settings);
         return new ShapeStatistics(
                 ShapeStatistics.LATEST_REVISION,
                 profiler.side(training, Label.SAT),
@@ -58,18 +54,22 @@ final class ShapeProfiler {
 
     /** SAT slack is measured under a solver's model, and UNSAT slack under the best assignment of a local search. */
     private Shape shape(Entry entry) {
-        Instance instance = Solver.withModel(CompactFormula.normalized(entry.instance()), entry.file(), solveLimit);
+        Instance instance =
+                Solver.withModel(CompactFormula.normalized(entry.instance()), entry.file(), settings.solveLimit());
         Formula formula = instance.formula();
         Assignment assignment = instance.planted();
         if (assignment == null) {
             if (instance.label() == Label.SAT) {
-                notices.accept(entry.file() + ": Sat4j found no model in time, so its slack comes from a local search");
+                settings.notices()
+                        .accept(entry.file()
+                                + ": Sat4j found no model in time, so its slack comes from a local search");
             }
             assignment = WalkSat.best(formula);
             BadInputException.require(
                     instance.label() == Label.SAT || formula.violated(assignment) > 0,
                     entry.file() + ": filed as UNSAT, but it has a satisfying assignment; move or remove it");
         }
+        settings.progress().run();
         return Shape.of(formula, assignment);
     }
 }

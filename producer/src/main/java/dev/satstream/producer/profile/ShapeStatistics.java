@@ -4,6 +4,7 @@ import dev.satstream.core.Label;
 import dev.satstream.core.Rng;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 
 /** The shape generator's part of a profile: for each label, the shapes of its formulas and its occurrence skew. */
@@ -19,6 +20,16 @@ record ShapeStatistics(int revision, Profile.Side sat, Profile.Side unsat) imple
     @Override
     public String generator() {
         return "shapes";
+    }
+
+    @Override
+    public String reason() {
+        return "the profile holds only sizes, widths and slack, which is all there is to uniform random formulas";
+    }
+
+    @Override
+    public int formatVersion() {
+        return 1;
     }
 
     @Override
@@ -45,10 +56,10 @@ record ShapeStatistics(int revision, Profile.Side sat, Profile.Side unsat) imple
     }
 
     @Override
-    public ProfilePart withVariables(int variables) {
+    public Optional<ProfilePart> withVariables(int variables) {
         UnaryOperator<Profile.Side> scale = side -> new Profile.Side(
                 side.shapes().stream().map(shape -> shape.scaledTo(variables)).toList(), side.skew());
-        return new ShapeStatistics(revision, scale.apply(sat), scale.apply(unsat));
+        return Optional.of(new ShapeStatistics(revision, scale.apply(sat), scale.apply(unsat)));
     }
 
     @Override

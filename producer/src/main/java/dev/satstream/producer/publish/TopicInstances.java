@@ -9,6 +9,8 @@ import dev.satstream.schemas.InstanceRecords;
 import dev.satstream.schemas.avro.Generated;
 import dev.satstream.schemas.avro.Imported;
 import dev.satstream.schemas.avro.InstanceRecord;
+import java.util.HashSet;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -63,5 +65,12 @@ public final class TopicInstances {
                     folder.write(free, instance);
                 },
                 problems);
+    }
+
+    /** Those of the formulas that a topic holds now. Records that do not decode are passed over. */
+    static Set<Long> fingerprints(Cluster cluster, String topic) {
+        Set<Long> found = new HashSet<>();
+        visit(cluster, topic, (record, instance) -> found.add(instance.formula().fingerprint()), problem -> {});
+        return found;
     }
 }

@@ -40,7 +40,7 @@ class BenchmarkReaderTest {
     private void fill(String names) {
         Stream.of(names.split(" "))
                 .forEach(name ->
-                        write(name.endsWith(".cnf") ? name : name + "/1.cnf", Recipe.randomThreeSat(20, 30, rng)));
+                        write(name.endsWith(".cnf") ? name : name + "/1.cnf", UniformClauses.threeSat(20, 30, rng)));
     }
 
     private Benchmark read(String root) {

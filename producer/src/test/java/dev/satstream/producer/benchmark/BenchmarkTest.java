@@ -47,14 +47,15 @@ class BenchmarkTest {
         for (Benchmark.Entry entry : benchmark.training()) {
             Formula formula = entry.instance().formula();
             assertThat(Recipe.solve(formula).label()).isEqualTo(entry.instance().label());
-            assertThat(formula.variables()).isBetween(10, 40);
+            assertThat(formula.variables()).isBetween(10, recipe.toString().startsWith("k-") ? 90 : 40);
             assertThat(Recipe.isConnected(formula)).isTrue();
         }
     }
 
     @Test
     void threeSatSitsAtThePhaseTransition() {
-        assertThat(IntStream.of(10, 40, 250).map(Recipe::threeSatClauses)).containsExactly(55, 175, 1065);
+        assertThat(IntStream.of(10, 40, 250).map(UniformClauses::threeSatClauses))
+                .containsExactly(55, 175, 1065);
     }
 
     @Test
@@ -71,9 +72,9 @@ class BenchmarkTest {
     @Test
     void aFlatFolderIsLabelledAndSplitAndAHardFormulaIsNamed() {
         for (int i = 0; i < 40; i++) {
-            Dimacs.write(Recipe.randomThreeSat(20, i % 2 == 0 ? 30 : 200, new Rng(i)), folder.resolve(i + ".cnf"));
+            Dimacs.write(UniformClauses.threeSat(20, i % 2 == 0 ? 30 : 200, new Rng(i)), folder.resolve(i + ".cnf"));
         }
-        Dimacs.write(Recipe.randomThreeSat(1000, 4400, new Rng(0)), folder.resolve("hard.cnf"));
+        Dimacs.write(UniformClauses.threeSat(1000, 4400, new Rng(0)), folder.resolve("hard.cnf"));
         Benchmark benchmark = load(folder);
         assertThat(benchmark.split(Split.TEST).stream()
                         .map(entry -> entry.instance().label()))

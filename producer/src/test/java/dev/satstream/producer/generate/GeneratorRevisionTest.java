@@ -9,18 +9,22 @@ import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.core.io.TextFiles;
 import dev.satstream.producer.profile.Profile;
 import dev.satstream.producer.profile.Shape;
+import dev.satstream.producer.solve.SolverLabeller;
+import java.io.File;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class GeneratorRevisionTest {
     // A failure here means that stored topics could not be continued. Register a new revision; never edit a digest.
-    private static final Map<String, String> DIGESTS = Map.of("shapes/1", "6b838df47ffe8b4b");
+    private static final Map<String, String> DIGESTS =
+            Map.of("shapes/1", "6b838df47ffe8b4b", "recombine/1", "1caa0beb42a6bff3", "rewire/1", "4683fdcca584639d");
 
     @TempDir
     Path folder;
@@ -58,12 +62,28 @@ class GeneratorRevisionTest {
         return Digests.shortId(text.toString());
     }
 
+    /** Of the stored profiles of a revision, with planted labels and with the solver's. */
+    private static String digestOfStored(GeneratorRevision revision) {
+        File[] files = new File("src/test/resources/fixtures/v2")
+                .listFiles((parent, name) -> name.startsWith(revision.name() + "-" + revision.number() + "-"));
+        return Digests.shortId(Stream.of(files)
+                .sorted()
+                .map(file -> FormulaStream.of(Profile.read(file.toPath()), GeneratorSettings.DEFAULT, 5))
+                .flatMap(stream -> Stream.of(stream, stream.labelledBy(new SolverLabeller(1000))))
+                .flatMap(stream -> LongStream.range(0, 50)
+                        .mapToObj(index ->
+                                stream.profileId() + stream.get(index).formula().fingerprint()))
+                .collect(Collectors.joining()));
+    }
+
     @Test
     void everyRevisionGivesTheFormulasThatItWasReleasedWith() {
         assertThat(GeneratorRevision.ALL.stream()
                         .collect(Collectors.toMap(
                                 revision -> revision.name() + "/" + revision.number(),
-                                revision -> digest(profile(revision.number())))))
+                                revision -> revision.name().equals("shapes")
+                                        ? digest(profile(revision.number()))
+                                        : digestOfStored(revision))))
                 .isEqualTo(DIGESTS);
     }
 
@@ -84,12 +104,15 @@ class GeneratorRevisionTest {
         assertThat(stream.apply(1).describe()).isEqualTo("r1/refutation-4/target");
         assertThat(stream.apply(2).get(1)).isNotEqualTo(released);
         assertThat(stream.apply(2).describe()).startsWith("r2/");
-        assertThatThrownBy(() -> new FormulaStream(
-                        List.of(new FormulaStream.Source(profile(1), 1), new FormulaStream.Source(profile(2), 1)),
-                        GeneratorSettings.DEFAULT,
-                        0,
-                        known))
-                .hasMessageContaining("different generators or revisions");
+        assertThat(new FormulaStream(
+                                List.of(
+                                        new FormulaStream.Source(profile(1), 1),
+                                        new FormulaStream.Source(profile(2), 1)),
+                                GeneratorSettings.DEFAULT,
+                                0,
+                                known)
+                        .describe())
+                .isEqualTo("r1/refutation-4/target+r2/refutation-4/target");
     }
 
     @Test

@@ -11,7 +11,7 @@ import dev.satstream.core.Label;
 import dev.satstream.core.Rng;
 import dev.satstream.core.Split;
 import dev.satstream.producer.benchmark.Benchmark;
-import dev.satstream.producer.benchmark.Recipe;
+import dev.satstream.producer.benchmark.UniformClauses;
 import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.producer.generate.GeneratorSettings;
 import dev.satstream.producer.profile.Shape.Kind;
@@ -78,7 +78,7 @@ class ProfileTest {
     @CsvSource(
             delimiter = '|',
             value = {
-                "\"version\": 1|\"version\": 2|has version 2",
+                "\"version\": 1|\"version\": 3|has version 3",
                 "[3,0,500]|[3,7,500]|slack",
                 "0.5|1.5|from 0 to 1",
                 "\"format\"|format|not valid JSON",
@@ -117,7 +117,7 @@ class ProfileTest {
 
     @Test
     void gapsInTheNumberingChangeNothing() {
-        Formula dense = Recipe.randomThreeSat(20, 80, new Rng(0));
+        Formula dense = UniformClauses.threeSat(20, 80, new Rng(0));
         Formula sparse = Formula.of(
                 1000,
                 IntStream.of(dense.terminated()).map(literal -> 10 * literal).toArray());

@@ -1,4 +1,4 @@
-package dev.satstream.producer.generate;
+package dev.satstream.producer.structure;
 
 import dev.satstream.core.Rng;
 
@@ -6,21 +6,21 @@ import dev.satstream.core.Rng;
  * The clauses used so far, by a hash that ignores the order of literals. A collision, about one look-up in four
  * billion, only makes a generator draw again.
  */
-final class ClauseSet {
+public final class ClauseSet {
     private int[] table;
     private int size;
 
-    ClauseSet(int expected) {
+    public ClauseSet(int expected) {
         table = new int[Integer.highestOneBit(Math.max(8, expected)) << (expected < 1 << 13 ? 3 : 2)];
     }
 
     /** A literal's part in its clause's hash, which is the sum of the parts. */
-    static long hash(int literal) {
+    public static long hash(int literal) {
         long z = literal * Rng.GOLDEN;
         return (z ^ (z >>> 29)) * 0xBF58476D1CE4E5B9L;
     }
 
-    static long hash(int[] literals, int from, int to) {
+    public static long hash(int[] literals, int from, int to) {
         long hash = 0;
         for (int p = from; p < to; p++) {
             hash += hash(literals[p]);
@@ -29,7 +29,7 @@ final class ClauseSet {
     }
 
     /** Returns whether the clause is new. */
-    boolean add(long hash) {
+    public boolean add(long hash) {
         int tag = (int) (hash >>> 32);
         if (!insert(tag == 0 ? 1 : tag)) {
             return false;

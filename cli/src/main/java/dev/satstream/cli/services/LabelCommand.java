@@ -1,0 +1,118 @@
+package dev.satstream.cli.services;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.satstream.cli.BaseCommand;
+import dev.satstream.cli.ProgressLine;
+import dev.satstream.cli.Terminal;
+import dev.satstream.cli.options.ConflictOption;
+import dev.satstream.cli.options.KafkaOptions;
+import dev.satstream.core.BadInputException;
+import dev.satstream.core.io.InstanceFolder;
+import dev.satstream.kafka.Cluster;
+import dev.satstream.producer.publish.InputPublisher;
+import dev.satstream.producer.publish.ProduceSettings;
+import dev.satstream.producer.solve.LabelledInputs;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The {@code label} command. */
+@Command(
+        name = "label",
+        description = "Labels your own generator's formulas with Sat4j, and writes them with their certificates.")
+final class LabelCommand extends BaseCommand {
+    private static final int FILES_AT_A_TIME = 16;
+
+    @Parameters(
+            arity = "1..*",
+            paramLabel = "PATH",
+            description = "Files, folders or archives, or - for a pipe. Each header starts a formula.")
+    List<Path> paths;
+
+    @Option(names = "--out", paramLabel = "DIR", description = "Write to this folder's sat and unsat.")
+    @Nullable
+    Path out;
+
+    @Option(
+            names = "--topic",
+            paramLabel = "T",
+            description = "Write to this topic, except the formulas that it has already.")
+    @Nullable
+    String topic;
+
+    @Option(
+            names = "--follow",
+            paramLabel = "RUN",
+            description = "Keep only a little ahead of this run, and let the topic drop its oldest records.")
+    @Nullable
+    String follow;
+
+    @Mixin
+    ConflictOption conflicts;
+
+    @Mixin
+    KafkaOptions kafka;
+
+    private final AtomicLong written = new AtomicLong();
+    private volatile int exitCode;
+
+    @Override
+    protected int execute() {
+        BadInputException.require((out == null) != (topic == null), "give either --out or --topic");
+        BadInputException.require(follow == null || topic != null, "--follow needs --topic");
+        LabelledInputs.Job job = new LabelledInputs.Job(paths, conflicts.labeller(), terminal::warn, problem -> {
+            terminal.error(problem);
+            exitCode = 2;
+        });
+        try (ProgressLine progress = terminal.progress("labelling")) {
+            IntConsumer count = more -> {
+                written.addAndGet(more);
+                progress.update(OptionalDouble.empty(), () -> Terminal.count(written.get()) + " formulas");
+            };
+            if (topic != null) {
+                toTopic(job, topic, count);
+            } else {
+                toFolder(job, new InstanceFolder(requireNonNull(out), true), count);
+            }
+        } catch (CancellationException stopped) {
+            // That is how an endless pipe ends, and what was written stands.
+            terminal.note("stopped before the end of the input");
+        }
+        terminal.note(job.labeller().report());
+        terminal.result("wrote " + Terminal.count(written.get()) + " formulas to " + (topic != null ? topic : out));
+        return exitCode;
+    }
+
+    private void toTopic(LabelledInputs.Job job, String name, IntConsumer count) {
+        ProduceSettings settings = follow == null
+                ? ProduceSettings.of(name, Long.MAX_VALUE)
+                : ProduceSettings.following(name, follow, ProduceSettings.MAX_LAG);
+        try (Cluster cluster = kafka.connect(stopSignal())) {
+            long passedOver = InputPublisher.publish(cluster, job, settings, (next, records) -> count.accept(records));
+            if (passedOver > 0) {
+                terminal.note(Terminal.count(passedOver) + " formulas were in the topic already");
+            }
+        }
+    }
+
+    private void toFolder(LabelledInputs.Job job, InstanceFolder folder, IntConsumer count) {
+        try (LabelledInputs inputs = new LabelledInputs(job, formula -> true)) {
+            inputs.forEachChunk(
+                    () -> FILES_AT_A_TIME,
+                    stopSignal(),
+                    chunk -> chunk.forEach(formula -> {
+                        folder.write(InstanceFolder.stem(written.get()), formula.instance());
+                        count.accept(1);
+                    }));
+        }
+    }
+}

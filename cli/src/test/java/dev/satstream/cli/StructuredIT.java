@@ -1,0 +1,113 @@
+package dev.satstream.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.satstream.core.io.TextFiles;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The commands on a structured benchmark. */
+class StructuredIT {
+    private static final Path BENCHMARK = Samples.ROOT.resolve("vercov");
+    private static final Path PROFILE = Samples.ROOT.resolve("vercov.json");
+
+    @TempDir
+    Path folder;
+
+    @BeforeAll
+    static void profile() {
+        Outcome.of("benchmark k-vercov --train 40 --valid 10 --test 4 --out", BENCHMARK)
+                .ok();
+        assertThat(Outcome.of("profile", BENCHMARK, "--out", PROFILE).ok().err())
+                .contains("generator: recombine, since", "holds clauses of the benchmark");
+    }
+
+    private Outcome generate(String options) {
+        return Outcome.of("generate --count 20 --certificates --profile", PROFILE, "--out", folder, options);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "--seed 1, generator: recombine",
+        "--labels solver, gave up on 0 of",
+        "--generator shapes, generator: shapes",
+        "--unsat refutation, generator: shapes",
+        "--slack target, generator: shapes",
+        "--variables 30, generator: shapes"
+    })
+    void theGeneratorIsChosenAndNamed(String options, String note) {
+        assertThat(generate(options).ok().err()).contains(note);
+        assertThat(Outcome.of("verify", folder).ok().out()).contains("20 of 20");
+    }
+
+    @Test
+    void optionsThatConflictAreRefusedByName() {
+        generate("--generator recombine --unsat cube").failed(2, "--unsat", "--generator recombine");
+        generate("--labels solver --slack plain").failed(2, "plants nothing");
+        generate("--generator rewire").failed(2, "profile the benchmark again", "--generator");
+        generate("--labels solver --max-conflicts 0").failed(2, "--max-conflicts");
+    }
+
+    @Test
+    void theAuditEndsWithAVerdict() {
+        List<Object> audit = List.of(
+                "audit --count 100 --profile", PROFILE, "--benchmark", BENCHMARK, "--out", folder.resolve("a.html"));
+        JsonNode kept = Outcome.of(audit, "--json").json();
+        assertThat(kept.path("verdict").asText()).isNotEqualTo("poor");
+        assertThat(kept.at("/conflicts/unsat/synthetic").asDouble()
+                        / kept.at("/conflicts/unsat/real").asDouble())
+                .isBetween(0.5, 2.0);
+        assertThat(kept.path("real_or_synthetic_accuracy").asDouble()).isBetween(0.3, 0.8);
+        assertThat(folder.resolve("a.html")).content().contains("A real formula", "A synthetic formula", "Verdict");
+        assertThat(Outcome.of(audit, "--generator shapes").ok().out().lines())
+                .last()
+                .asString()
+                .startsWith("verdict: the stream is a poor likeness");
+    }
+
+    @Test
+    void aRunWarnsOfAPoorLikenessAndMixesInTheRealFormulas() {
+        Outcome run = Broker.shared()
+                .run(
+                        "run --name likeness --port 0 --json --generator shapes --real-share 0.5 --max-instances 64 --benchmark",
+                        BENCHMARK,
+                        "--home",
+                        folder,
+                        Samples.TINY_MODEL);
+        assertThat(run.ok().err()).contains("warning: the stream is a poor likeness");
+        assertThat(Broker.provenance(run.json()).path("sources").toString()).contains("refutation", ".solved");
+    }
+
+    @Test
+    void labelWritesEachFormulaToATopicOnceAndNamesWhatItLeavesOut() throws IOException {
+        Path stream = folder.resolve("all.cnf");
+        Files.writeString(
+                stream,
+                Samples.files(BENCHMARK.resolve("test")).stream()
+                        .map(TextFiles::read)
+                        .collect(Collectors.joining()));
+        assertThat(Broker.shared().run("label --topic own", stream).ok().out()).contains("wrote 8 formulas");
+        Outcome again = Broker.shared()
+                .run("label --topic own", BENCHMARK.resolve("test"), BENCHMARK.resolve("valid"))
+                .ok();
+        assertThat(again.out()).contains("wrote 20 formulas");
+        assertThat(again.err()).contains("8 formulas were in the topic already");
+        assertThat(Broker.shared().run("verify --topic own").ok().out()).contains("28 of 28");
+
+        Files.writeString(stream, "p cnf 1 1\nx 0\np cnf 1 1\n1 0\n", StandardOpenOption.APPEND);
+        Outcome limited = Outcome.of("label --max-conflicts 2 --out", folder.resolve("out"), stream);
+        limited.failed(2, "all.cnf#9");
+        assertThat(limited.err()).contains("left out, since Sat4j gave up", "of 9 formulas tried");
+        Outcome.of("verify", folder.resolve("out")).ok();
+    }
+}

@@ -1,0 +1,34 @@
+package dev.satstream.producer.profile;
+
+import dev.satstream.core.Label;
+import dev.satstream.producer.benchmark.Benchmark;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/**
+ * Measures a benchmark's train split.
+ *
+ * @param solveLimit Sat4j's time for one formula
+ * @param notices told of what could not be measured as it should
+ * @param progress told, from any thread, of each formula that has been solved
+ */
+public record Profiler(GeneratorChoice choice, Duration solveLimit, Consumer<String> notices, Runnable progress) {
+    public Profile measure(Benchmark benchmark) {
+        List<Benchmark.Entry> training = benchmark.training();
+        long sat = training.stream()
+                .filter(entry -> entry.instance().label() == Label.SAT)
+                .count();
+        if (sat == 0 || sat == training.size()) {
+            notices.accept(
+                    "the benchmark has only " + training.get(0).instance().label()
+                            + " formulas, and so will its stream; a SAT share of 0.5 makes both");
+        }
+        return new Profile(
+                sat / (double) training.size(),
+                Stream.of(PartType.values())
+                        .flatMap(type -> type.measure.apply(this, training).stream())
+                        .toList());
+    }
+}
