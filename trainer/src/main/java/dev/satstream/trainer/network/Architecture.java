@@ -42,7 +42,7 @@ public enum Architecture {
 
     /** A network whose equations change gets a new revision, so that stored models and runs keep theirs. */
     public int newestRevision() {
-        return isRecurrent() ? 2 : 1;
+        return isRecurrent() ? 3 : 1;
     }
 
     public ModelSettings defaults() {

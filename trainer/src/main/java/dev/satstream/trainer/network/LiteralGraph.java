@@ -10,6 +10,8 @@ import java.util.stream.IntStream;
 
 /** A batch's literal-clause graph. Literal rows hold first each variable's positive literal, then the negative ones. */
 final class LiteralGraph {
+    static final int UNDAMPED = Integer.MAX_VALUE;
+
     final Scope scope;
     final GraphBatch batch;
 
@@ -18,7 +20,14 @@ final class LiteralGraph {
     /** [literals, clauses]: sums over the clauses that each literal is in. */
     final SparseMatrix toLiterals;
 
+    private final float[] edgeWeights;
+
     LiteralGraph(Scope scope, GraphBatch batch) {
+        this(scope, batch, UNDAMPED);
+    }
+
+    /** @param undamped how many binary clauses a literal may have before their messages are scaled down */
+    LiteralGraph(Scope scope, GraphBatch batch, int undamped) {
         this.scope = scope;
         this.batch = batch;
         int[] literal = new int[batch.edges()];
@@ -27,17 +36,40 @@ final class LiteralGraph {
 
         toClauses = scope.sparse(batch.edgeClause, literal, ones, batch.clauses, literals());
         toLiterals = scope.sparse(literal, batch.edgeClause, ones, literals(), batch.clauses);
+        edgeWeights = damping(literal, undamped);
+    }
+
+    /**
+     * An at-most-one constraint gives a literal dozens of binary clauses that all send much the same message. Their plain sum
+     * drowns the literal's own state, and training then collapses, so it is divided by the square root of their number.
+     */
+    private float[] damping(int[] literal, int undamped) {
+        int[] width = new int[batch.clauses];
+        for (int clause : batch.edgeClause) {
+            width[clause]++;
+        }
+        int[] binary = new int[literals()];
+        for (int e = 0; e < literal.length; e++) {
+            binary[literal[e]] += width[batch.edgeClause[e]] == 2 ? 1 : 0;
+        }
+        float[] weights = GraphBatch.ones(literal.length);
+        for (int e = 0; e < literal.length; e++) {
+            if (width[batch.edgeClause[e]] == 2 && binary[literal[e]] > undamped) {
+                weights[e] = (float) Math.sqrt((double) undamped / binary[literal[e]]);
+            }
+        }
+        return weights;
     }
 
     int literals() {
         return 2 * batch.variables;
     }
 
-    /** As {@link #toLiterals}, with a weight on each clause. */
+    /** As {@link #toLiterals}, with a weight on each clause, and with binary clauses damped. */
     SparseMatrix toLiterals(float[] clauseWeights) {
         float[] values = new float[batch.edges()];
         for (int e = 0; e < values.length; e++) {
-            values[e] = clauseWeights[batch.edgeClause[e]];
+            values[e] = clauseWeights[batch.edgeClause[e]] * edgeWeights[e];
         }
         return toLiterals.withValues(values);
     }

@@ -41,16 +41,23 @@ final class RecurrentLpgnn implements Network {
      * @param classifierFeatures how near an unsolved formula came is the second, which misleads once the search is longer than in training
      * @param emphasis how much more a multiplier's excess over 1 counts in the loss than in the messages
      * @param rankPower as in {@link AssignmentLoss.Weighting}
+     * @param undampedBinaries as in {@link LiteralGraph}
      */
     private record Revision(
-            Multipliers rule, int clauseFeatures, int classifierFeatures, float emphasis, int rankPower) {}
+            Multipliers rule,
+            int clauseFeatures,
+            int classifierFeatures,
+            float emphasis,
+            int rankPower,
+            int undampedBinaries) {}
 
     /** The two MLPs with the weights of one pass. */
     private record Updates(ClauseMlp clauses, LiteralMlp literals) {}
 
     private static final List<Revision> REVISIONS = List.of(
-            new Revision(Multipliers.STANDARD, 0, 2, 1, 0),
-            new Revision(Multipliers.GENTLE, SearchState.CLAUSE_FEATURES, 1, 1.5f, 2));
+            new Revision(Multipliers.STANDARD, 0, 2, 1, 0, LiteralGraph.UNDAMPED),
+            new Revision(Multipliers.GENTLE, SearchState.CLAUSE_FEATURES, 1, 1.5f, 2, LiteralGraph.UNDAMPED),
+            new Revision(Multipliers.GENTLE, SearchState.CLAUSE_FEATURES, 1, 1.5f, 2, 3));
 
     private final ModelSettings settings;
     private final Revision revision;
@@ -87,7 +94,7 @@ final class RecurrentLpgnn implements Network {
 
     @Override
     public Trained train(Scope scope, GraphBatch batch, List<Instance> instances, long seed) {
-        LiteralGraph graph = new LiteralGraph(scope, batch);
+        LiteralGraph graph = graph(scope, batch);
         List<SearchState> searches = searches(batch);
         Updates updates = updates(scope);
         List<Tensor> state = start(graph, seed);
@@ -119,7 +126,7 @@ final class RecurrentLpgnn implements Network {
     public List<Prediction> predict(Scope scope, GraphBatch batch, Rounds rounds, long seed) {
         List<SearchState> searches = searches(batch);
         List<SearchState> open = searches;
-        LiteralGraph graph = new LiteralGraph(scope, batch);
+        LiteralGraph graph = graph(scope, batch);
         Updates updates = updates(scope);
         List<Tensor> state = start(graph, seed);
         for (int round = 0; rounds.allows(round) && !open.stream().allMatch(SearchState::isSolved); round++) {
@@ -131,7 +138,7 @@ final class RecurrentLpgnn implements Network {
                 LiteralGraph whole = graph;
                 state = scope.advance(state, old -> whole.select(old, kept));
                 open = IntStream.of(kept).mapToObj(before::get).toList();
-                graph = new LiteralGraph(
+                graph = graph(
                         scope,
                         new GraphBatch(
                                 open.stream().map(search -> search.formula).toList()));
@@ -149,6 +156,10 @@ final class RecurrentLpgnn implements Network {
     static int burnInRounds(long seed) {
         Rng rng = new Rng(seed);
         return rng.nextBoolean() ? 0 : rng.nextInt(MAX_BURN_IN + 1);
+    }
+
+    private LiteralGraph graph(Scope scope, GraphBatch batch) {
+        return new LiteralGraph(scope, batch, revision.undampedBinaries());
     }
 
     private List<SearchState> searches(GraphBatch batch) {
