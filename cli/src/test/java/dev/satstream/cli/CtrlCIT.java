@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -103,6 +104,22 @@ class CtrlCIT {
                 "--out",
                 folder));
         Outcome.of("verify", folder).ok();
+    }
+
+    @Test
+    void labelEndsWhileItsPipeStaysOpen() throws IOException {
+        Path pipe = folder.resolve("pipe");
+        Child.start(List.of("mkfifo", pipe.toString())).finish().ok();
+        try (Child child = Child.onTerminal("label", pipe, "--out", folder.resolve("out"));
+                OutputStream input =
+                        Assertions.assertTimeoutPreemptively(Child.TIMEOUT, () -> Files.newOutputStream(pipe))) {
+            // The first 512 bytes are awaited, to tell an archive.
+            input.write(("c\n".repeat(256) + "p cnf 1 1\n1 0\np cnf 2 1\n").getBytes(StandardCharsets.UTF_8));
+            await().atMost(Child.TIMEOUT).until(() -> Files.exists(folder.resolve("out/sat/00000.cnf")));
+            child.pressCtrlC();
+            assertThat(child.finish().ok().out()).contains("wrote 1 formulas");
+        }
+        Outcome.of("verify", folder.resolve("out")).ok();
     }
 
     @Test
