@@ -1,11 +1,15 @@
 package dev.satstream.bench;
 
+import dev.satstream.producer.profile.GeneratorChoice;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import org.apache.commons.io.file.PathUtils;
+import org.jspecify.annotations.Nullable;
 
 /** Runs one measurement by name and prints its table. */
 public final class Bench {
@@ -20,6 +24,8 @@ public final class Bench {
             scratch -> EngineReport.speed(),
             "parity",
             scratch -> EngineReport.parity(),
+            "children",
+            scratch -> ChildReport.run(),
             "sizes",
             scratch -> EngineReport.sizes()));
 
@@ -31,11 +37,10 @@ public final class Bench {
     private Bench() {}
 
     public static void main(String[] args) throws Exception {
-        Report report = args.length == 3 && args[0].equals("search")
-                ? scratch -> SearchReport.run(Path.of(args[1]), Path.of(args[2]))
-                : args.length == 1 ? REPORTS.get(args[0]) : null;
+        Report report = named(List.of(args));
         if (report == null) {
-            System.err.println("usage: bench/run " + String.join("|", REPORTS.keySet()) + "|search MODEL FOLDER");
+            System.err.println("usage: bench/run " + String.join("|", REPORTS.keySet())
+                    + "|search MODEL FOLDER|structure GENERATOR FOLDER...");
             System.exit(2);
             return;
         }
@@ -46,6 +51,19 @@ public final class Bench {
             PathUtils.deleteDirectory(scratch);
         }
         System.exit(0);
+    }
+
+    private static @Nullable Report named(List<String> args) {
+        if (args.size() == 3 && args.get(0).equals("search")) {
+            return scratch -> SearchReport.run(Path.of(args.get(1)), Path.of(args.get(2)));
+        }
+        if (args.size() >= 3 && args.get(0).equals("structure")) {
+            return scratch -> StructureReport.run(
+                    GeneratorChoice.valueOf(args.get(1).toUpperCase(Locale.ROOT)),
+                    args.subList(2, args.size()),
+                    scratch);
+        }
+        return args.size() == 1 ? REPORTS.get(args.get(0)) : null;
     }
 
     static double median(DoubleStream values) {

@@ -3,6 +3,7 @@ package dev.satstream.experiments;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.satstream.core.Label;
 import dev.satstream.core.Rng;
 import dev.satstream.core.ServiceException;
 import dev.satstream.core.io.Dimacs;
@@ -20,7 +21,11 @@ public final class Cadical {
     private static final int UNSAT = 20;
 
     /** One call: its exit code, its wall time and what it printed. */
-    public record Call(int code, double seconds, String output) {}
+    public record Call(int code, double seconds, String output) {
+        public Label label() {
+            return code == SAT ? Label.SAT : Label.UNSAT;
+        }
+    }
 
     private Cadical() {}
 

@@ -20,15 +20,19 @@ final class ResultChart {
     private static final int WIDTH = 290;
     private static final int TOP = 30;
     private static final int HEIGHT = 200;
+    private static final int ROW = TOP + HEIGHT + 56;
 
     private final StringBuilder svg = new StringBuilder();
     private final ExperimentResult result;
+    // With more series than colours, the first part of a series' name picks a row of panels, and the rest a colour.
+    private final boolean inRows;
     private final List<String> series;
     private final List<Integer> xs;
 
     private ResultChart(ExperimentResult result) {
         this.result = result;
-        series = result.distinct(ExperimentResult.Figure::series);
+        inRows = result.distinct(ExperimentResult.Figure::series).size() > COLOURS.size();
+        series = result.distinct(this::seriesOf);
         xs = result.distinct(ExperimentResult.Figure::x).stream().sorted().toList();
     }
 
@@ -38,29 +42,43 @@ final class ResultChart {
 
     private String draw() {
         List<String> measures = result.distinct(ExperimentResult.Figure::measure);
-        int legend = TOP + HEIGHT + 56;
+        List<String> rows = result.distinct(this::rowOf);
+        int legend = ROW * rows.size();
         put(
                 "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 %d %d' font-family='sans-serif' font-size='11'><rect width='100%%' height='100%%' fill='white'/>",
                 PANEL * measures.size(), legend + 16 * series.size() + 12);
-        for (int i = 0; i < measures.size(); i++) {
-            put("<g transform='translate(%d)'>", PANEL * i);
-            panel(measures.get(i));
-            put("</g>");
+        for (String row : rows) {
+            for (String measure : measures) {
+                put("<g transform='translate(%d %d)'>", PANEL * measures.indexOf(measure), ROW * rows.indexOf(row));
+                panel(row, measure);
+                put("</g>");
+            }
         }
         series.forEach(name -> put(
                 "<text x='%d' y='%d' fill='%s'>&#9679; %s</text>",
                 LEFT, legend + 16 * series.indexOf(name), colour(name), name));
         put(
-                "<text x='%d' y='%d'>Bars are %s. A ring is the paper's figure.</text></svg>",
+                "<text x='%d' y='%d'>Bars are %s.%s</text></svg>",
                 LEFT,
                 legend + 16 * series.size(),
-                result.seeds > 1 ? "the range of " + result.seeds + " seeds" : "95% intervals");
+                result.seeds > 1 ? "the range of " + result.seeds + " seeds" : "95% intervals",
+                result.figures.stream().anyMatch(figure -> figure.paper() != null)
+                        ? " A ring is the paper's figure."
+                        : "");
         return svg.toString();
     }
 
-    private void panel(String measure) {
+    private String rowOf(ExperimentResult.Figure figure) {
+        return inRows ? figure.series().substring(0, figure.series().indexOf(' ') + 1) : "";
+    }
+
+    private String seriesOf(ExperimentResult.Figure figure) {
+        return figure.series().substring(rowOf(figure).length());
+    }
+
+    private void panel(String row, String measure) {
         List<ExperimentResult.Figure> figures = result.figures.stream()
-                .filter(figure -> figure.measure().equals(measure))
+                .filter(figure -> rowOf(figure).equals(row) && figure.measure().equals(measure))
                 .toList();
         // Times span several powers of ten.
         boolean log = measure.endsWith("ms");
@@ -74,7 +92,7 @@ final class ResultChart {
                 .summaryStatistics();
         double span = Math.max(1e-6, range.getMax() - range.getMin());
         DoubleUnaryOperator y = value -> TOP + HEIGHT * (range.getMax() - scale.applyAsDouble(value)) / span;
-        put("<text x='%d' y='16' font-weight='bold'>%s</text>", LEFT, measure);
+        put("<text x='%d' y='16' font-weight='bold'>%s</text>", LEFT, row + measure);
         for (int tick = 0; tick <= 4; tick++) {
             double value = range.getMax() - span * tick / 4;
             put(
@@ -92,7 +110,7 @@ final class ResultChart {
             double shift = (series.indexOf(name) - (series.size() - 1) / 2.0) * Math.min(8, 40.0 / series.size());
             List<String> line = new ArrayList<>();
             put("<g stroke='%s' fill='%1$s'>", colour(name));
-            figures.stream().filter(figure -> figure.series().equals(name)).forEach(figure -> {
+            figures.stream().filter(figure -> seriesOf(figure).equals(name)).forEach(figure -> {
                 double x = place(figure.x()) + shift;
                 Estimate ours = figure.ours();
                 line.add(x + "," + y.applyAsDouble(ours.value()));

@@ -31,7 +31,8 @@ import picocli.CommandLine.Parameters;
 /** The {@code reproduce} command. */
 @Command(
         name = "reproduce",
-        description = "Runs the paper's experiments, and prints each table beside the paper's. Run again, it resumes.")
+        description =
+                "Runs the paper's experiments and our own, and prints each table beside the paper's figures. Run again, it resumes.")
 final class ReproduceCommand extends BaseCommand {
     @Parameters(arity = "1..*", paramLabel = "EXPERIMENT", description = "${COMPLETION-CANDIDATES}.")
     List<Experiment> experiments;
