@@ -136,7 +136,7 @@ public final class FormulaTree implements AutoCloseable {
     /** Reads a file or pipe that may hold several formulas, each after its header. The visitor gets each one's name, and reads it at once. */
     public void readEach(Path file, Consumer<String> warnings, BiConsumer<String, Supplier<Formula>> visitor) {
         try (InputStream packed = formula != null ? formula : Files.newInputStream(file);
-                InputStream in = Compression.decompress(packed)) {
+                InputStream in = TextFiles.unwrap(packed)) {
             DimacsSequence sequence = new DimacsSequence(in);
             long number = 1;
             do {

@@ -46,6 +46,14 @@ class DimacsSequenceTest {
                 .containsExactly("[1, 2, 0]", "[-1, 0]", "refused #3", "[1, 0]");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"UTF-16", "UTF-16LE", "UTF-32"})
+    void headersAreFoundInWideEncodings(String charset) throws IOException {
+        String text = (charset.equals("UTF-32") ? "\uFEFF" : "") + "p cnf 2 1\r\n1 2 0\r\np cnf 1 1\r\n-1 0\r\n";
+
+        assertThat(read(text.getBytes(charset))).containsExactly("[1, 2, 0]", "[-1, 0]");
+    }
+
     @Test
     void aLongCompressedSequenceLosesNothing() throws IOException {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
