@@ -10,7 +10,10 @@ import java.util.stream.IntStream;
 
 /** A batch's literal-clause graph. Literal rows hold first each variable's positive literal, then the negative ones. */
 final class LiteralGraph {
-    static final int UNDAMPED = Integer.MAX_VALUE;
+    // Up to so many clauses of a literal are summed as they are. Random 3-SAT seldom has more, and suffers from
+    // damping.
+    private static final int UNDAMPED_BINARY = 3;
+    private static final int UNDAMPED_WIDER = 12;
 
     final Scope scope;
     final GraphBatch batch;
@@ -23,11 +26,11 @@ final class LiteralGraph {
     private final float[] edgeWeights;
 
     LiteralGraph(Scope scope, GraphBatch batch) {
-        this(scope, batch, UNDAMPED);
+        this(scope, batch, false);
     }
 
-    /** @param undamped how many binary clauses a literal may have before their messages are scaled down */
-    LiteralGraph(Scope scope, GraphBatch batch, int undamped) {
+    /** @param damped whether the messages to a literal with many clauses are scaled down */
+    LiteralGraph(Scope scope, GraphBatch batch, boolean damped) {
         this.scope = scope;
         this.batch = batch;
         int[] literal = new int[batch.edges()];
@@ -36,27 +39,31 @@ final class LiteralGraph {
 
         toClauses = scope.sparse(batch.edgeClause, literal, ones, batch.clauses, literals());
         toLiterals = scope.sparse(literal, batch.edgeClause, ones, literals(), batch.clauses);
-        edgeWeights = damping(literal, undamped);
+        edgeWeights = damped ? damping(literal) : ones;
     }
 
     /**
-     * An at-most-one constraint gives a literal dozens of binary clauses that all send much the same message. Their plain sum
-     * drowns the literal's own state, and training then collapses, so it is divided by the square root of their number.
+     * In a dense encoding the plain sum of a literal's messages drowns its own state. Training then collapses, or the variables of a
+     * clause flip back and forth together. The binary clauses of an at-most-one constraint all say much the same, so they are damped sooner.
      */
-    private float[] damping(int[] literal, int undamped) {
+    private float[] damping(int[] literal) {
         int[] width = new int[batch.clauses];
         for (int clause : batch.edgeClause) {
             width[clause]++;
         }
         int[] binary = new int[literals()];
+        int[] wider = new int[literals()];
         for (int e = 0; e < literal.length; e++) {
-            binary[literal[e]] += width[batch.edgeClause[e]] == 2 ? 1 : 0;
+            int[] counts = width[batch.edgeClause[e]] == 2 ? binary : wider;
+            counts[literal[e]]++;
         }
-        float[] weights = GraphBatch.ones(literal.length);
+        float[] weights = new float[literal.length];
         for (int e = 0; e < literal.length; e++) {
-            if (width[batch.edgeClause[e]] == 2 && binary[literal[e]] > undamped) {
-                weights[e] = (float) Math.sqrt((double) undamped / binary[literal[e]]);
-            }
+            weights[e] = (float) Math.min(
+                    1,
+                    width[batch.edgeClause[e]] == 2
+                            ? Math.sqrt((double) UNDAMPED_BINARY / binary[literal[e]])
+                            : (double) UNDAMPED_WIDER / wider[literal[e]]);
         }
         return weights;
     }
@@ -65,7 +72,7 @@ final class LiteralGraph {
         return 2 * batch.variables;
     }
 
-    /** As {@link #toLiterals}, with a weight on each clause, and with binary clauses damped. */
+    /** As {@link #toLiterals}, with a weight on each clause, and with the damping. */
     SparseMatrix toLiterals(float[] clauseWeights) {
         float[] values = new float[batch.edges()];
         for (int e = 0; e < values.length; e++) {

@@ -41,7 +41,7 @@ final class RecurrentLpgnn implements Network {
      * @param classifierFeatures how near an unsolved formula came is the second, which misleads once the search is longer than in training
      * @param emphasis how much more a multiplier's excess over 1 counts in the loss than in the messages
      * @param rankPower as in {@link AssignmentLoss.Weighting}
-     * @param undampedBinaries as in {@link LiteralGraph}
+     * @param damped as in {@link LiteralGraph}
      */
     private record Revision(
             Multipliers rule,
@@ -49,15 +49,15 @@ final class RecurrentLpgnn implements Network {
             int classifierFeatures,
             float emphasis,
             int rankPower,
-            int undampedBinaries) {}
+            boolean damped) {}
 
     /** The two MLPs with the weights of one pass. */
     private record Updates(ClauseMlp clauses, LiteralMlp literals) {}
 
     private static final List<Revision> REVISIONS = List.of(
-            new Revision(Multipliers.STANDARD, 0, 2, 1, 0, LiteralGraph.UNDAMPED),
-            new Revision(Multipliers.GENTLE, SearchState.CLAUSE_FEATURES, 1, 1.5f, 2, LiteralGraph.UNDAMPED),
-            new Revision(Multipliers.GENTLE, SearchState.CLAUSE_FEATURES, 1, 1.5f, 2, 3));
+            new Revision(Multipliers.STANDARD, 0, 2, 1, 0, false),
+            new Revision(Multipliers.GENTLE, SearchState.CLAUSE_FEATURES, 1, 1.5f, 2, false),
+            new Revision(Multipliers.GENTLE, SearchState.CLAUSE_FEATURES, 1, 1.5f, 2, true));
 
     private final ModelSettings settings;
     private final Revision revision;
@@ -159,7 +159,7 @@ final class RecurrentLpgnn implements Network {
     }
 
     private LiteralGraph graph(Scope scope, GraphBatch batch) {
-        return new LiteralGraph(scope, batch, revision.undampedBinaries());
+        return new LiteralGraph(scope, batch, revision.damped());
     }
 
     private List<SearchState> searches(GraphBatch batch) {

@@ -10,7 +10,10 @@ import dev.satstream.trainer.EngineChoice;
 import dev.satstream.trainer.engine.Engine;
 import dev.satstream.trainer.engine.Scope;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class LiteralGraphTest {
     // The literal -1 is in four binary clauses and a ternary one.
@@ -18,21 +21,29 @@ class LiteralGraphTest {
 
     private final Engine engine = EngineChoice.VECTOR.load("cpu", 1);
 
-    private float[] summedOnes(int undamped) {
+    /** What the literal -1 receives if it is in so many clauses of this width, and each sends 1. */
+    private float received(int clauses, int width, boolean damped) {
+        Formula star = Formula.of(
+                clauses + width,
+                IntStream.range(0, clauses)
+                        .mapToObj(c -> IntStream.concat(IntStream.of(-1), IntStream.range(c + 2, c + 1 + width))
+                                .toArray())
+                        .toList());
         Model model = new Model(Architecture.LPGNN_RECURRENT.defaults(), 0);
         try (Scope scope = model.bind(engine, false).open()) {
-            float[] ones = GraphBatch.ones(STAR.clauses());
-            return new LiteralGraph(scope, new GraphBatch(List.of(STAR)), undamped)
+            float[] ones = GraphBatch.ones(clauses);
+            return new LiteralGraph(scope, new GraphBatch(List.of(star)), damped)
                     .toLiterals(ones)
-                    .matMul(scope.constant(ones, ones.length, 1))
-                    .toArray();
+                    .matMul(scope.constant(ones, clauses, 1))
+                    .toArray()[star.variables()];
         }
     }
 
-    @Test
-    void onlyTheBinaryClausesOfALiteralThatHasManyAreDamped() {
-        assertThat(summedOnes(LiteralGraph.UNDAMPED)).containsExactly(0, 1, 1, 0, 0, 5, 1, 1, 1, 1);
-        assertThat(summedOnes(1)).containsExactly(new float[] {0, 1, 1, 0, 0, 3, 1, 1, 1, 1}, within(1e-6f));
+    @ParameterizedTest
+    @CsvSource({"3, 2, 3", "27, 2, 9", "12, 3, 12", "27, 3, 12"})
+    void theMessagesOfManyClausesAreDamped(int clauses, int width, float sum) {
+        assertThat(received(clauses, width, true)).isCloseTo(sum, within(1e-4f));
+        assertThat(received(clauses, width, false)).isEqualTo(clauses);
     }
 
     private float[] gradient(int revision, Formula formula) {
