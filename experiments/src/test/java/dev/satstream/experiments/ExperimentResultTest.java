@@ -32,6 +32,16 @@ class ExperimentResultTest {
     }
 
     @Test
+    void moreSeriesThanColoursGetARowOfPanelsForEachFamily() {
+        for (String family : List.of("ca", "ps", "sr")) {
+            List.of("a", "b", "c", "d")
+                    .forEach(arm -> result.add(family + ", " + arm, 20, "solved, %", new Estimate(5, 4, 6), null));
+        }
+
+        assertThat(result.svg()).contains(">ca, solved, %<", ">sr, solved, %<").containsOnlyOnce("&#9679; a<");
+    }
+
+    @Test
     void theMediansIntervalComesFromTheOrderOfTheSamples() {
         assertThat(GeneratorSpeed.median(
                         IntStream.rangeClosed(1, 100).asDoubleStream().toArray()))

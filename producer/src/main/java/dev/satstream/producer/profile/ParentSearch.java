@@ -16,6 +16,7 @@ import dev.satstream.producer.solve.TrimmedProof;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Optional;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.IntFunction;
@@ -40,6 +41,9 @@ final class ParentSearch {
     // Conflicts match within this factor, once a few have been added to both sides.
     private static final double HARDNESS_FACTOR = 2.5;
     private static final int FEW_CONFLICTS = 5;
+    // Among fewer formulas a network would learn the label from the original that a child resembles, so each gives
+    // parents of both labels.
+    private static final int FEW_ORIGINALS = 100;
 
     /** A real formula, and the same in the form that can vary, which is made only if it is needed. */
     record Original(Entry entry, Supplier<Variant> variant) {}
@@ -67,14 +71,31 @@ final class ParentSearch {
         solveReal(own);
         List<Solved> real = List.copyOf(found);
         if (draws && own.isEmpty()) {
-            drawAll(number -> solve(
-                    originals.get(number % originals.size()).variant().get().redrawn(1, rng(number)),
-                    MAX_CONFLICTS / 10,
-                    0));
+            drawFromAll(originals, MAX_CONFLICTS / 10, 0);
+        } else if (draws && !real.isEmpty() && own.size() < originals.size() && originals.size() < FEW_ORIGINALS) {
+            LongSummaryStatistics conflicts =
+                    real.stream().mapToLong(Solved::conflicts).summaryStatistics();
+            drawFromAll(originals, mostLike(conflicts.getMax()), leastLike(conflicts.getMin()));
         } else if (draws && !real.isEmpty()) {
             drawAll(number -> draw(real.get(number % real.size()), rng(number)));
         }
         return found.stream().map(Solved::parent).toList();
+    }
+
+    private void drawFromAll(List<Original> originals, int maxConflicts, double minConflicts) {
+
+        drawAll(number -> solve(
+                originals.get(number % originals.size()).variant().get().redrawn(1, rng(number)),
+                maxConflicts,
+                minConflicts));
+    }
+
+    private static int mostLike(long conflicts) {
+        return (int) ((conflicts + FEW_CONFLICTS) * HARDNESS_FACTOR) - FEW_CONFLICTS;
+    }
+
+    private static double leastLike(long conflicts) {
+        return (conflicts + FEW_CONFLICTS) / HARDNESS_FACTOR - FEW_CONFLICTS;
     }
 
     private Rng rng(int number) {
@@ -136,13 +157,13 @@ final class ParentSearch {
     }
 
     private Optional<Solved> draw(Solved real, Rng rng) {
-        double conflicts = (double) real.conflicts() + FEW_CONFLICTS;
+
         Optional<Solved> drawn = Optional.empty();
         for (int tries = 0; tries < RATES.length && drawn.isEmpty(); tries++) {
             drawn = solve(
                     real.parent().variant().redrawn(RATES[tries], rng),
-                    (int) (conflicts * HARDNESS_FACTOR) - FEW_CONFLICTS,
-                    conflicts / HARDNESS_FACTOR - FEW_CONFLICTS);
+                    mostLike(real.conflicts()),
+                    leastLike(real.conflicts()));
         }
         return drawn;
     }

@@ -29,8 +29,7 @@ final class StructureProfiler {
     private static final int MAX_FORMULAS = 4000;
     private static final long MAX_LITERALS = 8_000_000;
     private static final int RANDOMNESS_SAMPLE = 200;
-    // In a small benchmark of many sizes most formulas are alone in theirs, and recombining the others still gives more
-    // variety than rewiring.
+    // In a small benchmark of many sizes most formulas are alone in theirs, and recombining the others still pays.
     private static final double LEAST_GROUPED = 0.25;
     // Random formulas often come as twins that share most clauses, which is no sign of an encoder.
     private static final int LEAST_RANDOM_GROUP = 5;
@@ -90,28 +89,28 @@ final class StructureProfiler {
     private Optional<Plan> recombination(double leastShare, int leastSize) {
         List<Optional<Recombined>> found = EncoderGroups.of(
                 sample.stream().map(StructureProfiler::inOwnNumbering).toList());
-        List<ParentSearch.Original> originals = IntStream.range(0, sample.size())
-                .boxed()
-                .flatMap(f ->
-                        found.get(f).map(variant -> new ParentSearch.Original(sample.get(f), () -> variant)).stream())
-                .toList();
+        long grouped = found.stream().flatMap(Optional::stream).count();
         List<BlockPool> pools = found.stream()
                 .flatMap(Optional::stream)
                 .map(Recombined::pool)
                 .distinct()
                 .toList();
         long poolBytes = pools.stream().mapToLong(ParentJson::bytes).sum();
-        if (originals.size() <= leastShare * sample.size()
-                || originals.size() < leastSize * pools.size()
-                || poolBytes > MAX_BYTES / 2) {
+        if (grouped <= leastShare * sample.size() || grouped < leastSize * pools.size() || poolBytes > MAX_BYTES / 2) {
             return Optional.empty();
         }
         return Optional.of(new Plan(
                 GeneratorChoice.RECOMBINE,
-                originals.size() + " of " + sample.size()
+                grouped + " of " + sample.size()
                         + " train formulas share an encoder and its numbering with others, in " + pools.size()
-                        + (pools.size() == 1 ? " group" : " groups"),
-                originals,
+                        + (pools.size() == 1 ? " group" : " groups")
+                        + (grouped < sample.size() ? "; the rest are rewired" : ""),
+                // Leaving out the formulas that are alone in their size would lose those sizes.
+                IntStream.range(0, sample.size())
+                        .mapToObj(f -> found.get(f)
+                                .map(variant -> new ParentSearch.Original(sample.get(f), () -> variant))
+                                .orElseGet(() -> toRewire(sample.get(f))))
+                        .toList(),
                 true,
                 poolBytes));
     }
@@ -145,11 +144,13 @@ final class StructureProfiler {
         return Optional.of(new Plan(
                 GeneratorChoice.REWIRE,
                 reason,
-                sample.stream()
-                        .map(entry -> new ParentSearch.Original(entry, () -> Rewired.of(compact(entry), randomSigns)))
-                        .toList(),
+                sample.stream().map(this::toRewire).toList(),
                 randomSigns,
                 0));
+    }
+
+    private ParentSearch.Original toRewire(Entry entry) {
+        return new ParentSearch.Original(entry, () -> Rewired.of(compact(entry), randomness.hasRandomSigns()));
     }
 
     private Optional<ProfilePart> parents(Plan plan, Set<Label> labels) {

@@ -27,6 +27,7 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -134,6 +135,37 @@ class StructuredProfileTest {
                                 IntStream.of(clause).allMatch(literal -> literal < 0 == (clause.length == 2))));
         assertThatThrownBy(() -> profile(shuffled, GeneratorChoice.RECOMBINE))
                 .hasMessageContaining("nothing to recombine");
+    }
+
+    @Test
+    void aFormulaThatIsAloneInItsSizeHasChildrenToo() {
+        Formula lone = Formula.of(4, 1, 2, 0, -1, -2, 0, 3, 4, 0, -3, -4, 0, -1, -3, 0);
+        List<Benchmark.Entry> entries = new ArrayList<>(COLOURING.training().subList(0, 9));
+        entries.add(new Benchmark.Entry("lone", Instance.uncertified(lone, Label.SAT)));
+        Profile profile = profile(new Benchmark(Map.of(Split.TRAIN, entries)), GeneratorChoice.AUTO);
+
+        assertThat(profile.parts().get(0).reason()).contains("9 of 10", "the rest are rewired");
+        assertThat(certified(stream(profile)).stream()
+                        .map(child -> child.formula().variables()))
+                .containsOnly(4, 3 * VERTICES);
+    }
+
+    @Test
+    void aFewFormulasEachGiveChildrenOfBothLabels() {
+        // A child has as many clauses as the formula that it comes from, so here that number would give the label away.
+        List<Benchmark.Entry> two = Stream.of(Label.values())
+                .map(label -> COLOURING.training().stream()
+                        .filter(entry -> entry.instance().label() == label
+                                && entry.instance().formula().clauses()
+                                        == VERTICES + 3 * (label == Label.SAT ? 21 : 22))
+                        .findFirst()
+                        .orElseThrow())
+                .toList();
+        Profile profile = profile(new Benchmark(Map.of(Split.TRAIN, two)), GeneratorChoice.RECOMBINE);
+
+        assertThat(certified(stream(profile)).stream()
+                        .map(child -> child.label() + " " + child.formula().clauses()))
+                .contains("SAT 75", "SAT 78", "UNSAT 75", "UNSAT 78");
     }
 
     @Test
