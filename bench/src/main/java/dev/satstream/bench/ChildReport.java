@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
-import dev.satstream.core.Label;
 import dev.satstream.core.Rng;
 import dev.satstream.experiments.GeneratorSpeed;
 import dev.satstream.producer.generate.FormulaStream;
@@ -18,7 +17,6 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 
 /** How the time for a child grows with its clauses, on parents made from planted 3-SAT. */
 final class ChildReport {
@@ -30,20 +28,21 @@ final class ChildReport {
     static void run() {
         System.out.println("| clauses | recombine, ns a clause | rewire, ns a clause |\n|---|---|---|");
         for (int variables : new int[] {235, 2350, 23_500}) {
-            FormulaStream stream = FormulaStream.of(GeneratorSpeed.threeSat(variables), GeneratorSettings.DEFAULT, 0);
-            Instance planted = LongStream.iterate(0, index -> index + 1)
-                    .mapToObj(stream::get)
-                    .filter(instance -> instance.label() == Label.SAT)
-                    .findFirst()
-                    .orElseThrow();
+            Instance planted = planted(variables);
+            Instance twice = planted(2 * variables);
             Formula formula = planted.formula();
             System.out.printf(
                     Locale.ROOT,
                     "| %,d | %.0f | %.0f |%n",
                     formula.clauses(),
-                    nanos(halfOfAllClauses(formula), planted),
+                    nanos(halfOfAllClauses(twice.formula()), twice),
                     nanos(Rewired.of(formula, true), planted));
         }
+    }
+
+    private static Instance planted(int variables) {
+        return FormulaStream.of(GeneratorSpeed.threeSat(variables).withSatShare(1), GeneratorSettings.DEFAULT, 0)
+                .get(0);
     }
 
     /** The worst case for recombining: no skeleton, and a block for each clause. */
