@@ -33,6 +33,7 @@ public final class Diagnostics {
     private @Nullable Estimate bestReal;
     private double streamAtBest;
     private int falls;
+    private boolean beatsChance;
     private int wrongLabels;
 
     /** Takes the model's predictions for a batch, made before it trained on it. */
@@ -47,7 +48,8 @@ public final class Diagnostics {
             labelLoss -= Math.log(Math.max(1e-9, isSat ? probability : 1 - probability));
         }
         if (++steps == STEPS) {
-            set("stuck", stuck());
+            // A search may solve little in the few rounds of training, and still do well in those of an evaluation.
+            set("stuck", beatsChance ? null : stuck());
             steps = formulas = sat = calledSat = 0;
             labelLoss = 0;
         }
@@ -68,6 +70,7 @@ public final class Diagnostics {
 
     /** Takes the accuracy on the real formulas of {@code valid}. */
     public void onEvaluation(Estimate real) {
+        beatsChance = real.low() > 0.5;
         Estimate stream = streamTally.estimates().get(Metric.ACCURACY);
         streamTally = new Tally();
         if (stream == null) {
@@ -77,8 +80,11 @@ public final class Diagnostics {
             bestReal = real;
             streamAtBest = stream.value();
         }
-        // Twice in a row and out of the interval, so that noise does not set it off.
-        falls = real.value() < bestReal.low() && stream.value() > streamAtBest + RISE ? falls + 1 : 0;
+        // Twice in a row, out of the interval and at least halfway back to chance, so that noise does not set it off.
+        falls = real.value() < Math.min(bestReal.low(), (bestReal.value() + 0.5) / 2)
+                        && stream.value() > streamAtBest + RISE
+                ? falls + 1
+                : 0;
         set(
                 "drift",
                 falls < 2

@@ -56,4 +56,15 @@ class DiagnosticsTest {
                         () -> "wrong.cnf", Instance.uncertified(Formula.of(1, 1, 0), Label.UNSAT), prediction));
         assertThat(diagnostics.warnings()).singleElement().asString().contains("wrong.cnf is labelled UNSAT");
     }
+
+    @Test
+    void aModelThatDoesWellOnRealFormulasGetsNoWarning() {
+        steps(1, 0.9, 0.9);
+        diagnostics.onEvaluation(new Estimate(1, 0.98, 1));
+        for (int fall = 0; fall < 2; fall++) {
+            steps(300, 0.501, 0.499);
+            diagnostics.onEvaluation(new Estimate(0.95, 0.91, 0.97));
+        }
+        assertThat(diagnostics.warnings()).isEmpty();
+    }
 }
