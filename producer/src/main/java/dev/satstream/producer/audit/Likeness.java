@@ -105,7 +105,7 @@ public record Likeness(
                                 ? ""
                                 : String.format(
                                         Locale.ROOT,
-                                        " Against the valid split, at equal counts: %.1f%% to %.1f%%.",
+                                        " At equal counts that is %.1f%%, and %.1f%% for the valid split.",
                                         100 * novelty.synthetic(),
                                         100 * fresh)),
                 discrimination == null

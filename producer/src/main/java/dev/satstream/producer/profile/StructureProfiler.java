@@ -96,7 +96,9 @@ final class StructureProfiler {
                 .distinct()
                 .toList();
         long poolBytes = pools.stream().mapToLong(ParentJson::bytes).sum();
-        if (grouped <= leastShare * sample.size() || grouped < leastSize * pools.size() || poolBytes > MAX_BYTES / 2) {
+        if (grouped <= leastShare * sample.size()
+                || grouped < (long) leastSize * pools.size()
+                || poolBytes > MAX_BYTES / 2) {
             return Optional.empty();
         }
         return Optional.of(new Plan(

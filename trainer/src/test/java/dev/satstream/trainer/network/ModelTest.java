@@ -258,9 +258,15 @@ class ModelTest {
         Supplier<int[]> clause = () -> IntStream.generate(() -> (1 + rng.nextInt(20)) * (rng.nextBoolean() ? 1 : -1))
                 .limit(3)
                 .toArray();
-        Formula formula = Formula.of(20, Stream.generate(clause).limit(200).toList());
-        ToIntFunction<Effort> violated = effort -> formula.violated(
-                model.predict(engine, List.of(formula), effort).get(0).assignment());
+        // Several, since on any one the first start may happen to be the best.
+        List<Formula> formulas = Stream.generate(
+                        () -> Formula.of(20, Stream.generate(clause).limit(200).toList()))
+                .limit(4)
+                .toList();
+        ToIntFunction<Effort> violated = effort -> formulas.stream()
+                .mapToInt(formula -> formula.violated(
+                        model.predict(engine, List.of(formula), effort).get(0).assignment()))
+                .sum();
         int once = violated.applyAsInt(Effort.of(1));
         assertThat(violated.applyAsInt(Effort.of(50))).isLessThanOrEqualTo(once);
         assertThat(violated.applyAsInt(new Effort(1, 50, null))).isLessThan(once);
