@@ -83,7 +83,6 @@ final class ParentSearch {
     }
 
     private void drawFromAll(List<Original> originals, int maxConflicts, double minConflicts) {
-
         drawAll(number -> solve(
                 originals.get(number % originals.size()).variant().get().redrawn(1, rng(number)),
                 maxConflicts,
@@ -157,7 +156,6 @@ final class ParentSearch {
     }
 
     private Optional<Solved> draw(Solved real, Rng rng) {
-
         Optional<Solved> drawn = Optional.empty();
         for (int tries = 0; tries < RATES.length && drawn.isEmpty(); tries++) {
             drawn = solve(

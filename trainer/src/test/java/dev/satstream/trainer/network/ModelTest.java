@@ -263,14 +263,19 @@ class ModelTest {
                         () -> Formula.of(20, Stream.generate(clause).limit(200).toList()))
                 .limit(4)
                 .toList();
-        ToIntFunction<Effort> violated = effort -> formulas.stream()
-                .mapToInt(formula -> formula.violated(
-                        model.predict(engine, List.of(formula), effort).get(0).assignment()))
-                .sum();
-        int once = violated.applyAsInt(Effort.of(1));
-        assertThat(violated.applyAsInt(Effort.of(50))).isLessThanOrEqualTo(once);
-        assertThat(violated.applyAsInt(new Effort(1, 50, null))).isLessThan(once);
-        assertThat(violated.applyAsInt(Effort.within(Duration.ofMillis(100)))).isBetween(1, once);
+        int improved = 0;
+        for (Formula formula : formulas) {
+            ToIntFunction<Effort> violated = effort -> formula.violated(
+                    model.predict(engine, List.of(formula), effort).get(0).assignment());
+            int once = violated.applyAsInt(Effort.of(1));
+            int restarted = violated.applyAsInt(new Effort(1, 50, null));
+            assertThat(violated.applyAsInt(Effort.of(50))).isLessThanOrEqualTo(once);
+            assertThat(restarted).isLessThanOrEqualTo(once);
+            assertThat(violated.applyAsInt(Effort.within(Duration.ofMillis(100))))
+                    .isBetween(1, once);
+            improved += restarted < once ? 1 : 0;
+        }
+        assertThat(improved).isGreaterThanOrEqualTo(formulas.size() - 1);
     }
 
     @ParameterizedTest
