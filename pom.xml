@@ -17,15 +17,18 @@
 
   <modules>
     <module>core</module>
+    <module>generators</module>
+    <module>model</module>
+    <module>engine-vector</module>
+    <module>engine-torch</module>
     <module>schemas</module>
     <module>kafka</module>
     <module>web</module>
-    <module>vector</module>
+    <module>local</module>
     <module>producer</module>
     <module>trainer</module>
     <module>evaluator</module>
-    <module>local</module>
-    <module>experiments</module>
+    <module>pipeline</module>
     <module>cli</module>
     <module>bench</module>
   </modules>
@@ -35,9 +38,10 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- Tests are too short to repay the optimizing compiler, and verifying bytecode is a fifth of each start. -->
     <test.jvm>-Xmx1g -XX:MetaspaceSize=160m -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote --add-exports=java.base/jdk.internal.module=ALL-UNNAMED</test.jvm>
+    <!-- The libraries turn it on. -->
+    <enforcer.skip>true</enforcer.skip>
     <avro.version>1.12.2</avro.version>
     <djl.version>0.36.0</djl.version>
-    <jmh.version>1.37</jmh.version>
     <kafka.version>4.4.0</kafka.version>
     <pytorch.version>2.7.1</pytorch.version>
     <test.cuda>false</test.cuda>
@@ -64,6 +68,12 @@
         <groupId>org.slf4j</groupId>
         <artifactId>slf4j-api</artifactId>
         <version>2.0.20</version>
+      </dependency>
+      <!-- DJL's version, which a test library would otherwise raise. -->
+      <dependency>
+        <groupId>net.java.dev.jna</groupId>
+        <artifactId>jna</artifactId>
+        <version>5.17.0</version>
       </dependency>
       <dependency>
         <groupId>org.apache.commons</groupId>
@@ -143,7 +153,7 @@
             </environmentVariables>
             <systemPropertyVariables>
               <SATSTREAM_CUDA>${test.cuda}</SATSTREAM_CUDA>
-            <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
+              <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
               <jqwik.reporting.onlyFailures>true</jqwik.reporting.onlyFailures>
             </systemPropertyVariables>
           </configuration>
@@ -161,7 +171,7 @@
             </environmentVariables>
             <systemPropertyVariables>
               <SATSTREAM_CUDA>${test.cuda}</SATSTREAM_CUDA>
-            <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
+              <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
               <jqwik.reporting.onlyFailures>true</jqwik.reporting.onlyFailures>
             </systemPropertyVariables>
           </configuration>
@@ -223,6 +233,27 @@
             </executions>
           </plugin>
           <plugin>
+            <artifactId>maven-enforcer-plugin</artifactId>
+            <version>3.6.2</version>
+            <executions>
+              <execution>
+                <id>libraries-need-no-broker</id>
+                <goals><goal>enforce</goal></goals>
+                <configuration>
+                  <rules>
+                    <bannedDependencies>
+                      <excludes>
+                        <exclude>org.apache.kafka</exclude>
+                        <exclude>org.apache.avro</exclude>
+                        <exclude>ai.djl*</exclude>
+                      </excludes>
+                    </bannedDependencies>
+                  </rules>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
             <artifactId>maven-checkstyle-plugin</artifactId>
             <version>3.6.0</version>
             <dependencies>
@@ -273,7 +304,7 @@
                   <compilerArgs>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
-                    <arg>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:EnumOrdinal:OFF -Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Option,picocli.CommandLine.Parameters,picocli.CommandLine.Mixin,picocli.CommandLine.Spec -XepOpt:NullAway:CustomInitializerAnnotations=org.openjdk.jmh.annotations.Setup -XepOpt:NullAway:KnownInitializers=org.apache.kafka.streams.processor.api.Processor.init</arg>
+                    <arg>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:EnumOrdinal:OFF -Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Option,picocli.CommandLine.Parameters,picocli.CommandLine.Mixin,picocli.CommandLine.Spec -XepOpt:NullAway:KnownInitializers=org.apache.kafka.streams.processor.api.Processor.init</arg>
                   </compilerArgs>
                 </configuration>
               </execution>

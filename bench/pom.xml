@@ -8,18 +8,13 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>satstream-bench</artifactId>
-  <description>JMH benchmarks and side-by-side comparisons</description>
+  <description>The speed of the engines and of Kafka</description>
 
   <dependencies>
     <dependency>
       <groupId>dev.satstream</groupId>
       <artifactId>satstream-cli</artifactId>
       <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.openjdk.jmh</groupId>
-      <artifactId>jmh-core</artifactId>
-      <version>${jmh.version}</version>
     </dependency>
   </dependencies>
 
@@ -39,18 +34,6 @@
             </configuration>
           </execution>
         </executions>
-      </plugin>
-      <plugin>
-        <artifactId>maven-compiler-plugin</artifactId>
-        <configuration>
-          <annotationProcessorPaths combine.children="append">
-            <path>
-              <groupId>org.openjdk.jmh</groupId>
-              <artifactId>jmh-generator-annprocess</artifactId>
-              <version>${jmh.version}</version>
-            </path>
-          </annotationProcessorPaths>
-        </configuration>
       </plugin>
     </plugins>
   </build>

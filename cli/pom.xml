@@ -17,22 +17,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.satstream</groupId>
-      <artifactId>satstream-producer</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>dev.satstream</groupId>
-      <artifactId>satstream-trainer</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>dev.satstream</groupId>
-      <artifactId>satstream-evaluator</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>dev.satstream</groupId>
-      <artifactId>satstream-local</artifactId>
+      <artifactId>satstream-pipeline</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -62,11 +47,6 @@
       <artifactId>awaitility</artifactId>
       <version>4.4.0</version>
       <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>dev.satstream</groupId>
-      <artifactId>satstream-experiments</artifactId>
-      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>org.testcontainers</groupId>

@@ -7,24 +7,20 @@
     <artifactId>satstream</artifactId>
     <version>0.1.0</version>
   </parent>
+
   <artifactId>satstream-producer</artifactId>
-  <description>Benchmarks, target profiles, generators, the audit and publishing</description>
+  <description>Publishes streams and benchmarks to Kafka</description>
 
   <dependencies>
     <dependency>
       <groupId>dev.satstream</groupId>
-      <artifactId>satstream-core</artifactId>
+      <artifactId>satstream-generators</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>dev.satstream</groupId>
       <artifactId>satstream-kafka</artifactId>
       <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.ow2.sat4j</groupId>
-      <artifactId>org.ow2.sat4j.core</artifactId>
-      <version>2.3.6</version>
     </dependency>
   </dependencies>
 </project>

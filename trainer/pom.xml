@@ -7,42 +7,20 @@
     <artifactId>satstream</artifactId>
     <version>0.1.0</version>
   </parent>
+
   <artifactId>satstream-trainer</artifactId>
-  <description>Graph networks, checkpoints and the online training loop</description>
+  <description>Trains a model from Kafka, and serves it</description>
 
   <dependencies>
     <dependency>
       <groupId>dev.satstream</groupId>
-      <artifactId>satstream-vector</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>dev.satstream</groupId>
-      <artifactId>satstream-core</artifactId>
+      <artifactId>satstream-model</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>dev.satstream</groupId>
       <artifactId>satstream-kafka</artifactId>
       <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>ai.djl.pytorch</groupId>
-      <artifactId>pytorch-engine</artifactId>
-      <version>${djl.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>ai.djl.pytorch</groupId>
-      <artifactId>pytorch-jni</artifactId>
-      <version>${pytorch.version}-${djl.version}</version>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>ai.djl.pytorch</groupId>
-      <artifactId>pytorch-native-cpu</artifactId>
-      <version>${pytorch.version}</version>
-      <classifier>${pytorch.platform}</classifier>
-      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>dev.satstream</groupId>
@@ -52,6 +30,12 @@
     <dependency>
       <groupId>dev.satstream</groupId>
       <artifactId>satstream-local</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.satstream</groupId>
+      <artifactId>satstream-engine-vector</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>

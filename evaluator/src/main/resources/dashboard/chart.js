@@ -10,9 +10,9 @@ const MOST_IN_LEGEND = 12;
 const REACH = 8;
 
 export class Chart {
-  constructor(parent, { key, id = key, title, about, scored }) {
+  constructor(parent, { key, id = key, title, about, scored, digits }) {
     Object.assign(this, { key, scored, lines: [], marks: [] });
-    this.format = scored ? (value) => percent(value, key === "accuracy" || key === "solved" ? 1 : 2) : plain;
+    this.format = scored ? (value) => percent(value, digits) : plain;
     this.headline = element("output");
     this.legend = element("ul", { className: "legend" });
     this.holder = element("div", { tabIndex: 0, className: "plot", role: "img", ariaLabel: `${title} chart` });

@@ -5,26 +5,20 @@ import { detailCards } from "./bars.js";
 import { Chart } from "./chart.js";
 import { byId, checkbox, dateAndTime, element, fill } from "./dom.js";
 import { linesOf, marksOf } from "./lines.js";
+import { METRICS } from "./metrics.js";
 import { SPLITS, newestFirst, selectionOf, tickRun } from "./selection.js";
 import { loadCurves, loadRevision, loadRuns, snapshot } from "./source.js";
 import { showDifferences, showRuns, showWarnings } from "./tables.js";
 import { view } from "./view.js";
 
-const CARDS = [
-  { key: "accuracy", title: "Accuracy", about: "Formulas rightly called SAT or UNSAT", scored: true },
-  { key: "solved", title: "Solved", about: "SAT formulas with every clause satisfied", scored: true },
-  { key: "loss", title: "Loss", about: "On the stream", scored: false },
-  { key: "csr", title: "CSR", about: "Clauses satisfied in SAT formulas", scored: true },
-  {
-    key: "violated_fraction",
-    title: "k/m",
-    about: "Clauses violated in UNSAT formulas; lower is better",
-    scored: true,
-  },
-  { key: "learning_rate", title: "Learning rate", about: "As scheduled", scored: false },
-  { key: "core_auc", title: "Core AUC", about: "How well core variables are ranked in UNSAT formulas", scored: true },
-  { key: "core_accuracy", title: "Core accuracy", about: "Variables rightly put in the core or not", scored: true },
-];
+const CARDS = METRICS.map((metric) => ({
+  ...metric,
+  title: metric.title.replace(/^[a-z](?=[a-z])/, (first) => first.toUpperCase()),
+  scored: true,
+}));
+// Each row of three cards ends in one of the trainer's own figures.
+CARDS.splice(2, 0, { key: "loss", title: "Loss", about: "On the stream", scored: false });
+CARDS.splice(5, 0, { key: "learning_rate", title: "Learning rate", about: "As scheduled", scored: false });
 const FIRST_CARDS = 6;
 const POLL_MS = 150;
 // Ages and stalls change with no news from any run.

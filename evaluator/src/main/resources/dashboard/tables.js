@@ -1,16 +1,12 @@
 // The list of runs with their health, the warnings, and the settings in which runs differ.
 
 import { byId, checkbox, duration, element, fill, percent, seriesColour, whole } from "./dom.js";
+import { METRICS } from "./metrics.js";
 import { datasetsOf, placeOf } from "./selection.js";
 import { runPath, snapshot } from "./source.js";
 
-const RESULT_COLUMNS = [
-  { title: "accuracy", key: "accuracy", sign: 1, digits: 1 },
-  { title: "solved", key: "solved", sign: 1, digits: 1 },
-  { title: "CSR", key: "csr", sign: 1, digits: 2 },
-  { title: "k/m", key: "violated_fraction", sign: -1, digits: 2 },
-  { title: "core AUC", key: "core_auc", sign: 1, digits: 1 },
-];
+// The table has no room for a second core metric.
+const RESULT_COLUMNS = METRICS.filter(({ key }) => key !== "core_accuracy");
 const HEALTH_COLUMNS = {
   "trained/s": (run) => whole(run.trained_rate),
   "produced/s": (run) => whole(run.produced_rate),

@@ -3,32 +3,32 @@ package dev.satstream.bench;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Split;
 import dev.satstream.core.StopSignal;
-import dev.satstream.experiments.GeneratorSpeed;
 import dev.satstream.kafka.Cluster;
 import dev.satstream.kafka.TopicReader;
 import dev.satstream.kafka.Topics;
 import dev.satstream.local.LocalCluster;
+import dev.satstream.model.network.Architecture;
+import dev.satstream.model.network.Model;
+import dev.satstream.model.network.ModelSettings;
+import dev.satstream.model.optimizer.Adam;
+import dev.satstream.model.optimizer.OptimizerSettings;
+import dev.satstream.model.tensor.Engine;
+import dev.satstream.pipeline.EngineChoice;
+import dev.satstream.pipeline.experiments.GeneratorSpeed;
+import dev.satstream.producer.DatasetPublisher;
+import dev.satstream.producer.ProduceSettings;
+import dev.satstream.producer.StreamPublisher;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.producer.generate.GeneratorSettings;
 import dev.satstream.producer.generate.UnsatMethod;
 import dev.satstream.producer.profile.Profile;
-import dev.satstream.producer.publish.DatasetPublisher;
-import dev.satstream.producer.publish.ProduceSettings;
-import dev.satstream.producer.publish.StreamPublisher;
-import dev.satstream.trainer.EngineChoice;
 import dev.satstream.trainer.checkpoint.RunFolder;
-import dev.satstream.trainer.engine.Engine;
 import dev.satstream.trainer.feed.FeedSettings;
 import dev.satstream.trainer.feed.Replay;
 import dev.satstream.trainer.loop.Budget;
 import dev.satstream.trainer.loop.TrainSettings;
 import dev.satstream.trainer.loop.Trainer;
-import dev.satstream.trainer.network.Architecture;
-import dev.satstream.trainer.network.Model;
-import dev.satstream.trainer.network.ModelSettings;
-import dev.satstream.trainer.optimizer.Adam;
-import dev.satstream.trainer.optimizer.OptimizerSettings;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -179,7 +179,7 @@ final class KafkaReport {
                 new TrainSettings.Intervals(Duration.ofSeconds(5), null, Duration.ofMinutes(1)));
         try (RunFolder folder = new RunFolder(path)) {
             return TRAINED
-                    / Trainer.train(new Trainer.Job(cluster, engine, settings, folder, (progress, share) -> {}))
+                    / Trainer.train(new Trainer.Job(cluster, engine, settings, folder, Trainer.Listener.ofSteps((progress, share) -> {})))
                             .progress()
                             .seconds();
         }

@@ -1,5 +1,6 @@
 package dev.satstream.cli;
 
+import dev.satstream.cli.console.BaseCommand;
 import picocli.AutoComplete;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;

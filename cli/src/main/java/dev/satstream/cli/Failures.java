@@ -1,5 +1,7 @@
 package dev.satstream.cli;
 
+import dev.satstream.cli.console.Shutdown;
+import dev.satstream.cli.console.Terminal;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.BadSettingException;
 import dev.satstream.core.ServiceException;
@@ -18,8 +20,6 @@ import picocli.CommandLine.Model.CommandSpec;
 
 /** Turns each kind of failure into a short message and an exit code. */
 final class Failures {
-    static final int INTERRUPTED = 130;
-
     private Failures() {}
 
     /** Prints the failure of a command, and returns the exit code. */
@@ -27,7 +27,7 @@ final class Failures {
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
             if (cause instanceof CancellationException) {
                 terminal.note("stopped");
-                return INTERRUPTED;
+                return Shutdown.INTERRUPTED;
             }
             if (cause instanceof OutOfMemoryError) {
                 terminal.error("out of memory; raise the heap, as in JAVA_OPTS=-Xmx4g");

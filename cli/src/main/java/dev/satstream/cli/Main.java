@@ -3,14 +3,20 @@ package dev.satstream.cli;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.satstream.cli.admin.AdminCommands;
+import dev.satstream.cli.console.BaseCommand;
+import dev.satstream.cli.console.Logging;
+import dev.satstream.cli.console.Shutdown;
+import dev.satstream.cli.console.Terminal;
 import dev.satstream.cli.files.FileCommands;
 import dev.satstream.cli.options.Defaults;
 import dev.satstream.cli.options.Durations;
 import dev.satstream.cli.services.ServiceCommands;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.io.UserPaths;
+import dev.satstream.producer.profile.GeneratorChoice;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -65,16 +71,19 @@ public final class Main {
                         List.of(new CompletionCommand()))
                 .flatMap(List::stream)
                 .forEach(parser::addSubcommand);
-        return parser.setCaseInsensitiveEnumValuesAllowed(true)
+        Map<String, CommandLine.IHelpSectionRenderer> sections = new LinkedHashMap<>(parser.getHelpSectionMap());
+        sections.put(CommandLine.Model.UsageMessageSpec.SECTION_KEY_OPTION_LIST, GroupedHelp::render);
+        return parser.setHelpSectionMap(sections)
+                .setCaseInsensitiveEnumValuesAllowed(true)
                 .setExpandAtFiles(false)
                 .setOverwrittenOptionsAllowed(true)
                 .registerConverter(Path.class, UserPaths::of)
+                .registerConverter(GeneratorChoice.class, GeneratorChoice::new)
                 .registerConverter(Duration.class, Durations::parse)
                 .setDefaultValueProvider(new Defaults(environment));
     }
 
     static int execute(Terminal terminal, Shutdown shutdown, Map<String, String> environment, String... args) {
-        BaseCommand command = null;
         CommandLine parser = parser(environment).setOut(terminal.writer());
         CommandSpec spec = parser.getCommandSpec();
         try {
@@ -88,8 +97,7 @@ public final class Main {
             }
             spec = parsed.subcommand().commandSpec();
             warnOfDroppedValues(parsed.subcommand(), terminal);
-            command = (BaseCommand) spec.userObject();
-            return command.start(terminal, shutdown);
+            return ((BaseCommand) spec.userObject()).start(terminal, shutdown);
         } catch (ParameterException e) {
             terminal.error(
                     e.getCause() instanceof BadInputException cause
@@ -99,9 +107,7 @@ public final class Main {
                                     + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
             return 2;
         } catch (RuntimeException | Error e) {
-            if (command != null && command.verbose) {
-                terminal.trace(e);
-            }
+
             return Failures.report(terminal, spec, e);
         }
     }

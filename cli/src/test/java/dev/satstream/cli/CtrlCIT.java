@@ -3,10 +3,11 @@ package dev.satstream.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.satstream.cli.console.Terminal;
 import dev.satstream.kafka.Claims;
 import dev.satstream.kafka.Topics;
+import dev.satstream.model.file.ModelFile;
 import dev.satstream.schemas.avro.PredictionRecord;
-import dev.satstream.trainer.network.ModelFile;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.net.InetAddress;

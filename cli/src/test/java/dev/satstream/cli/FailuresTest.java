@@ -3,6 +3,7 @@ package dev.satstream.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.satstream.cli.console.Terminal;
 import dev.satstream.core.io.AtomicFiles;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

@@ -3,13 +3,14 @@ package dev.satstream.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.satstream.cli.console.Terminal;
 import dev.satstream.core.Formula;
 import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.core.io.Dimacs;
-import dev.satstream.producer.solve.Cores;
-import dev.satstream.trainer.network.Architecture;
-import dev.satstream.trainer.network.Model;
-import dev.satstream.trainer.network.ModelFile;
+import dev.satstream.generators.solve.Cores;
+import dev.satstream.model.file.ModelFile;
+import dev.satstream.model.network.Architecture;
+import dev.satstream.model.network.Model;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;

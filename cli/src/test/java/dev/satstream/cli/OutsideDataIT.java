@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import dev.satstream.core.LinearEncoding;
-import dev.satstream.producer.audit.Comparison;
+import dev.satstream.generators.audit.Comparison;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.producer.generate.GeneratorSettings;

@@ -3,7 +3,7 @@ package dev.satstream.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.satstream.producer.publish.ProduceSettings;
+import dev.satstream.producer.ProduceSettings;
 import dev.satstream.schemas.avro.InstanceRecord;
 import dev.satstream.schemas.avro.Satisfiability;
 import java.io.IOException;

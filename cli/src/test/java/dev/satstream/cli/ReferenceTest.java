@@ -5,8 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.satstream.core.Split;
 import dev.satstream.core.io.AtomicFiles;
+import dev.satstream.core.score.Metric;
 import dev.satstream.kafka.Topics;
-import dev.satstream.producer.publish.ProduceSettings;
+import dev.satstream.producer.ProduceSettings;
 import dev.satstream.schemas.registry.WireFormat;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -14,6 +15,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.avro.Schema;
@@ -44,6 +46,20 @@ class ReferenceTest {
                 .forEach((name, command) -> text.append("\n## %s\n\n```text\n%s```\n"
                         .formatted(name, command.getUsageMessage(CommandLine.Help.Ansi.OFF))));
         check("commands.md", text.toString());
+    }
+
+    @Test
+    void thePythonPackageHasTodaysMetrics() {
+        Function<Stream<String>, String> tuple =
+                names -> names.map(name -> "    \"" + name + "\",\n").collect(Collectors.joining("", "(\n", ")\n"));
+        check(
+                "../python/src/satstream/_metrics.py",
+                "\"\"\"Generated from Java's Metric by ReferenceTest; do not edit.\"\"\"\n\n"
+                        + "METRICS = " + tuple.apply(Stream.of(Metric.values()).map(Metric::key))
+                        + "BASELINES = "
+                        + tuple.apply(Stream.of(Metric.values())
+                                .flatMap(metric -> metric.baselineKeys().stream())
+                                .distinct()));
     }
 
     @Test

@@ -5,10 +5,11 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.satstream.cli.console.Terminal;
 import dev.satstream.core.Assignment;
 import dev.satstream.core.Formula;
 import dev.satstream.core.io.Dimacs;
-import dev.satstream.trainer.network.ModelFile;
+import dev.satstream.model.file.ModelFile;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Assertions;

@@ -1,17 +1,17 @@
 package dev.satstream.cli;
 
+import dev.satstream.engine.torch.TorchEngine;
 import dev.satstream.kafka.Cluster;
+import dev.satstream.model.network.Architecture;
+import dev.satstream.model.network.AssignmentLoss;
+import dev.satstream.model.network.ModelSettings;
+import dev.satstream.model.optimizer.OptimizerSettings;
 import dev.satstream.trainer.checkpoint.RunFolder;
-import dev.satstream.trainer.engine.torch.TorchEngine;
 import dev.satstream.trainer.feed.FeedSettings;
 import dev.satstream.trainer.feed.Replay;
 import dev.satstream.trainer.loop.Budget;
 import dev.satstream.trainer.loop.TrainSettings;
 import dev.satstream.trainer.loop.Trainer;
-import dev.satstream.trainer.network.Architecture;
-import dev.satstream.trainer.network.AssignmentLoss;
-import dev.satstream.trainer.network.ModelSettings;
-import dev.satstream.trainer.optimizer.OptimizerSettings;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.satstream.cli.admin;
 
-import dev.satstream.cli.BaseCommand;
+import dev.satstream.cli.console.BaseCommand;
 import java.util.List;
 
 /** The commands that look after a cluster. */

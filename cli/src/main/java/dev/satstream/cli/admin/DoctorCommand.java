@@ -1,7 +1,7 @@
 package dev.satstream.cli.admin;
 
-import dev.satstream.cli.BaseCommand;
-import dev.satstream.cli.Terminal;
+import dev.satstream.cli.console.BaseCommand;
+import dev.satstream.cli.console.Terminal;
 import dev.satstream.cli.options.HomeOption;
 import dev.satstream.cli.options.KafkaOptions;
 import dev.satstream.core.Assignment;
@@ -9,15 +9,15 @@ import dev.satstream.core.BadInputException;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.ServiceException;
+import dev.satstream.engine.torch.Cuda;
 import dev.satstream.kafka.ClientSettings;
 import dev.satstream.kafka.ClusterCheck;
 import dev.satstream.kafka.Finding;
 import dev.satstream.local.LocalCluster;
-import dev.satstream.trainer.EngineChoice;
-import dev.satstream.trainer.engine.Engine;
-import dev.satstream.trainer.engine.torch.Cuda;
-import dev.satstream.trainer.network.Architecture;
-import dev.satstream.trainer.network.Model;
+import dev.satstream.model.network.Architecture;
+import dev.satstream.model.network.Model;
+import dev.satstream.model.tensor.Engine;
+import dev.satstream.pipeline.EngineChoice;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -52,7 +52,7 @@ final class DoctorCommand extends BaseCommand {
     @Override
     protected int execute() {
         Optional<ClientSettings> cluster =
-                kafka.given() ? Optional.of(kafka.settings()) : LocalCluster.runningIn(home.path);
+                Optional.ofNullable(kafka.named()).or(() -> LocalCluster.runningIn(home.path));
         cluster.ifPresentOrElse(
                 settings -> ClusterCheck.run(settings, this::print),
                 () -> print(

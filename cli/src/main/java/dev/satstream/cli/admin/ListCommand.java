@@ -1,17 +1,14 @@
 package dev.satstream.cli.admin;
 
-import dev.satstream.cli.BaseCommand;
-import dev.satstream.cli.Terminal;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.satstream.cli.console.BaseCommand;
+import dev.satstream.cli.console.Terminal;
 import dev.satstream.cli.options.HomeOption;
 import dev.satstream.cli.options.KafkaOptions;
-import dev.satstream.cli.services.Connection;
-import dev.satstream.evaluator.curves.RunView;
-import dev.satstream.kafka.Dataset;
-import dev.satstream.kafka.StreamClaims;
-import dev.satstream.producer.publish.StreamPublisher;
-import java.util.ArrayList;
+import dev.satstream.pipeline.Connection;
+import dev.satstream.pipeline.admin.Inventory;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -30,50 +27,27 @@ final class ListCommand extends BaseCommand {
     @Mixin
     KafkaOptions kafka;
 
-    private final List<List<String>> rows = new ArrayList<>(List.of(List.of("name", "kind", "state", "formulas")));
-
     @Override
     protected int execute() {
-        try (Connection connection = Connection.toExisting(kafka, home.path, stopSignal())) {
-            Inventory inventory = new Inventory(connection.cluster());
-            for (String run : inventory.runs()) {
-                RunView view = inventory.view(run);
-                add(
-                        "run",
-                        run,
-                        view.state(System.currentTimeMillis()),
-                        view.status() == null ? null : view.status().getInstances());
-            }
-            inventory.streams().forEach((topic, claims) -> {
-                if (inventory.topics.contains(topic)) {
-                    add(
-                            "stream",
-                            topic,
-                            claims.values().stream().anyMatch(StreamClaims::isCounted) ? "counted" : "endless",
-                            claims.entrySet().stream()
-                                    .mapToLong(claim -> StreamPublisher.written(claim.getKey(), claim.getValue()))
-                                    .sum());
-                }
-            });
-            Dataset.allIn(inventory.claims)
-                    .forEach(dataset -> add("dataset", dataset.name(), "published", (long) dataset.total()));
+        List<Inventory.Item> items;
+        try (Connection connection = Connection.toExisting(kafka.named(), home.path, stopSignal())) {
+            items = new Inventory(connection.cluster()).items();
         }
-        if (rows.size() == 1) {
+        if (items.isEmpty()) {
             terminal.note("there are no runs, streams or datasets");
-        } else if (!json) {
-            terminal.table(rows);
+        } else if (json) {
+            items.forEach(item -> terminal.result(new ObjectMapper().valueToTree(item)));
+        } else {
+            terminal.table(Stream.concat(
+                            Stream.of(List.of("name", "kind", "state", "formulas")),
+                            items.stream().map(ListCommand::row))
+                    .toList());
         }
         return 0;
     }
 
-    private void add(String kind, String name, String state, @Nullable Long formulas) {
-        rows.add(List.of(name, kind, state, formulas == null ? "" : Terminal.count(formulas)));
-        if (json) {
-            terminal.result(Terminal.object()
-                    .put("kind", kind)
-                    .put("name", name)
-                    .put("state", state)
-                    .put("formulas", formulas));
-        }
+    private static List<String> row(Inventory.Item item) {
+        return List.of(
+                item.name(), item.kind(), item.state(), item.formulas() == null ? "" : Terminal.count(item.formulas()));
     }
 }

@@ -1,15 +1,15 @@
 package dev.satstream.cli.files;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.satstream.cli.BaseCommand;
-import dev.satstream.cli.Terminal;
+import dev.satstream.cli.console.BaseCommand;
+import dev.satstream.cli.console.Terminal;
 import dev.satstream.cli.options.ProfileOptions;
 import dev.satstream.cli.options.SolveOption;
 import dev.satstream.core.io.AtomicFiles;
-import dev.satstream.producer.audit.Audit;
-import dev.satstream.producer.audit.Likeness;
-import dev.satstream.producer.audit.Novelty;
-import dev.satstream.producer.audit.Verdict;
+import dev.satstream.generators.audit.Audit;
+import dev.satstream.generators.audit.Likeness;
+import dev.satstream.generators.audit.Novelty;
+import dev.satstream.generators.audit.Verdict;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;

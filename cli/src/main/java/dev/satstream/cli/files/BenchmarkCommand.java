@@ -1,11 +1,11 @@
 package dev.satstream.cli.files;
 
-import dev.satstream.cli.BaseCommand;
-import dev.satstream.cli.ProgressLine;
-import dev.satstream.cli.Terminal;
+import dev.satstream.cli.console.BaseCommand;
+import dev.satstream.cli.console.ProgressLine;
+import dev.satstream.cli.console.Terminal;
 import dev.satstream.core.Split;
-import dev.satstream.producer.benchmark.BenchmarkBuilder;
-import dev.satstream.producer.benchmark.Recipe;
+import dev.satstream.generators.recipes.BenchmarkBuilder;
+import dev.satstream.generators.recipes.Recipe;
 import java.nio.file.Path;
 import java.util.Map;
 import picocli.CommandLine.Command;

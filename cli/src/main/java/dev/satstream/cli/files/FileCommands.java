@@ -1,6 +1,6 @@
 package dev.satstream.cli.files;
 
-import dev.satstream.cli.BaseCommand;
+import dev.satstream.cli.console.BaseCommand;
 import java.util.List;
 
 /** The commands that work on files alone. */

@@ -2,16 +2,16 @@ package dev.satstream.cli.files;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.satstream.cli.BaseCommand;
-import dev.satstream.cli.ProgressLine;
-import dev.satstream.cli.Terminal;
+import dev.satstream.cli.console.BaseCommand;
+import dev.satstream.cli.console.ProgressLine;
+import dev.satstream.cli.console.Terminal;
 import dev.satstream.cli.options.ExportOptions;
 import dev.satstream.cli.options.ProfileOptions;
 import dev.satstream.core.Background;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.StopSignal;
 import dev.satstream.core.io.InstanceFolder;
-import dev.satstream.producer.export.ExportFolder;
+import dev.satstream.generators.export.ExportFolder;
 import dev.satstream.producer.generate.FormulaStream;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;

@@ -2,7 +2,7 @@ package dev.satstream.cli.files;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.satstream.cli.Terminal;
+import dev.satstream.cli.console.Terminal;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Label;

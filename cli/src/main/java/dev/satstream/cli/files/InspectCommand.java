@@ -1,8 +1,8 @@
 package dev.satstream.cli.files;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.satstream.cli.BaseCommand;
-import dev.satstream.cli.Terminal;
+import dev.satstream.cli.console.BaseCommand;
+import dev.satstream.cli.console.Terminal;
 import dev.satstream.core.CompactFormula;
 import dev.satstream.core.Formula;
 import java.nio.file.Path;

@@ -1,13 +1,13 @@
 package dev.satstream.cli.files;
 
-import dev.satstream.cli.BaseCommand;
-import dev.satstream.cli.Terminal;
+import dev.satstream.cli.console.BaseCommand;
+import dev.satstream.cli.console.Terminal;
 import dev.satstream.cli.options.GeneratorOption;
 import dev.satstream.cli.options.SolveOption;
 import dev.satstream.core.BadInputException;
 import dev.satstream.producer.benchmark.Benchmark;
-import dev.satstream.producer.profile.Parents;
 import dev.satstream.producer.profile.Profile;
+import dev.satstream.producer.profile.ProfilePart;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -37,8 +37,9 @@ final class ProfileCommand extends BaseCommand {
         Benchmark benchmark = solve.load(folders, terminal);
         Profile profile = solve.profile(generator.choice, terminal, profiler -> profiler.measure(benchmark));
         profile.write(out);
-        GeneratorOption.explain(profile, terminal);
-        if (profile.parts().get(0) instanceof Parents) {
+        ProfilePart first = profile.parts().get(0);
+        terminal.note("generator: " + first.generator() + ", since " + first.reason());
+        if (profile.parts().size() > 1) {
             terminal.note(
                     "this profile holds clauses of the benchmark; --generator shapes makes one that holds none, and keeps no structure");
         }

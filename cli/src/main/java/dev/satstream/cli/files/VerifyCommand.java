@@ -1,7 +1,7 @@
 package dev.satstream.cli.files;
 
-import dev.satstream.cli.BaseCommand;
-import dev.satstream.cli.Terminal;
+import dev.satstream.cli.console.BaseCommand;
+import dev.satstream.cli.console.Terminal;
 import dev.satstream.cli.options.HomeOption;
 import dev.satstream.cli.options.KafkaOptions;
 import dev.satstream.core.BadInputException;
@@ -11,7 +11,7 @@ import dev.satstream.core.io.CertificateFiles;
 import dev.satstream.core.io.FileLabels;
 import dev.satstream.core.io.FormulaTree;
 import dev.satstream.kafka.Cluster;
-import dev.satstream.producer.publish.TopicInstances;
+import dev.satstream.producer.TopicInstances;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;

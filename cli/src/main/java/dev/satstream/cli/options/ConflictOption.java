@@ -1,9 +1,11 @@
 package dev.satstream.cli.options;
 
-import dev.satstream.producer.solve.SolverLabeller;
+import dev.satstream.cli.console.Heading;
+import dev.satstream.generators.label.SolverLabeller;
 import picocli.CommandLine.Option;
 
 /** The limit of the solver that labels formulas. */
+@Heading("The stream")
 public final class ConflictOption {
     @Option(
             names = "--max-conflicts",

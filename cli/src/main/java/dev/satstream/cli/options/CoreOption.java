@@ -1,11 +1,13 @@
 package dev.satstream.cli.options;
 
-import dev.satstream.cli.Terminal;
-import dev.satstream.producer.publish.DatasetCores;
+import dev.satstream.cli.console.Heading;
+import dev.satstream.cli.console.Terminal;
+import dev.satstream.producer.DatasetCores;
 import java.time.Duration;
 import picocli.CommandLine.Option;
 
 /** The time that publishing a benchmark may spend on its cores. */
+@Heading("Reading the benchmark")
 public final class CoreOption {
     @Option(
             names = "--core-time",

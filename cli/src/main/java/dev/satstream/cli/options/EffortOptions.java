@@ -2,8 +2,8 @@ package dev.satstream.cli.options;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.satstream.trainer.network.Effort;
-import dev.satstream.trainer.network.ModelSettings;
+import dev.satstream.model.network.Effort;
+import dev.satstream.model.network.ModelSettings;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;

@@ -2,13 +2,15 @@ package dev.satstream.cli.options;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.satstream.trainer.EngineChoice;
-import dev.satstream.trainer.engine.Engine;
-import dev.satstream.trainer.network.Architecture;
+import dev.satstream.cli.console.Heading;
+import dev.satstream.model.network.Architecture;
+import dev.satstream.model.tensor.Engine;
+import dev.satstream.pipeline.EngineChoice;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** Where the network runs. */
+@Heading("Where it runs")
 public final class EngineOptions {
     @Option(
             names = "--threads",

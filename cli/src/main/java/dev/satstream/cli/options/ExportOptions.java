@@ -1,7 +1,7 @@
 package dev.satstream.cli.options;
 
-import dev.satstream.cli.Terminal;
-import dev.satstream.producer.export.ExportFolder;
+import dev.satstream.cli.console.Terminal;
+import dev.satstream.generators.export.ExportFolder;
 import java.nio.file.Path;
 import picocli.CommandLine.Option;
 

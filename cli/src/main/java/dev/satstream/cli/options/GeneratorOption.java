@@ -1,23 +1,25 @@
 package dev.satstream.cli.options;
 
-import dev.satstream.cli.Terminal;
+import dev.satstream.cli.console.Heading;
 import dev.satstream.producer.profile.GeneratorChoice;
-import dev.satstream.producer.profile.Profile;
-import dev.satstream.producer.profile.ProfilePart;
+import java.util.Iterator;
 import picocli.CommandLine.Option;
 
 /** Which generator a profile is made for or read by. */
+@Heading("The stream")
 public final class GeneratorOption {
     @Option(
             names = "--generator",
             paramLabel = "G",
             defaultValue = "auto",
-            description = "auto, recombine, rewire, or shapes, whose profile holds no clause of the benchmark.")
+            completionCandidates = Names.class,
+            description = "${COMPLETION-CANDIDATES}. Only a profile for shapes holds no clause of the benchmark.")
     public GeneratorChoice choice;
 
-    /** Says which generator a profile gets, and why. */
-    public static void explain(Profile profile, Terminal terminal) {
-        ProfilePart part = profile.parts().get(0);
-        terminal.note("generator: " + part.generator() + ", since " + part.reason());
+    static final class Names implements Iterable<String> {
+        @Override
+        public Iterator<String> iterator() {
+            return GeneratorChoice.names().iterator();
+        }
     }
 }

@@ -2,17 +2,19 @@ package dev.satstream.cli.options;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.satstream.cli.Terminal;
+import dev.satstream.cli.console.Heading;
+import dev.satstream.cli.console.Terminal;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Weighted;
 import dev.satstream.core.io.UserPaths;
+import dev.satstream.generators.label.SolverLabeller;
 import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.producer.generate.GeneratorSettings;
 import dev.satstream.producer.generate.SlackPreset;
+import dev.satstream.producer.generate.StreamOptions;
 import dev.satstream.producer.generate.UnsatMethod;
 import dev.satstream.producer.profile.GeneratorChoice;
 import dev.satstream.producer.profile.Profile;
-import dev.satstream.producer.solve.SolverLabeller;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.Locale;
@@ -23,6 +25,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** What shapes a stream, beside its profile. */
+@Heading("The stream")
 public final class GeneratorOptions {
     /** Where the labels come from. */
     enum Labels {
@@ -84,20 +87,22 @@ public final class GeneratorOptions {
 
     private @Nullable SolverLabeller labeller;
 
-    /** An option that only the shapes generator has asks for that one. */
-    public GeneratorChoice choice() {
-        boolean plants = unsat != null || slack != null || depth != null;
+    private StreamOptions options() {
+        GeneratorSettings usual = GeneratorSettings.DEFAULT;
+        GeneratorSettings settings = unsat == null && slack == null && depth == null
+                ? null
+                : new GeneratorSettings(
+                        requireNonNullElse(unsat, usual.unsat()),
+                        requireNonNullElse(slack, usual.slack()),
+                        requireNonNullElse(depth, usual.depth()));
         BadInputException.require(
-                !plants || labels == Labels.PLANTED,
+                settings == null || labels == Labels.PLANTED,
                 "--labels solver plants nothing, so it takes no --unsat, --slack or --refutation-depth");
-        if (!plants && variables == null) {
-            return generator.choice;
-        }
-        BadInputException.require(
-                generator.choice == GeneratorChoice.AUTO || generator.choice == GeneratorChoice.SHAPES,
-                "--unsat, --slack, --refutation-depth and --variables are for the shapes generator, not for --generator "
-                        + generator.choice);
-        return GeneratorChoice.SHAPES;
+        return new StreamOptions(generator.choice, settings, variables, satShare);
+    }
+
+    public GeneratorChoice choice() {
+        return options().choice();
     }
 
     /** Whether the formulas are meant to have the benchmark's sizes. */
@@ -137,35 +142,13 @@ public final class GeneratorOptions {
     }
 
     private FormulaStream mix(List<FormulaStream.Source> sources) {
-        GeneratorSettings usual = GeneratorSettings.DEFAULT;
-        FormulaStream stream = FormulaStream.mix(
-                sources,
-                new GeneratorSettings(
-                        requireNonNullElse(unsat, usual.unsat()),
-                        requireNonNullElse(slack, usual.slack()),
-                        requireNonNullElse(depth, usual.depth())),
-                seed);
+        FormulaStream stream =
+                FormulaStream.mix(sources, requireNonNullElse(options().settings(), GeneratorSettings.DEFAULT), seed);
         labeller = labels == Labels.SOLVER ? conflicts.labeller() : null;
         return labeller == null ? stream : stream.labelledBy(labeller);
     }
 
     private Profile adjust(Profile profile, Terminal terminal) {
-        GeneratorChoice choice = choice();
-        Profile selected = choice.select(profile);
-        Profile balanced = satShare == null ? selected : selected.withSatShare(satShare);
-        String name = balanced.parts().get(0).generator();
-        if (balanced.parts().size() < selected.parts().size()) {
-            String lack = "the profile has no parents of one of the labels that --sat-share asks for";
-            BadInputException.require(choice == GeneratorChoice.AUTO, lack + "; leave out that or --generator");
-            terminal.warn("generator: " + name + ", since " + lack + "; the stream loses the benchmark's structure");
-        } else if (choice == GeneratorChoice.AUTO) {
-            GeneratorOption.explain(balanced, terminal);
-        } else {
-            terminal.note("generator: " + name + ", since "
-                    + (choice == generator.choice
-                            ? "--generator names it"
-                            : "only it takes --unsat, --slack, --refutation-depth and --variables"));
-        }
-        return variables == null ? balanced : balanced.withVariables(variables);
+        return options().adjust(profile, terminal::note, terminal::warn);
     }
 }

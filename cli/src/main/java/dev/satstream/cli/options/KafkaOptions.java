@@ -1,5 +1,6 @@
 package dev.satstream.cli.options;
 
+import dev.satstream.cli.console.Heading;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.StopSignal;
 import dev.satstream.kafka.ClientSettings;
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** How to reach a cluster. */
+@Heading("Your own cluster")
 public final class KafkaOptions {
     @Option(names = "--bootstrap-servers", paramLabel = "HOSTS", description = "Kafka's address, as in 127.0.0.1:9092.")
     @Nullable
@@ -32,12 +34,12 @@ public final class KafkaOptions {
     @Nullable
     Path clientConfig;
 
-    /** Whether the user has named a cluster, for commands that would otherwise use the embedded one. */
-    public boolean given() {
+    /** The cluster that the user has named; null where the embedded one is meant. */
+    public @Nullable ClientSettings named() {
         BadInputException.require(
                 clientConfig != null || (bootstrapServers == null) == (schemaRegistry == null),
                 "--bootstrap-servers and --schema-registry go together; give both, or neither for the embedded cluster");
-        return bootstrapServers != null || clientConfig != null;
+        return bootstrapServers != null || clientConfig != null ? settings() : null;
     }
 
     /** The options that were given, by their names in Python, without any password. */
@@ -52,7 +54,7 @@ public final class KafkaOptions {
         return shown;
     }
 
-    public ClientSettings settings() {
+    private ClientSettings settings() {
         return ClientSettings.of(bootstrapServers, schemaRegistry, clientConfig);
     }
 

@@ -2,18 +2,20 @@ package dev.satstream.cli.options;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.satstream.cli.console.Heading;
 import dev.satstream.core.BadInputException;
-import dev.satstream.trainer.network.Architecture;
-import dev.satstream.trainer.network.AssignmentLoss;
-import dev.satstream.trainer.network.Model;
-import dev.satstream.trainer.network.ModelFile;
-import dev.satstream.trainer.network.ModelSettings;
+import dev.satstream.model.file.ModelFile;
+import dev.satstream.model.network.Architecture;
+import dev.satstream.model.network.AssignmentLoss;
+import dev.satstream.model.network.Model;
+import dev.satstream.model.network.ModelSettings;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The network that is trained. */
+@Heading("The model")
 final class ModelOptions {
     @Option(
             names = "--model",

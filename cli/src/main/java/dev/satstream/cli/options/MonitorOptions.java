@@ -1,6 +1,7 @@
 package dev.satstream.cli.options;
 
-import dev.satstream.cli.Terminal;
+import dev.satstream.cli.console.Heading;
+import dev.satstream.cli.console.Terminal;
 import dev.satstream.core.Setting;
 import dev.satstream.web.Monitor;
 import dev.satstream.web.WebServer;
@@ -9,6 +10,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** Health and metrics for a service that has no other HTTP routes. */
+@Heading("HTTP")
 public final class MonitorOptions {
     @Option(
             names = "--metrics-port",

@@ -1,6 +1,6 @@
 package dev.satstream.cli.options;
 
-import dev.satstream.cli.Terminal;
+import dev.satstream.cli.console.Terminal;
 import dev.satstream.producer.generate.FormulaStream;
 import java.util.List;
 import picocli.CommandLine.Mixin;

@@ -2,12 +2,14 @@ package dev.satstream.cli.options;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.satstream.cli.console.Heading;
 import dev.satstream.core.BadInputException;
 import dev.satstream.trainer.feed.Replay;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** Which part of a topic is replayed. */
+@Heading("Replay")
 public final class ReplayOptions {
     @Option(names = "--replay", description = "Read the topic from its start to its present end, in shuffled epochs.")
     boolean replay;

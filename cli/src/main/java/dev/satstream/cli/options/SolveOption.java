@@ -1,7 +1,8 @@
 package dev.satstream.cli.options;
 
-import dev.satstream.cli.ProgressLine;
-import dev.satstream.cli.Terminal;
+import dev.satstream.cli.console.Heading;
+import dev.satstream.cli.console.ProgressLine;
+import dev.satstream.cli.console.Terminal;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.benchmark.BenchmarkReader;
 import dev.satstream.producer.benchmark.LabelCheck;
@@ -17,6 +18,7 @@ import java.util.function.Function;
 import picocli.CommandLine.Option;
 
 /** Reads benchmarks, with the time that Sat4j gets for a formula, and prints what was found. */
+@Heading("Reading the benchmark")
 public final class SolveOption {
     @Option(
             names = "--solve-time",

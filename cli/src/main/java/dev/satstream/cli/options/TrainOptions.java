@@ -2,8 +2,13 @@ package dev.satstream.cli.options;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.satstream.cli.Terminal;
+import dev.satstream.cli.console.Heading;
+import dev.satstream.cli.console.Terminal;
 import dev.satstream.core.BadInputException;
+import dev.satstream.model.network.Model;
+import dev.satstream.model.network.ModelSettings;
+import dev.satstream.model.optimizer.OptimizerSettings;
+import dev.satstream.model.optimizer.Preset;
 import dev.satstream.trainer.checkpoint.RunFolder;
 import dev.satstream.trainer.checkpoint.RunIdentity;
 import dev.satstream.trainer.feed.FeedSettings;
@@ -11,10 +16,6 @@ import dev.satstream.trainer.feed.Replay;
 import dev.satstream.trainer.loop.Budget;
 import dev.satstream.trainer.loop.TrainSettings;
 import dev.satstream.trainer.loop.Trainer;
-import dev.satstream.trainer.network.Model;
-import dev.satstream.trainer.network.ModelSettings;
-import dev.satstream.trainer.optimizer.OptimizerSettings;
-import dev.satstream.trainer.optimizer.Preset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -25,6 +26,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The model, the optimizer and the budget. */
+@Heading("Training")
 public final class TrainOptions {
     // A small batch would leave a GPU waiting for the launch of each operation.
     private static final int GPU_BATCH_SIZE = 256;

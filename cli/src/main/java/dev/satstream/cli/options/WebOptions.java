@@ -1,5 +1,6 @@
 package dev.satstream.cli.options;
 
+import dev.satstream.cli.console.Heading;
 import dev.satstream.core.Ports;
 import dev.satstream.core.Setting;
 import dev.satstream.web.ListenAddress;
@@ -8,6 +9,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Option;
 
 /** Who can reach a command's HTTP server. */
+@Heading("HTTP")
 public final class WebOptions {
     private static final int DEFAULT_PORT = 8080;
 

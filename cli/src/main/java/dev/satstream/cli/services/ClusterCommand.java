@@ -1,6 +1,6 @@
 package dev.satstream.cli.services;
 
-import dev.satstream.cli.BaseCommand;
+import dev.satstream.cli.console.BaseCommand;
 import dev.satstream.cli.options.HomeOption;
 import dev.satstream.cli.options.MonitorOptions;
 import dev.satstream.core.StopSignal;

@@ -1,9 +1,10 @@
 package dev.satstream.cli.services;
 
-import dev.satstream.cli.BaseCommand;
+import dev.satstream.cli.console.BaseCommand;
 import dev.satstream.cli.options.HomeOption;
 import dev.satstream.cli.options.KafkaOptions;
 import dev.satstream.cli.options.WebOptions;
+import dev.satstream.pipeline.Connection;
 import dev.satstream.web.ListenAddress;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -32,7 +33,7 @@ final class DashboardCommand extends BaseCommand {
     @Override
     protected int execute() {
         ListenAddress listen = web.listen(port);
-        try (Connection connection = Connection.toExisting(kafka, home.path, stopSignal())) {
+        try (Connection connection = Connection.toExisting(kafka.named(), home.path, stopSignal())) {
             EvaluateCommand.untilStopped(connection.cluster(), home.path, listen, terminal);
         }
         return 0;

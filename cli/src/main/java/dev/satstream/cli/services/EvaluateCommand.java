@@ -1,7 +1,7 @@
 package dev.satstream.cli.services;
 
-import dev.satstream.cli.BaseCommand;
-import dev.satstream.cli.Terminal;
+import dev.satstream.cli.console.BaseCommand;
+import dev.satstream.cli.console.Terminal;
 import dev.satstream.cli.options.HomeOption;
 import dev.satstream.cli.options.KafkaOptions;
 import dev.satstream.cli.options.WebOptions;

@@ -1,14 +1,14 @@
 package dev.satstream.cli.services;
 
-import dev.satstream.cli.BaseCommand;
-import dev.satstream.cli.Terminal;
+import dev.satstream.cli.console.BaseCommand;
+import dev.satstream.cli.console.Terminal;
 import dev.satstream.cli.options.ExportOptions;
 import dev.satstream.cli.options.HomeOption;
 import dev.satstream.cli.options.KafkaOptions;
 import dev.satstream.core.io.InstanceFolder;
+import dev.satstream.generators.export.ExportFolder;
 import dev.satstream.kafka.Cluster;
-import dev.satstream.producer.export.ExportFolder;
-import dev.satstream.producer.publish.TopicInstances;
+import dev.satstream.producer.TopicInstances;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;

@@ -2,18 +2,18 @@ package dev.satstream.cli.services;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.satstream.cli.BaseCommand;
-import dev.satstream.cli.ProgressLine;
-import dev.satstream.cli.Terminal;
+import dev.satstream.cli.console.BaseCommand;
+import dev.satstream.cli.console.ProgressLine;
+import dev.satstream.cli.console.Terminal;
 import dev.satstream.cli.options.ConflictOption;
 import dev.satstream.cli.options.HomeOption;
 import dev.satstream.cli.options.KafkaOptions;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.io.InstanceFolder;
+import dev.satstream.generators.label.LabelledInputs;
 import dev.satstream.kafka.Cluster;
-import dev.satstream.producer.publish.InputPublisher;
-import dev.satstream.producer.publish.ProduceSettings;
-import dev.satstream.producer.solve.LabelledInputs;
+import dev.satstream.producer.InputPublisher;
+import dev.satstream.producer.ProduceSettings;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.OptionalDouble;

@@ -1,10 +1,11 @@
 package dev.satstream.cli.services;
 
-import dev.satstream.cli.BaseCommand;
+import dev.satstream.cli.console.BaseCommand;
 import dev.satstream.cli.options.HomeOption;
 import dev.satstream.cli.options.KafkaOptions;
 import dev.satstream.core.Names;
 import dev.satstream.evaluator.curves.Download;
+import dev.satstream.pipeline.Connection;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -38,7 +39,7 @@ final class MetricsCommand extends BaseCommand {
     protected int execute() {
         List<String> runs =
                 names.stream().map(name -> Names.check("run", name)).distinct().toList();
-        try (Connection connection = Connection.toExisting(kafka, home.path, stopSignal())) {
+        try (Connection connection = Connection.toExisting(kafka.named(), home.path, stopSignal())) {
             Download.write(connection.cluster(), runs, format, terminal::resultPart);
         }
         return 0;

@@ -1,17 +1,17 @@
 package dev.satstream.cli.services;
 
-import dev.satstream.cli.BaseCommand;
-import dev.satstream.cli.ProgressLine;
-import dev.satstream.cli.Terminal;
+import dev.satstream.cli.console.BaseCommand;
+import dev.satstream.cli.console.ProgressLine;
+import dev.satstream.cli.console.Terminal;
 import dev.satstream.cli.options.HomeOption;
 import dev.satstream.cli.options.KafkaOptions;
 import dev.satstream.cli.options.MonitorOptions;
 import dev.satstream.cli.options.ProfileOptions;
 import dev.satstream.kafka.Cluster;
+import dev.satstream.producer.ProduceSettings;
+import dev.satstream.producer.Shard;
+import dev.satstream.producer.StreamPublisher;
 import dev.satstream.producer.generate.FormulaStream;
-import dev.satstream.producer.publish.ProduceSettings;
-import dev.satstream.producer.publish.Shard;
-import dev.satstream.producer.publish.StreamPublisher;
 import dev.satstream.web.Monitor;
 import dev.satstream.web.WebServer;
 import java.util.OptionalDouble;

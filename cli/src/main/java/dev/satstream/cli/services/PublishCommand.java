@@ -1,7 +1,7 @@
 package dev.satstream.cli.services;
 
-import dev.satstream.cli.BaseCommand;
-import dev.satstream.cli.Terminal;
+import dev.satstream.cli.console.BaseCommand;
+import dev.satstream.cli.console.Terminal;
 import dev.satstream.cli.options.CoreOption;
 import dev.satstream.cli.options.HomeOption;
 import dev.satstream.cli.options.KafkaOptions;
@@ -11,8 +11,8 @@ import dev.satstream.core.Split;
 import dev.satstream.kafka.Cluster;
 import dev.satstream.kafka.Dataset;
 import dev.satstream.kafka.Topics;
+import dev.satstream.producer.DatasetPublisher;
 import dev.satstream.producer.benchmark.Benchmark;
-import dev.satstream.producer.publish.DatasetPublisher;
 import java.nio.file.Path;
 import java.util.List;
 import picocli.CommandLine.Command;

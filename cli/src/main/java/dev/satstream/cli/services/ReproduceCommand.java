@@ -1,21 +1,21 @@
 package dev.satstream.cli.services;
 
-import dev.satstream.cli.BaseCommand;
-import dev.satstream.cli.ProgressLine;
+import dev.satstream.cli.console.BaseCommand;
+import dev.satstream.cli.console.ProgressLine;
 import dev.satstream.cli.options.EngineOptions;
 import dev.satstream.cli.options.HomeOption;
 import dev.satstream.cli.options.KafkaOptions;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.io.AtomicFiles;
-import dev.satstream.evaluator.Evaluator;
-import dev.satstream.experiments.Experiment;
-import dev.satstream.experiments.ExperimentContext;
-import dev.satstream.experiments.ExperimentResult;
-import dev.satstream.experiments.Scale;
-import dev.satstream.experiments.Trials;
-import dev.satstream.trainer.engine.Engine;
+import dev.satstream.model.tensor.Engine;
+import dev.satstream.pipeline.Pipeline;
+import dev.satstream.pipeline.experiments.Experiment;
+import dev.satstream.pipeline.experiments.ExperimentContext;
+import dev.satstream.pipeline.experiments.ExperimentResult;
+import dev.satstream.pipeline.experiments.Scale;
+import dev.satstream.pipeline.experiments.Trials;
+import dev.satstream.trainer.loop.Trainer;
 import dev.satstream.web.ListenAddress;
-import dev.satstream.web.Monitor;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -101,20 +101,19 @@ final class ReproduceCommand extends BaseCommand {
 
     private Trials trials() {
         if (trials == null) {
-            Connection connection = Connection.toOwn(kafka, home.path, stopSignal());
-            closers.push(connection::close);
-            Evaluator evaluator = new Evaluator(
-                    connection.cluster(), home.path, ListenAddress.local(0), new Monitor("reproduce", stopSignal()));
-            closers.push(evaluator::close);
+            Pipeline pipeline =
+                    new Pipeline("reproduce", kafka.named(), home.path, ListenAddress.local(0), stopSignal());
+            closers.push(pipeline::close);
             Engine engine = engineOptions.load();
-            terminal.note("training on " + engine.describe() + "; curves: " + evaluator.url());
+            terminal.note("training on " + engine.describe() + "; curves: "
+                    + pipeline.evaluator().url());
             ProgressLine line = terminal.progress("training");
             closers.push(line::close);
             trials = new Trials(
-                    connection.cluster(),
-                    evaluator,
+                    pipeline,
                     engine,
-                    run -> new TrainingProgress(line, () -> {}, (progress, share) -> line.update(share, () -> run)));
+                    run -> new Trainer.Listener(
+                            () -> {}, (progress, share) -> line.update(share, () -> run), line::scoring));
         }
         return trials;
     }

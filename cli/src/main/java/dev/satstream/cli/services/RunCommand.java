@@ -2,41 +2,31 @@ package dev.satstream.cli.services;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.satstream.cli.BaseCommand;
-import dev.satstream.cli.Terminal;
-import dev.satstream.cli.options.CoreOption;
+import dev.satstream.cli.console.Heading;
+import dev.satstream.cli.console.ProgressLine;
+import dev.satstream.cli.console.Terminal;
 import dev.satstream.cli.options.Defaults;
 import dev.satstream.cli.options.EngineOptions;
-import dev.satstream.cli.options.GeneratorOptions;
-import dev.satstream.cli.options.HomeOption;
-import dev.satstream.cli.options.KafkaOptions;
-import dev.satstream.cli.options.SolveOption;
 import dev.satstream.cli.options.TrainOptions;
-import dev.satstream.cli.options.WebOptions;
 import dev.satstream.core.Background;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Names;
-import dev.satstream.core.Setting;
-import dev.satstream.core.StopSignal;
+import dev.satstream.core.Split;
 import dev.satstream.core.io.AtomicFiles;
-import dev.satstream.evaluator.Evaluator;
 import dev.satstream.evaluator.web.Report;
-import dev.satstream.kafka.Cluster;
 import dev.satstream.kafka.Topics;
-import dev.satstream.local.LocalCluster;
+import dev.satstream.model.tensor.Engine;
+import dev.satstream.pipeline.Pipeline;
+import dev.satstream.pipeline.RunTarget;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.generate.FormulaStream;
-import dev.satstream.producer.publish.DatasetPublisher;
 import dev.satstream.schemas.avro.PointRecord;
+import dev.satstream.trainer.checkpoint.Progress;
 import dev.satstream.trainer.checkpoint.RunFolder;
 import dev.satstream.trainer.checkpoint.RunIdentity;
-import dev.satstream.trainer.engine.Engine;
 import dev.satstream.trainer.feed.FeedSettings;
 import dev.satstream.trainer.loop.TrainSettings;
 import dev.satstream.trainer.loop.Trainer;
-import dev.satstream.trainer.serve.AnswerService;
-import dev.satstream.trainer.serve.ServeSettings;
-import dev.satstream.web.Monitor;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.LocalDateTime;
@@ -61,11 +51,8 @@ import picocli.CommandLine.Spec;
         name = "run",
         description =
                 "Does the whole job: benchmark in, live curves and a trained model out. It trains for 3m unless told otherwise, and the name of an earlier run resumes it.")
-final class RunCommand extends BaseCommand {
+final class RunCommand extends PipelineCommand {
     private static final Duration DEFAULT_TIME = Duration.ofMinutes(3);
-
-    @Mixin
-    TargetOptions benchmark;
 
     @Option(
             names = "--score-on",
@@ -80,16 +67,10 @@ final class RunCommand extends BaseCommand {
     @Nullable
     String givenName;
 
-    @Option(
-            names = "--port",
-            paramLabel = "P",
-            description = "The dashboard's port; 0 takes a free one (default: 8080 if it is free).")
-    @Nullable
-    Integer givenPort;
-
     @Option(names = "--json", description = "End with one JSON object in place of the table.")
     boolean json;
 
+    @Heading("The stream")
     @Option(
             names = "--real-share",
             paramLabel = "X",
@@ -97,57 +78,31 @@ final class RunCommand extends BaseCommand {
     double realShare;
 
     @Mixin
-    HomeOption home;
-
-    @Mixin
     TrainOptions training;
 
     @Mixin
-    GeneratorOptions generator;
-
-    @Mixin
     EngineOptions engineOptions;
-
-    @Mixin
-    SolveOption solve;
-
-    @Mixin
-    CoreOption cores;
-
-    @Mixin
-    KafkaOptions kafka;
-
-    @Mixin
-    WebOptions web;
 
     @Spec
     CommandSpec spec;
 
     @Override
+    public List<String> commonOptions() {
+        return List.of(
+                "--benchmark --max-time --max-instances --name --model --generator --variables --seed --score-on --save-model --device --home"
+                        .split(" "));
+    }
+
+    @Override
     protected int execute() {
         String name = name();
-        web.listen(requireNonNullElse(givenPort, 0), Setting.PORT);
-        boolean embedded = !kafka.given();
-        if (embedded) {
-            LocalCluster.requireFree(home.path);
-        }
-        // Before the benchmark is read, which may take long, so that a bad option is refused at once.
+        requireFree();
+        // Before the benchmark is read, so that a bad option is refused at once.
         settings(name, List.of());
-        generator.choice();
         RunTarget target = RunTarget.stored(home.path, home.runFolder(name))
                 .filter(stored -> Defaults.hasSamePaths(spec, "--benchmark", home.runFolder(name)))
-                .orElseGet(() -> benchmark.read(home.path, solve, generator, terminal, this::stopSignal));
-        Map<String, Benchmark> datasets = new LinkedHashMap<>();
-        target.benchmark()
-                .ifPresentOrElse(
-                        formulas -> datasets.put(target.dataset(), formulas),
-                        () -> terminal.note("run '" + name + "' goes on with its own profile and dataset '"
-                                + target.dataset() + "'; the benchmark is not read again"));
-        for (Path other : requireNonNullElse(others, List.<Path>of())) {
-            Benchmark scored =
-                    solve.loadForScoring(other, target.benchmark().orElse(new Benchmark(Map.of())), terminal);
-            datasets.putIfAbsent(RunTarget.datasetName(other, scored), scored);
-        }
+                .orElseGet(this::readTarget);
+        Map<String, Benchmark> datasets = toPublish(name, target);
         TrainSettings settings = settings(
                 name,
                 Stream.concat(Stream.of(target.dataset()), datasets.keySet().stream())
@@ -162,46 +117,72 @@ final class RunCommand extends BaseCommand {
                         + " literals, and --max-edges is "
                         + Terminal.count(settings.feed().maxEdges())
                         + "; train on smaller ones with --variables, or raise --max-edges if there is memory for it");
-        target.warnOfPoorLikeness(
+        warnOfPoorLikeness(
+                target,
                 stream,
-                generator,
-                terminal,
                 realShare > 0 ? "" : "; --real-share 0.5 mixes in the real train split, and audit says more");
-        // Only now, so that Ctrl-C ends a long reading or profiling at once.
-        StopSignal stop = stopSignal();
-        stop.check();
-        terminal.note(embedded ? "starting Kafka in " + home.path : "connecting to Kafka");
-        Monitor monitor = new Monitor("run", stop);
-        try (Connection connection = Connection.toOwn(kafka, home.path, stop);
-                RunFolder folder = new RunFolder(home.runFolder(name));
-                Evaluator evaluator = new Evaluator(connection.cluster(), home.path, web.listen(givenPort), monitor)) {
-            Cluster cluster = connection.cluster();
-            terminal.note("curves: " + evaluator.url() + "?run=" + name);
-            datasets.forEach(
-                    (dataset, formulas) -> DatasetPublisher.publish(cluster, formulas, dataset, cores.cores(terminal)));
+
+        try (Pipeline pipeline = startPipeline("run");
+                RunFolder folder = new RunFolder(home.runFolder(name))) {
+            terminal.note("curves: " + pipeline.evaluator().url() + "?run=" + name);
+            datasets.forEach((dataset, formulas) -> publish(pipeline, dataset, formulas));
             if (realShare > 0) {
-                target.publishSolved(cluster, solve.limit);
+                target.publishSolved(pipeline.cluster(), solve.limit);
             }
             terminal.note("run '" + name + "': " + settings.model().architecture() + " on "
                     + Background.join(engine).describe() + "; Ctrl-C stops and keeps the model");
-            Pipeline pipeline = new Pipeline(cluster, evaluator, settings, terminal);
-            // Serves the model, so that formulas pasted into the dashboard are answered.
-            try (AnswerService unused =
-                    new AnswerService(cluster, Background.join(engine), ServeSettings.of(name), monitor)) {
-                Trainer.Result result =
-                        pipeline.train(stream, streamSettings(stream, target), Background.join(engine), folder, () -> {
-                            target.storeIn(folder.path());
-                            Defaults.remember(spec, folder.path());
-                        });
-                generator.report(terminal);
-                Path model = training.save(result, folder);
-                List<PointRecord> tests = pipeline.lastPoints(result);
-                Path report = folder.path().resolve("report.html");
-                AtomicFiles.write(report, Report.of(evaluator.catalog(), name));
-                new RunResult(name, result.progress(), tests, model, folder.bestModel(), report).print(terminal, json);
+            Trainer.Result result;
+            try (ProgressLine line = terminal.progress("training")) {
+                Runnable remember = () -> {
+                    target.storeIn(folder.path());
+                    Defaults.remember(spec, folder.path());
+                };
+                Trainer.Listener listener = new Trainer.Listener(
+                        remember,
+                        (at, share) -> line.update(share, () -> figures(pipeline, settings, at)),
+                        line::scoring);
+                result = pipeline.train(
+                        stream,
+                        new Trainer.Job(
+                                pipeline.cluster(),
+                                Background.join(engine),
+                                settings,
+                                folder,
+                                streamSettings(stream, target),
+                                listener));
             }
+            generator.report(terminal);
+            Path model = training.save(result, folder);
+            List<PointRecord> tests = pipeline.lastPoints(settings, result);
+            Path report = folder.path().resolve("report.html");
+            AtomicFiles.write(report, Report.of(pipeline.evaluator().catalog(), name));
+            new RunResult(name, result.progress(), tests, model, folder.bestModel(), report).print(terminal, json);
         }
         return 0;
+    }
+
+    /** The benchmarks that have been read, by the names of their datasets. */
+    private Map<String, Benchmark> toPublish(String name, RunTarget target) {
+        Map<String, Benchmark> datasets = new LinkedHashMap<>();
+        target.benchmark()
+                .ifPresentOrElse(
+                        formulas -> datasets.put(target.dataset(), formulas),
+                        () -> terminal.note("run '" + name + "' goes on with its own profile and dataset '"
+                                + target.dataset() + "'; the benchmark is not read again"));
+        for (Path other : requireNonNullElse(others, List.<Path>of())) {
+            Benchmark scored =
+                    solve.loadForScoring(other, target.benchmark().orElse(new Benchmark(Map.of())), terminal);
+            datasets.putIfAbsent(RunTarget.datasetName(other, scored), scored);
+        }
+        return datasets;
+    }
+
+    private static String figures(Pipeline pipeline, TrainSettings settings, Progress at) {
+        Optional<PointRecord> test = pipeline.evaluator()
+                .catalog()
+                .latest(settings.run(), settings.datasets().get(0), Split.TEST);
+        return Terminal.count(at.instances()) + " formulas"
+                + test.map(point -> RunSummary.brief(point) + " on test").orElse("");
     }
 
     private Map<String, String> streamSettings(FormulaStream stream, RunTarget target) {

@@ -1,7 +1,7 @@
 package dev.satstream.cli.services;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.satstream.cli.Terminal;
+import dev.satstream.cli.console.Terminal;
 import dev.satstream.schemas.avro.PointRecord;
 import dev.satstream.trainer.checkpoint.Progress;
 import java.nio.file.Files;

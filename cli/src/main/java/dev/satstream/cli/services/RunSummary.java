@@ -1,7 +1,7 @@
 package dev.satstream.cli.services;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.satstream.cli.Terminal;
+import dev.satstream.cli.console.Terminal;
 import dev.satstream.core.score.Baseline;
 import dev.satstream.core.score.CoreBaseline;
 import dev.satstream.core.score.Metric;
@@ -49,7 +49,7 @@ final class RunSummary {
 
     /** Short enough for a progress bar. */
     static String brief(PointRecord point) {
-        return Stream.of(Metric.ACCURACY, Metric.SOLVED, Metric.CSR, Metric.VIOLATED_FRACTION)
+        return Metric.HEADLINE.stream()
                 .flatMap(
                         metric -> interval(point, metric)
                                 .map(found -> ", " + metric.title() + " " + Terminal.percent(found.getValue()))

@@ -1,6 +1,6 @@
 package dev.satstream.cli.services;
 
-import dev.satstream.cli.BaseCommand;
+import dev.satstream.cli.console.BaseCommand;
 import dev.satstream.cli.options.EffortOptions;
 import dev.satstream.cli.options.EngineOptions;
 import dev.satstream.cli.options.HomeOption;
@@ -8,9 +8,10 @@ import dev.satstream.cli.options.KafkaOptions;
 import dev.satstream.cli.options.WebOptions;
 import dev.satstream.core.Setting;
 import dev.satstream.core.StopSignal;
-import dev.satstream.trainer.engine.Engine;
-import dev.satstream.trainer.network.Architecture;
-import dev.satstream.trainer.network.ModelKind;
+import dev.satstream.model.network.Architecture;
+import dev.satstream.model.tensor.Engine;
+import dev.satstream.pipeline.Connection;
+import dev.satstream.schemas.ModelKind;
 import dev.satstream.trainer.serve.AnswerService;
 import dev.satstream.trainer.serve.ServeSettings;
 import dev.satstream.web.ListenAddress;
@@ -64,7 +65,7 @@ final class ServeCommand extends BaseCommand {
         Engine engine = engineOptions.load();
         StopSignal stop = stopSignal();
         Monitor monitor = new Monitor("server", stop);
-        try (Connection connection = Connection.toExisting(kafka, home.path, stop);
+        try (Connection connection = Connection.toExisting(kafka.named(), home.path, stop);
                 AnswerService service = new AnswerService(connection.cluster(), engine, settings, monitor);
                 WebServer server = new WebServer(listen, monitor, service::routes)) {
             monitor.readyWhen(service::isReady);

@@ -1,8 +1,8 @@
 package dev.satstream.cli.services;
 
-import dev.satstream.cli.BaseCommand;
-import dev.satstream.cli.ProgressLine;
-import dev.satstream.cli.Terminal;
+import dev.satstream.cli.console.BaseCommand;
+import dev.satstream.cli.console.ProgressLine;
+import dev.satstream.cli.console.Terminal;
 import dev.satstream.cli.options.EngineOptions;
 import dev.satstream.cli.options.HomeOption;
 import dev.satstream.cli.options.KafkaOptions;
@@ -10,10 +10,10 @@ import dev.satstream.cli.options.MonitorOptions;
 import dev.satstream.cli.options.ReplayOptions;
 import dev.satstream.cli.options.TrainOptions;
 import dev.satstream.kafka.Cluster;
+import dev.satstream.model.tensor.Engine;
 import dev.satstream.trainer.checkpoint.Progress;
 import dev.satstream.trainer.checkpoint.RunFolder;
 import dev.satstream.trainer.checkpoint.RunIdentity;
-import dev.satstream.trainer.engine.Engine;
 import dev.satstream.trainer.feed.FeedSettings;
 import dev.satstream.trainer.loop.TrainSettings;
 import dev.satstream.trainer.loop.Trainer;
@@ -24,7 +24,9 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -98,6 +100,13 @@ final class TrainCommand extends BaseCommand {
     MonitorOptions monitoring;
 
     @Override
+    public List<String> commonOptions() {
+        return List.of(
+                "--name --topic --dataset --replay --epochs --max-time --max-instances --model --shared --save-model --device --home"
+                        .split(" "));
+    }
+
+    @Override
     protected int execute() {
         // Before connecting, so that a bad option is refused at once.
         settings(Optional.empty());
@@ -119,7 +128,7 @@ final class TrainCommand extends BaseCommand {
                         engine,
                         settings,
                         folder,
-                        new TrainingProgress(line, () -> {}, listener(monitor, line, cluster)));
+                        new Trainer.Listener(() -> {}, onStep(monitor, line, cluster), line::scoring));
                 result = shared ? SharedTrainer.train(job, syncEvery) : Trainer.train(job);
             }
             Path model = training.save(result, folder);
@@ -148,7 +157,7 @@ final class TrainCommand extends BaseCommand {
         return training.settings(name, resumed, datasets, feed, seed, null, waitForInput, gpu);
     }
 
-    private Trainer.Listener listener(Monitor monitor, ProgressLine line, Cluster cluster) {
+    private BiConsumer<Progress, OptionalDouble> onStep(Monitor monitor, ProgressLine line, Cluster cluster) {
         AtomicReference<Progress> latest = new AtomicReference<>();
         monitor.readyWhen(() -> latest.get() != null && !cluster.isWaiting());
         monitor.gauges(

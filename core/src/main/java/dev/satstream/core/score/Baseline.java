@@ -43,7 +43,7 @@ public enum Baseline {
                     switch (this) {
                         case RANDOM -> new Prediction(rng.nextDouble(), Assignment.random(formula.variables(), rng));
                         case MAJORITY -> new Prediction(satShare, majorityVote(formula));
-                        case SEARCH -> GreedySearch.predict(formula, Multipliers.STANDARD, SEARCH_ROUNDS);
+                        case SEARCH -> GreedySearch.predict(formula, SEARCH_ROUNDS);
                     });
         }
         return tally.estimates();

@@ -11,16 +11,14 @@ import java.util.Arrays;
  * The recurrent model's search with the network taken out. A round goes through the variables in order, flips each one that
  * lowers the weighted sum of violated clauses, and then updates the weights by the rule of {@link Multipliers}.
  */
-public final class GreedySearch {
+final class GreedySearch {
     private final Formula formula;
     private final Occurrences occurrences;
     private final boolean[] values;
     private final int[] trueLiterals;
-    private final Multipliers rule;
     private final float[] multipliers;
 
-    private GreedySearch(Formula formula, Multipliers rule) {
-        this.rule = rule;
+    private GreedySearch(Formula formula) {
         this.formula = formula;
         occurrences = new Occurrences(formula);
         Assignment start = Assignment.random(formula.variables(), new Rng(formula.fingerprint()));
@@ -35,9 +33,9 @@ public final class GreedySearch {
     }
 
     /** The best assignment of so many rounds. It says SAT just when it has solved the formula. */
-    public static Prediction predict(Formula formula, Multipliers rule, int rounds) {
+    static Prediction predict(Formula formula, int rounds) {
         CompactFormula compact = CompactFormula.of(formula);
-        Assignment best = compact.expand(new GreedySearch(compact.formula().normalized(), rule).best(rounds));
+        Assignment best = compact.expand(new GreedySearch(compact.formula().normalized()).best(rounds));
         return new Prediction(formula.violated(best) == 0 ? 1 : 0, best);
     }
 
@@ -56,7 +54,7 @@ public final class GreedySearch {
             int violated = 0;
             for (int c = 0; c < formula.clauses(); c++) {
                 violated += trueLiterals[c] == 0 ? 1 : 0;
-                multipliers[c] = rule.next(multipliers[c], trueLiterals[c] == 0);
+                multipliers[c] = Multipliers.STANDARD.next(multipliers[c], trueLiterals[c] == 0);
             }
             if (violated < fewest) {
                 fewest = violated;

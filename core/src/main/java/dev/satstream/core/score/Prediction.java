@@ -59,4 +59,9 @@ public record Prediction(
     public static String wrongLabelWarning(String file) {
         return "wrong label: " + file + " is labelled UNSAT, but the model has satisfied it";
     }
+
+    /** A logit that is NaN gives one half, so that a training step can finish and then be skipped for its loss. */
+    public static double probabilityOf(float logit) {
+        return Float.isNaN(logit) ? 0.5 : 1 / (1 + Math.exp(-logit));
+    }
 }

@@ -60,15 +60,16 @@ public final class Api {
 
     public void routes(JavalinConfig config) {
         config.staticFiles.add(Report.PAGE, Location.CLASSPATH);
-        // The library's jar has no entry for this folder, so it cannot be served as one.
-        Map.of("uPlot.min.css", "text/css", "uPlot.iife.min.js", "text/javascript")
-                .forEach((file, type) -> {
-                    String text = Report.resource(Report.UPLOT + "/" + file);
-                    config.routes.get(
-                            "/uplot/" + file,
-                            context -> context.contentType(type + "; charset=utf-8")
-                                    .result(text));
-                });
+        // The library's jar has no entry for its folder, so that cannot be served as one.
+        Map.of(
+                        "/uplot/uPlot.min.css", Report.resource(Report.UPLOT + "/uPlot.min.css"),
+                        "/uplot/uPlot.iife.min.js", Report.resource(Report.UPLOT + "/uPlot.iife.min.js"),
+                        "/metrics.js", Report.metricsModule())
+                .forEach((path, text) -> config.routes.get(
+                        path,
+                        context -> context.contentType(
+                                        (path.endsWith(".css") ? "text/css" : "text/javascript") + "; charset=utf-8")
+                                .result(text)));
         config.routes.get("/page/revision", context -> {
             lastPoll = Instant.now();
             WebServer.json(

@@ -3,15 +3,18 @@ package dev.satstream.evaluator.web;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.satstream.core.Names;
+import dev.satstream.core.score.Metric;
 import dev.satstream.evaluator.curves.RunCatalog;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** A run's dashboard as one file, with its scripts, its styles and its data inside. */
 public final class Report {
@@ -19,8 +22,8 @@ public final class Report {
     static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist";
 
     // In the order in which they need each other.
-    private static final List<String> MODULES =
-            List.of("dom", "view", "source", "selection", "lines", "axes", "chart", "bars", "tables", "ask", "main");
+    private static final List<String> MODULES = List.of(
+            "metrics", "dom", "view", "source", "selection", "lines", "axes", "chart", "bars", "tables", "ask", "main");
 
     private Report() {}
 
@@ -32,7 +35,8 @@ public final class Report {
                 .ifPresent(snapshot.put("time", now).putArray("runs")::add);
         snapshot.set("curves", catalog.curves(run, Api.DEFAULT_SAMPLES));
         String script = MODULES.stream()
-                .map(name -> resource(PAGE + "/" + name + ".js").replaceAll("(?m)^import .*$|^export ", ""))
+                .map(name -> (name.equals("metrics") ? metricsModule() : resource(PAGE + "/" + name + ".js"))
+                        .replaceAll("(?m)^import .*$|^export ", ""))
                 .collect(Collectors.joining());
         // In JSON, "<" can only be inside a string, where its escape cannot end the script element.
         String inline = "<style>" + resource(UPLOT + "/uPlot.min.css") + resource(PAGE + "/style.css") + "</style>\n"
@@ -45,6 +49,20 @@ public final class Report {
         return page.substring(0, page.indexOf("<link rel=\"stylesheet\""))
                 + inline
                 + page.substring(page.indexOf("</head>"));
+    }
+
+    /** The page's {@code metrics.js}, with the headline metrics first. */
+    static String metricsModule() {
+        ArrayNode metrics = JsonNodeFactory.instance.arrayNode();
+        Stream.concat(Metric.HEADLINE.stream(), Stream.of(Metric.values()))
+                .distinct()
+                .forEach(metric -> metrics.addObject()
+                        .put("key", metric.key())
+                        .put("title", metric.title())
+                        .put("about", metric.meaning())
+                        .put("sign", metric.sign())
+                        .put("digits", metric.decimals()));
+        return "export const METRICS = " + metrics + ";\n";
     }
 
     static String resource(String name) {

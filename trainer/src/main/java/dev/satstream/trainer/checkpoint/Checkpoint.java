@@ -1,8 +1,8 @@
 package dev.satstream.trainer.checkpoint;
 
-import dev.satstream.trainer.network.TensorFile;
-import dev.satstream.trainer.optimizer.Adam;
-import dev.satstream.trainer.optimizer.Plateau;
+import dev.satstream.model.file.TensorFile;
+import dev.satstream.model.optimizer.Adam;
+import dev.satstream.model.optimizer.Plateau;
 import java.nio.FloatBuffer;
 import java.nio.file.Path;
 import java.util.Arrays;

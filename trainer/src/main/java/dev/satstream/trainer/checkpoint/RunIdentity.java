@@ -1,6 +1,6 @@
 package dev.satstream.trainer.checkpoint;
 
-import dev.satstream.trainer.network.ModelSettings;
+import dev.satstream.model.network.ModelSettings;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 

@@ -1,15 +1,15 @@
 package dev.satstream.trainer.checkpoint;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.satstream.trainer.engine.Engine;
+import dev.satstream.model.file.ModelFile;
+import dev.satstream.model.file.TensorFile;
+import dev.satstream.model.network.Model;
+import dev.satstream.model.optimizer.Adam;
+import dev.satstream.model.optimizer.OptimizerSettings;
+import dev.satstream.model.optimizer.Plateau;
+import dev.satstream.model.tensor.Engine;
 import dev.satstream.trainer.feed.Batch;
 import dev.satstream.trainer.feed.Cursor;
-import dev.satstream.trainer.network.Model;
-import dev.satstream.trainer.network.ModelFile;
-import dev.satstream.trainer.network.TensorFile;
-import dev.satstream.trainer.optimizer.Adam;
-import dev.satstream.trainer.optimizer.OptimizerSettings;
-import dev.satstream.trainer.optimizer.Plateau;
 import java.nio.FloatBuffer;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;

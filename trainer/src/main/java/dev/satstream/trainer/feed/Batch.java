@@ -1,7 +1,7 @@
 package dev.satstream.trainer.feed;
 
+import dev.satstream.model.network.Model;
 import dev.satstream.schemas.avro.DeadLetterRecord;
-import dev.satstream.trainer.network.Model;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -6,6 +6,7 @@ import dev.satstream.core.Instance;
 import dev.satstream.core.Split;
 import dev.satstream.kafka.Dataset;
 import dev.satstream.kafka.RecordCodec;
+import dev.satstream.model.network.Model;
 import dev.satstream.schemas.DeadLetters;
 import dev.satstream.schemas.InstanceRecords;
 import dev.satstream.schemas.avro.DeadLetterRecord;
@@ -13,7 +14,6 @@ import dev.satstream.schemas.avro.Generated;
 import dev.satstream.schemas.avro.Imported;
 import dev.satstream.schemas.avro.InstanceRecord;
 import dev.satstream.schemas.avro.RupProof;
-import dev.satstream.trainer.network.Model;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /** A decoded record of the training topic: an example, or a reject. */

@@ -2,9 +2,9 @@ package dev.satstream.trainer.loop;
 
 import dev.satstream.core.BadSettingException;
 import dev.satstream.core.Setting;
+import dev.satstream.model.optimizer.OptimizerSettings;
+import dev.satstream.model.optimizer.Plateau;
 import dev.satstream.trainer.checkpoint.Progress;
-import dev.satstream.trainer.optimizer.OptimizerSettings;
-import dev.satstream.trainer.optimizer.Plateau;
 import java.time.Duration;
 import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;

@@ -1,7 +1,5 @@
 package dev.satstream.trainer.loop;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.satstream.core.Instance;
 import dev.satstream.core.Split;
 import dev.satstream.core.score.Estimate;
@@ -10,9 +8,9 @@ import dev.satstream.core.score.Prediction;
 import dev.satstream.core.score.Tally;
 import dev.satstream.kafka.Cluster;
 import dev.satstream.kafka.Dataset;
+import dev.satstream.model.network.Effort;
+import dev.satstream.model.network.Model;
 import dev.satstream.trainer.checkpoint.Progress;
-import dev.satstream.trainer.network.Effort;
-import dev.satstream.trainer.network.Model;
 import dev.satstream.trainer.report.Diagnostics;
 import dev.satstream.trainer.report.Reporter;
 import java.util.ArrayList;
@@ -28,8 +26,6 @@ public final class HeldOutEvaluation {
     private static final Logger LOG = LoggerFactory.getLogger(HeldOutEvaluation.class);
     // Enough for an accuracy near 90% to within 4 points.
     private static final int SAMPLE = 256;
-    private static final Map<Metric, Integer> SELECTION_WEIGHTS =
-            Map.of(Metric.ACCURACY, 1, Metric.CSR, 1, Metric.SOLVED, 1, Metric.VIOLATED_FRACTION, -1);
 
     /** The index is the formula's place in its split, whose order is a seeded shuffle. */
     private record Member(Dataset dataset, Split split, int index, String id, Dataset.Entry entry) {}
@@ -73,7 +69,7 @@ public final class HeldOutEvaluation {
     List<Prediction> predict(Trainer.Job job, Model model, boolean whole, BooleanSupplier cancelled) {
         List<Member> members = members(whole);
         AtomicInteger done = new AtomicInteger();
-        job.listener().onEvaluation(0, members.size());
+        job.listener().onEvaluation().accept(0, members.size());
         return model.predict(
                 job.engine(),
                 members.stream()
@@ -81,7 +77,7 @@ public final class HeldOutEvaluation {
                         .toList(),
                 Effort.of(model.settings().rounds()),
                 cancelled,
-                count -> job.listener().onEvaluation(done.addAndGet(count), members.size()));
+                count -> job.listener().onEvaluation().accept(done.addAndGet(count), members.size()));
     }
 
     /**
@@ -112,12 +108,12 @@ public final class HeldOutEvaluation {
         return valid.estimates();
     }
 
-    /** One number to choose models by: accuracy + CSR + solved − k/m. Checkpoints store it, so no other metric may enter. */
+    /** One number to choose models by: accuracy + CSR + solved − k/m. */
     static double score(Map<Metric, Estimate> metrics) {
         return metrics.entrySet().stream()
-                .filter(metric -> SELECTION_WEIGHTS.containsKey(metric.getKey()))
-                .mapToDouble(metric -> requireNonNull(SELECTION_WEIGHTS.get(metric.getKey()))
-                        * metric.getValue().value())
+                .filter(metric -> Metric.HEADLINE.contains(metric.getKey()))
+                .mapToDouble(
+                        metric -> metric.getKey().sign() * metric.getValue().value())
                 .sum();
     }
 }

@@ -1,11 +1,11 @@
 package dev.satstream.trainer.loop;
 
 import dev.satstream.core.Instance;
+import dev.satstream.model.network.Model;
+import dev.satstream.model.tensor.Engine;
 import dev.satstream.trainer.checkpoint.Progress;
-import dev.satstream.trainer.engine.Engine;
 import dev.satstream.trainer.feed.Batch;
 import dev.satstream.trainer.feed.FeedRecord;
-import dev.satstream.trainer.network.Model;
 import dev.satstream.trainer.report.Diagnostics;
 import dev.satstream.trainer.report.StepStatistics;
 import java.util.List;

@@ -2,21 +2,22 @@ package dev.satstream.trainer.loop;
 
 import dev.satstream.core.Rng;
 import dev.satstream.kafka.Cluster;
+import dev.satstream.model.file.ModelFile;
+import dev.satstream.model.optimizer.OptimizerSettings;
+import dev.satstream.model.tensor.Engine;
 import dev.satstream.schemas.RunState;
 import dev.satstream.trainer.checkpoint.Progress;
 import dev.satstream.trainer.checkpoint.RunFolder;
 import dev.satstream.trainer.checkpoint.TrainingState;
-import dev.satstream.trainer.engine.Engine;
 import dev.satstream.trainer.feed.Batch;
 import dev.satstream.trainer.feed.Feed;
-import dev.satstream.trainer.network.ModelFile;
-import dev.satstream.trainer.optimizer.OptimizerSettings;
 import dev.satstream.trainer.report.Reporter;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.UUID;
 import java.util.concurrent.CancellationException;
+import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.slf4j.Logger;
@@ -28,16 +29,22 @@ public final class Trainer {
 
     private Trainer() {}
 
-    /** Is told of a run's progress. */
-    public interface Listener {
-        /** After each step; the share is empty for an endless run. */
-        void onProgress(Progress progress, OptionalDouble share);
+    /**
+     * Is told of a run's progress.
+     *
+     * @param onStart once the run's settings have been accepted, and before its first step
+     * @param onStep after each step, with the share of the run that is done; that is empty for an endless run
+     * @param onEvaluation from any thread, with how many formulas of how many have been predicted
+     */
+    public record Listener(
+            Runnable onStart, BiConsumer<Progress, OptionalDouble> onStep, BiConsumer<Integer, Integer> onEvaluation) {
+        public static Listener ofSteps(BiConsumer<Progress, OptionalDouble> onStep) {
+            return new Listener(() -> {}, onStep, (predicted, formulas) -> {});
+        }
 
-        /** Once the run's settings have been accepted, and before its first step. */
-        default void onStart() {}
-
-        /** During an evaluation, from any thread. */
-        default void onEvaluation(int predicted, int formulas) {}
+        public Listener andAfterEachStep(Runnable more) {
+            return new Listener(onStart, onStep.andThen((progress, share) -> more.run()), onEvaluation);
+        }
     }
 
     /** Whether the final model's predictions went to the evaluator. */
@@ -65,6 +72,10 @@ public final class Trainer {
             Listener listener) {
         public Job(Cluster cluster, Engine engine, TrainSettings settings, RunFolder folder, Listener listener) {
             this(cluster, engine, settings, folder, Map.of(), listener);
+        }
+
+        public Job with(Listener other) {
+            return new Job(cluster, engine, settings, folder, streamSettings, other);
         }
     }
 
@@ -120,7 +131,7 @@ public final class Trainer {
         Learner learner = new Learner(job.engine());
         RunClock clock = new RunClock(state.progress());
         try (PeriodicTasks tasks = new PeriodicTasks(job, state, learner, feed, heldOut, clock)) {
-            job.listener().onStart();
+            job.listener().onStart().run();
             while (!job.cluster().stop().requested() && !budgetUsed.getAsBoolean()) {
                 tasks.runDue();
                 if (job.cluster().stop().requested()) {
@@ -143,7 +154,7 @@ public final class Trainer {
                         Rng.combine(settings.seed(), before.step()),
                         gradient -> state.update(gradient, rate, optimizer));
                 state.advance(batch, skipped, feed.cursor(), clock.now());
-                job.listener().onProgress(state.progress(), share.get());
+                job.listener().onStep().accept(state.progress(), share.get());
             }
             return tasks.finish(budgetUsed.getAsBoolean() ? RunState.FINISHED : RunState.STOPPED);
         }

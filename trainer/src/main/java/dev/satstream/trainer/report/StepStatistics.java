@@ -2,8 +2,8 @@ package dev.satstream.trainer.report;
 
 import dev.satstream.core.Instance;
 import dev.satstream.core.score.Tally;
+import dev.satstream.model.network.Model;
 import dev.satstream.trainer.checkpoint.Progress;
-import dev.satstream.trainer.network.Model;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;

@@ -3,9 +3,9 @@ package dev.satstream.trainer.serve;
 import dev.satstream.core.BadSettingException;
 import dev.satstream.core.Names;
 import dev.satstream.core.Setting;
-import dev.satstream.trainer.network.Effort;
-import dev.satstream.trainer.network.ModelKind;
-import dev.satstream.trainer.network.ModelSettings;
+import dev.satstream.model.network.Effort;
+import dev.satstream.model.network.ModelSettings;
+import dev.satstream.schemas.ModelKind;
 import java.util.function.Function;
 
 /**

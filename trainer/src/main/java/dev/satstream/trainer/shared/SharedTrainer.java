@@ -7,7 +7,12 @@ import dev.satstream.kafka.ClaimedWriter;
 import dev.satstream.kafka.Cluster;
 import dev.satstream.kafka.Sender;
 import dev.satstream.kafka.Topics;
+import dev.satstream.model.network.Model;
+import dev.satstream.model.optimizer.Adam;
+import dev.satstream.model.optimizer.OptimizerSettings;
+import dev.satstream.model.optimizer.Plateau;
 import dev.satstream.schemas.DeadLetters;
+import dev.satstream.schemas.ModelKind;
 import dev.satstream.schemas.RunState;
 import dev.satstream.trainer.checkpoint.Progress;
 import dev.satstream.trainer.checkpoint.RunIdentity;
@@ -21,11 +26,6 @@ import dev.satstream.trainer.loop.RunClock;
 import dev.satstream.trainer.loop.RunInputs;
 import dev.satstream.trainer.loop.TrainSettings;
 import dev.satstream.trainer.loop.Trainer;
-import dev.satstream.trainer.network.Model;
-import dev.satstream.trainer.network.ModelKind;
-import dev.satstream.trainer.optimizer.Adam;
-import dev.satstream.trainer.optimizer.OptimizerSettings;
-import dev.satstream.trainer.optimizer.Plateau;
 import dev.satstream.trainer.report.Reporter;
 import java.util.Map;
 import java.util.Optional;
@@ -129,7 +129,7 @@ public final class SharedTrainer {
     }
 
     private Trainer.Scoring loop(int syncEvery) {
-        job.listener().onStart();
+        job.listener().onStart().run();
         try {
             while (!job.cluster().stop().requested() && !isBudgetUsed()) {
                 round(syncEvery);
@@ -142,7 +142,7 @@ public final class SharedTrainer {
                         publishCheckpoint(leader);
                     }
                 });
-                job.listener().onProgress(shared.state().progress(), used());
+                job.listener().onStep().accept(shared.state().progress(), used());
             }
             Ending ending = new Ending(job.cluster(), settings.run(), shared, feed);
             asLeader(isBudgetUsed() ? ending.afterBudget() : ending.afterStop(), leader -> {

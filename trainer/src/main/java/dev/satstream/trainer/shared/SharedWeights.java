@@ -7,6 +7,8 @@ import dev.satstream.kafka.Cluster;
 import dev.satstream.kafka.Sender;
 import dev.satstream.kafka.TopicReader;
 import dev.satstream.kafka.Topics;
+import dev.satstream.model.network.Model;
+import dev.satstream.schemas.ModelKind;
 import dev.satstream.schemas.avro.ContributionRecord;
 import dev.satstream.schemas.avro.ModelRecord;
 import dev.satstream.schemas.avro.OffsetRange;
@@ -15,8 +17,6 @@ import dev.satstream.trainer.checkpoint.TrainingState;
 import dev.satstream.trainer.feed.Cursor;
 import dev.satstream.trainer.loop.RunInputs;
 import dev.satstream.trainer.loop.TrainSettings;
-import dev.satstream.trainer.network.ModelKind;
-import dev.satstream.trainer.network.TensorFile;
 import dev.satstream.trainer.report.Reporter;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -126,7 +126,7 @@ final class SharedWeights implements AutoCloseable {
                                 .setSources(done.sources())
                                 .setMaxInstances(settings.budget().instances())
                                 .setMaxSeconds(time == null ? null : time.toNanos() / 1e9)
-                                .setChange(ByteBuffer.wrap(TensorFile.bytes(change)))
+                                .setChange(ByteBuffer.wrap(Model.bytes(change)))
                                 .build()));
     }
 

@@ -2,15 +2,14 @@ package dev.satstream.trainer.shared;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.satstream.model.network.Architecture;
+import dev.satstream.model.network.Model;
+import dev.satstream.model.network.ModelSettings;
 import dev.satstream.schemas.avro.ContributionRecord;
 import dev.satstream.schemas.avro.OffsetRange;
 import dev.satstream.trainer.checkpoint.RunIdentity;
 import dev.satstream.trainer.checkpoint.TrainingState;
 import dev.satstream.trainer.feed.Cursor;
-import dev.satstream.trainer.network.Architecture;
-import dev.satstream.trainer.network.Model;
-import dev.satstream.trainer.network.ModelSettings;
-import dev.satstream.trainer.network.TensorFile;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Map;
@@ -45,7 +44,7 @@ class SharedWeightsTest {
                         0L,
                         0L,
                         List.of(),
-                        ByteBuffer.wrap(TensorFile.bytes(changes)),
+                        ByteBuffer.wrap(Model.bytes(changes)),
                         maxInstances,
                         maxSeconds));
     }

@@ -1,0 +1,74 @@
+package dev.satstream.cli.console;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.OptionalDouble;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
+
+/**
+ * A progress bar on a terminal, and a plain line now and then anywhere else. Thread-safe.
+ *
+ * <p>It draws with escape codes alone. Terminal libraries install signal handlers of their own, and the JVM then dies on
+ * Ctrl-C before a model is saved.
+ */
+public final class ProgressLine implements AutoCloseable {
+    private static final Duration PLAIN_EVERY = Duration.ofSeconds(10);
+    private static final Duration REDRAW_EVERY = Duration.ofMillis(200);
+    private static final int BAR = 16;
+
+    private final String task;
+    private final Terminal terminal;
+    private Instant due;
+    private boolean closed;
+
+    ProgressLine(String task, Terminal terminal) {
+        this.task = task;
+        this.terminal = terminal;
+        due = terminal.isInteractive() ? Instant.MIN : Instant.now().plus(PLAIN_EVERY);
+    }
+
+    /** The share is empty for work that has no end. */
+    public void update(OptionalDouble share, Supplier<String> figures) {
+        show(task, share, figures);
+    }
+
+    /** Shows the progress of an evaluation in place of the task's own. */
+    public void scoring(int predicted, int formulas) {
+        show(
+                "scoring",
+                OptionalDouble.of(predicted / (double) formulas),
+                () -> Terminal.count(predicted) + " of " + Terminal.count(formulas) + " held-out formulas");
+    }
+
+    private synchronized void show(String what, OptionalDouble share, Supplier<String> figures) {
+        if (closed || Instant.now().isBefore(due)) {
+            return;
+        }
+        double done = Math.min(1, share.orElse(0));
+        String text = (share.isEmpty() ? "" : (int) (100 * done) + "%  ") + figures.get();
+        if (terminal.isInteractive()) {
+            int filled = (int) (done * BAR);
+            terminal.status(what + " "
+                    + (share.isEmpty() ? "" : "[" + "#".repeat(filled) + "-".repeat(BAR - filled) + "] ") + text);
+        } else {
+            terminal.note(what + " " + text);
+        }
+        due = Instant.now().plus(terminal.isInteractive() ? REDRAW_EVERY : PLAIN_EVERY);
+    }
+
+    /** Something to call once for each of so many things, from any thread. */
+    public Runnable counter(long total, String things) {
+        AtomicLong done = new AtomicLong();
+        return () -> {
+            long now = done.incrementAndGet();
+            update(OptionalDouble.of(now / (double) total), () -> Terminal.count(now) + " " + things);
+        };
+    }
+
+    @Override
+    public synchronized void close() {
+        closed = true;
+        terminal.clearStatus();
+    }
+}

@@ -1,0 +1,112 @@
+package dev.satstream.model.network;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.satstream.core.Assignment;
+import dev.satstream.core.Formula;
+import dev.satstream.core.Instance;
+import dev.satstream.core.Label;
+import dev.satstream.core.Rng;
+import dev.satstream.core.score.Prediction;
+import dev.satstream.model.tensor.Engine;
+import dev.satstream.pipeline.EngineChoice;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class EngineParityTest {
+    private static final long SEED = LongStream.range(0, 1000)
+            .filter(seed -> UnrolledSearch.burnInRounds(seed) == 2)
+            .findFirst()
+            .orElseThrow();
+    private static final Engine VECTOR = EngineChoice.VECTOR.load("cpu", 1);
+    private static final Engine TORCH = EngineChoice.PYTORCH.load("cpu", 1);
+
+    /** Clauses of one to four literals. */
+    private static Instance random(Rng rng, int variables, int clauses) {
+        Formula formula = Formula.of(
+                variables,
+                Stream.generate(() -> IntStream.generate(
+                                        () -> (1 + rng.nextInt(variables)) * (rng.nextBoolean() ? 1 : -1))
+                                .limit(1 + rng.nextInt(4))
+                                .toArray())
+                        .limit(clauses)
+                        .toList());
+        return new Instance(
+                formula, rng.nextBoolean() ? Label.SAT : Label.UNSAT, null, Assignment.random(variables, rng));
+    }
+
+    static Stream<Arguments> networks() {
+        // Widths below, across and on the vectors' lengths. The narrowest gets more rows than one block of a product
+        // has.
+        return Stream.of(Architecture.values())
+                .flatMap(architecture -> Stream.of(AssignmentLoss.values())
+                        .flatMap(loss -> Stream.of(
+                                Arguments.of(new ModelSettings(architecture, 1, 5, 2, 4, loss), 140),
+                                Arguments.of(
+                                        new ModelSettings(
+                                                architecture,
+                                                architecture.newestRevision(),
+                                                loss == AssignmentLoss.CLAUSE ? 48 : 22,
+                                                2,
+                                                4,
+                                                loss),
+                                        7))));
+    }
+
+    @ParameterizedTest
+    @MethodSource("networks")
+    void theEnginesAgreeOnOutputsAndGradients(ModelSettings settings, int clauses) {
+        Rng rng = new Rng(1);
+        Model model = new Model(settings, 0);
+        for (int i = 0; i < model.weights().length; i++) {
+            model.weights()[i] += 0.05f * rng.nextNoise();
+        }
+        List<Instance> batch = List.of(random(rng, 3 + clauses / 5, clauses), random(rng, 2, 5));
+        // With this seed the recurrent network first runs some rounds without gradients.
+        Model.Gradient ours = model.gradient(VECTOR, batch, SEED);
+        Model.Gradient theirs = model.gradient(TORCH, batch, SEED);
+        assertThat(ours.loss()).isCloseTo(theirs.loss(), within(1e-4));
+        assertThat(ours.values()).containsExactly(theirs.values(), within(1e-4f));
+        List<Formula> formulas = batch.stream().map(Instance::formula).toList();
+        assertThat(model.predict(VECTOR, formulas)).zipSatisfy(model.predict(TORCH, formulas), (one, other) -> {
+            assertThat(one.satProbability()).isCloseTo(other.satProbability(), within(1e-4));
+            assertThat(one.assignment()).isEqualTo(other.assignment());
+        });
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 3})
+    void theSearchOnTheDeviceFollowsTheOneInJava(int revision) {
+        Rng rng = new Rng(2);
+        Model model = new Model(Architecture.LPGNN_RECURRENT.defaults(revision).sized(8, 2), 0);
+        // Some are solved early, and so leave the batch while the others go on.
+        List<Formula> formulas = IntStream.of(3, 40, 4, 30, 2)
+                .mapToObj(clauses -> random(rng, 6, clauses).formula())
+                .toList();
+        List<Prediction> expected = model.predict(VECTOR, formulas, Effort.of(20));
+        assertThat(IntStream.range(0, 5)
+                        .map(f -> formulas.get(f).violated(expected.get(f).assignment())))
+                .contains(0)
+                .anyMatch(violated -> violated > 0);
+        assertThat(model.predict(TORCH, formulas, Effort.of(20))).zipSatisfy(expected, (one, other) -> {
+            assertThat(one.assignment()).isEqualTo(other.assignment());
+            assertThat(one.core().toList())
+                    .zipSatisfy(other.core().toList(), (p, q) -> assertThat(p).isCloseTo(q, within(1e-4f)));
+        });
+    }
+
+    @Test
+    void autoAvoidsVectorsWithoutTheOptimizingCompilerAndAGpuIsRefused() {
+        assertThat(EngineChoice.AUTO.load("auto", 1).name()).isEqualTo("pytorch");
+        assertThatThrownBy(() -> EngineChoice.VECTOR.load("cuda", 1)).hasMessageContaining("only on a CPU");
+    }
+}

@@ -1,0 +1,373 @@
+package dev.satstream.model.network;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.satstream.core.Assignment;
+import dev.satstream.core.Formula;
+import dev.satstream.core.Instance;
+import dev.satstream.core.Label;
+import dev.satstream.core.LinearEncoding;
+import dev.satstream.core.Rng;
+import dev.satstream.core.score.Prediction;
+import dev.satstream.engine.torch.TorchEngine;
+import dev.satstream.model.file.ModelFile;
+import dev.satstream.model.file.TensorFile;
+import dev.satstream.model.graph.GraphBatch;
+import dev.satstream.model.graph.LiteralGraph;
+import dev.satstream.model.graph.LpSystem;
+import dev.satstream.model.tensor.BoundWeights;
+import dev.satstream.model.tensor.Engine;
+import dev.satstream.model.tensor.NotANumberException;
+import dev.satstream.model.tensor.Scope;
+import dev.satstream.model.tensor.Tensor;
+import dev.satstream.pipeline.EngineChoice;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
+import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** What must hold for every network, on each engine. */
+@ParameterizedClass
+@EnumSource(names = {"VECTOR", "PYTORCH"})
+class ModelTest {
+    private final EngineChoice choice;
+    private final Engine engine;
+
+    // UNSAT, so that no search ends early.
+    private static final Formula SQUARE = Formula.of(3, 1, 2, 0, 1, -2, 0, -1, 2, 0, -1, -2, 0, 3, -1, 2, 0);
+    private static final Formula CHAIN = Formula.of(4, 1, -2, 3, 0, -1, 4, 0, 2, 3, -4, 0, -3, 0);
+    private static final List<Instance> BATCH = List.of(
+            Instance.uncertified(SQUARE, Label.UNSAT),
+            Instance.satisfiedBy(CHAIN, Assignment.of(true, true, false, true)));
+
+    ModelTest(EngineChoice choice) {
+        this.choice = choice;
+        engine = choice.load("cpu", 1);
+    }
+
+    private static Model model(Architecture architecture) {
+        return new Model(
+                new ModelSettings(
+                        architecture,
+                        architecture.newestRevision(),
+                        8,
+                        3,
+                        5,
+                        architecture.defaults().loss()),
+                1);
+    }
+
+    /** To both sides, and to each alone. */
+    private Stream<Double> numericGradients(Model model, int weight, float step) {
+        float original = model.weights()[weight];
+        double here = model.gradient(engine, BATCH, 0).loss();
+        model.weights()[weight] = original + step;
+        double above = model.gradient(engine, BATCH, 0).loss();
+        model.weights()[weight] = original - step;
+        double below = model.gradient(engine, BATCH, 0).loss();
+        model.weights()[weight] = original;
+        return Stream.of((above - below) / (2 * step), (above - here) / step, (here - below) / step);
+    }
+
+    /** Moves every weight off its starting value, so that none is zero by accident. */
+    private static Model shaken(Architecture architecture) {
+        Model model = model(architecture);
+        Rng rng = new Rng(2);
+        for (int i = 0; i < model.weights().length; i++) {
+            model.weights()[i] += 0.1f * rng.nextNoise();
+        }
+        return model;
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void gradientsMatchFiniteDifferences(Architecture architecture) {
+        Model model = shaken(architecture);
+        float[] analytic = model.gradient(engine, BATCH, 0).values();
+        int start = 0;
+        for (ParameterLayout.Weight weight : model.layout().weights()) {
+            // The recurrent classifier's input has its gradient stopped, so it is silenced while the rest is measured.
+            boolean silence = architecture.isRecurrent() && !weight.name().startsWith("classify");
+            Model probed = shaken(architecture);
+            if (silence) {
+                Arrays.fill(probed.weights(), analytic.length - 2, analytic.length, 0);
+            }
+            int steepest = IntStream.range(start, start + weight.size())
+                    .boxed()
+                    .max(Comparator.comparingDouble(i -> Math.abs(analytic[i])))
+                    .orElseThrow();
+            assertThat(analytic[steepest])
+                    .as("%s gets a gradient", weight.name())
+                    .isNotZero();
+            // A long step can cross a ReLU's kink and a short one drowns in rounding, so one of a few must agree.
+            assertThat(Stream.of(3e-3f, 1e-3f, 3e-4f).flatMap(step -> numericGradients(probed, steepest, step)))
+                    .as(weight.name())
+                    .anySatisfy(numeric ->
+                            assertThat(numeric).isCloseTo(analytic[steepest], within(2e-4 + 0.02 * Math.abs(numeric))));
+            start += weight.size();
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void gradientsSurviveAGarbageCollection(Architecture architecture) {
+        Model model = shaken(architecture);
+        ParameterLayout layout = new ParameterLayout();
+        Network network = architecture.factory.apply(layout, model.settings());
+        BoundWeights weights = model.bind(engine, true);
+        try (Scope scope = weights.open()) {
+            Tensor loss = network.train(scope, new GraphBatch(List.of(SQUARE, CHAIN)), BATCH, 0)
+                    .loss();
+            System.gc();
+            IntStream.range(0, 20_000)
+                    .forEach(i -> ByteBuffer.allocateDirect(4 + i % 256).putInt(0, -1));
+            scope.backward(loss, 1);
+        }
+        assertThat(weights.gradient())
+                .containsExactly(model.gradient(engine, BATCH, 0).values(), within(1e-6f));
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void threadsShareABatchWithoutChangingItsGradient(Architecture architecture) {
+        Model model = shaken(architecture);
+        assertThat(model.gradient(choice.load("cpu", 2), BATCH, 0).values())
+                .containsExactly(model.gradient(engine, BATCH, 0).values(), within(1e-5f));
+    }
+
+    @Test
+    void theResidualMatchesADenseComputation() {
+        List<Formula> formulas = List.of(SQUARE, CHAIN);
+        GraphBatch batch = new GraphBatch(formulas);
+        int nodes = batch.variables + batch.clauses;
+        float[] z = new float[nodes];
+        Rng rng = new Rng(3);
+        IntStream.range(0, nodes).forEach(i -> z[i] = (float) rng.nextDouble());
+        float[] expected = new float[nodes];
+        for (int f = 0; f < formulas.size(); f++) {
+            LinearEncoding encoding = new LinearEncoding(formulas.get(f));
+            for (int c = 0; c < formulas.get(f).clauses(); c++) {
+                float[] row = new float[nodes];
+                for (int v = 1; v <= formulas.get(f).variables(); v++) {
+                    row[batch.firstVariable[f] + v - 1] = encoding.coefficient(c, v);
+                }
+                row[batch.variables + batch.firstClause[f] + c] = -1;
+                double residual = IntStream.range(0, nodes)
+                                .mapToDouble(i -> row[i] * z[i])
+                                .sum()
+                        - encoding.bound(c);
+                IntStream.range(0, nodes).forEach(i -> expected[i] += (float) (row[i] * residual));
+            }
+        }
+        try (Scope scope = model(Architecture.GIN).bind(engine, false).open()) {
+            assertThat(new LpSystem(scope, batch)
+                            .residual(scope.constant(z, nodes, 1))
+                            .toArray())
+                    .containsExactly(expected, within(1e-5f));
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aFormulaScoresTheSameAloneAndInABatch(Architecture architecture) {
+        Model model = shaken(architecture);
+        List<Formula> formulas = List.of(
+                CHAIN, Formula.of(0), SQUARE, Formula.of(2), Formula.of(0, 0), Formula.of(2, 1, -1, 0, 2, 2, 0));
+        List<Prediction> together = model.predict(engine, formulas);
+        for (int f = 0; f < formulas.size(); f++) {
+            Prediction alone = model.predict(engine, List.of(formulas.get(f))).get(0);
+            assertThat(alone.assignment()).isEqualTo(together.get(f).assignment());
+            assertThat(alone.satProbability()).isCloseTo(together.get(f).satProbability(), within(1e-5));
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void anEmptyClauseOrFormulaHasAFiniteLoss(Architecture architecture) {
+        for (Formula formula : List.of(Formula.of(0), Formula.of(1, 0))) {
+            assertThat(model(architecture)
+                            .gradient(engine, List.of(Instance.uncertified(formula, Label.UNSAT)), 0)
+                            .loss())
+                    .isFinite();
+        }
+    }
+
+    @Test
+    void aModelFileKeepsEverythingAndNoticesAnyChangedByte(@TempDir Path folder) throws IOException {
+        Path file = folder.resolve("m");
+        Model model = shaken(Architecture.LPGNN_RECURRENT);
+        new ModelFile(model, TensorFile.JSON.createObjectNode().put("run", "r")).write(file);
+        ModelFile read = ModelFile.read(file);
+        assertThat(read.model().weights()).isEqualTo(model.weights());
+        assertThat(read.model().settings()).isEqualTo(model.settings());
+        assertThat(read.provenance().path("run").asText()).isEqualTo("r");
+        byte[] bytes = Files.readAllBytes(file);
+        for (int at = 0; at < bytes.length; at += 37) {
+            byte[] damaged = bytes.clone();
+            damaged[at] ^= 1;
+            Files.write(file, damaged);
+            assertThatThrownBy(() -> ModelFile.read(file)).isInstanceOf(TensorFile.DamagedException.class);
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void thePlantedLossIsMaskedWithoutAnAssignmentAndTheClauseLossIsNot(AssignmentLoss loss) {
+        try (Scope scope = model(Architecture.GIN).bind(engine, false).open()) {
+            LiteralGraph graph = new LiteralGraph(scope, new GraphBatch(List.of(SQUARE)));
+            float value = loss.of(graph, BATCH.subList(0, 1), scope.zeros(3, 1)).toArray()[0];
+            double clauses = Math.log(0.3 - 4 * Math.log(0.75) - Math.log(0.875));
+            assertThat((double) value).isCloseTo(loss == AssignmentLoss.PLANTED ? 0 : clauses, within(1e-4));
+        }
+    }
+
+    @Test
+    void querySatsClosedFormIsTheGradient() {
+        BoundWeights variables =
+                engine.bind(List.of(new BoundWeights.Dimensions(4, 1)), new float[] {0.3f, -1, 2, 0.1f}, true);
+        try (Scope scope = variables.open()) {
+            LiteralGraph graph = new LiteralGraph(scope, new GraphBatch(List.of(CHAIN)));
+            Tensor logits = graph.literalLogits(scope.parameter(0));
+            Tensor violation = graph.violation(logits);
+            float[] closedForm = QuerySat.gradient(graph, logits, violation)
+                    .splitRows(4, 4)
+                    .get(0)
+                    .toArray();
+            scope.backward(violation.sum(), 1);
+            assertThat(closedForm).containsExactly(variables.gradient(), within(1e-5f));
+        }
+    }
+
+    @Test
+    void moreEffortNeverGivesAWorseAssignmentAndATimeLimitEnds() {
+        Model model = shaken(Architecture.LPGNN_RECURRENT);
+        Rng rng = new Rng(4);
+        Supplier<int[]> clause = () -> IntStream.generate(() -> (1 + rng.nextInt(20)) * (rng.nextBoolean() ? 1 : -1))
+                .limit(3)
+                .toArray();
+        // Several, since on any one the first start may happen to be the best.
+        List<Formula> formulas = Stream.generate(
+                        () -> Formula.of(20, Stream.generate(clause).limit(200).toList()))
+                .limit(4)
+                .toList();
+        int improved = 0;
+        for (Formula formula : formulas) {
+            ToIntFunction<Effort> violated = effort -> formula.violated(
+                    model.predict(engine, List.of(formula), effort).get(0).assignment());
+            int once = violated.applyAsInt(Effort.of(1));
+            int restarted = violated.applyAsInt(new Effort(1, 50, null));
+            assertThat(violated.applyAsInt(Effort.of(50))).isLessThanOrEqualTo(once);
+            assertThat(restarted).isLessThanOrEqualTo(once);
+            assertThat(violated.applyAsInt(Effort.within(Duration.ofMillis(100))))
+                    .isBetween(1, once);
+            improved += restarted < once ? 1 : 0;
+        }
+        assertThat(improved).isGreaterThanOrEqualTo(formulas.size() - 1);
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void gapsInTheNumberingChangeNothingButTheNumbers(Architecture architecture) {
+        Formula sparse = Formula.of(
+                4_000_000,
+                IntStream.of(CHAIN.terminated()).map(literal -> 1000 * literal).toArray());
+        Prediction dense = shaken(architecture).predict(engine, List.of(CHAIN)).get(0);
+        Prediction spread =
+                shaken(architecture).predict(engine, List.of(sparse)).get(0);
+        assertThat(spread.satProbability()).isEqualTo(dense.satProbability());
+        assertThat(spread.assignment())
+                .isEqualTo(Assignment.ofLiterals(
+                        4_000_000,
+                        IntStream.of(dense.assignment().literals())
+                                .map(literal -> 1000 * literal)
+                                .toArray()));
+        if (architecture.isRecurrent()) {
+            List<Float> core = spread.core().toList();
+            assertThat(IntStream.rangeClosed(1, CHAIN.variables()).mapToObj(v -> core.get(1000 * v - 1)))
+                    .isEqualTo(dense.core().toList());
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aNanInTheFirstOrTheLastLayerGivesNoAnswer(Architecture architecture) {
+        for (int weight : new int[] {0, model(architecture).weights().length - 1}) {
+            Model model = shaken(architecture);
+            model.weights()[weight] = Float.NaN;
+            assertThatThrownBy(() -> model.predict(engine, List.of(SQUARE))).isInstanceOf(NotANumberException.class);
+        }
+    }
+
+    @Test
+    void anEndlessSearchCanBeCancelled() {
+        AtomicInteger asked = new AtomicInteger();
+        assertThatThrownBy(() -> shaken(Architecture.LPGNN_RECURRENT)
+                        .predict(
+                                engine,
+                                List.of(SQUARE),
+                                Effort.of(Integer.MAX_VALUE),
+                                () -> asked.incrementAndGet() > 10,
+                                count -> {}))
+                .isInstanceOf(CancellationException.class);
+    }
+
+    @Test
+    @Tag("gpu")
+    void aGpuGivesWhatTheCpuGives(@TempDir Path folder) {
+        assumeTrue(EngineChoice.PYTORCH.device("auto").equals("cuda"), "needs a GPU");
+        TorchEngine gpu = new TorchEngine("cuda", 1);
+        for (Architecture architecture : Architecture.values()) {
+            Model model = shaken(architecture);
+            new ModelFile(model, TensorFile.JSON.createObjectNode()).write(folder.resolve("m"));
+            Model loaded = ModelFile.read(folder.resolve("m")).model();
+            assertThat(loaded.gradient(gpu, BATCH, 0).values())
+                    .containsExactly(model.gradient(engine, BATCH, 0).values(), within(1e-3f));
+            assertThat(loaded.predict(gpu, List.of(CHAIN, SQUARE)).get(1).satProbability())
+                    .isCloseTo(model.predict(engine, List.of(SQUARE)).get(0).satProbability(), within(1e-3));
+        }
+    }
+
+    @Test
+    void aFormulasBestRoundsCountMost() {
+        float[] losses = {3, 1, 2, 5, 5, 5};
+        float third = 1f / 3;
+
+        assertThat(new AssignmentLoss.Weighting(null, 2).roundShares(losses, 3))
+                .containsExactly(new float[] {1f / 14, 9f / 14, 4f / 14, third, third, third}, within(1e-6f));
+        assertThat(new AssignmentLoss.Weighting(null, 0).roundShares(losses, 3)).containsOnly(third);
+    }
+
+    @Test
+    void theMultipliersOfEvenAnUntrainedSearchGatherOnTheCore() {
+        // Variables 2 and 4 are refuted. Any assignment but one satisfies the last clause, and variable 1 does not
+        // occur.
+        Formula formula = Formula.of(9, 2, 4, 0, 2, -4, 0, -2, 4, 0, -2, -4, 0, 3, 5, 6, 7, 8, 9, 0);
+        List<Float> core = shaken(Architecture.LPGNN_RECURRENT)
+                .predict(engine, List.of(formula))
+                .get(0)
+                .core()
+                .toList();
+        assertThat(IntStream.rangeClosed(1, 9).filter(v -> core.get(v - 1) > 0.5))
+                .containsExactly(2, 4);
+        assertThat(core.get(0)).isZero();
+    }
+}

@@ -1,0 +1,106 @@
+package dev.satstream.engine.vector.kernel;
+
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorSpecies;
+
+/** Functions y = f(x) on each element, and their derivatives, which turn dy into dx in place. A result may be written over its input. */
+public final class Activations {
+    private static final VectorSpecies<Float> FLOATS = Lanes.FLOATS;
+    private static final int LANES = Lanes.COUNT;
+    // Adding this rounds a float to a whole number, which then stands in its low bits.
+    private static final float ROUND = 1.5f * (1 << 23);
+    private static final float LOG2_E = 1.442695f;
+    // ln 2 in two parts, so that subtracting a multiple of it loses no digits.
+    private static final float LN2_HIGH = 355f / 512;
+    private static final float LN2_LOW = (float) (Math.log(2) - LN2_HIGH);
+
+    private Activations() {}
+
+    /** It keeps NaN. */
+    public static void relu(Matrix x, Matrix y) {
+        keepWherePositive(x, x, y);
+    }
+
+    /** dx = dy where y > 0, and else 0. */
+    public static void reluBackward(Matrix y, Matrix dy) {
+        keepWherePositive(y, dy, dy);
+    }
+
+    private static void keepWherePositive(Matrix gate, Matrix x, Matrix out) {
+        out.requireShapeOf(x);
+        out.requireShapeOf(gate);
+        FloatVector zero = FloatVector.zero(FLOATS);
+        for (int i = 0, end = out.length(); i < end; i += LANES) {
+            FloatVector.fromArray(FLOATS, x.data, x.start() + i)
+                    .blend(
+                            zero,
+                            FloatVector.fromArray(FLOATS, gate.data, gate.start() + i)
+                                    .compare(VectorOperators.LE, zero))
+                    .intoArray(out.data, out.start() + i);
+        }
+    }
+
+    /** y = 1 / (1 + e^(−scale x)). */
+    public static void sigmoid(Matrix x, float scale, Matrix y) {
+        exp(x, -scale, y);
+        FloatVector one = FloatVector.broadcast(FLOATS, 1);
+        for (int i = 0, end = y.length(); i < end; i += LANES) {
+            one.div(FloatVector.fromArray(FLOATS, y.data, y.start() + i).add(one))
+                    .intoArray(y.data, y.start() + i);
+        }
+    }
+
+    /** dx = dy·y·(1 − y). */
+    public static void sigmoidBackward(Matrix y, Matrix dy) {
+        dy.requireShapeOf(y);
+        for (int i = 0, end = dy.length(); i < end; i += LANES) {
+            FloatVector value = FloatVector.fromArray(FLOATS, y.data, y.start() + i);
+            value.neg()
+                    .add(1)
+                    .mul(value)
+                    .mul(FloatVector.fromArray(FLOATS, dy.data, dy.start() + i))
+                    .intoArray(dy.data, dy.start() + i);
+        }
+    }
+
+    /** y = 2 sigmoid(2 x) − 1. */
+    public static void tanh(Matrix x, Matrix y) {
+        sigmoid(x, 2, y);
+        Elementwise.affine(y, 2, -1, y);
+    }
+
+    /** dx = dy·(1 − y²). */
+    public static void tanhBackward(Matrix y, Matrix dy) {
+        dy.requireShapeOf(y);
+        for (int i = 0, end = dy.length(); i < end; i += LANES) {
+            FloatVector value = FloatVector.fromArray(FLOATS, y.data, y.start() + i);
+            value.neg()
+                    .mul(value)
+                    .add(1)
+                    .mul(FloatVector.fromArray(FLOATS, dy.data, dy.start() + i))
+                    .intoArray(dy.data, dy.start() + i);
+        }
+    }
+
+    /** y = e^(scale x), as 2^n e^r with a small r and a Taylor polynomial. It saturates near the ends of the float range. */
+    public static void exp(Matrix x, float scale, Matrix y) {
+        y.requireShapeOf(x);
+        for (int i = 0, end = y.length(); i < end; i += LANES) {
+            FloatVector value = FloatVector.fromArray(FLOATS, x.data, x.start() + i)
+                    .mul(scale)
+                    .max(-80f)
+                    .min(80f);
+            FloatVector rounded = value.mul(LOG2_E).add(ROUND);
+            FloatVector n = rounded.sub(ROUND);
+            FloatVector r = value.sub(n.mul(LN2_HIGH)).sub(n.mul(LN2_LOW));
+            FloatVector high =
+                    r.mul(1f / 720).add(1f / 120).mul(r).add(1f / 24).mul(r).add(1f / 6);
+            FloatVector power = rounded.reinterpretAsInts()
+                    .add(127)
+                    .lanewise(VectorOperators.LSHL, 23)
+                    .reinterpretAsFloats();
+            high.mul(r).add(0.5f).mul(r).add(1f).mul(r).add(1f).mul(power).intoArray(y.data, y.start() + i);
+        }
+    }
+}

@@ -1,0 +1,64 @@
+package dev.satstream.model.network;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.satstream.core.Formula;
+import dev.satstream.core.Instance;
+import dev.satstream.core.Label;
+import dev.satstream.model.graph.GraphBatch;
+import dev.satstream.model.graph.LiteralGraph;
+import dev.satstream.model.tensor.Engine;
+import dev.satstream.model.tensor.Scope;
+import dev.satstream.pipeline.EngineChoice;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class LiteralGraphTest {
+    // The literal -1 is in four binary clauses and a ternary one.
+    private static final Formula STAR = Formula.of(5, -1, -2, 0, -1, -3, 0, -1, -4, 0, -1, -5, 0, -1, 2, 3, 0);
+
+    private final Engine engine = EngineChoice.VECTOR.load("cpu", 1);
+
+    /** What the literal -1 receives if it is in so many clauses of this width, and each sends 1. */
+    private float received(int clauses, int width, boolean damped) {
+        Formula star = Formula.of(
+                clauses + width,
+                IntStream.range(0, clauses)
+                        .mapToObj(c -> IntStream.concat(IntStream.of(-1), IntStream.range(c + 2, c + 1 + width))
+                                .toArray())
+                        .toList());
+        Model model = new Model(Architecture.LPGNN_RECURRENT.defaults(), 0);
+        try (Scope scope = model.bind(engine, false).open()) {
+            float[] ones = GraphBatch.ones(clauses);
+            return new LiteralGraph(scope, new GraphBatch(List.of(star)), damped)
+                    .toLiterals(ones)
+                    .matMul(scope.constant(ones, clauses, 1))
+                    .toArray()[star.variables()];
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"3, 2, 3", "27, 2, 9", "12, 3, 12", "27, 3, 12"})
+    void theMessagesOfManyClausesAreDamped(int clauses, int width, float sum) {
+        assertThat(received(clauses, width, true)).isCloseTo(sum, within(1e-4f));
+        assertThat(received(clauses, width, false)).isEqualTo(clauses);
+    }
+
+    private float[] gradient(int revision, Formula formula) {
+        return new Model(Architecture.LPGNN_RECURRENT.defaults(revision), 0)
+                .gradient(engine, List.of(Instance.uncertified(formula, Label.SAT)), 0)
+                .values();
+    }
+
+    @Test
+    void theThirdRevisionDiffersFromTheSecondOnlyWhereThereIsDamping() {
+        Formula ternary = Formula.of(3, 1, 2, 3, 0, 1, -2, 3, 0, 1, 2, -3, 0, 1, -2, -3, 0);
+
+        assertThat(gradient(3, ternary)).isEqualTo(gradient(2, ternary));
+        assertThat(gradient(3, STAR)).isNotEqualTo(gradient(2, STAR));
+    }
+}

@@ -1,5 +1,0 @@
-/** The paper's experiments, each as a table beside the paper's figures. */
-@NullMarked
-package dev.satstream.experiments;
-
-import org.jspecify.annotations.NullMarked;

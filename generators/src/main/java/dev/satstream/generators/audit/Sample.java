@@ -1,0 +1,79 @@
+package dev.satstream.generators.audit;
+
+import dev.satstream.core.CompactFormula;
+import dev.satstream.core.Formula;
+import dev.satstream.core.Instance;
+import dev.satstream.core.Label;
+import dev.satstream.core.Rng;
+import dev.satstream.producer.benchmark.Benchmark;
+import dev.satstream.producer.generate.FormulaStream;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+
+/** Some formulas over the variables that occur in them, with their statistics. */
+final class Sample {
+    final List<Instance> instances;
+    private final List<double[]> statistics;
+
+    private Sample(List<Instance> instances) {
+        this.instances = instances;
+        statistics = instances.parallelStream()
+                .map(instance -> Statistic.all(instance.formula()))
+                .toList();
+    }
+
+    /** A seeded choice of so many entries, or of fewer once they have so many literals. */
+    static Sample of(List<Benchmark.Entry> entries, int count, long literals) {
+        List<Benchmark.Entry> shuffled = new ArrayList<>(entries);
+        new Rng(0).shuffle(shuffled);
+        List<Instance> chosen = new ArrayList<>();
+        for (long size = 0; chosen.size() < Math.min(count, shuffled.size()) && size < literals; ) {
+            Instance next = shuffled.get(chosen.size()).instance();
+            chosen.add(CompactFormula.normalized(next));
+            size += next.formula().literals();
+        }
+        return new Sample(chosen);
+    }
+
+    static Sample of(FormulaStream stream, int count) {
+        return new Sample(draw(stream, 0, count));
+    }
+
+    static List<Instance> draw(FormulaStream stream, long from, int count) {
+        return LongStream.range(from, from + count)
+                .parallel()
+                .mapToObj(stream::get)
+                .map(CompactFormula::normalized)
+                .toList();
+    }
+
+    /** The places of the formulas of a label. */
+    List<Integer> with(Label label) {
+        return IntStream.range(0, instances.size())
+                .filter(i -> instances.get(i).label() == label)
+                .boxed()
+                .toList();
+    }
+
+    List<Formula> formulas(Label label) {
+        return with(label).stream().map(i -> instances.get(i).formula()).toList();
+    }
+
+    double[] values(Label label, Statistic statistic) {
+        return with(label).stream()
+                .mapToDouble(i -> statistics.get(i)[statistic.ordinal()])
+                .toArray();
+    }
+
+    /** A formula's cheap features, and then its statistics. */
+    double[] row(int place) {
+        return DoubleStream.concat(
+                        Arrays.stream(Feature.all(instances.get(place).formula())),
+                        Arrays.stream(statistics.get(place)))
+                .toArray();
+    }
+}

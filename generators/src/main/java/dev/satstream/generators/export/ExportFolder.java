@@ -1,0 +1,157 @@
+package dev.satstream.generators.export;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import dev.satstream.core.Assignment;
+import dev.satstream.core.BadInputException;
+import dev.satstream.core.Instance;
+import dev.satstream.core.Label;
+import dev.satstream.core.UnsatCore;
+import dev.satstream.core.io.AtomicFiles;
+import dev.satstream.core.io.InstanceFolder;
+import dev.satstream.generators.solve.Cores;
+import dev.satstream.generators.solve.Solver;
+import dev.satstream.producer.benchmark.Benchmark;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** An {@link InstanceFolder} with cores, or with G4SATBench's label files, beside the formulas. Thread-safe. */
+public final class ExportFolder {
+    /** Where the formulas go that G4SATBench's loader would refuse. */
+    public static final String UNPAIRED = "unpaired";
+
+    /** What is written beside each formula. */
+    public record Contents(boolean certificates, boolean cores, boolean g4satbench) {}
+
+    private final Path root;
+    private final Contents contents;
+    private final InstanceFolder formulas;
+
+    public ExportFolder(Path root, Contents contents) {
+        this.root = root;
+        this.contents = contents;
+        formulas = new InstanceFolder(root, contents.certificates());
+    }
+
+    public boolean has(String stem) {
+        return formulas.has(stem);
+    }
+
+    /**
+     * Writes a formula and its label files. A benchmark's formula may have come with no witness or core, and is then solved.
+     *
+     * @throws BadInputException if a label file cannot be made; nothing of this formula is written then
+     */
+    public void write(String stem, Instance instance, @Nullable UnsatCore known) {
+        Path folder = root.resolve(instance.label().key());
+        int variables = instance.formula().variables();
+        if (instance.label() == Label.SAT && contents.g4satbench()) {
+            Assignment witness = solved(
+                    Optional.ofNullable(Solver.withModel(instance, stem, Benchmark.SOLVE_LIMIT)
+                            .planted()),
+                    "witness");
+            write(folder.resolve(stem + "_assignment.pkl"), pickled(variables, witness::satisfies));
+        } else if (instance.label() == Label.UNSAT && (contents.cores() || contents.g4satbench())) {
+            UnsatCore core = known != null ? known : coreOf(instance);
+            if (contents.g4satbench()) {
+                write(folder.resolve(stem + "_core_variable.pkl"), pickled(variables, core.variables()::get));
+            }
+            if (contents.cores()) {
+                String lines =
+                        IntStream.of(core.clauses()).mapToObj(c -> c + "\n").collect(Collectors.joining());
+                write(folder.resolve(stem + ".core"), lines.getBytes(US_ASCII));
+            }
+        }
+        formulas.write(stem, instance);
+    }
+
+    private static UnsatCore coreOf(Instance instance) {
+        return solved(Cores.of(instance).or(() -> Cores.solve(instance.formula(), Benchmark.SOLVE_LIMIT)), "core");
+    }
+
+    private static <T> T solved(Optional<T> found, String what) {
+        return found.orElseThrow(() -> new BadInputException(
+                "it has no " + what + ", and Sat4j found none in " + Benchmark.SOLVE_LIMIT.toSeconds() + " s"));
+    }
+
+    /** A Python list of 0 or 1 for each variable, in pickle's protocol 2. */
+    private static byte[] pickled(int variables, IntPredicate isOne) {
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        // PROTO 2, EMPTY_LIST and MARK; then a BININT1 for each item; then APPENDS and STOP.
+        out.writeBytes(new byte[] {(byte) 0x80, 2, ']', '('});
+        for (int v = 1; v <= variables; v++) {
+            out.write('K');
+            out.write(isOne.test(v) ? 1 : 0);
+        }
+        out.writeBytes(new byte[] {'e', '.'});
+        return out.toByteArray();
+    }
+
+    private static void write(Path file, byte[] bytes) {
+        try {
+            Files.write(file, bytes);
+        } catch (IOException e) {
+            throw AtomicFiles.unwritable(file, e);
+        }
+    }
+
+    /**
+     * Call it last. G4SATBench's loader needs equally many formulas of both labels, so for it the last ones of the commoner label move to
+     * {@link #UNPAIRED}. A set with one label stays whole, since the loader can be given that folder alone.
+     *
+     * @return how many formulas were moved
+     */
+    public int finish() {
+        if (!contents.g4satbench()) {
+            return 0;
+        }
+        try {
+            Map<Label, List<String>> stems = new EnumMap<>(Label.class);
+            for (Label label : Label.values()) {
+                stems.put(label, stemsOf(label));
+            }
+            int pairs = stems.values().stream().mapToInt(List::size).min().orElse(0);
+            int moved = 0;
+            for (Map.Entry<Label, List<String>> own : stems.entrySet()) {
+                for (int i = pairs; pairs > 0 && i < own.getValue().size(); i++, moved++) {
+                    setAside(own.getKey(), own.getValue().get(i));
+                }
+            }
+            return moved;
+        } catch (IOException e) {
+            throw AtomicFiles.unwritable(root.resolve(UNPAIRED), e);
+        }
+    }
+
+    private List<String> stemsOf(Label label) throws IOException {
+        try (Stream<Path> files = Files.list(root.resolve(label.key()))) {
+            return files.map(file -> String.valueOf(file.getFileName()))
+                    .filter(name -> name.endsWith(".cnf"))
+                    .map(name -> name.substring(0, name.lastIndexOf('.')))
+                    .sorted(Comparator.comparingInt(String::length).thenComparing(Comparator.naturalOrder()))
+                    .toList();
+        }
+    }
+
+    private void setAside(Label label, String stem) throws IOException {
+        Path target = Files.createDirectories(root.resolve(UNPAIRED).resolve(label.key()));
+        for (String ending : List.of(".cnf", ".model", ".drat", ".core", "_assignment.pkl", "_core_variable.pkl")) {
+            Path file = root.resolve(label.key()).resolve(stem + ending);
+            if (Files.exists(file)) {
+                Files.move(file, target.resolve(stem + ending));
+            }
+        }
+    }
+}

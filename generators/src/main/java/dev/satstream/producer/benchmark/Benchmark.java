@@ -1,0 +1,67 @@
+package dev.satstream.producer.benchmark;
+
+import dev.satstream.core.BadInputException;
+import dev.satstream.core.Digests;
+import dev.satstream.core.Instance;
+import dev.satstream.core.Split;
+import dev.satstream.generators.solve.Solver;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** Labelled formulas in their splits. */
+public record Benchmark(Map<Split, List<Entry>> splits) {
+    /** A formula and its path below the benchmark's folder. */
+    public record Entry(String file, Instance instance) {}
+
+    /** How long Sat4j may take over one formula unless told otherwise. */
+    public static final Duration SOLVE_LIMIT = Duration.ofSeconds(10);
+
+    /**
+     * Reads folders or archives: G4SATBench's layout, SATLIB's, or flat folders of files with or without labels.
+     *
+     * @param notices told of irregular files, of files left out, of leaks between splits and of splits that had to be made
+     */
+    public static Benchmark load(List<Path> folders, Duration solveLimit, Consumer<String> notices) {
+        return new BenchmarkReader(solveLimit, notices).read(folders).benchmark();
+    }
+
+    public List<Entry> split(Split split) {
+        return splits.getOrDefault(split, List.of());
+    }
+
+    /** The only formulas that a profile may be taken from. */
+    public List<Entry> training() {
+        BadInputException.require(
+                !split(Split.TRAIN).isEmpty(),
+                "the benchmark has no train split, and held-out formulas are never profiled; name the folder above the splits, or rename a folder that is no split");
+        return split(Split.TRAIN);
+    }
+
+    /** With a solver's model for each SAT formula of the train split, so that the planted loss can use it. */
+    public Benchmark withWitnesses(Duration solveLimit) {
+        Map<Split, List<Entry>> solved = new HashMap<>(splits);
+        solved.put(
+                Split.TRAIN,
+                split(Split.TRAIN).parallelStream()
+                        .map(entry ->
+                                new Entry(entry.file(), Solver.withModel(entry.instance(), entry.file(), solveLimit)))
+                        .toList());
+        return new Benchmark(solved);
+    }
+
+    /** A digest of the formulas, their labels and their splits. File names play no part. */
+    public String fingerprint() {
+        StringBuilder text = new StringBuilder();
+        for (Split split : Split.values()) {
+            text.append(split);
+            split(split)
+                    .forEach(entry -> text.append(entry.instance().formula().fingerprint())
+                            .append(entry.instance().label()));
+        }
+        return Digests.shortId(text.toString());
+    }
+}

@@ -1,0 +1,155 @@
+package dev.satstream.producer.generate;
+
+import dev.satstream.core.BadInputException;
+import dev.satstream.core.Digests;
+import dev.satstream.core.Instance;
+import dev.satstream.core.Label;
+import dev.satstream.core.Rng;
+import dev.satstream.producer.profile.GeneratorChoice;
+import dev.satstream.producer.profile.Profile;
+import dev.satstream.producer.profile.ProfilePart;
+import dev.satstream.producer.profile.Shape;
+import dev.satstream.producer.profile.Template;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An endless, seeded sequence of certified formulas that resemble one or more profiles. Immutable and thread-safe.
+ *
+ * <p>Formula {@code i} depends only on the profiles, the settings, the seed and {@code i}. Labels and sizes follow
+ * a low-discrepancy sequence, so that every stretch of the stream has the target's balance and size mix.
+ */
+public final class FormulaStream {
+    /** A profile and its weight in a mix. */
+    public record Source(Profile profile, double weight) {
+        public Source {
+            BadInputException.require(
+                    weight > 0 && Double.isFinite(weight), "a profile's weight must be a positive number");
+        }
+    }
+
+    private final List<Source> sources;
+    private final GeneratorSettings settings;
+    private final long seed;
+    private final @Nullable Labeller labeller;
+    private final String profileId;
+    private final double satShare;
+    private final String description;
+    private final Templates sat;
+    private final Templates unsat;
+
+    private FormulaStream(List<Source> given, GeneratorSettings settings, long seed, @Nullable Labeller labeller) {
+        BadInputException.require(!given.isEmpty(), "a stream needs at least one profile");
+        GeneratorChoice choice = StreamOptions.of(settings).choice();
+        sources = given.stream()
+                .map(source -> new Source(choice.select(source.profile()), source.weight()))
+                .toList();
+        this.settings = settings;
+        this.seed = seed;
+        this.labeller = labeller;
+        double total = sources.stream().mapToDouble(Source::weight).sum();
+        satShare = sources.stream()
+                        .mapToDouble(source -> weight(source, Label.SAT))
+                        .sum()
+                / total;
+        profileId = sources.size() == 1
+                ? sources.get(0).profile().id()
+                : Digests.shortId(sources.stream()
+                        .map(source -> source.profile().id() + Double.toHexString(source.weight() / total))
+                        .collect(Collectors.joining()));
+        description = sources.stream()
+                        .map(source -> part(source).describe())
+                        .distinct()
+                        .collect(Collectors.joining("+"))
+                + (labeller == null ? "" : "/" + labeller.describe());
+        sat = templates(Label.SAT);
+        unsat = templates(Label.UNSAT);
+    }
+
+    private static double weight(Source source, Label label) {
+        return source.weight() * source.profile().share(label);
+    }
+
+    private ProfilePart part(Source source) {
+        ProfilePart first = source.profile().parts().get(0);
+        return first instanceof Tunable tunable ? tunable.with(settings) : first;
+    }
+
+    private Templates templates(Label label) {
+        return new Templates(
+                sources.stream()
+                        .map(source -> new Templates.Share(part(source), weight(source, label)))
+                        .toList(),
+                label);
+    }
+
+    public static FormulaStream of(Profile profile, GeneratorSettings settings, long seed) {
+        return mix(List.of(new Source(profile, 1)), settings, seed);
+    }
+
+    /** A stream in which each profile has a share in proportion to its weight. */
+    public static FormulaStream mix(List<Source> sources, GeneratorSettings settings, long seed) {
+        return new FormulaStream(sources, settings, seed, null);
+    }
+
+    /** The same kind of formulas with nothing planted in them, which the labeller then labels; internal. */
+    public FormulaStream labelledBy(Labeller other) {
+        return new FormulaStream(sources, settings, seed, other);
+    }
+
+    /** The formula at an index, counted from 0, with its certificate. */
+    public Instance get(long index) {
+        BadInputException.require(index >= 0, "a stream's indices start at 0");
+        long satBefore = (long) Math.ceil(index * satShare);
+        boolean isSat = (long) Math.ceil((index + 1) * satShare) > satBefore;
+        // Multiples of the golden ratio, modulo 1, are a low-discrepancy sequence.
+        long position = Rng.mix(seed) + (isSat ? satBefore : index - satBefore) * Rng.GOLDEN;
+        Template template = (isSat ? sat : unsat).at((position >>> 11) * 0x1.0p-53);
+        Rng rng = new Rng(seed, index);
+        return labeller == null
+                ? template.generate(rng)
+                : labeller.label(isSat ? Label.SAT : Label.UNSAT, () -> template.candidate(rng));
+    }
+
+    /** The most variables, clauses or literals that a formula of this stream is meant to have. */
+    public int largestSize() {
+        return Math.max(sat.largestSize(), unsat.largestSize());
+    }
+
+    /** The clauses that the profiles ask of a label, in proportion: each kind of a single clause, with its weight. */
+    public Map<Shape.Kind, Double> expectedClauses(Label label) {
+        Map<Shape.Kind, Double> expected = new HashMap<>();
+        for (Source source : sources) {
+            List<Shape> shapes =
+                    weight(source, label) > 0 ? source.profile().side(label).shapes() : List.of();
+            shapes.stream()
+                    .flatMap(shape -> shape.kinds().stream())
+                    .forEach(kind -> expected.merge(
+                            new Shape.Kind(kind.width(), kind.slack(), 1),
+                            weight(source, label) / shapes.size() * kind.count(),
+                            Double::sum));
+        }
+        return expected;
+    }
+
+    /** The id of the profile, or of the mix. */
+    public String profileId() {
+        return profileId;
+    }
+
+    /** The generator's revision and settings, as provenance records them: {@code r1/cube/target}. */
+    public String describe() {
+        return description;
+    }
+
+    public GeneratorSettings settings() {
+        return settings;
+    }
+
+    public long seed() {
+        return seed;
+    }
+}

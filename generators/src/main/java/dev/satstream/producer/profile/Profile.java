@@ -1,0 +1,119 @@
+package dev.satstream.producer.profile;
+
+import dev.satstream.core.BadInputException;
+import dev.satstream.core.Formula;
+import dev.satstream.core.Label;
+import dev.satstream.core.io.AtomicFiles;
+import dev.satstream.core.io.TextFiles;
+import dev.satstream.producer.benchmark.Benchmark;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * What the generators know about a benchmark. Immutable.
+ *
+ * @param satShare the share of SAT formulas
+ * @param parts that of a generator which keeps structure, if one suits, and then the shapes; internal
+ */
+public record Profile(double satShare, List<ProfilePart> parts) {
+    /**
+     * The formulas of one label.
+     *
+     * @param shapes the shapes to draw from; empty if the benchmark has none of this label
+     * @param skew equally likely weights for a variable's chance to be drawn; one alone means uniform
+     */
+    public record Side(List<Shape> shapes, List<Double> skew) {
+        public Side {
+            shapes = List.copyOf(shapes);
+            skew = List.copyOf(skew);
+            BadInputException.require(
+                    !skew.isEmpty() && skew.stream().allMatch(weight -> weight > 0 && weight < 1e12),
+                    "the skew must be a list of positive weights");
+        }
+    }
+
+    public Profile {
+        BadInputException.require(satShare >= 0 && satShare <= 1, "the share of SAT formulas must be from 0 to 1");
+        parts = List.copyOf(parts);
+        BadInputException.require(
+                !parts.isEmpty() && canGenerate(parts.get(0), satShare),
+                "a label with a share above 0 needs at least one shape");
+    }
+
+    private static boolean canGenerate(ProfilePart part, double satShare) {
+        return (satShare == 0 || part.canGenerate(Label.SAT)) && (satShare == 1 || part.canGenerate(Label.UNSAT));
+    }
+
+    /** A profile of the given shapes. */
+    public Profile(double satShare, Side sat, Side unsat) {
+        this(satShare, List.of(GeneratorChoice.FALLBACK.part(sat, unsat)));
+    }
+
+    /** Measures a benchmark's training split. The profile of a structured benchmark holds clauses of its formulas. */
+    public static Profile of(Benchmark benchmark, Duration solveLimit, Consumer<String> notices) {
+        return new Profiler(GeneratorChoice.AUTO, solveLimit, notices, () -> {}).measure(benchmark);
+    }
+
+    public static Profile read(Path file) {
+        return ProfileJson.parse(TextFiles.read(file), file.toString());
+    }
+
+    public void write(Path file) {
+        AtomicFiles.write(file, ProfileJson.format(this));
+    }
+
+    public Side side(Label label) {
+        return GeneratorChoice.FALLBACK.side(parts.get(parts.size() - 1), label);
+    }
+
+    public Side sat() {
+        return side(Label.SAT);
+    }
+
+    public Side unsat() {
+        return side(Label.UNSAT);
+    }
+
+    public double share(Label label) {
+        return label == Label.SAT ? satShare : 1 - satShare;
+    }
+
+    /** A digest of the content, by which records name their profile. */
+    public String id() {
+        long hash = Double.doubleToLongBits(satShare);
+        for (ProfilePart part : parts) {
+            hash = part.hash(hash);
+        }
+        return HexFormat.of().toHexDigits(hash);
+    }
+
+    /** The same clause density, widths and slack for formulas of exactly this many variables. Any other structure is left out. */
+    public Profile withVariables(int variables) {
+        BadInputException.require(
+                variables >= 1 && variables <= Formula.MAX_VARIABLES,
+                "the number of variables must be from 1 to " + Formula.MAX_VARIABLES);
+        return new Profile(
+                satShare,
+                parts.stream()
+                        .flatMap(part -> part.withVariables(variables).stream())
+                        .toList());
+    }
+
+    /** Another label balance. A label that the benchmark lacks borrows the other one's shapes. */
+    public Profile withSatShare(double share) {
+        return new Profile(
+                share,
+                parts.stream()
+                        .map(ProfilePart::withBothLabels)
+                        .filter(part -> canGenerate(part, share))
+                        .toList());
+    }
+
+    @Override
+    public String toString() {
+        return "Profile[" + id() + "]";
+    }
+}

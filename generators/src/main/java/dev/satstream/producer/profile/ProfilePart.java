@@ -1,0 +1,46 @@
+package dev.satstream.producer.profile;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.satstream.core.Label;
+import java.util.List;
+import java.util.Optional;
+
+/** What one generator knows about a benchmark. Immutable. */
+public interface ProfilePart {
+    /** As {@link Generator#name}. */
+    String generator();
+
+    /** The revision of the generator that this part was made for, and always gets. */
+    default int revision() {
+        return 1;
+    }
+
+    /** Why this generator suits the benchmark, as a clause that follows "since". */
+    String reason();
+
+    /** As a record's provenance has it. */
+    default String describe() {
+        return "r" + revision() + "/" + generator();
+    }
+
+    boolean canGenerate(Label label);
+
+    /** What the formulas of a label are made from. All are equally likely. */
+    List<Template> templates(Label label);
+
+    /** Folds all that affects the formulas into a running hash. */
+    long hash(long before);
+
+    /** Adds this part's fields to a JSON object. */
+    void write(ObjectNode json);
+
+    /** The same for formulas of exactly this many variables; empty if this part cannot be scaled. */
+    default Optional<ProfilePart> withVariables(int variables) {
+        return Optional.empty();
+    }
+
+    /** The same, able to generate a label that the benchmark lacks if there is a way. */
+    default ProfilePart withBothLabels() {
+        return this;
+    }
+}

@@ -1,0 +1,70 @@
+package dev.satstream.producer.profile;
+
+import dev.satstream.core.CompactFormula;
+import dev.satstream.core.Formula;
+import dev.satstream.core.Label;
+import dev.satstream.core.Rng;
+import dev.satstream.generators.structure.Randomness;
+import dev.satstream.producer.benchmark.Benchmark;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The formulas that the generators measure, and the limits that they do it under. Not thread-safe. */
+public final class TrainSplit {
+    // Enough to find any structure, in a heap that does not grow with the benchmark.
+    private static final int MAX_FORMULAS = 4000;
+    private static final long MAX_LITERALS = 8_000_000;
+    private static final int RANDOMNESS_SAMPLE = 200;
+
+    private final Profiler profiler;
+    private final List<Benchmark.Entry> all;
+    private final List<Benchmark.Entry> sample = new ArrayList<>();
+    private @Nullable Randomness randomness;
+
+    TrainSplit(Profiler profiler, List<Benchmark.Entry> all) {
+        this.profiler = profiler;
+        this.all = all;
+        List<Benchmark.Entry> shuffled = new ArrayList<>(all);
+        new Rng(0).shuffle(shuffled);
+        long literals = 0;
+        for (int i = 0; i < Math.min(MAX_FORMULAS, shuffled.size()) && literals < MAX_LITERALS; i++) {
+            sample.add(shuffled.get(i));
+            literals += shuffled.get(i).instance().formula().literals();
+        }
+    }
+
+    public Profiler profiler() {
+        return profiler;
+    }
+
+    /** Whether the user has named the generator, which then tries even where it does not suit. */
+    public boolean isChosen() {
+        return !profiler.choice().equals(GeneratorChoice.AUTO);
+    }
+
+    /** All the formulas of a label. */
+    public List<Benchmark.Entry> with(Label label) {
+        return all.stream().filter(entry -> entry.instance().label() == label).toList();
+    }
+
+    /** A seeded choice of the formulas, in random order. */
+    public List<Benchmark.Entry> sample() {
+        return sample;
+    }
+
+    public Randomness randomness() {
+        if (randomness == null) {
+            randomness = Randomness.of(sample.stream()
+                    .limit(RANDOMNESS_SAMPLE)
+                    .map(TrainSplit::compact)
+                    .toList());
+        }
+        return randomness;
+    }
+
+    /** Over the variables that occur, and with none twice in a clause. */
+    public static Formula compact(Benchmark.Entry entry) {
+        return CompactFormula.normalized(entry.instance()).formula();
+    }
+}

@@ -1,0 +1,96 @@
+package dev.satstream.generators.solve;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.satstream.core.BadSettingException;
+import dev.satstream.core.Formula;
+import dev.satstream.core.Instance;
+import dev.satstream.core.Label;
+import dev.satstream.core.Rng;
+import dev.satstream.core.Split;
+import dev.satstream.core.io.Dimacs;
+import dev.satstream.generators.recipes.UniformClauses;
+import dev.satstream.producer.benchmark.Benchmark;
+import dev.satstream.producer.profile.GeneratorChoice;
+import dev.satstream.producer.profile.Profiler;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Each limit runs out in the middle of a search. */
+@Timeout(60)
+class SolverLimitsTest {
+    private static final Duration MOMENT = Duration.ofMillis(30);
+    // Both are far beyond Sat4j.
+    private static final Formula HARD = UniformClauses.threeSat(700, 3000, new Rng(1));
+    private static final Formula OTHER = UniformClauses.threeSat(700, 3000, new Rng(2));
+
+    @TempDir
+    Path folder;
+
+    private final List<String> notices = new CopyOnWriteArrayList<>();
+
+    @Test
+    void aSearchEndsAtWhicheverLimitComesFirst() {
+        Search timed = new Search(HARD, true);
+        assertThat(timed.within(Integer.MAX_VALUE, Duration.ofMillis(500))).isEmpty();
+        assertThat(timed.conflicts()).isPositive();
+
+        Search counted = new Search(HARD, true);
+        assertThat(counted.within(300, Duration.ofHours(1))).isEmpty();
+        assertThat(counted.conflicts()).isBetween(300L, 350L);
+    }
+
+    @Test
+    void aSearchWithNoConflictsMeetsItsDeadlineToo() {
+        Search search = new Search(UniformClauses.threeSat(20_000, 20_000, new Rng(1)), false);
+        assertThat(search.within(Integer.MAX_VALUE, Duration.ofNanos(1))).isEmpty();
+        assertThat(search.conflicts()).isZero();
+    }
+
+    @Test
+    void labelsModelsAndCoresAreGivenUp() {
+        Instance filed = Instance.uncertified(HARD, Label.SAT);
+        assertThat(Solver.solve(HARD, MOMENT)).isEmpty();
+        assertThat(Solver.solveIfEasy(HARD)).isEmpty();
+        assertThat(Solver.withModel(filed, "hard.cnf", MOMENT)).isSameAs(filed);
+        assertThat(Cores.solve(HARD, MOMENT)).isEmpty();
+    }
+
+    @Test
+    void profilingSaysWhatWasTooHard() {
+        Benchmark benchmark = new Benchmark(Map.of(
+                Split.TRAIN,
+                List.of(
+                        new Benchmark.Entry("a.cnf", Instance.uncertified(HARD, Label.SAT)),
+                        new Benchmark.Entry("b.cnf", Instance.uncertified(OTHER, Label.UNSAT)))));
+
+        assertThatThrownBy(
+                        () -> new Profiler(GeneratorChoice.REWIRE, MOMENT, notices::add, () -> {}).measure(benchmark))
+                .isInstanceOf(BadSettingException.class)
+                .hasMessageContaining("found none within its limits");
+        assertThat(notices).anyMatch(notice -> notice.startsWith("1 of 1 UNSAT formulas"));
+
+        assertThat(new Profiler(GeneratorChoice.SHAPES, MOMENT, notices::add, () -> {})
+                        .measure(benchmark)
+                        .satShare())
+                .isEqualTo(0.5);
+        assertThat(notices).anyMatch(notice -> notice.startsWith("a.cnf: Sat4j found no model in time"));
+    }
+
+    @Test
+    void anUnlabelledFormulaThatIsTooHardIsLeftOutAndNamed() {
+        Dimacs.write(HARD, folder.resolve("hard.cnf"));
+        Dimacs.write(Formula.of(1, 1, 0), folder.resolve("easy.cnf"));
+
+        assertThat(Benchmark.load(List.of(folder), MOMENT, notices::add).training())
+                .hasSize(1);
+        assertThat(notices).anyMatch(notice -> notice.contains("hard.cnf: left out"));
+    }
+}

@@ -1,0 +1,124 @@
+package dev.satstream.producer.generate;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.satstream.core.Digests;
+import dev.satstream.core.Instance;
+import dev.satstream.core.io.AtomicFiles;
+import dev.satstream.core.io.TextFiles;
+import dev.satstream.generators.label.SolverLabeller;
+import dev.satstream.generators.shapes.ShapeGenerator;
+import dev.satstream.producer.profile.Profile;
+import dev.satstream.producer.profile.Shape;
+import java.io.File;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class GeneratorRevisionTest {
+    // A failure here means that stored topics could not be continued. Register a new revision; never edit a digest.
+    private static final Map<String, String> DIGESTS =
+            Map.of("shapes/1", "6b838df47ffe8b4b", "recombine/1", "1caa0beb42a6bff3", "rewire/1", "4683fdcca584639d");
+
+    @TempDir
+    Path folder;
+
+    /** Through its file, which is how a revision is kept. */
+    private Profile profile(int revision) {
+        Profile.Side sat = new Profile.Side(
+                List.of(new Shape(
+                        30, List.of(new Shape.Kind(3, 0, 60), new Shape.Kind(3, 1, 50), new Shape.Kind(3, 2, 18)))),
+                List.of(1.0));
+        Profile.Side unsat = new Profile.Side(
+                List.of(
+                        new Shape(
+                                12,
+                                List.of(new Shape.Kind(2, -1, 1), new Shape.Kind(2, 0, 9), new Shape.Kind(5, 2, 70))),
+                        new Shape(80, List.of(new Shape.Kind(3, 1, 340)), 0.5)),
+                List.of(0.4, 1.0, 1.6));
+        Path file = folder.resolve("p.json");
+        new Profile(0.4, sat, unsat).write(file);
+        AtomicFiles.write(file, TextFiles.read(file).replaceFirst("\\{", "{\"shapes_revision\": " + revision + ","));
+        Profile.read(file).write(file);
+        return Profile.read(file);
+    }
+
+    private static String digest(Profile profile) {
+        StringBuilder text = new StringBuilder(profile.id());
+        for (UnsatMethod unsat : List.of(UnsatMethod.REFUTATION, UnsatMethod.CUBE, UnsatMethod.RESOLUTION)) {
+            for (SlackPreset slack : List.of(SlackPreset.TARGET, SlackPreset.PLAIN, SlackPreset.QUIET)) {
+                FormulaStream stream = FormulaStream.of(profile, new GeneratorSettings(unsat, slack, 4), 5);
+                LongStream.range(0, 100)
+                        .forEach(
+                                index -> text.append(stream.get(index).formula().fingerprint()));
+            }
+        }
+        return Digests.shortId(text.toString());
+    }
+
+    /** Of the stored profiles of a revision, with planted labels and with the solver's. */
+    private static String digestOfStored(GeneratorRevision revision) {
+        File[] files = new File("src/test/resources/fixtures/v2")
+                .listFiles((parent, name) -> name.startsWith(revision.name() + "-" + revision.number() + "-"));
+        return Digests.shortId(Stream.of(files)
+                .sorted()
+                .map(file -> FormulaStream.of(Profile.read(file.toPath()), GeneratorSettings.DEFAULT, 5))
+                .flatMap(stream -> Stream.of(stream, stream.labelledBy(new SolverLabeller(1000))))
+                .flatMap(stream -> LongStream.range(0, 50)
+                        .mapToObj(index ->
+                                stream.profileId() + stream.get(index).formula().fingerprint()))
+                .collect(Collectors.joining()));
+    }
+
+    @Test
+    void everyRevisionGivesTheFormulasThatItWasReleasedWith() {
+        assertThat(GeneratorRevision.ALL.stream()
+                        .collect(Collectors.toMap(
+                                revision -> revision.name() + "/" + revision.number(),
+                                revision -> revision.name().equals("shapes")
+                                        ? digest(profile(revision.number()))
+                                        : digestOfStored(revision))))
+                .isEqualTo(DIGESTS);
+    }
+
+    @Test
+    void aProfileGetsItsOwnRevisionWhenALaterOneExists() {
+        List<GeneratorRevision> known = List.of(
+                new GeneratorRevision(
+                        "shapes",
+                        2,
+                        (sources, settings) -> new ShapeGenerator(sources, settings.withUnsat(UnsatMethod.CUBE))),
+                GeneratorRevision.ALL.get(0));
+        Function<Integer, FormulaStream> stream = revision -> new FormulaStream(
+                List.of(new FormulaStream.Source(profile(revision), 1)), GeneratorSettings.DEFAULT, 0, known);
+        Instance released =
+                FormulaStream.of(profile(1), GeneratorSettings.DEFAULT, 0).get(1);
+
+        assertThat(stream.apply(1).get(1)).isEqualTo(released);
+        assertThat(stream.apply(1).describe()).isEqualTo("r1/refutation-4/target");
+        assertThat(stream.apply(2).get(1)).isNotEqualTo(released);
+        assertThat(stream.apply(2).describe()).startsWith("r2/");
+        assertThat(new FormulaStream(
+                                List.of(
+                                        new FormulaStream.Source(profile(1), 1),
+                                        new FormulaStream.Source(profile(2), 1)),
+                                GeneratorSettings.DEFAULT,
+                                0,
+                                known)
+                        .describe())
+                .isEqualTo("r1/refutation-4/target+r2/refutation-4/target");
+    }
+
+    @Test
+    void aRevisionFromALaterReleaseIsRefused() {
+        assertThatThrownBy(() -> FormulaStream.of(profile(99), GeneratorSettings.DEFAULT, 0))
+                .hasMessageContainingAll("revision 99", "upgrade");
+    }
+}

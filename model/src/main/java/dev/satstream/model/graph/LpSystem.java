@@ -1,0 +1,42 @@
+package dev.satstream.model.graph;
+
+import dev.satstream.core.LinearEncoding;
+import dev.satstream.model.tensor.Scope;
+import dev.satstream.model.tensor.SparseMatrix;
+import dev.satstream.model.tensor.Tensor;
+import java.util.Arrays;
+
+/** The batch as one system Âz = b, where Â = [A | −I] and z lists the variables and then the slacks. */
+public final class LpSystem {
+    private final SparseMatrix matrix;
+    private final SparseMatrix transposed;
+    private final Tensor bounds;
+
+    public LpSystem(Scope scope, GraphBatch batch) {
+        int entries = batch.edges() + batch.clauses;
+        int[] rows = Arrays.copyOf(batch.edgeClause, entries);
+        int[] columns = Arrays.copyOf(batch.edgeVariable, entries);
+        float[] values = Arrays.copyOf(batch.edgeSign, entries);
+        for (int c = 0; c < batch.clauses; c++) {
+            rows[batch.edges() + c] = c;
+            columns[batch.edges() + c] = batch.variables + c;
+            values[batch.edges() + c] = -1;
+        }
+        float[] b = new float[batch.clauses];
+        for (int f = 0; f < batch.size(); f++) {
+            LinearEncoding encoding = new LinearEncoding(batch.formulas.get(f));
+            for (int c = 0; c < encoding.formula().clauses(); c++) {
+                b[batch.firstClause[f] + c] = encoding.bound(c);
+            }
+        }
+        int nodes = batch.variables + batch.clauses;
+        matrix = scope.sparse(rows, columns, values, batch.clauses, nodes);
+        transposed = scope.sparse(columns, rows, values, nodes, batch.clauses);
+        bounds = scope.constant(b, b.length, 1);
+    }
+
+    /** Âᵀ(Âz − b): [nodes, 1] to [nodes, 1]. */
+    public Tensor residual(Tensor z) {
+        return transposed.matMul(matrix.matMul(z).sub(bounds));
+    }
+}

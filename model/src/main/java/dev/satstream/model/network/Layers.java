@@ -1,0 +1,108 @@
+package dev.satstream.model.network;
+
+import dev.satstream.core.Instance;
+import dev.satstream.core.Label;
+import dev.satstream.model.tensor.Scope;
+import dev.satstream.model.tensor.Tensor;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** The building blocks of the networks. Each works on the rows of a matrix. */
+final class Layers {
+    /** Initial weights of this gain keep the variance of the layer's input. */
+    static final double UNIT_GAIN = 1;
+    /** For a branch that is added to a skip connection, so that a deep stack starts near the identity. */
+    static final double BRANCH_GAIN = 0.3;
+    /** For an output layer, so that the first logits are near zero and the first loss near ln 2. */
+    static final double HEAD_GAIN = 0.1;
+
+    private Layers() {}
+
+    /** An affine map. */
+    record Dense(ParameterLayout.Weight weight, ParameterLayout.Weight bias) {
+        static Dense of(ParameterLayout layout, String name, int in, int out, double gain) {
+            return new Dense(
+                    layout.add(name + ".weight", 0, gain / Math.sqrt(in), out, in),
+                    layout.add(name + ".bias", 0, 0, out));
+        }
+
+        Tensor apply(Tensor x) {
+            return apply(false, x);
+        }
+
+        private Tensor apply(boolean relu, Tensor... inputs) {
+            Scope scope = inputs[0].scope();
+            return scope.linear(weight.in(scope), bias.in(scope), relu, inputs);
+        }
+    }
+
+    /** A linear map with no bias. */
+    record Projection(ParameterLayout.Weight weight) {
+        static Projection of(ParameterLayout layout, String name, int in, int out, double gain) {
+            return new Projection(layout.add(name + ".weight", 0, gain / Math.sqrt(in), out, in));
+        }
+
+        /** Several inputs count as one, side by side. */
+        Tensor apply(Tensor... inputs) {
+            Scope scope = inputs[0].scope();
+            return scope.linear(weight.in(scope), null, false, inputs);
+        }
+    }
+
+    /** Two affine maps around a ReLU. */
+    record Mlp(Dense hidden, Dense output) {
+        static Mlp of(ParameterLayout layout, String name, int in, int hidden, int out, double gain) {
+            return new Mlp(
+                    Dense.of(layout, name + ".hidden", in, hidden, UNIT_GAIN),
+                    Dense.of(layout, name + ".output", hidden, out, gain));
+        }
+
+        /** Several inputs count as one, side by side. */
+        Tensor apply(Tensor... inputs) {
+            return output.apply(hidden.apply(true, inputs));
+        }
+    }
+
+    /** Layer normalisation. Unlike batch normalisation it lets no formula affect another. */
+    record Norm(ParameterLayout.Weight scale, ParameterLayout.Weight shift) {
+        static Norm of(ParameterLayout layout, String name, int width) {
+            return new Norm(layout.add(name + ".weight", 1, 0, width), layout.add(name + ".bias", 0, 0, width));
+        }
+
+        Tensor apply(Tensor x) {
+            return apply(null, x);
+        }
+
+        /** Of a state plus its change. */
+        Tensor apply(@Nullable Tensor state, Tensor change) {
+            Scope scope = change.scope();
+            return scope.layerNorm(change, state, scale.in(scope), shift.in(scope));
+        }
+    }
+
+    /** The weighted sum of binary cross-entropies, from logits. There is a target and a weight for each. */
+    static Tensor crossEntropy(Tensor logits, float[] targets, float[] weights) {
+        Scope scope = logits.scope();
+        return logits.softplus()
+                .sub(logits.mul(scope.constant(targets, logits.rows(), logits.columns())))
+                .mul(scope.constant(weights, logits.rows(), logits.columns()))
+                .sum();
+    }
+
+    /** One layer or step. Its intermediate tensors are freed, as far as no gradient needs them. */
+    static List<Tensor> step(Scope scope, List<Tensor> state, UnaryOperator<List<Tensor>> step) {
+        return scope.hasGradients() ? scope.step(() -> step.apply(state)) : scope.advance(state, step);
+    }
+
+    /** The mean cross-entropy of one logit a formula against its label. */
+    static Tensor labelLoss(Tensor logits, List<Instance> instances) {
+        float[] targets = new float[instances.size()];
+        float[] weights = new float[targets.length];
+        for (int f = 0; f < targets.length; f++) {
+            targets[f] = instances.get(f).label() == Label.SAT ? 1 : 0;
+            weights[f] = 1f / targets.length;
+        }
+        return crossEntropy(logits, targets, weights);
+    }
+}

@@ -1,0 +1,155 @@
+package dev.satstream.model.network;
+
+import dev.satstream.model.graph.GraphBatch;
+import dev.satstream.model.graph.LiteralGraph;
+import dev.satstream.model.graph.LpSystem;
+import dev.satstream.model.network.Layers.Dense;
+import dev.satstream.model.network.Layers.Mlp;
+import dev.satstream.model.network.Layers.Norm;
+import dev.satstream.model.network.Layers.Projection;
+import dev.satstream.model.tensor.Scope;
+import dev.satstream.model.tensor.SparseMatrix;
+import dev.satstream.model.tensor.Tensor;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The paper's LPGNN: a GIN over variable and slack nodes, with the LP residual fed into every layer. */
+final class Lpgnn extends FixedDepthNetwork {
+    private static final int FEATURES = 8;
+    // A variable has about a dozen neighbours, so gates of this size keep their sum near the size of its own state.
+    private static final double GATE_SPREAD = 0.3;
+
+    /** ρ(Âᵀ(Â σ(α(H)) − b)): how each node's value should move to make the system hold. */
+    private record ResidualSignal(Dense alpha, Projection rho) {
+        Tensor apply(Tensor h, LpSystem system) {
+            return rho.apply(system.residual(alpha.apply(h).sigmoid()));
+        }
+    }
+
+    /**
+     * Message passing as two sparse products around one gate. The gate is applied to four blocks of n rows, since
+     * variables are far fewer than edges. The blocks are, in order: positive out, positive in, negative out, negative
+     * in. An "out" row holds a variable's state, which its clauses' slack nodes read. An "in" row holds the sum of
+     * those slack nodes' states, which the variable reads.
+     */
+    private record Edges(SparseMatrix repeat, SparseMatrix gather, SparseMatrix spread) {
+        static Edges of(LiteralGraph graph) {
+            Scope scope = graph.scope;
+            GraphBatch batch = graph.batch;
+            int n = batch.variables;
+            int count = batch.edges() + 2 * n;
+            int[] nodes = new int[count];
+            int[] writtenRow = new int[count];
+            for (int e = 0; e < batch.edges(); e++) {
+                nodes[e] = n + batch.edgeClause[e];
+                writtenRow[e] = (batch.edgeSign[e] > 0 ? n : 3 * n) + batch.edgeVariable[e];
+            }
+            for (int i = 0; i < 2 * n; i++) {
+                nodes[batch.edges() + i] = i % n;
+                writtenRow[batch.edges() + i] = i < n ? i : n + i;
+            }
+            // A variable is written to an "out" row and reads the "in" row of the same sign. A slack does the reverse.
+            int[] readRow = IntStream.of(writtenRow)
+                    .map(row -> row / n % 2 == 0 ? row + n : row - n)
+                    .toArray();
+            float[] ones = GraphBatch.ones(count);
+            return new Edges(
+                    graph.repeatingEach(2 * n),
+                    scope.sparse(writtenRow, nodes, ones, 4 * n, n + batch.clauses),
+                    scope.sparse(nodes, readRow, ones, n + batch.clauses, 4 * n));
+        }
+
+        /** For each node, the sum of its neighbours' gated states. */
+        Tensor messages(Tensor h, Tensor gates) {
+            return spread.matMul(gather.matMul(h).mul(repeat.matMul(gates)));
+        }
+    }
+
+    /** The sign of an edge chooses which of two learned gates its message passes through. */
+    private record Layer(Norm norm, @Nullable ResidualSignal signal, ParameterLayout.Weight gates, Mlp update) {
+        static Layer of(ParameterLayout layout, String name, int d, boolean residual) {
+
+            return new Layer(
+                    Norm.of(layout, name + ".norm", d),
+                    residual
+                            ? new ResidualSignal(
+                                    Dense.of(layout, name + ".alpha", d, 1, Layers.UNIT_GAIN),
+                                    Projection.of(layout, name + ".rho", 1, d, Layers.BRANCH_GAIN))
+                            : null,
+                    layout.add(name + ".gates", 0, GATE_SPREAD, 2, 1, d),
+                    Mlp.of(layout, name + ".update", d, d, d, Layers.BRANCH_GAIN));
+        }
+
+        Tensor apply(Tensor state, LpSystem system, Edges edges) {
+            Tensor h = norm.apply(state); // [nodes, d]
+            Tensor own = signal == null ? h : h.add(signal.apply(h, system));
+            return state.add(update.apply(own.add(edges.messages(h, gates.in(h.scope())))));
+        }
+    }
+
+    private final Mlp embed;
+    private final List<Layer> layers = new ArrayList<>();
+    private final Norm last;
+    private final Mlp classify;
+    private final Dense assign;
+
+    private Lpgnn(ParameterLayout layout, ModelSettings settings, boolean residual) {
+        super(settings);
+        int d = settings.width();
+        embed = Mlp.of(layout, "embed", FEATURES, d, d, Layers.UNIT_GAIN);
+        for (int i = 0; i < settings.depth(); i++) {
+            layers.add(Layer.of(layout, "layers." + i, d, residual));
+        }
+        last = Norm.of(layout, "norm", d);
+        classify = Mlp.of(layout, "classify", 2 * d, d, 1, Layers.HEAD_GAIN);
+        assign = Dense.of(layout, "assign", d, 1, Layers.HEAD_GAIN);
+    }
+
+    static Lpgnn withResidual(ParameterLayout layout, ModelSettings settings) {
+        return new Lpgnn(layout, settings, true);
+    }
+
+    /** The GIN alone, for the paper's ablation. */
+    static Lpgnn backbone(ParameterLayout layout, ModelSettings settings) {
+        return new Lpgnn(layout, settings, false);
+    }
+
+    @Override
+    Logits forward(Scope scope, LiteralGraph graph) {
+        GraphBatch batch = graph.batch;
+        LpSystem system = new LpSystem(scope, batch);
+        Edges edges = Edges.of(graph);
+        List<Tensor> state = List.of(embed.apply(features(scope, batch)));
+        for (Layer layer : layers) {
+            state = Layers.step(scope, state, before -> List.of(layer.apply(before.get(0), system, edges)));
+        }
+        List<Tensor> nodes = last.apply(state.get(0)).splitRows(batch.variables, batch.clauses);
+        Tensor pooled = scope.concatColumns(
+                batch.pooling(scope, batch.firstVariable, batch.variables, true).matMul(nodes.get(0)),
+                batch.pooling(scope, batch.firstClause, batch.clauses, true).matMul(nodes.get(1))); // [formulas, 2d]
+        return new Logits(classify.apply(pooled), assign.apply(nodes.get(0)));
+    }
+
+    /** Four columns for variables and four for slacks: the node's kind, its degree, and its counts by sign. */
+    private static Tensor features(Scope scope, GraphBatch batch) {
+        int nodes = batch.variables + batch.clauses;
+        int[] counts = new int[2 * nodes];
+        for (int e = 0; e < batch.edges(); e++) {
+            int sign = batch.edgeSign[e] > 0 ? 0 : 1;
+            counts[2 * batch.edgeVariable[e] + sign]++;
+            counts[2 * (batch.variables + batch.edgeClause[e]) + sign]++;
+        }
+        float[] features = new float[nodes * FEATURES];
+        for (int node = 0; node < nodes; node++) {
+            int at = node * FEATURES + (node < batch.variables ? 0 : FEATURES / 2);
+            features[at] = 1;
+            features[at + 1] = (float) Math.log1p(counts[2 * node] + counts[2 * node + 1]);
+            features[at + 2] = (float) Math.log1p(counts[2 * node]);
+            // For a slack node this also gives b, which is one minus the negative literals.
+            features[at + 3] = (float) Math.log1p(counts[2 * node + 1]);
+        }
+        return scope.constant(features, nodes, FEATURES);
+    }
+}

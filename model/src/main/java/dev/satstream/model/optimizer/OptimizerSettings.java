@@ -1,0 +1,101 @@
+package dev.satstream.model.optimizer;
+
+import dev.satstream.core.BadSettingException;
+import dev.satstream.core.Setting;
+import dev.satstream.model.network.Model;
+import dev.satstream.model.network.ModelSettings;
+import java.util.OptionalDouble;
+
+/**
+ * How the weights are moved.
+ *
+ * @param learningRate at its peak
+ * @param patience stop after so many checks on {@code valid} with no gain; 0 never to stop early
+ */
+public record OptimizerSettings(
+        Method method, int batchSize, double learningRate, double weightDecay, Schedule schedule, int patience) {
+    public static final int BATCH_SIZE = 16;
+    public static final double WEIGHT_DECAY = 1e-6;
+
+    private static final int WARM_UP_STEPS = 40;
+    // A run with no end keeps its peak rate for this many steps.
+    private static final int ENDLESS_PEAK_STEPS = 3000;
+
+    /** How a gradient becomes a step. */
+    public enum Method {
+        ADAM,
+        /** Muon for the weight matrices, and Adam for the rest. */
+        MUON
+    }
+
+    /** How the learning rate falls after its warm-up. */
+    public enum Schedule {
+        /** Along a cosine to the end of the budget. */
+        COSINE,
+        /** By half whenever {@code valid} has stopped improving, as ReduceLROnPlateau does. */
+        PLATEAU
+    }
+
+    public OptimizerSettings {
+        BadSettingException.require(batchSize >= 1, "the batch size must be at least 1", Setting.BATCH_SIZE);
+        BadSettingException.require(
+                learningRate > 0 && Double.isFinite(learningRate),
+                "the learning rate must be above 0",
+                Setting.LEARNING_RATE);
+        BadSettingException.require(
+                weightDecay >= 0 && weightDecay < 1,
+                "the weight decay must be from 0 to below 1",
+                Setting.WEIGHT_DECAY);
+        BadSettingException.require(patience >= 0, "the patience cannot be negative", Setting.PATIENCE);
+    }
+
+    /** What each network was tuned with. */
+    public static OptimizerSettings defaults(ModelSettings model) {
+        boolean recurrent = model.architecture().isRecurrent();
+        boolean muon = recurrent && model.revision() >= 2;
+        return new OptimizerSettings(
+                muon ? Method.MUON : Method.ADAM,
+                BATCH_SIZE,
+                muon ? 5e-3 : recurrent ? 2e-3 : 1e-3,
+                WEIGHT_DECAY,
+                Schedule.COSINE,
+                0);
+    }
+
+    /**
+     * Moves the model's weights and the moments. Changes nothing, and returns false, if the loss or the gradient is not finite.
+     *
+     * @param update counts from 1
+     */
+    public boolean update(Adam moments, Model model, Model.Gradient gradient, double rate, long update) {
+        return method == Method.MUON
+                ? Muon.update(moments, model, gradient, rate, weightDecay, update)
+                : moments.update(model.weights(), gradient, rate, weightDecay, update);
+    }
+
+    /**
+     * The learning rate of a step.
+     *
+     * @param used the share of the budget that is used; empty for a run with no end
+     */
+    public double rateAt(long step, Plateau plateau, OptionalDouble used) {
+        return learningRate * warmUp(step) * (schedule == Schedule.PLATEAU ? plateau.factor() : decay(step, used));
+    }
+
+    /** The share of the peak rate that the linear warm-up allows. */
+    public static double warmUp(long step) {
+        return Math.min(1, (step + 1.0) / WARM_UP_STEPS);
+    }
+
+    /** A cosine down to 2% at the end of the budget. With no end, the inverse square root of the step, down to 5%. */
+    private static double decay(long step, OptionalDouble used) {
+        return used.isPresent()
+                ? 0.02 + 0.49 * (1 + StrictMath.cos(Math.PI * Math.min(1, used.getAsDouble())))
+                : Math.max(0.05, Math.min(1, Math.sqrt(ENDLESS_PEAK_STEPS / (step + 1.0))));
+    }
+
+    /** Whether the score on {@code valid} steers the run. */
+    public boolean watchesValid() {
+        return schedule == Schedule.PLATEAU || patience > 0;
+    }
+}

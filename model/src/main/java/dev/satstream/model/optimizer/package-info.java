@@ -1,0 +1,5 @@
+/** Adam, its settings, and the learning rate schedules. */
+@NullMarked
+package dev.satstream.model.optimizer;
+
+import org.jspecify.annotations.NullMarked;

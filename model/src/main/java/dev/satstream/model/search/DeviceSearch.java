@@ -1,0 +1,128 @@
+package dev.satstream.model.search;
+
+import dev.satstream.core.score.Multipliers;
+import dev.satstream.model.graph.GraphBatch;
+import dev.satstream.model.graph.LiteralGraph;
+import dev.satstream.model.tensor.SparseMatrix;
+import dev.satstream.model.tensor.Tensor;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The search of {@link SearchState#observe} in tensor operations, so that a round moves nothing between Java and a GPU. */
+final class DeviceSearch implements Search {
+    // A prediction looks for solved formulas after 8, 16, 32 and more rounds, and then at this distance.
+    private static final int FIRST_READ = 8;
+    private static final int READ_EVERY = 128;
+
+    private final LiteralGraph graph;
+    private final List<SearchState> states;
+    private final Multipliers rule;
+    private final boolean withExpectation;
+    private final SparseMatrix toLiterals;
+    private final SparseMatrix clausesToFormulas;
+    private final SparseMatrix formulasToVariables;
+    private final List<Tensor> counted = new ArrayList<>();
+
+    // Each is one column. The first two have a row for each clause, and the third for each variable.
+    private Tensor multipliers;
+    private Tensor trueLiterals;
+    private Tensor best;
+    // A row for each formula.
+    private Tensor fewest;
+    private Tensor leastExpected;
+    // 0, or NaN once a logit has not been finite.
+    private Tensor divergence;
+
+    DeviceSearch(LiteralGraph graph, List<SearchState> states, Multipliers rule, boolean withExpectation) {
+        this.graph = graph;
+        this.states = states;
+        this.rule = rule;
+        this.withExpectation = withExpectation;
+        GraphBatch batch = graph.batch;
+        toLiterals = graph.weightedToLiterals(GraphBatch.ones(batch.clauses));
+        clausesToFormulas = batch.pooling(graph.scope, batch.firstClause, batch.clauses, false);
+        formulasToVariables = batch.toVariables(graph.scope);
+        SearchState.Columns start = SearchState.columns(states, batch);
+        multipliers = column(start.multipliers());
+        trueLiterals = column(start.trueLiterals());
+        best = column(start.best());
+        fewest = column(start.fewest());
+        leastExpected = column(start.leastExpected());
+        divergence = graph.scope.zeros(1, 1);
+    }
+
+    private Tensor column(float[] values) {
+        return graph.scope.constant(values, values.length, 1);
+    }
+
+    @Override
+    public List<Tensor> carried() {
+        return List.of(multipliers, trueLiterals, best, fewest, leastExpected, divergence);
+    }
+
+    private Tensor violated() {
+        return trueLiterals.oneMinus().relu();
+    }
+
+    @Override
+    public Tensor clauseFeatures() {
+        Tensor twiceViolated = violated().affine(2, 0);
+        Tensor critical = trueLiterals.affine(-1, 2).relu().sub(twiceViolated);
+        return graph.scope.concatColumns(
+                twiceViolated, critical, multipliers.reciprocal().oneMinus());
+    }
+
+    @Override
+    public Tensor toLiterals(Tensor clauses) {
+        Tensor ones = graph.scope.zeros(clauses.columns(), 1).affine(1, 1);
+        return toLiterals.matMul(clauses.mul(graph.scope.linear(ones, null, false, multipliers)));
+    }
+
+    @Override
+    public void observe(Tensor observed) {
+        Tensor logits = observed.detached();
+        Tensor truth = logits.isPositive();
+        trueLiterals = graph.toClauses(graph.scope.concatRows(truth, truth.oneMinus()));
+        Tensor violated = violated();
+        multipliers =
+                multipliers.add(multipliers.oneMinus().affine(rule.decay(), 0).add(violated.affine(rule.growth(), 0)));
+        Tensor gain = fewest.sub(clausesToFormulas.matMul(violated)).relu();
+        fewest = fewest.sub(gain);
+        best = best.add(formulasToVariables.matMul(gain.isPositive()).mul(truth.sub(best)));
+        leastExpected = withExpectation
+                ? leastExpected.sub(leastExpected
+                        .sub(clausesToFormulas.matMul(graph.violation(graph.literalLogits(logits))))
+                        .relu())
+                : leastExpected.affine(1, 0);
+        divergence = divergence.add(logits.affine(0, 0).sum());
+    }
+
+    @Override
+    public void countRound() {
+        counted.add(multipliers);
+    }
+
+    @Override
+    public Tensor lossWeights(float emphasis) {
+        return graph.scope.concatColumns(counted.toArray(Tensor[]::new)).affine(emphasis, 1 - emphasis);
+    }
+
+    @Override
+    public boolean isWorthReadingAt(int round) {
+        return round >= FIRST_READ && (Integer.bitCount(round) == 1 || round % READ_EVERY == 0);
+    }
+
+    @Override
+    public void readBack() {
+        SearchState.restore(
+                states,
+                graph.batch,
+                new SearchState.Columns(
+                        multipliers.toArray(),
+                        trueLiterals.toArray(),
+                        best.toArray(),
+                        fewest.toArray(),
+                        leastExpected.toArray()),
+                Float.isNaN(divergence.toArray()[0]));
+    }
+}

@@ -1,0 +1,71 @@
+package dev.satstream.model.tensor;
+
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** One forward pass, and its backward pass if there is one. Its tensors live until it is closed. For one thread. */
+public interface Scope extends AutoCloseable {
+    /** A weight tensor, by its index in the list that was bound. */
+    Tensor parameter(int index);
+
+    /** From elements that are given row by row. */
+    Tensor constant(float[] values, int rows, int columns);
+
+    Tensor zeros(int rows, int columns);
+
+    /** Takes over the arrays, which have one element for each entry. */
+    SparseMatrix sparse(int[] rowOf, int[] columnOf, float[] values, int rows, int columns);
+
+    Tensor concatRows(Tensor... parts);
+
+    Tensor concatColumns(Tensor... parts);
+
+    /**
+     * x Wᵀ + b, where x is the inputs side by side, with a ReLU if asked.
+     *
+     * @param weight [outputs, inputs]
+     * @param bias [1, outputs]
+     */
+    Tensor linear(Tensor weight, @Nullable Tensor bias, boolean relu, Tensor... inputs);
+
+    /** Layer normalisation of x, or of x plus a skip connection, with a scale and a shift of one row each. */
+    Tensor layerNorm(Tensor x, @Nullable Tensor skip, Tensor scale, Tensor shift);
+
+    /** The rows of a + b above those of a − b, with a ReLU if asked. */
+    default Tensor stackSumAndDifference(Tensor a, Tensor b, boolean relu) {
+        Tensor both = concatRows(a.add(b), a.sub(b));
+        return relu ? both.relu() : both;
+    }
+
+    /** The first half of the rows plus the second, and the first less the second. */
+    default List<Tensor> sumAndDifferenceOfHalves(Tensor x) {
+        List<Tensor> halves = x.splitRows(x.rows() / 2, x.rows() / 2);
+        return List.of(halves.get(0).add(halves.get(1)), halves.get(0).sub(halves.get(1)));
+    }
+
+    /** Runs a part of the pass. Of the tensors that it makes, only those that it returns may be used afterwards. */
+    default List<Tensor> step(Supplier<List<Tensor>> step) {
+        return step.get();
+    }
+
+    boolean hasGradients();
+
+    /** Whether tensors may be on a GPU, which stands idle whenever Java reads one or uploads one. */
+    default boolean isOnDevice() {
+        return false;
+    }
+
+    /**
+     * Advances a state without gradients. The old state and all else that the step made are freed, so that a long search
+     * takes constant memory.
+     */
+    List<Tensor> advance(List<Tensor> state, UnaryOperator<List<Tensor>> step);
+
+    /** Adds the gradient of a [1, 1] loss, times a share, to that of the bound weights. It ends the pass. */
+    void backward(Tensor loss, float share);
+
+    @Override
+    void close();
+}

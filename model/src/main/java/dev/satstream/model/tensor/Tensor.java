@@ -1,0 +1,68 @@
+package dev.satstream.model.tensor;
+
+import java.util.List;
+
+/** A matrix of floats that belongs to one {@link Scope}. Operations on two tensors need equal shapes. */
+public interface Tensor {
+    Scope scope();
+
+    int rows();
+
+    int columns();
+
+    Tensor add(Tensor other);
+
+    Tensor sub(Tensor other);
+
+    Tensor mul(Tensor other);
+
+    /** scale x + shift. */
+    Tensor affine(double scale, double shift);
+
+    default Tensor neg() {
+        return affine(-1, 0);
+    }
+
+    default Tensor oneMinus() {
+        return affine(-1, 1);
+    }
+
+    /** The columns of this tensor, and then those of the other. */
+    default Tensor beside(Tensor other) {
+        return scope().concatColumns(this, other);
+    }
+
+    Tensor reciprocal();
+
+    Tensor relu();
+
+    Tensor sigmoid();
+
+    Tensor tanh();
+
+    Tensor softplus();
+
+    Tensor exp();
+
+    Tensor log();
+
+    Tensor transposed();
+
+    /** The same elements, through which no gradient flows. */
+    Tensor detached();
+
+    /** 1 where an element is above 0, and else 0, with no gradient. */
+    Tensor isPositive();
+
+    /** The sum of all elements, as [1, 1]. */
+    Tensor sum();
+
+    /** Consecutive parts with these numbers of rows. */
+    List<Tensor> splitRows(int... sizes);
+
+    /** Consecutive parts with these numbers of columns. */
+    List<Tensor> splitColumns(int... sizes);
+
+    /** The elements, row by row. */
+    float[] toArray();
+}

@@ -1,0 +1,64 @@
+package dev.satstream.model.optimizer;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.satstream.core.Rng;
+import dev.satstream.model.network.Architecture;
+import dev.satstream.model.network.Model;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class MuonTest {
+    private final Model model = new Model(Architecture.LPGNN_RECURRENT.defaults(), 0);
+    private final int size = model.weights().length;
+
+    @Test
+    void singularValuesComeNearOneAndKeepTheirDirections() {
+        float[][] tall = Muon.orthogonalize(new float[][] {{0, 50}, {-1, 0}, {0, 0}});
+
+        assertThat(tall[0][1]).isBetween(0.65f, 1.25f);
+        assertThat(tall[1][0]).isBetween(-1.25f, -0.65f);
+        assertThat(new float[] {tall[0][0], tall[1][1], tall[2][0], tall[2][1]})
+                .containsOnly(new float[] {0}, within(1e-6f));
+        assertThat(Muon.orthogonalize(new float[2][2])).isDeepEqualTo(new float[2][2]);
+    }
+
+    @Test
+    void matricesTakeAnOrthogonalStepDownhillAndTheRestTakesAdams() {
+        Rng rng = new Rng(1);
+        float[] values = new float[size];
+        IntStream.range(0, size).forEach(i -> values[i] = rng.nextNoise());
+        Model.Gradient gradient = new Model.Gradient(1, values, List.of());
+        float[] before = model.weights().clone();
+        float[] byAdam = before.clone();
+        new Adam(size).update(byAdam, gradient, 0.01, 0, 1);
+
+        assertThat(Muon.update(new Adam(size), model, gradient, 0.01, 0, 1)).isTrue();
+
+        Model.WeightMatrix first = model.matrices().get(0);
+        double squares = 0;
+        double slope = 0;
+        for (int i = 0; i < first.rows() * first.columns(); i++) {
+            double change = model.weights()[i] - before[i];
+            squares += change * change;
+            slope += change * values[i];
+        }
+        // Each of its singular values is near twice the rate.
+        assertThat(Math.sqrt(squares / first.rows())).isBetween(0.014, 0.024);
+        assertThat(slope).isNegative();
+        assertThat(model.weights()[size - 1]).isEqualTo(byAdam[size - 1]).isNotEqualTo(before[size - 1]);
+    }
+
+    @Test
+    void aGradientThatIsNotFiniteChangesNothing() {
+        float[] values = new float[size];
+        values[0] = Float.NaN;
+        String before = model.sha256();
+
+        assertThat(Muon.update(new Adam(size), model, new Model.Gradient(1, values, List.of()), 0.01, 0, 1))
+                .isFalse();
+        assertThat(model.sha256()).isEqualTo(before);
+    }
+}

@@ -1,0 +1,134 @@
+package dev.satstream.pipeline;
+
+import dev.satstream.core.Background;
+import dev.satstream.core.ServiceException;
+import dev.satstream.core.Setting;
+import dev.satstream.core.Split;
+import dev.satstream.core.StopSignal;
+import dev.satstream.evaluator.Evaluator;
+import dev.satstream.kafka.ClientSettings;
+import dev.satstream.kafka.Cluster;
+import dev.satstream.producer.ProduceSettings;
+import dev.satstream.producer.StreamPublisher;
+import dev.satstream.producer.generate.FormulaStream;
+import dev.satstream.schemas.avro.PointRecord;
+import dev.satstream.trainer.loop.TrainSettings;
+import dev.satstream.trainer.loop.Trainer;
+import dev.satstream.trainer.serve.AnswerService;
+import dev.satstream.trainer.serve.ServeSettings;
+import dev.satstream.web.ListenAddress;
+import dev.satstream.web.Monitor;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** A cluster, an evaluator and whichever other services are started, in one process. They still meet only in topics. */
+public final class Pipeline implements AutoCloseable {
+    private final Deque<Runnable> closers = new ArrayDeque<>();
+    private final Cluster cluster;
+    private final Monitor monitor;
+    private final Evaluator evaluator;
+    private final StopSignal producerStop = new StopSignal();
+    // It never completes while no producer has been started.
+    private CompletableFuture<?> producer = new CompletableFuture<Void>();
+
+    /** On the cluster that is named, or else on the home's own. The component is its name in the metrics. */
+    public Pipeline(
+            String component, @Nullable ClientSettings named, Path home, ListenAddress listen, StopSignal stop) {
+        Connection connection = Connection.toOwn(named, home, stop);
+        closers.push(connection::close);
+        cluster = connection.cluster();
+        monitor = new Monitor(component, stop);
+        try {
+            evaluator = new Evaluator(cluster, home, listen, monitor);
+        } catch (RuntimeException e) {
+            connection.close();
+            throw e;
+        }
+        closers.push(evaluator::close);
+    }
+
+    public Cluster cluster() {
+        return cluster;
+    }
+
+    public Evaluator evaluator() {
+        return evaluator;
+    }
+
+    /** Starts an endless producer, and waits until the topic has accepted its settings. */
+    public void produce(FormulaStream stream, ProduceSettings settings) {
+        CompletableFuture<Void> admitted = new CompletableFuture<>();
+        producer = Background.supply(
+                "producer",
+                () -> StreamPublisher.publish(
+                        cluster.stoppedBy(producerStop), stream, settings, (next, written) -> admitted.complete(null)));
+        closers.push(this::stopProducer);
+        cluster.stop().await("start", () -> Background.join(CompletableFuture.anyOf(admitted, producer)));
+    }
+
+    private void stopProducer() {
+        if (!producerStop.requested()) {
+            producerStop.request();
+            Background.awaitQuietly(producer, Duration.ofSeconds(15));
+        }
+    }
+
+    /** Throws if the producer or the evaluator has failed. */
+    public void check() {
+        if (producer.isDone()) {
+            Background.join(producer);
+        }
+        evaluator.check();
+    }
+
+    /** Produces the stream, trains on it and serves the model. If another service fails, the trainer stops in good order first. */
+    public Trainer.Result train(FormulaStream stream, Trainer.Job job) {
+        TrainSettings settings = job.settings();
+        closers.push(new AnswerService(cluster, job.engine(), ServeSettings.of(settings.run()), monitor)::close);
+        int maxLag = Math.max(ProduceSettings.MAX_LAG, 8 * settings.optimizer().batchSize());
+        produce(stream, ProduceSettings.following(settings.feed().topic(), settings.run(), maxLag));
+        Trainer.Result result = Trainer.train(job.with(job.listener().andAfterEachStep(() -> {
+            if (producer.isDone() || evaluator.hasFailed()) {
+                cluster.stop().request();
+            }
+        })));
+        if (producer.isDone()) {
+            Background.join(producer);
+        }
+        stopProducer();
+        return result;
+    }
+
+    /** The evaluator's scores of the final model, on each dataset's test split; none if a stop has cut the scoring short. */
+    public List<PointRecord> lastPoints(TrainSettings settings, Trainer.Result result) {
+        if (result.scoring() == Trainer.Scoring.NOT_A_NUMBER) {
+            throw new ServiceException(
+                    "run '" + settings.run()
+                            + "' has no score, since its model's output is not a number (NaN); train again with a lower learning rate",
+                    Setting.LEARNING_RATE);
+        }
+        if (result.scoring() == Trainer.Scoring.SKIPPED) {
+            return List.of();
+        }
+        boolean whole = result.scoring() == Trainer.Scoring.DONE;
+        try {
+            return settings.datasets().stream()
+                    .map(dataset -> evaluator.awaitPoint(
+                            settings.run(), result.progress().step(), dataset, Split.TEST, whole))
+                    .toList();
+        } catch (CancellationException secondStop) {
+            return List.of();
+        }
+    }
+
+    @Override
+    public void close() {
+        closers.forEach(Runnable::run);
+    }
+}

@@ -1,0 +1,140 @@
+package dev.satstream.pipeline.experiments;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.satstream.core.score.Estimate;
+import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
+
+/** Draws findings as SVG, a panel for each measure. All its text is the project's own, so nothing needs escaping. */
+final class ResultChart {
+    private static final List<String> COLOURS = List.of(
+            "#2563d9", "#cf6a0a", "#0d8f74", "#c92f5e", "#7250d4", "#0b87ad", "#7d8210", "#8a5a3c", "#555555",
+            "#d14fc0");
+    private static final int PANEL = 360;
+    private static final int LEFT = 56;
+    private static final int WIDTH = 290;
+    private static final int TOP = 30;
+    private static final int HEIGHT = 200;
+    private static final int ROW = TOP + HEIGHT + 56;
+
+    private final StringBuilder svg = new StringBuilder();
+    private final ExperimentResult result;
+    // With more series than colours, the first part of a series' name picks a row of panels, and the rest a colour.
+    private final boolean inRows;
+    private final List<String> series;
+    private final List<Integer> xs;
+
+    private ResultChart(ExperimentResult result) {
+        this.result = result;
+        inRows = result.distinct(ExperimentResult.Figure::series).size() > COLOURS.size();
+        series = result.distinct(this::seriesOf);
+        xs = result.distinct(ExperimentResult.Figure::x).stream().sorted().toList();
+    }
+
+    static String draw(ExperimentResult result) {
+        return new ResultChart(result).draw();
+    }
+
+    private String draw() {
+        List<String> measures = result.distinct(ExperimentResult.Figure::measure);
+        List<String> rows = result.distinct(this::rowOf);
+        int legend = ROW * rows.size();
+        put(
+                "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 %d %d' font-family='sans-serif' font-size='11'><rect width='100%%' height='100%%' fill='white'/>",
+                PANEL * measures.size(), legend + 16 * series.size() + 12);
+        for (String row : rows) {
+            for (String measure : measures) {
+                put("<g transform='translate(%d %d)'>", PANEL * measures.indexOf(measure), ROW * rows.indexOf(row));
+                panel(row, measure);
+                put("</g>");
+            }
+        }
+        series.forEach(name -> put(
+                "<text x='%d' y='%d' fill='%s'>&#9679; %s</text>",
+                LEFT, legend + 16 * series.indexOf(name), colour(name), name));
+        put(
+                "<text x='%d' y='%d'>Bars are %s.%s</text></svg>",
+                LEFT,
+                legend + 16 * series.size(),
+                result.seeds > 1 ? "the range of " + result.seeds + " seeds" : "95% intervals",
+                result.figures.stream().anyMatch(figure -> figure.paper() != null)
+                        ? " A ring is the paper's figure."
+                        : "");
+        return svg.toString();
+    }
+
+    private String rowOf(ExperimentResult.Figure figure) {
+        return inRows ? figure.series().substring(0, figure.series().indexOf(' ') + 1) : "";
+    }
+
+    private String seriesOf(ExperimentResult.Figure figure) {
+        return figure.series().substring(rowOf(figure).length());
+    }
+
+    private void panel(String row, String measure) {
+        List<ExperimentResult.Figure> figures = result.figures.stream()
+                .filter(figure -> rowOf(figure).equals(row) && figure.measure().equals(measure))
+                .toList();
+        // Times span several powers of ten.
+        boolean log = measure.endsWith("ms");
+        DoubleUnaryOperator scale = value -> log ? Math.log10(Math.max(1e-3, value)) : value;
+        DoubleSummaryStatistics range = figures.stream()
+                .flatMapToDouble(figure -> DoubleStream.of(
+                        figure.ours().low(),
+                        figure.ours().high(),
+                        requireNonNullElse(figure.paper(), figure.ours().value())))
+                .map(scale)
+                .summaryStatistics();
+        double span = Math.max(1e-6, range.getMax() - range.getMin());
+        DoubleUnaryOperator y = value -> TOP + HEIGHT * (range.getMax() - scale.applyAsDouble(value)) / span;
+        put("<text x='%d' y='16' font-weight='bold'>%s</text>", LEFT, row + measure);
+        for (int tick = 0; tick <= 4; tick++) {
+            double value = range.getMax() - span * tick / 4;
+            put(
+                    "<path d='M%d %dh%d' stroke='#ddd'/><text x='%d' y='%2$d' dy='4' text-anchor='end'>%s</text>",
+                    LEFT,
+                    TOP + HEIGHT * tick / 4,
+                    WIDTH,
+                    LEFT - 4,
+                    ExperimentResult.brief(log ? Math.pow(10, value) : value));
+        }
+        xs.forEach(x -> put("<text x='%.1f' y='%d' text-anchor='middle'>%d</text>", place(x), TOP + HEIGHT + 18, x));
+        put("<text x='%d' y='%d' text-anchor='middle'>%s</text>", LEFT + WIDTH / 2, TOP + HEIGHT + 34, result.axis);
+        for (String name : series) {
+            // A little apart, so that bars at one x do not hide each other.
+            double shift = (series.indexOf(name) - (series.size() - 1) / 2.0) * Math.min(8, 40.0 / series.size());
+            List<String> line = new ArrayList<>();
+            put("<g stroke='%s' fill='%1$s'>", colour(name));
+            figures.stream().filter(figure -> seriesOf(figure).equals(name)).forEach(figure -> {
+                double x = place(figure.x()) + shift;
+                Estimate ours = figure.ours();
+                line.add(x + "," + y.applyAsDouble(ours.value()));
+                put(
+                        "<path d='M%.1f %.1fV%.1f'/><circle cx='%1$.1f' cy='%.1f' r='2.5'/>",
+                        x, y.applyAsDouble(ours.low()), y.applyAsDouble(ours.high()), y.applyAsDouble(ours.value()));
+                if (figure.paper() != null) {
+                    put("<circle cx='%.1f' cy='%.1f' r='4' fill='none'/>", x, y.applyAsDouble(figure.paper()));
+                }
+            });
+            put("<polyline points='%s' fill='none'/></g>", String.join(" ", line));
+        }
+    }
+
+    private double place(int x) {
+        return LEFT + WIDTH * (xs.indexOf(x) + 0.5) / xs.size();
+    }
+
+    private String colour(String name) {
+        return COLOURS.get(series.indexOf(name) % COLOURS.size());
+    }
+
+    @SuppressWarnings("AnnotateFormatMethod") // The annotation would be one more dependency.
+    private void put(String format, Object... values) {
+        svg.append(String.format(Locale.ROOT, format, values)).append('\n');
+    }
+}

@@ -1,5 +1,0 @@
-/** How far synthetic formulas are from real ones, and what gives their label away. */
-@NullMarked
-package dev.satstream.producer.audit;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Writes formulas to a folder, with the label files that other tools read. */
-@NullMarked
-package dev.satstream.producer.export;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** A formula's structure: its graph, its communities and the roles of its literals. */
-@NullMarked
-package dev.satstream.producer.structure;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The engine on PyTorch, and the only user of DJL. */
-@NullMarked
-package dev.satstream.trainer.engine.torch;
-
-import org.jspecify.annotations.NullMarked;

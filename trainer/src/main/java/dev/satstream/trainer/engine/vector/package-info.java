@@ -1,5 +1,0 @@
-/** The CPU engine on the JDK's Vector API, with reverse-mode differentiation of its own. */
-@NullMarked
-package dev.satstream.trainer.engine.vector;
-
-import org.jspecify.annotations.NullMarked;

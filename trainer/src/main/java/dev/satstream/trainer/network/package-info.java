@@ -1,5 +1,0 @@
-/** The networks and their files. They need no broker. */
-@NullMarked
-package dev.satstream.trainer.network;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Adam, its settings, and the learning rate schedules. */
-@NullMarked
-package dev.satstream.trainer.optimizer;
-
-import org.jspecify.annotations.NullMarked;
