@@ -36,8 +36,10 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-    <!-- Tests are too short to repay the optimizing compiler, and verifying bytecode is a fifth of each start. -->
-    <test.jvm>-Xmx1g -XX:MetaspaceSize=160m -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote --add-exports=java.base/jdk.internal.module=ALL-UNNAMED</test.jvm>
+    <!-- Tests are too short to repay the optimizing compiler, except for the vector kernels, which are useless without it.
+         Verifying bytecode is a fifth of each start. -->
+    <test.speed>-XX:+UnlockDiagnosticVMOptions -XX:CompilerDirectivesFile=../.mvn/test-compilers.json -XX:-DisplayVMOutput -XX:-BytecodeVerificationRemote</test.speed>
+    <test.jvm>-Xmx1g -XX:MetaspaceSize=160m -XX:+UseSerialGC ${test.speed} --add-exports=java.base/jdk.internal.module=ALL-UNNAMED</test.jvm>
     <!-- The libraries turn it on. -->
     <enforcer.skip>true</enforcer.skip>
     <avro.version>1.12.2</avro.version>

@@ -136,13 +136,14 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <!-- These tests spend much of their time waiting for Kafka. The longest come early in the alphabet. -->
-          <forkCount>3</forkCount>
+          <forkCount>4</forkCount>
           <runOrder>alphabetical</runOrder>
           <includes>
             <include>**/*IT.java</include>
             <include>**/*Test.java</include>
           </includes>
           <systemPropertyVariables>
+            <satstream.speed>${test.speed}</satstream.speed>
             <satstream.version>${project.version}</satstream.version>
             <satstream.containers>${satstream.containers}</satstream.containers>
           </systemPropertyVariables>

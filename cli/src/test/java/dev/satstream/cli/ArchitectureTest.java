@@ -1,7 +1,7 @@
 package dev.satstream.cli;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
-import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.base.DescribedPredicate;
@@ -10,19 +10,21 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
-import com.tngtech.archunit.library.Architectures.LayeredArchitecture;
 import dev.satstream.core.Setting;
 import dev.satstream.core.io.TextFiles;
+import dev.satstream.generators.parents.Variant;
+import dev.satstream.producer.profile.Generator;
+import dev.satstream.producer.profile.Template;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class ArchitectureTest {
@@ -31,41 +33,20 @@ class ArchitectureTest {
             .importPackages("dev.satstream");
 
     @Test
-    void theServicesMeetOnlyInTopics() {
-        LayeredArchitecture modules = layeredArchitecture().consideringOnlyDependenciesInLayers();
-        for (String module : List.of(
-                "core",
-                "schemas",
-                "kafka",
-                "web",
-                "vector",
-                "producer",
-                "trainer",
-                "evaluator",
-                "local",
-                "experiments",
-                "cli")) {
-            modules = modules.layer(module).definedBy("dev.satstream." + module + "..");
-        }
-        modules = modules.whereLayer("trainer")
-                .mayOnlyAccessLayers("core", "schemas", "kafka", "web", "vector")
-                .whereLayer("evaluator")
-                .mayOnlyAccessLayers("core", "schemas", "kafka", "web");
-        for (String service : List.of("producer", "local")) {
-            modules = modules.whereLayer(service).mayOnlyAccessLayers("core", "schemas", "kafka");
-        }
-        modules.whereLayer("web")
-                .mayOnlyAccessLayers("core")
-                .whereLayer("kafka")
-                .mayOnlyAccessLayers("core", "schemas")
-                .whereLayer("experiments")
-                .mayOnlyBeAccessedByLayers("cli")
-                .whereLayer("vector")
-                .mayNotAccessAnyLayer()
-                .whereLayer("core")
-                .mayNotAccessAnyLayer()
-                .whereLayer("schemas")
-                .mayOnlyAccessLayers("core")
+    void noPackagesFormACycle() {
+        slices().matching("dev.satstream.(**)").should().beFreeOfCycles().check(CLASSES);
+    }
+
+    /** The build itself keeps Kafka and Avro out of the libraries, and Maven refuses a cycle of modules. */
+    @ParameterizedTest
+    @CsvSource({"producer, trainer, evaluator", "trainer, evaluator, producer", "evaluator, producer, trainer"})
+    void theServicesMeetOnlyInTopics(String service, String second, String third) {
+        noClasses()
+                .that()
+                .resideInAPackage("dev.satstream." + service + "..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("dev.satstream." + second + "..", "dev.satstream." + third + "..")
                 .check(CLASSES);
     }
 
@@ -73,22 +54,10 @@ class ArchitectureTest {
     void onlyThePyTorchEngineUsesDjl() {
         noClasses()
                 .that()
-                .resideOutsideOfPackage("dev.satstream.trainer.engine.torch")
+                .resideOutsideOfPackage("dev.satstream.engine.torch")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("ai.djl..")
-                .check(CLASSES);
-    }
-
-    @Test
-    void theLibrariesNeedNoBroker() {
-        noClasses()
-                .that()
-                .resideInAnyPackage(
-                        "dev.satstream.core..", "..producer.generate..", "..producer.profile..", "..trainer.network..")
-                .should()
-                .dependOnClassesThat()
-                .resideInAnyPackage("org.apache.kafka..", "org.apache.avro..")
                 .check(CLASSES);
     }
 
@@ -107,10 +76,12 @@ class ArchitectureTest {
     void generatingCallsNoSolver() {
         noClasses()
                 .that()
-                .resideInAnyPackage("..producer.generate..", "..producer.mutate..", "..producer.structure..")
+                .areAssignableTo(Template.class)
+                .or()
+                .areAssignableTo(Variant.class)
                 .should()
-                .dependOnClassesThat()
-                .resideInAnyPackage("org.sat4j..", "..producer.solve..", "..producer.benchmark..")
+                .transitivelyDependOnClassesThat()
+                .resideInAPackage("org.sat4j..")
                 .check(CLASSES);
     }
 
@@ -131,7 +102,8 @@ class ArchitectureTest {
     void libraryMessagesSpellNoOption() throws IOException {
         Pattern option = Pattern.compile("\"[^\"\\n]*(?<![\\w-])--[a-z][^\"\\n]*\"");
         try (Stream<Path> files = Files.walk(Path.of(".."))) {
-            assertThat(files.filter(file -> file.toString().matches("\\.\\./(?!cli/|bench/)\\w+/src/main/.*\\.java")))
+            assertThat(files.filter(
+                            file -> file.toString().matches("\\.\\./(?!cli/|bench/)[\\w-]+/src/main/.*\\.java")))
                     .hasSizeGreaterThan(100)
                     .allSatisfy(file ->
                             assertThat(TextFiles.read(file)).as("%s", file).doesNotContainPattern(option));
@@ -147,13 +119,14 @@ class ArchitectureTest {
 
     @Test
     void aTypeIsPublicOnlyForTheApiOrAnotherPackage() {
-        // The JVM starts the first, other modules' tests use the second, and the benchmarks the others.
-        Set<String> usedFromOutside = Set.of("Main", "EmbeddedRegistry", "Cadical", "GreedySearch", "GeneratorSpeed");
+        // The JVM starts the first, other modules' tests use the second, and the benchmarks the third.
+        Set<String> usedFromOutside = Set.of("Main", "EmbeddedRegistry", "GeneratorSpeed");
         assertThat(CLASSES.stream()
                         .filter(type -> type.isTopLevelClass()
                                 && type.getModifiers().contains(JavaModifier.PUBLIC)
                                 && !type.getPackageName().endsWith(".avro"))
                         .filter(type -> SurfaceIT.JAVA_API.stream().noneMatch(type::isEquivalentTo)
+                                && !type.isAssignableTo(Generator.class)
                                 && !usedFromOutside.contains(type.getSimpleName()))
                         .filter(type -> CLASSES.stream()
                                 .filter(part -> part.getName().equals(type.getName())

@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BooleanSupplier;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -49,9 +50,13 @@ final class Child implements AutoCloseable {
         return Assertions.assertDoesNotThrow(() -> new Child(builder.start()));
     }
 
-    /** With the optimizing compiler, which the vector engine needs. */
+    /** With the JVM's own choice of compilers, as a user has it. */
     static Child optimized(Object... words) {
-        return with(Map.of("JAVA_OPTS", "-XX:TieredStopAtLevel=4"), words);
+        Map<String, String> environment = forLauncher(Map.of());
+        environment.put("JAVA_OPTS", "-Xmx1g");
+        return start(
+                environment,
+                Stream.concat(Stream.of(LAUNCHER), Outcome.flatten(words)).toList());
     }
 
     static Child satstream(Object... words) {
@@ -78,15 +83,19 @@ final class Child implements AutoCloseable {
     }
 
     static Map<String, String> forLauncher(Map<String, String> environment) {
+        return forLauncher(ClassArchive.OPTION, environment);
+    }
+
+    static Map<String, String> forLauncher(String option, Map<String, String> environment) {
         Map<String, String> all = new HashMap<>(environment);
         all.put("JAVA_HOME", System.getProperty("java.home"));
         all.put(
                 "SATSTREAM_JARS",
                 "target/satstream-cli.jar" + File.pathSeparator + TextFiles.read(Path.of("target/classpath")));
-        // A small heap shows that none is needed, and the other flags halve the start-up.
+        // A small heap shows that none is needed.
         all.merge(
                 "JAVA_OPTS",
-                "-Xmx256m -XX:TieredStopAtLevel=1 -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote",
+                "-Xmx256m " + System.getProperty("satstream.speed") + " " + option,
                 (more, defaults) -> defaults + " " + more);
         return all;
     }
@@ -106,13 +115,31 @@ final class Child implements AutoCloseable {
         return Path.of(System.getProperty("java.home"), "bin", name).toString();
     }
 
-    /** Has the JVM add the stack of every thread to its output. */
-    void printThreads() {
-        try (Child signal = start(List.of("sh", "-c", "kill -QUIT " + process.pid()))) {
-            signal.finish();
+    /** The stack of each of its threads. */
+    String threads() {
+        try (Child jcmd = start(List.of(jdkTool("jcmd"), "" + process.pid(), "Thread.print"))) {
+            return jcmd.finish().out();
         }
-        if (isAlive()) {
-            awaitOutput("JNI global refs");
+    }
+
+    /** Kills it at a moment when the condition holds. It is frozen for a second look, so that it cannot move on meanwhile. */
+    void killWhen(BooleanSupplier condition) {
+        await().atMost(TIMEOUT).pollInterval(Duration.ofMillis(20)).until(() -> {
+            assertThat(isAlive()).as(output()).isTrue();
+            if (!condition.getAsBoolean()) {
+                return false;
+            }
+            signal("STOP");
+            boolean holds = condition.getAsBoolean();
+            signal(holds ? "KILL" : "CONT");
+            return holds;
+        });
+        close();
+    }
+
+    private void signal(String name) {
+        try (Child kill = start(List.of("sh", "-c", "kill -" + name + " " + process.pid()))) {
+            kill.finish().ok();
         }
     }
 

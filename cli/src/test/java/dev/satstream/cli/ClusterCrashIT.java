@@ -5,12 +5,10 @@ import static org.awaitility.Awaitility.await;
 
 import dev.satstream.core.Rng;
 import dev.satstream.core.Split;
-import dev.satstream.core.StopSignal;
 import dev.satstream.kafka.TopicConfig;
 import dev.satstream.kafka.Topics;
 import dev.satstream.local.EmbeddedRegistry;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import org.apache.kafka.clients.admin.NewTopic;
@@ -23,8 +21,6 @@ class ClusterCrashIT {
 
     @TempDir
     Path home;
-
-    private final StopSignal clock = new StopSignal();
 
     @Test
     void nothingIsLostOrCountedTwice() {
@@ -72,14 +68,13 @@ class ClusterCrashIT {
         Rng rng = new Rng(Long.getLong("satstream.seed", 1));
         for (int kill = 0; kill < KILLS; kill++) {
             services.awaitWork();
-            clock.sleep(Duration.ofMillis(rng.nextInt(2000)));
             int victim = rng.nextInt(3);
             System.out.println(Instant.now() + " kill " + kill + ": "
                     + (kill % 2 == 0 ? "broker " + victim : Services.NAMES.get(victim)));
             // A service is killed while the broker before it may still be away.
             if (kill % 2 == 0) {
                 brokers.await(3);
-                brokers.kill(victim);
+                brokers.killWhen(victim, () -> services.hasOpenTransaction("t"));
                 brokers.start(victim);
             } else {
                 services.killAndStart(Services.NAMES.get(victim));

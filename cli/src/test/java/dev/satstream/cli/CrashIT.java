@@ -12,7 +12,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Kills each service, and the one embedded broker, at random moments. {@code -Dsatstream.kills=20} is the long form. */
+/** Kills each service, and the one embedded broker, each in the middle of its work. {@code -Dsatstream.kills=20} is the long form. */
 class CrashIT {
     private static final int KILLS = Integer.getInteger("satstream.kills", 4);
     private static final Duration OUTAGE = Duration.ofSeconds(30);
@@ -49,7 +49,6 @@ class CrashIT {
             rng.shuffle(victims);
             for (int kill = 0; kill < KILLS; kill++) {
                 services.awaitWork();
-                clock.sleep(Duration.ofMillis(rng.nextInt(4000)));
                 if (victims.get(kill).equals("broker")) {
                     BusyWriters writers = new BusyWriters(broker, "busy" + kill);
                     cluster.close();

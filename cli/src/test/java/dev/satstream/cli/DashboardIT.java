@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.satstream.core.Ports;
 import dev.satstream.core.StopSignal;
 import dev.satstream.core.io.AtomicFiles;
-import dev.satstream.engine.torch.TorchEngine;
+import dev.satstream.engine.vector.VectorEngine;
 import dev.satstream.evaluator.Evaluator;
 import dev.satstream.trainer.serve.AnswerService;
 import dev.satstream.trainer.serve.ServeSettings;
@@ -104,7 +104,7 @@ class DashboardIT {
     private void ask(Browser browser) {
         try (AnswerService unused = new AnswerService(
                 broker.cluster(),
-                new TorchEngine("cpu", 1),
+                new VectorEngine(1),
                 ServeSettings.of("page-a"),
                 new Monitor("server", new StopSignal()))) {
             Map.of(

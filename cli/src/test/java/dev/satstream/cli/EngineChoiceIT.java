@@ -11,7 +11,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** Which engine a command takes. It depends on the JVM's flags, so each case is a process. */
 class EngineChoiceIT {
     private static final Path V1 = Path.of("src/test/resources/fixtures/v1");
-    private static final String SHORT_VECTORS = "-XX:TieredStopAtLevel=4 -XX:MaxVectorSize=16";
+    private static final String SHORT_VECTORS = "-XX:MaxVectorSize=16";
 
     @TempDir
     Path folder;
@@ -28,6 +28,18 @@ class EngineChoiceIT {
         assertThat(notesOf("lpgnn-recurrent", Map.of("JAVA_OPTS", SHORT_VECTORS)))
                 .contains("vector engine, cpu with 128-bit");
         assertThat(notesOf("querysat", Map.of("JAVA_OPTS", SHORT_VECTORS))).contains("pytorch engine");
+    }
+
+    @Test
+    void withoutTheOptimizingCompilerItIsPyTorch() {
+        assertThat(notesOf("lpgnn-recurrent", Map.of("JAVA_OPTS", "-XX:TieredStopAtLevel=1")))
+                .contains("pytorch engine");
+    }
+
+    @Test
+    void theVectorEngineRefusesAGpu() {
+        Outcome.of("predict --engine vector --device cuda", V1.resolve("cube.cnf"))
+                .failed(2, "only on a CPU");
     }
 
     @Test

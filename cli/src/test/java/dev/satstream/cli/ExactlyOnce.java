@@ -24,6 +24,7 @@ final class ExactlyOnce {
     static void assertHolds(Broker broker, JsonNode model, int count) {
         assertThat(broker.indices("t"))
                 .isEqualTo(LongStream.range(0, count).boxed().toList());
+        assertThat(model.path("engine").asText()).isEqualTo("vector");
         assertThat(model.path("instances").asInt()).isEqualTo(count);
         assertThat(model.path("ids_digest").asLong()).isEqualTo(broker.digest("t"));
         Set<String> expected = survivingPoints(broker);

@@ -181,6 +181,24 @@ class FileCommandsTest {
     }
 
     @Test
+    void theHelpOfRunLeadsWithTheCommonOptionsAndListsEachOnce() {
+        String help = Outcome.of("run --help").ok().out();
+
+        assertThat(help)
+                .containsSubsequence(
+                        "Common options:", "--benchmark", "--max-time", "The stream:", "--unsat", "Others:");
+        assertThat(Main.parser(Map.of())
+                        .getSubcommands()
+                        .get("run")
+                        .getCommandSpec()
+                        .options())
+                .allSatisfy(option -> assertThat(help.lines()
+                                .filter(line ->
+                                        line.matches("[ *]{2}(-., |    )" + option.longestName() + "([= ].*)?")))
+                        .hasSize(1));
+    }
+
+    @Test
     void aWordLikeNothingGetsNoSuggestion() {
         assertThat(Outcome.of("zebra").err()).contains("no command 'zebra'").doesNotContain("did you mean");
     }

@@ -6,7 +6,7 @@ import org.junit.jupiter.api.Test;
 class FrameworksIT {
     @Test
     void pytestPasses() {
-        PythonIT.pytest(
+        ClientPytestIT.pytest(
                 Outside.python("accelerate, confluent_kafka, lightning, pytest, torchdata"),
                 "../python/tests/frameworks");
     }

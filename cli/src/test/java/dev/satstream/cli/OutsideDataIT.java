@@ -19,7 +19,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -207,8 +206,7 @@ class OutsideDataIT {
     @ParameterizedTest
     @ValueSource(strings = {"g4satbench/medium/3-sat", "structured/medium/ps"})
     void aShortDefaultRunEndsWithScoresOnAHardBenchmark(String benchmark) {
-        try (Child run = Child.with(
-                Map.of("JAVA_OPTS", "-Xmx1g -XX:TieredStopAtLevel=4"),
+        try (Child run = Child.optimized(
                 "run --max-time 3s --solve-time 100ms --core-time 2s --port 0 --json --home",
                 folder,
                 "--benchmark",

@@ -11,8 +11,10 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.stream.LongStream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.quota.ClientQuotaAlteration;
 import org.apache.kafka.common.quota.ClientQuotaEntity;
 import org.junit.jupiter.api.Test;
@@ -34,11 +36,11 @@ class PacingIT {
     @Test
     void underAQuotaEachLargeFormulaIsWrittenOnce() {
         int count = Integer.getInteger("satstream.formulas", 50);
+        double quota = Integer.getInteger("satstream.quota", 65_536);
         broker.cluster()
                 .call(admin -> admin.alterClientQuotas(List.of(new ClientQuotaAlteration(
                                 new ClientQuotaEntity(Map.of(ClientQuotaEntity.CLIENT_ID, "slow")),
-                                List.of(new ClientQuotaAlteration.Op("producer_byte_rate", (double)
-                                        Integer.getInteger("satstream.quota", 65_536))))))
+                                List.of(new ClientQuotaAlteration.Op("producer_byte_rate", quota)))))
                         .all());
         AtomicFiles.write(home.resolve("slow.properties"), "client.id=slow");
         Instant start = Instant.now();
@@ -54,6 +56,13 @@ class PacingIT {
         }
         assertThat(broker.indices("quota"))
                 .isEqualTo(LongStream.range(0, count).boxed().toList());
+        // A quota lets a burst through, so it only has to explain half of the time. Without it this takes a second.
+        List<ConsumerRecord<String, byte[]>> written = broker.raw("quota");
+        LongSummaryStatistics times =
+                written.stream().mapToLong(ConsumerRecord::timestamp).summaryStatistics();
+        double secondsAtQuota =
+                written.stream().mapToInt(record -> record.value().length).sum() / quota;
+        assertThat((times.getMax() - times.getMin()) / 1e3).isGreaterThan(secondsAtQuota / 2);
     }
 
     @Test

@@ -3,19 +3,15 @@ package dev.satstream.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
-import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.satstream.core.Rng;
-import dev.satstream.core.StopSignal;
 import dev.satstream.model.file.ModelFile;
 import dev.satstream.trainer.checkpoint.Progress;
 import dev.satstream.trainer.feed.Replay;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
@@ -91,21 +87,20 @@ class ReplayIT extends TrainingTestBase {
 
     @Test
     void aReplayKilledThreeTimesEndsWithTheWeightsOfAnUnbrokenOne() {
-        String options = "--replay --epochs 8 --shuffle-window 128 --checkpoint-every 100ms --threads 2";
-        Rng rng = new Rng(1);
+        String options = "--replay --epochs 16 --shuffle-window 128 --checkpoint-every 100ms --threads 2";
         Path model = home.resolve("runs/killed/model.safetensors");
-        for (int kill = 0; kill < 3; kill++) {
-            long before = model.toFile().lastModified();
+        // In the first epoch, just past its end, and in a later one.
+        for (int step : new int[] {5, 26, 60}) {
             try (Child trainer = broker.start(
                     "train --dataset sample --name killed --topic kept --home", home, Samples.TINY_MODEL, options)) {
-                await().atMost(Child.TIMEOUT)
-                        .pollInterval(Duration.ofMillis(5))
-                        .until(() -> model.toFile().lastModified() != before);
-                new StopSignal().sleep(Duration.ofMillis(rng.nextInt(150)));
-                assertThat(trainer.isAlive()).as(trainer.output()).isTrue();
+                trainer.killWhen(() -> Files.exists(model)
+                        && ModelFile.read(model).provenance().path("step").asInt() >= step);
             }
         }
-        assertThat(ModelFile.read(model).provenance().path("instances").asInt()).isBetween(1, 3199);
+
+        JsonNode lastSaved = ModelFile.read(model).provenance();
+        assertThat(lastSaved.path("instances").asInt()).isLessThan(6400);
+        assertThat(lastSaved.path("engine").asText()).isEqualTo("vector");
         assertThat(sha("killed", options)).isEqualTo(sha("unbroken", options));
     }
 

@@ -25,8 +25,8 @@ class RunIT {
     @Test
     void aShortRunLearnsAndItsModelPredictsTheSame() {
         JsonNode result;
-        try (Child run = Child.optimized(
-                "run --engine vector --name short --port 0 --max-instances 1600 --rounds 32 --evaluate-every 1h --json --benchmark",
+        try (Child run = Child.satstream(
+                "run --name short --port 0 --max-instances 1600 --rounds 32 --evaluate-every 1h --json --benchmark",
                 Samples.BENCHMARK,
                 "--home",
                 home,

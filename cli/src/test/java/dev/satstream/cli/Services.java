@@ -5,17 +5,21 @@ import static org.awaitility.Awaitility.await;
 
 import dev.satstream.kafka.TopicReader;
 import dev.satstream.kafka.Topics;
+import dev.satstream.schemas.avro.StepRecord;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.apache.kafka.common.TopicPartition;
 
 /** A producer, a trainer and an evaluator as real processes, which a test kills and starts again. */
 final class Services implements AutoCloseable {
     static final List<String> NAMES = List.of("evaluator", "producer", "trainer");
 
     private final Broker broker;
+    private final Path home;
     private final int count;
     private final Map<String, List<Object>> commands;
     private final Map<String, Child> running = new TreeMap<>();
@@ -23,6 +27,7 @@ final class Services implements AutoCloseable {
 
     Services(Broker broker, Path home, int count) {
         this.broker = broker;
+        this.home = home;
         this.count = count;
         commands = Map.of(
                 "trainer",
@@ -42,9 +47,40 @@ final class Services implements AutoCloseable {
         return running.get(service);
     }
 
+    /** Kills a service where it has most to lose: the trainer past its checkpoint, and the others inside a transaction. */
     void killAndStart(String service) {
-        running.get(service).close();
+        running.get(service)
+                .killWhen(
+                        switch (service) {
+                            case "trainer" -> () -> reportedStep() > savedStep();
+                            case "producer" -> () -> hasOpenTransaction("t");
+                            default -> () -> hasOpenTransaction(Topics.METRICS.name());
+                        });
         start(service);
+    }
+
+    private long reportedStep() {
+        List<StepRecord> steps = broker.read(Topics.STEPS.name(), StepRecord.class);
+        return steps.get(steps.size() - 1).getStep();
+    }
+
+    private long savedStep() {
+        return Stream.of(home.resolve("runs/r").toFile().list())
+                .filter(file -> file.matches("checkpoint-\\d+\\.safetensors"))
+                .mapToLong(file -> Long.parseLong(file.replaceAll("\\D", "")))
+                .max()
+                .orElseThrow();
+    }
+
+    boolean hasOpenTransaction(String topic) {
+        List<TopicPartition> partitions = broker.cluster().partitions(topic);
+        return broker
+                .cluster()
+                .call(admin -> admin.describeProducers(partitions).all())
+                .values()
+                .stream()
+                .flatMap(partition -> partition.activeProducers().stream())
+                .anyMatch(producer -> producer.currentTransactionStartOffset().isPresent());
     }
 
     /** New formulas and points show that every service is at work again, so that the next kill interrupts something. */
@@ -82,7 +118,7 @@ final class Services implements AutoCloseable {
     @Override
     public void close() {
         if (!passed) {
-            running.values().stream().filter(Child::isAlive).forEach(Child::printThreads);
+            running.values().stream().filter(Child::isAlive).map(Child::threads).forEach(System.out::println);
         }
         running.values().forEach(Child::close);
         running.forEach((name, child) -> System.out.println("== " + name + "\n" + child.output()));

@@ -91,6 +91,7 @@ class SharedIT {
                 first.close();
 
                 JsonNode model = Broker.provenance(second.finish().json());
+                assertThat(model.path("engine").asText()).isEqualTo("vector");
                 assertThat(model.path("instances").asInt()).isEqualTo(COUNT);
                 assertThat(model.path("ids_digest").asLong()).isEqualTo(broker.digest("team"));
                 assertThat(Broker.awaitPoint(evaluator, "team", "sample", COUNT))

@@ -52,7 +52,8 @@ class StructuredIT {
 
     @Test
     void optionsThatConflictAreRefusedByName() {
-        generate("--generator recombine --unsat cube").failed(2, "--unsat", "--generator recombine");
+        generate("--generator recombine --unsat cube").failed(2, "only the shapes generator", "--generator, --unsat");
+        generate("--generator best").failed(2, "no generator 'best'", "rewire");
         generate("--labels solver --slack plain").failed(2, "plants nothing");
         generate("--generator rewire").failed(2, "profile the benchmark again", "--generator");
         generate("--labels solver --max-conflicts 0").failed(2, "--max-conflicts");

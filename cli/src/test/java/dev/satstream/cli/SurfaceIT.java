@@ -120,10 +120,8 @@ class SurfaceIT {
                             arg.required() ? "" : " is optional",
                             arg.isMultiValue() ? " repeats" : "")
                     .forEach(fact -> surface.add(line + fact));
-            if (arg.auxiliaryTypes()[0].isEnum()) {
-                Stream.of(arg.auxiliaryTypes()[0].getEnumConstants())
-                        .forEach(value ->
-                                surface.add(line + " " + value.toString().toLowerCase(Locale.ROOT)));
+            if (arg.completionCandidates() != null) {
+                arg.completionCandidates().forEach(value -> surface.add(line + " " + value.toLowerCase(Locale.ROOT)));
             }
         }
     }

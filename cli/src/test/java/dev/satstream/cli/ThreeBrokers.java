@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -90,7 +91,12 @@ final class ThreeBrokers implements AutoCloseable {
                 .toList());
     }
 
-    void kill(int id) {
+    void killWhen(int id, BooleanSupplier condition) {
+        // It is not frozen for a second look, which it would have to answer itself.
+        Awaitility.await()
+                .atMost(Child.TIMEOUT)
+                .pollInterval(Duration.ofMillis(20))
+                .until(condition::getAsBoolean);
         nodes[id].close();
     }
 

@@ -1,11 +1,12 @@
 package dev.satstream.cli;
 
-import dev.satstream.engine.torch.TorchEngine;
+import dev.satstream.engine.vector.VectorEngine;
 import dev.satstream.kafka.Cluster;
 import dev.satstream.model.network.Architecture;
 import dev.satstream.model.network.AssignmentLoss;
 import dev.satstream.model.network.ModelSettings;
 import dev.satstream.model.optimizer.OptimizerSettings;
+import dev.satstream.trainer.checkpoint.Progress;
 import dev.satstream.trainer.checkpoint.RunFolder;
 import dev.satstream.trainer.feed.FeedSettings;
 import dev.satstream.trainer.feed.Replay;
@@ -15,6 +16,8 @@ import dev.satstream.trainer.loop.Trainer;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.BiConsumer;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -47,7 +50,7 @@ abstract class TrainingTestBase {
     }
 
     /** Trains on "kept" with a checkpoint after every step, and lets the test step in between. */
-    Trainer.Result train(Cluster cluster, String name, Replay replay, Trainer.Listener listener) {
+    Trainer.Result train(Cluster cluster, String name, Replay replay, BiConsumer<Progress, OptionalDouble> onStep) {
         TrainSettings settings = new TrainSettings(
                 name,
                 List.of("sample"),
@@ -59,7 +62,8 @@ abstract class TrainingTestBase {
                 new Budget(null, 400L),
                 new TrainSettings.Intervals(Duration.ZERO, null, Duration.ofMinutes(1)));
         try (RunFolder folder = new RunFolder(home.resolve(name))) {
-            return Trainer.train(new Trainer.Job(cluster, new TorchEngine("cpu", 1), settings, folder, listener));
+            return Trainer.train(
+                    new Trainer.Job(cluster, new VectorEngine(1), settings, folder, Trainer.Listener.ofSteps(onStep)));
         }
     }
 }

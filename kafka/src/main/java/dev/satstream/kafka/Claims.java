@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
@@ -57,26 +58,7 @@ public final class Claims {
      */
     public static Map<String, ClaimRecord> read(Cluster cluster, Predicate<String> wanted) {
         Snapshot snapshot = Snapshot.of(cluster, wanted);
-        Map<String, ClaimRecord> claims = snapshot.committed();
-        for (Map.Entry<String, List<ClaimRecord>> inDoubt : snapshot.inDoubt().entrySet()) {
-            List<ClaimRecord> written = inDoubt.getValue();
-            if (written.isEmpty()) {
-                claims.remove(inDoubt.getKey());
-                continue;
-            }
-            ClaimRecord last = written.get(written.size() - 1);
-            boolean isKnown = Stream.concat(Stream.ofNullable(claims.get(inDoubt.getKey())), written.stream())
-                    .filter(claim -> claim.getSequence() == last.getSequence() - 1)
-                    .reduce((earlier, later) -> later)
-                    .filter(before -> before.getProgress() == last.getProgress()
-                            && before.getSettings().equals(last.getSettings()))
-                    .isPresent();
-            if (!isKnown) {
-                return committedBefore(cluster, snapshot.end());
-            }
-            claims.put(inDoubt.getKey(), last);
-        }
-        return claims;
+        return snapshot.settled().orElseGet(() -> committedBefore(cluster, snapshot.end()));
     }
 
     /** The very record that was committed last under a key. */
@@ -95,7 +77,33 @@ public final class Claims {
     }
 
     /** @param inDoubt the wanted claims after the first open transaction, and after their key's last deletion */
-    private record Snapshot(Map<String, ClaimRecord> committed, Map<String, List<ClaimRecord>> inDoubt, long end) {
+    record Snapshot(Map<String, ClaimRecord> committed, Map<String, List<ClaimRecord>> inDoubt, long end) {
+        /** The claims, if they are the same whether or not the last of each key was committed. */
+        Optional<Map<String, ClaimRecord>> settled() {
+            Map<String, ClaimRecord> claims = new HashMap<>(committed);
+            for (Map.Entry<String, List<ClaimRecord>> entry : inDoubt.entrySet()) {
+                List<ClaimRecord> written = entry.getValue();
+                if (written.isEmpty()) {
+                    claims.remove(entry.getKey());
+                } else if (lastRepeatsTheOneBefore(committed.get(entry.getKey()), written)) {
+                    claims.put(entry.getKey(), written.get(written.size() - 1));
+                } else {
+                    return Optional.empty();
+                }
+            }
+            return Optional.of(claims);
+        }
+
+        private static boolean lastRepeatsTheOneBefore(@Nullable ClaimRecord committed, List<ClaimRecord> written) {
+            ClaimRecord last = written.get(written.size() - 1);
+            return Stream.concat(Stream.ofNullable(committed), written.stream())
+                    .filter(claim -> claim.getSequence() == last.getSequence() - 1)
+                    .reduce((earlier, later) -> later)
+                    .filter(before -> before.getProgress() == last.getProgress()
+                            && before.getSettings().equals(last.getSettings()))
+                    .isPresent();
+        }
+
         static Snapshot of(Cluster cluster, Predicate<String> wanted) {
             long stable = Claims.end(cluster, IsolationLevel.READ_COMMITTED);
             long end = Claims.end(cluster, IsolationLevel.READ_UNCOMMITTED);

@@ -44,7 +44,7 @@ final class TopicCheck {
                 });
     }
 
-    private static Optional<Finding> cleanup(Topics.Spec spec, TopicConfig config) {
+    static Optional<Finding> cleanup(Topics.Spec spec, TopicConfig config) {
         String name = spec.name();
         if (spec.equals(Topics.CLAIMS) && config.expires()) {
             return Optional.of(

@@ -10,6 +10,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
@@ -31,15 +32,6 @@ final class TopicSetup {
     private static final Logger LOG = LoggerFactory.getLogger(TopicSetup.class);
     static final String REPLICATION = "replication.factor";
     static final String MIN_IN_SYNC = "min.insync.replicas";
-    private static final String SEGMENT = "segment.bytes";
-    private static final String MESSAGE = "max.message.bytes";
-    private static final String COMPACTION_LAG = "max.compaction.lag.ms";
-    // A topic works without any of these, in the order in which they are tried.
-    private static final List<String> OPTIONAL = List.of(SEGMENT, MESSAGE, "min.cleanable.dirty.ratio");
-    // The limits of Confluent Cloud and MSK Serverless.
-    private static final long MANAGED_SEGMENT = 50 << 20;
-    private static final long MANAGED_MESSAGE = 8 << 20;
-    private static final Duration MANAGED_COMPACTION_LAG = Duration.ofHours(6);
     private static final Duration WAIT_FOR_BROKERS = Duration.ofMinutes(1);
 
     private final Cluster cluster;
@@ -111,52 +103,20 @@ final class TopicSetup {
         return new NewTopic(spec.name(), spec.partitions(), replication).configs(config);
     }
 
-    /** Services word their refusals differently, so each setting is tried out and no message is parsed. */
     private Map<String, String> accepted(Topics.Spec spec) {
         Map<String, String> wanted = wanted(spec);
-        if (objection(spec, wanted).isEmpty()) {
+        Optional<ApiException> objection = objection(spec, wanted);
+        if (objection.isEmpty()) {
             return wanted;
         }
-        List<String> optional = OPTIONAL.stream()
-                .filter(key -> wanted.containsKey(key) && !overrides.containsKey(key))
-                .toList();
-        Map<String, String> config = new HashMap<>(wanted);
-        optional.forEach(config::remove);
-        objection(spec, config).ifPresent(objection -> {
-            config.remove(MIN_IN_SYNC);
-            if (overrides.containsKey(MIN_IN_SYNC) || objection(spec, config).isPresent()) {
-                throw refused(spec, objection);
-            }
-            refusedSettings.add(MIN_IN_SYNC);
-        });
-        for (String key : optional) {
-            if (!adds(spec, config, key, requireNonNull(wanted.get(key)))) {
-                refusedSettings.add(key);
-                addNearest(spec, config, key);
-            }
-        }
+        Map<String, String> config = new TopicFallback(
+                        overrides.keySet(), tried -> objection(spec, tried).isEmpty())
+                .nearestTo(wanted)
+                .orElseThrow(() -> refused(spec, objection.get()));
+        wanted.keySet().stream()
+                .filter(key -> !Objects.equals(wanted.get(key), config.get(key)))
+                .forEach(refusedSettings::add);
         return config;
-    }
-
-    private void addNearest(Topics.Spec spec, Map<String, String> config, String refused) {
-        if (refused.equals(MESSAGE)) {
-            adds(spec, config, MESSAGE, MANAGED_MESSAGE);
-        } else if (refused.equals(SEGMENT)) {
-            adds(spec, config, SEGMENT, MANAGED_SEGMENT);
-            // Otherwise a large segment would stay open, and so not compacted, for a week.
-            if (spec.isCompacted() && !overrides.containsKey(COMPACTION_LAG)) {
-                adds(spec, config, COMPACTION_LAG, MANAGED_COMPACTION_LAG.toMillis());
-            }
-        }
-    }
-
-    /** Adds a setting if the cluster takes it. */
-    private boolean adds(Topics.Spec spec, Map<String, String> config, String key, Object value) {
-        config.put(key, value.toString());
-        if (objection(spec, config).isPresent()) {
-            config.remove(key);
-        }
-        return config.containsKey(key);
     }
 
     private Optional<ApiException> objection(Topics.Spec spec, Map<String, String> config) {

@@ -66,10 +66,8 @@ class TallyTest {
         List<int[]> clauses = new ArrayList<>(List.of(new int[] {1}));
         IntStream.range(1, 12).forEach(v -> clauses.addAll(List.of(new int[] {-v, v + 1}, new int[] {v, -v - 1})));
         Formula chain = Formula.of(12, clauses);
-        assertThat(GreedySearch.predict(chain, Multipliers.STANDARD, 1).answer(chain))
-                .isEqualTo("likely UNSAT");
-        assertThat(GreedySearch.predict(chain, Multipliers.STANDARD, 128).answer(chain))
-                .isEqualTo("SAT");
+        assertThat(GreedySearch.predict(chain, 1).answer(chain)).isEqualTo("likely UNSAT");
+        assertThat(GreedySearch.predict(chain, 128).answer(chain)).isEqualTo("SAT");
         assertThat(Baseline.SEARCH
                         .score(List.of(SAT, UNSAT))
                         .get(Metric.ACCURACY)

@@ -1,7 +1,6 @@
 package dev.satstream.model.network;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.satstream.core.Assignment;
@@ -10,13 +9,13 @@ import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import dev.satstream.core.Rng;
 import dev.satstream.core.score.Prediction;
+import dev.satstream.engine.torch.TorchEngine;
+import dev.satstream.engine.vector.VectorEngine;
 import dev.satstream.model.tensor.Engine;
-import dev.satstream.pipeline.EngineChoice;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -27,8 +26,8 @@ class EngineParityTest {
             .filter(seed -> UnrolledSearch.burnInRounds(seed) == 2)
             .findFirst()
             .orElseThrow();
-    private static final Engine VECTOR = EngineChoice.VECTOR.load("cpu", 1);
-    private static final Engine TORCH = EngineChoice.PYTORCH.load("cpu", 1);
+    private static final Engine VECTOR = new VectorEngine(1);
+    private static final Engine TORCH = new TorchEngine("cpu", 1);
 
     /** Clauses of one to four literals. */
     private static Instance random(Rng rng, int variables, int clauses) {
@@ -102,11 +101,5 @@ class EngineParityTest {
             assertThat(one.core().toList())
                     .zipSatisfy(other.core().toList(), (p, q) -> assertThat(p).isCloseTo(q, within(1e-4f)));
         });
-    }
-
-    @Test
-    void autoAvoidsVectorsWithoutTheOptimizingCompilerAndAGpuIsRefused() {
-        assertThat(EngineChoice.AUTO.load("auto", 1).name()).isEqualTo("pytorch");
-        assertThatThrownBy(() -> EngineChoice.VECTOR.load("cuda", 1)).hasMessageContaining("only on a CPU");
     }
 }

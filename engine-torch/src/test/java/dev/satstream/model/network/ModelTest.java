@@ -12,7 +12,9 @@ import dev.satstream.core.Label;
 import dev.satstream.core.LinearEncoding;
 import dev.satstream.core.Rng;
 import dev.satstream.core.score.Prediction;
+import dev.satstream.engine.torch.Cuda;
 import dev.satstream.engine.torch.TorchEngine;
+import dev.satstream.engine.vector.VectorEngine;
 import dev.satstream.model.file.ModelFile;
 import dev.satstream.model.file.TensorFile;
 import dev.satstream.model.graph.GraphBatch;
@@ -23,7 +25,6 @@ import dev.satstream.model.tensor.Engine;
 import dev.satstream.model.tensor.NotANumberException;
 import dev.satstream.model.tensor.Scope;
 import dev.satstream.model.tensor.Tensor;
-import dev.satstream.pipeline.EngineChoice;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -34,6 +35,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
@@ -44,12 +46,13 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What must hold for every network, on each engine. */
 @ParameterizedClass
-@EnumSource(names = {"VECTOR", "PYTORCH"})
+@ValueSource(strings = {"vector", "pytorch"})
 class ModelTest {
-    private final EngineChoice choice;
+    private final IntFunction<Engine> withThreads;
     private final Engine engine;
 
     // UNSAT, so that no search ends early.
@@ -59,9 +62,9 @@ class ModelTest {
             Instance.uncertified(SQUARE, Label.UNSAT),
             Instance.satisfiedBy(CHAIN, Assignment.of(true, true, false, true)));
 
-    ModelTest(EngineChoice choice) {
-        this.choice = choice;
-        engine = choice.load("cpu", 1);
+    ModelTest(String name) {
+        withThreads = name.equals("vector") ? VectorEngine::new : threads -> new TorchEngine("cpu", threads);
+        engine = withThreads.apply(1);
     }
 
     private static Model model(Architecture architecture) {
@@ -150,7 +153,7 @@ class ModelTest {
     @EnumSource
     void threadsShareABatchWithoutChangingItsGradient(Architecture architecture) {
         Model model = shaken(architecture);
-        assertThat(model.gradient(choice.load("cpu", 2), BATCH, 0).values())
+        assertThat(model.gradient(withThreads.apply(2), BATCH, 0).values())
                 .containsExactly(model.gradient(engine, BATCH, 0).values(), within(1e-5f));
     }
 
@@ -333,7 +336,7 @@ class ModelTest {
     @Test
     @Tag("gpu")
     void aGpuGivesWhatTheCpuGives(@TempDir Path folder) {
-        assumeTrue(EngineChoice.PYTORCH.device("auto").equals("cuda"), "needs a GPU");
+        assumeTrue(Cuda.isAskedFor() && Cuda.probe().problems(0).isEmpty(), "needs a GPU");
         TorchEngine gpu = new TorchEngine("cuda", 1);
         for (Architecture architecture : Architecture.values()) {
             Model model = shaken(architecture);

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
+import dev.satstream.engine.vector.VectorEngine;
 import dev.satstream.model.tensor.Engine;
-import dev.satstream.pipeline.EngineChoice;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -37,7 +37,7 @@ class CompilerIndependenceTest {
 
     public static void main(String[] args) {
         Model model = new Model(Architecture.LPGNN_RECURRENT.defaults().sized(48, 2), 0);
-        Engine engine = EngineChoice.VECTOR.load("auto", 1);
+        Engine engine = new VectorEngine(1);
         List<Instance> batch = List.of(
                 Instance.uncertified(Formula.of(3, 1, 2, 0, 1, -2, 0, -1, 2, 0, -1, -2, 0, 3, -1, 2, 0), Label.UNSAT));
         long seed = LongStream.range(0, 100)

@@ -6,11 +6,11 @@ import static org.assertj.core.api.Assertions.within;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
+import dev.satstream.engine.vector.VectorEngine;
 import dev.satstream.model.graph.GraphBatch;
 import dev.satstream.model.graph.LiteralGraph;
 import dev.satstream.model.tensor.Engine;
 import dev.satstream.model.tensor.Scope;
-import dev.satstream.pipeline.EngineChoice;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -21,7 +21,7 @@ class LiteralGraphTest {
     // The literal -1 is in four binary clauses and a ternary one.
     private static final Formula STAR = Formula.of(5, -1, -2, 0, -1, -3, 0, -1, -4, 0, -1, -5, 0, -1, 2, 3, 0);
 
-    private final Engine engine = EngineChoice.VECTOR.load("cpu", 1);
+    private final Engine engine = new VectorEngine(1);
 
     /** What the literal -1 receives if it is in so many clauses of this width, and each sends 1. */
     private float received(int clauses, int width, boolean damped) {
@@ -35,7 +35,7 @@ class LiteralGraphTest {
         try (Scope scope = model.bind(engine, false).open()) {
             float[] ones = GraphBatch.ones(clauses);
             return new LiteralGraph(scope, new GraphBatch(List.of(star)), damped)
-                    .toLiterals(ones)
+                    .weightedToLiterals(ones)
                     .matMul(scope.constant(ones, clauses, 1))
                     .toArray()[star.variables()];
         }

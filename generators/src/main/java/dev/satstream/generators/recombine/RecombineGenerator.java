@@ -6,6 +6,7 @@ import dev.satstream.core.Formula;
 import dev.satstream.core.Setting;
 import dev.satstream.generators.parents.Original;
 import dev.satstream.generators.parents.Parents;
+import dev.satstream.generators.rewire.RewireGenerator;
 import dev.satstream.generators.rewire.Rewired;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.profile.Generator;
@@ -59,7 +60,7 @@ public final class RecombineGenerator implements Generator {
         List<Original> originals = IntStream.range(0, sample.size())
                 .mapToObj(f -> found.get(f)
                         .map(variant -> new Original(sample.get(f), () -> variant))
-                        .orElseGet(() -> Rewired.original(sample.get(f), randomSigns)))
+                        .orElseGet(() -> RewireGenerator.original(sample.get(f), randomSigns)))
                 .toList();
         return Optional.of(Parents.solve(name(), reason, split, originals, true, Parents.MAX_BYTES - poolBytes));
     }

@@ -3,6 +3,7 @@ package dev.satstream.generators.rewire;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.satstream.generators.parents.Original;
 import dev.satstream.generators.parents.Parents;
+import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.profile.Generator;
 import dev.satstream.producer.profile.ProfilePart;
 import dev.satstream.producer.profile.TrainSplit;
@@ -35,9 +36,13 @@ public final class RewireGenerator implements Generator {
             return Optional.empty();
         }
         List<Original> originals = split.sample().stream()
-                .map(entry -> Rewired.original(entry, randomSigns))
+                .map(entry -> original(entry, randomSigns))
                 .toList();
         return Optional.of(Parents.solve(name(), reason, split, originals, randomSigns, Parents.MAX_BYTES));
+    }
+
+    public static Original original(Benchmark.Entry entry, boolean randomSigns) {
+        return new Original(entry, () -> Rewired.of(TrainSplit.compact(entry), randomSigns));
     }
 
     @Override

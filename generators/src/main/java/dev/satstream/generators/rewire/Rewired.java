@@ -7,14 +7,11 @@ import dev.satstream.core.BadInputException;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Rng;
 import dev.satstream.generators.parents.Mutation;
-import dev.satstream.generators.parents.Original;
 import dev.satstream.generators.parents.PackedInts;
 import dev.satstream.generators.parents.Variant;
 import dev.satstream.generators.structure.Colors;
 import dev.satstream.generators.structure.Communities;
 import dev.satstream.generators.structure.VariableGraph;
-import dev.satstream.producer.benchmark.Benchmark;
-import dev.satstream.producer.profile.TrainSplit;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 
@@ -39,11 +36,8 @@ public final class Rewired implements Variant {
         this.randomSigns = randomSigns;
     }
 
-    public static Original original(Benchmark.Entry entry, boolean randomSigns) {
-        return new Original(entry, () -> of(TrainSplit.compact(entry), randomSigns));
-    }
-
-    private static Rewired of(Formula formula, boolean randomSigns) {
+    /** No clause may name a variable twice. */
+    static Rewired of(Formula formula, boolean randomSigns) {
         Communities communities = new Communities(VariableGraph.of(formula));
         int[] classes = randomSigns
                 ? IntStream.range(0, 2 * formula.variables())

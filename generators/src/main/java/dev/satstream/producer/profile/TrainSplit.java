@@ -22,7 +22,7 @@ public final class TrainSplit {
     private final List<Benchmark.Entry> sample = new ArrayList<>();
     private @Nullable Randomness randomness;
 
-    TrainSplit(Profiler profiler, List<Benchmark.Entry> all) {
+    public TrainSplit(Profiler profiler, List<Benchmark.Entry> all) {
         this.profiler = profiler;
         this.all = all;
         List<Benchmark.Entry> shuffled = new ArrayList<>(all);

@@ -71,8 +71,8 @@ class SolverLimitsTest {
                         new Benchmark.Entry("a.cnf", Instance.uncertified(HARD, Label.SAT)),
                         new Benchmark.Entry("b.cnf", Instance.uncertified(OTHER, Label.UNSAT)))));
 
-        assertThatThrownBy(
-                        () -> new Profiler(GeneratorChoice.REWIRE, MOMENT, notices::add, () -> {}).measure(benchmark))
+        assertThatThrownBy(() ->
+                        new Profiler(new GeneratorChoice("rewire"), MOMENT, notices::add, () -> {}).measure(benchmark))
                 .isInstanceOf(BadSettingException.class)
                 .hasMessageContaining("found none within its limits");
         assertThat(notices).anyMatch(notice -> notice.startsWith("1 of 1 UNSAT formulas"));

@@ -4,18 +4,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.satstream.core.Digests;
-import dev.satstream.core.Instance;
 import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.core.io.TextFiles;
 import dev.satstream.generators.label.SolverLabeller;
-import dev.satstream.generators.shapes.ShapeGenerator;
+import dev.satstream.producer.profile.Generator;
 import dev.satstream.producer.profile.Profile;
 import dev.satstream.producer.profile.Shape;
 import java.io.File;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
+import java.util.ServiceLoader;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -64,9 +64,9 @@ class GeneratorRevisionTest {
     }
 
     /** Of the stored profiles of a revision, with planted labels and with the solver's. */
-    private static String digestOfStored(GeneratorRevision revision) {
+    private static String digestOfStored(String revision) {
         File[] files = new File("src/test/resources/fixtures/v2")
-                .listFiles((parent, name) -> name.startsWith(revision.name() + "-" + revision.number() + "-"));
+                .listFiles((parent, name) -> name.startsWith(revision.replace('/', '-') + "-"));
         return Digests.shortId(Stream.of(files)
                 .sorted()
                 .map(file -> FormulaStream.of(Profile.read(file.toPath()), GeneratorSettings.DEFAULT, 5))
@@ -79,41 +79,30 @@ class GeneratorRevisionTest {
 
     @Test
     void everyRevisionGivesTheFormulasThatItWasReleasedWith() {
-        assertThat(GeneratorRevision.ALL.stream()
-                        .collect(Collectors.toMap(
-                                revision -> revision.name() + "/" + revision.number(),
-                                revision -> revision.name().equals("shapes")
-                                        ? digest(profile(revision.number()))
-                                        : digestOfStored(revision))))
-                .isEqualTo(DIGESTS);
+        Map<String, String> digests = new HashMap<>();
+        for (Generator generator : ServiceLoader.load(Generator.class)) {
+            for (int revision = 1; revision <= generator.newestRevision(); revision++) {
+                String key = generator.name() + "/" + revision;
+                digests.put(
+                        key, generator instanceof Generator.Fallback ? digest(profile(revision)) : digestOfStored(key));
+            }
+        }
+
+        assertThat(digests).isEqualTo(DIGESTS);
     }
 
     @Test
-    void aProfileGetsItsOwnRevisionWhenALaterOneExists() {
-        List<GeneratorRevision> known = List.of(
-                new GeneratorRevision(
-                        "shapes",
-                        2,
-                        (sources, settings) -> new ShapeGenerator(sources, settings.withUnsat(UnsatMethod.CUBE))),
-                GeneratorRevision.ALL.get(0));
-        Function<Integer, FormulaStream> stream = revision -> new FormulaStream(
-                List.of(new FormulaStream.Source(profile(revision), 1)), GeneratorSettings.DEFAULT, 0, known);
-        Instance released =
-                FormulaStream.of(profile(1), GeneratorSettings.DEFAULT, 0).get(1);
-
-        assertThat(stream.apply(1).get(1)).isEqualTo(released);
-        assertThat(stream.apply(1).describe()).isEqualTo("r1/refutation-4/target");
-        assertThat(stream.apply(2).get(1)).isNotEqualTo(released);
-        assertThat(stream.apply(2).describe()).startsWith("r2/");
-        assertThat(new FormulaStream(
-                                List.of(
-                                        new FormulaStream.Source(profile(1), 1),
-                                        new FormulaStream.Source(profile(2), 1)),
-                                GeneratorSettings.DEFAULT,
-                                0,
-                                known)
-                        .describe())
-                .isEqualTo("r1/refutation-4/target+r2/refutation-4/target");
+    void aStoredProfileKeepsItsIdAndItsTextWhenItIsWrittenAgain() {
+        assertThat(new File("src/test/resources/fixtures/v2").listFiles())
+                .hasSize(3)
+                .allSatisfy(file -> {
+                    Profile.read(file.toPath()).write(folder.resolve("again.json"));
+                    assertThat(Profile.read(folder.resolve("again.json")).id())
+                            .isEqualTo(Profile.read(file.toPath()).id());
+                    assertThat(folder.resolve("again.json"))
+                            .content()
+                            .isEqualToIgnoringWhitespace(TextFiles.read(file.toPath()));
+                });
     }
 
     @Test

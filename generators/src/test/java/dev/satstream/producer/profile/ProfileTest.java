@@ -2,7 +2,6 @@ package dev.satstream.producer.profile;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
 
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Formula;
@@ -11,7 +10,6 @@ import dev.satstream.core.Label;
 import dev.satstream.core.Rng;
 import dev.satstream.core.Split;
 import dev.satstream.generators.recipes.UniformClauses;
-import dev.satstream.generators.shapes.OccurrenceSkew;
 import dev.satstream.generators.solve.WalkSat;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.generate.FormulaStream;
@@ -43,34 +41,12 @@ class ProfileTest {
         return new Profile(0.5, side, side);
     }
 
-    private static List<Double> measuredSkew(List<Double> skew) {
-        FormulaStream stream = FormulaStream.of(uniform(skew).withSatShare(1), GeneratorSettings.DEFAULT, 0);
-        return new OccurrenceSkew(LongStream.range(0, 50)
-                        .mapToObj(i -> stream.get(i).formula())
-                        .toList())
-                .weights();
-    }
-
     private static Profile profileOf(Formula formula, Label label, Consumer<String> notices) {
         return Profile.of(
                 new Benchmark(Map.of(
                         Split.TRAIN, List.of(new Benchmark.Entry("f.cnf", Instance.uncertified(formula, label))))),
                 Benchmark.SOLVE_LIMIT,
                 notices);
-    }
-
-    @Test
-    void chanceIsNotMistakenForSkew() {
-        assertThat(measuredSkew(List.of(1.0))).containsExactly(1.0);
-    }
-
-    @Test
-    void realSkewIsRecovered() {
-        double variance = measuredSkew(List.of(0.5, 1.5)).stream()
-                .mapToDouble(weight -> (weight - 1) * (weight - 1))
-                .average()
-                .orElseThrow();
-        assertThat(variance).isCloseTo(0.25, within(0.03));
     }
 
     @Test

@@ -13,7 +13,6 @@ import dev.satstream.generators.audit.Audit;
 import dev.satstream.generators.audit.Verdict;
 import dev.satstream.generators.label.SolverLabeller;
 import dev.satstream.generators.recipes.UniformClauses;
-import dev.satstream.generators.rewire.Rewired;
 import dev.satstream.generators.solve.Solver;
 import dev.satstream.generators.structure.Colors;
 import dev.satstream.producer.benchmark.Benchmark;
@@ -115,7 +114,7 @@ class StructuredProfileTest {
         assertThat(ProfileJson.format(shapes)).contains("\"version\": 1").doesNotContain("structure");
         assertThat(GeneratorChoice.SHAPES.select(recombined).id()).isEqualTo(shapes.id());
         assertThat(Audit.quickVerdict(stream(shapes), COLOURING).describe()).contains("poor likeness", "differ in");
-        assertThatThrownBy(() -> GeneratorChoice.RECOMBINE.select(shapes))
+        assertThatThrownBy(() -> new GeneratorChoice("recombine").select(shapes))
                 .hasMessageContaining("profile the benchmark again");
     }
 
@@ -134,7 +133,7 @@ class StructuredProfileTest {
                                 IntStream.range(0, child.formula().clauses()).mapToObj(child.formula()::clause))
                         .allMatch(clause ->
                                 IntStream.of(clause).allMatch(literal -> literal < 0 == (clause.length == 2))));
-        assertThatThrownBy(() -> profile(shuffled, GeneratorChoice.RECOMBINE))
+        assertThatThrownBy(() -> profile(shuffled, new GeneratorChoice("recombine")))
                 .hasMessageContaining("nothing to recombine");
     }
 
@@ -162,7 +161,7 @@ class StructuredProfileTest {
                         .findFirst()
                         .orElseThrow())
                 .toList();
-        Profile profile = profile(new Benchmark(Map.of(Split.TRAIN, two)), GeneratorChoice.RECOMBINE);
+        Profile profile = profile(new Benchmark(Map.of(Split.TRAIN, two)), new GeneratorChoice("recombine"));
 
         assertThat(certified(stream(profile)).stream()
                         .map(child -> child.label() + " " + child.formula().clauses()))
@@ -190,7 +189,7 @@ class StructuredProfileTest {
     void uniformFormulasGetShapesUnlessRewiringIsChosen() {
         Benchmark uniform = benchmark(20, rng -> UniformClauses.threeSat(20, 91, rng));
         assertThat(profile(uniform, GeneratorChoice.AUTO).parts()).hasSize(1);
-        Profile rewired = profile(uniform, GeneratorChoice.REWIRE);
+        Profile rewired = profile(uniform, new GeneratorChoice("rewire"));
         assertThat(certified(stream(rewired)).stream()
                         .map(child -> Colors.hash(child.formula()))
                         .distinct())
@@ -228,22 +227,5 @@ class StructuredProfileTest {
                                 text.replaceFirst("\"" + field + "\":\"[^\"]+", "\"" + field + "\":\""), "p"))
                         .isInstanceOf(BadInputException.class)
                         .hasMessageContaining(problem));
-    }
-
-    @Test
-    void rewiringVeryWideClausesRepeatsNoVariable() {
-        Rng rng = new Rng(1);
-        Formula wide = Formula.of(
-                2000,
-                Stream.generate(() -> IntStream.rangeClosed(1, 2000)
-                                .filter(v -> rng.nextBoolean())
-                                .toArray())
-                        .limit(4)
-                        .toList());
-
-        Formula child = new Rewired(wide, new int[4000], true).redrawn(1, rng).formula();
-
-        assertThat(child.normalized()).isSameAs(child);
-        assertThat(IntStream.of(child.clause(0)).map(Math::abs).toArray()).isNotEqualTo(wide.clause(0));
     }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.satstream.engine.torch.TorchEngine;
+import dev.satstream.engine.vector.VectorEngine;
 import dev.satstream.kafka.TopicReader;
 import dev.satstream.model.network.Architecture;
 import dev.satstream.model.network.Model;
@@ -76,7 +77,7 @@ class RunFolderTest {
 
     @Test
     void keepsTheBestWeightsBesideTheLatest() {
-        TorchEngine torch = new TorchEngine("cpu", 1);
+        TorchEngine torch = new VectorEngine(1);
         TrainingState state = checkpoint(1);
         String first = state.model().sha256();
         state.model().weights()[0]++;

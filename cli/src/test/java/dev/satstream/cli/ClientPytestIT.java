@@ -8,7 +8,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 /** Runs the Python package's own tests, which start an embedded cluster through the launcher. */
-class PythonIT {
+class ClientPytestIT {
     @Test
     void pytestPasses() {
         pytest(

@@ -1,4 +1,4 @@
-package dev.satstream.producer.benchmark;
+package dev.satstream.generators.recipes;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -9,9 +9,7 @@ import dev.satstream.core.Rng;
 import dev.satstream.core.Split;
 import dev.satstream.core.StopSignal;
 import dev.satstream.core.io.Dimacs;
-import dev.satstream.generators.recipes.BenchmarkBuilder;
-import dev.satstream.generators.recipes.Recipe;
-import dev.satstream.generators.recipes.UniformClauses;
+import dev.satstream.producer.benchmark.Benchmark;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
