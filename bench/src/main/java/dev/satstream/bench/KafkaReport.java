@@ -179,7 +179,12 @@ final class KafkaReport {
                 new TrainSettings.Intervals(Duration.ofSeconds(5), null, Duration.ofMinutes(1)));
         try (RunFolder folder = new RunFolder(path)) {
             return TRAINED
-                    / Trainer.train(new Trainer.Job(cluster, engine, settings, folder, Trainer.Listener.ofSteps((progress, share) -> {})))
+                    / Trainer.train(new Trainer.Job(
+                                    cluster,
+                                    engine,
+                                    settings,
+                                    folder,
+                                    Trainer.Listener.ofSteps((progress, share) -> {})))
                             .progress()
                             .seconds();
         }

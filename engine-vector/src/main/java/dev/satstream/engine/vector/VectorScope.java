@@ -4,9 +4,9 @@ import static dev.satstream.engine.vector.Tape.node;
 import static dev.satstream.engine.vector.Tape.value;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.satstream.engine.vector.kernel.LayerNorm;
 import dev.satstream.engine.vector.kernel.Activations;
 import dev.satstream.engine.vector.kernel.Elementwise;
+import dev.satstream.engine.vector.kernel.LayerNorm;
 import dev.satstream.engine.vector.kernel.Matrix;
 import dev.satstream.engine.vector.kernel.Product;
 import dev.satstream.engine.vector.kernel.Rows;

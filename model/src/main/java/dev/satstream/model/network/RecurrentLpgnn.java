@@ -1,11 +1,11 @@
 package dev.satstream.model.network;
 
-import dev.satstream.model.search.Search;
 import dev.satstream.model.graph.LiteralGraph;
 import dev.satstream.model.network.Layers.Dense;
 import dev.satstream.model.network.Layers.Mlp;
 import dev.satstream.model.network.Layers.Norm;
 import dev.satstream.model.network.Layers.Projection;
+import dev.satstream.model.search.Search;
 import dev.satstream.model.tensor.Scope;
 import dev.satstream.model.tensor.Tensor;
 

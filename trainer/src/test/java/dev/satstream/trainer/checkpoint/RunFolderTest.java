@@ -3,7 +3,6 @@ package dev.satstream.trainer.checkpoint;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.satstream.engine.torch.TorchEngine;
 import dev.satstream.engine.vector.VectorEngine;
 import dev.satstream.kafka.TopicReader;
 import dev.satstream.model.network.Architecture;
@@ -77,14 +76,14 @@ class RunFolderTest {
 
     @Test
     void keepsTheBestWeightsBesideTheLatest() {
-        TorchEngine torch = new VectorEngine(1);
+        VectorEngine engine = new VectorEngine(1);
         TrainingState state = checkpoint(1);
         String first = state.model().sha256();
         state.model().weights()[0]++;
         state.keepIfBest(0.4);
-        assertThat(state.bestModel(torch).orElseThrow().model().sha256()).isEqualTo(first);
+        assertThat(state.bestModel(engine).orElseThrow().model().sha256()).isEqualTo(first);
         state.keepIfBest(0.6);
-        assertThat(state.bestModel(torch).orElseThrow().model().sha256())
+        assertThat(state.bestModel(engine).orElseThrow().model().sha256())
                 .isEqualTo(state.model().sha256());
     }
 }
