@@ -35,7 +35,7 @@ public final class Deletion implements AutoCloseable {
     // Nothing can be at work on a cluster that was not running.
     private final boolean isAlone;
 
-    /** @param confirm is told in words what will go, and throws to keep it */
+    /** The confirmation is told in words what will go, and throws to keep it. */
     public Deletion(Connection connection, Consumer<String> confirm) {
         this.confirm = confirm;
         cluster = connection.cluster();

@@ -32,7 +32,7 @@ public final class Inventory {
     private final Cluster cluster;
     private final Map<String, RunRecord> statuses = new HashMap<>();
 
-    /** @param formulas null where it is not known */
+    /** A run, a stream or a dataset. Its formulas are null where they are not known. */
     public record Item(
             String kind,
             String name,
