@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.satstream.core.Assignment;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Formula;
-import dev.satstream.producer.profile.ProfileJson;
+import dev.satstream.producer.profile.JsonFields;
 import java.io.ByteArrayOutputStream;
 import java.util.Base64;
 import java.util.stream.IntStream;
@@ -61,7 +61,7 @@ public final class PackedInts {
 
     /** The number of variables is in a field of its own. */
     public static Formula clauses(JsonNode parent, String field) {
-        return Formula.of(ProfileJson.integer(parent.path("variables"), "variables"), unpack(parent, field));
+        return Formula.of(JsonFields.integer(parent.path("variables"), "variables"), unpack(parent, field));
     }
 
     static Assignment assignment(JsonNode parent, String field, int variables) {

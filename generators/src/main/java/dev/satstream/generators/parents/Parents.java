@@ -10,7 +10,7 @@ import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import dev.satstream.core.Rng;
 import dev.satstream.core.Setting;
-import dev.satstream.producer.profile.ProfileJson;
+import dev.satstream.producer.profile.JsonFields;
 import dev.satstream.producer.profile.ProfilePart;
 import dev.satstream.producer.profile.Template;
 import dev.satstream.producer.profile.TrainSplit;
@@ -78,7 +78,7 @@ public final class Parents implements ProfilePart {
 
     /** Checks every certificate, so that no damage to the file can give a wrong label. */
     public static Parents read(JsonNode json, Function<JsonNode, Variant> variants) {
-        List<Parent> all = ProfileJson.list(json, "parents")
+        List<Parent> all = JsonFields.list(json, "parents")
                 .valueStream()
                 .map(parent -> Parent.read(variants.apply(parent), parent))
                 .toList();
@@ -139,9 +139,9 @@ public final class Parents implements ProfilePart {
     public void write(ObjectNode json) {
         Stored stored = stored();
         json.putArray("pools")
-                .addAll(stored.pools().stream().map(ProfileJson::oneLine).toList());
+                .addAll(stored.pools().stream().map(JsonFields::oneLine).toList());
         json.putArray("parents")
-                .addAll(stored.parents().stream().map(ProfileJson::oneLine).toList());
+                .addAll(stored.parents().stream().map(JsonFields::oneLine).toList());
     }
 
     /** Stored topics name their profile by a digest of this very text, so not even its spaces may change. */

@@ -10,7 +10,7 @@ import dev.satstream.generators.rewire.RewireGenerator;
 import dev.satstream.generators.rewire.Rewired;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.profile.Generator;
-import dev.satstream.producer.profile.ProfileJson;
+import dev.satstream.producer.profile.JsonFields;
 import dev.satstream.producer.profile.ProfilePart;
 import dev.satstream.producer.profile.TrainSplit;
 import java.util.List;
@@ -73,7 +73,7 @@ public final class RecombineGenerator implements Generator {
 
     @Override
     public ProfilePart read(JsonNode json) {
-        List<BlockPool> pools = ProfileJson.list(json, "pools")
+        List<BlockPool> pools = JsonFields.list(json, "pools")
                 .valueStream()
                 .map(BlockPool::read)
                 .toList();

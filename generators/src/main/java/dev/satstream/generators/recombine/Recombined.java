@@ -10,7 +10,7 @@ import dev.satstream.core.Rng;
 import dev.satstream.generators.parents.Mutation;
 import dev.satstream.generators.parents.PackedInts;
 import dev.satstream.generators.parents.Variant;
-import dev.satstream.producer.profile.ProfileJson;
+import dev.satstream.producer.profile.JsonFields;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.ToIntFunction;
@@ -34,7 +34,7 @@ final class Recombined implements Variant {
     }
 
     static Recombined read(JsonNode json, List<BlockPool> pools) {
-        int pool = ProfileJson.integer(json.path("pool"), "pool");
+        int pool = JsonFields.integer(json.path("pool"), "pool");
         BadInputException.require(pool >= 0 && pool < pools.size(), "there is no pool " + pool);
         return new Recombined(pools.get(pool), PackedInts.unpack(json, "blocks"));
     }

@@ -4,8 +4,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.satstream.producer.profile.JsonFields;
 import dev.satstream.producer.profile.Profile;
-import dev.satstream.producer.profile.ProfileJson;
 import dev.satstream.producer.profile.Shape;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,8 +21,8 @@ final class ShapeJson {
     static void write(Profile.Side side, ObjectNode json) {
         ArrayNode skew = JSON.arrayNode();
         side.skew().forEach(skew::add);
-        json.set("summary", ProfileJson.oneLine(summary(side.shapes())));
-        json.set("skew", ProfileJson.oneLine(skew));
+        json.set("summary", JsonFields.oneLine(summary(side.shapes())));
+        json.set("skew", JsonFields.oneLine(skew));
         json.putArray("shapes")
                 .addAll(side.shapes().stream().map(ShapeJson::write).toList());
     }
@@ -36,7 +36,7 @@ final class ShapeJson {
         shape.kinds()
                 .forEach(kind ->
                         clauses.addArray().add(kind.width()).add(kind.slack()).add(kind.count()));
-        return ProfileJson.oneLine(json);
+        return JsonFields.oneLine(json);
     }
 
     /** For people: the share of each width, and of each slack among that width's satisfied clauses. Never read back. */
@@ -64,21 +64,21 @@ final class ShapeJson {
 
     static Profile.Side read(JsonNode node) {
         List<Shape> shapes = new ArrayList<>();
-        for (JsonNode shape : ProfileJson.list(node, "shapes")) {
+        for (JsonNode shape : JsonFields.list(node, "shapes")) {
             List<Shape.Kind> kinds = new ArrayList<>();
-            for (JsonNode kind : ProfileJson.list(shape, "clauses")) {
+            for (JsonNode kind : JsonFields.list(shape, "clauses")) {
                 kinds.add(new Shape.Kind(
-                        ProfileJson.integer(kind.path(0), "a width"),
-                        ProfileJson.integer(kind.path(1), "a slack"),
-                        ProfileJson.integer(kind.path(2), "a count")));
+                        JsonFields.integer(kind.path(0), "a width"),
+                        JsonFields.integer(kind.path(1), "a slack"),
+                        JsonFields.integer(kind.path(2), "a count")));
             }
             shapes.add(new Shape(
-                    ProfileJson.integer(shape.path("variables"), "variables"),
+                    JsonFields.integer(shape.path("variables"), "variables"),
                     kinds,
-                    shape.has("skew_power") ? ProfileJson.number(shape.path("skew_power"), "skew_power") : 1));
+                    shape.has("skew_power") ? JsonFields.number(shape.path("skew_power"), "skew_power") : 1));
         }
         List<Double> skew = new ArrayList<>();
-        ProfileJson.list(node, "skew").forEach(weight -> skew.add(ProfileJson.number(weight, "a skew weight")));
+        JsonFields.list(node, "skew").forEach(weight -> skew.add(JsonFields.number(weight, "a skew weight")));
         return new Profile.Side(shapes, skew);
     }
 }

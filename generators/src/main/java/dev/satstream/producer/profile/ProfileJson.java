@@ -9,14 +9,13 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.ObjectWriter;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.fasterxml.jackson.databind.util.RawValue;
 import dev.satstream.core.BadInputException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 
 /** The profile's file format. The shapes are at the top level, and any other generator's part is under {@code structure}. */
-public final class ProfileJson {
+final class ProfileJson {
     private static final String FORMAT = "satstream-profile";
     private static final String STRUCTURE = "structure";
     private static final int VERSION = 2;
@@ -54,33 +53,29 @@ public final class ProfileJson {
         }
     }
 
-    /** A value that is written on one line, so that a long list of them stays small and can still be read. */
-    public static JsonNode oneLine(JsonNode value) {
-        return JSON.getNodeFactory().rawValueNode(new RawValue(value.toString()));
-    }
-
     static Profile parse(String text, String name) {
         try {
             JsonNode root = JSON.readTree(text);
             BadInputException.require(
                     root.path("format").asText().equals(FORMAT),
                     "not a satstream profile; make one with 'satstream profile'");
-            int version = integer(root.path("version"), "version");
+            int version = JsonFields.integer(root.path("version"), "version");
             BadInputException.require(
                     version >= 1 && version <= VERSION,
                     "the profile has version " + version + ", but this release reads up to version " + VERSION);
             List<ProfilePart> parts = new ArrayList<>();
             JsonNode structure = root.path(STRUCTURE);
             if (!structure.isMissingNode()) {
-                parts.add(
-                        generator(structure.path("generator").asText(), integer(structure.path("revision"), "revision"))
-                                .read(structure));
+                parts.add(generator(
+                                structure.path("generator").asText(),
+                                JsonFields.integer(structure.path("revision"), "revision"))
+                        .read(structure));
             }
             parts.add(generator(
                             GeneratorChoice.FALLBACK.name(),
                             root.path("shapes_revision").asInt(1))
                     .read(root));
-            return new Profile(number(root.path("sat_share"), "sat_share"), parts);
+            return new Profile(JsonFields.number(root.path("sat_share"), "sat_share"), parts);
         } catch (JsonProcessingException e) {
             throw new BadInputException(
                     name + (e.getLocation() == null ? "" : ":" + e.getLocation().getLineNr())
@@ -98,21 +93,5 @@ public final class ProfileJson {
                 .findFirst()
                 .orElseThrow(() -> new BadInputException("the profile needs revision " + revision + " of the '" + name
                         + "' generator, which this release does not have; upgrade satstream"));
-    }
-
-    public static JsonNode list(JsonNode parent, String field) {
-        BadInputException.require(parent.path(field).isArray(), "'" + field + "' is missing or not a list");
-        return parent.path(field);
-    }
-
-    public static int integer(JsonNode node, String what) {
-        BadInputException.require(
-                node.canConvertToExactIntegral() && node.canConvertToInt(), what + " is missing or not a whole number");
-        return node.asInt();
-    }
-
-    public static double number(JsonNode node, String what) {
-        BadInputException.require(node.isNumber(), what + " is missing or not a number");
-        return node.asDouble();
     }
 }
