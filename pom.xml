@@ -30,7 +30,6 @@
     <module>evaluator</module>
     <module>pipeline</module>
     <module>cli</module>
-    <module>bench</module>
   </modules>
 
   <properties>

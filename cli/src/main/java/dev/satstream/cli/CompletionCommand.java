@@ -6,7 +6,6 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
 
-/** The {@code completion} command. */
 @Command(name = "completion", description = "Prints a completion script for bash and zsh.")
 final class CompletionCommand extends BaseCommand {
     @Spec

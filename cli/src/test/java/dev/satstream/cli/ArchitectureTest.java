@@ -102,8 +102,7 @@ class ArchitectureTest {
     void libraryMessagesSpellNoOption() throws IOException {
         Pattern option = Pattern.compile("\"[^\"\\n]*(?<![\\w-])--[a-z][^\"\\n]*\"");
         try (Stream<Path> files = Files.walk(Path.of(".."))) {
-            assertThat(files.filter(
-                            file -> file.toString().matches("\\.\\./(?!cli/|bench/)[\\w-]+/src/main/.*\\.java")))
+            assertThat(files.filter(file -> file.toString().matches("\\.\\./(?!cli/)[\\w-]+/src/main/.*\\.java")))
                     .hasSizeGreaterThan(100)
                     .allSatisfy(file ->
                             assertThat(TextFiles.read(file)).as("%s", file).doesNotContainPattern(option));

@@ -19,6 +19,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -148,7 +150,14 @@ class OutsideDataIT {
 
     private static double distance(
             List<Instance> real, List<Instance> synthetic, Function<Instance, IntStream> values) {
-        return Comparison.of("", "", "", real, synthetic, values).distance();
+        return new Comparison("", "", "", shares(real, values), shares(synthetic, values)).distance();
+    }
+
+    private static SortedMap<Integer, Double> shares(List<Instance> instances, Function<Instance, IntStream> values) {
+        int[] all = instances.stream().flatMapToInt(values).toArray();
+        SortedMap<Integer, Double> shares = new TreeMap<>();
+        IntStream.of(all).forEach(value -> shares.merge(value, 1.0 / all.length, Double::sum));
+        return shares;
     }
 
     /** The cases that other tools' users have reported, each with what its output must say. */

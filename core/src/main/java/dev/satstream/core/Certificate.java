@@ -41,7 +41,7 @@ public sealed interface Certificate {
 
         @Override
         public Optional<String> flaw(Formula formula) {
-            return new RupChecker(formula, lemmas).flaw();
+            return RupChecker.flaw(formula, lemmas);
         }
     }
 }

@@ -49,6 +49,12 @@ public final class StopSignal {
         }
     }
 
+    /** Sleeps before another try, and abandons the caller's work if a stop has been requested. */
+    public void pause(Duration duration) {
+        sleep(duration);
+        check();
+    }
+
     /** Abandons the caller's work if a stop has been requested. */
     public void check() {
         if (requested()) {

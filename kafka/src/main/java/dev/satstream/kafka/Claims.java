@@ -1,7 +1,11 @@
 package dev.satstream.kafka;
 
+import static org.apache.kafka.common.IsolationLevel.READ_COMMITTED;
+import static org.apache.kafka.common.IsolationLevel.READ_UNCOMMITTED;
+
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.ServiceException;
+import dev.satstream.kafka.TopicReader.Range;
 import dev.satstream.schemas.avro.ClaimRecord;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -12,11 +16,13 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
@@ -26,23 +32,19 @@ public final class Claims {
     /** How long after its last claim a writer that has not closed counts as alive. */
     static final Duration LIVE_FOR = Duration.ofMinutes(1);
 
+    private static final String TOPIC = Topics.CLAIMS.name();
+
     private Claims() {}
 
     /** Whether a live process holds any of these claims. An open transaction shows one too, so uncommitted claims count. */
     public static boolean isHeld(Cluster cluster, Set<String> keys) {
         long since = System.currentTimeMillis() - LIVE_FOR.toMillis();
         Map<String, byte[]> recent = new HashMap<>();
-        try (TopicReader reader = new TopicReader(cluster, IsolationLevel.READ_UNCOMMITTED)) {
-            reader.read(
-                    Topics.CLAIMS.name(),
-                    TopicReader.present(cluster, Topics.CLAIMS.name()).get(0),
-                    record -> {
-                        if (record.key() != null && keys.contains(record.key()) && record.timestamp() > since) {
-                            recent.compute(record.key(), (key, older) -> record.value());
-                        }
-                        return true;
-                    });
-        }
+        forEach(cluster, READ_UNCOMMITTED, TopicReader.present(cluster, TOPIC).get(0), record -> {
+            if (record.key() != null && keys.contains(record.key()) && record.timestamp() > since) {
+                recent.compute(record.key(), (key, older) -> record.value());
+            }
+        });
         return recent.entrySet().stream()
                 .anyMatch(claim -> !decode(cluster, claim.getKey(), claim.getValue())
                         .getOwner()
@@ -73,7 +75,7 @@ public final class Claims {
      * serves only for the checks that a new writer makes before it fences the present one.
      */
     public static Map<String, ClaimRecord> readWithoutWaiting(Cluster cluster) {
-        return committedBefore(cluster, end(cluster, IsolationLevel.READ_COMMITTED));
+        return committedBefore(cluster, end(cluster, READ_COMMITTED));
     }
 
     /** @param inDoubt the wanted claims after the first open transaction, and after their key's last deletion */
@@ -105,29 +107,26 @@ public final class Claims {
         }
 
         static Snapshot of(Cluster cluster, Predicate<String> wanted) {
-            long stable = Claims.end(cluster, IsolationLevel.READ_COMMITTED);
-            long end = Claims.end(cluster, IsolationLevel.READ_UNCOMMITTED);
+            long stable = Claims.end(cluster, READ_COMMITTED);
+            long end = Claims.end(cluster, READ_UNCOMMITTED);
             Map<String, List<ClaimRecord>> inDoubt = new HashMap<>();
             if (stable < end) {
-                try (TopicReader reader = new TopicReader(cluster, IsolationLevel.READ_UNCOMMITTED)) {
-                    reader.read(Topics.CLAIMS.name(), new TopicReader.Range(0, stable, end), record -> {
-                        String key = String.valueOf(record.key());
-                        if (wanted.test(key) && record.value() == null) {
-                            inDoubt.put(key, new ArrayList<>());
-                        } else if (wanted.test(key)) {
-                            inDoubt.computeIfAbsent(key, same -> new ArrayList<>())
-                                    .add(decode(cluster, key, record.value()));
-                        }
-                        return true;
-                    });
-                }
+                forEach(cluster, READ_UNCOMMITTED, new Range(0, stable, end), record -> {
+                    String key = String.valueOf(record.key());
+                    if (wanted.test(key) && record.value() == null) {
+                        inDoubt.put(key, new ArrayList<>());
+                    } else if (wanted.test(key)) {
+                        inDoubt.computeIfAbsent(key, same -> new ArrayList<>())
+                                .add(decode(cluster, key, record.value()));
+                    }
+                });
             }
             return new Snapshot(committedBefore(cluster, stable), inDoubt, end);
         }
     }
 
     private static long end(Cluster cluster, IsolationLevel seenBy) {
-        TopicPartition partition = new TopicPartition(Topics.CLAIMS.name(), 0);
+        TopicPartition partition = new TopicPartition(TOPIC, 0);
         return cluster.call(admin -> admin.listOffsets(
                                 Map.of(partition, OffsetSpec.latest()), new ListOffsetsOptions(seenBy))
                         .partitionResult(partition))
@@ -135,29 +134,31 @@ public final class Claims {
     }
 
     private static Map<String, ClaimRecord> committedBefore(Cluster cluster, long end) {
-        String topic = Topics.CLAIMS.name();
         Map<String, byte[]> newest = new HashMap<>();
-        try (TopicReader reader = new TopicReader(cluster)) {
-            reader.read(
-                    topic,
-                    new TopicReader.Range(
-                            0, TopicReader.present(cluster, topic).get(0).start(), end),
-                    record -> {
-                        newest.compute(String.valueOf(record.key()), (key, old) -> record.value());
-                        return true;
-                    });
-        }
+        Range range = new Range(0, TopicReader.present(cluster, TOPIC).get(0).start(), end);
+        forEach(
+                cluster,
+                READ_COMMITTED,
+                range,
+                record -> newest.compute(String.valueOf(record.key()), (key, old) -> record.value()));
         Map<String, ClaimRecord> claims = new HashMap<>();
         newest.forEach((key, value) -> claims.put(key, decode(cluster, key, value)));
         return claims;
     }
 
+    private static void forEach(
+            Cluster cluster, IsolationLevel isolation, Range range, Consumer<ConsumerRecord<String, byte[]>> visitor) {
+        try (TopicReader reader = new TopicReader(cluster, isolation)) {
+            reader.forEach(TOPIC, range, visitor);
+        }
+    }
+
     private static ClaimRecord decode(Cluster cluster, String key, byte[] value) {
         try {
-            return cluster.codec().decode(Topics.CLAIMS.name(), value, ClaimRecord.class);
+            return cluster.codec().decode(TOPIC, value, ClaimRecord.class);
         } catch (BadInputException e) {
             throw new ServiceException(
-                    "cannot read '" + key + "' in " + Topics.CLAIMS.name() + ": " + e.getMessage()
+                    "cannot read '" + key + "' in " + TOPIC + ": " + e.getMessage()
                             + "; is this the registry that belongs to this cluster?",
                     e);
         }

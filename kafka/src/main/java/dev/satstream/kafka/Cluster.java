@@ -184,8 +184,7 @@ public final class Cluster implements AutoCloseable {
             LOG.warn(
                     "waiting for Kafka at {} ({})", settings.bootstrapServers(), ServiceException.rootMessage(failure));
         }
-        stop.sleep(Duration.ofMillis(250));
-        stop.check();
+        stop.pause(Duration.ofMillis(250));
     }
 
     static <T> T get(Future<T> future, StopSignal stop) {

@@ -1,9 +1,11 @@
 package dev.satstream.kafka;
 
+import dev.satstream.core.Keyed;
+
 /** The result of one check of a cluster. Unless all is well, the text says what to change. */
 public record Finding(Level level, String text) {
     /** The worst comes first. */
-    public enum Level {
+    public enum Level implements Keyed {
         /** Something cannot work, or data will be lost. */
         ERROR,
         WARNING,

@@ -54,13 +54,16 @@ public final class TopicReader implements AutoCloseable {
     /** Visits every committed record up to the present end, and waits for open transactions before that end. */
     public static void readAll(Cluster cluster, String topic, Consumer<ConsumerRecord<String, byte[]>> visitor) {
         try (TopicReader reader = new TopicReader(cluster)) {
-            for (Range range : present(cluster, topic)) {
-                reader.read(topic, range, record -> {
-                    visitor.accept(record);
-                    return true;
-                });
-            }
+            present(cluster, topic).forEach(range -> reader.forEach(topic, range, visitor));
         }
+    }
+
+    /** Visits every record of a range. */
+    public void forEach(String topic, Range range, Consumer<ConsumerRecord<String, byte[]>> visitor) {
+        read(topic, range, record -> {
+            visitor.accept(record);
+            return true;
+        });
     }
 
     /** Visits the records of a range in order, for as long as the visitor returns true. */

@@ -85,8 +85,7 @@ final class TopicSetup {
         // Brokers learn of a new topic a moment after the controller does.
         for (Topics.Spec spec : specs) {
             while (cluster.describe(spec.name()).isEmpty()) {
-                cluster.stop().sleep(Duration.ofMillis(20));
-                cluster.stop().check();
+                cluster.stop().pause(Duration.ofMillis(20));
             }
         }
     }

@@ -49,7 +49,7 @@ public enum EngineChoice {
     }
 
     /**
-     * As {@code bench/run engines} measures it. The default model takes many small steps, on which a call into PyTorch costs more than
+     * As {@code bench/speed engines} measures it. The default model takes many small steps, on which a call into PyTorch costs more than
      * its work. The others spend their time in wide products, where the length of a vector decides.
      */
     private static int lanesToBeatPyTorch(Architecture model) {

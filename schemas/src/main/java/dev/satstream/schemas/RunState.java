@@ -1,16 +1,12 @@
 package dev.satstream.schemas;
 
-import java.util.Locale;
+import dev.satstream.core.Keyed;
 
 /** The values of a run record's {@code state}. */
-public enum RunState {
+public enum RunState implements Keyed {
     TRAINING,
     /** Stopped on request; it can be resumed. */
     STOPPED,
     /** Its budget is spent. */
-    FINISHED;
-
-    public String key() {
-        return name().toLowerCase(Locale.ROOT);
-    }
+    FINISHED
 }

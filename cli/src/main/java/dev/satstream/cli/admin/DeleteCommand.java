@@ -2,9 +2,7 @@ package dev.satstream.cli.admin;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.satstream.cli.console.BaseCommand;
-import dev.satstream.cli.options.HomeOption;
-import dev.satstream.cli.options.KafkaOptions;
+import dev.satstream.cli.options.KafkaCommand;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Names;
 import dev.satstream.core.StopSignal;
@@ -12,15 +10,13 @@ import dev.satstream.pipeline.Connection;
 import dev.satstream.pipeline.admin.Deletion;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** The {@code delete} command. */
 @Command(
         name = "delete",
         description =
                 "Deletes a run or a stream for good, from the cluster that is named or else from --home. It asks first.")
-final class DeleteCommand extends BaseCommand {
+final class DeleteCommand extends KafkaCommand {
     @Option(
             names = "--run",
             paramLabel = "N",
@@ -34,12 +30,6 @@ final class DeleteCommand extends BaseCommand {
 
     @Option(names = "--yes", description = "Do not ask.")
     boolean yes;
-
-    @Mixin
-    HomeOption home;
-
-    @Mixin
-    KafkaOptions kafka;
 
     @Override
     protected int execute() {

@@ -1,9 +1,7 @@
 package dev.satstream.cli.admin;
 
-import dev.satstream.cli.console.BaseCommand;
 import dev.satstream.cli.console.Terminal;
-import dev.satstream.cli.options.HomeOption;
-import dev.satstream.cli.options.KafkaOptions;
+import dev.satstream.cli.options.KafkaCommand;
 import dev.satstream.core.Assignment;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Formula;
@@ -23,15 +21,13 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Supplier;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** The {@code doctor} command. */
 @Command(
         name = "doctor",
         description =
                 "Checks the cluster, the registry, the topics, the permissions, the GPU and one training step, and says what to change.")
-final class DoctorCommand extends BaseCommand {
+final class DoctorCommand extends KafkaCommand {
     @Option(
             names = "--device",
             paramLabel = "D",
@@ -40,12 +36,6 @@ final class DoctorCommand extends BaseCommand {
 
     @Option(names = "--json", description = "Print a JSON object for each finding.")
     boolean json;
-
-    @Mixin
-    HomeOption home;
-
-    @Mixin
-    KafkaOptions kafka;
 
     private int errors;
 
@@ -113,7 +103,7 @@ final class DoctorCommand extends BaseCommand {
 
     private void print(String check, Finding finding) {
         errors += finding.level() == Finding.Level.ERROR ? 1 : 0;
-        String level = finding.level().name().toLowerCase(Locale.ROOT);
+        String level = finding.level().key();
         terminal.result(
                 json
                         ? Terminal.object()

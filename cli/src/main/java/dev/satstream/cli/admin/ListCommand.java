@@ -1,36 +1,26 @@
 package dev.satstream.cli.admin;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
-import dev.satstream.cli.console.BaseCommand;
 import dev.satstream.cli.console.Terminal;
-import dev.satstream.cli.options.HomeOption;
-import dev.satstream.cli.options.KafkaOptions;
+import dev.satstream.cli.options.KafkaCommand;
 import dev.satstream.pipeline.Connection;
 import dev.satstream.pipeline.admin.Inventory;
 import java.util.List;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** The {@code list} command. */
 @Command(
         name = "list",
         description = "Lists the runs, streams and datasets of the cluster that is named, or else of --home.")
-final class ListCommand extends BaseCommand {
+final class ListCommand extends KafkaCommand {
     @Option(names = "--json", description = "Print a JSON object for each.")
     boolean json;
-
-    @Mixin
-    HomeOption home;
-
-    @Mixin
-    KafkaOptions kafka;
 
     @Override
     protected int execute() {
         List<Inventory.Item> items;
-        try (Connection connection = Connection.toExisting(kafka.named(), home.path, stopSignal())) {
+        try (Connection connection = connectOrStart()) {
             items = new Inventory(connection.cluster()).items();
         }
         if (items.isEmpty()) {

@@ -18,7 +18,6 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** The {@code audit} command. */
 @Command(
         name = "audit",
         description = "Shows how far synthetic formulas are from real ones, and what gives their label away.")

@@ -12,7 +12,6 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** The {@code benchmark} command. */
 @Command(name = "benchmark", description = "Builds a solver-labelled benchmark to G4SATBench's recipe.")
 final class BenchmarkCommand extends BaseCommand {
     @Parameters(paramLabel = "FAMILY", description = "${COMPLETION-CANDIDATES}.")

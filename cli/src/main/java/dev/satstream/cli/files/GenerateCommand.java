@@ -21,7 +21,6 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** The {@code generate} command. */
 @Command(name = "generate", description = "Writes certified formulas that resemble a profile.")
 final class GenerateCommand extends BaseCommand {
     @Mixin

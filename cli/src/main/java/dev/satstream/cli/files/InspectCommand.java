@@ -13,7 +13,6 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** The {@code inspect} command. */
 @Command(name = "inspect", description = "Reads DIMACS files and prints their sizes.")
 final class InspectCommand extends BaseCommand {
     @Parameters(arity = "1..*", paramLabel = "PATH", description = "Files, folders or archives; - is standard input.")

@@ -1,7 +1,5 @@
 package dev.satstream.cli.files;
 
-import static java.util.Objects.requireNonNull;
-
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.satstream.cli.console.BaseCommand;
 import dev.satstream.cli.console.Terminal;
@@ -15,21 +13,19 @@ import dev.satstream.model.file.ModelFile;
 import dev.satstream.model.network.Effort;
 import dev.satstream.model.network.Model;
 import dev.satstream.model.tensor.Engine;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import org.apache.commons.io.IOUtils;
+import org.apache.commons.io.function.Uncheck;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** The {@code predict} command. */
 @Command(name = "predict", description = "Answers DIMACS files with a saved model, or the pretrained one.")
 final class PredictCommand extends BaseCommand {
     // Files are gathered up to this many literals, so that small ones share a batch.
@@ -94,11 +90,8 @@ final class PredictCommand extends BaseCommand {
     }
 
     private static ModelFile pretrained() {
-        try (InputStream in = requireNonNull(PredictCommand.class.getResourceAsStream("/pretrained.safetensors"))) {
-            return ModelFile.of(in.readAllBytes(), "the pretrained model");
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return ModelFile.of(
+                Uncheck.get(() -> IOUtils.resourceToByteArray("/pretrained.safetensors")), "the pretrained model");
     }
 
     private void answer(Model model, Engine engine, Effort chosen) {

@@ -16,7 +16,6 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** The {@code profile} command. */
 @Command(name = "profile", description = "Measures a benchmark's train split for the generators.")
 final class ProfileCommand extends BaseCommand {
     @Parameters(arity = "1..*", paramLabel = "DIR", description = "The benchmark's folders or archives.")

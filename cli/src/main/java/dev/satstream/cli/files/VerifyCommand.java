@@ -1,9 +1,7 @@
 package dev.satstream.cli.files;
 
-import dev.satstream.cli.console.BaseCommand;
 import dev.satstream.cli.console.Terminal;
-import dev.satstream.cli.options.HomeOption;
-import dev.satstream.cli.options.KafkaOptions;
+import dev.satstream.cli.options.KafkaCommand;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Label;
@@ -15,15 +13,13 @@ import dev.satstream.producer.TopicInstances;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** The {@code verify} command. */
 @Command(name = "verify", description = "Checks every certificate in a folder or a topic.")
-final class VerifyCommand extends BaseCommand {
+final class VerifyCommand extends KafkaCommand {
     private static final int MAX_LISTED = 100;
 
     @Parameters(arity = "0..1", paramLabel = "DIR", description = "Formulas with their .model and .drat files.")
@@ -33,12 +29,6 @@ final class VerifyCommand extends BaseCommand {
     @Option(names = "--topic", paramLabel = "T", description = "A topic of formulas, in place of a folder.")
     @Nullable
     String topic;
-
-    @Mixin
-    HomeOption home;
-
-    @Mixin
-    KafkaOptions kafka;
 
     @Spec
     CommandSpec spec;
@@ -64,7 +54,7 @@ final class VerifyCommand extends BaseCommand {
         if (name == null) {
             throw new BadInputException("give a folder or --topic");
         }
-        try (Cluster cluster = kafka.connect(home.path, stopSignal())) {
+        try (Cluster cluster = connect()) {
             long total = TopicInstances.verify(cluster, name, this::fail);
             BadInputException.require(total > 0, "topic '" + name + "' holds no records");
             return total;

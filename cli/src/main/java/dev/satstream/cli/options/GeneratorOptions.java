@@ -5,8 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 import dev.satstream.cli.console.Heading;
 import dev.satstream.cli.console.Terminal;
 import dev.satstream.core.BadInputException;
-import dev.satstream.core.Weighted;
-import dev.satstream.core.io.UserPaths;
 import dev.satstream.generators.label.SolverLabeller;
 import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.producer.generate.GeneratorSettings;
@@ -15,7 +13,6 @@ import dev.satstream.producer.generate.StreamOptions;
 import dev.satstream.producer.generate.UnsatMethod;
 import dev.satstream.producer.profile.GeneratorChoice;
 import dev.satstream.producer.profile.Profile;
-import java.nio.file.Files;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -26,7 +23,7 @@ import picocli.CommandLine.Option;
 
 /** What shapes a stream, beside its profile. */
 @Heading("The stream")
-public final class GeneratorOptions {
+public class GeneratorOptions {
     /** Where the labels come from. */
     enum Labels {
         PLANTED,
@@ -114,18 +111,6 @@ public final class GeneratorOptions {
         return mix(List.of(new FormulaStream.Source(adjust(profile, terminal), 1)));
     }
 
-    /** Reads profiles that are each given as {@code FILE} or {@code FILE:WEIGHT}. */
-    public FormulaStream stream(List<String> profiles, Terminal terminal) {
-        return mix(profiles.stream()
-                .map(text -> {
-                    // A file's own name may end in a colon and a number.
-                    Weighted file = Files.exists(UserPaths.of(text)) ? new Weighted(text, 1) : Weighted.parse(text);
-                    return new FormulaStream.Source(
-                            adjust(Profile.read(UserPaths.of(file.name())), terminal), file.weight());
-                })
-                .toList());
-    }
-
     /** The settings of a stream that was made of this profile, by the names of their options. */
     public Map<String, String> shown(FormulaStream stream, Profile profile) {
         return new TreeMap<>(Map.of(
@@ -141,14 +126,14 @@ public final class GeneratorOptions {
         }
     }
 
-    private FormulaStream mix(List<FormulaStream.Source> sources) {
+    final FormulaStream mix(List<FormulaStream.Source> sources) {
         FormulaStream stream =
                 FormulaStream.mix(sources, requireNonNullElse(options().settings(), GeneratorSettings.DEFAULT), seed);
         labeller = labels == Labels.SOLVER ? conflicts.labeller() : null;
         return labeller == null ? stream : stream.labelledBy(labeller);
     }
 
-    private Profile adjust(Profile profile, Terminal terminal) {
+    final Profile adjust(Profile profile, Terminal terminal) {
         return options().adjust(profile, terminal::note, terminal::warn);
     }
 }

@@ -13,6 +13,7 @@ public final class HomeOption {
     @Option(
             names = "--home",
             paramLabel = "DIR",
+            order = 800,
             showDefaultValue = CommandLine.Help.Visibility.NEVER,
             description = "Holds the embedded cluster, checkpoints and models (default: ~/.satstream).")
     public Path path = DEFAULT;

@@ -16,13 +16,18 @@ import picocli.CommandLine.Option;
 /** How to reach a cluster. */
 @Heading("Your own cluster")
 public final class KafkaOptions {
-    @Option(names = "--bootstrap-servers", paramLabel = "HOSTS", description = "Kafka's address, as in 127.0.0.1:9092.")
+    @Option(
+            names = "--bootstrap-servers",
+            paramLabel = "HOSTS",
+            order = 801,
+            description = "Kafka's address, as in 127.0.0.1:9092.")
     @Nullable
     String bootstrapServers;
 
     @Option(
             names = "--schema-registry",
             paramLabel = "URL",
+            order = 802,
             description = "The registry's address, as in http://127.0.0.1:8081.")
     @Nullable
     String schemaRegistry;
@@ -30,6 +35,7 @@ public final class KafkaOptions {
     @Option(
             names = "--client-config",
             paramLabel = "FILE",
+            order = 803,
             description = "Kafka and registry client properties, for TLS, SASL and basic auth.")
     @Nullable
     Path clientConfig;

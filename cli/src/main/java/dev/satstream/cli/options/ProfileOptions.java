@@ -1,31 +1,33 @@
 package dev.satstream.cli.options;
 
 import dev.satstream.cli.console.Terminal;
+import dev.satstream.core.Weighted;
+import dev.satstream.core.io.UserPaths;
 import dev.satstream.producer.generate.FormulaStream;
+import dev.satstream.producer.profile.Profile;
+import java.nio.file.Files;
 import java.util.List;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** A stream from profile files. */
-public final class ProfileOptions {
+public final class ProfileOptions extends GeneratorOptions {
     @Option(
             names = "--profile",
             required = true,
+            order = -2,
             split = "\n",
             splitSynopsisLabel = "",
             paramLabel = "FILE",
             description = "A target profile. Repeat it, as FILE:WEIGHT, to mix several.")
     List<String> profiles;
 
-    @Mixin
-    GeneratorOptions generator;
-
     public FormulaStream stream(Terminal terminal) {
-        return generator.stream(profiles, terminal);
+        return mix(profiles.stream().map(text -> source(text, terminal)).toList());
     }
 
-    /** Says what the solver has given up on, if it was used. */
-    public void report(Terminal terminal) {
-        generator.report(terminal);
+    private FormulaStream.Source source(String text, Terminal terminal) {
+        // A file's own name may end in a colon and a number.
+        Weighted file = Files.exists(UserPaths.of(text)) ? new Weighted(text, 1) : Weighted.parse(text);
+        return new FormulaStream.Source(adjust(Profile.read(UserPaths.of(file.name())), terminal), file.weight());
     }
 }

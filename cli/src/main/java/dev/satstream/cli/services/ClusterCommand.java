@@ -12,7 +12,6 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** The {@code cluster} command. */
 @Command(name = "cluster", description = "Runs the embedded Kafka broker and schema registry on loopback.")
 final class ClusterCommand extends BaseCommand {
     @Mixin

@@ -1,8 +1,6 @@
 package dev.satstream.cli.services;
 
-import dev.satstream.cli.console.BaseCommand;
-import dev.satstream.cli.options.HomeOption;
-import dev.satstream.cli.options.KafkaOptions;
+import dev.satstream.cli.options.KafkaCommand;
 import dev.satstream.cli.options.WebOptions;
 import dev.satstream.pipeline.Connection;
 import dev.satstream.web.ListenAddress;
@@ -11,9 +9,8 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** The {@code dashboard} command. */
 @Command(name = "dashboard", description = "Reopens the dashboard on the runs in a --home.")
-final class DashboardCommand extends BaseCommand {
+final class DashboardCommand extends KafkaCommand {
     @Option(
             names = "--port",
             paramLabel = "P",
@@ -22,18 +19,12 @@ final class DashboardCommand extends BaseCommand {
     Integer port;
 
     @Mixin
-    HomeOption home;
-
-    @Mixin
-    KafkaOptions kafka;
-
-    @Mixin
     WebOptions web;
 
     @Override
     protected int execute() {
         ListenAddress listen = web.listen(port);
-        try (Connection connection = Connection.toExisting(kafka.named(), home.path, stopSignal())) {
+        try (Connection connection = connectOrStart()) {
             EvaluateCommand.untilStopped(connection.cluster(), home.path, listen, terminal);
         }
         return 0;

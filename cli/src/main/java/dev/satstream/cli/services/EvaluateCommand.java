@@ -1,9 +1,7 @@
 package dev.satstream.cli.services;
 
-import dev.satstream.cli.console.BaseCommand;
 import dev.satstream.cli.console.Terminal;
-import dev.satstream.cli.options.HomeOption;
-import dev.satstream.cli.options.KafkaOptions;
+import dev.satstream.cli.options.KafkaCommand;
 import dev.satstream.cli.options.WebOptions;
 import dev.satstream.core.Setting;
 import dev.satstream.evaluator.Evaluator;
@@ -16,17 +14,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** The {@code evaluate} command. */
 @Command(name = "evaluate", description = "Scores every run's predictions, and serves the dashboard.")
-final class EvaluateCommand extends BaseCommand {
+final class EvaluateCommand extends KafkaCommand {
     @Option(names = "--port", paramLabel = "P", description = "The dashboard's port; 0 takes a free one.")
     int port = 8080;
-
-    @Mixin
-    HomeOption home;
-
-    @Mixin
-    KafkaOptions kafka;
 
     @Mixin
     WebOptions web;
@@ -34,7 +25,7 @@ final class EvaluateCommand extends BaseCommand {
     @Override
     protected int execute() {
         ListenAddress listen = web.listen(port, Setting.PORT);
-        try (Cluster cluster = kafka.connect(home.path, stopSignal())) {
+        try (Cluster cluster = connect()) {
             untilStopped(cluster, home.path, listen, terminal);
         }
         return 0;

@@ -1,10 +1,8 @@
 package dev.satstream.cli.services;
 
-import dev.satstream.cli.console.BaseCommand;
 import dev.satstream.cli.console.Terminal;
 import dev.satstream.cli.options.ExportOptions;
-import dev.satstream.cli.options.HomeOption;
-import dev.satstream.cli.options.KafkaOptions;
+import dev.satstream.cli.options.KafkaCommand;
 import dev.satstream.core.io.InstanceFolder;
 import dev.satstream.generators.export.ExportFolder;
 import dev.satstream.kafka.Cluster;
@@ -13,27 +11,20 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** The {@code export} command. */
 @Command(name = "export", description = "Writes a topic back as DIMACS, one file a record.")
-final class ExportCommand extends BaseCommand {
+final class ExportCommand extends KafkaCommand {
     @Option(names = "--topic", required = true, paramLabel = "T", description = "A topic of formulas.")
     String topic;
 
     @Mixin
     ExportOptions export;
 
-    @Mixin
-    HomeOption home;
-
-    @Mixin
-    KafkaOptions kafka;
-
     private long failed;
 
     @Override
     protected int execute() {
         InstanceFolder.requireUnused(export.out);
-        try (Cluster cluster = kafka.connect(home.path, stopSignal())) {
+        try (Cluster cluster = connect()) {
             cluster.require(topic);
             ExportFolder folder = export.open();
             long total = TopicInstances.export(cluster, topic, folder, problem -> {

@@ -2,12 +2,10 @@ package dev.satstream.cli.services;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.satstream.cli.console.BaseCommand;
 import dev.satstream.cli.console.ProgressLine;
 import dev.satstream.cli.console.Terminal;
 import dev.satstream.cli.options.ConflictOption;
-import dev.satstream.cli.options.HomeOption;
-import dev.satstream.cli.options.KafkaOptions;
+import dev.satstream.cli.options.KafkaCommand;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.io.InstanceFolder;
 import dev.satstream.generators.label.LabelledInputs;
@@ -26,11 +24,10 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** The {@code label} command. */
 @Command(
         name = "label",
         description = "Labels your own generator's formulas with Sat4j, and writes them with their certificates.")
-final class LabelCommand extends BaseCommand {
+final class LabelCommand extends KafkaCommand {
     private static final int FILES_AT_A_TIME = 16;
 
     @Parameters(
@@ -59,12 +56,6 @@ final class LabelCommand extends BaseCommand {
 
     @Mixin
     ConflictOption conflicts;
-
-    @Mixin
-    HomeOption home;
-
-    @Mixin
-    KafkaOptions kafka;
 
     private final AtomicLong written = new AtomicLong();
     private volatile int exitCode;
@@ -100,7 +91,7 @@ final class LabelCommand extends BaseCommand {
         ProduceSettings settings = follow == null
                 ? ProduceSettings.of(name, Long.MAX_VALUE)
                 : ProduceSettings.following(name, follow, ProduceSettings.MAX_LAG);
-        try (Cluster cluster = kafka.connect(home.path, stopSignal())) {
+        try (Cluster cluster = connect()) {
             long passedOver = InputPublisher.publish(cluster, job, settings, (next, records) -> count.accept(records));
             if (passedOver > 0) {
                 terminal.note(Terminal.count(passedOver) + " formulas were in the topic already");

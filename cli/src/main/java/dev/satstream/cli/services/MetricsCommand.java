@@ -1,21 +1,17 @@
 package dev.satstream.cli.services;
 
-import dev.satstream.cli.console.BaseCommand;
-import dev.satstream.cli.options.HomeOption;
-import dev.satstream.cli.options.KafkaOptions;
+import dev.satstream.cli.options.KafkaCommand;
 import dev.satstream.core.Names;
 import dev.satstream.evaluator.curves.Download;
 import dev.satstream.pipeline.Connection;
 import java.util.List;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** The {@code metrics} command. */
 @Command(
         name = "metrics",
         description = "Prints the curves of runs, from the cluster that is named or else from --home.")
-final class MetricsCommand extends BaseCommand {
+final class MetricsCommand extends KafkaCommand {
 
     @Option(
             names = "--name",
@@ -29,17 +25,11 @@ final class MetricsCommand extends BaseCommand {
     @Option(names = "--format", paramLabel = "F", defaultValue = "csv", description = "csv or json.")
     Download.Format format;
 
-    @Mixin
-    HomeOption home;
-
-    @Mixin
-    KafkaOptions kafka;
-
     @Override
     protected int execute() {
         List<String> runs =
                 names.stream().map(name -> Names.check("run", name)).distinct().toList();
-        try (Connection connection = Connection.toExisting(kafka.named(), home.path, stopSignal())) {
+        try (Connection connection = connectOrStart()) {
             Download.write(connection.cluster(), runs, format, terminal::resultPart);
         }
         return 0;

@@ -2,12 +2,10 @@ package dev.satstream.cli.services;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.satstream.cli.console.BaseCommand;
 import dev.satstream.cli.console.ProgressLine;
 import dev.satstream.cli.options.CoreOption;
 import dev.satstream.cli.options.GeneratorOptions;
-import dev.satstream.cli.options.HomeOption;
-import dev.satstream.cli.options.KafkaOptions;
+import dev.satstream.cli.options.KafkaCommand;
 import dev.satstream.cli.options.SolveOption;
 import dev.satstream.cli.options.WebOptions;
 import dev.satstream.core.BadInputException;
@@ -31,7 +29,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** What {@code run} and {@code host} share: the options, reading the benchmark, and the start of the pipeline. */
-abstract class PipelineCommand extends BaseCommand {
+abstract class PipelineCommand extends KafkaCommand {
     @Option(
             names = "--benchmark",
             arity = "1..*",
@@ -50,9 +48,6 @@ abstract class PipelineCommand extends BaseCommand {
     Integer port;
 
     @Mixin
-    HomeOption home;
-
-    @Mixin
     GeneratorOptions generator;
 
     @Mixin
@@ -60,9 +55,6 @@ abstract class PipelineCommand extends BaseCommand {
 
     @Mixin
     CoreOption cores;
-
-    @Mixin
-    KafkaOptions kafka;
 
     @Mixin
     WebOptions web;

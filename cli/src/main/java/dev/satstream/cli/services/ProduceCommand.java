@@ -1,10 +1,8 @@
 package dev.satstream.cli.services;
 
-import dev.satstream.cli.console.BaseCommand;
 import dev.satstream.cli.console.ProgressLine;
 import dev.satstream.cli.console.Terminal;
-import dev.satstream.cli.options.HomeOption;
-import dev.satstream.cli.options.KafkaOptions;
+import dev.satstream.cli.options.KafkaCommand;
 import dev.satstream.cli.options.MonitorOptions;
 import dev.satstream.cli.options.ProfileOptions;
 import dev.satstream.kafka.Cluster;
@@ -21,11 +19,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** The {@code produce} command. */
 @Command(
         name = "produce",
         description = "Streams generated formulas to a topic. Run again, it goes on where it stopped.")
-final class ProduceCommand extends BaseCommand {
+final class ProduceCommand extends KafkaCommand {
     @Mixin
     ProfileOptions profile;
 
@@ -72,12 +69,6 @@ final class ProduceCommand extends BaseCommand {
     int threads = 1;
 
     @Mixin
-    HomeOption home;
-
-    @Mixin
-    KafkaOptions kafka;
-
-    @Mixin
     MonitorOptions monitoring;
 
     @Override
@@ -90,7 +81,7 @@ final class ProduceCommand extends BaseCommand {
         DoubleConsumer produced = monitor.counter("satstream.produced", "Formulas written", "topic", topic);
         Long end = count;
         try (WebServer unused = monitoring.start(monitor, terminal);
-                Cluster cluster = kafka.connect(home.path, stopSignal());
+                Cluster cluster = connect();
                 ProgressLine progress = terminal.progress("producing")) {
             written = StreamPublisher.publish(cluster, stream, settings, (next, records) -> {
                 monitor.readyWhen(() -> !cluster.isWaiting());

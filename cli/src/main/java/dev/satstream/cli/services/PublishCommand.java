@@ -1,10 +1,8 @@
 package dev.satstream.cli.services;
 
-import dev.satstream.cli.console.BaseCommand;
 import dev.satstream.cli.console.Terminal;
 import dev.satstream.cli.options.CoreOption;
-import dev.satstream.cli.options.HomeOption;
-import dev.satstream.cli.options.KafkaOptions;
+import dev.satstream.cli.options.KafkaCommand;
 import dev.satstream.cli.options.SolveOption;
 import dev.satstream.core.Names;
 import dev.satstream.core.Split;
@@ -20,9 +18,8 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** The {@code publish} command. */
 @Command(name = "publish", description = "Puts a benchmark's splits into dataset topics.")
-final class PublishCommand extends BaseCommand {
+final class PublishCommand extends KafkaCommand {
     @Parameters(arity = "1..*", paramLabel = "DIR", description = "The benchmark's folders or archives.")
     List<Path> folders;
 
@@ -35,17 +32,11 @@ final class PublishCommand extends BaseCommand {
     @Mixin
     CoreOption cores;
 
-    @Mixin
-    HomeOption home;
-
-    @Mixin
-    KafkaOptions kafka;
-
     @Override
     protected int execute() {
         Names.check("dataset", name);
         Benchmark benchmark = solve.loadChecked(folders, terminal).withWitnesses(solve.limit);
-        try (Cluster cluster = kafka.connect(home.path, stopSignal())) {
+        try (Cluster cluster = connect()) {
             Dataset dataset = DatasetPublisher.publish(cluster, benchmark, name, cores.cores(terminal));
             for (Split split : Split.values()) {
                 terminal.result(

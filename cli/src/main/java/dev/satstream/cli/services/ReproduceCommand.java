@@ -1,10 +1,8 @@
 package dev.satstream.cli.services;
 
-import dev.satstream.cli.console.BaseCommand;
 import dev.satstream.cli.console.ProgressLine;
 import dev.satstream.cli.options.EngineOptions;
-import dev.satstream.cli.options.HomeOption;
-import dev.satstream.cli.options.KafkaOptions;
+import dev.satstream.cli.options.KafkaCommand;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.model.tensor.Engine;
@@ -28,12 +26,11 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** The {@code reproduce} command. */
 @Command(
         name = "reproduce",
         description =
                 "Runs the paper's experiments and our own, and prints each table beside the paper's figures. Run again, it resumes.")
-final class ReproduceCommand extends BaseCommand {
+final class ReproduceCommand extends KafkaCommand {
     @Parameters(arity = "1..*", paramLabel = "EXPERIMENT", description = "${COMPLETION-CANDIDATES}.")
     List<Experiment> experiments;
 
@@ -64,12 +61,6 @@ final class ReproduceCommand extends BaseCommand {
 
     @Mixin
     EngineOptions engineOptions;
-
-    @Mixin
-    HomeOption home;
-
-    @Mixin
-    KafkaOptions kafka;
 
     private final Deque<Runnable> closers = new ArrayDeque<>();
     private @Nullable Trials trials;

@@ -46,7 +46,6 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-/** The {@code run} command. */
 @Command(
         name = "run",
         description =

@@ -1,10 +1,8 @@
 package dev.satstream.cli.services;
 
-import dev.satstream.cli.console.BaseCommand;
 import dev.satstream.cli.options.EffortOptions;
 import dev.satstream.cli.options.EngineOptions;
-import dev.satstream.cli.options.HomeOption;
-import dev.satstream.cli.options.KafkaOptions;
+import dev.satstream.cli.options.KafkaCommand;
 import dev.satstream.cli.options.WebOptions;
 import dev.satstream.core.Setting;
 import dev.satstream.core.StopSignal;
@@ -22,12 +20,11 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** The {@code serve} command. */
 @Command(
         name = "serve",
         description =
                 "Answers formulas over HTTP and from the request topic, with a run's newest model. It uses the cluster that is named, or else that of --home.")
-final class ServeCommand extends BaseCommand {
+final class ServeCommand extends KafkaCommand {
     @Option(names = "--name", required = true, paramLabel = "N", description = "The run's name.")
     String name;
 
@@ -47,12 +44,6 @@ final class ServeCommand extends BaseCommand {
     EngineOptions engineOptions;
 
     @Mixin
-    HomeOption home;
-
-    @Mixin
-    KafkaOptions kafka;
-
-    @Mixin
     WebOptions web;
 
     @Override
@@ -65,7 +56,7 @@ final class ServeCommand extends BaseCommand {
         Engine engine = engineOptions.load();
         StopSignal stop = stopSignal();
         Monitor monitor = new Monitor("server", stop);
-        try (Connection connection = Connection.toExisting(kafka.named(), home.path, stop);
+        try (Connection connection = connectOrStart();
                 AnswerService service = new AnswerService(connection.cluster(), engine, settings, monitor);
                 WebServer server = new WebServer(listen, monitor, service::routes)) {
             monitor.readyWhen(service::isReady);

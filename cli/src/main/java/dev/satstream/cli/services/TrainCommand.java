@@ -1,11 +1,9 @@
 package dev.satstream.cli.services;
 
-import dev.satstream.cli.console.BaseCommand;
 import dev.satstream.cli.console.ProgressLine;
 import dev.satstream.cli.console.Terminal;
 import dev.satstream.cli.options.EngineOptions;
-import dev.satstream.cli.options.HomeOption;
-import dev.satstream.cli.options.KafkaOptions;
+import dev.satstream.cli.options.KafkaCommand;
 import dev.satstream.cli.options.MonitorOptions;
 import dev.satstream.cli.options.ReplayOptions;
 import dev.satstream.cli.options.TrainOptions;
@@ -32,9 +30,8 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** The {@code train} command. */
 @Command(name = "train", description = "Trains on a topic, live or as a replay. Run again, it resumes.")
-final class TrainCommand extends BaseCommand {
+final class TrainCommand extends KafkaCommand {
     @Option(names = "--name", required = true, paramLabel = "N", description = "The run's name.")
     String name;
 
@@ -91,12 +88,6 @@ final class TrainCommand extends BaseCommand {
     EngineOptions engineOptions;
 
     @Mixin
-    HomeOption home;
-
-    @Mixin
-    KafkaOptions kafka;
-
-    @Mixin
     MonitorOptions monitoring;
 
     @Override
@@ -114,7 +105,7 @@ final class TrainCommand extends BaseCommand {
         try (WebServer unused = monitoring.start(monitor, terminal);
                 RunFolder folder =
                         shared ? RunFolder.firstFree(home.runFolder(name)) : new RunFolder(home.runFolder(name));
-                Cluster cluster = kafka.connect(home.path, stopSignal())) {
+                Cluster cluster = connect()) {
             Optional<RunIdentity> resumed =
                     shared ? SharedTrainer.identityOf(cluster, name) : RunFolder.identityIn(folder.path());
             TrainSettings settings = settings(resumed);

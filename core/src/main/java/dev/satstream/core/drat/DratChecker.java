@@ -1,7 +1,8 @@
 package dev.satstream.core.drat;
 
-import static dev.satstream.core.drat.ClauseDatabase.NONE;
+import static dev.satstream.core.ClauseDatabase.NONE;
 
+import dev.satstream.core.ClauseDatabase;
 import dev.satstream.core.CompactFormula;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Rng;
@@ -42,45 +43,13 @@ final class DratChecker {
     DratChecker(Formula formula, DratProof proof) {
         given = formula.clauses();
         deletions = proof.deletions();
-        clauses =
-                withoutRepeats(CompactFormula.of(joined(formula, proof.steps())).formula());
+        clauses = ClauseDatabase.withoutRepeats(
+                CompactFormula.of(ClauseDatabase.joined(formula, proof.steps())).formula(), tautologies);
         marked = new boolean[clauses.clauses()];
         database = new ClauseDatabase(clauses, clause -> marked[clause]);
         undo = new int[clauses.clauses()];
         explained = new boolean[clauses.variables()];
         unexplained = new int[clauses.variables()];
-    }
-
-    private static Formula joined(Formula first, Formula second) {
-        int[] literals = new int[first.literals() + second.literals()];
-        Arrays.setAll(literals, p -> p < first.literals() ? first.literal(p) : second.literal(p - first.literals()));
-        int[] starts = new int[first.clauses() + second.clauses() + 1];
-        Arrays.setAll(
-                starts,
-                c -> c < first.clauses() ? first.start(c) : first.literals() + second.start(c - first.clauses()));
-        return Formula.wrap(Math.max(first.variables(), second.variables()), literals, starts);
-    }
-
-    /** Unlike {@link Formula#normalized}, this only notes the tautologies, so that the steps keep their numbers. */
-    private Formula withoutRepeats(Formula source) {
-        int[] seenIn = new int[2 * source.variables()];
-        int[] literals = new int[source.literals()];
-        int[] starts = new int[source.clauses() + 1];
-        int size = 0;
-        for (int c = 0; c < source.clauses(); starts[++c] = size) {
-            for (int p = source.start(c); p < source.end(c); p++) {
-                int slot = Formula.slot(source.literal(p));
-                if (seenIn[slot ^ 1] == c + 1) {
-                    tautologies.set(c);
-                } else if (seenIn[slot] != c + 1) {
-                    seenIn[slot] = c + 1;
-                    literals[size++] = source.literal(p);
-                }
-            }
-        }
-        return size == literals.length
-                ? source
-                : Formula.wrap(source.variables(), Arrays.copyOf(literals, size), starts);
     }
 
     Optional<String> flaw() {

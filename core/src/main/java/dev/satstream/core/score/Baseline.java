@@ -3,14 +3,14 @@ package dev.satstream.core.score;
 import dev.satstream.core.Assignment;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
+import dev.satstream.core.Keyed;
 import dev.satstream.core.Label;
 import dev.satstream.core.Rng;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 
 /** Predictors that learn nothing, against which a model's scores are read. */
-public enum Baseline {
+public enum Baseline implements Keyed {
     /** Tosses a coin for the label and for each variable. */
     RANDOM,
     /** Names the commoner label, and gives each variable its commoner sign. */
@@ -19,11 +19,6 @@ public enum Baseline {
     SEARCH;
 
     private static final int SEARCH_ROUNDS = 128;
-
-    /** The name in files and JSON. */
-    public String key() {
-        return name().toLowerCase(Locale.ROOT);
-    }
 
     /** Each variable's commoner sign; a tie goes to true. */
     public static Assignment majorityVote(Formula formula) {

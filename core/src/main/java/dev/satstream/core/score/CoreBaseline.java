@@ -3,24 +3,19 @@ package dev.satstream.core.score;
 import dev.satstream.core.CompactFormula;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
+import dev.satstream.core.Keyed;
 import dev.satstream.core.Label;
 import dev.satstream.core.UnsatCore;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.function.IntUnaryOperator;
 
 /** Predictors of core variables that learn nothing. */
-public enum CoreBaseline {
+public enum CoreBaseline implements Keyed {
     /** Puts every variable in the core. */
     EVERY_VARIABLE,
     /** Ranks the variables by how often they occur, and puts as large a share of them in the core as the split has on average. */
     OCCURRENCE;
-
-    /** The name in files and JSON. */
-    public String key() {
-        return name().toLowerCase(Locale.ROOT);
-    }
 
     /** Scores this baseline on the formulas of these cores. */
     public Map<Metric, Estimate> score(List<UnsatCore> cores) {

@@ -13,10 +13,6 @@ public record Estimate(double value, double low, double high) {
         return clamped(share, centre - half, centre + half);
     }
 
-    static Estimate ofShare(Tally.Sums values) {
-        return ofShare(values.sum(), values.count());
-    }
-
     /** The normal interval of a mean. One sample says nothing about the spread. */
     static Estimate ofMean(Tally.Sums values) {
         double sum = values.sum();

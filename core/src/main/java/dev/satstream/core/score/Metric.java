@@ -1,80 +1,51 @@
 package dev.satstream.core.score;
 
+import dev.satstream.core.Keyed;
 import java.util.List;
-import java.util.Locale;
-import java.util.function.Function;
-import java.util.function.Predicate;
-import java.util.function.ToDoubleFunction;
+import java.util.OptionalDouble;
 import java.util.stream.Stream;
 
 /**
  * The measures of a model, each a fraction from 0 to 1. The dashboard and the Python package get them from here. They are stored and
  * looked up by {@link #key}.
  */
-@SuppressWarnings("ImmutableEnumChecker") // Pure functions.
-public enum Metric {
-    ACCURACY(
-            "accuracy",
-            "Formulas rightly called SAT or UNSAT",
-            Estimate::ofShare,
-            outcome -> true,
-            outcome -> outcome.labelIsRight),
-    CSR(
-            "CSR",
-            "Clauses satisfied in SAT formulas",
-            Estimate::ofMean,
-            Outcome::isSat,
-            outcome -> 1 - outcome.violatedShare),
-    VIOLATED_FRACTION(
-            "k/m",
-            "Clauses violated in UNSAT formulas; lower is better",
-            Estimate::ofMean,
-            outcome -> !outcome.isSat(),
-            outcome -> outcome.violatedShare),
-    SOLVED(
-            "solved",
-            "SAT formulas with every clause satisfied",
-            Estimate::ofShare,
-            Outcome::isSat,
-            outcome -> 1 - Math.signum(outcome.violatedShare)),
-    CORE_ACCURACY(
-            "core accuracy",
-            "Variables rightly put in the core or not",
-            Estimate::ofMean,
-            Outcome::hasCore,
-            outcome -> outcome.coreAccuracy),
-    CORE_AUC(
-            "core AUC",
-            "How well core variables are ranked in UNSAT formulas",
-            Estimate::ofMean,
-            Outcome::hasProperCore,
-            outcome -> outcome.coreAuc);
+public enum Metric implements Keyed {
+    ACCURACY("accuracy", "Formulas rightly called SAT or UNSAT"),
+    CSR("CSR", "Clauses satisfied in SAT formulas"),
+    VIOLATED_FRACTION("k/m", "Clauses violated in UNSAT formulas; lower is better"),
+    SOLVED("solved", "SAT formulas with every clause satisfied"),
+    CORE_ACCURACY("core accuracy", "Variables rightly put in the core or not"),
+    CORE_AUC("core AUC", "How well core variables are ranked in UNSAT formulas");
 
     /** Those that come first on screen. The best model is chosen by their sum, which checkpoints store, so none may be added. */
     public static final List<Metric> HEADLINE = List.of(ACCURACY, SOLVED, CSR, VIOLATED_FRACTION);
 
     private final String title;
     private final String meaning;
-    final Function<Tally.Sums, Estimate> estimator;
-    final Predicate<Outcome> applies;
-    final ToDoubleFunction<Outcome> value;
 
-    Metric(
-            String title,
-            String meaning,
-            Function<Tally.Sums, Estimate> estimator,
-            Predicate<Outcome> applies,
-            ToDoubleFunction<Outcome> value) {
+    Metric(String title, String meaning) {
         this.title = title;
         this.meaning = meaning;
-        this.estimator = estimator;
-        this.applies = applies;
-        this.value = value;
     }
 
-    /** The name in files and JSON. */
-    public String key() {
-        return name().toLowerCase(Locale.ROOT);
+    /** What one formula adds to the mean; empty if the metric is not about such formulas. */
+    OptionalDouble of(Outcome outcome) {
+        return switch (this) {
+            case ACCURACY -> OptionalDouble.of(outcome.labelIsRight);
+            case CSR -> onlyIf(outcome.isSat(), 1 - outcome.violatedShare);
+            case VIOLATED_FRACTION -> onlyIf(!outcome.isSat(), outcome.violatedShare);
+            case SOLVED -> onlyIf(outcome.isSat(), 1 - Math.signum(outcome.violatedShare));
+            case CORE_ACCURACY -> onlyIf(outcome.hasCore(), outcome.coreAccuracy);
+            case CORE_AUC -> onlyIf(outcome.hasProperCore(), outcome.coreAuc);
+        };
+    }
+
+    private static OptionalDouble onlyIf(boolean applies, double value) {
+        return applies ? OptionalDouble.of(value) : OptionalDouble.empty();
+    }
+
+    Estimate estimate(Tally.Sums sums) {
+        return this == ACCURACY || this == SOLVED ? Estimate.ofShare(sums.sum(), sums.count()) : Estimate.ofMean(sums);
     }
 
     /** Whether it stands beside the {@link CoreBaseline}s, and not the others. */

@@ -41,10 +41,7 @@ public final class Tally {
     public void add(Outcome outcome) {
         formulas++;
         for (Metric metric : Metric.values()) {
-            if (metric.applies.test(outcome)) {
-                double value = metric.value.applyAsDouble(outcome);
-                sums.merge(metric, new Sums(1, value, value * value), Sums::plus);
-            }
+            metric.of(outcome).ifPresent(value -> sums.merge(metric, new Sums(1, value, value * value), Sums::plus));
         }
     }
 
@@ -67,7 +64,7 @@ public final class Tally {
         Map<Metric, Estimate> estimates = new EnumMap<>(Metric.class);
         sums.forEach((metric, own) -> {
             if (!Double.isNaN(own.sum())) {
-                estimates.put(metric, metric.estimator.apply(own));
+                estimates.put(metric, metric.estimate(own));
             }
         });
         return estimates;

@@ -104,9 +104,8 @@ public final class PointFollower implements AutoCloseable {
 
     private long readSlice(TopicReader reader, RunCatalog into, int partition, long start) {
         long end = Math.min(start + SLICE, requireNonNull(next.get(partition)));
-        reader.read(TOPIC, new TopicReader.Range(partition, start, end), record -> {
+        reader.forEach(TOPIC, new TopicReader.Range(partition, start, end), record -> {
             TopicFollower.visit(cluster.codec(), record, PointRecord.class, into::onPoint);
-            return true;
         });
         return end;
     }

@@ -146,12 +146,11 @@ public final class Points {
         @Nullable
         String read(TopicReader reader) {
             for (TopicReader.Range range : ranges.values()) {
-                reader.read(Topics.METRICS.name(), range, record -> {
+                reader.forEach(Topics.METRICS.name(), range, record -> {
                     if (isOwn(record)) {
                         handOutBefore(requireNonNull(lowestStep.get(Stretch.of(record))));
                         hold(record);
                     }
-                    return true;
                 });
             }
             held.values().forEach(visitor);

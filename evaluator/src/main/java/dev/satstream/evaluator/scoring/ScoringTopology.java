@@ -10,16 +10,20 @@ import dev.satstream.schemas.avro.StreamRecord;
 import java.util.Map;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.AutoOffsetReset;
 import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.processor.TimestampExtractor;
 import org.apache.kafka.streams.processor.WallclockTimestampExtractor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.apache.kafka.streams.state.StoreBuilder;
 import org.apache.kafka.streams.state.Stores;
+import org.jspecify.annotations.Nullable;
 
 /** The topology, apart from any cluster. Values enter as bytes, so that one that does not decode can go to the dead letters. */
 final class ScoringTopology {
@@ -42,47 +46,42 @@ final class ScoringTopology {
     static Topology build(RecordCodec codec, HeldOutSplit.Source splits) {
         Topology topology = new Topology();
         // Two sources, so that both topics are known to need the same partitions. Record time plays no part.
-        topology.addSource(
-                (AutoOffsetReset) null,
-                "steps",
-                new WallclockTimestampExtractor(),
-                new StringDeserializer(),
-                new ByteArrayDeserializer(),
-                Topics.STEPS.name());
-        topology.addSource(
-                (AutoOffsetReset) null,
-                "predictions",
-                new WallclockTimestampExtractor(),
-                new StringDeserializer(),
-                new ByteArrayDeserializer(),
-                Topics.PREDICTIONS.name());
+        source(topology, "steps", Topics.STEPS, new WallclockTimestampExtractor());
+        source(topology, "predictions", Topics.PREDICTIONS, new WallclockTimestampExtractor());
         topology.addProcessor(SCORE, () -> new ScoringProcessor(codec, splits), "steps", "predictions");
-        // In memory, since the state is small; its changelog is what outlives a crash.
-        topology.addStateStore(
-                Stores.keyValueStoreBuilder(
-                                Stores.inMemoryKeyValueStore(RUNS), Serdes.String(), codec.serde(RunStateRecord.class))
-                        .withCachingEnabled()
-                        .withLoggingEnabled(Map.of()),
-                SCORE);
-        topology.addStateStore(
-                Stores.keyValueStoreBuilder(Stores.inMemoryKeyValueStore(EMITTED), Serdes.String(), Serdes.Long())
-                        .withLoggingEnabled(Map.of()),
-                SCORE);
-        topology.addSink(POINTS, Topics.METRICS.name(), new StringSerializer(), new ByteArraySerializer(), SCORE);
+        topology.addStateStore(store(RUNS, codec.serde(RunStateRecord.class)).withCachingEnabled(), SCORE);
+        topology.addStateStore(store(EMITTED, Serdes.Long()), SCORE);
+        sink(topology, POINTS, Topics.METRICS, SCORE);
+
         // The time of a sample is when it was written, which tells a silent producer from a busy one.
-        topology.addSource("samples", new StringDeserializer(), new ByteArrayDeserializer(), Topics.SAMPLES.name());
+        source(topology, "samples", Topics.SAMPLES, null);
         topology.addProcessor(MEASURE, () -> new StreamProcessor(codec), "samples");
-        topology.addStateStore(
-                Stores.keyValueStoreBuilder(
-                                Stores.inMemoryKeyValueStore(STREAMS), Serdes.String(), codec.serde(StreamRecord.class))
-                        .withLoggingEnabled(Map.of()),
-                MEASURE);
-        topology.addSink(STREAMS, Topics.STREAMS.name(), new StringSerializer(), new ByteArraySerializer(), MEASURE);
-        topology.addSink(
-                DEAD_LETTERS, Topics.DEAD_LETTERS.name(), new StringSerializer(), new ByteArraySerializer(), SCORE);
-        topology.addSink(
-                BAD_SAMPLES, Topics.DEAD_LETTERS.name(), new StringSerializer(), new ByteArraySerializer(), MEASURE);
+        topology.addStateStore(store(STREAMS, codec.serde(StreamRecord.class)), MEASURE);
+        sink(topology, STREAMS, Topics.STREAMS, MEASURE);
+
+        sink(topology, DEAD_LETTERS, Topics.DEAD_LETTERS, SCORE);
+        sink(topology, BAD_SAMPLES, Topics.DEAD_LETTERS, MEASURE);
         return topology;
+    }
+
+    private static void source(Topology topology, String name, Topics.Spec topic, @Nullable TimestampExtractor time) {
+        topology.addSource(
+                (AutoOffsetReset) null,
+                name,
+                time,
+                new StringDeserializer(),
+                new ByteArrayDeserializer(),
+                topic.name());
+    }
+
+    /** In memory, since the state is small; its changelog is what outlives a crash. */
+    private static StoreBuilder<?> store(String name, Serde<?> values) {
+        return Stores.keyValueStoreBuilder(Stores.inMemoryKeyValueStore(name), Serdes.String(), values)
+                .withLoggingEnabled(Map.of());
+    }
+
+    private static void sink(Topology topology, String name, Topics.Spec topic, String parent) {
+        topology.addSink(name, topic.name(), new StringSerializer(), new ByteArraySerializer(), parent);
     }
 
     /** Does the work for a record. If the record is at fault, it goes to the dead letters. */

@@ -1,7 +1,6 @@
 package dev.satstream.evaluator.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
@@ -9,12 +8,11 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.satstream.core.Names;
 import dev.satstream.core.score.Metric;
 import dev.satstream.evaluator.curves.RunCatalog;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.commons.io.IOUtils;
+import org.apache.commons.io.function.Uncheck;
 
 /** A run's dashboard as one file, with its scripts, its styles and its data inside. */
 public final class Report {
@@ -66,10 +64,6 @@ public final class Report {
     }
 
     static String resource(String name) {
-        try (InputStream in = requireNonNull(Report.class.getResourceAsStream(name), name)) {
-            return new String(in.readAllBytes(), UTF_8);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return Uncheck.get(() -> IOUtils.resourceToString(name, UTF_8));
     }
 }

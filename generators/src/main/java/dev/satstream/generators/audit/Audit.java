@@ -1,25 +1,13 @@
 package dev.satstream.generators.audit;
 
-import dev.satstream.core.Assignment;
 import dev.satstream.core.BadSettingException;
-import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
-import dev.satstream.core.Label;
-import dev.satstream.core.LinearEncoding;
 import dev.satstream.core.Setting;
-import dev.satstream.generators.solve.Solver;
-import dev.satstream.generators.solve.WalkSat;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.generate.FormulaStream;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
-import java.util.IntSummaryStatistics;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.ToDoubleFunction;
-import java.util.function.ToIntFunction;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -37,7 +25,6 @@ public record Audit(
         List<Signal> signals,
         Likeness likeness) {
     private static final int MAX_REAL = 2000;
-    private static final int SIZE_BINS = 12;
     private static final int QUICK_FORMULAS = 120;
     private static final int QUICK_LITERALS = 500_000;
 
@@ -75,7 +62,7 @@ public record Audit(
                 stream.describe(),
                 real.size(),
                 count,
-                compare(real, synthetic),
+                Comparison.between(real, synthetic),
                 classifier,
                 signals,
                 Likeness.of(benchmark, realSample, syntheticSample));
@@ -99,87 +86,5 @@ public record Audit(
     /** One self-contained page with the charts and the classifier's verdict. */
     public String html() {
         return AuditPage.render(this);
-    }
-
-    private static List<Comparison> compare(List<Instance> real, List<Instance> synthetic) {
-        List<Comparison> all = new ArrayList<>();
-        int variableBin = binWidth(real, Formula::variables);
-        int clauseBin = binWidth(real, Formula::clauses);
-        all.add(Comparison.of(
-                "variables",
-                "Variables",
-                "variables in a formula",
-                real,
-                synthetic,
-                i -> IntStream.of(i.formula().variables() / variableBin * variableBin)));
-        all.add(Comparison.of(
-                "clauses",
-                "Clauses",
-                "clauses in a formula",
-                real,
-                synthetic,
-                i -> IntStream.of(i.formula().clauses() / clauseBin * clauseBin)));
-        all.add(Comparison.of(
-                "widths",
-                "Clause widths",
-                "literals in a clause",
-                real,
-                synthetic,
-                i -> IntStream.range(0, i.formula().clauses()).map(i.formula()::width)));
-        all.add(Comparison.of(
-                "occurrence",
-                "Occurrence",
-                "a variable's occurrences, in % of the mean",
-                real,
-                synthetic,
-                i -> occurrence(i.formula())));
-        for (Label label : Label.values()) {
-            all.add(Comparison.of(
-                    label.key() + "_slack",
-                    label + " slack",
-                    "true literals beyond the first",
-                    real,
-                    synthetic,
-                    i -> i.label() == label ? slack(i) : IntStream.empty()));
-        }
-        return all.stream()
-                .filter(comparison ->
-                        !comparison.real().isEmpty() && !comparison.synthetic().isEmpty())
-                .toList();
-    }
-
-    private static int binWidth(List<Instance> real, ToIntFunction<Formula> size) {
-        IntSummaryStatistics sizes =
-                real.stream().map(Instance::formula).mapToInt(size).summaryStatistics();
-        return 1 + (sizes.getMax() - sizes.getMin()) / SIZE_BINS;
-    }
-
-    /** In steps of 20%, with everything from four times the mean in the last. */
-    private static IntStream occurrence(Formula formula) {
-        int[] counts = formula.occurrences();
-        return IntStream.range(0, formula.variables())
-                .map(v -> 20
-                        * (int) Math.min(
-                                20,
-                                5L
-                                        * (counts[2 * v] + counts[2 * v + 1])
-                                        * formula.variables()
-                                        / Math.max(1, formula.literals())));
-    }
-
-    /**
-     * The slack of the satisfied clauses: under Sat4j's model if it finds one soon, and else under the best assignment
-     * of a local search. A planted witness is never used. It has the target's slack by construction, and a real
-     * formula has none to compare it with.
-     */
-    private static IntStream slack(Instance instance) {
-        Formula formula = instance.formula();
-        Assignment assignment = (instance.label() == Label.SAT
-                        ? Solver.solveIfEasy(formula)
-                        : Optional.<Instance>empty())
-                .map(Instance::planted)
-                .orElseGet(() -> WalkSat.best(formula));
-        return Arrays.stream(new LinearEncoding(instance.formula()).slack(assignment))
-                .filter(slack -> slack >= 0);
     }
 }

@@ -1,11 +1,21 @@
 package dev.satstream.generators.audit;
 
+import dev.satstream.core.Assignment;
+import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
+import dev.satstream.core.Label;
+import dev.satstream.core.LinearEncoding;
+import dev.satstream.generators.solve.Solver;
+import dev.satstream.generators.solve.WalkSat;
+import java.util.Arrays;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -13,15 +23,73 @@ import java.util.stream.Stream;
 /** One distribution in real and in synthetic formulas, as the share of each bin. */
 public record Comparison(
         String key, String title, String axis, SortedMap<Integer, Double> real, SortedMap<Integer, Double> synthetic) {
-    /** Counts what the function reports of each instance. */
-    public static Comparison of(
-            String key,
-            String title,
-            String axis,
-            List<Instance> real,
-            List<Instance> synthetic,
-            Function<Instance, IntStream> values) {
-        return new Comparison(key, title, axis, shares(real, values), shares(synthetic, values));
+    private static final int SIZE_BINS = 12;
+
+    /** The values are those of one formula. */
+    private record Distribution(String key, String title, String axis, Function<Instance, IntStream> values) {
+        Comparison compare(List<Instance> real, List<Instance> synthetic) {
+            return new Comparison(key, title, axis, shares(real, values), shares(synthetic, values));
+        }
+    }
+
+    /** Every distribution that both sides have. */
+    static List<Comparison> between(List<Instance> real, List<Instance> synthetic) {
+        String slack = "true literals beyond the first";
+        return Stream.of(
+                        new Distribution(
+                                "variables", "Variables", "variables in a formula", binned(real, Formula::variables)),
+                        new Distribution("clauses", "Clauses", "clauses in a formula", binned(real, Formula::clauses)),
+                        new Distribution("widths", "Clause widths", "literals in a clause", i -> widths(i.formula())),
+                        new Distribution(
+                                "occurrence",
+                                "Occurrence",
+                                "a variable's occurrences, in % of the mean",
+                                i -> occurrence(i.formula())),
+                        new Distribution("sat_slack", "SAT slack", slack, i -> slack(i, Label.SAT)),
+                        new Distribution("unsat_slack", "UNSAT slack", slack, i -> slack(i, Label.UNSAT)))
+                .map(distribution -> distribution.compare(real, synthetic))
+                .filter(comparison -> !comparison.real.isEmpty() && !comparison.synthetic.isEmpty())
+                .toList();
+    }
+
+    private static IntStream widths(Formula formula) {
+        return IntStream.range(0, formula.clauses()).map(formula::width);
+    }
+
+    private static Function<Instance, IntStream> binned(List<Instance> real, ToIntFunction<Formula> size) {
+        IntSummaryStatistics sizes =
+                real.stream().map(Instance::formula).mapToInt(size).summaryStatistics();
+        int bin = 1 + (sizes.getMax() - sizes.getMin()) / SIZE_BINS;
+        return instance -> IntStream.of(size.applyAsInt(instance.formula()) / bin * bin);
+    }
+
+    /** In steps of 20%, with everything from four times the mean in the last. */
+    private static IntStream occurrence(Formula formula) {
+        int[] counts = formula.occurrences();
+        return IntStream.range(0, formula.variables())
+                .map(v -> 20
+                        * (int) Math.min(
+                                20,
+                                5L
+                                        * (counts[2 * v] + counts[2 * v + 1])
+                                        * formula.variables()
+                                        / Math.max(1, formula.literals())));
+    }
+
+    /**
+     * The slack of the satisfied clauses: under Sat4j's model if it finds one soon, and else under the best assignment
+     * of a local search. A planted witness is never used. It has the target's slack by construction, and a real
+     * formula has none to compare it with.
+     */
+    private static IntStream slack(Instance instance, Label label) {
+        if (instance.label() != label) {
+            return IntStream.empty();
+        }
+        Formula formula = instance.formula();
+        Assignment assignment = (label == Label.SAT ? Solver.solveIfEasy(formula) : Optional.<Instance>empty())
+                .map(Instance::planted)
+                .orElseGet(() -> WalkSat.best(formula));
+        return Arrays.stream(new LinearEncoding(formula).slack(assignment)).filter(slack -> slack >= 0);
     }
 
     private static SortedMap<Integer, Double> shares(List<Instance> instances, Function<Instance, IntStream> values) {

@@ -1,12 +1,12 @@
 package dev.satstream.generators.audit;
 
 import dev.satstream.core.Formula;
+import dev.satstream.core.Keyed;
 import dev.satstream.core.Rng;
 import dev.satstream.core.score.Baseline;
 import dev.satstream.generators.structure.Randomness;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.Locale;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Figures of a formula that take linear time and no search. If one tells the labels apart, a network will use it. */
-enum Feature {
+enum Feature implements Keyed {
     VARIABLES("the number of variables", formula -> Math.log1p(formula.variables())),
     DENSITY("clauses a variable", formula -> formula.clauses() / Math.max(1.0, formula.variables())),
     MEAN_WIDTH("the mean clause width", formula -> formula.literals() / Math.max(1.0, formula.clauses())),
@@ -39,10 +39,6 @@ enum Feature {
     Feature(String meaning, ToDoubleFunction<Formula> measure) {
         this.meaning = meaning;
         this.measure = measure;
-    }
-
-    String key() {
-        return name().toLowerCase(Locale.ROOT);
     }
 
     static double[] all(Formula formula) {

@@ -1,5 +1,6 @@
 package dev.satstream.generators.audit;
 
+import dev.satstream.core.Keyed;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -21,14 +22,10 @@ public record Verdict(Grade grade, List<String> faults) {
     private static final int FAULTS_NAMED = 3;
 
     /** Poor means another structure. Fair means the same structure, with some other fault. */
-    public enum Grade {
+    public enum Grade implements Keyed {
         GOOD,
         FAIR,
-        POOR;
-
-        public String key() {
-            return name().toLowerCase(Locale.ROOT);
-        }
+        POOR
     }
 
     static Verdict ofStructure(List<Gap> gaps) {

@@ -1,6 +1,7 @@
 package dev.satstream.model.optimizer;
 
 import dev.satstream.core.BadSettingException;
+import dev.satstream.core.Keyed;
 import dev.satstream.core.Setting;
 import dev.satstream.model.network.Model;
 import dev.satstream.model.network.ModelSettings;
@@ -22,14 +23,14 @@ public record OptimizerSettings(
     private static final int ENDLESS_PEAK_STEPS = 3000;
 
     /** How a gradient becomes a step. */
-    public enum Method {
+    public enum Method implements Keyed {
         ADAM,
         /** Muon for the weight matrices, and Adam for the rest. */
         MUON
     }
 
     /** How the learning rate falls after its warm-up. */
-    public enum Schedule {
+    public enum Schedule implements Keyed {
         /** Along a cosine to the end of the budget. */
         COSINE,
         /** By half whenever {@code valid} has stopped improving, as ReduceLROnPlateau does. */

@@ -6,7 +6,10 @@ import dev.satstream.model.graph.LiteralGraph;
 import dev.satstream.model.tensor.SparseMatrix;
 import dev.satstream.model.tensor.Tensor;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleBiFunction;
+import java.util.stream.IntStream;
 
 /** The search of {@link SearchState#observe} in tensor operations, so that a round moves nothing between Java and a GPU. */
 final class DeviceSearch implements Search {
@@ -42,16 +45,23 @@ final class DeviceSearch implements Search {
         toLiterals = graph.weightedToLiterals(GraphBatch.ones(batch.clauses));
         clausesToFormulas = batch.pooling(graph.scope, batch.firstClause, batch.clauses, false);
         formulasToVariables = batch.toVariables(graph.scope);
-        SearchState.Columns start = SearchState.columns(states, batch);
-        multipliers = column(start.multipliers());
-        trueLiterals = column(start.trueLiterals());
-        best = column(start.best());
-        fewest = column(start.fewest());
-        leastExpected = column(start.leastExpected());
+        int[] eachFormula = IntStream.rangeClosed(0, batch.size()).toArray();
+        multipliers = column(batch.firstClause, (state, c) -> state.multipliers[c], 1);
+        trueLiterals = column(batch.firstClause, (state, c) -> state.trueLiterals[c], 0);
+        best = column(batch.firstVariable, (state, v) -> state.best.satisfies(v + 1) ? 1 : 0, 0);
+        fewest = column(eachFormula, (state, only) -> Math.min(state.fewest, state.multipliers.length + 1), 0);
+        leastExpected = column(eachFormula, (state, only) -> state.leastExpected, 0);
         divergence = graph.scope.zeros(1, 1);
     }
 
-    private Tensor column(float[] values) {
+    /** The states' values, each from its first row on. An empty batch has one row of padding. */
+    private Tensor column(int[] first, ToDoubleBiFunction<SearchState, Integer> value, float padding) {
+        float[] values = Arrays.copyOf(new float[] {padding}, Math.max(1, first[states.size()]));
+        for (int f = 0; f < states.size(); f++) {
+            for (int row = first[f]; row < first[f + 1]; row++) {
+                values[row] = (float) value.applyAsDouble(states.get(f), row - first[f]);
+            }
+        }
         return graph.scope.constant(values, values.length, 1);
     }
 
@@ -114,15 +124,21 @@ final class DeviceSearch implements Search {
 
     @Override
     public void readBack() {
-        SearchState.restore(
-                states,
-                graph.batch,
-                new SearchState.Columns(
-                        multipliers.toArray(),
-                        trueLiterals.toArray(),
-                        best.toArray(),
-                        fewest.toArray(),
-                        leastExpected.toArray()),
-                Float.isNaN(divergence.toArray()[0]));
+        float[] allMultipliers = multipliers.toArray();
+        float[] allTrueLiterals = trueLiterals.toArray();
+        float[] allBest = best.toArray();
+        float[] allFewest = fewest.toArray();
+        float[] allExpected = leastExpected.toArray();
+        boolean diverged = Float.isNaN(divergence.toArray()[0]);
+        for (int f = 0; f < states.size(); f++) {
+            SearchState state = states.get(f);
+            int first = graph.batch.firstClause[f];
+            System.arraycopy(allMultipliers, first, state.multipliers, 0, state.multipliers.length);
+            Arrays.setAll(state.trueLiterals, c -> (int) allTrueLiterals[first + c]);
+            state.best = graph.batch.assignment(f, allBest);
+            state.fewest = (int) allFewest[f];
+            state.leastExpected = allExpected[f];
+            state.diverged |= diverged;
+        }
     }
 }

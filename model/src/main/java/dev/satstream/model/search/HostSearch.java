@@ -23,14 +23,30 @@ final class HostSearch implements Search {
 
     @Override
     public Tensor clauseFeatures() {
-        return graph.scope.constant(
-                SearchState.clauseFeatures(states, graph.batch), graph.batch.clauses, SearchState.CLAUSE_FEATURES);
+        float[] features = new float[graph.batch.clauses * SearchState.CLAUSE_FEATURES];
+        int at = 0;
+        for (SearchState state : states) {
+            for (int c = 0; c < state.multipliers.length; c++) {
+                features[at++] = state.trueLiterals[c] == 0 ? 2 : 0;
+                features[at++] = state.trueLiterals[c] == 1 ? 1 : 0;
+                features[at++] = 1 - 1 / state.multipliers[c];
+            }
+        }
+        return graph.scope.constant(features, graph.batch.clauses, SearchState.CLAUSE_FEATURES);
+    }
+
+    private float[] multipliers() {
+        float[] all = new float[graph.batch.clauses];
+        for (int f = 0; f < states.size(); f++) {
+            float[] own = states.get(f).multipliers;
+            System.arraycopy(own, 0, all, graph.batch.firstClause[f], own.length);
+        }
+        return all;
     }
 
     @Override
     public Tensor toLiterals(Tensor clauses) {
-        return graph.weightedToLiterals(SearchState.multipliers(states, graph.batch))
-                .matMul(clauses);
+        return graph.weightedToLiterals(multipliers()).matMul(clauses);
     }
 
     @Override
@@ -43,7 +59,7 @@ final class HostSearch implements Search {
 
     @Override
     public void countRound() {
-        counted.add(SearchState.multipliers(states, graph.batch));
+        counted.add(multipliers());
     }
 
     @Override

@@ -17,7 +17,10 @@ public interface Search {
     /** The tensors that go from one round to the next. Each observation replaces all of them. */
     List<Tensor> carried();
 
-    /** As {@link SearchState#clauseFeatures}. */
+    /**
+     * [clauses, 3]: whether the last assignment violates the clause, whether just one literal satisfies it, and its multiplier.
+     * That is mapped to below 1, so that a search longer than any in training gives no unseen values.
+     */
     Tensor clauseFeatures();
 
     /** For each literal, the sum of its clauses' rows, each weighted by its multiplier. */

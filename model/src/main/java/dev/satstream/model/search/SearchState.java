@@ -22,17 +22,17 @@ public final class SearchState {
 
     public final Formula formula;
     private final Multipliers rule;
-    private final float[] multipliers;
+    final float[] multipliers;
     // Of each clause, under the last round's assignment.
-    private final int[] trueLiterals;
+    final int[] trueLiterals;
     // The slot of each literal occurrence, and by slot the present round's view of each literal.
     private final int[] slots;
     private final float[] probabilityFalse;
     private final int[] isTrue;
-    private Assignment best;
-    private int fewest = Integer.MAX_VALUE;
-    private double leastExpected;
-    private boolean diverged;
+    Assignment best;
+    int fewest = Integer.MAX_VALUE;
+    double leastExpected;
+    boolean diverged;
 
     public SearchState(Formula formula, Multipliers rule) {
         this.formula = formula;
@@ -80,46 +80,6 @@ public final class SearchState {
         }
     }
 
-    /** The states of a batch side by side, with a value for each clause, variable or formula. */
-    @SuppressWarnings("ArrayRecordComponent") // Never compared.
-    record Columns(float[] multipliers, float[] trueLiterals, float[] best, float[] fewest, float[] leastExpected) {}
-
-    static Columns columns(List<SearchState> searches, GraphBatch batch) {
-        Columns all = new Columns(
-                GraphBatch.ones(batch.clauses),
-                new float[batch.clauses],
-                new float[batch.variables],
-                new float[batch.size()],
-                new float[batch.size()]);
-        for (int f = 0; f < batch.size(); f++) {
-            SearchState own = searches.get(f);
-            for (int c = 0; c < own.multipliers.length; c++) {
-                all.multipliers[batch.firstClause[f] + c] = own.multipliers[c];
-                all.trueLiterals[batch.firstClause[f] + c] = own.trueLiterals[c];
-            }
-            for (int v = 0; v < own.formula.variables(); v++) {
-                all.best[batch.firstVariable[f] + v] = own.best.satisfies(v + 1) ? 1 : 0;
-            }
-            all.fewest[f] = Math.min(own.fewest, own.multipliers.length + 1);
-            all.leastExpected[f] = (float) own.leastExpected;
-        }
-        return all;
-    }
-
-    static void restore(List<SearchState> searches, GraphBatch batch, Columns all, boolean diverged) {
-        for (int f = 0; f < batch.size(); f++) {
-            SearchState own = searches.get(f);
-            for (int c = 0; c < own.multipliers.length; c++) {
-                own.multipliers[c] = all.multipliers[batch.firstClause[f] + c];
-                own.trueLiterals[c] = (int) all.trueLiterals[batch.firstClause[f] + c];
-            }
-            own.best = batch.assignment(f, all.best);
-            own.fewest = (int) all.fewest[f];
-            own.leastExpected = all.leastExpected[f];
-            own.diverged |= diverged;
-        }
-    }
-
     /** Whether any round's logits were NaN or infinite. */
     public boolean hasDiverged() {
         return diverged;
@@ -127,33 +87,6 @@ public final class SearchState {
 
     public boolean isSolved() {
         return fewest == 0;
-    }
-
-    /** A multiplier for each clause of the batch that these searches make up. */
-    static float[] multipliers(List<SearchState> searches, GraphBatch batch) {
-        float[] all = new float[batch.clauses];
-        for (int f = 0; f < searches.size(); f++) {
-            float[] own = searches.get(f).multipliers;
-            System.arraycopy(own, 0, all, batch.firstClause[f], own.length);
-        }
-        return all;
-    }
-
-    /**
-     * [clauses, CLAUSE_FEATURES]: whether the last assignment violates the clause, whether just one literal satisfies it, and
-     * its multiplier, mapped to below 1 so that a search longer than any in training gives no unseen values.
-     */
-    static float[] clauseFeatures(List<SearchState> searches, GraphBatch batch) {
-        float[] features = new float[batch.clauses * CLAUSE_FEATURES];
-        int at = 0;
-        for (SearchState search : searches) {
-            for (int c = 0; c < search.multipliers.length; c++) {
-                features[at++] = search.trueLiterals[c] == 0 ? 2 : 0;
-                features[at++] = search.trueLiterals[c] == 1 ? 1 : 0;
-                features[at++] = 1 - 1 / search.multipliers[c];
-            }
-        }
-        return features;
     }
 
     /** [formulas, count]: whether the formula was solved and then, if asked, how near an unsolved one came. */

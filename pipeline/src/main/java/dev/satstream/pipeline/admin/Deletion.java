@@ -134,8 +134,7 @@ public final class Deletion implements AutoCloseable {
             cluster.call(admin -> admin.deleteTopics(List.of(topic)).all());
             // So that the name is free once this returns.
             while (cluster.describe(topic).isPresent()) {
-                cluster.stop().sleep(Duration.ofMillis(20));
-                cluster.stop().check();
+                cluster.stop().pause(Duration.ofMillis(20));
             }
         }
         sender.delete(Topics.STREAMS.name(), null, List.of(topic));

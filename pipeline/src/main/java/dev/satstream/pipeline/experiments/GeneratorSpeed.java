@@ -103,8 +103,7 @@ public final class GeneratorSpeed {
                 times.add(Double.toString(1e3 * Cadical.generateAndTest(n, new Rng(n, times.size()), folder)));
             } catch (ServiceException e) {
                 // Ctrl-C reaches the solver's process too, and may end it before our own signal is set.
-                context.stop().sleep(Duration.ofMillis(500));
-                context.stop().check();
+                context.stop().pause(Duration.ofMillis(500));
                 throw e;
             }
             AtomicFiles.write(file, String.join("\n", times));

@@ -1,5 +1,7 @@
 package dev.satstream.pipeline.experiments;
 
+import static dev.satstream.pipeline.experiments.TrainingData.TARGET_AWARE;
+
 import dev.satstream.core.score.Estimate;
 import dev.satstream.core.score.Metric;
 import dev.satstream.model.network.Architecture;
@@ -50,8 +52,7 @@ final class TrainingExperiments {
         for (Family family : TIERS) {
             for (int volume : context.scale().volumes(Architecture.LPGNN)) {
                 Map<Metric, Double> paper = family == Family.EASY && volume == 10_000 ? PAPER_LPGNN : Map.of();
-                learning.add(
-                        "" + family, new Trial(Architecture.LPGNN, family, TrainingData.TARGET_AWARE, volume), paper);
+                learning.add("" + family, lpgnn(family, TARGET_AWARE, volume), paper);
             }
         }
         return learning.result;
@@ -71,7 +72,7 @@ final class TrainingExperiments {
                 List<Double> paper = PAPER_OTHERS.get(volume);
                 learning.add(
                         "" + architecture,
-                        new Trial(architecture, Family.MEDIUM, TrainingData.TARGET_AWARE, volume),
+                        new Trial(architecture, Family.MEDIUM, TARGET_AWARE, volume),
                         paper == null ? Map.of() : assignments(paper.get(at), paper.get(at + 1)));
             }
         }
@@ -87,21 +88,14 @@ final class TrainingExperiments {
             boolean easy = family == Family.EASY;
             learning.add(
                     "" + family,
-                    new Trial(Architecture.LPGNN, family, TrainingData.REAL, 0),
+                    lpgnn(family, TrainingData.REAL, 0),
                     easy ? assignments(94.3, 6.6) : assignments(94.2, 6.3));
             learning.add(
                     "" + family,
-                    new Trial(
-                            Architecture.LPGNN,
-                            family,
-                            TrainingData.MIXED,
-                            context.scale().added()),
+                    lpgnn(family, TrainingData.MIXED, context.scale().added()),
                     assignments(95.1, easy ? 6.0 : 5.6));
             if (!context.scale().full()) {
-                learning.add(
-                        family + ", longer",
-                        new Trial(Architecture.LPGNN, family, TrainingData.REAL_LONGER, 0),
-                        Map.of());
+                learning.add(family + ", longer", lpgnn(family, TrainingData.REAL_LONGER, 0));
             }
         }
         return learning.result;
@@ -112,11 +106,10 @@ final class TrainingExperiments {
                 context,
                 ONLY_A_CHART
                         + "accuracy on easy 3-SAT rises with target-aware data and stays near 50% with generic data.");
-        for (TrainingData data : List.of(TrainingData.TARGET_AWARE, TrainingData.GENERIC)) {
+        for (TrainingData data : List.of(TARGET_AWARE, TrainingData.GENERIC)) {
             context.scale()
                     .volumes(Architecture.LPGNN)
-                    .forEach(volume -> learning.add(
-                            "" + data, new Trial(Architecture.LPGNN, Family.EASY, data, volume), Map.of()));
+                    .forEach(volume -> learning.add("" + data, lpgnn(Family.EASY, data, volume)));
         }
         return learning.result;
     }
@@ -135,8 +128,7 @@ final class TrainingExperiments {
                     .filter(other -> other != family && context.has(other))
                     .toList();
             for (int volume : context.scale().volumes(Architecture.LPGNN)) {
-                List<List<PointRecord>> points = learning.score(
-                        new Trial(Architecture.LPGNN, family, TrainingData.TARGET_AWARE, volume), others);
+                List<List<PointRecord>> points = learning.score(lpgnn(family, TARGET_AWARE, volume), others);
                 for (int i = 0; i < others.size(); i++) {
                     learning.add(family + " to " + others.get(i), volume, points.get(i), MEASURES, Map.of());
                 }
@@ -149,9 +141,8 @@ final class TrainingExperiments {
         TrainingExperiments learning =
                 new TrainingExperiments(context, " On easy 3-SAT; gin is lpgnn without the LP residual.");
         int volume = context.scale().largestVolume();
-        learning.add(
-                "lpgnn", new Trial(Architecture.LPGNN, Family.EASY, TrainingData.TARGET_AWARE, volume), PAPER_LPGNN);
-        learning.add("gin", new Trial(Architecture.GIN, Family.EASY, TrainingData.TARGET_AWARE, volume), PAPER_GIN);
+        learning.add("lpgnn", lpgnn(Family.EASY, TARGET_AWARE, volume), PAPER_LPGNN);
+        learning.add("gin", new Trial(Architecture.GIN, Family.EASY, TARGET_AWARE, volume), PAPER_GIN);
         return learning.result;
     }
 
@@ -160,14 +151,8 @@ final class TrainingExperiments {
                 context, " This one is not in the paper: lpgnn on its cubes, and on our refutations.");
         for (Family family : List.of(Family.EASY, Family.MEDIUM, Family.EASY_SR)) {
             int volume = context.scale().largestVolume();
-            learning.add(
-                    family + ", cube",
-                    new Trial(Architecture.LPGNN, family, TrainingData.TARGET_AWARE, volume),
-                    Map.of());
-            learning.add(
-                    family + ", refutation",
-                    new Trial(Architecture.LPGNN, family, TrainingData.REFUTATION, volume),
-                    Map.of());
+            learning.add(family + ", cube", lpgnn(family, TARGET_AWARE, volume));
+            learning.add(family + ", refutation", lpgnn(family, TrainingData.REFUTATION, volume));
         }
         return learning.result;
     }
@@ -206,6 +191,10 @@ final class TrainingExperiments {
         }
     }
 
+    private static Trial lpgnn(Family family, TrainingData data, int volume) {
+        return new Trial(Architecture.LPGNN, family, data, volume);
+    }
+
     private static Map<Metric, Double> assignments(double csr, double violated) {
         return Map.of(Metric.CSR, csr, Metric.VIOLATED_FRACTION, violated);
     }
@@ -219,6 +208,10 @@ final class TrainingExperiments {
                 .mapToObj(dataset ->
                         bySeed.stream().map(points -> points.get(dataset)).toList())
                 .toList();
+    }
+
+    private void add(String series, Trial trial) {
+        add(series, trial, Map.of());
     }
 
     private void add(String series, Trial trial, Map<Metric, Double> paper) {

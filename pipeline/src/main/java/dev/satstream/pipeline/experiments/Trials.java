@@ -79,8 +79,7 @@ public final class Trials {
         this.listeners = listeners;
         while (!evaluator.isCaughtUp()) {
             evaluator.check();
-            cluster.stop().sleep(Duration.ofMillis(50));
-            cluster.stop().check();
+            cluster.stop().pause(Duration.ofMillis(50));
         }
     }
 

@@ -90,8 +90,7 @@ public final class RegistryClient {
                 reply.status() == 404
                         && (server < settings.urls().size() || Instant.now().isBefore(deadline));
                 server++) {
-            stop.sleep(waits ? Duration.ofMillis(250) : Duration.ZERO);
-            stop.check();
+            stop.pause(waits ? Duration.ofMillis(250) : Duration.ZERO);
             reply = call("/schemas/ids/" + id, null, Instant.MAX, server);
         }
         if (reply.status() == 404) {
@@ -149,8 +148,7 @@ public final class RegistryClient {
             if (noDeadline && attempt % 60 == 0) {
                 LOG.warn("waiting for the schema registry at {} ({})", settings.describe(), problem);
             }
-            stop.sleep(Duration.ofMillis(500));
-            stop.check();
+            stop.pause(Duration.ofMillis(500));
         }
     }
 

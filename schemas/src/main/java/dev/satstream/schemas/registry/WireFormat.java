@@ -1,14 +1,12 @@
 package dev.satstream.schemas.registry;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.ServiceException;
 import dev.satstream.schemas.avro.InstanceRecord;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.util.Map;
@@ -26,6 +24,8 @@ import org.apache.avro.specific.SpecificData;
 import org.apache.avro.specific.SpecificDatumReader;
 import org.apache.avro.specific.SpecificRecordBase;
 import org.apache.avro.util.ClassSecurityValidator;
+import org.apache.commons.io.IOUtils;
+import org.apache.commons.io.function.Uncheck;
 import org.jspecify.annotations.Nullable;
 
 /** Confluent's framing: a zero byte, the schema's id in four bytes, then Avro binary. Thread-safe. */
@@ -63,12 +63,7 @@ public final class WireFormat {
 
     /** The text of a record type's {@code .avsc} file. The generated class's own copy has Java-only additions. */
     public static String schemaText(Class<? extends SpecificRecordBase> type) {
-        try (InputStream in =
-                requireNonNull(WireFormat.class.getResourceAsStream("/avro/" + type.getSimpleName() + ".avsc"))) {
-            return new String(in.readAllBytes(), UTF_8);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return Uncheck.get(() -> IOUtils.resourceToString("/avro/" + type.getSimpleName() + ".avsc", UTF_8));
     }
 
     public byte[] encode(String topic, SpecificRecordBase record) {

@@ -94,8 +94,7 @@ public record RunInputs(String topicId, List<Dataset> datasets) {
                 LoggerFactory.getLogger(RunInputs.class)
                         .info("waiting for {}, which 'satstream {}' makes", what, command);
             }
-            cluster.stop().sleep(Duration.ofMillis(500));
-            cluster.stop().check();
+            cluster.stop().pause(Duration.ofMillis(500));
         }
     }
 }

@@ -11,7 +11,6 @@ import dev.satstream.trainer.feed.FeedSettings;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -69,14 +68,14 @@ public record TrainSettings(
         fixed.put("max-edges", Integer.toString(feed.maxEdges()));
         fixed.put("learning-rate", plain(optimizer.learningRate()));
         fixed.put("weight-decay", plain(optimizer.weightDecay()));
-        fixed.put("schedule", optimizer.schedule().name().toLowerCase(Locale.ROOT));
+        fixed.put("schedule", optimizer.schedule().key());
         fixed.put("replay", feed.replay() == null ? "off" : feed.replay().describe());
         // Absent from the runs of releases that had no choice, which must still compare equal.
         if (model.revision() > 1) {
             fixed.put("revision", Integer.toString(model.revision()));
         }
         if (optimizer.method() != OptimizerSettings.Method.ADAM) {
-            fixed.put("optimizer", optimizer.method().name().toLowerCase(Locale.ROOT));
+            fixed.put("optimizer", optimizer.method().key());
         }
         return fixed;
     }
@@ -84,7 +83,7 @@ public record TrainSettings(
     /** All the choices that tell this run from another, for the dashboard. */
     Map<String, String> shown() {
         Map<String, String> shown = fixed();
-        shown.put("optimizer", optimizer.method().name().toLowerCase(Locale.ROOT));
+        shown.put("optimizer", optimizer.method().key());
         shown.put("revision", Integer.toString(model.revision()));
         shown.put("patience", Integer.toString(optimizer.patience()));
         shown.put(

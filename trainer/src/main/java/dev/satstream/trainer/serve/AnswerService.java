@@ -82,8 +82,7 @@ public final class AnswerService implements AutoCloseable {
     /** Requests wait in the topic until there is a model. An offset is committed only after its answer is stored. */
     private void serveTopic(Cluster cluster) {
         while (!servedModel.isReady()) {
-            closing.sleep(Duration.ofMillis(50));
-            closing.check();
+            closing.pause(Duration.ofMillis(50));
         }
         KafkaConsumer<String, byte[]> consumer = cluster.groupConsumer(
                 Topics.PREFIX + "serve." + run, Map.of("auto.offset.reset", "earliest", "max.poll.records", 16));

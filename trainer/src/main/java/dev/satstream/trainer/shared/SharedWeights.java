@@ -132,7 +132,7 @@ final class SharedWeights implements AutoCloseable {
 
     private void readUpTo(long end) {
         if (position < end) {
-            reader.read(topic, new TopicReader.Range(0, position, end), record -> {
+            reader.forEach(topic, new TopicReader.Range(0, position, end), record -> {
                 ContributionRecord contribution =
                         cluster.codec().decode(topic, record.value(), ContributionRecord.class);
                 // The first contribution fixes the settings, should two trainers start at once with different ones.
@@ -141,7 +141,6 @@ final class SharedWeights implements AutoCloseable {
                             contribution.getSettings(), state.identity().settings());
                 }
                 apply(state, contribution);
-                return true;
             });
             position = end;
         }

@@ -81,10 +81,7 @@ public final class Product {
             if (left == 1) {
                 Tiles.tile8x1(this, column, first, end);
                 column += Lanes.COUNT;
-            } else if (left == 4) {
-                Tiles.tile2x4(this, column, first, end);
-                column += 4 * Lanes.COUNT;
-            } else if (left == 2) {
+            } else if (left == 2 || left == 4) {
                 Tiles.tile4x2(this, column, first, end);
                 column += 2 * Lanes.COUNT;
             } else {

@@ -1,7 +1,7 @@
-package dev.satstream.core.drat;
+package dev.satstream.core;
 
-import dev.satstream.core.Formula;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
 
@@ -10,8 +10,8 @@ import java.util.function.IntPredicate;
  *
  * <p>A literal is a {@link Formula#slot}, so its negation is {@code literal ^ 1} and its variable {@code literal >> 1}.
  */
-final class ClauseDatabase {
-    static final int NONE = -1;
+public final class ClauseDatabase {
+    public static final int NONE = -1;
     private static final int[] NO_WATCHES = {};
 
     // The first two literals of a clause are the watched ones. If it is a reason, the first is the one that it implies.
@@ -28,7 +28,7 @@ final class ClauseDatabase {
     private int propagated;
 
     /** No clause may name a variable twice. Propagation turns to the other clauses only when the preferred ones imply nothing more. */
-    ClauseDatabase(Formula clauses, IntPredicate isPreferred) {
+    public ClauseDatabase(Formula clauses, IntPredicate isPreferred) {
         this.isPreferred = isPreferred;
         literals = new int[clauses.literals()];
         Arrays.setAll(literals, p -> Formula.slot(clauses.literal(p)));
@@ -42,40 +42,72 @@ final class ClauseDatabase {
         trail = new int[clauses.variables()];
     }
 
-    int width(int clause) {
+    public static Formula joined(Formula first, Formula second) {
+        int[] literals = new int[first.literals() + second.literals()];
+        Arrays.setAll(literals, p -> p < first.literals() ? first.literal(p) : second.literal(p - first.literals()));
+        int[] starts = new int[first.clauses() + second.clauses() + 1];
+        Arrays.setAll(
+                starts,
+                c -> c < first.clauses() ? first.start(c) : first.literals() + second.start(c - first.clauses()));
+        return Formula.wrap(Math.max(first.variables(), second.variables()), literals, starts);
+    }
+
+    /** Unlike {@link Formula#normalized}, this only notes the tautologies, so that the steps keep their numbers. */
+    public static Formula withoutRepeats(Formula source, BitSet tautologies) {
+        int[] seenIn = new int[2 * source.variables()];
+        int[] literals = new int[source.literals()];
+        int[] starts = new int[source.clauses() + 1];
+        int size = 0;
+        for (int c = 0; c < source.clauses(); starts[++c] = size) {
+            for (int p = source.start(c); p < source.end(c); p++) {
+                int slot = Formula.slot(source.literal(p));
+                if (seenIn[slot ^ 1] == c + 1) {
+                    tautologies.set(c);
+                } else if (seenIn[slot] != c + 1) {
+                    seenIn[slot] = c + 1;
+                    literals[size++] = source.literal(p);
+                }
+            }
+        }
+        return size == literals.length
+                ? source
+                : Formula.wrap(source.variables(), Arrays.copyOf(literals, size), starts);
+    }
+
+    public int width(int clause) {
         return starts[clause + 1] - starts[clause];
     }
 
-    int literal(int clause, int index) {
+    public int literal(int clause, int index) {
         return literals[starts[clause] + index];
     }
 
-    boolean isTrue(int literal) {
+    public boolean isTrue(int literal) {
         return isTrue[literal];
     }
 
     /** The clause that implied an assigned variable; NONE if it was assumed. */
-    int reason(int variable) {
+    public int reason(int variable) {
         return reasons[variable];
     }
 
-    boolean isReason(int clause) {
+    public boolean isReason(int clause) {
         return isTrue[literal(clause, 0)] && reasons[literal(clause, 0) >> 1] == clause;
     }
 
     /** How many variables have a value. */
-    int assigned() {
+    public int assigned() {
         return assigned;
     }
 
-    void assign(int literal, int reason) {
+    public void assign(int literal, int reason) {
         isTrue[literal] = true;
         reasons[literal >> 1] = reason;
         trail[assigned++] = literal;
     }
 
     /** Goes back to an earlier count of {@link #assigned}, at which propagation had ended. */
-    void backtrack(int count, IntConsumer onUnassigned) {
+    public void backtrack(int count, IntConsumer onUnassigned) {
         while (assigned > count) {
             isTrue[trail[--assigned]] = false;
             onUnassigned.accept(trail[assigned] >> 1);
@@ -84,7 +116,7 @@ final class ClauseDatabase {
     }
 
     /** Attaches a clause for the first time, and propagates. Returns a false clause, or NONE. */
-    int add(int clause) {
+    public int add(int clause) {
         int start = starts[clause];
         int open = 0;
         for (int p = start; p < starts[clause + 1]; p++) {
@@ -100,14 +132,14 @@ final class ClauseDatabase {
     }
 
     /** The assignment must be the one under which the clause was detached, since it gets the same watches again. */
-    void attach(int clause) {
+    public void attach(int clause) {
         if (width(clause) > 1) {
             watch(literal(clause, 0), clause, literal(clause, 1));
             watch(literal(clause, 1), clause, literal(clause, 0));
         }
     }
 
-    void detach(int clause) {
+    public void detach(int clause) {
         for (int i = 0; i < 2 && width(clause) > 1; i++) {
             int literal = literal(clause, i);
             int at = watchesUsed[literal] - 2;
@@ -119,7 +151,7 @@ final class ClauseDatabase {
     }
 
     /** Returns a false clause, or NONE. */
-    int propagate() {
+    public int propagate() {
         int conflict = NONE;
         for (int preferred = propagated; conflict == NONE && propagated < assigned; ) {
             conflict =
