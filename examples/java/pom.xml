@@ -15,7 +15,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.satstream</groupId>
-      <artifactId>satstream-producer</artifactId>
+      <artifactId>satstream-generators</artifactId>
       <version>0.1.0</version>
     </dependency>
   </dependencies>

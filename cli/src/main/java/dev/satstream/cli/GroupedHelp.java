@@ -24,12 +24,15 @@ final class GroupedHelp {
     static String render(Help help) {
         CommandSpec command = help.commandSpec();
         List<String> common = command.userObject() instanceof BaseCommand own ? own.commonOptions() : List.of();
+        List<OptionSpec> options = command.options().stream()
+                .sorted(Comparator.comparing(option -> option.usageHelp() || option.versionHelp()))
+                .toList();
         if (common.isEmpty()) {
-            return help.optionList();
+            return help.optionListExcludingGroups(options);
         }
         Map<String, List<OptionSpec>> sections = new LinkedHashMap<>();
         sections.put("Common options", common.stream().map(command::findOption).toList());
-        command.options().stream()
+        options.stream()
                 .filter(option -> !common.contains(option.longestName()))
                 .sorted(Comparator.comparing(option -> heading(option).equals(OTHERS)))
                 .forEach(option -> sections.computeIfAbsent(heading(option), first -> new ArrayList<>())

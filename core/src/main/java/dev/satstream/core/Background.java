@@ -39,6 +39,13 @@ public final class Background {
         }
     }
 
+    /** Throws what the work threw, if it has ended. */
+    public static void check(CompletableFuture<?> work) {
+        if (work.isDone()) {
+            join(work);
+        }
+    }
+
     /** Waits for the work to end in any way; returns whether it did so in time. */
     public static boolean awaitQuietly(CompletableFuture<?> work, Duration limit) {
         return work.handle((result, failure) -> true)

@@ -86,9 +86,7 @@ public final class TopicFollower implements AutoCloseable {
 
     /** Throws if following has failed. */
     public void check() {
-        if (thread.isDone()) {
-            Background.join(thread);
-        }
+        Background.check(thread);
     }
 
     @Override

@@ -81,9 +81,7 @@ public final class Pipeline implements AutoCloseable {
 
     /** Throws if the producer or the evaluator has failed. */
     public void check() {
-        if (producer.isDone()) {
-            Background.join(producer);
-        }
+        Background.check(producer);
         evaluator.check();
     }
 
@@ -98,9 +96,7 @@ public final class Pipeline implements AutoCloseable {
                 cluster.stop().request();
             }
         })));
-        if (producer.isDone()) {
-            Background.join(producer);
-        }
+        Background.check(producer);
         stopProducer();
         return result;
     }

@@ -48,9 +48,7 @@ public final class FolderLock implements AutoCloseable {
     @Override
     public void close() {
         try {
-            channel.close();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
+            Uncheck.run(channel::close);
         } finally {
             HELD.remove(file);
         }

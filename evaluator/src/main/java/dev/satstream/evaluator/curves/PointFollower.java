@@ -139,9 +139,7 @@ public final class PointFollower implements AutoCloseable {
 
     /** Throws if following has failed. */
     public void check() {
-        if (thread.isDone()) {
-            Background.join(thread);
-        }
+        Background.check(thread);
     }
 
     @Override

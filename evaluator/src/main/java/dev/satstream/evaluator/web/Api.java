@@ -135,14 +135,10 @@ public final class Api {
         boolean csv = format.equals("csv");
         try {
             Download.write(cluster, List.of(name), csv ? Download.Format.CSV : Download.Format.JSON, piece -> {
-                try {
-                    attach(context, name + "." + format)
-                            .contentType(csv ? "text/csv; charset=utf-8" : "application/json")
-                            .outputStream()
-                            .write(piece.getBytes(UTF_8));
-                } catch (IOException e) {
-                    throw new UncheckedIOException(e);
-                }
+                Uncheck.run(() -> attach(context, name + "." + format)
+                        .contentType(csv ? "text/csv; charset=utf-8" : "application/json")
+                        .outputStream()
+                        .write(piece.getBytes(UTF_8)));
             });
         } catch (BadInputException e) {
             throw new HttpResponseException(404, String.valueOf(e.getMessage()));

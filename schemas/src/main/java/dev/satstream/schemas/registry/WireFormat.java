@@ -75,13 +75,9 @@ public final class WireFormat {
         });
         ByteArrayOutputStream out = new ByteArrayOutputStream(1024);
         out.writeBytes(encoding.header());
-        try {
-            BinaryEncoder encoder = EncoderFactory.get().binaryEncoder(out, null);
-            encoding.writer().write(record, encoder);
-            encoder.flush();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        BinaryEncoder encoder = EncoderFactory.get().binaryEncoder(out, null);
+        Uncheck.accept(encoding.writer()::write, record, encoder);
+        Uncheck.run(encoder::flush);
         return out.toByteArray();
     }
 

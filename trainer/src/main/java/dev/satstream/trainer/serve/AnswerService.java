@@ -57,18 +57,13 @@ public final class AnswerService implements AutoCloseable {
     /** Throws if a part has stopped for good. */
     public void check() {
         servedModel.check();
-        if (thread.isDone()) {
-            Background.join(thread);
-        }
+        Background.check(thread);
     }
 
     public void routes(JavalinConfig config) {
         config.routes.get("/api/model", context -> WebServer.json(context, servedModel.describe()));
         config.routes.post("/api/answer", WebServer.limited(maxConcurrent, context -> {
-            ServedModel.Request read = servedModel.read(WebServer.body(context));
-            servedModel.excess(read.formula()).ifPresent(excess -> {
-                throw new HttpResponseException(413, excess);
-            });
+            var read = servedModel.read(WebServer.body(context), excess -> new HttpResponseException(413, excess));
             WebServer.json(context, Answers.json(answer("", read)));
         }));
     }
@@ -116,10 +111,7 @@ public final class AnswerService implements AutoCloseable {
 
     private AnswerRecord answerOrError(RequestRecord request) {
         try {
-            ServedModel.Request read = servedModel.read(request.getDimacs().getBytes(UTF_8));
-            servedModel.excess(read.formula()).ifPresent(excess -> {
-                throw new BadInputException(excess);
-            });
+            var read = servedModel.read(request.getDimacs().getBytes(UTF_8), BadInputException::new);
             return answer(request.getId(), read);
         } catch (BadInputException | NotANumberException e) {
             return AnswerRecord.newBuilder()

@@ -75,23 +75,21 @@ final class ServedModel implements AutoCloseable {
         return node.set("provenance", version.file().provenance());
     }
 
-    Request read(byte[] dimacs) {
+    /** A formula that is too large to answer is refused with the caller's kind of exception. */
+    Request read(byte[] dimacs, Function<String, RuntimeException> tooLarge) {
         List<String> warnings = new ArrayList<>();
-        return new Request(
-                Dimacs.read(new ByteArrayInputStream(dimacs), "formula", WebServer.MAX_BODY, warnings::add), warnings);
-    }
-
-    /** Why the formula is too large to answer; empty if it is not. */
-    Optional<String> excess(Formula formula) {
-        int size = Model.sizeOf(formula);
-        if (formula.variables() > Math.max(MAX_DECLARED_VARIABLES, settings.maxEdges())) {
-            return Optional.of("the formula declares " + formula.variables() + " variables, and an answer holds "
-                    + Math.max(MAX_DECLARED_VARIABLES, settings.maxEdges()));
+        Formula formula = Dimacs.read(new ByteArrayInputStream(dimacs), "formula", WebServer.MAX_BODY, warnings::add);
+        long most = Math.max(MAX_DECLARED_VARIABLES, settings.maxEdges());
+        if (formula.variables() > most) {
+            throw tooLarge.apply(
+                    "the formula declares " + formula.variables() + " variables, and an answer holds " + most);
         }
-        return size <= settings.maxEdges()
-                ? Optional.empty()
-                : Optional.of(
-                        "the formula has " + size + " edges or nodes, and this server takes " + settings.maxEdges());
+        int size = Model.sizeOf(formula);
+        if (size > settings.maxEdges()) {
+            throw tooLarge.apply(
+                    "the formula has " + size + " edges or nodes, and this server takes " + settings.maxEdges());
+        }
+        return new Request(formula, warnings);
     }
 
     AnswerRecord answer(String id, Request request) {
