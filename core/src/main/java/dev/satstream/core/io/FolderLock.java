@@ -2,7 +2,6 @@ package dev.satstream.core.io;
 
 import dev.satstream.core.BadInputException;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -10,6 +9,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import org.apache.commons.io.function.Uncheck;
 
 /** Sole use of a folder. The system releases it when the process dies, so a crash leaves nothing stale. */
 public final class FolderLock implements AutoCloseable {

@@ -19,13 +19,13 @@ import io.javalin.config.JavalinConfig;
 import io.javalin.http.Context;
 import io.javalin.http.HttpResponseException;
 import io.javalin.http.staticfiles.Location;
-import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
+import org.apache.commons.io.function.Uncheck;
 import org.slf4j.LoggerFactory;
 
 /** The dashboard's HTTP API, and its internal routes under {@code /page}. Nothing is pushed, so a slow browser holds nothing up. */

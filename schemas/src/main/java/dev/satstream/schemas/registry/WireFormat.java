@@ -7,7 +7,6 @@ import dev.satstream.core.ServiceException;
 import dev.satstream.schemas.avro.InstanceRecord;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;

@@ -19,7 +19,7 @@ import dev.satstream.web.WebServer;
 import java.io.ByteArrayInputStream;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Holds the newest version of a run's model. An answer uses one version throughout, so a swap drops nothing. Thread-safe. */
