@@ -1,5 +1,7 @@
 package dev.satstream.cli;
 
+import java.util.stream.Stream;
+import java.util.stream.Collectors;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.File;
@@ -13,7 +15,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** The archive, unpacked under a path with a space. */
 class ReleaseIT {
     @Test
-    void theArchiveRunsAndItsLibrariesServeTheJavaExample(@TempDir Path folder) throws IOException {
+    void theArchiveRunsAndTheJavaExampleNeedsNoKafka(@TempDir Path folder) throws IOException {
         String version = System.getProperty("satstream.version");
         Path root = Files.createDirectory(folder.resolve("with space"));
         Child.start(Outcome.flatten(
@@ -33,7 +35,10 @@ class ReleaseIT {
                 .content()
                 .contains("--max-time", "complete -F");
 
-        String classPath = root.resolve("lib") + File.separator + "*";
+        String classPath = Stream.of(root.resolve("lib").toFile().listFiles())
+                .filter(jar -> !jar.getName().matches(".*(kafka|avro|satstream-(?!core|generators)).*"))
+                .map(File::toString)
+                .collect(Collectors.joining(File.pathSeparator));
         Outcome example = Child.start(Outcome.flatten(
                                 Path.of(Child.jdkTool("java")),
                                 "-XX:TieredStopAtLevel=1 -cp",
