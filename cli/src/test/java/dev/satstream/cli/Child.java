@@ -14,6 +14,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import java.util.regex.Pattern;
@@ -25,6 +26,11 @@ import org.junit.jupiter.api.Assertions;
 final class Child implements AutoCloseable {
     static final Duration TIMEOUT = Duration.ofMinutes(5);
     static final String LAUNCHER = "src/dist/satstream";
+    /** It is quickest for a short process, but the vector engine needs the optimizing compiler. */
+    static final String QUICK_COMPILER = "-XX:TieredStopAtLevel=1";
+
+    private static final Set<String> LIGHT_COMMANDS =
+            Set.of("cluster", "dashboard", "evaluate", "host", "produce", "publish");
 
     private final Process process;
     private final StringBuffer out = new StringBuffer();
@@ -65,9 +71,10 @@ final class Child implements AutoCloseable {
 
     /** Runs satstream through the launcher of the archive. */
     static Child with(Map<String, String> environment, Object... words) {
-        return start(
-                forLauncher(environment),
-                Stream.concat(Stream.of(LAUNCHER), Outcome.flatten(words)).toList());
+        List<String> command =
+                Stream.concat(Stream.of(LAUNCHER), Outcome.flatten(words)).toList();
+        boolean light = command.size() > 1 && LIGHT_COMMANDS.contains(command.get(1));
+        return start(forLauncher(ClassArchive.OPTION + (light ? " " + QUICK_COMPILER : ""), environment), command);
     }
 
     /** Runs satstream on a pseudo-terminal, on which {@link #pressCtrlC} works as a user's key does. */

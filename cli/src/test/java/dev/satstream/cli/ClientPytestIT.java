@@ -18,7 +18,7 @@ class ClientPytestIT {
 
     static void pytest(Path python, String tests) {
         try (Child pytest = Child.start(
-                Child.forLauncher(Map.of("HF_HUB_OFFLINE", "1")),
+                Child.forLauncher(Map.of("HF_HUB_OFFLINE", "1", "JAVA_OPTS", Child.QUICK_COMPILER)),
                 Outcome.flatten(python, "-m pytest -q -p no:cacheprovider", tests, "--launcher=" + Child.LAUNCHER)
                         .toList())) {
             String output = pytest.finish(Duration.ofMinutes(20)).ok().out();

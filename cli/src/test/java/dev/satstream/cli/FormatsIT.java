@@ -50,7 +50,15 @@ class FormatsIT {
 
     @ParameterizedTest
     @ValueSource(
-            strings = {"v1/lpgnn", "v1/lpgnn-recurrent", "v1/gin", "v1/nlocalsat", "v1/querysat", "v2/lpgnn-recurrent"})
+            strings = {
+                "v1/lpgnn",
+                "v1/lpgnn-recurrent",
+                "v1/gin",
+                "v1/nlocalsat",
+                "v1/querysat",
+                "v2/lpgnn-recurrent",
+                "v3/lpgnn-recurrent"
+            })
     void aModelStillGivesTheSameAnswerOnEitherEngine(String model) throws IOException {
         for (String engine : List.of("vector", "pytorch")) {
             JsonNode answer = Outcome.of(

@@ -1,7 +1,5 @@
 package dev.satstream.cli;
 
-import java.util.stream.Stream;
-import java.util.stream.Collectors;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.File;
@@ -9,6 +7,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -41,7 +41,8 @@ class ReleaseIT {
                 .collect(Collectors.joining(File.pathSeparator));
         Outcome example = Child.start(Outcome.flatten(
                                 Path.of(Child.jdkTool("java")),
-                                "-XX:TieredStopAtLevel=1 -cp",
+                                Child.QUICK_COMPILER,
+                                "-cp",
                                 new StringBuilder(classPath),
                                 "../examples/java/src/main/java/example/GeneratorExample.java",
                                 Samples.BENCHMARK,

@@ -80,7 +80,7 @@ final class ThreeBrokers implements AutoCloseable {
     }
 
     void start(int id) {
-        Map<String, String> launcher = Child.forLauncher(Map.of());
+        Map<String, String> launcher = Child.forLauncher(Map.of("JAVA_OPTS", Child.QUICK_COMPILER));
         nodes[id] = Child.start(Outcome.flatten(
                         Path.of(Child.jdkTool("java")),
                         launcher.get("JAVA_OPTS"),
