@@ -136,7 +136,7 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <!-- These tests spend much of their time waiting for Kafka. The longest come early in the alphabet. -->
-          <forkCount>4</forkCount>
+          <forkCount>3</forkCount>
           <runOrder>alphabetical</runOrder>
           <includes>
             <include>**/*IT.java</include>

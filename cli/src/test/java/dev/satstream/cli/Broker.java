@@ -1,6 +1,6 @@
 package dev.satstream.cli;
 
-import static org.awaitility.Awaitility.await;
+import static dev.satstream.cli.Waits.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.satstream.core.Split;
@@ -54,8 +54,7 @@ record Broker(String bootstrapServers, String registryUrl, Cluster cluster) impl
     }
 
     static PointRecord awaitPoint(Evaluator evaluator, String run, String dataset, long instances) {
-        return await().atMost(Child.TIMEOUT)
-                .until(
+        return await().until(
                         () -> evaluator
                                 .catalog()
                                 .latest(run, dataset, Split.TEST)
@@ -74,6 +73,10 @@ record Broker(String bootstrapServers, String registryUrl, Cluster cluster) impl
 
     Child start(Object... words) {
         return Child.satstream(List.of(words), options());
+    }
+
+    Job job(Object... words) {
+        return new Job(List.of(words), options());
     }
 
     Outcome produce(String topic, String options) {

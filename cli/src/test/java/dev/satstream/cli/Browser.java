@@ -1,7 +1,7 @@
 package dev.satstream.cli;
 
+import static dev.satstream.cli.Waits.await;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import java.nio.file.Path;
 import java.time.Duration;
@@ -57,7 +57,6 @@ final class Browser implements AutoCloseable {
     /** The page may replace an element between finding it and using it. */
     void eventually(ThrowingRunnable check) {
         await().atMost(Duration.ofMinutes(1))
-                .pollInterval(Duration.ofMillis(20))
                 .pollInSameThread()
                 .ignoreExceptions()
                 .untilAsserted(check);

@@ -1,7 +1,7 @@
 package dev.satstream.cli;
 
+import static dev.satstream.cli.Waits.await;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import dev.satstream.core.Background;
 import dev.satstream.kafka.ClaimedWriter;
@@ -30,7 +30,7 @@ final class BusyWriters {
         writers = IntStream.range(0, WRITERS)
                 .mapToObj(i -> Background.run("busy-writer", () -> write(topic + "/" + i)))
                 .toList();
-        await().atMost(Child.TIMEOUT).until(() -> commits.get() > 10 * WRITERS);
+        await().until(() -> commits.get() > 10 * WRITERS);
     }
 
     private void write(String key) {
@@ -49,7 +49,7 @@ final class BusyWriters {
     }
 
     void assertEachCommitStandsOnce() {
-        await().atMost(Child.TIMEOUT).until(() -> writers.stream().allMatch(CompletableFuture::isDone));
+        await().until(() -> writers.stream().allMatch(CompletableFuture::isDone));
         writers.forEach(Background::join);
         assertThat(broker.raw(topic).stream().map(record -> record.key()))
                 .doesNotHaveDuplicates()

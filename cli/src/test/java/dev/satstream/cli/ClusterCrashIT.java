@@ -1,7 +1,7 @@
 package dev.satstream.cli;
 
+import static dev.satstream.cli.Waits.await;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import dev.satstream.core.Rng;
 import dev.satstream.core.Split;
@@ -42,7 +42,7 @@ class ClusterCrashIT {
                         .containsEntry("min.insync.replicas", "2");
                 brokers.start(2);
                 brokers.await(3);
-                try (Services services = new Services(broker, home, 8000 + 1000 * KILLS)) {
+                try (Services services = new Services(broker, home, 2000 + 1000 * KILLS)) {
                     broker.run("publish --dataset d", Samples.BENCHMARK).ok();
                     killAtRandom(brokers, services);
                     for (int id = 0; id < ThreeBrokers.COUNT; id++) {
@@ -57,9 +57,8 @@ class ClusterCrashIT {
                         .call(admin -> admin.createTopics(List.of(new NewTopic(
                                         Topics.dataset("weak", Split.TEST).name(), 1, (short) 1)))
                                 .all());
-                await().atMost(Child.TIMEOUT)
-                        .untilAsserted(() -> assertThat(broker.run("doctor").out())
-                                .contains("3 brokers", "weak.test has 1 of 3 replicas", "none hangs"));
+                await().untilAsserted(() -> assertThat(broker.run("doctor").out())
+                        .contains("3 brokers", "weak.test has 1 of 3 replicas", "none hangs"));
             }
         }
     }

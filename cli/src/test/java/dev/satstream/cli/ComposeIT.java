@@ -1,13 +1,12 @@
 package dev.satstream.cli;
 
+import static dev.satstream.cli.Waits.await;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.satstream.core.Ports;
 import dev.satstream.core.io.TextFiles;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -87,7 +86,7 @@ class ComposeIT {
         running.get("publish").finish().ok();
 
         List<String> served = List.of("producer", "trainer", "evaluator", "server");
-        await().atMost(Child.TIMEOUT).pollInterval(Duration.ofSeconds(1)).untilAsserted(() -> {
+        await().untilAsserted(() -> {
             assertThat(served).allMatch(service -> get(service, "health/ready").status() == 200);
             assertThat(get("evaluator", "api/runs/live/curves").json())
                     .anyMatch(curve -> curve.path("split").asText().equals("test")
@@ -104,12 +103,10 @@ class ComposeIT {
                 .results()
                 .map(MatchResult::group)
                 .collect(Collectors.toSet());
-        await().atMost(Child.TIMEOUT)
-                .untilAsserted(() -> assertThat(served.stream()
-                                .flatMap(service ->
-                                        get(service, "metrics").body().lines())
-                                .map(line -> line.replaceFirst("[{ ].*", "")))
-                        .containsAll(named));
+        await().untilAsserted(() -> assertThat(served.stream()
+                        .flatMap(service -> get(service, "metrics").body().lines())
+                        .map(line -> line.replaceFirst("[{ ].*", "")))
+                .containsAll(named));
         assertThat(named).hasSizeGreaterThan(10);
         monitor(home.resolve("prometheus"), served);
     }

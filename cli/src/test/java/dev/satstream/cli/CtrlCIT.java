@@ -1,7 +1,7 @@
 package dev.satstream.cli;
 
+import static dev.satstream.cli.Waits.await;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import dev.satstream.cli.console.Terminal;
 import dev.satstream.kafka.Claims;
@@ -52,8 +52,7 @@ class CtrlCIT {
                 "--rounds 2000000000",
                 broker.options())) {
             train.awaitOutput("run 'interrupted':");
-            await().atMost(Child.TIMEOUT)
-                    .until(() -> Claims.readWithoutWaiting(broker.cluster()).containsKey("run/interrupted"));
+            await().until(() -> Claims.readWithoutWaiting(broker.cluster()).containsKey("run/interrupted"));
             train.pressCtrlC();
             train.awaitOutput("saved the model and a checkpoint");
             assertThat(ModelFile.read(folder.resolve("runs/interrupted/model.safetensors"))
@@ -116,7 +115,7 @@ class CtrlCIT {
                         Assertions.assertTimeoutPreemptively(Child.TIMEOUT, () -> Files.newOutputStream(pipe))) {
             // The first 512 bytes are awaited, to tell an archive.
             input.write(("c\n".repeat(256) + "p cnf 1 1\n1 0\np cnf 2 1\n").getBytes(StandardCharsets.UTF_8));
-            await().atMost(Child.TIMEOUT).until(() -> Files.exists(folder.resolve("out/sat/00000.cnf")));
+            await().until(() -> Files.exists(folder.resolve("out/sat/00000.cnf")));
             child.pressCtrlC();
             assertThat(child.finish().ok().out()).contains("wrote 1 formulas");
         }

@@ -1,7 +1,7 @@
 package dev.satstream.cli;
 
+import static dev.satstream.cli.Waits.await;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import dev.satstream.evaluator.Evaluator;
 import java.nio.file.Path;
@@ -46,8 +46,7 @@ class DeleteIT {
             broker.run("delete --run nobody --yes").failed(2, "no run named");
             broker.run("delete --run doomed --yes --home", home).ok();
             broker.run("delete --stream doomed --yes").ok();
-            await().atMost(Child.TIMEOUT)
-                    .until(() -> evaluator.catalog().run("doomed").isEmpty());
+            await().until(() -> evaluator.catalog().run("doomed").isEmpty());
             assertThat(listed()).noneMatch(row -> row.contains("doomed"));
             assertThat(home.resolve("runs/doomed")).doesNotExist();
             broker.run("metrics --name doomed").failed(2, "no points");
@@ -64,9 +63,9 @@ class DeleteIT {
     @Test
     void whatIsInUseIsKeptAndATerminalAsksForTheName() {
         broker.produce("busy", "--count 20").ok();
-        try (Child trainer =
-                broker.start("train --name busy --topic busy --dataset sample --home", home, Samples.TINY_MODEL)) {
-            await().atMost(Child.TIMEOUT).until(() -> listed().contains("run busy 20"));
+        try (Job trainer =
+                broker.job("train --name busy --topic busy --dataset sample --home", home, Samples.TINY_MODEL)) {
+            await().until(() -> listed().contains("run busy 20"));
             broker.run("delete --run busy --yes").failed(2, "is training");
             broker.run("delete --stream busy --yes").failed(2, "run 'busy' is training");
             trainer.stop().ok();
@@ -83,10 +82,9 @@ class DeleteIT {
 
     @Test
     void aStreamIsKeptWhileItsProducerWaitsForATrainer() {
-        try (Child producer =
-                broker.start("produce --topic awaited --follow nobody --max-lag 64 --profile", Samples.PROFILE)) {
-            await().atMost(Child.TIMEOUT)
-                    .until(() -> listed().stream().anyMatch(row -> row.matches("stream awaited [1-9].*")));
+        try (Job producer =
+                broker.job("produce --topic awaited --follow nobody --max-lag 64 --profile", Samples.PROFILE)) {
+            await().until(() -> listed().stream().anyMatch(row -> row.matches("stream awaited [1-9].*")));
             broker.run("delete --stream awaited --yes").failed(2, "a producer is writing 'awaited'");
             producer.stop().ok();
         }

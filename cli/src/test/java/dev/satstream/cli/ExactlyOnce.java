@@ -1,7 +1,7 @@
 package dev.satstream.cli;
 
+import static dev.satstream.cli.Waits.await;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.satstream.kafka.Topics;
@@ -29,8 +29,7 @@ final class ExactlyOnce {
         assertThat(model.path("ids_digest").asLong()).isEqualTo(broker.digest("t"));
         Set<String> expected = survivingPoints(broker);
         assertThat(expected).contains(PointKeys.of("r", model.path("step").asLong(), "d", "test"));
-        await().atMost(Child.TIMEOUT)
-                .untilAsserted(() -> assertThat(standingPoints(broker)).isEqualTo(expected));
+        await().untilAsserted(() -> assertThat(standingPoints(broker)).isEqualTo(expected));
         assertThat(broker.raw(Topics.DEAD_LETTERS.name())).isEmpty();
         System.out.println(count + " formulas, " + expected.size() + " points, "
                 + broker.raw(Topics.METRICS.name()).stream()

@@ -1,7 +1,7 @@
 package dev.satstream.cli;
 
+import static dev.satstream.cli.Waits.await;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import dev.satstream.evaluator.curves.Points;
 import dev.satstream.kafka.Topics;
@@ -117,15 +117,13 @@ class LongRunIT {
         Map<String, String> heap = Map.of("JAVA_OPTS", System.getProperty("satstream.evaluator", "-Xmx128m"));
         try (Child evaluator = Child.with(heap, "evaluate --port 0 --home", home, broker.options())) {
             String url = evaluator.awaitOutput("http://127.0.0.1:\\d+/");
-            await().atMost(Child.TIMEOUT)
-                    .until(() -> Http.get(url + "health/ready").status() == 200);
+            await().until(() -> Http.get(url + "health/ready").status() == 200);
             System.out.println("ready after " + Duration.between(start, Instant.now()));
             assertThat(Http.get(url + "api/runs/long").json().findValuesAsText("step"))
                     .contains("" + STEPS, "" + (STEPS - (downloads ? 1 : 2)));
-            await().atMost(Child.TIMEOUT)
-                    .untilAsserted(() -> assertThat(
-                                    Http.get(url + "api/runs/long/curves").json())
-                            .allMatch(curve -> curve.at("/instances/0").asInt() <= 16 * SCORED_EVERY));
+            await().untilAsserted(() -> assertThat(
+                            Http.get(url + "api/runs/long/curves").json())
+                    .allMatch(curve -> curve.at("/instances/0").asInt() <= 16 * SCORED_EVERY));
             System.out.println("whole curves after " + Duration.between(start, Instant.now()));
             assertThat(Http.get(url + "api/runs/real").json().path("latest")).hasSize(3);
             if (downloads) {

@@ -23,12 +23,15 @@ record Outcome(int code, String out, String err) {
     }
 
     static Outcome with(Map<String, String> environment, Object... words) {
+        return with(environment, new Shutdown(), words);
+    }
+
+    static Outcome with(Map<String, String> environment, Shutdown shutdown, Object... words) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         ByteArrayOutputStream err = new ByteArrayOutputStream();
         Terminal terminal = new Terminal(new PrintStream(out, true, UTF_8), new PrintStream(err, true, UTF_8), false);
         Logging.sendTo(terminal);
-        int code = Main.execute(
-                terminal, new Shutdown(), environment, flatten(words).toArray(String[]::new));
+        int code = Main.execute(terminal, shutdown, environment, flatten(words).toArray(String[]::new));
         return new Outcome(code, out.toString(UTF_8), err.toString(UTF_8));
     }
 

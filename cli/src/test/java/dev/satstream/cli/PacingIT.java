@@ -1,7 +1,7 @@
 package dev.satstream.cli;
 
+import static dev.satstream.cli.Waits.await;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import dev.satstream.core.StopSignal;
 import dev.satstream.core.io.AtomicFiles;
@@ -44,7 +44,7 @@ class PacingIT {
                         .all());
         AtomicFiles.write(home.resolve("slow.properties"), "client.id=slow");
         Instant start = Instant.now();
-        try (Child producer = broker.start(
+        try (Job producer = broker.job(
                 "produce --topic quota --variables 2000 --count",
                 count,
                 "--profile",
@@ -67,10 +67,10 @@ class PacingIT {
 
     @Test
     void aFollowingProducerStopsBeforeRetentionCouldOvertakeTheRun() {
-        try (Child producer = broker.start(
+        try (Job producer = broker.job(
                 "produce --topic heavy --follow absent --partitions 1 --retention-mib 2 --variables 1000 --profile",
                 Samples.PROFILE)) {
-            await().atMost(Child.TIMEOUT).until(() -> written("heavy") >= 10);
+            await().until(() -> written("heavy") >= 10);
             new StopSignal().sleep(Duration.ofSeconds(3));
             producer.stop().ok();
         }
@@ -85,18 +85,17 @@ class PacingIT {
     void aRunWhoseOffsetsHaveExpiredGetsItsProducerGoingAgain() {
         List<Object> produce =
                 List.of("produce --topic expiring --follow expired --max-lag 100 --profile", Samples.PROFILE);
-        try (Child trainer = broker.start(
+        try (Job trainer = broker.job(
                 "train --name expired --topic expiring --dataset sample --max-instances 400 --home",
                 home,
                 Samples.TINY_MODEL)) {
             broker.run(produce, "--count 200").ok();
-            await().atMost(Child.TIMEOUT)
-                    .until(() -> broker.read(Topics.RUNS.name(), RunRecord.class).stream()
-                            .anyMatch(run -> run.getRun().equals("expired") && run.getInstances() == 200));
+            await().until(() -> broker.read(Topics.RUNS.name(), RunRecord.class).stream()
+                    .anyMatch(run -> run.getRun().equals("expired") && run.getInstances() == 200));
             broker.cluster()
                     .call(admin -> admin.deleteConsumerGroups(List.of(Topics.groupOfRun("expired")))
                             .all());
-            try (Child producer = broker.start(produce, "--count 400")) {
+            try (Job producer = broker.job(produce, "--count 400")) {
                 producer.finish().ok();
             }
             trainer.finish().ok();

@@ -121,8 +121,8 @@ class ProduceIT {
                 home,
                 Samples.TINY_MODEL)) {
             trainer.awaitOutput("waiting for topic");
-            try (Child producer =
-                    broker.start("produce --topic paced --follow followed --max-lag 200 --profile", Samples.PROFILE)) {
+            try (Job producer =
+                    broker.job("produce --topic paced --follow followed --max-lag 200 --profile", Samples.PROFILE)) {
                 trainer.finish().ok();
                 producer.stop().ok();
             }

@@ -1,7 +1,7 @@
 package dev.satstream.cli;
 
+import static dev.satstream.cli.Waits.await;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import dev.satstream.core.Background;
 import dev.satstream.web.WebServer;
@@ -38,12 +38,11 @@ class ServeIT {
             assertThat(Http.post(url, FORMULA).status()).isEqualTo(503);
             assertThat(Http.get(root + "health/ready").status()).isEqualTo(503);
             String first = train.apply(32);
-            await().atMost(Child.TIMEOUT)
-                    .until(() -> Http.get(root + "api/model").body().contains(first));
+            await().until(() -> Http.get(root + "api/model").body().contains(first));
 
             CompletableFuture<String> second = Background.supply("train", () -> train.apply(64));
             Set<String> versions = new LinkedHashSet<>();
-            await().atMost(Child.TIMEOUT).pollInterval(Duration.ofMillis(1)).until(() -> {
+            await().pollInterval(Duration.ofMillis(1)).until(() -> {
                 versions.add(
                         Http.post(url, FORMULA).json().path("model_version").asText());
                 return versions.contains(second.getNow(""));

@@ -1,13 +1,12 @@
 package dev.satstream.cli;
 
+import static dev.satstream.cli.Waits.await;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import dev.satstream.kafka.TopicReader;
 import dev.satstream.kafka.Topics;
 import dev.satstream.schemas.avro.StepRecord;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -37,14 +36,13 @@ final class Services implements AutoCloseable {
                                 "--home",
                                 home,
                                 Samples.TINY_MODEL),
-                "producer", List.of("produce --topic t --rate 40 --count", count, "--profile", Samples.PROFILE),
+                "producer", List.of("produce --topic t --rate 12 --count", count, "--profile", Samples.PROFILE),
                 "evaluator", List.of("evaluate --port 0 --home", home));
         NAMES.forEach(this::start);
     }
 
-    private Child start(String service, Object... more) {
-        running.put(service, broker.start(commands.get(service), List.of(more)));
-        return running.get(service);
+    private void start(String service) {
+        running.put(service, broker.start(commands.get(service)));
     }
 
     /** Kills a service where it has most to lose: the trainer past its checkpoint, and the others inside a transaction. */
@@ -87,10 +85,8 @@ final class Services implements AutoCloseable {
     void awaitWork() {
         long formulas = offsets("t");
         long points = offsets(Topics.METRICS.name());
-        await().atMost(Child.TIMEOUT)
-                .pollInterval(Duration.ofMillis(500))
-                .until(() -> (offsets("t") > formulas + 20 && offsets(Topics.METRICS.name()) > points + 6)
-                        || !running.values().stream().allMatch(Child::isAlive));
+        await().until(() -> (offsets("t") > formulas + 20 && offsets(Topics.METRICS.name()) > points + 6)
+                || !running.values().stream().allMatch(Child::isAlive));
         // Points may also come from a backlog, and a service that has yet to connect gives up on an outage.
         running.get("trainer").awaitOutput("run 'r':");
         running.get("evaluator").awaitOutput("curves:");
@@ -109,7 +105,7 @@ final class Services implements AutoCloseable {
 
     void finishAndAssertExactlyOnce() {
         running.get("producer").stop().ok();
-        start("producer", "--rate 100000").finish().ok();
+        broker.run(commands.get("producer"), "--rate 100000").ok();
         ExactlyOnce.assertHolds(
                 broker, Broker.provenance(running.get("trainer").finish().json()), count);
         passed = true;

@@ -1,13 +1,12 @@
 package dev.satstream.cli;
 
+import static dev.satstream.cli.Waits.await;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.satstream.evaluator.Evaluator;
 import dev.satstream.kafka.Topics;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.junit.jupiter.api.Test;
@@ -15,7 +14,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Several trainers on one run, as real processes. */
+/** Several trainers on one run. */
 class SharedIT {
     private static final int COUNT = 3000;
 
@@ -53,12 +52,12 @@ class SharedIT {
                 home,
                 Samples.TINY_MODEL,
                 stopped ? "--seed 0" : "--max-instances 6000");
-        try (Child producer = broker.start("produce --rate 100 --topic", name, "--profile", Samples.PROFILE);
-                Child quick = broker.start(train);
+        try (Job producer = broker.job("produce --rate 100 --topic", name, "--profile", Samples.PROFILE);
+                Job quick = broker.job(train);
                 // Its exchanges are far apart, so it has work in hand when the other ends.
-                Child slow = broker.start(train, "--sync-every 30");
+                Job slow = broker.job(train, "--sync-every 30");
                 Evaluator evaluator = broker.evaluator(home, 0)) {
-            await().atMost(Child.TIMEOUT).pollInterval(Duration.ofMillis(500)).until(() -> members(name) == 2);
+            await().until(() -> members(name) == 2);
             if (stopped) {
                 quick.askToStop();
                 slow.askToStop();
@@ -76,16 +75,13 @@ class SharedIT {
 
     @Test
     void theRunOutlivesItsFirstTrainerAndCountsEachRecordOnce() {
-        try (Child producer =
-                        broker.start("produce --topic team --rate 40 --count", COUNT, "--profile", Samples.PROFILE);
+        try (Job producer = broker.job("produce --topic team --rate 40 --count", COUNT, "--profile", Samples.PROFILE);
                 Child first = join()) {
-            await().atMost(Child.TIMEOUT).pollInterval(Duration.ofMillis(500)).until(() -> members("team") > 0);
+            await().until(() -> members("team") > 0);
             try (Child second = join();
                     Evaluator evaluator = broker.evaluator(home, 0);
                     Evaluator another = broker.evaluator(home, 0)) {
-                await().atMost(Child.TIMEOUT)
-                        .pollInterval(Duration.ofMillis(500))
-                        .until(() -> members("team") == 2);
+                await().until(() -> members("team") == 2);
                 producer.stop().ok();
                 broker.produce("team", "--count " + COUNT).ok();
                 first.close();

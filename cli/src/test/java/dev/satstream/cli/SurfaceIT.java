@@ -1,7 +1,7 @@
 package dev.satstream.cli;
 
+import static dev.satstream.cli.Waits.await;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.satstream.core.Assignment;
@@ -177,18 +177,16 @@ class SurfaceIT {
             String run = evaluator.url() + "api/runs/surfaced";
             String served = server.url();
             Broker.awaitPoint(evaluator, "surfaced", "sample", 32);
-            await().atMost(Child.TIMEOUT)
-                    .until(() -> Http.get(served + "health/ready").status() == 200
-                            && Http.get(run).json().path("streams").size() > 0
-                            && Http.get(run).json().path("latest").size() == 3);
+            await().until(() -> Http.get(served + "health/ready").status() == 200
+                    && Http.get(run).json().path("streams").size() > 0
+                    && Http.get(run).json().path("latest").size() == 3);
             for (String url : List.of(
                     evaluator.url() + "api/runs", run, run + "/curves", run + "/points.json", served + "api/model")) {
                 addKeys("GET " + route(url), Http.get(url).json());
             }
             for (String url : List.of(served + "api/answer", run + "/answer")) {
-                await().atMost(Child.TIMEOUT)
-                        .untilAsserted(() -> addKeys(
-                                "POST " + route(url), Http.post(url, "1 0").json()));
+                await().untilAsserted(() ->
+                        addKeys("POST " + route(url), Http.post(url, "1 0").json()));
             }
             for (String url : List.of(
                     run + "/points.csv",

@@ -1,8 +1,8 @@
 package dev.satstream.cli;
 
+import static dev.satstream.cli.Waits.await;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.satstream.core.Assignment;
@@ -122,8 +122,7 @@ class TrainIT extends TrainingTestBase {
                 "train --name twin --topic kept --dataset sample --checkpoint-every 1h --home",
                 home,
                 Samples.TINY_MODEL)) {
-            await().atMost(Child.TIMEOUT)
-                    .until(() -> Claims.read(broker.cluster(), key -> true).containsKey("run/twin"));
+            await().until(() -> Claims.read(broker.cluster(), key -> true).containsKey("run/twin"));
             train("twin", "kept", "--max-instances 16").failed(2, "another trainer is running 'twin'");
             PathUtils.copyDirectory(home, copy);
             broker.run(

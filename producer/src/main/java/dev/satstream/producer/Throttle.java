@@ -23,7 +23,7 @@ import org.slf4j.LoggerFactory;
 /** Says how many formulas may be written now, by the rate and by the lag of the run that is followed. */
 final class Throttle {
     private static final Duration PAUSE = Duration.ofMillis(100);
-
+    private static final Duration IDLE = Duration.ofSeconds(2);
     private static final Duration SILENT_WAIT = Duration.ofMinutes(1);
     // More than the markers of transactions that may stand after a partition's last record.
     private static final int LEAST_LAG = 4;
@@ -45,7 +45,8 @@ final class Throttle {
 
     /** Waits until something may be written, and returns how much; 0 once a stop is requested. */
     int allowance(int max) {
-        Instant explain = Instant.now().plus(SILENT_WAIT);
+        Instant start = Instant.now();
+        Instant explain = start.plus(SILENT_WAIT);
         while (!cluster.stop().requested()) {
             int allowed;
             try {
@@ -69,7 +70,8 @@ final class Throttle {
                                 settings.topic(),
                                 run);
             }
-            cluster.stop().sleep(PAUSE);
+            // Each look at the lag takes four requests, so a producer that has long been idle looks less often.
+            cluster.stop().sleep(Instant.now().isAfter(start.plus(IDLE)) ? IDLE.dividedBy(2) : PAUSE);
         }
         return 0;
     }
@@ -81,8 +83,8 @@ final class Throttle {
                 .mapToInt(record -> record.value().length)
                 .average()
                 .ifPresent(mean -> recordBytes = Math.max(mean, 0.9 * recordBytes + 0.1 * mean));
-        if (settings.rate() != null && byRate() < settings.rate() / 10) {
-            cluster.stop().sleep(PAUSE);
+        if (settings.rate() != null && byRate() < settings.rate() / 4) {
+            cluster.stop().sleep(Duration.ofMillis(250));
         }
     }
 
