@@ -20,6 +20,7 @@ import java.util.function.BooleanSupplier;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.awaitility.core.ConditionFactory;
 import org.junit.jupiter.api.Assertions;
 
 /** A real process, with its output kept. Closing it kills it. */
@@ -129,13 +130,15 @@ final class Child implements AutoCloseable {
         }
     }
 
-    /** Kills it at a moment when the condition holds. It is frozen for a second look, so that it cannot move on meanwhile. */
+    /** Kills it at a moment when the condition holds. It is frozen for that look, so that it cannot move on meanwhile. */
     void killWhen(BooleanSupplier condition) {
-        await().atMost(TIMEOUT).pollInterval(Duration.ofMillis(20)).until(() -> {
+        ConditionFactory often = await().atMost(TIMEOUT).pollInterval(Duration.ofMillis(20));
+        often.until(() -> {
             assertThat(isAlive()).as(output()).isTrue();
-            if (!condition.getAsBoolean()) {
-                return false;
-            }
+            return condition.getAsBoolean();
+        });
+        // A short moment is over before the signal arrives, so each further try begins with the signal.
+        often.until(() -> {
             signal("STOP");
             boolean holds = condition.getAsBoolean();
             signal(holds ? "KILL" : "CONT");

@@ -27,7 +27,7 @@ class LimitsIT {
     private Path tooHard() {
         for (String place : List.of("train/sat", "train/unsat", "test/sat", "test/unsat")) {
             FormulaStream stream = FormulaStream.of(
-                    GeneratorSpeed.threeSat(400).withSatShare(1), GeneratorSettings.DEFAULT, place.hashCode());
+                    GeneratorSpeed.threeSat(700).withSatShare(1), GeneratorSettings.DEFAULT, place.hashCode());
             Formula planted = stream.get(0).formula();
             Rng rng = new Rng(place.hashCode());
             Path file = folder.resolve("hard/" + place + "/1.cnf");
@@ -35,7 +35,7 @@ class LimitsIT {
             // Random signs undo the planting.
             Dimacs.write(
                     Formula.of(
-                            400,
+                            700,
                             IntStream.of(planted.terminated())
                                     .map(literal -> rng.nextBoolean() ? literal : -literal)
                                     .toArray()),

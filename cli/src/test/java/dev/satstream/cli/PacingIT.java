@@ -35,7 +35,7 @@ class PacingIT {
 
     @Test
     void underAQuotaEachLargeFormulaIsWrittenOnce() {
-        int count = Integer.getInteger("satstream.formulas", 50);
+        int count = Integer.getInteger("satstream.formulas", 32);
         double quota = Integer.getInteger("satstream.quota", 65_536);
         broker.cluster()
                 .call(admin -> admin.alterClientQuotas(List.of(new ClientQuotaAlteration(

@@ -10,9 +10,9 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.ObjectWriter;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.satstream.core.BadInputException;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.commons.io.function.Uncheck;
 
 /** The profile's file format. The shapes are at the top level, and any other generator's part is under {@code structure}. */
 final class ProfileJson {
@@ -46,11 +46,7 @@ final class ProfileJson {
                     .put("reason", first.reason()));
         }
         parts.get(parts.size() - 1).write(root);
-        try {
-            return PRETTY.writeValueAsString(root) + "\n";
-        } catch (JsonProcessingException e) {
-            throw new UncheckedIOException(e);
-        }
+        return Uncheck.get(() -> PRETTY.writeValueAsString(root)) + "\n";
     }
 
     static Profile parse(String text, String name) {
