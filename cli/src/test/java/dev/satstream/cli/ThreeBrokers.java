@@ -43,6 +43,15 @@ final class ThreeBrokers implements AutoCloseable {
             num.io.threads=2
             """;
 
+    private static final String LOGGING = """
+            <configuration>
+              <appender name="out" class="ch.qos.logback.core.ConsoleAppender">
+                <encoder><pattern>%d %logger{0} %msg%n%ex{2}</pattern></encoder>
+              </appender>
+              <root level="ERROR"><appender-ref ref="out"/></root>
+            </configuration>
+            """;
+
     private final Path folder;
     private final int[] ports =
             IntStream.generate(Ports::anyFree).distinct().limit(2 * COUNT).toArray();
@@ -66,6 +75,7 @@ final class ThreeBrokers implements AutoCloseable {
                     .setReleaseVersion(MetadataVersion.latestProduction());
             Assertions.assertDoesNotThrow(formatter::run);
         }
+        AtomicFiles.write(folder.resolve("logback.xml"), LOGGING);
         IntStream.range(0, COUNT).forEach(this::start);
     }
 
@@ -84,7 +94,8 @@ final class ThreeBrokers implements AutoCloseable {
         nodes[id] = Child.start(Outcome.flatten(
                         Path.of(Child.jdkTool("java")),
                         launcher.get("JAVA_OPTS"),
-                        "-XX:+UseSerialGC -Dlogback.configurationFile=target/test-classes/logback-test.xml -cp",
+                        "-XX:+UseSerialGC -Dlogback.configurationFile=" + folder.resolve("logback.xml"),
+                        "-cp",
                         new StringBuilder(launcher.get("SATSTREAM_JARS")),
                         "kafka.Kafka",
                         settings(id))
@@ -104,6 +115,18 @@ final class ThreeBrokers implements AutoCloseable {
         nodes[id].stop();
     }
 
+    /** Kafka gives up if its port is taken for a moment, or if it cannot register in time. Such a node is started again. */
+    private boolean areAlive(int up) {
+        int[] dead =
+                IntStream.range(0, COUNT).filter(id -> !nodes[id].isAlive()).toArray();
+        if (COUNT - dead.length >= up) {
+            return true;
+        }
+        System.out.println("== broker " + dead[0] + " has ended by itself\n" + nodes[dead[0]].output());
+        start(dead[0]);
+        return false;
+    }
+
     /** Until so many are up, and every partition has so many replicas in sync. */
     void await(int up) {
         try (Admin admin = Admin.create(
@@ -112,7 +135,8 @@ final class ThreeBrokers implements AutoCloseable {
                     .atMost(Child.TIMEOUT)
                     .pollInterval(Duration.ofMillis(500))
                     .ignoreExceptions()
-                    .until(() -> admin.describeCluster().nodes().get().size() == up
+                    .until(() -> areAlive(up)
+                            && admin.describeCluster().nodes().get().size() == up
                             && admin
                                     .describeTopics(admin.listTopics(new ListTopicsOptions().listInternal(true))
                                             .names()
