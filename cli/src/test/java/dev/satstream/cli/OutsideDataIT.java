@@ -150,7 +150,7 @@ class OutsideDataIT {
 
     private static double distance(
             List<Instance> real, List<Instance> synthetic, Function<Instance, IntStream> values) {
-        return new Comparison("", "", "", shares(real, values), shares(synthetic, values)).distance();
+        return new Comparison("", "", "", 1, shares(real, values), shares(synthetic, values)).distance();
     }
 
     private static SortedMap<Integer, Double> shares(List<Instance> instances, Function<Instance, IntStream> values) {

@@ -1,6 +1,7 @@
 package dev.satstream.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.satstream.core.io.TextFiles;
@@ -28,8 +29,9 @@ class StructuredIT {
     static void profile() {
         Outcome.of("benchmark k-vercov --train 40 --valid 10 --test 4 --out", BENCHMARK)
                 .ok();
-        assertThat(Outcome.of("profile", BENCHMARK, "--out", PROFILE).ok().err())
-                .contains("generator: recombine, since", "holds clauses of the benchmark");
+        Outcome profile = Outcome.of("profile", BENCHMARK, "--out", PROFILE).ok();
+        assertThat(profile.err()).contains("generator: encoding, since").doesNotContain("holds clauses");
+        assertThat(profile.out()).contains("a[n], b[k][n]", "a connected graph on n vertices");
     }
 
     private Outcome generate(String options) {
@@ -38,16 +40,31 @@ class StructuredIT {
 
     @ParameterizedTest
     @CsvSource({
-        "--seed 1, generator: recombine",
+        "--seed 1, generator: encoding",
         "--labels solver, gave up on 0 of",
         "--generator shapes, generator: shapes",
         "--unsat refutation, generator: shapes",
         "--slack target, generator: shapes",
-        "--variables 30, generator: shapes"
+        "--variables 70, generator: encoding",
+        "--variables 30 --generator shapes, generator: shapes"
     })
     void theGeneratorIsChosenAndNamed(String options, String note) {
         assertThat(generate(options).ok().err()).contains(note);
         assertThat(Outcome.of("verify", folder).ok().out()).contains("20 of 20");
+    }
+
+    @Test
+    void aProfileThatCannotGrowWarnsThatItsStructureIsLost() {
+        Path copies = folder.resolve("copies.json");
+        assertThat(Outcome.of("profile --generator recombine", BENCHMARK, "--out", copies)
+                        .ok()
+                        .err())
+                .contains("holds clauses of the benchmark");
+        List<Object> grow =
+                List.of("generate --count 2 --variables 70 --profile", copies, "--out", folder.resolve("out"));
+        assertThat(Outcome.of(grow).ok().err())
+                .contains("warning: generator: shapes", "loses the benchmark's structure");
+        Outcome.of(grow, "--generator recombine").failed(2, "cannot change its formulas' size", "--variables");
     }
 
     @Test
@@ -68,8 +85,13 @@ class StructuredIT {
         assertThat(kept.at("/conflicts/unsat/synthetic").asDouble()
                         / kept.at("/conflicts/unsat/real").asDouble())
                 .isBetween(0.5, 2.0);
+        assertThat(kept.at("/valid/sat/synthetic").asDouble()).isOne();
+        assertThat(kept.at("/overlap/unsat/synthetic").asDouble())
+                .isCloseTo(kept.at("/overlap/unsat/real").asDouble(), within(0.1));
         assertThat(kept.path("real_or_synthetic_accuracy").asDouble()).isBetween(0.3, 0.8);
-        assertThat(folder.resolve("a.html")).content().contains("A real formula", "A synthetic formula", "Verdict");
+        assertThat(folder.resolve("a.html"))
+                .content()
+                .contains("A real formula", "A synthetic formula", "Audit of the stream for vercov");
         assertThat(Outcome.of(audit, "--generator shapes").ok().out().lines())
                 .last()
                 .asString()
@@ -85,7 +107,7 @@ class StructuredIT {
                         "--home",
                         folder,
                         Samples.TINY_MODEL);
-        assertThat(run.ok().err()).contains("warning: the stream is a poor likeness");
+        assertThat(run.ok().err()).contains("warning: the stream is a poor likeness", "not instances of your problem");
         assertThat(Broker.provenance(run.json()).path("sources").toString()).contains("refutation", ".solved");
     }
 

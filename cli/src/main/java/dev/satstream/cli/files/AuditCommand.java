@@ -6,7 +6,9 @@ import dev.satstream.cli.console.Terminal;
 import dev.satstream.cli.options.ProfileOptions;
 import dev.satstream.cli.options.SolveOption;
 import dev.satstream.core.io.AtomicFiles;
+import dev.satstream.core.io.FormulaTree;
 import dev.satstream.generators.audit.Audit;
+import dev.satstream.generators.audit.Authenticity;
 import dev.satstream.generators.audit.Likeness;
 import dev.satstream.generators.audit.Novelty;
 import dev.satstream.generators.audit.Verdict;
@@ -54,7 +56,7 @@ final class AuditCommand extends BaseCommand {
     protected int execute() {
         Audit audit = Audit.of(profile.stream(terminal), solve.load(benchmark, terminal), count);
         profile.report(terminal);
-        AtomicFiles.write(out, audit.html());
+        AtomicFiles.write(out, audit.html(FormulaTree.folderName(benchmark.get(0))));
         if (json) {
             terminal.result(json(audit));
         } else {
@@ -97,6 +99,16 @@ final class AuditCommand extends BaseCommand {
                         .putObject(one.label().key())
                         .put("real", one.real())
                         .put("synthetic", one.synthetic()));
+        for (Authenticity one : likeness.authenticity()) {
+            root.withObjectProperty("valid")
+                    .putObject(one.label().key())
+                    .put("real", one.realValid())
+                    .put("synthetic", one.valid());
+            root.withObjectProperty("overlap")
+                    .putObject(one.label().key())
+                    .put("real", one.realOverlap())
+                    .put("synthetic", one.overlap());
+        }
         Novelty novelty = likeness.novelty();
         root.putObject("novelty")
                 .put("whole", novelty.whole())

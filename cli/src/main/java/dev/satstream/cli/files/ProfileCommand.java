@@ -38,7 +38,8 @@ final class ProfileCommand extends BaseCommand {
         profile.write(out);
         ProfilePart first = profile.parts().get(0);
         terminal.note("generator: " + first.generator() + ", since " + first.reason());
-        if (profile.parts().size() > 1) {
+        first.details().forEach(terminal::result);
+        if (profile.parts().size() > 1 && first.details().isEmpty()) {
             terminal.note(
                     "this profile holds clauses of the benchmark; --generator shapes makes one that holds none, and keeps no structure");
         }

@@ -13,7 +13,7 @@ public final class GeneratorOption {
             paramLabel = "G",
             defaultValue = "auto",
             completionCandidates = Names.class,
-            description = "${COMPLETION-CANDIDATES}. Only a profile for shapes holds no clause of the benchmark.")
+            description = "${COMPLETION-CANDIDATES}. A profile for recombine or rewire holds clauses of the benchmark.")
     public GeneratorChoice choice;
 
     static final class Names implements Iterable<String> {

@@ -25,6 +25,9 @@ public record Audit(
         List<Signal> signals,
         Likeness likeness) {
     private static final int MAX_REAL = 2000;
+    // Of each label. Each is compared with the whole train split.
+    private static final int MAX_CHECKED = 200;
+    private static final int QUICK_CHECKED = 16;
     private static final int QUICK_FORMULAS = 120;
     private static final int QUICK_LITERALS = 500_000;
 
@@ -65,14 +68,18 @@ public record Audit(
                 Comparison.between(real, synthetic),
                 classifier,
                 signals,
-                Likeness.of(benchmark, realSample, syntheticSample));
+                Likeness.of(benchmark, realSample, syntheticSample, MAX_CHECKED));
     }
 
-    /** The verdict on structure alone, from a sample that is small enough to take before every run. */
+    /** The verdict without hardness and giveaways, from a sample that is small enough to take before every run. */
     public static Verdict quickVerdict(FormulaStream stream, Benchmark benchmark) {
         Sample real = Sample.of(benchmark.training(), QUICK_FORMULAS, QUICK_LITERALS);
         int count = Math.max(2, Math.min(QUICK_FORMULAS, QUICK_LITERALS / Math.max(1, stream.largestSize())));
-        return Verdict.ofStructure(Gap.between(real, Sample.of(stream, count)));
+        Sample synthetic = Sample.of(stream, count);
+        return Verdict.ofFormulas(
+                Gap.between(real, synthetic),
+                Authenticity.between(benchmark, synthetic, QUICK_CHECKED),
+                Likeness.discrimination(real, synthetic));
     }
 
     public Verdict verdict() {
@@ -83,8 +90,8 @@ public record Audit(
         return signals.stream().filter(Signal::givesAway).toList();
     }
 
-    /** One self-contained page with the charts and the classifier's verdict. */
-    public String html() {
-        return AuditPage.render(this);
+    /** One self-contained page with the verdict and the charts, under the benchmark's name. */
+    public String html(String benchmark) {
+        return AuditPage.render(this, benchmark);
     }
 }

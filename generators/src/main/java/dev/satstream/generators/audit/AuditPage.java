@@ -7,30 +7,37 @@ import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Draws an audit as HTML with inline SVG. All its text is the project's own, so nothing needs escaping. */
+/** Draws an audit as HTML with inline SVG. All its text is the project's own, but for the benchmark's name. */
 final class AuditPage {
     private static final int MAX_BARS = 24;
     private static final String HEAD = """
-        <!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
+        <!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
         <title>satstream audit</title><style>
         :root { color-scheme: light dark; font: 15px/1.5 system-ui, sans-serif }
         body { max-width: 1100px; margin: 2rem auto; padding: 0 1rem }
-        .charts { display: grid; grid-template-columns: repeat(auto-fit, minmax(300px, 1fr)); gap: 1.5rem }
+        .charts { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(300px, 100%), 1fr)); gap: 1.5rem }
         figure { margin: 0 } text { font-size: 11px; fill: currentColor } line { stroke: #8885 }
         .real { fill: #2f6fde; color: #2f6fde } .synthetic { fill: #d9730d; color: #d9730d }
         table { border-collapse: collapse } td, th { padding: .3rem .8rem .3rem 0; text-align: left; border-bottom: 1px solid #8885 }
-        </style><h1>Real against synthetic</h1>
+        h1, code { overflow-wrap: anywhere } .scroll { overflow-x: auto } tr.fault { background: #d9303022; font-weight: 600 }
+        .verdict { padding: .1rem 1rem; border-left: .4rem solid #1a8f4a; background: #8881 }
+        .verdict.fair { border-color: #d9a00d } .verdict.poor { border-color: #d93030 }
+        @media (max-width: 500px) { table { font-size: 12px } td, th { padding-right: .4rem } }
+        </style>
         """;
 
     private AuditPage() {}
 
-    static String render(Audit audit) {
-        StringBuilder page = new StringBuilder(HEAD);
+    static String render(Audit audit, String benchmark) {
+        StringBuilder page = new StringBuilder(HEAD).append(verdict(audit.verdict(), benchmark));
         page.append(text(
-                "<p><b class=real>&#9632; %d real</b> formulas from the train split, and <b class=synthetic>&#9632; %d synthetic</b> ones from <code>%s</code>. Distances are in total variation, from 0 (the same) to 1.</p><div class=charts>",
+                "<p><b class=real>&#9632; %d real</b> formulas from the train split, and <b class=synthetic>&#9632; %d synthetic</b> ones from <code>%s</code>.</p>",
                 audit.realFormulas(), audit.syntheticFormulas(), audit.generator()));
+        page.append(structure(audit.likeness()))
+                .append(
+                        "<h2>Distributions</h2><p>Distances are in total variation, from 0 (the same) to 1.</p><div class=charts>");
         audit.comparisons().forEach(comparison -> page.append(chart(comparison)));
-        page.append("</div>").append(structure(audit.likeness())).append("<h2>What gives the label away</h2>");
+        page.append("</div><h2>What gives the label away</h2>");
         Audit.Classifier classifier = audit.classifier();
         page.append(
                 classifier == null
@@ -38,34 +45,44 @@ final class AuditPage {
                         : text(
                                 "<p>A classifier of these features, trained on synthetic labels, is right on <b>%.1f%%</b> of fresh synthetic formulas and on <b>%.1f%%</b> of real ones. An AUC of 0.5 means that a feature says nothing.</p>",
                                 100 * classifier.syntheticAccuracy(), 100 * classifier.realAccuracy()));
-        page.append("<table><tr><th>feature<th>measures<th>synthetic AUC<th>real AUC<th>verdict");
+        page.append("<div class=scroll><table><tr><th>feature<th>measures<th>synthetic AUC<th>real AUC<th>verdict");
         audit.signals()
                 .forEach(signal -> page.append(text(
-                        "<tr><td><code>%s</code><td>%s<td>%.2f<td>%.2f<td>%s",
+                        "<tr%s><td><code>%s</code><td>%s<td>%.2f<td>%.2f<td>%s",
+                        signal.givesAway() ? " class=fault" : "",
                         signal.feature(),
                         signal.meaning(),
                         signal.syntheticAuc(),
                         signal.realAuc(),
-                        signal.givesAway() ? "<b>gives it away</b>" : "")));
-        Verdict verdict = audit.verdict();
-        page.append("</table><h2>Verdict</h2><p>The stream is a <b>"
-                + verdict.grade().key() + "</b> likeness of the benchmark.</p><ul>");
-        verdict.faults().forEach(fault -> page.append("<li>").append(fault));
-        return page.append("</ul></html>\n").toString();
+                        signal.givesAway() ? "gives it away" : "")));
+        return page.append("</table></div></html>\n").toString();
+    }
+
+    private static String verdict(Verdict verdict, String benchmark) {
+        return text(
+                "<h1>Audit of the stream for %s</h1><div class='verdict %s'><p>The stream is a <b>%2$s</b> likeness of the benchmark.%s</p>%s</div>",
+                benchmark.replace("&", "&amp;").replace("<", "&lt;"),
+                verdict.grade().key(),
+                verdict.consequence().isEmpty() ? "" : " This means that " + verdict.consequence() + ".",
+                verdict.faults().isEmpty() ? "" : "<ul><li>" + String.join("<li>", verdict.faults()) + "</ul>");
     }
 
     private static String structure(Likeness likeness) {
+        List<List<String>> rows = likeness.table();
         return text(
-                        "<h2>Structure and hardness</h2><p>A cell is filled where two variables share a clause: <b style='color:%s'>both positive</b>, <b style='color:%s'>mixed</b> or <b style='color:%s'>both negative</b>. Clear communities are put together.</p><div class=charts>",
+                        "<h2>Structure and hardness</h2><p>Distances here are Kolmogorov-Smirnov's. Conflicts are Sat4j's, up to %,d a formula.</p><div class=scroll><table><tr><th>%s",
+                        Hardness.MAX_CONFLICTS, String.join("<th>", rows.get(0)))
+                + rows.stream()
+                        .skip(1)
+                        .map(row -> (row.get(row.size() - 1).isEmpty() ? "<tr><td>" : "<tr class=fault><td>")
+                                + String.join("<td>", row))
+                        .collect(Collectors.joining())
+                + "</table></div><p>" + String.join(" ", likeness.remarks()) + "</p>"
+                + text(
+                        "<p>A cell is filled where two variables share a clause: <b style='color:%s'>both positive</b>, <b style='color:%s'>mixed</b> or <b style='color:%s'>both negative</b>. Clear communities are put together.</p><div class=charts>",
                         FormulaPicture.COLOURS.toArray())
                 + picture("real", likeness.realExample()) + picture("synthetic", likeness.syntheticExample())
-                + text(
-                        "</div><p>Distances here are Kolmogorov-Smirnov's. Conflicts are Sat4j's, up to %,d a formula.</p><table>",
-                        Hardness.MAX_CONFLICTS)
-                + likeness.table().stream()
-                        .map(row -> "<tr><td>" + String.join("<td>", row))
-                        .collect(Collectors.joining())
-                + "</table><p>" + String.join(" ", likeness.remarks()) + "</p>";
+                + "</div>";
     }
 
     private static String picture(String side, Formula formula) {
@@ -76,11 +93,14 @@ final class AuditPage {
 
     private static String chart(Comparison comparison) {
         List<Integer> bins = comparison.bins();
-        int bars = Math.min(MAX_BARS, bins.size());
+        // Empty bins get their place too, or the axis would not be to scale.
+        int spanned = (bins.get(bins.size() - 1) - bins.get(0)) / comparison.step() + 1;
+        int bars = Math.min(MAX_BARS, spanned);
         double[][] shares = new double[2][bars];
-        for (int i = 0; i < bins.size(); i++) {
-            shares[0][Math.min(i, bars - 1)] += comparison.real().getOrDefault(bins.get(i), 0.0);
-            shares[1][Math.min(i, bars - 1)] += comparison.synthetic().getOrDefault(bins.get(i), 0.0);
+        for (int bin : bins) {
+            int bar = Math.min((bin - bins.get(0)) / comparison.step(), bars - 1);
+            shares[0][bar] += comparison.real().getOrDefault(bin, 0.0);
+            shares[1][bar] += comparison.synthetic().getOrDefault(bin, 0.0);
         }
         double top = Math.ceil(10
                                 * Stream.of(shares)
@@ -101,7 +121,7 @@ final class AuditPage {
         double width = Math.min(40, 0.42 * step);
         for (int i = 0; i < bars; i++) {
             double middle = 36 + step * (i + 0.5);
-            String bin = bins.get(i) + (i == bars - 1 && bins.size() > bars ? "+" : "");
+            String bin = (bins.get(0) + i * comparison.step()) + (i == bars - 1 && spanned > bars ? "+" : "");
             for (int side = 0; side < 2; side++) {
                 double height = 150 * shares[side][i] / top;
                 svg.append(text(

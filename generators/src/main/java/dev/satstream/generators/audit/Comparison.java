@@ -20,15 +20,21 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** One distribution in real and in synthetic formulas, as the share of each bin. */
+/** One distribution in real and in synthetic formulas, as the share of each bin. Bins are {@code step} wide. */
 public record Comparison(
-        String key, String title, String axis, SortedMap<Integer, Double> real, SortedMap<Integer, Double> synthetic) {
+        String key,
+        String title,
+        String axis,
+        int step,
+        SortedMap<Integer, Double> real,
+        SortedMap<Integer, Double> synthetic) {
     private static final int SIZE_BINS = 12;
 
     /** The values are those of one formula. */
-    private record Distribution(String key, String title, String axis, Function<Instance, IntStream> values) {
+    private record Distribution(String key, String title, String axis, int step, Function<Instance, IntStream> values) {
         Comparison compare(List<Instance> real, List<Instance> synthetic) {
-            return new Comparison(key, title, axis, shares(real, values), shares(synthetic, values));
+            Function<Instance, IntStream> bins = values.andThen(all -> all.map(value -> value / step * step));
+            return new Comparison(key, title, axis, step, shares(real, bins), shares(synthetic, bins));
         }
     }
 
@@ -36,17 +42,18 @@ public record Comparison(
     static List<Comparison> between(List<Instance> real, List<Instance> synthetic) {
         String slack = "true literals beyond the first";
         return Stream.of(
+                        sizes("variables", "Variables", real, Formula::variables),
+                        sizes("clauses", "Clauses", real, Formula::clauses),
                         new Distribution(
-                                "variables", "Variables", "variables in a formula", binned(real, Formula::variables)),
-                        new Distribution("clauses", "Clauses", "clauses in a formula", binned(real, Formula::clauses)),
-                        new Distribution("widths", "Clause widths", "literals in a clause", i -> widths(i.formula())),
+                                "widths", "Clause widths", "literals in a clause", 1, i -> widths(i.formula())),
                         new Distribution(
                                 "occurrence",
                                 "Occurrence",
                                 "a variable's occurrences, in % of the mean",
+                                20,
                                 i -> occurrence(i.formula())),
-                        new Distribution("sat_slack", "SAT slack", slack, i -> slack(i, Label.SAT)),
-                        new Distribution("unsat_slack", "UNSAT slack", slack, i -> slack(i, Label.UNSAT)))
+                        new Distribution("sat_slack", "SAT slack", slack, 1, i -> slack(i, Label.SAT)),
+                        new Distribution("unsat_slack", "UNSAT slack", slack, 1, i -> slack(i, Label.UNSAT)))
                 .map(distribution -> distribution.compare(real, synthetic))
                 .filter(comparison -> !comparison.real.isEmpty() && !comparison.synthetic.isEmpty())
                 .toList();
@@ -56,11 +63,15 @@ public record Comparison(
         return IntStream.range(0, formula.clauses()).map(formula::width);
     }
 
-    private static Function<Instance, IntStream> binned(List<Instance> real, ToIntFunction<Formula> size) {
+    private static Distribution sizes(String key, String title, List<Instance> real, ToIntFunction<Formula> size) {
         IntSummaryStatistics sizes =
                 real.stream().map(Instance::formula).mapToInt(size).summaryStatistics();
-        int bin = 1 + (sizes.getMax() - sizes.getMin()) / SIZE_BINS;
-        return instance -> IntStream.of(size.applyAsInt(instance.formula()) / bin * bin);
+        return new Distribution(
+                key,
+                title,
+                key + " in a formula",
+                1 + (sizes.getMax() - sizes.getMin()) / SIZE_BINS,
+                instance -> IntStream.of(size.applyAsInt(instance.formula())));
     }
 
     /** In steps of 20%, with everything from four times the mean in the last. */
@@ -102,6 +113,7 @@ public record Comparison(
         return shares;
     }
 
+    /** Those that either side has. */
     List<Integer> bins() {
         return Stream.concat(real.keySet().stream(), synthetic.keySet().stream())
                 .distinct()

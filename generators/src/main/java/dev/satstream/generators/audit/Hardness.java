@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 /** Sat4j's mean conflicts on the real and the synthetic formulas of a label. A formula that it gives up on counts as the limit. */
 public record Hardness(Label label, double real, double synthetic) {
     public static final int MAX_CONFLICTS = 20_000;
+    private static final double MAX_FACTOR = 2;
     private static final int MAX_FORMULAS = 200;
     // No further batch is begun after so many conflicts, which take some seconds.
     private static final long BUDGET = 300_000;
@@ -37,6 +38,10 @@ public record Hardness(Label label, double real, double synthetic) {
             done += batch.size();
         }
         return sum / (double) done;
+    }
+
+    boolean isOff() {
+        return ratio() > MAX_FACTOR || ratio() < 1 / MAX_FACTOR;
     }
 
     /** Synthetic over real. One conflict is added to each, so that formulas which need none compare. */

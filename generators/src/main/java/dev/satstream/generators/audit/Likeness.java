@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Likeness(
         List<Gap> gaps,
+        List<Authenticity> authenticity,
         List<Hardness> hardness,
         Novelty novelty,
         @Nullable Double discrimination,
@@ -31,7 +32,7 @@ public record Likeness(
         Formula syntheticExample) {
     private static final int LEAST_TO_CLASSIFY = 20;
 
-    static Likeness of(Benchmark benchmark, Sample real, Sample synthetic) {
+    static Likeness of(Benchmark benchmark, Sample real, Sample synthetic, int checked) {
         Instance example = real.instances.stream()
                 .sorted(Comparator.comparingInt(one -> one.formula().literals()))
                 .toList()
@@ -45,6 +46,7 @@ public record Likeness(
                                 one.formula().literals() - example.formula().literals())));
         return new Likeness(
                 Gap.between(real, synthetic),
+                Authenticity.between(benchmark, synthetic, checked),
                 Hardness.between(real, synthetic),
                 Novelty.of(benchmark, synthetic),
                 discrimination(real, synthetic),
@@ -53,7 +55,7 @@ public record Likeness(
     }
 
     /** One classifier for each label, since a generator may err in opposite ways on the two. */
-    private static @Nullable Double discrimination(Sample real, Sample synthetic) {
+    static @Nullable Double discrimination(Sample real, Sample synthetic) {
         DoubleStream.Builder accuracies = DoubleStream.builder();
         for (Label label : Label.values()) {
             List<Integer> ofReal = real.with(label);
@@ -80,17 +82,47 @@ public record Likeness(
         return mean.isPresent() ? mean.getAsDouble() : null;
     }
 
-    /** The statistics and the conflicts, as rows of cells under a head. */
+    /** The figures as rows of cells under a head. A row's last cell marks it if it is a fault, and is otherwise empty. */
     public List<List<String>> table() {
-        List<List<String>> rows = new ArrayList<>(List.of(List.of("mean", "real", "synthetic", "distance")));
+        List<List<String>> rows = new ArrayList<>(List.of(List.of("mean", "real", "synthetic", "distance", "")));
+        for (Authenticity one : authenticity) {
+            Double valid = one.valid();
+            if (valid != null) {
+                rows.add(List.of(
+                        one.label() + " valid instances",
+                        percent(one.realValid()),
+                        percent(valid),
+                        "",
+                        mark(one.isInvalid())));
+            }
+            rows.add(List.of(
+                    one.label() + " overlap with the nearest train formula",
+                    percent(one.realOverlap()),
+                    percent(one.overlap()),
+                    "",
+                    mark(one.isMissing() || one.isCopied())));
+        }
         gaps.forEach(gap -> rows.add(List.of(
                 gap.label() + " " + gap.statistic().title(),
                 number(gap.real()),
                 number(gap.synthetic()),
-                number(gap.distance()))));
+                number(gap.distance()),
+                mark(gap.exceeds(Verdict.FAIR_DISTANCE)))));
         hardness.forEach(one -> rows.add(List.of(
-                one.label() + " conflicts", number(one.real()), number(one.synthetic()), "x " + number(one.ratio()))));
+                one.label() + " conflicts",
+                number(one.real()),
+                number(one.synthetic()),
+                "x " + number(one.ratio()),
+                mark(one.isOff()))));
         return rows;
+    }
+
+    private static String mark(boolean isFault) {
+        return isFault ? "fault" : "";
+    }
+
+    private static String percent(@Nullable Double share) {
+        return share == null ? "none" : String.format(Locale.ROOT, "%.1f%%", 100 * share);
     }
 
     /** The novelty and the discrimination, as sentences. */

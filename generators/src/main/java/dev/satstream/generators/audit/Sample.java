@@ -17,10 +17,14 @@ import java.util.stream.LongStream;
 /** Some formulas over the variables that occur in them, with their statistics. */
 final class Sample {
     final List<Instance> instances;
+    /** The same in their own numbering. */
+    final List<Instance> originals;
+
     private final List<double[]> statistics;
 
-    private Sample(List<Instance> instances) {
-        this.instances = instances;
+    private Sample(List<Instance> originals) {
+        this.originals = originals;
+        instances = originals.parallelStream().map(CompactFormula::normalized).toList();
         statistics = instances.parallelStream()
                 .map(instance -> Statistic.all(instance.formula()))
                 .toList();
@@ -33,14 +37,15 @@ final class Sample {
         List<Instance> chosen = new ArrayList<>();
         for (long size = 0; chosen.size() < Math.min(count, shuffled.size()) && size < literals; ) {
             Instance next = shuffled.get(chosen.size()).instance();
-            chosen.add(CompactFormula.normalized(next));
+            chosen.add(next);
             size += next.formula().literals();
         }
         return new Sample(chosen);
     }
 
     static Sample of(FormulaStream stream, int count) {
-        return new Sample(draw(stream, 0, count));
+        return new Sample(
+                LongStream.range(0, count).parallel().mapToObj(stream::get).toList());
     }
 
     static List<Instance> draw(FormulaStream stream, long from, int count) {

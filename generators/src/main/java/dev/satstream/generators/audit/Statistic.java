@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 
 /** Figures of a formula's structure, by which real and synthetic formulas are compared. */
 public enum Statistic implements Keyed {
+    VARIABLES("variables", 1),
     CLAUSES_PER_VARIABLE("clauses a variable", 0.1),
     NEIGHBOURS("neighbours a variable", 0.5),
     SIGN_BALANCE("share of negative literals", 0.03),
@@ -31,6 +32,7 @@ public enum Statistic implements Keyed {
         IntStream clauses = IntStream.range(0, formula.clauses());
         IntPredicate hasOneSign = c -> Randomness.negatives(formula, c) % Math.max(1, formula.width(c)) == 0;
         return switch (this) {
+            case VARIABLES -> formula.variables();
             case CLAUSES_PER_VARIABLE -> formula.clauses() / Math.max(1.0, formula.variables());
             case NEIGHBOURS ->
                 IntStream.range(0, graph.nodes()).map(graph::degree).average().orElse(0);

@@ -1,5 +1,7 @@
 package dev.satstream.generators.audit;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.satstream.core.Keyed;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -11,72 +13,116 @@ import org.jspecify.annotations.Nullable;
  * How well a stream stands in for its benchmark.
  *
  * @param faults each as a clause, the gravest first
+ * @param consequence what the gravest fault of a poor stream means for its user, as a clause; else empty
  */
-public record Verdict(Grade grade, List<String> faults) {
-    private static final double FAIR_DISTANCE = 0.25;
+public record Verdict(Grade grade, List<String> faults, String consequence) {
+    static final double FAIR_DISTANCE = 0.25;
+
     private static final double POOR_DISTANCE = 0.5;
-    private static final double HARDNESS_FACTOR = 2;
     private static final double LEAST_NOVELTY = 0.8;
-    private static final double MAX_DISCRIMINATION = 0.8;
+    private static final double FAIR_DISCRIMINATION = 0.8;
+    private static final double POOR_DISCRIMINATION = 0.95;
     private static final double MAX_LABEL_GAP = 0.1;
     private static final int FAULTS_NAMED = 3;
+    private static final String OTHER_KIND = "a model learns from another kind of formula than yours";
 
-    /** Poor means another structure. Fair means the same structure, with some other fault. */
+    /** A poor stream is no stand-in for the benchmark. A fair one is, with some fault. */
     public enum Grade implements Keyed {
         GOOD,
         FAIR,
         POOR
     }
 
-    static Verdict ofStructure(List<Gap> gaps) {
-        List<Gap> wide = gaps.stream()
+    /** A fault with a consequence makes the stream poor. */
+    private record Fault(String text, String consequence) {}
+
+    private static Verdict of(List<Fault> found) {
+        List<Fault> faults = found.stream()
+                .sorted(Comparator.comparing(fault -> fault.consequence.isEmpty()))
+                .toList();
+        String consequence = faults.isEmpty() ? "" : faults.get(0).consequence;
+        return new Verdict(
+                faults.isEmpty() ? Grade.GOOD : consequence.isEmpty() ? Grade.FAIR : Grade.POOR,
+                faults.stream().map(Fault::text).toList(),
+                consequence);
+    }
+
+    /** From what can be seen without a solver. */
+    static Verdict ofFormulas(List<Gap> gaps, List<Authenticity> labels, @Nullable Double discrimination) {
+        return of(faults(gaps, labels, discrimination));
+    }
+
+    static Verdict of(Likeness likeness, Audit.@Nullable Classifier labels) {
+        List<Fault> faults = faults(likeness.gaps(), likeness.authenticity(), likeness.discrimination());
+        likeness.hardness().stream()
+                .filter(Hardness::isOff)
+                .forEach(one -> faults.add(new Fault(
+                        String.format(
+                                Locale.ROOT,
+                                "its %s formulas take %.2f times the conflicts of real ones",
+                                one.label(),
+                                one.ratio()),
+                        "")));
+        if (likeness.novelty().ratio() < LEAST_NOVELTY) {
+            faults.add(new Fault("only " + percent(likeness.novelty().synthetic()) + " of its formulas are new", ""));
+        }
+        if (labels != null && labels.syntheticAccuracy() - labels.realAccuracy() > MAX_LABEL_GAP) {
+            faults.add(new Fault("cheap features give its labels away", ""));
+        }
+        return of(faults);
+    }
+
+    private static List<Fault> faults(List<Gap> gaps, List<Authenticity> labels, @Nullable Double discrimination) {
+        List<Fault> faults = new ArrayList<>();
+        labels.stream()
+                .filter(Authenticity::isInvalid)
+                .forEach(one -> faults.add(new Fault(
+                        percent(one.valid()) + " of its " + one.label() + " formulas keep the benchmark's encoding",
+                        "these are not instances of your problem")));
+        labels.stream()
+                .filter(Authenticity::isMissing)
+                .forEach(one -> faults.add(
+                        new Fault("it has no " + one.label() + " formulas", "a model never sees one of your labels")));
+        labels.stream()
+                .filter(Authenticity::isCopied)
+                .forEach(one -> faults.add(new Fault(
+                        "its " + one.label() + " formulas share " + percent(one.overlap())
+                                + " of their clauses with one train formula, where fresh real ones share "
+                                + percent(one.realOverlap()),
+                        "these are near-copies, which add little to the formulas that you have")));
+        gaps.stream()
                 .filter(gap -> gap.exceeds(FAIR_DISTANCE))
                 .sorted(Comparator.comparingDouble(gap -> -gap.distance()))
-                .toList();
-        return new Verdict(
-                wide.isEmpty() ? Grade.GOOD : wide.get(0).exceeds(POOR_DISTANCE) ? Grade.POOR : Grade.FAIR,
-                wide.stream()
-                        .map(gap -> String.format(
+                .forEach(gap -> faults.add(new Fault(
+                        String.format(
                                 Locale.ROOT,
                                 "its %s formulas differ in %s (%.2f against %.2f)",
                                 gap.label(),
                                 gap.statistic().title(),
                                 gap.synthetic(),
-                                gap.real()))
-                        .toList());
+                                gap.real()),
+                        !gap.exceeds(POOR_DISTANCE)
+                                ? ""
+                                : gap.statistic() == Statistic.VARIABLES
+                                        ? "a model does not see formulas of your sizes"
+                                        : OTHER_KIND)));
+        if (discrimination != null && discrimination > FAIR_DISCRIMINATION) {
+            faults.add(new Fault(
+                    "a classifier tells " + percent(discrimination) + " of formulas as real or synthetic",
+                    discrimination >= POOR_DISCRIMINATION ? OTHER_KIND : ""));
+        }
+        return faults;
     }
 
-    static Verdict of(Likeness likeness, Audit.@Nullable Classifier labels) {
-        Verdict structure = ofStructure(likeness.gaps());
-        List<String> faults = new ArrayList<>(structure.faults);
-        likeness.hardness().stream()
-                .filter(one -> one.ratio() > HARDNESS_FACTOR || one.ratio() < 1 / HARDNESS_FACTOR)
-                .forEach(one -> faults.add(String.format(
-                        Locale.ROOT,
-                        "its %s formulas take %.2f times the conflicts of real ones",
-                        one.label(),
-                        one.ratio())));
-        if (likeness.novelty().ratio() < LEAST_NOVELTY) {
-            faults.add(String.format(
-                    Locale.ROOT,
-                    "only %.0f%% of its formulas are new",
-                    100 * likeness.novelty().synthetic()));
-        }
-        Double discrimination = likeness.discrimination();
-        if (discrimination != null && discrimination > MAX_DISCRIMINATION) {
-            faults.add(String.format(
-                    Locale.ROOT, "a classifier tells %.0f%% of formulas as real or synthetic", 100 * discrimination));
-        }
-        if (labels != null && labels.syntheticAccuracy() - labels.realAccuracy() > MAX_LABEL_GAP) {
-            faults.add("cheap features give its labels away");
-        }
-        return new Verdict(structure.grade == Grade.GOOD && !faults.isEmpty() ? Grade.FAIR : structure.grade, faults);
+    private static String percent(@Nullable Double share) {
+        return Math.round(100 * requireNonNull(share)) + "%";
     }
 
     /** One sentence, without its capital and its full stop. */
     public String describe() {
         return "the stream is a " + grade.key() + " likeness of the benchmark" + (faults.isEmpty() ? "" : ": ")
                 + String.join(", and ", faults.subList(0, Math.min(FAULTS_NAMED, faults.size())))
-                + (faults.size() > FAULTS_NAMED ? ", among other faults" : "");
+                + (faults.size() > FAULTS_NAMED ? ", among other faults" : "")
+                + (consequence.isEmpty() ? "" : "; so " + consequence);
     }
 }

@@ -61,7 +61,7 @@ public final class Parents implements ProfilePart {
             String generator, String reason, TrainSplit split, List<Original> originals, boolean draws, long maxBytes) {
         Parents parents = new Parents(
                 generator,
-                reason,
+                split.withDeclined(reason),
                 Stream.of(Label.values())
                         .flatMap(label ->
                                 new ParentSearch(split.profiler(), label, maxBytes / 2).find(originals, draws).stream())

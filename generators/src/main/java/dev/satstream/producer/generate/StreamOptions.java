@@ -25,9 +25,9 @@ public record StreamOptions(
                 GeneratorChoice.AUTO, settings.equals(GeneratorSettings.DEFAULT) ? null : settings, null, null);
     }
 
-    /** Only the shapes generator has settings and can scale, so asking for either chooses it. */
+    /** Only the shapes generator has settings, so asking for one chooses it. */
     public GeneratorChoice choice() {
-        if (settings == null && variables == null) {
+        if (settings == null) {
             return generator;
         }
         BadSettingException.require(
@@ -36,8 +36,7 @@ public record StreamOptions(
                 Setting.GENERATOR,
                 Setting.UNSAT,
                 Setting.SLACK,
-                Setting.REFUTATION_DEPTH,
-                Setting.VARIABLES);
+                Setting.REFUTATION_DEPTH);
         return GeneratorChoice.SHAPES;
     }
 
@@ -46,12 +45,20 @@ public record StreamOptions(
         GeneratorChoice choice = choice();
         Profile selected = choice.select(profile);
         Profile balanced = satShare == null ? selected : selected.withSatShare(satShare);
-        ProfilePart part = balanced.parts().get(0);
+        Profile scaled = variables == null ? balanced : balanced.withVariables(variables);
+        ProfilePart part = scaled.parts().get(0);
         String since = "generator: " + part.generator() + ", since ";
-        if (balanced.parts().size() < selected.parts().size()) {
-            String lack = "the profile has no parents of one of the labels that the SAT share asks for";
+        if (scaled.parts().size() < selected.parts().size()) {
+            boolean lacksLabel = balanced.parts().size() < selected.parts().size();
+            String lack = lacksLabel
+                    ? "the profile has no parents of one of the labels that the SAT share asks for"
+                    : "this profile's " + selected.parts().get(0).generator()
+                            + " generator cannot change its formulas' size";
             BadSettingException.require(
-                    choice.equals(GeneratorChoice.AUTO), lack, Setting.SAT_SHARE, Setting.GENERATOR);
+                    choice.equals(GeneratorChoice.AUTO),
+                    lack,
+                    lacksLabel ? Setting.SAT_SHARE : Setting.VARIABLES,
+                    Setting.GENERATOR);
             warnings.accept(since + lack + "; the stream loses the benchmark's structure");
         } else if (choice.equals(GeneratorChoice.AUTO)) {
             notes.accept(since + part.reason());
@@ -59,6 +66,6 @@ public record StreamOptions(
             notes.accept(
                     since + (choice.equals(generator) ? "it was chosen" : "only it has the options that were given"));
         }
-        return variables == null ? balanced : balanced.withVariables(variables);
+        return scaled;
     }
 }

@@ -1,8 +1,10 @@
 package dev.satstream.producer.profile;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.satstream.core.Formula;
 import dev.satstream.core.Label;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /**
  * A way to make formulas like a benchmark's. Each has a package of its own, and a line in this interface's file under
@@ -23,6 +25,11 @@ public interface Generator {
      * @throws BadSettingException if it suits them, or the user has chosen it, and they cannot be measured
      */
     Optional<ProfilePart> measure(TrainSplit split);
+
+    /** Tells whether a formula is an instance of the benchmark's problem; empty if this generator cannot tell what that is. */
+    default Optional<Predicate<Formula>> instanceTest(TrainSplit split) {
+        return Optional.empty();
+    }
 
     /** From the object that {@link ProfilePart#write} filled. */
     ProfilePart read(JsonNode json);

@@ -90,7 +90,10 @@ public record Profile(double satShare, List<ProfilePart> parts) {
         return HexFormat.of().toHexDigits(hash);
     }
 
-    /** The same clause density, widths and slack for formulas of exactly this many variables. Any other structure is left out. */
+    /**
+     * The same for formulas of this many variables. An encoding grows its domains to the nearest number that they can give. Shapes
+     * keep their clause density, widths and slack at exactly this number. Any other structure is left out.
+     */
     public Profile withVariables(int variables) {
         BadInputException.require(
                 variables >= 1 && variables <= Formula.MAX_VARIABLES,

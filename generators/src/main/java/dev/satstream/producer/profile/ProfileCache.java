@@ -11,7 +11,7 @@ public final class ProfileCache {
     private static final Logger LOG = LoggerFactory.getLogger(ProfileCache.class);
 
     // Rises whenever the same benchmark would be measured differently, so that an outdated profile is not reused.
-    private static final int METHOD = 4;
+    private static final int METHOD = 5;
 
     private ProfileCache() {}
 

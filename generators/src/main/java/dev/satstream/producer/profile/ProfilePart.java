@@ -23,6 +23,11 @@ public interface ProfilePart {
         return "r" + revision() + "/" + generator();
     }
 
+    /** What was found, as lines for the benchmark's author to check. */
+    default List<String> details() {
+        return List.of();
+    }
+
     boolean canGenerate(Label label);
 
     /** What the formulas of a label are made from. All are equally likely. */
@@ -34,7 +39,7 @@ public interface ProfilePart {
     /** Adds this part's fields to a JSON object. */
     void write(ObjectNode json);
 
-    /** The same for formulas of exactly this many variables; empty if this part cannot be scaled. */
+    /** The same for formulas of this many variables, or as near as it can come; empty if this part cannot be scaled. */
     default Optional<ProfilePart> withVariables(int variables) {
         return Optional.empty();
     }

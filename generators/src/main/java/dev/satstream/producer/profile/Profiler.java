@@ -1,12 +1,14 @@
 package dev.satstream.producer.profile;
 
 import dev.satstream.core.BadSettingException;
+import dev.satstream.core.Formula;
 import dev.satstream.core.Label;
 import dev.satstream.producer.benchmark.Benchmark;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -35,6 +37,16 @@ public record Profiler(GeneratorChoice choice, Duration solveLimit, Consumer<Str
                 sat / (double) training.size(),
                 Stream.concat(structure(split).stream(), GeneratorChoice.FALLBACK.measure(split).stream())
                         .toList());
+    }
+
+    /** Tells whether a formula is an instance of the benchmark's problem; empty if no generator can tell what that is. */
+    public static Optional<Predicate<Formula>> instanceTest(Benchmark benchmark) {
+        TrainSplit split = new TrainSplit(
+                new Profiler(GeneratorChoice.AUTO, Benchmark.SOLVE_LIMIT, notice -> {}, () -> {}),
+                benchmark.training());
+        return GeneratorChoice.ALL.stream()
+                .flatMap(generator -> generator.instanceTest(split).stream())
+                .findFirst();
     }
 
     /** The part of the first generator that keeps structure and suits the formulas. */

@@ -20,6 +20,7 @@ public final class TrainSplit {
     private final Profiler profiler;
     private final List<Benchmark.Entry> all;
     private final List<Benchmark.Entry> sample = new ArrayList<>();
+    private final List<String> declined = new ArrayList<>();
     private @Nullable Randomness randomness;
 
     public TrainSplit(Profiler profiler, List<Benchmark.Entry> all) {
@@ -41,6 +42,16 @@ public final class TrainSplit {
     /** Whether the user has named the generator, which then tries even where it does not suit. */
     public boolean isChosen() {
         return !profiler.choice().equals(GeneratorChoice.AUTO);
+    }
+
+    /** Notes why a generator has passed over the benchmark, as a clause, for the one that takes it to say. */
+    public void decline(String reason) {
+        declined.add(reason);
+    }
+
+    /** A generator's reason, and then why the ones before it have passed over the benchmark. */
+    public String withDeclined(String reason) {
+        return declined.stream().reduce(reason, (first, next) -> first + "; " + next);
     }
 
     /** All the formulas of a label. */

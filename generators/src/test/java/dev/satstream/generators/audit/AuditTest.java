@@ -37,7 +37,7 @@ class AuditTest {
         assertThat(cube.giveaways().get(0).feature()).isEqualTo("same_variables");
         assertThat(cube.classifier().syntheticAccuracy()).isGreaterThan(0.98);
         assertThat(cube.classifier().realAccuracy()).isLessThan(0.6);
-        assertThat(cube.html()).contains("<svg", "SAT slack", "gives it away");
+        assertThat(cube.html("easy")).contains("<svg", "SAT slack", "gives it away");
 
         Audit refutation = audit.apply(UnsatMethod.REFUTATION);
         assertThat(refutation.giveaways()).extracting(Audit.Signal::feature).doesNotContain("same_variables");

@@ -24,8 +24,15 @@ import org.junit.jupiter.api.io.TempDir;
 
 class GeneratorRevisionTest {
     // A failure here means that stored topics could not be continued. Register a new revision; never edit a digest.
-    private static final Map<String, String> DIGESTS =
-            Map.of("shapes/1", "6b838df47ffe8b4b", "recombine/1", "1caa0beb42a6bff3", "rewire/1", "4683fdcca584639d");
+    private static final Map<String, String> DIGESTS = Map.of(
+            "shapes/1",
+            "6b838df47ffe8b4b",
+            "recombine/1",
+            "1caa0beb42a6bff3",
+            "rewire/1",
+            "4683fdcca584639d",
+            "encoding/1",
+            "68162166dc4d549a");
 
     @TempDir
     Path folder;
@@ -92,9 +99,22 @@ class GeneratorRevisionTest {
     }
 
     @Test
+    void aStoredEncodingGrowsToTheFormulasThatItWasReleasedWith() {
+        String fingerprints = Stream.of("domset", "cover", "flat")
+                .map(name -> Profile.read(Path.of("src/test/resources/fixtures/v2/encoding-1-" + name + ".json")))
+                .flatMap(profile -> Stream.of(
+                        profile.withVariables(100), profile.withSatShare(1).withVariables(900)))
+                .map(profile -> FormulaStream.of(profile, GeneratorSettings.DEFAULT, 5))
+                .flatMap(stream -> LongStream.range(0, 4)
+                        .mapToObj(index -> "" + stream.get(index).formula().fingerprint()))
+                .collect(Collectors.joining());
+        assertThat(Digests.shortId(fingerprints)).isEqualTo("eee4bd6946d2988d");
+    }
+
+    @Test
     void aStoredProfileKeepsItsIdAndItsTextWhenItIsWrittenAgain() {
         assertThat(new File("src/test/resources/fixtures/v2").listFiles())
-                .hasSize(3)
+                .hasSize(8)
                 .allSatisfy(file -> {
                     Profile.read(file.toPath()).write(folder.resolve("again.json"));
                     assertThat(Profile.read(folder.resolve("again.json")).id())

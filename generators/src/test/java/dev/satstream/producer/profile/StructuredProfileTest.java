@@ -34,6 +34,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** On graph colouring, an encoding that no recipe has. */
 class StructuredProfileTest {
+    private static final GeneratorChoice RECOMBINE = new GeneratorChoice("recombine");
     private static final int VERTICES = 12;
     private static final Benchmark COLOURING = benchmark(
             300, rng -> colouring(rng, IntStream.rangeClosed(0, 3 * VERTICES).toArray()));
@@ -45,7 +46,7 @@ class StructuredProfileTest {
     // Not in the class's initializer, which the profiler's threads would wait for.
     @BeforeAll
     static void recombine() {
-        recombined = profile(COLOURING, GeneratorChoice.AUTO);
+        recombined = profile(COLOURING, RECOMBINE);
     }
 
     private static Formula colouring(Rng rng, int[] number) {
@@ -113,28 +114,26 @@ class StructuredProfileTest {
         Profile shapes = profile(COLOURING, GeneratorChoice.SHAPES);
         assertThat(ProfileJson.format(shapes)).contains("\"version\": 1").doesNotContain("structure");
         assertThat(GeneratorChoice.SHAPES.select(recombined).id()).isEqualTo(shapes.id());
-        assertThat(Audit.quickVerdict(stream(shapes), COLOURING).describe()).contains("poor likeness", "differ in");
-        assertThatThrownBy(() -> new GeneratorChoice("recombine").select(shapes))
-                .hasMessageContaining("profile the benchmark again");
+        assertThat(Audit.quickVerdict(stream(shapes), COLOURING).describe())
+                .contains("poor likeness", "not instances of your problem");
+        assertThatThrownBy(() -> RECOMBINE.select(shapes)).hasMessageContaining("profile the benchmark again");
     }
 
     @Test
-    void aShuffledNumberingFallsBackToRewiringAndSaysSo() {
+    void aShuffledNumberingCanBeRewiredButNotRecombined() {
         Benchmark shuffled = benchmark(40, rng -> {
             int[] order = IntStream.rangeClosed(1, 3 * VERTICES).toArray();
             rng.shuffle(order);
             return colouring(
                     rng, IntStream.concat(IntStream.of(0), IntStream.of(order)).toArray());
         });
-        Profile profile = profile(shuffled, GeneratorChoice.AUTO);
-        assertThat(profile.parts().get(0).reason()).contains("too few share an encoder and its numbering");
+        Profile profile = profile(shuffled, new GeneratorChoice("rewire"));
         assertThat(certified(stream(profile)))
                 .allSatisfy(child -> assertThat(
                                 IntStream.range(0, child.formula().clauses()).mapToObj(child.formula()::clause))
                         .allMatch(clause ->
                                 IntStream.of(clause).allMatch(literal -> literal < 0 == (clause.length == 2))));
-        assertThatThrownBy(() -> profile(shuffled, new GeneratorChoice("recombine")))
-                .hasMessageContaining("nothing to recombine");
+        assertThatThrownBy(() -> profile(shuffled, RECOMBINE)).hasMessageContaining("nothing to recombine");
     }
 
     @Test
@@ -142,7 +141,7 @@ class StructuredProfileTest {
         Formula lone = Formula.of(4, 1, 2, 0, -1, -2, 0, 3, 4, 0, -3, -4, 0, -1, -3, 0);
         List<Benchmark.Entry> entries = new ArrayList<>(COLOURING.training().subList(0, 9));
         entries.add(new Benchmark.Entry("lone", Instance.uncertified(lone, Label.SAT)));
-        Profile profile = profile(new Benchmark(Map.of(Split.TRAIN, entries)), GeneratorChoice.AUTO);
+        Profile profile = profile(new Benchmark(Map.of(Split.TRAIN, entries)), RECOMBINE);
 
         assertThat(profile.parts().get(0).reason()).contains("9 of 10", "the rest are rewired");
         assertThat(certified(stream(profile)).stream()
@@ -161,7 +160,7 @@ class StructuredProfileTest {
                         .findFirst()
                         .orElseThrow())
                 .toList();
-        Profile profile = profile(new Benchmark(Map.of(Split.TRAIN, two)), new GeneratorChoice("recombine"));
+        Profile profile = profile(new Benchmark(Map.of(Split.TRAIN, two)), RECOMBINE);
 
         assertThat(certified(stream(profile)).stream()
                         .map(child -> child.label() + " " + child.formula().clauses()))
@@ -176,7 +175,7 @@ class StructuredProfileTest {
                         COLOURING.training().stream()
                                 .filter(entry -> entry.instance().label() == Label.SAT)
                                 .toList())),
-                GeneratorChoice.AUTO);
+                RECOMBINE);
         assertThat(certified(stream(profile))).allMatch(child -> child.label() == Label.SAT);
         FormulaStream both = stream(profile.withSatShare(0.5));
         assertThat(both.describe()).isEqualTo("r1/recombine");
@@ -219,7 +218,7 @@ class StructuredProfileTest {
     void theFileGivesTheSameFormulasAndDamageIsRefused() {
         recombined.write(folder.resolve("p.json"));
         Profile read = Profile.read(folder.resolve("p.json"));
-        assertThat(read.id()).isEqualTo(profile(COLOURING, GeneratorChoice.AUTO).id());
+        assertThat(read.id()).isEqualTo(profile(COLOURING, RECOMBINE).id());
         assertThat(certified(stream(read))).isEqualTo(certified(stream(recombined)));
         String text = ProfileJson.format(read);
         Map.of("witness", "is damaged", "core", "is damaged", "sizes", "do not fit")

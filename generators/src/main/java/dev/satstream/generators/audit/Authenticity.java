@@ -1,0 +1,151 @@
+package dev.satstream.generators.audit;
+
+import dev.satstream.core.CompactFormula;
+import dev.satstream.core.Formula;
+import dev.satstream.core.Instance;
+import dev.satstream.core.Label;
+import dev.satstream.core.Split;
+import dev.satstream.generators.structure.ClauseSet;
+import dev.satstream.producer.benchmark.Benchmark;
+import dev.satstream.producer.profile.Profiler;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Whether a label's formulas are instances of the benchmark's problem, and new ones. Each figure stands beside that of fresh real
+ * formulas, which are those of the valid split, or else each train formula against the others. A figure is null if there are no
+ * formulas to take it from.
+ *
+ * @param valid the share of instances; also null if the problem is not known
+ * @param overlap the mean share of clauses in common with the nearest train formula, out of the clauses that either has. It is
+ *     taken over the formulas that have the size of a train formula, if both sides have such.
+ */
+public record Authenticity(
+        Label label,
+        @Nullable Double valid,
+        @Nullable Double realValid,
+        @Nullable Double overlap,
+        @Nullable Double realOverlap) {
+    private static final int LEAST_ALIKE = 2;
+    private static final double LEAST_VALID = 0.9;
+    // Near-copies are less than this part as far from the train split as fresh real formulas are.
+    private static final double LEAST_DISTANCE = 0.4;
+
+    /** For each label of the train split, from so many formulas of each side. */
+    static List<Authenticity> between(Benchmark benchmark, Sample synthetic, int count) {
+        List<Instance> train =
+                benchmark.training().stream().map(Benchmark.Entry::instance).toList();
+        List<long[]> known =
+                train.parallelStream().map(one -> clauses(one.formula())).toList();
+        Optional<Predicate<Formula>> test = Profiler.instanceTest(benchmark);
+        Map<Integer, Long> sizes = train.stream()
+                .collect(Collectors.groupingBy(one -> one.formula().variables(), Collectors.counting()));
+        List<Authenticity> all = new ArrayList<>();
+        for (Label label :
+                train.stream().map(Instance::label).distinct().sorted().toList()) {
+            List<Formula> made = with(label, synthetic.originals.stream());
+            List<Formula> valid =
+                    with(label, benchmark.split(Split.VALID).stream().map(Benchmark.Entry::instance));
+            List<Formula> fresh = valid.isEmpty() ? with(label, train.stream()) : valid;
+            int itself = valid.isEmpty() ? 1 : 0;
+            // Formulas of one size share all their encoder's rules, so a stream would look copied just for keeping the
+            // sizes.
+            List<Formula> madeAlike = made.stream()
+                    .filter(one -> sizes.containsKey(one.variables()))
+                    .toList();
+            List<Formula> freshAlike = fresh.stream()
+                    .filter(one -> sizes.getOrDefault(one.variables(), 0L) > itself)
+                    .toList();
+            boolean bySize = Math.min(madeAlike.size(), freshAlike.size()) >= LEAST_ALIKE;
+            all.add(new Authenticity(
+                    label,
+                    test.map(isInstance -> mean(made, count, formula -> isInstance.test(formula) ? 1 : 0))
+                            .orElse(null),
+                    test.map(isInstance -> mean(fresh, count, formula -> isInstance.test(formula) ? 1 : 0))
+                            .orElse(null),
+                    mean(bySize ? madeAlike : made, count, formula -> nearest(clauses(formula), known, 0)),
+                    mean(bySize ? freshAlike : fresh, count, formula -> nearest(clauses(formula), known, itself))));
+        }
+        return all;
+    }
+
+    private static List<Formula> with(Label label, Stream<Instance> instances) {
+        return instances
+                .filter(one -> one.label() == label)
+                .map(Instance::formula)
+                .toList();
+    }
+
+    private static @Nullable Double mean(List<Formula> all, int count, ToDoubleFunction<Formula> measure) {
+        List<Formula> formulas = all.subList(0, Math.min(count, all.size()));
+        return formulas.isEmpty()
+                ? null
+                : DoubleStream.of(formulas.parallelStream().mapToDouble(measure).toArray())
+                                .sum()
+                        / formulas.size();
+    }
+
+    /** Sorted hashes. Unused variables are left out of the numbering, as the generators that copy leave them out. */
+    private static long[] clauses(Formula given) {
+        Formula formula = CompactFormula.of(given).formula();
+        long[] hashes = new long[formula.clauses()];
+        for (int c = 0; c < hashes.length; c++) {
+            for (int p = formula.start(c); p < formula.end(c); p++) {
+                hashes[c] += ClauseSet.hash(formula.literal(p));
+            }
+        }
+        Arrays.sort(hashes);
+        return hashes;
+    }
+
+    /** The highest overlap, after skipping so many. Formulas of like size come first, since the others can then be passed over. */
+    private static double nearest(long[] own, List<long[]> known, int skipped) {
+        ToDoubleFunction<long[]> bound =
+                other -> Math.min(own.length, other.length) / Math.max(1.0, Math.max(own.length, other.length));
+        double[] best = new double[2];
+        for (long[] other : known.stream()
+                .sorted(Comparator.comparingDouble(bound).reversed())
+                .toList()) {
+            if (bound.applyAsDouble(other) > best[skipped]) {
+                double overlap = overlap(own, other);
+                best[1] = Math.max(best[1], Math.min(best[0], overlap));
+                best[0] = Math.max(best[0], overlap);
+            }
+        }
+        return best[skipped];
+    }
+
+    private static double overlap(long[] first, long[] second) {
+        int shared = 0;
+        for (int i = 0, j = 0; i < first.length && j < second.length; ) {
+            long a = first[i];
+            long b = second[j];
+            shared += a == b ? 1 : 0;
+            i += a <= b ? 1 : 0;
+            j += b <= a ? 1 : 0;
+        }
+        return shared / Math.max(1.0, first.length + second.length - shared);
+    }
+
+    boolean isMissing() {
+        return overlap == null;
+    }
+
+    boolean isInvalid() {
+        return valid != null && realValid != null && valid < LEAST_VALID * realValid;
+    }
+
+    boolean isCopied() {
+        return overlap != null && realOverlap != null && 1 - overlap < LEAST_DISTANCE * (1 - realOverlap);
+    }
+}

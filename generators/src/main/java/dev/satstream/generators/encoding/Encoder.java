@@ -1,0 +1,105 @@
+package dev.satstream.generators.encoding;
+
+import dev.satstream.core.Assignment;
+import dev.satstream.core.Formula;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Writes the formulas of an encoding at one size. The clauses of the rules are written once. Immutable. */
+final class Encoder {
+    final Encoding encoding;
+    final Grid grid;
+    private final ClauseList ruleClauses = new ClauseList();
+    private final List<List<Loop>> loops = new ArrayList<>();
+
+    /** A data rule with the values of its guards. */
+    final class Loop {
+        final DataRule rule;
+        final List<int[]> guardValues;
+        private final int[] open;
+
+        private Loop(DataRule rule) {
+            this.rule = rule;
+            open = rule.openSlots();
+            guardValues = rule.guards().stream()
+                    .flatMap(guard -> guard.values(rule.pattern(), grid.sizes).stream())
+                    .sorted(Arrays::compare)
+                    .toList();
+        }
+
+        /** Adds the clause of an item and one value of the guards, if there is one. */
+        boolean write(int[] item, int[] members, int[] guardValue, ClauseList out) {
+            int[] values = guardValue.clone();
+            for (int column = 0; column < open.length; column++) {
+                values[open[column]] = item[column];
+            }
+            return rule.pattern().write(grid, values, members, out);
+        }
+
+        /** Adds the clauses of these sorted tuples. Two sets may be equal, and are then written once. */
+        void write(List<int[]> tuples, ClauseList out) {
+            Set<Long> written = new HashSet<>();
+            rule.forEachItem(encoding.relations().get(rule.relation()), tuples, grid.sizes, (item, members) -> {
+                for (int[] guardValue : guardValues) {
+                    if (write(item, members, guardValue, out) && members.length > 0 && !written.add(out.hashOfLast())) {
+                        out.dropLast();
+                    }
+                }
+            });
+        }
+
+        /** Whether the assignment satisfies that clause, or there is none. */
+        boolean holds(int[] item, int[] members, int[] guardValue, Assignment assignment, ClauseList scratch) {
+            scratch.clear();
+            return !write(item, members, guardValue, scratch) || scratch.isLastTrue(assignment);
+        }
+
+        boolean widens() {
+            return rule.view() != DataRule.View.TUPLES;
+        }
+    }
+
+    Encoder(Encoding encoding, int[] sizes) {
+        this.encoding = encoding;
+        grid = new Grid(encoding.layout(), sizes);
+        Set<Long> written = new HashSet<>();
+        for (Rule rule : encoding.rules()) {
+            rule.guard().allMatch(rule.pattern(), sizes, values -> {
+                if (rule.pattern().write(grid, values, Pattern.NO_MEMBERS, ruleClauses)
+                        && !written.add(ruleClauses.hashOfLast())) {
+                    ruleClauses.dropLast();
+                }
+                return true;
+            });
+        }
+        for (List<Integer> clause : encoding.fixed()) {
+            clause.forEach(ruleClauses::add);
+            ruleClauses.endClause();
+        }
+        for (int relation = 0; relation < encoding.relations().size(); relation++) {
+            loops.add(encoding.rulesOf(relation).stream().map(Loop::new).toList());
+        }
+    }
+
+    List<Loop> loops(int relation) {
+        return loops.get(relation);
+    }
+
+    /** The clauses of the rules, and those of the first relations, whose sorted tuples are given. */
+    ClauseList clauses(List<List<int[]>> tuples) {
+        ClauseList out = new ClauseList(ruleClauses);
+        for (int relation = 0; relation < tuples.size(); relation++) {
+            for (Loop loop : loops.get(relation)) {
+                loop.write(tuples.get(relation), out);
+            }
+        }
+        return out;
+    }
+
+    Formula encode(List<List<int[]>> tuples) {
+        return clauses(tuples).formula(grid.variables());
+    }
+}

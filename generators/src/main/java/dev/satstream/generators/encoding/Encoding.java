@@ -1,0 +1,150 @@
+package dev.satstream.generators.encoding;
+
+import dev.satstream.core.BadSettingException;
+import dev.satstream.core.Formula;
+import dev.satstream.core.Setting;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * A benchmark's encoder, as it was read back from the formulas.
+ *
+ * @param fixed clauses that fit no rule but stand in every formula; the encoding then has one size only
+ */
+record Encoding(
+        Layout layout,
+        List<Rule> rules,
+        List<List<Integer>> fixed,
+        List<Relation> relations,
+        List<DataRule> dataRules) {
+    /** The share of a formula's clauses that may fit no rule. */
+    static final double MAX_STRAY_SHARE = 0.02;
+
+    // Rules also hold at sizes at which they give hardly a clause, so only those at which they give most are tried.
+    private static final int MAX_SIZINGS = 3;
+
+    /**
+     * An instance of the problem.
+     *
+     * @param sizes of the layout's domains, and then of those that only the relations have
+     * @param tuples for each relation, sorted
+     */
+    @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+    record Data(int[] sizes, List<List<int[]>> tuples) {}
+
+    /** An instance whose clauses a formula has, and how many others it has. */
+    record Reading(Data data, int strays) {}
+
+    int domains() {
+        return Math.max(
+                layout.domains(),
+                1
+                        + relations.stream()
+                                .flatMap(relation -> relation.domains().stream())
+                                .reduce(0, Math::max));
+    }
+
+    List<DataRule> rulesOf(int relation) {
+        return dataRules.stream().filter(rule -> rule.relation() == relation).toList();
+    }
+
+    /** Whether more tuples of a relation make wider clauses, and so a formula that is easier to satisfy. */
+    boolean widens(int relation) {
+        return rulesOf(relation).get(0).view() != DataRule.View.TUPLES;
+    }
+
+    /** The largest relation whose tuples all pull the label one way, which makes it the one to tighten; -1 if there is none. */
+    int lead(List<Integer> tuples) {
+        int lead = -1;
+        for (int r = 0; r < relations.size(); r++) {
+            boolean widens = widens(r);
+            boolean isOneWay = rulesOf(r).stream().allMatch(rule -> widens == (rule.view() != DataRule.View.TUPLES));
+            lead = isOneWay && (lead < 0 || tuples.get(r) > tuples.get(lead)) ? r : lead;
+        }
+        return lead;
+    }
+
+    /** Refuses a size whose formulas would not fit, before any is written. Many encodings have a clause for each pair of variables. */
+    void requireWritable(InstanceSize size) {
+        int[] sizes = size.sizes();
+        double clauses =
+                rules.stream().mapToDouble(rule -> rule.guard().count(sizes)).sum();
+        for (DataRule rule : dataRules) {
+            clauses += size.tuples().get(rule.relation())
+                    * rule.guards().stream()
+                            .mapToDouble(guard -> guard.count(sizes))
+                            .sum();
+        }
+        BadSettingException.require(
+                clauses <= Formula.MAX_CLAUSES && layout.variables(sizes) <= Formula.MAX_VARIABLES,
+                String.format(
+                        Locale.ROOT,
+                        "at %,.0f variables this encoding has about %,.0f clauses, and the limit is %,d",
+                        layout.variables(sizes),
+                        clauses,
+                        Formula.MAX_CLAUSES),
+                Setting.VARIABLES);
+    }
+
+    /** The instance that a formula encodes, if encoding it again gives the formula back but for a few strays. */
+    Optional<Reading> read(Clauses clauses) {
+        return layout.sizesFor(clauses.variables).stream()
+                .map(sizes -> new SizedFormula(clauses, new Grid(layout, sizes)))
+                .filter(formula ->
+                        rules.stream().allMatch(rule -> rule.findIn(formula).isPresent()))
+                .map(formula -> Map.entry(formula, formula.covered(rules).cardinality()))
+                .sorted(Map.Entry.<SizedFormula, Integer>comparingByValue().reversed())
+                .limit(MAX_SIZINGS)
+                .map(Map.Entry::getKey)
+                .flatMap(formula -> decode(formula).stream())
+                .flatMap(data -> check(data, clauses).stream())
+                .min(Comparator.comparingInt(Reading::strays));
+    }
+
+    private Optional<Data> decode(SizedFormula formula) {
+        List<int[]> rest = formula.rest(rules);
+        ClauseParser parser = new ClauseParser(formula.grid());
+        int[] sizes = Arrays.copyOf(formula.grid().sizes, domains());
+        List<List<int[]>> tuples = new ArrayList<>();
+        for (Relation relation : relations) {
+            DataRule first = rulesOf(tuples.size()).get(0);
+            int[] open = first.openSlots();
+            List<DataRule.Item> items = rest.stream()
+                    .flatMap(clause -> first.itemOf(clause, parser, open).stream())
+                    .distinct()
+                    .toList();
+            if (relation.domains().get(0) >= layout.domains()) {
+                sizes[relation.domains().get(0)] = items.size();
+            }
+            Optional<List<int[]>> own = first.tuplesOf(items, relation, sizes);
+            if (own.isEmpty()) {
+                return Optional.empty();
+            }
+            tuples.add(own.get());
+        }
+        return Optional.of(new Data(sizes, tuples));
+    }
+
+    private Optional<Reading> check(Data data, Clauses clauses) {
+        Formula again = new Encoder(this, data.sizes).encode(data.tuples);
+        BitSet places = new BitSet();
+        for (int c = 0; c < again.clauses(); c++) {
+            long hash = 0;
+            for (int p = again.start(c); p < again.end(c); p++) {
+                hash += ClauseList.hash(again.literal(p));
+            }
+            if (clauses.find(hash) < 0) {
+                return Optional.empty();
+            }
+            places.set(clauses.find(hash));
+        }
+        int strays = clauses.size() - places.cardinality();
+        return strays <= MAX_STRAY_SHARE * clauses.size() ? Optional.of(new Reading(data, strays)) : Optional.empty();
+    }
+}

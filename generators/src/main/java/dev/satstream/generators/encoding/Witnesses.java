@@ -1,0 +1,96 @@
+package dev.satstream.generators.encoding;
+
+import dev.satstream.core.Assignment;
+import dev.satstream.core.Formula;
+import dev.satstream.core.Rng;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/**
+ * Draws assignments that satisfy an encoding's rules, for data to be drawn around. Where the data only asks for true variables,
+ * as a cover's edges do, a witness has as many of them as the rules allow. With fewer, the formula would have slack that real
+ * ones lack. Immutable.
+ */
+final class Witnesses {
+    private static final int PROBE_CONFLICTS = 2000;
+    private static final int MAX_CONFLICTS = 200_000;
+
+    private final Formula rules;
+    private final int[] wanted;
+    private final int mostWanted;
+
+    Witnesses(Encoder encoder) {
+        rules = loosest(encoder);
+        Grid grid = encoder.grid;
+        Map<Integer, Boolean> onlyPositive = new TreeMap<>();
+        encoder.encoding.dataRules().stream()
+                .filter(rule -> !rule.isUnit())
+                .flatMap(rule -> rule.pattern().atoms().stream())
+                .forEach(atom -> onlyPositive.merge(atom.array(), atom.positive(), Boolean::logicalAnd));
+        wanted = IntStream.rangeClosed(1, grid.variables())
+                .filter(variable -> onlyPositive.getOrDefault(grid.arrayOf(variable), false))
+                .toArray();
+        Rng rng = new Rng(0);
+        int most = 0;
+        for (int tooMany = wanted.length + 1; tooMany - most > 1; ) {
+            int middle = (most + tooMany) / 2;
+            if (draw(middle, PROBE_CONFLICTS, rng).isPresent()) {
+                most = middle;
+            } else {
+                tooMany = middle;
+            }
+        }
+        mostWanted = most;
+    }
+
+    /** The rules, and each list with every member. */
+    private static Formula loosest(Encoder encoder) {
+        ClauseList out = encoder.clauses(List.of());
+        for (int r = 0; r < encoder.encoding.relations().size(); r++) {
+            Relation relation = encoder.encoding.relations().get(r);
+            int[] all = IntStream.range(0, encoder.grid.sizes[relation.domains().get(relation.arity() - 1)])
+                    .toArray();
+            for (Encoder.Loop loop : encoder.loops(r)) {
+                if (loop.widens()) {
+                    List<int[]> owners = relation.owners(encoder.grid.sizes);
+                    for (int[] owner : loop.rule.openSlots().length == 0 ? owners.subList(0, 1) : owners) {
+                        loop.guardValues.forEach(guardValue -> loop.write(owner, all, guardValue, out));
+                    }
+                }
+            }
+        }
+        return out.formula(encoder.grid.variables()).normalized();
+    }
+
+    /** Empty if the rules seem to have no solution at this size. */
+    Optional<Assignment> draw(Rng rng) {
+        for (int count = mostWanted, tries = 0; count > 0; count -= tries++ < 2 ? 0 : 1 + count / 8) {
+            Optional<Assignment> found = draw(count, PROBE_CONFLICTS, rng);
+            if (found.isPresent()) {
+                return found;
+            }
+        }
+        return draw(0, MAX_CONFLICTS, rng);
+    }
+
+    boolean isWitness(Assignment assignment) {
+        return rules.violated(assignment) == 0;
+    }
+
+    private Optional<Assignment> draw(int count, int maxConflicts, Rng rng) {
+        int[] order = wanted.clone();
+        rng.shuffle(order);
+        TreeSearch search = new TreeSearch(rules, rng);
+        search.add(Formula.wrap(
+                rules.variables(),
+                Arrays.copyOf(order, count),
+                IntStream.rangeClosed(0, count).toArray()));
+        return search.run(maxConflicts) == TreeSearch.Result.SOLUTION
+                ? Optional.of(search.solution())
+                : Optional.empty();
+    }
+}

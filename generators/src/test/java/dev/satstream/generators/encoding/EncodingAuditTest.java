@@ -1,0 +1,86 @@
+package dev.satstream.generators.encoding;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.satstream.core.Formula;
+import dev.satstream.core.Instance;
+import dev.satstream.core.Label;
+import dev.satstream.core.Rng;
+import dev.satstream.generators.audit.Audit;
+import dev.satstream.generators.audit.Verdict;
+import dev.satstream.generators.recipes.UniformClauses;
+import dev.satstream.producer.benchmark.Benchmark;
+import dev.satstream.producer.generate.FormulaStream;
+import dev.satstream.producer.generate.Labeller;
+import dev.satstream.producer.profile.Profile;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** The audit of streams for a benchmark whose problem is known. */
+class EncodingAuditTest {
+    private static final List<Instance> REAL = Problem.DOMINATING_SET.formulas(20, 0);
+
+    private static Verdict quickVerdict(Profile profile) {
+        return Audit.quickVerdict(Profiles.stream(profile), Profiles.benchmark(REAL));
+    }
+
+    @Test
+    void validAndNewFormulasPass() {
+        Audit audit = Audit.of(Profiles.stream(Profiles.of(REAL)), Profiles.benchmark(REAL), 60);
+        assertThat(audit.likeness().authenticity())
+                .hasSize(2)
+                .allMatch(one -> one.valid() == 1 && one.realValid() == 1);
+        assertThat(audit.verdict().grade()).isNotEqualTo(Verdict.Grade.POOR);
+    }
+
+    @Test
+    void damagedCopiesArePoorAndThePageSaysSoFirst() {
+        Audit audit =
+                Audit.of(Profiles.stream(Profiles.of(REAL, "recombine", notice -> {})), Profiles.benchmark(REAL), 60);
+        assertThat(audit.verdict().describe())
+                .contains("poor likeness")
+                .endsWith("these are not instances of your problem");
+        assertThat(audit.html("a<b"))
+                .containsSubsequence(
+                        "a&lt;b",
+                        "<b>poor</b>",
+                        "not instances of your problem",
+                        "<tr class=fault><td>SAT valid instances",
+                        "<svg");
+    }
+
+    @Test
+    void nearCopiesArePoor() {
+        Benchmark real = Profiles.benchmark(Stream.of(0, 1, 2, 3, 4, 5)
+                .map(seed -> Profiles.solved(UniformClauses.threeSat(30, 130, new Rng(seed))))
+                .toList());
+        Profile copies = Profiles.of(
+                real.training().stream().map(Benchmark.Entry::instance).toList(), "rewire", notice -> {});
+        FormulaStream stream = Profiles.stream(copies).labelledBy(new Labeller() {
+            @Override
+            public String describe() {
+                return "copies";
+            }
+
+            @Override
+            public Instance label(Label wanted, Supplier<Formula> candidates) {
+                return real.training().stream()
+                        .map(Benchmark.Entry::instance)
+                        .filter(one -> one.label() == wanted)
+                        .findFirst()
+                        .orElseThrow();
+            }
+        });
+        assertThat(Audit.quickVerdict(stream, real).consequence()).startsWith("these are near-copies");
+    }
+
+    @Test
+    void aMissingLabelOrOtherSizesArePoor() {
+        Profile profile = Profiles.of(REAL);
+        assertThat(quickVerdict(profile.withSatShare(1)).describe())
+                .contains("poor likeness", "it has no UNSAT formulas");
+        assertThat(quickVerdict(profile.withVariables(80)).describe()).contains("poor likeness", "differ in variables");
+    }
+}

@@ -1,0 +1,56 @@
+package dev.satstream.generators.encoding;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.satstream.core.Formula;
+import dev.satstream.core.Instance;
+import dev.satstream.core.Split;
+import dev.satstream.generators.solve.Solver;
+import dev.satstream.producer.benchmark.Benchmark;
+import dev.satstream.producer.generate.FormulaStream;
+import dev.satstream.producer.generate.GeneratorSettings;
+import dev.satstream.producer.profile.GeneratorChoice;
+import dev.satstream.producer.profile.Profile;
+import dev.satstream.producer.profile.Profiler;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.LongStream;
+
+/** What the tests of the generator share. */
+final class Profiles {
+    private Profiles() {}
+
+    static Benchmark benchmark(List<Instance> train) {
+        return new Benchmark(Map.of(
+                Split.TRAIN,
+                train.stream().map(one -> new Benchmark.Entry("f", one)).toList()));
+    }
+
+    static Profile of(List<Instance> train, String generator, Consumer<String> notices) {
+        return new Profiler(new GeneratorChoice(generator), Benchmark.SOLVE_LIMIT, notices, () -> {})
+                .measure(benchmark(train));
+    }
+
+    static Profile of(List<Instance> train) {
+        return of(train, "auto", notice -> {});
+    }
+
+    static FormulaStream stream(Profile profile) {
+        return FormulaStream.of(profile, GeneratorSettings.DEFAULT, 1);
+    }
+
+    /** The first formulas of the stream, which must be the encoding generator's and have certificates that check. */
+    static List<Instance> certified(Profile profile, int count) {
+        FormulaStream stream = stream(profile);
+        assertThat(stream.describe()).isEqualTo("r1/encoding");
+        List<Instance> made = LongStream.range(0, count).mapToObj(stream::get).toList();
+        assertThat(made).allSatisfy(instance -> assertThat(instance.flaw()).isEmpty());
+        return made;
+    }
+
+    static Instance solved(Formula formula) {
+        return Solver.solve(formula, Duration.ofMinutes(1)).orElseThrow();
+    }
+}
