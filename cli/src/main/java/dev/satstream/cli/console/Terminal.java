@@ -61,21 +61,24 @@ public final class Terminal {
 
     /** Rows of cells, with the first column to the left and the others to the right. */
     public void table(List<List<String>> rows) {
-        for (List<String> row : rows) {
-            result(IntStream.range(0, row.size())
-                    .mapToObj(column -> {
-                        String padding = " "
-                                .repeat(rows.stream()
-                                                .mapToInt(other ->
-                                                        other.get(column).length())
-                                                .max()
-                                                .orElse(0)
-                                        - row.get(column).length());
-                        return column == 0 ? row.get(column) + padding : padding + row.get(column);
-                    })
-                    .collect(Collectors.joining("   "))
-                    .stripTrailing());
-        }
+        tabulate(rows).lines().forEach(this::result);
+    }
+
+    /** The first column is aligned to the left, and the others to the right. */
+    public static String tabulate(List<List<String>> rows) {
+        return rows.stream()
+                .map(row -> IntStream.range(0, row.size())
+                        .mapToObj(column -> {
+                            int width = rows.stream()
+                                    .mapToInt(other -> other.get(column).length())
+                                    .max()
+                                    .orElse(0);
+                            String padding = " ".repeat(width - row.get(column).length());
+                            return column == 0 ? row.get(column) + padding : padding + row.get(column);
+                        })
+                        .collect(Collectors.joining("   "))
+                        .stripTrailing())
+                .collect(Collectors.joining("\n"));
     }
 
     /** On a terminal it first wipes the progress bar, which draws itself again below. */

@@ -71,7 +71,7 @@ public class GeneratorOptions {
     @Option(
             names = "--variables",
             paramLabel = "N",
-            description = "Scale the profile's shapes to formulas of this many variables.")
+            description = "Make formulas of this many variables, or as near as the encoding allows.")
     @Nullable
     Integer variables;
 
@@ -108,7 +108,11 @@ public class GeneratorOptions {
     }
 
     public FormulaStream stream(Profile profile, Terminal terminal) {
-        return mix(List.of(new FormulaStream.Source(adjust(profile, terminal), 1)));
+        return stream(profile, seed, terminal);
+    }
+
+    public FormulaStream stream(Profile profile, long ownSeed, Terminal terminal) {
+        return mix(List.of(new FormulaStream.Source(adjust(profile, terminal), 1)), ownSeed);
     }
 
     /** The settings of a stream that was made of this profile, by the names of their options. */
@@ -126,9 +130,9 @@ public class GeneratorOptions {
         }
     }
 
-    final FormulaStream mix(List<FormulaStream.Source> sources) {
-        FormulaStream stream =
-                FormulaStream.mix(sources, requireNonNullElse(options().settings(), GeneratorSettings.DEFAULT), seed);
+    final FormulaStream mix(List<FormulaStream.Source> sources, long ownSeed) {
+        FormulaStream stream = FormulaStream.mix(
+                sources, requireNonNullElse(options().settings(), GeneratorSettings.DEFAULT), ownSeed);
         labeller = labels == Labels.SOLVER ? conflicts.labeller() : null;
         return labeller == null ? stream : stream.labelledBy(labeller);
     }

@@ -3,6 +3,8 @@ package dev.satstream.cli.options;
 import dev.satstream.cli.console.Heading;
 import dev.satstream.cli.console.ProgressLine;
 import dev.satstream.cli.console.Terminal;
+import dev.satstream.core.BadInputException;
+import dev.satstream.core.Split;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.benchmark.BenchmarkReader;
 import dev.satstream.producer.benchmark.LabelCheck;
@@ -34,6 +36,16 @@ public final class SolveOption {
     /** For a benchmark that models will be scored on, whose labels are tested too. */
     public Benchmark loadChecked(List<Path> folders, Terminal terminal) {
         return checked(load(folders, terminal), terminal);
+    }
+
+    /** The same for one that is also trained on. */
+    public Benchmark loadWithTestSplit(List<Path> folders, Terminal terminal) {
+        Benchmark benchmark = loadChecked(folders, terminal);
+        BadInputException.require(
+                benchmark.split(Split.TRAIN).isEmpty()
+                        || !benchmark.split(Split.TEST).isEmpty(),
+                folders.get(0) + " has too few formulas to hold any out for a test split");
+        return benchmark;
     }
 
     /** For a further benchmark that a model of the target is scored on. */

@@ -8,9 +8,7 @@ import dev.satstream.cli.options.GeneratorOptions;
 import dev.satstream.cli.options.KafkaCommand;
 import dev.satstream.cli.options.SolveOption;
 import dev.satstream.cli.options.WebOptions;
-import dev.satstream.core.BadInputException;
 import dev.satstream.core.Setting;
-import dev.satstream.core.Split;
 import dev.satstream.generators.recipes.BenchmarkBuilder;
 import dev.satstream.generators.recipes.Recipe;
 import dev.satstream.local.LocalCluster;
@@ -71,11 +69,7 @@ abstract class PipelineCommand extends KafkaCommand {
     /** Reads and profiles the benchmark. */
     final RunTarget readTarget() {
         List<Path> sources = folders != null ? folders : List.of(defaultBenchmark());
-        Benchmark benchmark = solve.loadChecked(sources, terminal);
-        BadInputException.require(
-                benchmark.split(Split.TRAIN).isEmpty()
-                        || !benchmark.split(Split.TEST).isEmpty(),
-                sources.get(0) + " has too few formulas to hold any out for a test split");
+        Benchmark benchmark = solve.loadWithTestSplit(sources, terminal);
         return new RunTarget(
                 RunTarget.datasetName(sources.get(0), benchmark),
                 Optional.of(benchmark),

@@ -1,28 +1,18 @@
 package dev.satstream.cli.services;
 
-import dev.satstream.cli.console.ProgressLine;
-import dev.satstream.cli.options.EngineOptions;
-import dev.satstream.cli.options.KafkaCommand;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.io.AtomicFiles;
-import dev.satstream.model.tensor.Engine;
-import dev.satstream.pipeline.Pipeline;
 import dev.satstream.pipeline.experiments.Experiment;
 import dev.satstream.pipeline.experiments.ExperimentContext;
 import dev.satstream.pipeline.experiments.ExperimentResult;
 import dev.satstream.pipeline.experiments.Scale;
-import dev.satstream.pipeline.experiments.Trials;
-import dev.satstream.trainer.loop.Trainer;
-import dev.satstream.web.ListenAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -30,7 +20,7 @@ import picocli.CommandLine.Parameters;
         name = "reproduce",
         description =
                 "Runs the paper's experiments and our own, and prints each table beside the paper's figures. Run again, it resumes.")
-final class ReproduceCommand extends KafkaCommand {
+final class ReproduceCommand extends TrialsCommand {
     @Parameters(arity = "1..*", paramLabel = "EXPERIMENT", description = "${COMPLETION-CANDIDATES}.")
     List<Experiment> experiments;
 
@@ -59,53 +49,30 @@ final class ReproduceCommand extends KafkaCommand {
     @Option(names = "--out", paramLabel = "DIR", description = "Gets a CSV file and a chart for each experiment.")
     Path out = Path.of("results");
 
-    @Mixin
-    EngineOptions engineOptions;
-
-    private final Deque<Runnable> closers = new ArrayDeque<>();
-    private @Nullable Trials trials;
-
     @Override
-    protected int execute() {
+    protected void train() {
         BadInputException.require(
                 benchmarks == null || Files.isDirectory(benchmarks), "--benchmarks " + benchmarks + " is not a folder");
         BadInputException.require(!Files.isRegularFile(out), "--out " + out + " is a file; name a folder");
         ExperimentContext context = new ExperimentContext(
-                new Scale(full, formulas), seed, seeds, home.path, benchmarks, stopSignal(), this::trials);
-        try {
-            for (Experiment experiment : experiments) {
-                long start = System.nanoTime();
-                ExperimentResult result = experiment.run(context);
-                terminal.result(
-                        experiment + ": " + result.method() + (full ? "" : " --full is the paper's budget.") + "\n");
-                terminal.table(result.table());
-                AtomicFiles.write(out.resolve(experiment + ".csv"), result.csv());
-                AtomicFiles.write(out.resolve(experiment + ".svg"), result.svg());
-                terminal.result("\nwrote " + out.resolve(experiment + ".csv") + " and .svg after "
-                        + Duration.ofNanos(System.nanoTime() - start).toSeconds() + " s\n");
-            }
-        } finally {
-            closers.forEach(Runnable::run);
+                new Scale(full, formulas),
+                seed,
+                seeds,
+                home.path,
+                benchmarks,
+                stopSignal(),
+                this::trials,
+                new HashMap<>());
+        for (Experiment experiment : experiments) {
+            long start = System.nanoTime();
+            ExperimentResult result = experiment.run(context);
+            terminal.result(
+                    experiment + ": " + result.method() + (full ? "" : " --full is the paper's budget.") + "\n");
+            terminal.table(result.table());
+            AtomicFiles.write(out.resolve(experiment + ".csv"), result.csv());
+            AtomicFiles.write(out.resolve(experiment + ".svg"), result.svg());
+            terminal.result("\nwrote " + out.resolve(experiment + ".csv") + " and .svg after "
+                    + Duration.ofNanos(System.nanoTime() - start).toSeconds() + " s\n");
         }
-        return 0;
-    }
-
-    private Trials trials() {
-        if (trials == null) {
-            Pipeline pipeline =
-                    new Pipeline("reproduce", kafka.named(), home.path, ListenAddress.local(0), stopSignal());
-            closers.push(pipeline::close);
-            Engine engine = engineOptions.load();
-            terminal.note("training on " + engine.describe() + "; curves: "
-                    + pipeline.evaluator().url());
-            ProgressLine line = terminal.progress("training");
-            closers.push(line::close);
-            trials = new Trials(
-                    pipeline,
-                    engine,
-                    run -> new Trainer.Listener(
-                            () -> {}, (progress, share) -> line.update(share, () -> run), line::scoring));
-        }
-        return trials;
     }
 }

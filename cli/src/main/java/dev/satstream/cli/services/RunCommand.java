@@ -7,6 +7,7 @@ import dev.satstream.cli.console.ProgressLine;
 import dev.satstream.cli.console.Terminal;
 import dev.satstream.cli.options.Defaults;
 import dev.satstream.cli.options.EngineOptions;
+import dev.satstream.cli.options.LearningOptions;
 import dev.satstream.cli.options.TrainOptions;
 import dev.satstream.core.Background;
 import dev.satstream.core.BadInputException;
@@ -106,7 +107,7 @@ final class RunCommand extends PipelineCommand {
                 name,
                 Stream.concat(Stream.of(target.dataset()), datasets.keySet().stream())
                         .toList());
-        TrainOptions.warnOfSmallBatch(settings, engineOptions.isGpu(), terminal);
+        LearningOptions.warnOfSmallBatch(settings, engineOptions.isGpu(), terminal);
         CompletableFuture<Engine> engine = Background.supply(
                 "engine", () -> engineOptions.load(settings.model().architecture()));
         FormulaStream stream = generator.stream(target.profile(), terminal);

@@ -11,6 +11,7 @@ public final class ServiceCommands {
     public static List<BaseCommand> create() {
         return List.of(
                 new RunCommand(),
+                new CompareCommand(),
                 new HostCommand(),
                 new ClusterCommand(),
                 new ProduceCommand(),

@@ -4,6 +4,7 @@ import dev.satstream.cli.console.ProgressLine;
 import dev.satstream.cli.console.Terminal;
 import dev.satstream.cli.options.EngineOptions;
 import dev.satstream.cli.options.KafkaCommand;
+import dev.satstream.cli.options.LearningOptions;
 import dev.satstream.cli.options.MonitorOptions;
 import dev.satstream.cli.options.ReplayOptions;
 import dev.satstream.cli.options.TrainOptions;
@@ -109,7 +110,7 @@ final class TrainCommand extends KafkaCommand {
             Optional<RunIdentity> resumed =
                     shared ? SharedTrainer.identityOf(cluster, name) : RunFolder.identityIn(folder.path());
             TrainSettings settings = settings(resumed);
-            TrainOptions.warnOfSmallBatch(settings, engineOptions.isGpu(), terminal);
+            LearningOptions.warnOfSmallBatch(settings, engineOptions.isGpu(), terminal);
             Engine engine = engineOptions.load(settings.model().architecture());
             terminal.note("run '" + name + "': " + settings.model().architecture() + " on " + engine.describe());
             Trainer.Result result;

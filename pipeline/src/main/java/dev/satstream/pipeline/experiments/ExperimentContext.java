@@ -4,12 +4,13 @@ import dev.satstream.core.BadSettingException;
 import dev.satstream.core.Setting;
 import dev.satstream.core.Split;
 import dev.satstream.core.StopSignal;
-import dev.satstream.generators.label.SolverLabeller;
 import dev.satstream.generators.recipes.BenchmarkBuilder;
 import dev.satstream.generators.recipes.Recipe;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.benchmark.BenchmarkReader;
 import dev.satstream.producer.generate.FormulaStream;
+import dev.satstream.producer.profile.GeneratorChoice;
+import dev.satstream.producer.profile.Profile;
 import dev.satstream.producer.profile.ProfileCache;
 import dev.satstream.producer.profile.Profiler;
 import java.nio.file.Files;
@@ -28,6 +29,7 @@ import org.slf4j.LoggerFactory;
  * @param seeds how many seeds each model is trained with, from the given one on
  * @param benchmarks in G4SATBench's layout; null to build them under the home
  * @param trials starts Kafka when it is first asked
+ * @param loaded gets the benchmarks that have been read, by family
  */
 public record ExperimentContext(
         Scale scale,
@@ -36,7 +38,8 @@ public record ExperimentContext(
         Path home,
         @Nullable Path benchmarks,
         StopSignal stop,
-        Supplier<Trials> trials) {
+        Supplier<Trials> trials,
+        Map<String, Benchmark> loaded) {
     private static final Logger LOG = LoggerFactory.getLogger(ExperimentContext.class);
 
     public ExperimentContext {
@@ -46,7 +49,7 @@ public record ExperimentContext(
     /** A context for each of the seeds. */
     List<ExperimentContext> eachSeed() {
         return IntStream.range(0, seeds)
-                .mapToObj(i -> new ExperimentContext(scale, seed + i, 1, home, benchmarks, stop, trials))
+                .mapToObj(i -> new ExperimentContext(scale, seed + i, 1, home, benchmarks, stop, trials, loaded))
                 .toList();
     }
 
@@ -58,6 +61,10 @@ public record ExperimentContext(
     }
 
     Benchmark load(Family family) {
+        return loaded.computeIfAbsent(family.toString(), first -> read(family));
+    }
+
+    private Benchmark read(Family family) {
         Path folder = benchmarks != null ? benchmarks.resolve(family.folder()) : home.resolve("benchmarks/" + family);
         if (benchmarks == null && !Files.isDirectory(folder)) {
             LOG.info("building the {} benchmark in {}, since no ready one was given", family, folder);
@@ -70,12 +77,12 @@ public record ExperimentContext(
         return read.benchmark();
     }
 
-    FormulaStream stream(Benchmark benchmark, TrainingData data) {
-        Profiler profiler = new Profiler(data.generator(), Benchmark.SOLVE_LIMIT, LOG::warn, () -> {});
-        FormulaStream stream = FormulaStream.of(
-                stop.await("profile", () -> ProfileCache.get(home, benchmark, profiler)), data.settings, seed);
-        return data == TrainingData.SOLVER_LABELLED
-                ? stream.labelledBy(new SolverLabeller(SolverLabeller.MAX_CONFLICTS))
-                : stream;
+    FormulaStream stream(Family family, TrainingData data) {
+        return FormulaStream.of(profile(load(family), GeneratorChoice.SHAPES), data.settings, seed);
+    }
+
+    Profile profile(Benchmark benchmark, GeneratorChoice generator) {
+        Profiler profiler = new Profiler(generator, Benchmark.SOLVE_LIMIT, LOG::warn, () -> {});
+        return stop.await("profile", () -> ProfileCache.get(home, benchmark, profiler));
     }
 }

@@ -1,6 +1,8 @@
 package dev.satstream.pipeline.experiments;
 
 import dev.satstream.core.score.Estimate;
+import dev.satstream.core.score.Metric;
+import dev.satstream.schemas.avro.PointRecord;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
@@ -12,11 +14,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** An experiment's figures, as a table, as CSV and as a chart. */
+/** An experiment's figures, as a table, as CSV, as LaTeX and as a chart. */
 public final class ExperimentResult {
     /** The unit ends the measure's name, after a comma. The paper's figure is null where it prints none. */
     record Figure(
@@ -40,6 +43,15 @@ public final class ExperimentResult {
         this.axis = axis;
         this.method = method.strip()
                 + (seeds > 1 ? " Each figure is the mean of " + seeds + " seeds, with their range." : "");
+    }
+
+    /** A metric of each point that has it. */
+    static List<Estimate> percentages(List<PointRecord> points, Metric metric) {
+        return points.stream()
+                .map(point -> point.getMetrics().get(metric.key()))
+                .filter(Objects::nonNull)
+                .map(one -> new Estimate(100 * one.getValue(), 100 * one.getLow(), 100 * one.getHigh()))
+                .toList();
     }
 
     /** One seed keeps its interval over the formulas. Several give their mean, their lowest and their highest. */
@@ -115,6 +127,15 @@ public final class ExperimentResult {
                     figure.paper() == null ? "" : String.format(Locale.ROOT, "%.6f", figure.paper() / unit)));
         }
         return text.toString();
+    }
+
+    /** The table as a {@code tabular}, which needs no package. */
+    public String latex() {
+        List<String> rows = table().stream()
+                .map(row -> String.join(" & ", row).replace("%", "\\%").replace(" to ", "--") + " \\\\\n")
+                .toList();
+        return "\\begin{tabular}{l" + "r".repeat(table().get(0).size() - 1) + "}\n\\hline\n" + rows.get(0) + "\\hline\n"
+                + String.join("", rows.subList(1, rows.size())) + "\\hline\n\\end{tabular}\n";
     }
 
     public String svg() {

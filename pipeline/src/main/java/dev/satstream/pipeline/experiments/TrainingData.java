@@ -3,7 +3,6 @@ package dev.satstream.pipeline.experiments;
 import dev.satstream.producer.generate.GeneratorSettings;
 import dev.satstream.producer.generate.SlackPreset;
 import dev.satstream.producer.generate.UnsatMethod;
-import dev.satstream.producer.profile.GeneratorChoice;
 import java.util.Locale;
 
 /** What a trial trains on. */
@@ -12,12 +11,6 @@ enum TrainingData {
     TARGET_AWARE(UnsatMethod.CUBE, SlackPreset.TARGET),
     GENERIC(UnsatMethod.RESOLUTION, SlackPreset.PLAIN),
     REFUTATION(UnsatMethod.REFUTATION, SlackPreset.TARGET),
-    /** The stream of the generator that suits the benchmark. */
-    STREAM(UnsatMethod.REFUTATION, SlackPreset.TARGET),
-    /** That generator's formulas with nothing planted, labelled by Sat4j. */
-    SOLVER_LABELLED(UnsatMethod.REFUTATION, SlackPreset.TARGET),
-    /** Half of {@link #STREAM} and half of {@link #REAL}, for as many steps as either takes alone. */
-    BOTH(UnsatMethod.REFUTATION, SlackPreset.TARGET),
     /** The benchmark's train split alone. */
     REAL(UnsatMethod.CUBE, SlackPreset.TARGET),
     /** The train split alone, for as many steps as {@link #MIXED} takes. */
@@ -32,12 +25,8 @@ enum TrainingData {
         settings = new GeneratorSettings(unsat, slack, GeneratorSettings.DEFAULT_DEPTH);
     }
 
-    GeneratorChoice generator() {
-        return this == STREAM || this == SOLVER_LABELLED ? GeneratorChoice.AUTO : GeneratorChoice.SHAPES;
-    }
-
     boolean isSynthetic() {
-        return this != REAL && this != REAL_LONGER && this != MIXED && this != BOTH;
+        return this != REAL && this != REAL_LONGER && this != MIXED;
     }
 
     @Override

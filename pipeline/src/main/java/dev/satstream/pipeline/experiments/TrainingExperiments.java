@@ -5,12 +5,20 @@ import static dev.satstream.pipeline.experiments.TrainingData.TARGET_AWARE;
 import dev.satstream.core.score.Estimate;
 import dev.satstream.core.score.Metric;
 import dev.satstream.model.network.Architecture;
-import dev.satstream.pipeline.experiments.Trials.Trial;
+import dev.satstream.model.optimizer.Preset;
+import dev.satstream.pipeline.RunTarget;
+import dev.satstream.producer.benchmark.Benchmark;
+import dev.satstream.producer.generate.FormulaStream;
+import dev.satstream.producer.generate.GeneratorSettings;
+import dev.satstream.producer.profile.GeneratorChoice;
 import dev.satstream.schemas.avro.PointRecord;
+import dev.satstream.trainer.feed.FeedSettings;
+import dev.satstream.trainer.loop.Budget;
+import dev.satstream.trainer.loop.TrainSettings;
+import java.nio.file.Path;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.stream.IntStream;
 
 /** The experiments that train a network, with the figures that the paper prints for them. */
@@ -163,32 +171,46 @@ final class TrainingExperiments {
                 "real",
                 " This one is not in the paper. Each arm starts from the same few real formulas. Solved is that of lpgnn-recurrent in its default size, and the accuracies are those of lpgnn.");
         for (Family family : Family.STRUCTURED) {
-            for (int real : List.of(20, 200)) {
-                for (TrainingData data : List.of(
-                        TrainingData.REAL, TrainingData.STREAM, TrainingData.BOTH, TrainingData.SOLVER_LABELLED)) {
-                    learning.addArm(family, data, real);
-                }
+            // A small benchmark gives all that it has.
+            int train = context.load(family).training().size();
+            for (int real : IntStream.of(20, 200)
+                    .map(count -> Math.min(count, train))
+                    .distinct()
+                    .toArray()) {
+                learning.compare(family, real, Architecture.LPGNN_RECURRENT, Metric.SOLVED);
+                learning.compare(family, real, Architecture.LPGNN, Metric.ACCURACY);
             }
         }
         return learning.result;
     }
 
-    private void addArm(Family family, TrainingData data, int real) {
-        String series = family.recipe + ", " + data;
-        int volume = data == TrainingData.REAL ? 0 : context.scale().added();
-        add(
-                series,
-                real,
-                score(new Trial(Architecture.LPGNN_RECURRENT, family, data, volume, real), List.of(family))
-                        .get(0),
-                Map.of(Metric.SOLVED, "solved, %"),
-                Map.of());
-        List<List<PointRecord>> points =
-                score(new Trial(Architecture.LPGNN, family, data, volume, real), List.of(family));
-        add(series, real, points.get(0), Map.of(Metric.ACCURACY, "accuracy, %"), Map.of());
-        if (data.isSynthetic()) {
-            add(series, real, points.get(1), SYNTHETIC_ACCURACY, Map.of());
-        }
+    private void compare(Family family, int real, Architecture architecture, Metric metric) {
+        Scale scale = context.scale();
+        Benchmark benchmark = context.load(family);
+        TrainSettings template = new TrainSettings(
+                "compare",
+                List.of(),
+                scale.model(architecture),
+                null,
+                new FeedSettings(
+                        List.of(new FeedSettings.Source("compare", 1)),
+                        Preset.BATCH_EDGES,
+                        FeedSettings.MAX_EDGES,
+                        false,
+                        null),
+                context.seed(),
+                scale.optimizer(architecture, family),
+                new Budget(null, (long) scale.added()),
+                Trial.INTERVALS);
+        new StreamComparison(
+                        Map.of(RunTarget.datasetName(Path.of(family.toString()), benchmark), benchmark),
+                        real,
+                        context.eachSeed().stream().map(ExperimentContext::seed).toList(),
+                        template,
+                        (few, seed) -> FormulaStream.of(
+                                context.profile(few, GeneratorChoice.AUTO), GeneratorSettings.DEFAULT, seed))
+                .run(context.trials().get(), List.of(Arm.REAL, Arm.STREAM, Arm.BOTH, Arm.SOLVER_LABELLED))
+                .addTo(result, family.recipe + ", ", metric);
     }
 
     private static Trial lpgnn(Family family, TrainingData data, int volume) {
@@ -202,7 +224,7 @@ final class TrainingExperiments {
     /** For each dataset that the trial is scored on, the point of each seed. */
     private List<List<PointRecord>> score(Trial trial, List<Family> families) {
         List<List<PointRecord>> bySeed = context.eachSeed().stream()
-                .map(seeded -> context.trials().get().score(seeded, trial, families))
+                .map(seeded -> trial.score(seeded, families))
                 .toList();
         return IntStream.range(0, bySeed.get(0).size())
                 .mapToObj(dataset ->
@@ -229,11 +251,7 @@ final class TrainingExperiments {
             Map<Metric, String> measures,
             Map<Metric, Double> paper) {
         measures.forEach((metric, measure) -> {
-            List<Estimate> found = seeds.stream()
-                    .map(point -> point.getMetrics().get(metric.key()))
-                    .filter(Objects::nonNull)
-                    .map(one -> new Estimate(100 * one.getValue(), 100 * one.getLow(), 100 * one.getHigh()))
-                    .toList();
+            List<Estimate> found = ExperimentResult.percentages(seeds, metric);
             if (!found.isEmpty()) {
                 result.add(series, volume, measure, ExperimentResult.overSeeds(found), paper.get(metric));
             }
