@@ -184,15 +184,22 @@ record Recovery(Encoding encoding, boolean shuffled, List<Optional<Encoding.Read
         return share() == 1 && strays() == 0;
     }
 
-    /** A wrong layout can be exact too, by calling rules data. It then has an axis of one index, or data that is mostly all or nothing. */
+    /**
+     * An encoding can be exact and still wrong, by calling rules data. It then has an axis of one index, or data that is mostly all or
+     * nothing. Or it takes all pairs from two relations for one relation, as those of an edge and a non-edge in subgraph isomorphism.
+     */
     private boolean isDegenerate() {
         List<Encoding.Data> all = instances();
         Predicate<Predicate<Encoding.Data>> mostly =
                 test -> 2 * all.stream().filter(test).count() >= all.size();
         return IntStream.range(0, encoding.layout().domains()).anyMatch(d -> mostly.test(data -> data.sizes()[d] == 1))
                 || IntStream.range(0, encoding.relations().size())
-                        .anyMatch(r -> mostly.test(data -> data.tuples().get(r).isEmpty()
-                                || data.tuples().get(r).size()
-                                        == encoding.relations().get(r).space(data.sizes())));
+                        .anyMatch(r -> mostly.test(data -> {
+                            Relation relation = encoding.relations().get(r);
+                            List<int[]> tuples = data.tuples().get(r);
+                            return tuples.isEmpty()
+                                    || tuples.size() == relation.space(data.sizes())
+                                    || relation.isProduct(tuples);
+                        }));
     }
 }

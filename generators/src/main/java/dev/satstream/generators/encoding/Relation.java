@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /**
  * One kind of an instance's data, as a set of tuples: the edges of a graph, the members of sets, or the cells that are given.
@@ -79,6 +80,18 @@ record Relation(List<Integer> domains, boolean lists) {
             Arrays.sort(tuple);
         }
         return tuple;
+    }
+
+    /** Whether the tuples are all combinations of several values from each side. */
+    boolean isProduct(List<int[]> tuples) {
+        long[] counts = IntStream.of(sides())
+                .mapToLong(side -> tuples.stream()
+                        .map(tuple -> Arrays.toString(Arrays.copyOfRange(tuple, side, side + width(side))))
+                        .distinct()
+                        .count())
+                .filter(count -> count > 1)
+                .toArray();
+        return counts.length > 1 && LongStream.of(counts).reduce(1, (a, b) -> a * b) == tuples.size();
     }
 
     int[] degrees(int side, List<int[]> tuples, int[] sizes) {

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntPredicate;
 
 /**
  * A backtracking search that learns a clause from each conflict, as MiniSat does (Eén and Sörensson, 2003), and that takes more
@@ -52,8 +53,12 @@ final class TreeSearch {
     private long conflicts;
     private boolean closed;
 
-    /** The random numbers order the first decisions. Each tries false first. */
     TreeSearch(Formula formula, Rng rng) {
+        this(formula, variable -> false, rng);
+    }
+
+    /** The first decisions are in random order, but for the variables that are to come early. Each tries false first. */
+    TreeSearch(Formula formula, IntPredicate isEarly, Rng rng) {
         int variables = formula.variables();
         arena = new int[formula.literals() + formula.clauses() + 256];
         watches = new int[2 * variables][];
@@ -68,7 +73,7 @@ final class TreeSearch {
         trail = new int[variables];
         levelStarts = new int[variables + 1];
         learnt = new int[variables + 1];
-        order = new VariableOrder(variables, rng);
+        order = new VariableOrder(variables, variable -> isEarly.test(variable + 1), rng);
         add(formula);
     }
 

@@ -2,6 +2,7 @@ package dev.satstream.generators.encoding;
 
 import dev.satstream.core.Rng;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 
 /** The variables of a search in a heap, with those of recent conflicts on top. This is Chaff's VSIDS. Not thread-safe. */
 final class VariableOrder {
@@ -14,12 +15,12 @@ final class VariableOrder {
     private int size;
     private double increment = 1;
 
-    VariableOrder(int variables, Rng rng) {
+    VariableOrder(int variables, IntPredicate isEarly, Rng rng) {
         activities = new double[variables];
         heap = new int[variables];
         places = new int[variables];
         for (int variable = 0; variable < variables; variable++) {
-            activities[variable] = rng.nextDouble() / 2;
+            activities[variable] = rng.nextDouble() / 2 + (isEarly.test(variable) ? 0.5 : 0);
             places[variable] = -1;
             push(variable);
         }

@@ -4,10 +4,12 @@ import dev.satstream.core.Assignment;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Rng;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
@@ -20,12 +22,17 @@ final class Witnesses {
     private static final int MAX_CONFLICTS = 200_000;
 
     private final Formula rules;
+    // Whether the data has clauses over a variable. Deciding an auxiliary one first would favour some solutions.
+    private final IntPredicate isSeen;
     private final int[] wanted;
     private final int mostWanted;
 
     Witnesses(Encoder encoder) {
         rules = loosest(encoder);
         Grid grid = encoder.grid;
+        BitSet arrays = new BitSet();
+        encoder.encoding.dataRules().forEach(rule -> rule.pattern().atoms().forEach(atom -> arrays.set(atom.array())));
+        isSeen = variable -> arrays.get(grid.arrayOf(variable));
         Map<Integer, Boolean> onlyPositive = new TreeMap<>();
         encoder.encoding.dataRules().stream()
                 .filter(rule -> !rule.isUnit())
@@ -84,7 +91,7 @@ final class Witnesses {
     private Optional<Assignment> draw(int count, int maxConflicts, Rng rng) {
         int[] order = wanted.clone();
         rng.shuffle(order);
-        TreeSearch search = new TreeSearch(rules, rng);
+        TreeSearch search = new TreeSearch(rules, isSeen, rng);
         search.add(Formula.wrap(
                 rules.variables(),
                 Arrays.copyOf(order, count),

@@ -170,6 +170,31 @@ class RecoveryTest {
     }
 
     @Test
+    void pairsOfTwoRelationsAreNotTakenForOne() {
+        Rng rng = new Rng(0);
+        List<Instance> subgraphs = Stream.generate(() -> {
+                    int k = 4 + rng.nextInt(2);
+                    int n = 8 + rng.nextInt(4);
+                    BiPredicate<Integer, Integer> host = Problem.graph(n, 0.4, rng);
+                    Cnf cnf = new Cnf(k * n);
+                    Cnf.each(k, i -> cnf.atLeastOne(n, u -> i * n + u + 1));
+                    Cnf.each(n, u -> cnf.atMostOne(k, i -> i * n + u + 1));
+                    Problem.eachEdge(
+                            k,
+                            Problem.graph(k, 0.6, rng),
+                            (i, j) -> Problem.eachEdge(n, host.negate(), (u, v) -> {
+                                cnf.add(-i * n - u - 1, -j * n - v - 1);
+                                cnf.add(-i * n - v - 1, -j * n - u - 1);
+                            }));
+                    return Profiles.solved(cnf.formula());
+                })
+                .limit(10)
+                .toList();
+        assertThatThrownBy(() -> Profiles.of(subgraphs, "encoding", notice -> {}))
+                .hasMessageContaining("no rules");
+    }
+
+    @Test
     void sudokusBlocksAreKeptAtTheirOneSize() {
         Cnf rules = new Cnf(9 * 9 * 9);
         Cnf.each(
