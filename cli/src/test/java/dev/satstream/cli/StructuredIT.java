@@ -1,10 +1,16 @@
 package dev.satstream.cli;
 
+import static dev.satstream.cli.Waits.await;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.satstream.core.io.TextFiles;
+import dev.satstream.producer.StreamPublisher;
+import dev.satstream.producer.benchmark.Benchmark;
+import dev.satstream.producer.generate.FormulaStream;
+import dev.satstream.producer.generate.GeneratorSettings;
+import dev.satstream.producer.profile.Profile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -109,6 +115,27 @@ class StructuredIT {
                         Samples.TINY_MODEL);
         assertThat(run.ok().err()).contains("warning: the stream is a poor likeness", "not instances of your problem");
         assertThat(Broker.provenance(run.json()).path("sources").toString()).contains("refutation", ".solved");
+    }
+
+    @Test
+    void hostGoesOnWithATopicThatAnEarlierReleaseBegan() {
+        String fingerprint = Benchmark.load(List.of(BENCHMARK), Benchmark.SOLVE_LIMIT, notice -> {})
+                .fingerprint();
+        Path earlier = folder.resolve("profiles/" + fingerprint + ".4.auto.10000ms.json");
+        Outcome.of("profile --generator recombine", BENCHMARK, "--out", earlier).ok();
+        try (Job producer = Broker.shared().job("produce --topic begun --follow absent --profile", earlier)) {
+            await().untilAsserted(() -> assertThat(StreamPublisher.hasBegun(
+                            Broker.shared().cluster(),
+                            "begun",
+                            FormulaStream.of(Profile.read(earlier), GeneratorSettings.DEFAULT, 0)))
+                    .isTrue());
+            producer.stop();
+        }
+        try (Child host =
+                Broker.shared().start("host --port 0 --topic begun --home", folder, "--benchmark", BENCHMARK)) {
+            host.awaitOutput("ready, until");
+            assertThat(host.output()).contains("goes on with r1/recombine", "to get r1/encoding");
+        }
     }
 
     @Test

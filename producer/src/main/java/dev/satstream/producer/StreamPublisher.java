@@ -79,6 +79,16 @@ public final class StreamPublisher {
         return Digests.shortId(stream.profileId() + "/" + stream.describe() + "/" + stream.seed());
     }
 
+    /** Whether a topic was begun with this stream's profile. */
+    public static boolean hasBegun(Cluster cluster, String topic, FormulaStream stream) {
+        return cluster
+                .describe(topic)
+                .map(found -> StreamClaims.stem(cluster, StreamClaims.GENERATED, found) + "/")
+                .stream()
+                .flatMap(prefix -> Claims.read(cluster, key -> key.startsWith(prefix)).values().stream())
+                .anyMatch(claim -> stream.profileId().equals(claim.getSettings().get("profile")));
+    }
+
     /** How many formulas a claim's writer has put into its topic. That of a shard holds an index, and not a count. */
     public static long written(String key, ClaimRecord claim) {
         String shards = claim.getSettings().get(SHARDS);

@@ -115,6 +115,10 @@ public class GeneratorOptions {
         return mix(List.of(new FormulaStream.Source(adjust(profile, terminal), 1)), ownSeed);
     }
 
+    public FormulaStream quietStream(Profile profile) {
+        return mix(List.of(new FormulaStream.Source(options().adjust(profile, note -> {}, warning -> {}), 1)), seed);
+    }
+
     /** The settings of a stream that was made of this profile, by the names of their options. */
     public Map<String, String> shown(FormulaStream stream, Profile profile) {
         return new TreeMap<>(Map.of(
@@ -133,7 +137,7 @@ public class GeneratorOptions {
     final FormulaStream mix(List<FormulaStream.Source> sources, long ownSeed) {
         FormulaStream stream = FormulaStream.mix(
                 sources, requireNonNullElse(options().settings(), GeneratorSettings.DEFAULT), ownSeed);
-        labeller = labels == Labels.SOLVER ? conflicts.labeller() : null;
+        labeller = labels == Labels.SOLVER && labeller == null ? conflicts.labeller() : labeller;
         return labeller == null ? stream : stream.labelledBy(labeller);
     }
 

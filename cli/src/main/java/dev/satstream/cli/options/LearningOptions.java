@@ -4,10 +4,12 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.satstream.cli.console.Heading;
 import dev.satstream.cli.console.Terminal;
+import dev.satstream.core.BadInputException;
 import dev.satstream.model.network.Model;
 import dev.satstream.model.network.ModelSettings;
 import dev.satstream.model.optimizer.OptimizerSettings;
 import dev.satstream.model.optimizer.Preset;
+import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.trainer.checkpoint.RunIdentity;
 import dev.satstream.trainer.feed.FeedSettings;
 import dev.satstream.trainer.feed.Replay;
@@ -132,6 +134,14 @@ public class LearningOptions {
                 requireNonNullElse(schedule, defaults.schedule()),
                 requireNonNullElse(patience, defaults.patience()));
         return new TrainSettings(run, datasets, chosen, initial, feed, seed, optimizer, budget, intervals);
+    }
+
+    public void requireFits(FormulaStream stream) {
+        BadInputException.require(
+                stream.largestSize() <= maxEdges,
+                "this benchmark's formulas reach " + Terminal.count(stream.largestSize())
+                        + " literals, and --max-edges is " + Terminal.count(maxEdges)
+                        + "; train on smaller ones with --variables, or raise --max-edges if there is memory for it");
     }
 
     /** A run that began on a CPU keeps its batch size. */

@@ -152,7 +152,9 @@ final class CompareCommand extends TrialsCommand {
 
     private FormulaStream stream(Benchmark few, long seed) {
         Profiler profiler = new Profiler(generator.choice(), solve.limit, terminal::warn, () -> {});
-        return generator.stream(
+        FormulaStream stream = generator.stream(
                 stopSignal().await("profile", () -> ProfileCache.get(home.path, few, profiler)), seed, terminal);
+        learning.requireFits(stream);
+        return stream;
     }
 }

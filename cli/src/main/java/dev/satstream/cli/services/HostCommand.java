@@ -14,11 +14,14 @@ import dev.satstream.pipeline.RunTarget;
 import dev.satstream.producer.ProduceSettings;
 import dev.satstream.producer.StreamPublisher;
 import dev.satstream.producer.generate.FormulaStream;
+import dev.satstream.producer.profile.ProfileCache;
+import dev.satstream.producer.profile.Profiler;
 import dev.satstream.schemas.avro.PointRecord;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -59,19 +62,20 @@ final class HostCommand extends PipelineCommand {
     protected int execute() {
         requireFree();
         RunTarget target = readTarget();
-        FormulaStream stream = generator.stream(target.profile(), terminal);
-        warnOfPoorLikeness(target, stream, "; audit says more");
+        FormulaStream newest = generator.stream(target.profile(), terminal);
+        warnOfPoorLikeness(target, newest, "; audit says more");
         String dataset = Names.check("dataset", requireNonNullElse(givenDataset, target.dataset()));
-        String topic = requireNonNullElse(
-                givenTopic, dataset + "." + StreamPublisher.idOf(stream).substring(0, 4));
-        ProduceSettings produce = ProduceSettings.following(topic, ProduceSettings.ANY_RUN, MAX_LAG);
+        // A bad name is refused before Kafka starts.
+        produceSettings(dataset, newest);
 
         try (Pipeline pipeline = startPipeline("host")) {
             publish(pipeline, dataset, target.benchmark().orElseThrow());
+            FormulaStream stream = begun(pipeline, dataset, target, newest);
+            ProduceSettings produce = produceSettings(dataset, stream);
             pipeline.produce(stream, produce);
             terminal.note("curves: " + pipeline.evaluator().url());
             terminal.note("ready, until Ctrl-C. In Python:\n");
-            terminal.result(python(dataset, topic));
+            terminal.result(python(dataset, produce.topic()));
             while (!stopSignal().requested()) {
                 pipeline.check();
                 printScores(pipeline.evaluator(), dataset);
@@ -80,6 +84,27 @@ final class HostCommand extends PipelineCommand {
         }
         generator.report(terminal);
         return 0;
+    }
+
+    private ProduceSettings produceSettings(String dataset, FormulaStream stream) {
+        String topic = requireNonNullElse(
+                givenTopic, dataset + "." + StreamPublisher.idOf(stream).substring(0, 4));
+        return ProduceSettings.following(topic, ProduceSettings.ANY_RUN, MAX_LAG);
+    }
+
+    /** A user's script names its topic, so one that an earlier release began goes on, though this one would profile otherwise. */
+    private FormulaStream begun(Pipeline pipeline, String dataset, RunTarget target, FormulaStream newest) {
+        Profiler profiler = new Profiler(generator.choice(), solve.limit, notice -> {}, () -> {});
+        Optional<FormulaStream> earlier = ProfileCache.earlier(
+                        home.path, target.benchmark().orElseThrow(), profiler)
+                .filter(profile -> !profile.id().equals(target.profile().id()))
+                .map(generator::quietStream)
+                .filter(stream -> StreamPublisher.hasBegun(
+                        pipeline.cluster(), produceSettings(dataset, stream).topic(), stream))
+                .findFirst();
+        earlier.ifPresent(stream -> terminal.warn("an earlier release began this topic, so it goes on with "
+                + stream.describe() + "; name another with --topic to get " + newest.describe()));
+        return earlier.orElse(newest);
     }
 
     private String python(String dataset, String topic) {

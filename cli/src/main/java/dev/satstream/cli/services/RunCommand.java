@@ -111,12 +111,7 @@ final class RunCommand extends PipelineCommand {
         CompletableFuture<Engine> engine = Background.supply(
                 "engine", () -> engineOptions.load(settings.model().architecture()));
         FormulaStream stream = generator.stream(target.profile(), terminal);
-        BadInputException.require(
-                stream.largestSize() <= settings.feed().maxEdges(),
-                "this benchmark's formulas reach " + Terminal.count(stream.largestSize())
-                        + " literals, and --max-edges is "
-                        + Terminal.count(settings.feed().maxEdges())
-                        + "; train on smaller ones with --variables, or raise --max-edges if there is memory for it");
+        training.requireFits(stream);
         warnOfPoorLikeness(
                 target,
                 stream,

@@ -3,6 +3,7 @@ package dev.satstream.producer.profile;
 import dev.satstream.producer.benchmark.Benchmark;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -18,6 +19,15 @@ public final class ProfileCache {
     /** Where the first release kept a profile. Its runs need that very file, since their topics name it. */
     public static Path firstReleaseFile(Path home, String fingerprint) {
         return home.resolve("profiles/" + fingerprint + ".json");
+    }
+
+    /** What earlier releases measured of this benchmark for this choice of generator, the latest first. */
+    public static Stream<Profile> earlier(Path home, Benchmark benchmark, Profiler profiler) {
+        String stem = "profiles/" + benchmark.fingerprint();
+        return Stream.of(".4." + profiler.key(), ".3." + profiler.choice())
+                .map(key -> home.resolve(stem + key + ".json"))
+                .filter(Files::exists)
+                .map(Profile::read);
     }
 
     public static Profile get(Path home, Benchmark benchmark, Profiler profiler) {
