@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * The bits that a formula takes under a layout. The right layout makes it short, since a loop of the encoder then shows as one
@@ -57,6 +58,9 @@ final class DescriptionLength {
         private final Projection[] projections;
         private final Set<Integer> sets = new HashSet<>();
         private final int setAxis;
+        // The first two domains with two slots, if there are two.
+        private final List<Projection> pairs;
+        private boolean isDiagonal;
         private double bits;
         private int count;
 
@@ -65,6 +69,11 @@ final class DescriptionLength {
                     .distinct()
                     .map(domain -> new Projection(pattern.slots(other -> other == domain), grid.sizes[domain]))
                     .toArray(Projection[]::new);
+            pairs = Stream.of(projections)
+                    .filter(one -> one.slots.length == 2)
+                    .limit(2)
+                    .toList();
+            isDiagonal = pairs.size() == 2;
             setAxis = pattern.setAtom()
                     .map(atom -> grid.lengths[atom.array()][atom.terms().indexOf(Pattern.SET)])
                     .orElse(0);
@@ -73,6 +82,8 @@ final class DescriptionLength {
 
         void add(ClauseParser parsed) {
             count++;
+            isDiagonal =
+                    isDiagonal && pairs.get(0).distance(parsed) == pairs.get(1).distance(parsed);
             for (Projection projection : projections) {
                 projection.add(parsed);
             }
@@ -88,7 +99,8 @@ final class DescriptionLength {
                 product *= projection.distinct.size();
                 sum += projection.bits();
             }
-            return sum + choose(product, count);
+            // On a board of n by n, about one pair of pairs in n is equally far apart.
+            return sum + choose(isDiagonal ? product / pairs.get(0).size : product, count);
         }
     }
 
@@ -106,6 +118,10 @@ final class DescriptionLength {
             least = new int[slots.length + 1];
             most = new int[slots.length + 1];
             Arrays.fill(least, size);
+        }
+
+        int distance(ClauseParser parsed) {
+            return parsed.value(slots[1]) - parsed.value(slots[0]);
         }
 
         void add(ClauseParser parsed) {

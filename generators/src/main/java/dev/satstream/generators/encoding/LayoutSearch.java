@@ -1,13 +1,13 @@
 package dev.satstream.generators.encoding;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.IntSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
@@ -112,13 +112,14 @@ final class LayoutSearch {
         return all.sorted(Comparator.comparingDouble(Scored::bits)).limit(count).toList();
     }
 
-    /** Each way to give a stretch of a row a shape. What is left on either side stays a row. */
+    /** Each way to give an array another shape, or a stretch of a row a shape. What is left on either side stays a row. */
     private Stream<List<List<Integer>>> refinements(List<List<Integer>> shapes) {
         List<List<List<Integer>>> all = new ArrayList<>();
         int start = 0;
         for (int array = 0; array < shapes.size(); array++) {
             int end = start + shapes.get(array).stream().reduce(1, (a, b) -> a * b);
-            Set<Integer> inside = shapes.get(array).size() == 1 ? cuts.subSet(start, true, end, true) : Set.of();
+            Collection<Integer> inside =
+                    shapes.get(array).size() == 1 ? cuts.subSet(start, true, end, true) : List.of(start, end);
             for (int from : inside) {
                 for (int to : inside) {
                     for (List<Integer> shape : shapesOf(to - from, Layout.MAX_AXES)) {

@@ -25,6 +25,7 @@ record Recovery(Encoding encoding, boolean shuffled, List<Optional<Encoding.Read
     static final int MAX_LEARNT_FROM = 40;
     // A rule of fewer clauses holds in one formula by chance.
     private static final int LEAST_HINT = 4;
+    private static final int MAX_RULES = 40;
     private static final int MAX_HINTS = 16;
     private static final int MAX_ANCHOR_CLAUSES = 200_000;
     // Where the formulas that layouts are sought in lie among all, by size. A tiny one fits many layouts, and a large
@@ -113,17 +114,28 @@ record Recovery(Encoding encoding, boolean shuffled, List<Optional<Encoding.Read
     /** The anchor's own rules tell the other formulas' sizes. The rules that hold in all of them are then the encoder's. */
     private static Optional<Encoding> learn(SizedFormula anchor, List<Clauses> formulas) {
         Layout layout = anchor.grid().layout;
+        List<List<SizedFormula>> sizings = formulas.parallelStream()
+                .map(clauses -> layout.sizesFor(clauses.variables).stream()
+                        .map(sizes -> new SizedFormula(clauses, new Grid(layout, sizes)))
+                        .toList())
+                .toList();
         List<Rule> hints = RuleSearch.of(List.of(anchor)).stream()
                 .filter(rule -> rule.guard().count(anchor.grid().sizes) >= LEAST_HINT)
                 .sorted(Comparator.comparingDouble(rule -> -rule.guard().count(anchor.grid().sizes)))
                 .limit(MAX_HINTS)
+                // One that is chance could outweigh the one rule that tells rows from columns.
+                .filter(rule -> sizings.stream()
+                                .filter(own -> own.stream()
+                                        .flatMap(one -> rule.findIn(one).stream())
+                                        .anyMatch(places -> !places.isEmpty()))
+                                .count()
+                        >= LEAST_SHARE * formulas.size())
                 .toList();
         if (hints.isEmpty()) {
             return Optional.empty();
         }
-        List<SizedFormula> sized = formulas.parallelStream()
-                .flatMap(clauses -> layout.sizesFor(clauses.variables).stream()
-                        .map(sizes -> new SizedFormula(clauses, new Grid(layout, sizes)))
+        List<SizedFormula> sized = sizings.parallelStream()
+                .flatMap(own -> own.stream()
                         .map(one -> Map.entry(one, one.covered(hints).cardinality()))
                         .max(Map.Entry.comparingByValue())
                         .map(Map.Entry::getKey)
@@ -185,14 +197,16 @@ record Recovery(Encoding encoding, boolean shuffled, List<Optional<Encoding.Read
     }
 
     /**
-     * An encoding can be exact and still wrong, by calling rules data. It then has an axis of one index, or data that is mostly all or
+     * An encoding can be exact and still wrong, by calling rules data. It then has very many rules, an axis of one index, or data that is mostly all or
      * nothing. Or it takes all pairs from two relations for one relation, as those of an edge and a non-edge in subgraph isomorphism.
      */
     private boolean isDegenerate() {
         List<Encoding.Data> all = instances();
         Predicate<Predicate<Encoding.Data>> mostly =
                 test -> 2 * all.stream().filter(test).count() >= all.size();
-        return IntStream.range(0, encoding.layout().domains()).anyMatch(d -> mostly.test(data -> data.sizes()[d] == 1))
+        return encoding.rules().size() > MAX_RULES
+                || IntStream.range(0, encoding.layout().domains())
+                        .anyMatch(d -> mostly.test(data -> data.sizes()[d] == 1))
                 || IntStream.range(0, encoding.relations().size())
                         .anyMatch(r -> mostly.test(data -> {
                             Relation relation = encoding.relations().get(r);

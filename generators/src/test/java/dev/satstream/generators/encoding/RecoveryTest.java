@@ -68,6 +68,20 @@ class RecoveryTest {
                         "a[S] for each set S of R1");
     }
 
+    @ParameterizedTest
+    @EnumSource(names = {"CLIQUE", "QUEENS"})
+    void chanceInTheDataMisleadsNoDrawOfTwentyFormulas(Problem problem) throws Recovery.NotFound {
+        for (int draw = 0; draw < 8; draw++) {
+            int seed = draw;
+            Encoding encoding = Recovery.of(IntStream.range(0, 20)
+                            .mapToObj(i -> problem.draw(new Rng(seed, i)).formula())
+                            .toList())
+                    .encoding();
+            assertThat(encoding.relations()).hasSize(1);
+            assertThat(encoding.rules()).hasSize(problem == Problem.CLIQUE ? 4 : 5);
+        }
+    }
+
     @Test
     void strayClausesAreLeftOutAndCounted() {
         List<String> notices = new ArrayList<>();
