@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.core.io.TextFiles;
 import dev.satstream.producer.StreamPublisher;
 import dev.satstream.producer.benchmark.Benchmark;
@@ -57,6 +58,21 @@ class StructuredIT {
     void theGeneratorIsChosenAndNamed(String options, String note) {
         assertThat(generate(options).ok().err()).contains(note);
         assertThat(Outcome.of("verify", folder).ok().out()).contains("20 of 20");
+    }
+
+    @Test
+    void aProfileThatPrefersASolverGetsOneUnlessPlantingIsAskedFor() {
+        Path preferring = folder.resolve("preferring.json");
+        AtomicFiles.write(
+                preferring,
+                TextFiles.read(PROFILE).replace("\"sat_sizes\"", "\"prefers_solver\": true, \"sat_sizes\""));
+        List<Object> generate = List.of("generate --count 4 --profile", preferring, "--out");
+        assertThat(Outcome.of(generate, folder.resolve("a")).ok().err())
+                .contains("labels: from Sat4j", "gave up on 0 of");
+        assertThat(Outcome.of(generate, folder.resolve("b"), "--labels planted")
+                        .ok()
+                        .err())
+                .doesNotContain("Sat4j");
     }
 
     @Test

@@ -39,7 +39,7 @@ final class ProfileCommand extends BaseCommand {
         ProfilePart first = profile.parts().get(0);
         terminal.note("generator: " + first.generator() + ", since " + first.reason());
         first.details().forEach(terminal::result);
-        if (profile.parts().size() > 1 && first.details().isEmpty()) {
+        if (first.holdsClauses()) {
             terminal.note(
                     "this profile holds clauses of the benchmark; --generator shapes makes one that holds none, and keeps no structure");
         }

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -39,8 +40,9 @@ public class GeneratorOptions {
     @Option(
             names = "--labels",
             paramLabel = "L",
-            defaultValue = "planted",
-            description = "planted, or solver to plant nothing and have Sat4j label what is drawn.")
+            description =
+                    "planted, or solver to plant nothing and have Sat4j label what is drawn (default: planted, unless the profile shows that to be too easy and solving to be cheap).")
+    @Nullable
     Labels labels;
 
     @Mixin
@@ -93,7 +95,7 @@ public class GeneratorOptions {
                         requireNonNullElse(slack, usual.slack()),
                         requireNonNullElse(depth, usual.depth()));
         BadInputException.require(
-                settings == null || labels == Labels.PLANTED,
+                settings == null || labels != Labels.SOLVER,
                 "--labels solver plants nothing, so it takes no --unsat, --slack or --refutation-depth");
         return new StreamOptions(generator.choice, settings, variables, satShare);
     }
@@ -112,11 +114,14 @@ public class GeneratorOptions {
     }
 
     public FormulaStream stream(Profile profile, long ownSeed, Terminal terminal) {
-        return mix(List.of(new FormulaStream.Source(adjust(profile, terminal), 1)), ownSeed);
+        return mix(List.of(new FormulaStream.Source(adjust(profile, terminal), 1)), ownSeed, terminal::note);
     }
 
     public FormulaStream quietStream(Profile profile) {
-        return mix(List.of(new FormulaStream.Source(options().adjust(profile, note -> {}, warning -> {}), 1)), seed);
+        return mix(
+                List.of(new FormulaStream.Source(options().adjust(profile, note -> {}, warning -> {}), 1)),
+                seed,
+                note -> {});
     }
 
     /** The settings of a stream that was made of this profile, by the names of their options. */
@@ -134,11 +139,17 @@ public class GeneratorOptions {
         }
     }
 
-    final FormulaStream mix(List<FormulaStream.Source> sources, long ownSeed) {
+    final FormulaStream mix(List<FormulaStream.Source> sources, long ownSeed, Consumer<String> notes) {
         FormulaStream stream = FormulaStream.mix(
                 sources, requireNonNullElse(options().settings(), GeneratorSettings.DEFAULT), ownSeed);
-        labeller = labels == Labels.SOLVER && labeller == null ? conflicts.labeller() : labeller;
-        return labeller == null ? stream : stream.labelledBy(labeller);
+        if (labels == null && stream.prefersSolver()) {
+            notes.accept(
+                    "labels: from Sat4j, since planted SAT formulas of this problem are too easy, and solving costs less than training; --labels planted takes none from it");
+        } else if (labels != Labels.SOLVER) {
+            return stream;
+        }
+        labeller = labeller == null ? conflicts.labeller() : labeller;
+        return stream.labelledBy(labeller);
     }
 
     final Profile adjust(Profile profile, Terminal terminal) {

@@ -22,7 +22,7 @@ public final class ProfileOptions extends GeneratorOptions {
     List<String> profiles;
 
     public FormulaStream stream(Terminal terminal) {
-        return mix(profiles.stream().map(text -> source(text, terminal)).toList(), seed);
+        return mix(profiles.stream().map(text -> source(text, terminal)).toList(), seed, terminal::note);
     }
 
     private FormulaStream.Source source(String text, Terminal terminal) {

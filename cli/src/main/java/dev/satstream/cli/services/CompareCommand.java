@@ -1,10 +1,9 @@
 package dev.satstream.cli.services;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.satstream.cli.console.Terminal;
 import dev.satstream.cli.options.GeneratorOptions;
 import dev.satstream.cli.options.LearningOptions;
+import dev.satstream.cli.options.ScoreOnOption;
 import dev.satstream.cli.options.SolveOption;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.BadSettingException;
@@ -31,7 +30,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.LongStream;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -71,14 +69,8 @@ final class CompareCommand extends TrialsCommand {
             description = "What the models are trained on: ${COMPLETION-CANDIDATES}.")
     List<Arm> arms;
 
-    @Option(
-            names = "--score-on",
-            split = "\n",
-            splitSynopsisLabel = "",
-            paramLabel = "DIR",
-            description = "A further benchmark to be scored on. It may be repeated.")
-    @Nullable
-    List<Path> others;
+    @Mixin
+    ScoreOnOption others;
 
     @Option(names = "--out", paramLabel = "DIR", description = "Gets the table as text, CSV and LaTeX, and a chart.")
     Path out = Path.of("results");
@@ -143,10 +135,7 @@ final class CompareCommand extends TrialsCommand {
         Benchmark benchmark = solve.loadWithTestSplit(folders, terminal);
         Map<String, Benchmark> datasets =
                 new LinkedHashMap<>(Map.of(RunTarget.datasetName(folders.get(0), benchmark), benchmark));
-        for (Path other : requireNonNullElse(others, List.<Path>of())) {
-            Benchmark scored = solve.loadForScoring(other, benchmark, terminal);
-            datasets.putIfAbsent(RunTarget.datasetName(other, scored), scored);
-        }
+        others.addTo(datasets, benchmark, solve, terminal);
         return datasets;
     }
 

@@ -8,6 +8,7 @@ import dev.satstream.cli.console.Terminal;
 import dev.satstream.cli.options.Defaults;
 import dev.satstream.cli.options.EngineOptions;
 import dev.satstream.cli.options.LearningOptions;
+import dev.satstream.cli.options.ScoreOnOption;
 import dev.satstream.cli.options.TrainOptions;
 import dev.satstream.core.Background;
 import dev.satstream.core.BadInputException;
@@ -54,14 +55,8 @@ import picocli.CommandLine.Spec;
 final class RunCommand extends PipelineCommand {
     private static final Duration DEFAULT_TIME = Duration.ofMinutes(3);
 
-    @Option(
-            names = "--score-on",
-            split = "\n",
-            splitSynopsisLabel = "",
-            paramLabel = "DIR",
-            description = "A further benchmark to be scored on. It may be repeated.")
-    @Nullable
-    List<Path> others;
+    @Mixin
+    ScoreOnOption others;
 
     @Option(names = "--name", paramLabel = "N", description = "The run's name (default: from the time).")
     @Nullable
@@ -164,11 +159,7 @@ final class RunCommand extends PipelineCommand {
                         formulas -> datasets.put(target.dataset(), formulas),
                         () -> terminal.note("run '" + name + "' goes on with its own profile and dataset '"
                                 + target.dataset() + "'; the benchmark is not read again"));
-        for (Path other : requireNonNullElse(others, List.<Path>of())) {
-            Benchmark scored =
-                    solve.loadForScoring(other, target.benchmark().orElse(new Benchmark(Map.of())), terminal);
-            datasets.putIfAbsent(RunTarget.datasetName(other, scored), scored);
-        }
+        others.addTo(datasets, target.benchmark().orElse(new Benchmark(Map.of())), solve, terminal);
         return datasets;
     }
 

@@ -7,7 +7,6 @@ import dev.satstream.core.Label;
 import dev.satstream.core.Split;
 import dev.satstream.generators.structure.ClauseSet;
 import dev.satstream.producer.benchmark.Benchmark;
-import dev.satstream.producer.profile.Profiler;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -42,12 +41,13 @@ public record Authenticity(
     private static final double LEAST_DISTANCE = 0.4;
 
     /** For each label of the train split, from so many formulas of each side. */
-    static List<Authenticity> between(Benchmark benchmark, Sample synthetic, int count) {
+    static List<Authenticity> between(
+            Benchmark benchmark, Optional<Predicate<Formula>> test, Sample synthetic, int count) {
         List<Instance> train =
                 benchmark.training().stream().map(Benchmark.Entry::instance).toList();
         List<long[]> known =
                 train.parallelStream().map(one -> clauses(one.formula())).toList();
-        Optional<Predicate<Formula>> test = Profiler.instanceTest(benchmark);
+
         Map<Integer, Long> sizes = train.stream()
                 .collect(Collectors.groupingBy(one -> one.formula().variables(), Collectors.counting()));
         List<Authenticity> all = new ArrayList<>();
@@ -99,11 +99,7 @@ public record Authenticity(
     private static long[] clauses(Formula given) {
         Formula formula = CompactFormula.of(given).formula();
         long[] hashes = new long[formula.clauses()];
-        for (int c = 0; c < hashes.length; c++) {
-            for (int p = formula.start(c); p < formula.end(c); p++) {
-                hashes[c] += ClauseSet.hash(formula.literal(p));
-            }
-        }
+        Arrays.setAll(hashes, c -> ClauseSet.hash(formula, c));
         Arrays.sort(hashes);
         return hashes;
     }

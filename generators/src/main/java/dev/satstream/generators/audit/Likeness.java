@@ -4,6 +4,7 @@ import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import dev.satstream.producer.benchmark.Benchmark;
+import dev.satstream.producer.profile.Profiler;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -46,7 +47,7 @@ public record Likeness(
                                 one.formula().literals() - example.formula().literals())));
         return new Likeness(
                 Gap.between(real, synthetic),
-                Authenticity.between(benchmark, synthetic, checked),
+                Authenticity.between(benchmark, Profiler.instanceTest(benchmark), synthetic, checked),
                 Hardness.between(real, synthetic),
                 Novelty.of(benchmark, synthetic),
                 discrimination(real, synthetic),

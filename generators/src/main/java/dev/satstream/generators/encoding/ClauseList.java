@@ -2,7 +2,7 @@ package dev.satstream.generators.encoding;
 
 import dev.satstream.core.Assignment;
 import dev.satstream.core.Formula;
-import dev.satstream.core.Rng;
+import dev.satstream.generators.structure.ClauseSet;
 import java.util.Arrays;
 
 /** Clauses that are being written, in two flat arrays. Not thread-safe. */
@@ -23,11 +23,6 @@ final class ClauseList {
         clauses = first.clauses;
         literals = Arrays.copyOf(first.literals, 2 * size + 16);
         starts = Arrays.copyOf(first.starts, 2 * clauses + 8);
-    }
-
-    /** A literal's part in the hash of its clause, which is the sum of the parts and so ignores their order. */
-    static long hash(int literal) {
-        return Rng.mix(literal * Rng.GOLDEN);
     }
 
     void add(int literal) {
@@ -66,11 +61,7 @@ final class ClauseList {
     }
 
     long hashOfLast() {
-        long hash = 0;
-        for (int p = starts[clauses - 1]; p < size; p++) {
-            hash += hash(literals[p]);
-        }
-        return hash;
+        return ClauseSet.hash(literals, starts[clauses - 1], size);
     }
 
     boolean isLastTrue(Assignment assignment) {

@@ -1,6 +1,7 @@
 package dev.satstream.generators.encoding;
 
 import dev.satstream.core.Formula;
+import dev.satstream.generators.structure.ClauseSet;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -20,14 +21,10 @@ final class Clauses {
         variables = formula.variables();
         for (int c = 0; c < formula.clauses(); c++) {
             int[] clause = formula.clause(c);
-            long hash = 0;
-            for (int i = 0; i < clause.length; i++) {
-                hash += ClauseList.hash(clause[i]);
-                clause[i] = mirrored(clause[i]);
-            }
+            Arrays.setAll(clause, i -> mirrored(clause[i]));
             Arrays.sort(clause);
             Arrays.setAll(clause, i -> mirrored(clause[i]));
-            if (places.putIfAbsent(hash, all.size()) == null) {
+            if (places.putIfAbsent(ClauseSet.hash(formula, c), all.size()) == null) {
                 all.add(clause);
             }
         }

@@ -3,6 +3,7 @@ package dev.satstream.generators.encoding;
 import dev.satstream.core.BadSettingException;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Setting;
+import dev.satstream.generators.structure.ClauseSet;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -27,7 +28,7 @@ record Encoding(
     static final double MAX_STRAY_SHARE = 0.02;
 
     // Rules also hold at sizes at which they give hardly a clause, so only those at which they give most are tried.
-    private static final int MAX_SIZINGS = 3;
+    static final int MAX_SIZINGS = 8;
 
     /**
      * An instance of the problem.
@@ -94,7 +95,7 @@ record Encoding(
 
     /** The instance that a formula encodes, if encoding it again gives the formula back but for a few strays. */
     Optional<Reading> read(Clauses clauses) {
-        return layout.sizesFor(clauses.variables).stream()
+        List<SizedFormula> sizings = layout.sizesFor(clauses.variables).stream()
                 .map(sizes -> new SizedFormula(clauses, new Grid(layout, sizes)))
                 .filter(formula ->
                         rules.stream().allMatch(rule -> rule.findIn(formula).isPresent()))
@@ -102,9 +103,12 @@ record Encoding(
                 .sorted(Map.Entry.<SizedFormula, Integer>comparingByValue().reversed())
                 .limit(MAX_SIZINGS)
                 .map(Map.Entry::getKey)
-                .flatMap(formula -> decode(formula).stream())
-                .flatMap(data -> check(data, clauses).stream())
-                .min(Comparator.comparingInt(Reading::strays));
+                .toList();
+        List<Reading> readings = new ArrayList<>();
+        for (int i = 0; i < sizings.size() && readings.stream().allMatch(one -> one.strays > 0); i++) {
+            decode(sizings.get(i)).flatMap(data -> check(data, clauses)).ifPresent(readings::add);
+        }
+        return readings.stream().min(Comparator.comparingInt(Reading::strays));
     }
 
     private Optional<Data> decode(SizedFormula formula) {
@@ -135,14 +139,11 @@ record Encoding(
         Formula again = new Encoder(this, data.sizes).encode(data.tuples);
         BitSet places = new BitSet();
         for (int c = 0; c < again.clauses(); c++) {
-            long hash = 0;
-            for (int p = again.start(c); p < again.end(c); p++) {
-                hash += ClauseList.hash(again.literal(p));
-            }
-            if (clauses.find(hash) < 0) {
+            int place = clauses.find(ClauseSet.hash(again, c));
+            if (place < 0) {
                 return Optional.empty();
             }
-            places.set(clauses.find(hash));
+            places.set(place);
         }
         int strays = clauses.size() - places.cardinality();
         return strays <= MAX_STRAY_SHARE * clauses.size() ? Optional.of(new Reading(data, strays)) : Optional.empty();

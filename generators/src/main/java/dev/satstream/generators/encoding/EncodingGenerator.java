@@ -99,6 +99,11 @@ public final class EncodingGenerator implements Generator {
             notices.accept(recovery.strays()
                     + " clauses of the train formulas fit no rule of their encoding; the stream has none like them");
         }
+        Census census = seen.smoothed(encoding, laws, (int) real.stream()
+                .mapToInt(one -> one.formula().literals())
+                .average()
+                .orElseThrow());
+        boolean hasBothLabels = !seen.sat().isEmpty() && !seen.unsat().isEmpty();
         return new EncodingPart(
                 "an encoding gives " + instances.size() + " of " + real.size() + " train formulas back, "
                         + (recovery.strays() == 0 ? "clause for clause" : "but for a few clauses")
@@ -106,12 +111,11 @@ public final class EncodingGenerator implements Generator {
                 encoding,
                 recovery.shuffled(),
                 laws,
-                seen.smoothed(encoding, laws, (int) real.stream()
-                        .mapToInt(one -> one.formula().literals())
-                        .average()
-                        .orElseThrow()),
-                !seen.sat().isEmpty() && !seen.unsat().isEmpty(),
-                0);
+                census,
+                hasBothLabels,
+                0,
+                // A benchmark of one label may well have been planted itself.
+                hasBothLabels && PlantingBias.callsForSolver(encoding, laws, census));
     }
 
     @Override

@@ -41,6 +41,9 @@ final class EncodingJson {
         json.put("shuffled", part.shuffled())
                 .put("at_threshold", part.atThreshold())
                 .put("unsat_limit", part.unsatLimit());
+        if (part.prefersSolver()) {
+            json.put("prefers_solver", true);
+        }
         put(json, "sat_sizes", part.census().sat());
         put(json, "unsat_sizes", part.census().unsat());
     }
@@ -68,7 +71,8 @@ final class EncodingJson {
                 list(json, "laws", DataLaw.class),
                 new Census(list(json, "sat_sizes", InstanceSize.class), list(json, "unsat_sizes", InstanceSize.class)),
                 json.path("at_threshold").asBoolean(),
-                JsonFields.integer(json.path("unsat_limit"), "unsat_limit"));
+                JsonFields.integer(json.path("unsat_limit"), "unsat_limit"),
+                json.path("prefers_solver").asBoolean());
         check(part);
         return part;
     }

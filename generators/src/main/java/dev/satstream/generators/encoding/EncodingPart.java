@@ -18,6 +18,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /**
  * An encoding with the laws and the sizes of its instances.
@@ -33,7 +34,8 @@ record EncodingPart(
         List<DataLaw> laws,
         Census census,
         boolean atThreshold,
-        int unsatLimit)
+        int unsatLimit,
+        boolean prefersSolver)
         implements ProfilePart {
     private record Sized(Planter planter, boolean shuffled, Label label, List<Integer> tuples, int size, long sortKey)
             implements Template {
@@ -54,6 +56,16 @@ record EncodingPart(
     @Override
     public String generator() {
         return EncodingGenerator.NAME;
+    }
+
+    @Override
+    public boolean holdsClauses() {
+        return !encoding.fixed().isEmpty();
+    }
+
+    @Override
+    public Optional<Predicate<Formula>> instanceTest() {
+        return Optional.of(formula -> Recovery.isInstance(encoding, shuffled, formula));
     }
 
     @Override
@@ -106,7 +118,14 @@ record EncodingPart(
         int limit =
                 new BigDecimal(growth.unsatLimit()).round(new MathContext(2)).intValue();
         return Optional.of(new EncodingPart(
-                reason, encoding, shuffled, laws, growth.census(), atThreshold, variables > limit ? limit : 0));
+                reason,
+                encoding,
+                shuffled,
+                laws,
+                growth.census(),
+                atThreshold,
+                variables > limit ? limit : 0,
+                atThreshold && growth.isCheap() && PlantingBias.callsForSolver(encoding, laws, growth.census())));
     }
 
     @Override
@@ -120,7 +139,8 @@ record EncodingPart(
                         laws,
                         new Census(census.all(), census.all()),
                         atThreshold,
-                        unsatLimit);
+                        unsatLimit,
+                        prefersSolver);
     }
 
     @Override

@@ -18,8 +18,9 @@ import java.util.stream.Stream;
  * extrapolates. All its limits count steps and not time, so the result is the same on every machine.
  *
  * @param unsatLimit about the most variables at which an UNSAT formula can be proved at the threshold
+ * @param isCheap whether the ladders reached the size that was asked for
  */
-record Growth(Census census, int unsatLimit) {
+record Growth(Census census, int unsatLimit, boolean isCheap) {
     private static final int MAX_LADDERS = 6;
     private static final double RUNG = 1.5;
     private static final int STEPS = 32;
@@ -46,6 +47,7 @@ record Growth(Census census, int unsatLimit) {
         Set<List<Integer>> reached = new HashSet<>();
         int limit = Formula.MAX_VARIABLES;
         long work = 0;
+        boolean isCheap = true;
         // The first ladder starts in the middle, and the next ones by turns below and above it.
         List<InstanceSize> starts =
                 all.stream().sorted(Comparator.comparingInt(scaling::variables)).toList();
@@ -57,14 +59,15 @@ record Growth(Census census, int unsatLimit) {
                 Rung top = rungs.get(rungs.size() - 1);
                 double tightness =
                         extrapolate(rungs, scaling.variables(scaled)) - (atThreshold ? 0 : rungs.get(0).tightness);
-                boolean canDecide = atThreshold && top.isCheap && top.variables == scaling.variables(scaled);
-                Census own = around(encoding, laws, scaling.tighten(scaled, tightness), canDecide);
+                boolean canDecide = top.isCheap && top.variables == scaling.variables(scaled);
+                isCheap &= canDecide;
+                Census own = around(encoding, laws, scaling.tighten(scaled, tightness), atThreshold && canDecide);
                 Stream.of(Label.values()).forEach(label -> census.of(label).addAll(own.of(label)));
                 limit = Math.min(limit, unsatLimit(rungs));
                 work += rungs.stream().mapToLong(Rung::work).sum();
             }
         }
-        return new Growth(census, limit);
+        return new Growth(census, limit, isCheap);
     }
 
     private static List<Rung> climb(

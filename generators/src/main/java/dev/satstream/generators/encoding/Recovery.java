@@ -5,10 +5,11 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -64,6 +65,10 @@ record Recovery(Encoding encoding, boolean shuffled, List<Optional<Encoding.Read
 
     /** Whether a further formula is an instance of this encoding. */
     boolean isInstance(Formula formula) {
+        return isInstance(encoding, shuffled, formula);
+    }
+
+    static boolean isInstance(Encoding encoding, boolean shuffled, Formula formula) {
         return encoding.read(new Clauses(shuffled ? sorted(formula) : formula)).isPresent();
     }
 
@@ -114,6 +119,10 @@ record Recovery(Encoding encoding, boolean shuffled, List<Optional<Encoding.Read
     /** The anchor's own rules tell the other formulas' sizes. The rules that hold in all of them are then the encoder's. */
     private static Optional<Encoding> learn(SizedFormula anchor, List<Clauses> formulas) {
         Layout layout = anchor.grid().layout;
+        // A layout of many free domains is slow to size, and the anchor shows that at a fortieth of the cost.
+        if (layout.sizesFor(anchor.clauses().variables).isEmpty()) {
+            return Optional.empty();
+        }
         List<List<SizedFormula>> sizings = formulas.parallelStream()
                 .map(clauses -> layout.sizesFor(clauses.variables).stream()
                         .map(sizes -> new SizedFormula(clauses, new Grid(layout, sizes)))
@@ -135,11 +144,7 @@ record Recovery(Encoding encoding, boolean shuffled, List<Optional<Encoding.Read
             return Optional.empty();
         }
         List<SizedFormula> sized = sizings.parallelStream()
-                .flatMap(own -> own.stream()
-                        .map(one -> Map.entry(one, one.covered(hints).cardinality()))
-                        .max(Map.Entry.comparingByValue())
-                        .map(Map.Entry::getKey)
-                        .stream())
+                .flatMap(own -> likeliest(own, hints).stream())
                 .toList();
         // A few foreign formulas must not take the main rules away from the rest.
         List<Rule> main = hints.stream()
@@ -158,6 +163,18 @@ record Recovery(Encoding encoding, boolean shuffled, List<Optional<Encoding.Read
         }
         Encoding encoding = DataSearch.of(alike, RuleSearch.of(alike));
         return Optional.of(encoding).filter(one -> hasLoops(one, alike));
+    }
+
+    /** The sizes at which the rules give most clauses. Where they cannot tell 4 by 3 from 3 by 4, the data does. */
+    private static Optional<SizedFormula> likeliest(List<SizedFormula> sizings, List<Rule> rules) {
+        TreeMap<Integer, List<SizedFormula>> byCovered = sizings.stream()
+                .collect(Collectors.groupingBy(
+                        one -> one.covered(rules).cardinality(), TreeMap::new, Collectors.toList()));
+        return byCovered.isEmpty()
+                ? Optional.empty()
+                : byCovered.lastEntry().getValue().stream()
+                        .limit(Encoding.MAX_SIZINGS)
+                        .min(Comparator.comparingDouble(one -> DescriptionLength.of(one.clauses(), one.grid())));
     }
 
     private static boolean hasLoops(Encoding encoding, List<SizedFormula> formulas) {

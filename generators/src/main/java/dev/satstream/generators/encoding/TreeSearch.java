@@ -77,6 +77,11 @@ final class TreeSearch {
         add(formula);
     }
 
+    /** Has the first decision on this variable try true. */
+    void preferTrue(int variable) {
+        phases[variable - 1] = true;
+    }
+
     void add(Formula formula) {
         backtrack(0);
         for (int c = 0; c < formula.clauses(); c++) {

@@ -8,8 +8,10 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -25,6 +27,8 @@ final class Witnesses {
     // Whether the data has clauses over a variable. Deciding an auxiliary one first would favour some solutions.
     private final IntPredicate isSeen;
     private final int[] wanted;
+    // Those that the data asks for with both signs, as in an order encoding. All false would leave it nothing to draw.
+    private final int[] tossed;
     private final int mostWanted;
 
     Witnesses(Encoder encoder) {
@@ -33,14 +37,16 @@ final class Witnesses {
         BitSet arrays = new BitSet();
         encoder.encoding.dataRules().forEach(rule -> rule.pattern().atoms().forEach(atom -> arrays.set(atom.array())));
         isSeen = variable -> arrays.get(grid.arrayOf(variable));
-        Map<Integer, Boolean> onlyPositive = new TreeMap<>();
-        encoder.encoding.dataRules().stream()
+        Map<Integer, Set<Boolean>> signs = encoder.encoding.dataRules().stream()
                 .filter(rule -> !rule.isUnit())
                 .flatMap(rule -> rule.pattern().atoms().stream())
-                .forEach(atom -> onlyPositive.merge(atom.array(), atom.positive(), Boolean::logicalAnd));
-        wanted = IntStream.rangeClosed(1, grid.variables())
-                .filter(variable -> onlyPositive.getOrDefault(grid.arrayOf(variable), false))
+                .collect(Collectors.groupingBy(
+                        Pattern.Atom::array, Collectors.mapping(Pattern.Atom::positive, Collectors.toSet())));
+        Function<Set<Boolean>, int[]> withSigns = own -> IntStream.rangeClosed(1, grid.variables())
+                .filter(variable -> own.equals(signs.get(grid.arrayOf(variable))))
                 .toArray();
+        wanted = withSigns.apply(Set.of(true));
+        tossed = withSigns.apply(Set.of(true, false));
         Rng rng = new Rng(0);
         int most = 0;
         for (int tooMany = wanted.length + 1; tooMany - most > 1; ) {
@@ -92,6 +98,11 @@ final class Witnesses {
         int[] order = wanted.clone();
         rng.shuffle(order);
         TreeSearch search = new TreeSearch(rules, isSeen, rng);
+        for (int variable : tossed) {
+            if (rng.nextBoolean()) {
+                search.preferTrue(variable);
+            }
+        }
         search.add(Formula.wrap(
                 rules.variables(),
                 Arrays.copyOf(order, count),

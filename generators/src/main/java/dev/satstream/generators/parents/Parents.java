@@ -109,6 +109,11 @@ public final class Parents implements ProfilePart {
     }
 
     @Override
+    public boolean holdsClauses() {
+        return true;
+    }
+
+    @Override
     public boolean canGenerate(Label label) {
         return all.stream().anyMatch(parent -> parent.label() == label);
     }

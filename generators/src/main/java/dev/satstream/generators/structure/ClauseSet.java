@@ -1,5 +1,6 @@
 package dev.satstream.generators.structure;
 
+import dev.satstream.core.Formula;
 import dev.satstream.core.Rng;
 
 /**
@@ -24,6 +25,14 @@ public final class ClauseSet {
         long hash = 0;
         for (int p = from; p < to; p++) {
             hash += hash(literals[p]);
+        }
+        return hash;
+    }
+
+    public static long hash(Formula formula, int clause) {
+        long hash = 0;
+        for (int p = formula.start(clause); p < formula.end(clause); p++) {
+            hash += hash(formula.literal(p));
         }
         return hash;
     }

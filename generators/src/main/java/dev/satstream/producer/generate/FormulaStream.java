@@ -100,6 +100,11 @@ public final class FormulaStream {
         return new FormulaStream(sources, settings, seed, other);
     }
 
+    /** Whether every profile shows that a solver's labels are better than planted ones, and cheap; internal. */
+    public boolean prefersSolver() {
+        return sources.stream().allMatch(source -> part(source).prefersSolver());
+    }
+
     /** The formula at an index, counted from 0, with its certificate. */
     public Instance get(long index) {
         BadInputException.require(index >= 0, "a stream's indices start at 0");

@@ -1,9 +1,11 @@
 package dev.satstream.producer.profile;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.satstream.core.Formula;
 import dev.satstream.core.Label;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /** What one generator knows about a benchmark. Immutable. */
 public interface ProfilePart {
@@ -26,6 +28,21 @@ public interface ProfilePart {
     /** What was found, as lines for the benchmark's author to check. */
     default List<String> details() {
         return List.of();
+    }
+
+    /** Whether it holds clauses of the benchmark's own formulas, which its owner may not want to pass on. */
+    default boolean holdsClauses() {
+        return false;
+    }
+
+    /** Whether its planted formulas are too easy, while a solver's labels cost less than training. Commands then take those. */
+    default boolean prefersSolver() {
+        return false;
+    }
+
+    /** Tells whether a formula is an instance of the benchmark's problem; empty if this part does not know that problem. */
+    default Optional<Predicate<Formula>> instanceTest() {
+        return Optional.empty();
     }
 
     boolean canGenerate(Label label);

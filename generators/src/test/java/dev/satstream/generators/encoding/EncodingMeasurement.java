@@ -7,6 +7,7 @@ import dev.satstream.core.Label;
 import dev.satstream.core.Rng;
 import dev.satstream.core.Split;
 import dev.satstream.core.io.Dimacs;
+import dev.satstream.generators.label.SolverLabeller;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.producer.profile.Profile;
@@ -23,6 +24,8 @@ import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -77,28 +80,38 @@ class EncodingMeasurement {
         ", HAMILTONIAN_CYCLE",
         ", LATIN_SQUARE",
         ", QUEENS",
-        ", LIST_COLOURING"
+        ", LIST_COLOURING",
+        ", ORDER_COLOURING",
+        ", TIMETABLE"
     })
     void fromTwentyFormulas(String source, Problem problem) throws Exception {
         List<Instance> all = real(source, problem);
         List<Instance> train = take(all, 0, TRAIN);
         List<Instance> fresh = take(all, TRAIN, COUNT);
         Profile profile = Profiles.of(train);
-        List<Instance> made = Profiles.certified(profile, COUNT);
+        List<Instance> planted = Profiles.certified(profile, COUNT);
+        FormulaStream stream = Profiles.stream(profile);
+        List<Instance> made = stream.prefersSolver()
+                ? LongStream.range(0, COUNT)
+                        .mapToObj(stream.labelledBy(new SolverLabeller(SolverLabeller.MAX_CONFLICTS))::get)
+                        .toList()
+                : planted;
         int variables =
                 3 * all.stream().mapToInt(one -> one.formula().variables()).sum() / all.size();
-        List<Instance> grown = Profiles.certified(profile.withVariables(variables), GROWN);
+        List<Instance> grown = Profiles.certified(Profiles.grown(profile, problem, variables), GROWN);
         for (Label label : Label.values()) {
             conflicts(grown, label);
         }
-        assertThat(made).allMatch(one -> problem.isInstance(new Cnf(one.formula())));
-        assertThat(grown).allMatch(one -> problem.isInstance(new Cnf(one.formula())));
+        assertThat(Stream.of(made, planted, grown).flatMap(List::stream))
+                .allMatch(one -> problem.isInstance(new Cnf(one.formula())));
         System.out.printf(
                 Locale.ROOT,
-                "| %s | %.1f | %.1f | %.1f | %.1f | %.0f | %.0f | %s |%n",
+                "| %s | %s | %.1f | %.1f | %.1f | %.1f | %.1f | %.0f | %.0f | %s |%n",
                 source == null ? problem : source,
+                stream.prefersSolver() ? "Sat4j" : "planted",
                 conflicts(fresh, Label.SAT),
                 conflicts(made, Label.SAT),
+                conflicts(planted, Label.SAT),
                 conflicts(fresh, Label.UNSAT),
                 conflicts(made, Label.UNSAT),
                 overlap(fresh, train),

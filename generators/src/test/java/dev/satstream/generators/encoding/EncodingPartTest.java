@@ -57,6 +57,16 @@ class EncodingPartTest {
     }
 
     @Test
+    void aSolverIsPreferredOnlyWherePlantingIsTooEasyAndSolvingIsCheap() {
+        Profile ordered = Profiles.of(Problem.ORDER_COLOURING.formulas(20, 0));
+        ordered.write(folder.resolve("p.json"));
+        assertThat(Profiles.stream(Profile.read(folder.resolve("p.json"))).prefersSolver())
+                .isTrue();
+        assertThat(Profiles.stream(ordered.withSatShare(1).withVariables(900)).prefersSolver())
+                .isFalse();
+    }
+
+    @Test
     void sizesThatTheEncodingCannotHaveAreRefused() {
         assertThatThrownBy(() -> colouring.withVariables(10)).hasMessageContaining("have at least");
         assertThatThrownBy(() -> colouring.withVariables(30_000_000)).hasMessageContaining("clauses, and the limit is");
@@ -67,6 +77,7 @@ class EncodingPartTest {
         Profile profile = Profiles.of(Problem.CLIQUE.formulas(20, 0).stream()
                 .filter(one -> one.label() == Label.SAT)
                 .toList());
+        assertThat(Profiles.stream(profile).prefersSolver()).isFalse();
         assertThat(Profiles.certified(profile.withSatShare(0.5), 20))
                 .allMatch(one -> Problem.CLIQUE.isInstance(new Cnf(one.formula())))
                 .filteredOn(one -> one.label() == Label.UNSAT)

@@ -317,6 +317,66 @@ enum Problem {
             eachEdge(n, edges, (u, v) -> Cnf.each(k, c -> cnf.add(-u * k - c - 1, -v * k - c - 1)));
             return cnf;
         }
+    },
+    /** Four colours in the order encoding: a vertex's variable c says that its colour is above c. */
+    ORDER_COLOURING {
+        @Override
+        Cnf draw(Rng rng) {
+            int n = 15 + rng.nextInt(15);
+            return encode(n, graph(n, 7.2 / n, rng));
+        }
+
+        @Override
+        boolean isInstance(Cnf cnf) {
+            return cnf.sameAs(encode(cnf.variables / 3, (u, v) -> cnf.has(3 * u + 1, 3 * v + 1)));
+        }
+
+        private Cnf encode(int n, BiPredicate<Integer, Integer> edges) {
+            Cnf cnf = new Cnf(3 * n);
+            Cnf.each(n, u -> Cnf.each(2, c -> cnf.add(-3 * u - c - 2, 3 * u + c + 1)));
+            eachEdge(n, edges, (u, v) -> {
+                cnf.add(3 * u + 1, 3 * v + 1);
+                Cnf.each(2, c -> cnf.add(-3 * u - c - 1, -3 * v - c - 1, 3 * u + c + 2, 3 * v + c + 2));
+                cnf.add(-3 * u - 3, -3 * v - 3);
+            });
+            return cnf;
+        }
+    },
+    /** Each event gets an hour and a room, and two that clash get different hours. The rules alone do not tell hours from rooms. */
+    TIMETABLE {
+        @Override
+        Cnf draw(Rng rng) {
+            int n = 7 + rng.nextInt(3);
+            int hours = 3 + rng.nextInt(2);
+            return encode(n, hours, 3 + rng.nextInt(2), graph(n, hours == 3 ? 0.45 : 0.65, rng));
+        }
+
+        @Override
+        boolean isInstance(Cnf cnf) {
+            int n = cnf.sets(cnf.variables).size();
+            int places = cnf.variables / n;
+            return IntStream.range(2, places)
+                    .filter(rooms -> places % rooms == 0)
+                    .anyMatch(rooms -> cnf.sameAs(
+                            encode(n, places / rooms, rooms, (u, v) -> cnf.has(-u * places - 1, -v * places - 2))));
+        }
+
+        private Cnf encode(int n, int hours, int rooms, BiPredicate<Integer, Integer> clashes) {
+            int places = hours * rooms;
+            Cnf cnf = new Cnf(n * places);
+            Cnf.each(n, u -> cnf.atLeastOne(places, place -> u * places + place + 1));
+            Cnf.each(places, place -> cnf.atMostOne(n, u -> u * places + place + 1));
+            eachEdge(
+                    n,
+                    clashes,
+                    (u, v) -> Cnf.each(
+                            places,
+                            place -> Cnf.each(
+                                    rooms,
+                                    room -> cnf.add(
+                                            -u * places - place - 1, -v * places - place / rooms * rooms - room - 1))));
+            return cnf;
+        }
     };
 
     abstract Cnf draw(Rng rng);

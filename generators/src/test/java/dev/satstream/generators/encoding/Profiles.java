@@ -50,6 +50,11 @@ final class Profiles {
         return made;
     }
 
+    /** Timetables of three times the size are past the limit of UNSAT formulas, as pigeonhole formulas would be. */
+    static Profile grown(Profile profile, Problem problem, int variables) {
+        return (problem == Problem.TIMETABLE ? profile.withSatShare(1) : profile).withVariables(variables);
+    }
+
     static Instance solved(Formula formula) {
         return Solver.solve(formula, Duration.ofMinutes(1)).orElseThrow();
     }

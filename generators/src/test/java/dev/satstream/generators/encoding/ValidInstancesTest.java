@@ -33,10 +33,11 @@ class ValidInstancesTest {
 
         int variables =
                 3 * real.stream().mapToInt(one -> one.formula().variables()).sum() / real.size();
-        assertThat(Profiles.certified(profile.withVariables(variables), 4)).allSatisfy(one -> {
-            assertThat(problem.isInstance(new Cnf(one.formula()))).isTrue();
-            assertThat(one.formula().variables()).isBetween(variables * 85 / 100, variables * 115 / 100);
-        });
+        assertThat(Profiles.certified(Profiles.grown(profile, problem, variables), 4))
+                .allSatisfy(one -> {
+                    assertThat(problem.isInstance(new Cnf(one.formula()))).isTrue();
+                    assertThat(one.formula().variables()).isBetween(variables * 85 / 100, variables * 115 / 100);
+                });
     }
 
     @ParameterizedTest
