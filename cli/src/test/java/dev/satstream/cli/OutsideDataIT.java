@@ -128,6 +128,17 @@ class OutsideDataIT {
         assertThatCadicalAgrees(folder.resolve("children"), "--sat-share 0.5");
     }
 
+    @ParameterizedTest
+    @CsvSource({"miters, --seed 1", "miters-abc, --seed 1", "epfl/i2c.aig, --variables 300"})
+    void cadicalAgreesWithEveryMiter(String source, String options) {
+        assertThat(Outcome.of("profile", data("families/" + source), "--out", folder.resolve("p.json"))
+                        .ok()
+                        .err())
+                .contains("generator: circuit")
+                .doesNotContain("warning");
+        assertThatCadicalAgrees(folder.resolve("miters"), options);
+    }
+
     private void assertThatCadicalAgrees(Path out, String options) {
         Path cadical = Outside.tool("cadical");
         Outcome.of("generate --count 200 --certificates", options, "--profile", folder.resolve("p.json"), "--out", out)

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.satstream.core.io.AtomicFiles;
+import dev.satstream.core.io.Dimacs;
 import dev.satstream.core.io.TextFiles;
 import dev.satstream.producer.StreamPublisher;
 import dev.satstream.producer.benchmark.Benchmark;
@@ -18,6 +19,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -73,6 +75,17 @@ class StructuredIT {
                         .ok()
                         .err())
                 .doesNotContain("Sat4j");
+    }
+
+    @Test
+    void aRangeOfVariablesMixesSizes() {
+        assertThat(generate("--variables 40-90").ok().err()).containsOnlyOnce("generator: encoding");
+        assertThat(Stream.of(folder.resolve("sat").toFile().listFiles((parent, name) -> name.endsWith(".cnf")))
+                        .map(file -> Dimacs.read(file.toPath(), warning -> {}).variables()))
+                .anyMatch(variables -> variables < 50)
+                .anyMatch(variables -> variables > 75)
+                .allMatch(variables -> variables > 30 && variables < 100);
+        generate("--variables 90-40").failed(2, "rising range");
     }
 
     @Test

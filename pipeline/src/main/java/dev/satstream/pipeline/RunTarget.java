@@ -12,7 +12,6 @@ import dev.satstream.kafka.Topics;
 import dev.satstream.producer.DatasetPublisher;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.generate.FormulaStream;
-import dev.satstream.producer.profile.GeneratorChoice;
 import dev.satstream.producer.profile.Profile;
 import dev.satstream.producer.profile.ProfileCache;
 import dev.satstream.trainer.checkpoint.RunFolder;
@@ -78,13 +77,9 @@ public record RunTarget(String dataset, Optional<Benchmark> benchmark, Profile p
     }
 
     /** Empty unless the stream is a poor likeness of the benchmark. */
-    public Optional<Verdict> poorLikeness(FormulaStream stream, GeneratorChoice choice) {
+    public Optional<Verdict> poorLikeness(FormulaStream stream) {
         return benchmark
-                // Left to choose, profiling has looked for the problem already.
-                .map(real -> choice.equals(GeneratorChoice.AUTO)
-                        ? Audit.quickVerdict(
-                                stream, real, profile.parts().get(0).instanceTest())
-                        : Audit.quickVerdict(stream, real))
+                .map(real -> Audit.quickVerdict(stream, real))
                 .filter(verdict -> verdict.grade() == Verdict.Grade.POOR);
     }
 

@@ -13,7 +13,8 @@ public final class GeneratorOption {
             paramLabel = "G",
             defaultValue = "auto",
             completionCandidates = Names.class,
-            description = "${COMPLETION-CANDIDATES}. A profile for recombine or rewire holds clauses of the benchmark.")
+            description =
+                    "${COMPLETION-CANDIDATES}. A profile for circuit, recombine or rewire holds clauses of the benchmark.")
     public GeneratorChoice choice;
 
     static final class Names implements Iterable<String> {

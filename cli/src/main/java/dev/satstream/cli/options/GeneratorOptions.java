@@ -13,11 +13,14 @@ import dev.satstream.producer.generate.StreamOptions;
 import dev.satstream.producer.generate.UnsatMethod;
 import dev.satstream.producer.profile.GeneratorChoice;
 import dev.satstream.producer.profile.Profile;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -73,9 +76,11 @@ public class GeneratorOptions {
     @Option(
             names = "--variables",
             paramLabel = "N",
-            description = "Make formulas of this many variables, or as near as the encoding allows.")
+            converter = Sizes.Converter.class,
+            description =
+                    "Make formulas of this many variables, or as near as the generator can. A range such as 50-200 mixes sizes.")
     @Nullable
-    Integer variables;
+    Sizes variables;
 
     @Option(
             names = "--sat-share",
@@ -87,6 +92,10 @@ public class GeneratorOptions {
     private @Nullable SolverLabeller labeller;
 
     private StreamOptions options() {
+        return options(null);
+    }
+
+    private StreamOptions options(@Nullable Integer size) {
         GeneratorSettings usual = GeneratorSettings.DEFAULT;
         GeneratorSettings settings = unsat == null && slack == null && depth == null
                 ? null
@@ -97,7 +106,7 @@ public class GeneratorOptions {
         BadInputException.require(
                 settings == null || labels != Labels.SOLVER,
                 "--labels solver plants nothing, so it takes no --unsat, --slack or --refutation-depth");
-        return new StreamOptions(generator.choice, settings, variables, satShare);
+        return new StreamOptions(generator.choice, settings, size, satShare);
     }
 
     public GeneratorChoice choice() {
@@ -114,14 +123,11 @@ public class GeneratorOptions {
     }
 
     public FormulaStream stream(Profile profile, long ownSeed, Terminal terminal) {
-        return mix(List.of(new FormulaStream.Source(adjust(profile, terminal), 1)), ownSeed, terminal::note);
+        return mix(sources(profile, 1, terminal::note, terminal::warn), ownSeed, terminal::note);
     }
 
     public FormulaStream quietStream(Profile profile) {
-        return mix(
-                List.of(new FormulaStream.Source(options().adjust(profile, note -> {}, warning -> {}), 1)),
-                seed,
-                note -> {});
+        return mix(sources(profile, 1, note -> {}, warning -> {}), seed, note -> {});
     }
 
     /** The settings of a stream that was made of this profile, by the names of their options. */
@@ -152,7 +158,21 @@ public class GeneratorOptions {
         return stream.labelledBy(labeller);
     }
 
-    final Profile adjust(Profile profile, Terminal terminal) {
-        return options().adjust(profile, terminal::note, terminal::warn);
+    /** The profile as the options change it, once for each size. What all sizes have to say is said once. */
+    final List<FormulaStream.Source> sources(
+            Profile profile, double weight, Consumer<String> notes, Consumer<String> warnings) {
+        List<StreamOptions> each = variables == null
+                ? List.of(options())
+                : variables.each().stream().map(this::options).toList();
+        Set<String> said = new HashSet<>();
+        UnaryOperator<Consumer<String>> once = out -> text -> {
+            if (said.add(text)) {
+                out.accept(text);
+            }
+        };
+        return each.stream()
+                .map(options -> new FormulaStream.Source(
+                        options.adjust(profile, once.apply(notes), once.apply(warnings)), weight / each.size()))
+                .toList();
     }
 }

@@ -22,12 +22,17 @@ public final class ProfileOptions extends GeneratorOptions {
     List<String> profiles;
 
     public FormulaStream stream(Terminal terminal) {
-        return mix(profiles.stream().map(text -> source(text, terminal)).toList(), seed, terminal::note);
+        return mix(
+                profiles.stream()
+                        .flatMap(text -> sources(text, terminal).stream())
+                        .toList(),
+                seed,
+                terminal::note);
     }
 
-    private FormulaStream.Source source(String text, Terminal terminal) {
+    private List<FormulaStream.Source> sources(String text, Terminal terminal) {
         // A file's own name may end in a colon and a number.
         Weighted file = Files.exists(UserPaths.of(text)) ? new Weighted(text, 1) : Weighted.parse(text);
-        return new FormulaStream.Source(adjust(Profile.read(UserPaths.of(file.name())), terminal), file.weight());
+        return sources(Profile.read(UserPaths.of(file.name())), file.weight(), terminal::note, terminal::warn);
     }
 }

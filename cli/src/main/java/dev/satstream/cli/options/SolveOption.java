@@ -5,6 +5,7 @@ import dev.satstream.cli.console.ProgressLine;
 import dev.satstream.cli.console.Terminal;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Split;
+import dev.satstream.generators.circuit.Designs;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.benchmark.BenchmarkReader;
 import dev.satstream.producer.benchmark.LabelCheck;
@@ -30,6 +31,10 @@ public final class SolveOption {
     public Duration limit;
 
     public Benchmark load(List<Path> folders, Terminal terminal) {
+        BadInputException.require(
+                Designs.in(folders).isEmpty(),
+                folders.get(0)
+                        + " has circuit designs and no formulas; 'satstream profile' reads those, and 'satstream generate' then writes miters of them");
         return summarized(folders, new BenchmarkReader(limit, terminal::warn).read(folders), terminal);
     }
 

@@ -93,8 +93,7 @@ abstract class PipelineCommand extends KafkaCommand {
     /** A stream that was scaled to other sizes is not meant to be alike. */
     final void warnOfPoorLikeness(RunTarget target, FormulaStream stream, String advice) {
         if (generator.keepsSizes()) {
-            target.poorLikeness(stream, generator.choice())
-                    .ifPresent(verdict -> terminal.warn(verdict.describe() + advice));
+            target.poorLikeness(stream).ifPresent(verdict -> terminal.warn(verdict.describe() + advice));
         }
     }
 

@@ -94,7 +94,7 @@ public final class TextFiles {
     }
 
     /** The text as bytes in which ASCII stands for itself, with no byte-order mark. */
-    static InputStream unwrap(InputStream raw) throws IOException {
+    public static InputStream unwrap(InputStream raw) throws IOException {
         return decode(Compression.decompress(raw));
     }
 

@@ -1,7 +1,6 @@
 package dev.satstream.generators.audit;
 
 import dev.satstream.core.BadSettingException;
-import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Setting;
 import dev.satstream.producer.benchmark.Benchmark;
@@ -9,8 +8,6 @@ import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.producer.profile.Profiler;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
-import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -75,20 +72,18 @@ public record Audit(
                 Likeness.of(benchmark, realSample, syntheticSample, MAX_CHECKED));
     }
 
-    /** The verdict without hardness and giveaways, from a sample that is small enough to take before every run. */
+    /** The verdict without hardness and giveaways, from a sample that is small enough to take before every run. The stream must be of this benchmark. */
     public static Verdict quickVerdict(FormulaStream stream, Benchmark benchmark) {
-        return quickVerdict(stream, benchmark, Profiler.instanceTest(benchmark));
-    }
-
-    /** The same where profiling has shown already what an instance of the problem is, or that this cannot be told. */
-    public static Verdict quickVerdict(
-            FormulaStream stream, Benchmark benchmark, Optional<Predicate<Formula>> isInstance) {
         Sample real = Sample.of(benchmark.training(), QUICK_FORMULAS, QUICK_LITERALS);
         int count = Math.max(2, Math.min(QUICK_FORMULAS, QUICK_LITERALS / Math.max(1, stream.largestSize())));
         Sample synthetic = Sample.of(stream, count);
         return Verdict.ofFormulas(
                 Gap.between(real, synthetic),
-                Authenticity.between(benchmark, isInstance, synthetic, QUICK_CHECKED),
+                Authenticity.between(
+                        benchmark,
+                        stream.instanceTest().or(() -> Profiler.instanceTest(benchmark)),
+                        synthetic,
+                        QUICK_CHECKED),
                 Likeness.discrimination(real, synthetic));
     }
 

@@ -6,17 +6,20 @@ import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import dev.satstream.core.Split;
 import dev.satstream.generators.structure.ClauseSet;
+import dev.satstream.generators.structure.Colors;
 import dev.satstream.producer.benchmark.Benchmark;
+import dev.satstream.producer.profile.InstanceTest;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Predicate;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -25,12 +28,14 @@ import org.jspecify.annotations.Nullable;
  * formulas, which are those of the valid split, or else each train formula against the others. A figure is null if there are no
  * formulas to take it from.
  *
+ * @param instances what the instances of the problem are called
  * @param valid the share of instances; also null if the problem is not known
  * @param overlap the mean share of clauses in common with the nearest train formula, out of the clauses that either has. It is
  *     taken over the formulas that have the size of a train formula, if both sides have such.
  */
 public record Authenticity(
         Label label,
+        String instances,
         @Nullable Double valid,
         @Nullable Double realValid,
         @Nullable Double overlap,
@@ -41,12 +46,13 @@ public record Authenticity(
     private static final double LEAST_DISTANCE = 0.4;
 
     /** For each label of the train split, from so many formulas of each side. */
-    static List<Authenticity> between(
-            Benchmark benchmark, Optional<Predicate<Formula>> test, Sample synthetic, int count) {
+    static List<Authenticity> between(Benchmark benchmark, Optional<InstanceTest> test, Sample synthetic, int count) {
         List<Instance> train =
                 benchmark.training().stream().map(Benchmark.Entry::instance).toList();
+        boolean isNumbered = test.map(InstanceTest::hasFixedNumbering).orElse(true);
+        Function<Formula, long[]> clauses = formula -> clauses(formula, isNumbered);
         List<long[]> known =
-                train.parallelStream().map(one -> clauses(one.formula())).toList();
+                train.parallelStream().map(Instance::formula).map(clauses).toList();
 
         Map<Integer, Long> sizes = train.stream()
                 .collect(Collectors.groupingBy(one -> one.formula().variables(), Collectors.counting()));
@@ -66,15 +72,19 @@ public record Authenticity(
             List<Formula> freshAlike = fresh.stream()
                     .filter(one -> sizes.getOrDefault(one.variables(), 0L) > itself)
                     .toList();
-            boolean bySize = Math.min(madeAlike.size(), freshAlike.size()) >= LEAST_ALIKE;
+            boolean bySize = isNumbered && Math.min(madeAlike.size(), freshAlike.size()) >= LEAST_ALIKE;
             all.add(new Authenticity(
                     label,
+                    test.map(InstanceTest::instances).orElse(""),
                     test.map(isInstance -> mean(made, count, formula -> isInstance.test(formula) ? 1 : 0))
                             .orElse(null),
                     test.map(isInstance -> mean(fresh, count, formula -> isInstance.test(formula) ? 1 : 0))
                             .orElse(null),
-                    mean(bySize ? madeAlike : made, count, formula -> nearest(clauses(formula), known, 0)),
-                    mean(bySize ? freshAlike : fresh, count, formula -> nearest(clauses(formula), known, itself))));
+                    mean(bySize ? madeAlike : made, count, formula -> nearest(clauses.apply(formula), known, 0)),
+                    mean(
+                            bySize ? freshAlike : fresh,
+                            count,
+                            formula -> nearest(clauses.apply(formula), known, itself))));
         }
         return all;
     }
@@ -96,10 +106,13 @@ public record Authenticity(
     }
 
     /** Sorted hashes. Unused variables are left out of the numbering, as the generators that copy leave them out. */
-    private static long[] clauses(Formula given) {
+    private static long[] clauses(Formula given, boolean isNumbered) {
         Formula formula = CompactFormula.of(given).formula();
-        long[] hashes = new long[formula.clauses()];
-        Arrays.setAll(hashes, c -> ClauseSet.hash(formula, c));
+        long[] hashes = isNumbered
+                ? IntStream.range(0, formula.clauses())
+                        .mapToLong(c -> ClauseSet.hash(formula, c))
+                        .toArray()
+                : Colors.clauses(formula);
         Arrays.sort(hashes);
         return hashes;
     }

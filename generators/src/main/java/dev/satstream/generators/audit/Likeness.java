@@ -90,7 +90,7 @@ public record Likeness(
             Double valid = one.valid();
             if (valid != null) {
                 rows.add(List.of(
-                        one.label() + " valid instances",
+                        one.label() + " " + one.instances(),
                         percent(one.realValid()),
                         percent(valid),
                         "",

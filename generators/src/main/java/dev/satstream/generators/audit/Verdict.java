@@ -66,7 +66,8 @@ public record Verdict(Grade grade, List<String> faults, String consequence) {
         if (likeness.novelty().ratio() < LEAST_NOVELTY) {
             faults.add(new Fault("only " + percent(likeness.novelty().synthetic()) + " of its formulas are new", ""));
         }
-        if (labels != null && labels.syntheticAccuracy() - labels.realAccuracy() > MAX_LABEL_GAP) {
+        // A classifier that has found nothing can fall below chance on a few real formulas.
+        if (labels != null && labels.syntheticAccuracy() - Math.max(0.5, labels.realAccuracy()) > MAX_LABEL_GAP) {
             faults.add(new Fault("cheap features give its labels away", ""));
         }
         return of(faults);
@@ -77,7 +78,7 @@ public record Verdict(Grade grade, List<String> faults, String consequence) {
         labels.stream()
                 .filter(Authenticity::isInvalid)
                 .forEach(one -> faults.add(new Fault(
-                        percent(one.valid()) + " of its " + one.label() + " formulas keep the benchmark's encoding",
+                        percent(one.valid()) + " of its " + one.label() + " formulas are " + one.instances(),
                         "these are not instances of your problem")));
         labels.stream()
                 .filter(Authenticity::isMissing)

@@ -2,6 +2,7 @@ package dev.satstream.generators.encoding;
 
 import dev.satstream.core.Formula;
 import dev.satstream.core.Occurrences;
+import dev.satstream.generators.structure.ClauseList;
 import java.util.stream.IntStream;
 
 /** The literals that follow in one step from a formula's unit clauses and from added ones. Not thread-safe. */

@@ -1,5 +1,6 @@
 package dev.satstream.generators.encoding;
 
+import dev.satstream.generators.structure.ClauseList;
 import dev.satstream.generators.structure.UnionFind;
 import java.util.IntSummaryStatistics;
 import java.util.List;

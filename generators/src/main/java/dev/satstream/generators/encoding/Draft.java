@@ -2,6 +2,7 @@ package dev.satstream.generators.encoding;
 
 import dev.satstream.core.Assignment;
 import dev.satstream.core.Rng;
+import dev.satstream.generators.structure.ClauseList;
 import dev.satstream.generators.structure.UnionFind;
 import java.util.ArrayList;
 import java.util.Arrays;

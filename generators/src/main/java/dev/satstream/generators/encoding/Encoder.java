@@ -2,6 +2,7 @@ package dev.satstream.generators.encoding;
 
 import dev.satstream.core.Assignment;
 import dev.satstream.core.Formula;
+import dev.satstream.generators.structure.ClauseList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;

@@ -2,17 +2,16 @@ package dev.satstream.generators.encoding;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.satstream.core.BadSettingException;
-import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Setting;
 import dev.satstream.producer.profile.Generator;
+import dev.satstream.producer.profile.InstanceTest;
 import dev.satstream.producer.profile.ProfilePart;
 import dev.satstream.producer.profile.TrainSplit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /** New instances of the benchmark's problem, written by its own encoding. */
@@ -33,12 +32,7 @@ public final class EncodingGenerator implements Generator {
         if (!split.isChosen() && isRandom(split)) {
             return Optional.empty();
         }
-        List<Instance> real = new ArrayList<>();
-        for (long literals = 0;
-                real.size() < Math.min(MAX_FORMULAS, split.sample().size()) && literals < MAX_LITERALS; ) {
-            real.add(split.sample().get(real.size()).instance());
-            literals += real.get(real.size() - 1).formula().literals();
-        }
+        List<Instance> real = split.sample(MAX_FORMULAS, MAX_LITERALS);
         try {
             return Optional.of(measure(
                     real,
@@ -58,7 +52,7 @@ public final class EncodingGenerator implements Generator {
     }
 
     @Override
-    public Optional<Predicate<Formula>> instanceTest(TrainSplit split) {
+    public Optional<InstanceTest> instanceTest(TrainSplit split) {
         try {
             return isRandom(split)
                     ? Optional.empty()

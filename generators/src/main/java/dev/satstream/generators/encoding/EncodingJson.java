@@ -1,12 +1,6 @@
 package dev.satstream.generators.encoding;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.MapperFeature;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.PropertyNamingStrategies;
-import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.satstream.core.BadInputException;
@@ -18,16 +12,6 @@ import java.util.stream.IntStream;
 
 /** An encoding's part of a profile file. The fields are those of the records, so renaming one would change the format. */
 final class EncodingJson {
-    private static final ObjectMapper JSON = JsonMapper.builder()
-            .propertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
-            .disable(MapperFeature.AUTO_DETECT_IS_GETTERS)
-            .enable(
-                    DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES,
-                    DeserializationFeature.FAIL_ON_NULL_CREATOR_PROPERTIES,
-                    DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES)
-            .disable(DeserializationFeature.ACCEPT_FLOAT_AS_INT)
-            .build();
-
     private EncodingJson() {}
 
     static void write(EncodingPart part, ObjectNode json) {
@@ -50,7 +34,7 @@ final class EncodingJson {
 
     private static void put(ObjectNode json, String field, List<?> values) {
         ArrayNode list = json.putArray(field);
-        values.forEach(value -> list.add(JsonFields.oneLine(JSON.valueToTree(value))));
+        values.forEach(value -> list.add(JsonFields.oneLine(JsonFields.record(value))));
     }
 
     static EncodingPart read(JsonNode json) {
@@ -80,13 +64,7 @@ final class EncodingJson {
     private static <T> List<T> list(JsonNode json, String field, Class<T> type) {
         List<T> values = new ArrayList<>();
         for (JsonNode value : JsonFields.list(json, field)) {
-            String place = "entry " + (values.size() + 1) + " of '" + field + "' ";
-            BadInputException.require(!value.toString().contains("null"), place + "has a null");
-            try {
-                values.add(JSON.treeToValue(value, type));
-            } catch (JsonProcessingException e) {
-                throw new BadInputException(place + "lacks a field, or has one of the wrong kind", e);
-            }
+            values.add(JsonFields.record(value, type, "entry " + (values.size() + 1) + " of '" + field + "'"));
         }
         return values;
     }

@@ -1,6 +1,5 @@
 package dev.satstream.generators.encoding;
 
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.satstream.core.BadSettingException;
 import dev.satstream.core.Formula;
@@ -8,6 +7,9 @@ import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import dev.satstream.core.Rng;
 import dev.satstream.core.Setting;
+import dev.satstream.generators.structure.Shuffle;
+import dev.satstream.producer.profile.InstanceTest;
+import dev.satstream.producer.profile.JsonFields;
 import dev.satstream.producer.profile.ProfilePart;
 import dev.satstream.producer.profile.Template;
 import java.math.BigDecimal;
@@ -18,7 +20,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.function.Predicate;
 
 /**
  * An encoding with the laws and the sizes of its instances.
@@ -43,13 +44,13 @@ record EncodingPart(
         public Instance generate(Rng rng) {
             Instance instance =
                     label == Label.SAT ? planter.satisfiable(tuples, rng) : planter.unsatisfiable(tuples, rng);
-            return shuffled ? Renumbering.shuffled(instance, rng) : instance;
+            return shuffled ? Shuffle.of(instance, rng) : instance;
         }
 
         @Override
         public Formula candidate(Rng rng) {
             Formula formula = planter.candidate(tuples, rng);
-            return shuffled ? Renumbering.shuffled(formula, rng) : formula;
+            return shuffled ? Shuffle.of(formula, rng) : formula;
         }
     }
 
@@ -64,7 +65,7 @@ record EncodingPart(
     }
 
     @Override
-    public Optional<Predicate<Formula>> instanceTest() {
+    public Optional<InstanceTest> instanceTest() {
         return Optional.of(formula -> Recovery.isInstance(encoding, shuffled, formula));
     }
 
@@ -150,9 +151,7 @@ record EncodingPart(
 
     @Override
     public long hash(long before) {
-        ObjectNode json = JsonNodeFactory.instance.objectNode();
-        write(json);
-        return json.toString().chars().asLongStream().reduce(before, Rng::combine);
+        return JsonFields.hash(this, before);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.satstream.generators.encoding;
 
 import dev.satstream.core.Assignment;
+import dev.satstream.generators.structure.ClauseList;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

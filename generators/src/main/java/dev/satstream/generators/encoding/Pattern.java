@@ -1,5 +1,6 @@
 package dev.satstream.generators.encoding;
 
+import dev.satstream.generators.structure.ClauseList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;

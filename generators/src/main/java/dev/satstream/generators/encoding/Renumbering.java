@@ -1,12 +1,8 @@
 package dev.satstream.generators.encoding;
 
-import dev.satstream.core.Assignment;
-import dev.satstream.core.Certificate;
 import dev.satstream.core.Formula;
-import dev.satstream.core.Instance;
-import dev.satstream.core.Label;
 import dev.satstream.core.Occurrences;
-import dev.satstream.core.Rng;
+import dev.satstream.generators.structure.Shuffle;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -115,7 +111,7 @@ final class Renumbering {
                 .toArray();
         int[] numbers = new int[old.length];
         IntStream.range(0, old.length).forEach(place -> numbers[old[place] - 1] = place + 1);
-        return Optional.of(renumbered(
+        return Optional.of(Shuffle.renumbered(
                 formula, numbers, IntStream.range(0, formula.clauses()).toArray()));
     }
 
@@ -160,44 +156,5 @@ final class Renumbering {
         }
         rows.set(other, partners);
         return taken.size() == row.length;
-    }
-
-    static Formula shuffled(Formula formula, Rng rng) {
-        return shuffled(Instance.uncertified(formula, Label.SAT), rng).formula();
-    }
-
-    /** The same instance with its variables and clauses in random order. */
-    static Instance shuffled(Instance instance, Rng rng) {
-        int[] numbers = IntStream.rangeClosed(1, instance.formula().variables()).toArray();
-        int[] clauses = IntStream.range(0, instance.formula().clauses()).toArray();
-        rng.shuffle(numbers);
-        rng.shuffle(clauses);
-        Formula formula = renumbered(instance.formula(), numbers, clauses);
-        if (instance.certificate() instanceof Certificate.Witness witness) {
-            boolean[] values = new boolean[numbers.length];
-            IntStream.range(0, numbers.length)
-                    .forEach(v -> values[numbers[v] - 1] = witness.assignment().satisfies(v + 1));
-            return Instance.satisfiedBy(formula, Assignment.of(values));
-        }
-        return instance.certificate() instanceof Certificate.Refutation proof
-                ? Instance.refutedBy(
-                        formula,
-                        renumbered(
-                                proof.lemmas(),
-                                numbers,
-                                IntStream.range(0, proof.lemmas().clauses()).toArray()),
-                        null)
-                : Instance.uncertified(formula, instance.label());
-    }
-
-    private static Formula renumbered(Formula formula, int[] numbers, int[] clauses) {
-        ClauseList out = new ClauseList();
-        for (int clause : clauses) {
-            for (int p = formula.start(clause); p < formula.end(clause); p++) {
-                out.add(Integer.signum(formula.literal(p)) * numbers[Math.abs(formula.literal(p)) - 1]);
-            }
-            out.endClause();
-        }
-        return out.formula(formula.variables());
     }
 }

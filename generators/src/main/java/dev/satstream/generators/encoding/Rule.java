@@ -1,5 +1,6 @@
 package dev.satstream.generators.encoding;
 
+import dev.satstream.generators.structure.ClauseList;
 import java.util.BitSet;
 import java.util.Optional;
 

@@ -3,6 +3,7 @@ package dev.satstream.generators.encoding;
 import dev.satstream.core.Assignment;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Rng;
+import dev.satstream.generators.structure.ClauseList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -5,6 +5,7 @@ import dev.satstream.core.Rng;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /** Colour refinement (Weisfeiler and Leman) on the literal-clause graph. Colours are hashes, and are indexed by a literal's slot. */
@@ -35,6 +36,20 @@ public final class Colors {
             colors = refined(formula, colors);
         }
         return LongStream.of(colors).sum();
+    }
+
+    /** A hash for each clause of how its literals occur, which no numbering changes. */
+    public static long[] clauses(Formula formula) {
+        long[] colors = new long[2 * formula.variables()];
+        Arrays.fill(colors, Rng.GOLDEN);
+        long[] refined = refined(formula, colors);
+        long[] hashes = new long[formula.clauses()];
+        Arrays.setAll(
+                hashes,
+                c -> IntStream.of(formula.clause(c))
+                        .mapToLong(literal -> refined[Formula.slot(literal)])
+                        .sum());
+        return hashes;
     }
 
     private static long[] refined(Formula formula, long[] colors) {

@@ -6,6 +6,7 @@ import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import dev.satstream.core.Rng;
 import dev.satstream.producer.profile.GeneratorChoice;
+import dev.satstream.producer.profile.InstanceTest;
 import dev.satstream.producer.profile.Profile;
 import dev.satstream.producer.profile.ProfilePart;
 import dev.satstream.producer.profile.Shape;
@@ -13,6 +14,7 @@ import dev.satstream.producer.profile.Template;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -103,6 +105,11 @@ public final class FormulaStream {
     /** Whether every profile shows that a solver's labels are better than planted ones, and cheap; internal. */
     public boolean prefersSolver() {
         return sources.stream().allMatch(source -> part(source).prefersSolver());
+    }
+
+    /** What the first profile knows of its benchmark's problem; internal. */
+    public Optional<InstanceTest> instanceTest() {
+        return part(sources.get(0)).instanceTest();
     }
 
     /** The formula at an index, counted from 0, with its certificate. */

@@ -1,10 +1,8 @@
 package dev.satstream.producer.profile;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.satstream.core.Formula;
 import dev.satstream.core.Label;
 import java.util.Optional;
-import java.util.function.Predicate;
 
 /**
  * A way to make formulas like a benchmark's. Each has a package of its own, and a line in this interface's file under
@@ -27,7 +25,7 @@ public interface Generator {
     Optional<ProfilePart> measure(TrainSplit split);
 
     /** Tells whether a formula is an instance of the benchmark's problem; empty if this generator cannot tell what that is. */
-    default Optional<Predicate<Formula>> instanceTest(TrainSplit split) {
+    default Optional<InstanceTest> instanceTest(TrainSplit split) {
         return Optional.empty();
     }
 

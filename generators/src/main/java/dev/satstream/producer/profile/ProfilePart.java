@@ -1,11 +1,9 @@
 package dev.satstream.producer.profile;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.satstream.core.Formula;
 import dev.satstream.core.Label;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Predicate;
 
 /** What one generator knows about a benchmark. Immutable. */
 public interface ProfilePart {
@@ -41,7 +39,7 @@ public interface ProfilePart {
     }
 
     /** Tells whether a formula is an instance of the benchmark's problem; empty if this part does not know that problem. */
-    default Optional<Predicate<Formula>> instanceTest() {
+    default Optional<InstanceTest> instanceTest() {
         return Optional.empty();
     }
 

@@ -1,14 +1,12 @@
 package dev.satstream.producer.profile;
 
 import dev.satstream.core.BadSettingException;
-import dev.satstream.core.Formula;
 import dev.satstream.core.Label;
 import dev.satstream.producer.benchmark.Benchmark;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -40,7 +38,7 @@ public record Profiler(GeneratorChoice choice, Duration solveLimit, Consumer<Str
     }
 
     /** Tells whether a formula is an instance of the benchmark's problem; empty if no generator can tell what that is. */
-    public static Optional<Predicate<Formula>> instanceTest(Benchmark benchmark) {
+    public static Optional<InstanceTest> instanceTest(Benchmark benchmark) {
         TrainSplit split = new TrainSplit(
                 new Profiler(GeneratorChoice.AUTO, Benchmark.SOLVE_LIMIT, notice -> {}, () -> {}),
                 benchmark.training());

@@ -2,6 +2,7 @@ package dev.satstream.producer.profile;
 
 import dev.satstream.core.CompactFormula;
 import dev.satstream.core.Formula;
+import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import dev.satstream.core.Rng;
 import dev.satstream.generators.structure.Randomness;
@@ -62,6 +63,16 @@ public final class TrainSplit {
     /** A seeded choice of the formulas, in random order. */
     public List<Benchmark.Entry> sample() {
         return sample;
+    }
+
+    /** The first of the sample, up to so many formulas or until they have so many literals. */
+    public List<Instance> sample(int maxFormulas, long maxLiterals) {
+        List<Instance> first = new ArrayList<>();
+        for (long literals = 0; first.size() < Math.min(maxFormulas, sample.size()) && literals < maxLiterals; ) {
+            first.add(sample.get(first.size()).instance());
+            literals += first.get(first.size() - 1).formula().literals();
+        }
+        return first;
     }
 
     public Randomness randomness() {

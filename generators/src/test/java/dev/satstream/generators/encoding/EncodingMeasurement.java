@@ -6,12 +6,11 @@ import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import dev.satstream.core.Rng;
 import dev.satstream.core.Split;
-import dev.satstream.core.io.Dimacs;
 import dev.satstream.generators.label.SolverLabeller;
+import dev.satstream.generators.solve.Cadical;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.producer.profile.Profile;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,9 +20,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.regex.Matcher;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
@@ -35,7 +32,6 @@ class EncodingMeasurement {
     private static final int TRAIN = 20;
     private static final int COUNT = 400;
     private static final int GROWN = 10;
-    private static final java.util.regex.Pattern CONFLICTS = java.util.regex.Pattern.compile("c conflicts: +(\\d+)");
 
     @TempDir
     Path folder;
@@ -119,22 +115,8 @@ class EncodingMeasurement {
                 unsatLimit(profile));
     }
 
-    /** CaDiCaL's mean, once it has confirmed each label. */
     private double conflicts(List<Instance> instances, Label label) throws Exception {
-        DoubleStream.Builder counts = DoubleStream.builder();
-        for (Instance instance : instances) {
-            if (instance.label() == label) {
-                Dimacs.write(instance.formula(), folder.resolve("f.cnf"));
-                Process cadical = new ProcessBuilder(
-                                "cadical", "-n", folder.resolve("f.cnf").toString())
-                        .start();
-                Matcher found =
-                        CONFLICTS.matcher(new String(cadical.getInputStream().readAllBytes(), StandardCharsets.UTF_8));
-                assertThat(cadical.waitFor()).isEqualTo(label == Label.SAT ? 10 : 20);
-                counts.add(found.find() ? Double.parseDouble(found.group(1)) : 0);
-            }
-        }
-        return counts.build().average().orElse(Double.NaN);
+        return Cadical.meanConflicts(instances, label, folder);
     }
 
     /** The audit's measure, in percent. */

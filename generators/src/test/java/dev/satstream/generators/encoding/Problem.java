@@ -1,5 +1,12 @@
 package dev.satstream.generators.encoding;
 
+import static dev.satstream.generators.encoding.Graphs.areNeighbourhoods;
+import static dev.satstream.generators.encoding.Graphs.colouring;
+import static dev.satstream.generators.encoding.Graphs.eachEdge;
+import static dev.satstream.generators.encoding.Graphs.graph;
+import static dev.satstream.generators.encoding.Graphs.setSize;
+import static dev.satstream.generators.encoding.Graphs.smallSet;
+
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import dev.satstream.core.Rng;
@@ -8,10 +15,8 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.BiPredicate;
 import java.util.function.IntPredicate;
@@ -98,24 +103,6 @@ enum Problem {
             cnf.sets(n)
                     .forEach(set -> again.add(set.stream().mapToInt(v -> v + 1).toArray()));
             return cnf.sameAs(again) && areNeighbourhoods(cnf.sets(n), new ArrayList<>(), n);
-        }
-
-        /** The sets come in the order of their vertices, but for those that repeat an earlier one. */
-        private boolean areNeighbourhoods(List<List<Integer>> sets, List<List<Integer>> chosen, int n) {
-            int u = chosen.size();
-            int used = new HashSet<>(chosen).size();
-            return u == n
-                    ? used == sets.size()
-                    : sets.subList(0, Math.min(sets.size(), used + 1)).stream()
-                            .filter(set -> set.contains(u)
-                                    && IntStream.range(0, u)
-                                            .allMatch(v -> set.contains(v)
-                                                    == chosen.get(v).contains(u)))
-                            .anyMatch(set -> areNeighbourhoods(
-                                    sets,
-                                    Stream.concat(chosen.stream(), Stream.of(set))
-                                            .toList(),
-                                    n));
         }
     },
     COLOURING_BY_VERTEX {
@@ -392,48 +379,5 @@ enum Problem {
                 .filter(one -> counts.merge(one.label(), 1, Integer::sum) <= count / 2)
                 .limit(count)
                 .toList();
-    }
-
-    static BiPredicate<Integer, Integer> graph(int n, double density, Rng rng) {
-        boolean[][] edges = new boolean[n][n];
-        Cnf.pairs(n, (u, v) -> edges[u][v] = rng.nextDouble() < density);
-        return (u, v) -> edges[u][v] || edges[v][u];
-    }
-
-    static void eachEdge(int n, BiPredicate<Integer, Integer> edges, BiConsumer<Integer, Integer> body) {
-        Cnf.pairs(n, (u, v) -> {
-            if (edges.test(u, v)) {
-                body.accept(u, v);
-            }
-        });
-    }
-
-    static Cnf colouring(int n, int vertexStep, int colourStep, BiPredicate<Integer, Integer> edges) {
-        Cnf cnf = new Cnf(3 * n);
-        Cnf.each(n, u -> cnf.atLeastOne(3, c -> u * vertexStep + c * colourStep + 1));
-        Cnf.each(n, u -> cnf.atMostOne(3, c -> u * vertexStep + c * colourStep + 1));
-        eachEdge(
-                n,
-                edges,
-                (u, v) -> Cnf.each(
-                        3, c -> cnf.add(-u * vertexStep - c * colourStep - 1, -v * vertexStep - c * colourStep - 1)));
-        return cnf;
-    }
-
-    /** The first n variables are a set, which k rows of picks in rising order allow no more than k members. */
-    static Cnf smallSet(int n, int k) {
-        Cnf cnf = new Cnf(n + k * n);
-        Cnf.each(k, i -> cnf.atMostOne(n, u -> n + i * n + u + 1));
-        Cnf.pairs(k, (i, j) -> Cnf.pairs(n, (u, v) -> cnf.add(-n - i * n - v - 1, -n - j * n - u - 1)));
-        Cnf.each(k, i -> Cnf.each(n, u -> cnf.add(-n - i * n - u - 1, u + 1)));
-        Cnf.each(n, u -> cnf.atLeastOne(k + 1, i -> i == 0 ? -u - 1 : i * n + u + 1));
-        return cnf;
-    }
-
-    static int setSize(Cnf cnf) {
-        return IntStream.range(1, cnf.variables)
-                .filter(n -> cnf.has(-n - 1, 1))
-                .findFirst()
-                .orElse(1);
     }
 }

@@ -189,14 +189,14 @@ class RecoveryTest {
         List<Instance> subgraphs = Stream.generate(() -> {
                     int k = 4 + rng.nextInt(2);
                     int n = 8 + rng.nextInt(4);
-                    BiPredicate<Integer, Integer> host = Problem.graph(n, 0.4, rng);
+                    BiPredicate<Integer, Integer> host = Graphs.graph(n, 0.4, rng);
                     Cnf cnf = new Cnf(k * n);
                     Cnf.each(k, i -> cnf.atLeastOne(n, u -> i * n + u + 1));
                     Cnf.each(n, u -> cnf.atMostOne(k, i -> i * n + u + 1));
-                    Problem.eachEdge(
+                    Graphs.eachEdge(
                             k,
-                            Problem.graph(k, 0.6, rng),
-                            (i, j) -> Problem.eachEdge(n, host.negate(), (u, v) -> {
+                            Graphs.graph(k, 0.6, rng),
+                            (i, j) -> Graphs.eachEdge(n, host.negate(), (u, v) -> {
                                 cnf.add(-i * n - u - 1, -j * n - v - 1);
                                 cnf.add(-i * n - v - 1, -j * n - u - 1);
                             }));
@@ -252,7 +252,7 @@ class RecoveryTest {
                     int[] ring = IntStream.range(0, n).toArray();
                     rng.shuffle(ring);
                     Set<Integer> steps = Set.of(1, 4, n - 1, n - 4);
-                    return Profiles.solved(Problem.colouring(
+                    return Profiles.solved(Graphs.colouring(
                                     n, 3, 1, (u, v) -> steps.contains(Math.floorMod(ring[u] - ring[v], n)))
                             .formula());
                 })
@@ -269,9 +269,9 @@ class RecoveryTest {
     void verticesThatAreNumberedByTheirColourStaySo() {
         Rng rng = new Rng(0);
         Profile profile = Profiles.of(Stream.generate(() -> {
-                    BiPredicate<Integer, Integer> edges = Problem.graph(60, 0.12, rng);
+                    BiPredicate<Integer, Integer> edges = Graphs.graph(60, 0.12, rng);
                     return Instance.uncertified(
-                            Problem.colouring(60, 3, 1, (u, v) -> u / 20 != v / 20 && edges.test(u, v))
+                            Graphs.colouring(60, 3, 1, (u, v) -> u / 20 != v / 20 && edges.test(u, v))
                                     .formula(),
                             Label.SAT);
                 })

@@ -32,7 +32,9 @@ class GeneratorRevisionTest {
             "rewire/1",
             "4683fdcca584639d",
             "encoding/1",
-            "68162166dc4d549a");
+            "68162166dc4d549a",
+            "circuit/1",
+            "055b5ceead64d33d");
 
     @TempDir
     Path folder;
@@ -114,7 +116,7 @@ class GeneratorRevisionTest {
     @Test
     void aStoredProfileKeepsItsIdAndItsTextWhenItIsWrittenAgain() {
         assertThat(new File("src/test/resources/fixtures/v2").listFiles())
-                .hasSize(8)
+                .hasSize(11)
                 .allSatisfy(file -> {
                     Profile.read(file.toPath()).write(folder.resolve("again.json"));
                     assertThat(Profile.read(folder.resolve("again.json")).id())

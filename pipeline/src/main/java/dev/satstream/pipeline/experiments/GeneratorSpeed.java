@@ -5,11 +5,15 @@ import dev.satstream.core.ServiceException;
 import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.core.io.TextFiles;
 import dev.satstream.core.score.Estimate;
+import dev.satstream.generators.circuit.Designs;
 import dev.satstream.generators.recipes.UniformClauses;
+import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.producer.generate.GeneratorSettings;
 import dev.satstream.producer.generate.UnsatMethod;
+import dev.satstream.producer.profile.GeneratorChoice;
 import dev.satstream.producer.profile.Profile;
+import dev.satstream.producer.profile.Profiler;
 import dev.satstream.producer.profile.Shape;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,16 +21,21 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
-/** The paper's table 1: the time for one SAT and one UNSAT formula, by construction and by generate-and-test. */
+/** The paper's table 1: the time for one SAT and one UNSAT formula, by construction and by generate-and-test. We add miters. */
 public final class GeneratorSpeed {
     private static final int[] SIZES = {15, 20, 50, 75, 100, 150, 200, 250, 500, 1000};
     private static final double[] PAPER_SOLVER = {0.66, 0.87, 2.26, 4.47, 8.98, 66.1, 525, 4080};
     private static final double[] PAPER_GENERATOR = {0.54, 0.71, 1.81, 2.71, 3.64, 5.47, 7.42, 9.32, 19.3, 39.0};
+    private static final int[] MITER_SIZES = {1000, 5000, 20_000};
+    private static final int MULTIPLIER_BITS = 32;
+    private static final int SOLVER_SECONDS = 30;
+    private static final int FULL_SOLVER_SECONDS = 600;
     private static final int REPEATS = 200;
     private static final int PAIRS_PER_REPEAT = 20;
 
@@ -56,7 +65,8 @@ public final class GeneratorSpeed {
         boolean solver = Cadical.isInstalled();
         ExperimentResult result = new ExperimentResult(
                 "variables",
-                "Medians of " + REPEATS + " pairs on one thread, without process start-up. "
+                "Medians of " + REPEATS
+                        + " pairs on one thread, without process start-up. Miters are of a multiplier, and CaDiCaL gets one pair of them. "
                         + (!solver
                                 ? "Install cadical for the solver's column."
                                 : context.scale().full()
@@ -75,24 +85,62 @@ public final class GeneratorSpeed {
                 result.add("3-SAT", n, "CaDiCaL pair, ms", median(solverMillis(context, n, repeats)), PAPER_SOLVER[i]);
             }
         }
+        addMiters(context, result, solver);
         return result;
     }
 
+    /** A miter's label cannot be had by drawing again, so CaDiCaL is timed on the generator's own first pair. */
+    private static void addMiters(ExperimentContext context, ExperimentResult result, boolean solver) {
+        Profile profile = Designs.multiplier(
+                MULTIPLIER_BITS, new Profiler(GeneratorChoice.AUTO, Benchmark.SOLVE_LIMIT, notice -> {}, () -> {}));
+        int limit = context.scale().full() ? FULL_SOLVER_SECONDS : SOLVER_SECONDS;
+        for (int n : MITER_SIZES) {
+            FormulaStream stream = FormulaStream.of(profile.withVariables(n), GeneratorSettings.DEFAULT, 0);
+            result.add("miter", n, "default pair, ms", median(generatorMillis(stream, 1)), null);
+            if (solver) {
+                List<OptionalDouble> pair = LongStream.range(0, 2)
+                        .mapToObj(index -> context.stop()
+                                .await(
+                                        "cadical",
+                                        () -> Cadical.solve(stream.get(index).formula(), limit, solverFolder(context))))
+                        .toList();
+                double millis = 1e3
+                        * pair.stream().mapToDouble(one -> one.orElse(limit)).sum();
+                result.add(
+                        "miter",
+                        n,
+                        pair.stream().allMatch(OptionalDouble::isPresent)
+                                ? "CaDiCaL pair, ms"
+                                : "CaDiCaL timed out, ms",
+                        new Estimate(millis, millis, millis),
+                        null);
+            }
+        }
+    }
+
+    private static Path solverFolder(ExperimentContext context) {
+        return context.home().resolve("experiments/solver-times");
+    }
+
     private static double[] generatorMillis(int n, UnsatMethod unsat) {
-        FormulaStream stream = FormulaStream.of(threeSat(n), GeneratorSettings.DEFAULT.withUnsat(unsat), 0);
+        return generatorMillis(
+                FormulaStream.of(threeSat(n), GeneratorSettings.DEFAULT.withUnsat(unsat), 0), PAIRS_PER_REPEAT);
+    }
+
+    private static double[] generatorMillis(FormulaStream stream, int pairs) {
         return LongStream.range(0, REPEATS)
                 .mapToDouble(repeat -> {
                     long start = System.nanoTime();
-                    LongStream.range(2 * PAIRS_PER_REPEAT * repeat, 2 * PAIRS_PER_REPEAT * (repeat + 1))
+                    LongStream.range(2L * pairs * repeat, 2L * pairs * (repeat + 1))
                             .forEach(stream::get);
-                    return (System.nanoTime() - start) / 1e6 / PAIRS_PER_REPEAT;
+                    return (System.nanoTime() - start) / 1e6 / pairs;
                 })
                 .toArray();
     }
 
     /** The slow part, so each time is kept as it comes, and a resume goes on from there. */
     private static double[] solverMillis(ExperimentContext context, int n, int repeats) {
-        Path folder = context.home().resolve("experiments/solver-times");
+        Path folder = solverFolder(context);
         Path file = folder.resolve(n + ".txt");
         List<String> times = new ArrayList<>(
                 Files.exists(file) ? TextFiles.read(file).lines().toList() : List.of());

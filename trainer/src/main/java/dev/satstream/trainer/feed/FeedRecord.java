@@ -57,7 +57,7 @@ public sealed interface FeedRecord {
     private static void requireSize(int size, int maxEdges) {
         if (size > maxEdges) {
             throw new BadInputException(
-                    "too large: " + size + " edges or nodes, and the trainer's limit on edges is " + maxEdges);
+                    "too large: " + size + " edges or nodes, and the trainer's max-edges is " + maxEdges);
         }
     }
 

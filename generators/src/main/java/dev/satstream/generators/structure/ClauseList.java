@@ -1,70 +1,87 @@
-package dev.satstream.generators.encoding;
+package dev.satstream.generators.structure;
 
 import dev.satstream.core.Assignment;
 import dev.satstream.core.Formula;
-import dev.satstream.generators.structure.ClauseSet;
 import java.util.Arrays;
 
 /** Clauses that are being written, in two flat arrays. Not thread-safe. */
-final class ClauseList {
+public final class ClauseList {
     private int[] literals;
     private int[] starts;
     private int size;
     private int clauses;
 
-    ClauseList() {
-        literals = new int[16];
-        starts = new int[8];
+    public ClauseList() {
+        this(16);
+    }
+
+    public ClauseList(int expectedLiterals) {
+        literals = new int[expectedLiterals + 1];
+        starts = new int[expectedLiterals / 2 + 1];
     }
 
     /** A copy with room for more. */
-    ClauseList(ClauseList first) {
+    public ClauseList(ClauseList first) {
         size = first.size;
         clauses = first.clauses;
         literals = Arrays.copyOf(first.literals, 2 * size + 16);
         starts = Arrays.copyOf(first.starts, 2 * clauses + 8);
     }
 
-    void add(int literal) {
+    public void add(int literal) {
         if (size == literals.length) {
             literals = Arrays.copyOf(literals, 2 * size);
         }
         literals[size++] = literal;
     }
 
-    void endClause() {
+    public void addClause(int... clause) {
+        for (int literal : clause) {
+            add(literal);
+        }
+        endClause();
+    }
+
+    /** Puts the literal at place v in the place of each variable v. */
+    public void renumber(int[] numbers) {
+        for (int p = 0; p < size; p++) {
+            literals[p] = literals[p] > 0 ? numbers[literals[p]] : -numbers[-literals[p]];
+        }
+    }
+
+    public void endClause() {
         if (++clauses == starts.length) {
             starts = Arrays.copyOf(starts, 2 * clauses);
         }
         starts[clauses] = size;
     }
 
-    void dropOpen() {
+    public void dropOpen() {
         size = starts[clauses];
     }
 
-    void dropLast() {
+    public void dropLast() {
         size = starts[--clauses];
     }
 
-    void clear() {
+    public void clear() {
         size = 0;
         clauses = 0;
     }
 
-    int clauses() {
+    public int clauses() {
         return clauses;
     }
 
-    int[] clause(int clause) {
+    public int[] clause(int clause) {
         return Arrays.copyOfRange(literals, starts[clause], starts[clause + 1]);
     }
 
-    long hashOfLast() {
+    public long hashOfLast() {
         return ClauseSet.hash(literals, starts[clauses - 1], size);
     }
 
-    boolean isLastTrue(Assignment assignment) {
+    public boolean isLastTrue(Assignment assignment) {
         for (int p = starts[clauses - 1]; p < size; p++) {
             if (assignment.satisfies(literals[p])) {
                 return true;
@@ -73,7 +90,7 @@ final class ClauseList {
         return false;
     }
 
-    Formula formula(int variables) {
+    public Formula formula(int variables) {
         return Formula.wrap(variables, Arrays.copyOf(literals, size), Arrays.copyOf(starts, clauses + 1));
     }
 }

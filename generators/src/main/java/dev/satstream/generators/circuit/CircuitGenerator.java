@@ -1,0 +1,88 @@
+package dev.satstream.generators.circuit;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.satstream.core.BadSettingException;
+import dev.satstream.core.Formula;
+import dev.satstream.core.Instance;
+import dev.satstream.core.Label;
+import dev.satstream.core.Setting;
+import dev.satstream.producer.profile.Generator;
+import dev.satstream.producer.profile.InstanceTest;
+import dev.satstream.producer.profile.ProfilePart;
+import dev.satstream.producer.profile.TrainSplit;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/** Miters of new circuits like the benchmark's, in its own style of gates. */
+public final class CircuitGenerator implements Generator {
+    static final String NAME = "circuit";
+    // So many formulas show whether reading the others is worth it.
+    private static final int FIRST_LOOK = 8;
+    private static final int MAX_FORMULAS = 400;
+    private static final long MAX_LITERALS = 4_000_000;
+
+    @Override
+    public String name() {
+        return NAME;
+    }
+
+    @Override
+    public Optional<ProfilePart> measure(TrainSplit split) {
+        boolean areCircuits = instanceTest(split).isPresent();
+        List<Instance> real = areCircuits || split.isChosen() ? split.sample(MAX_FORMULAS, MAX_LITERALS) : List.of();
+        List<Optional<Miter>> read =
+                real.parallelStream().map(one -> Miter.of(one.formula())).toList();
+        List<Miter> miters = read.stream().flatMap(Optional::stream).toList();
+        if (miters.isEmpty() || (2 * miters.size() < real.size() && !split.isChosen())) {
+            String lack = areCircuits
+                    ? "the formulas are circuits but no miters, so no new circuits can be labelled like them"
+                    : "the formulas are not whole circuits";
+            BadSettingException.require(!split.isChosen(), lack + "; choose another generator", Setting.GENERATOR);
+            if (areCircuits) {
+                split.decline(lack);
+            }
+            return Optional.empty();
+        }
+        if (miters.size() < real.size()) {
+            split.profiler()
+                    .notices()
+                    .accept((real.size() - miters.size()) + " of " + real.size()
+                            + " train formulas could not be read as miters; the stream has none like them");
+        }
+        CircuitPart part = new CircuitPart(
+                miters.size() + " of " + real.size() + " train formulas are miters of two circuits",
+                miters.stream()
+                        .flatMap(miter -> miter.sides().stream())
+                        .map(Source::new)
+                        .toList(),
+                Style.of(miters),
+                Effort.USUAL,
+                0);
+        Function<Label, List<Formula>> with = label -> IntStream.range(0, real.size())
+                .filter(i -> read.get(i).isPresent() && real.get(i).label() == label)
+                .mapToObj(i -> real.get(i).formula())
+                .toList();
+        return Optional.of(part.with(Tuning.of(
+                part,
+                with.apply(Label.SAT),
+                with.apply(Label.UNSAT),
+                split.profiler().progress())));
+    }
+
+    @Override
+    public Optional<InstanceTest> instanceTest(TrainSplit split) {
+        List<Instance> first = split.sample(FIRST_LOOK, MAX_LITERALS);
+        long whole = first.parallelStream()
+                .map(Instance::formula)
+                .filter(WholeCircuit.TEST)
+                .count();
+        return whole > 0 && 2 * whole >= first.size() ? Optional.of(WholeCircuit.TEST) : Optional.empty();
+    }
+
+    @Override
+    public ProfilePart read(JsonNode json) {
+        return CircuitJson.read(json);
+    }
+}
