@@ -78,7 +78,7 @@ public record Verdict(Grade grade, List<String> faults, String consequence) {
         labels.stream()
                 .filter(Authenticity::isInvalid)
                 .forEach(one -> faults.add(new Fault(
-                        percent(one.valid()) + " of its " + one.label() + " formulas are " + one.instances(),
+                        "only " + percent(one.valid()) + " of its " + one.label() + " formulas are " + one.instances(),
                         "these are not instances of your problem")));
         labels.stream()
                 .filter(Authenticity::isMissing)

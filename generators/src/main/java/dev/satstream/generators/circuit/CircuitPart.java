@@ -72,8 +72,7 @@ record CircuitPart(String reason, List<Source> sources, Style style, Effort effo
 
     @Override
     public List<Template> templates(Label label) {
-
-        // A large miter has pieces of many sources, so a few of them are enough to begin with.
+// A large miter has pieces of many sources, so a few of them are enough to begin with.
         int count = variables == 0 ? sources.size() : Math.min(sources.size(), 1 + 20 * TRIAL_VARIABLES / variables);
         return IntStream.range(0, count)
                 .parallel()
@@ -134,7 +133,7 @@ record CircuitPart(String reason, List<Source> sources, Style style, Effort effo
                                 ? "one clause over the outputs' XORs"
                                 : "a unit on the OR of the outputs' XORs")
                         + (style.sharesGates() ? "; the sides share equal gates" : "") + "; numbering "
-                        + style.numbering().key().replace('-', ' ').replace('_', ' '),
+                        + style.numbering().key().replaceAll("[-_]", " "),
                 "effort     rewriting at level " + effort.rewriting() + " of " + Effort.MAX_REWRITING + "; "
                         + (Math.abs(effort.bugs()) == 1
                                 ? "any bug"

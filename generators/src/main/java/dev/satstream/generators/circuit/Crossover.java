@@ -11,8 +11,8 @@ import java.util.stream.IntStream;
 
 /**
  * Makes a new circuit from real ones. A piece is a real circuit whose first gates are cut away, and replaced by the first gates of
- * another. A seam of wires joins this lower part to the upper one. A few gates are mutated too. A circuit that is larger than the real ones is a row of pieces that share inputs, so
- * it is no deeper than they are. Not thread-safe.
+ * another. A seam of wires joins this lower part to the upper one. A few gates are mutated too. A circuit that is larger than the
+ * real ones is a row of pieces that share inputs, so it is no deeper than they are. Not thread-safe.
  */
 final class Crossover {
     private static final int GATES_PER_MUTATION = 24;
@@ -67,14 +67,15 @@ final class Crossover {
                 .filter(upper.circuit::isGate)
                 .toArray();
         gatesPerMutation = Math.max(GATES_PER_MUTATION, gates.length / MAX_MUTATIONS);
-        int[] kept = Arrays.copyOfRange(gates, rng.nextInt(gates.length / 2 + 1), gates.length);
+        Source other = anySource();
+int[] kept = Arrays.copyOfRange(gates, rng.nextInt(Math.min(gates.length / 2, other.gates) + 1), gates.length);
         BitSet read = upper.circuit.readBy(kept);
         int[] cut = IntStream.of(gates)
                 .limit(gates.length - kept.length)
                 .filter(read::get)
                 .toArray();
         int[] images = new int[upper.circuit.size() + 1];
-        int[] lower = addLowerPart(anySource(), gates.length - kept.length, cut.length);
+        int[] lower = addLowerPart(other, gates.length - kept.length, cut.length);
         int[] seam = byLevel(Arrays.copyOf(lower, cut.length), levels);
         int[] replaced = byLevel(cut, upper.levels);
         for (int i = 0; i < seam.length; i++) {
@@ -167,8 +168,7 @@ final class Crossover {
         }
         int gate = circuit.addGate(type, fanins);
         long value = circuit.evaluate(gate, values);
-        // New fanins can make a gate constant, and with it much of what follows. One of them inverted mostly mends
-        // that.
+        // New fanins can make a gate constant, and much of what follows. Inverting one mostly mends that.
         int ones = Long.bitCount(source.values[original]);
         for (int place = 0;
                 isConstant(value)

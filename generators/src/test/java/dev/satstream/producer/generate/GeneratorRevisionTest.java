@@ -34,7 +34,7 @@ class GeneratorRevisionTest {
             "encoding/1",
             "68162166dc4d549a",
             "circuit/1",
-            "055b5ceead64d33d");
+            "2cfe5241a443ca34");
 
     @TempDir
     Path folder;
