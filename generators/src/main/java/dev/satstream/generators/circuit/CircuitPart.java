@@ -72,7 +72,7 @@ record CircuitPart(String reason, List<Source> sources, Style style, Effort effo
 
     @Override
     public List<Template> templates(Label label) {
-// A large miter has pieces of many sources, so a few of them are enough to begin with.
+        // A large miter has pieces of many sources, so a few of them are enough to begin with.
         int count = variables == 0 ? sources.size() : Math.min(sources.size(), 1 + 20 * TRIAL_VARIABLES / variables);
         return IntStream.range(0, count)
                 .parallel()

@@ -68,7 +68,7 @@ final class Crossover {
                 .toArray();
         gatesPerMutation = Math.max(GATES_PER_MUTATION, gates.length / MAX_MUTATIONS);
         Source other = anySource();
-int[] kept = Arrays.copyOfRange(gates, rng.nextInt(Math.min(gates.length / 2, other.gates) + 1), gates.length);
+        int[] kept = Arrays.copyOfRange(gates, rng.nextInt(Math.min(gates.length / 2, other.gates) + 1), gates.length);
         BitSet read = upper.circuit.readBy(kept);
         int[] cut = IntStream.of(gates)
                 .limit(gates.length - kept.length)

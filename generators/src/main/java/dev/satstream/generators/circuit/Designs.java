@@ -24,8 +24,8 @@ import java.util.stream.Stream;
 /** Circuit designs in AIGER files, of which a profile can be made with no formula at all. */
 public final class Designs {
     private static final String COMPRESSED = "(\\.(gz|bz2|xz|lzma|lz|zst|zstd))?";
-private static final Pattern DESIGN = Pattern.compile("(?is).*\\.(aig|aag)" + COMPRESSED);
-private static final Pattern FORMULA = Pattern.compile("(?is).*\\.(cnf|dimacs)" + COMPRESSED);
+    private static final Pattern DESIGN = Pattern.compile("(?is).*\\.(aig|aag)" + COMPRESSED);
+    private static final Pattern FORMULA = Pattern.compile("(?is).*\\.(cnf|dimacs)" + COMPRESSED);
     private static final int SHAPES = 16;
     private static final int SHAPE_VARIABLES = 300;
 

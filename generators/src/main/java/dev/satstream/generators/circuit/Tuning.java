@@ -31,7 +31,7 @@ final class Tuning {
     private static final double STANDARD_ERRORS = 1.5;
 
     private final CircuitPart part;
-private final Runnable progress;
+    private final Runnable progress;
 
     private Tuning(CircuitPart part, Runnable progress) {
         this.part = part;

@@ -108,6 +108,7 @@ class AigerTest {
         Path design = chain(1);
         Path formula = Files.writeString(folder.resolve("f.aig.cnf"), "p cnf 1 0\n");
         assertThat(Designs.in(List.of(folder))).isEmpty();
-        assertThatThrownBy(() -> Designs.in(List.of(design, formula))).hasMessageContaining("f.aig.cnf is no AIGER design");
+        assertThatThrownBy(() -> Designs.in(List.of(design, formula)))
+                .hasMessageContaining("f.aig.cnf is no AIGER design");
     }
 }

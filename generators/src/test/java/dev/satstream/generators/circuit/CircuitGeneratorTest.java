@@ -113,14 +113,21 @@ class CircuitGeneratorTest {
     }
 
     @Test
-void circuitsOfVeryDifferentSizesAreJoined() {
-List<Source> sources = IntStream.of(2, 60).mapToObj(bits -> Miter.of(AdderMiter.of(AdderMiter.Gates.TABLES, bits, false).formula()).orElseThrow().sides().get(0)).map(Source::new).toList();
-Profile profile = new Profile(0.5, List.of(new CircuitPart("", sources, Style.PLAIN, Effort.USUAL, 0)));
-assertThat(certified(profile, 40)).allMatch(one -> AdderMiter.isWholeCircuit(one.formula()));
-}
+    void circuitsOfVeryDifferentSizesAreJoined() {
+        List<Source> sources = IntStream.of(2, 60)
+                .mapToObj(bits -> Miter.of(AdderMiter.of(AdderMiter.Gates.TABLES, bits, false)
+                                .formula())
+                        .orElseThrow()
+                        .sides()
+                        .get(0))
+                .map(Source::new)
+                .toList();
+        Profile profile = new Profile(0.5, List.of(new CircuitPart("", sources, Style.PLAIN, Effort.USUAL, 0)));
+        assertThat(certified(profile, 40)).allMatch(one -> AdderMiter.isWholeCircuit(one.formula()));
+    }
 
-@Test
-void twinsDifferInOneInputOfOneGate() {
+    @Test
+    void twinsDifferInOneInputOfOneGate() {
         CircuitPart part = part(profile(AdderMiter.Gates.AND));
         int[] sat =
                 part.templates(Label.SAT).get(0).generate(new Rng(3)).formula().terminated();

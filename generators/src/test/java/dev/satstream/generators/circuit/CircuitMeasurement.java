@@ -31,7 +31,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Prints the manual's figures for the generator. It runs only by name, and needs CaDiCaL and {@code -Dsatstream.data}. */
 class CircuitMeasurement {
     private static final Path FAMILIES = Path.of(System.getProperty("satstream.data", ""), "families");
-    private static final int LIMIT_SECONDS = 60;
+    private static final int LIMIT_SECONDS = 30;
 
     @TempDir
     Path folder;

@@ -1,10 +1,10 @@
 package dev.satstream.pipeline.experiments;
 
-import java.math.MathContext;
-import java.math.BigDecimal;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.satstream.core.score.Estimate;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -83,9 +83,9 @@ final class ResultChart {
                 .filter(figure -> rowOf(figure).equals(row) && figure.measure().equals(measure))
                 .toList();
         if (figures.isEmpty()) {
-return;
-}
-// Times span several powers of ten.
+            return;
+        }
+        // Times span several powers of ten.
         boolean log = measure.endsWith("ms");
         DoubleUnaryOperator scale = value -> log ? Math.log10(Math.max(1e-3, value)) : value;
         DoubleSummaryStatistics range = figures.stream()
@@ -96,20 +96,23 @@ return;
                 .map(scale)
                 .summaryStatistics();
         double step = log ? 1 : roundStep(range.getMax() - range.getMin());
-long lowest = (long) Math.floor(range.getMin() / step);
-long highest = Math.max(lowest + 1, (long) Math.ceil(range.getMax() / step));
-DoubleUnaryOperator height = scaled -> TOP + HEIGHT * (highest - scaled / step) / (highest - lowest);
-DoubleUnaryOperator y = scale.andThen(height);
+        long lowest = (long) Math.floor(range.getMin() / step);
+        long highest = Math.max(lowest + 1, (long) Math.ceil(range.getMax() / step));
+        DoubleUnaryOperator height = scaled -> TOP + HEIGHT * (highest - scaled / step) / (highest - lowest);
+        DoubleUnaryOperator y = scale.andThen(height);
         put("<text x='%d' y='16' font-weight='bold'>%s</text>", LEFT, row + measure);
         for (long tick = lowest; tick <= highest; tick++) {
-double value = tick * step;
+            double value = tick * step;
             put(
                     "<path d='M%d %dh%d' stroke='#ddd'/><text x='%d' y='%2$d' dy='4' text-anchor='end'>%s</text>",
                     LEFT,
                     Math.round(height.applyAsDouble(value)),
                     WIDTH,
                     LEFT - 4,
-                    BigDecimal.valueOf(log ? Math.pow(10, value) : value).round(MathContext.DECIMAL32).stripTrailingZeros().toPlainString());
+                    BigDecimal.valueOf(log ? Math.pow(10, value) : value)
+                            .round(MathContext.DECIMAL32)
+                            .stripTrailingZeros()
+                            .toPlainString());
         }
         xs.forEach(x -> put("<text x='%.1f' y='%d' text-anchor='middle'>%d</text>", place(x), TOP + HEIGHT + 18, x));
         put("<text x='%d' y='%d' text-anchor='middle'>%s</text>", LEFT + WIDTH / 2, TOP + HEIGHT + 34, result.axis);
@@ -134,15 +137,19 @@ double value = tick * step;
     }
 
     /** 1, 2 or 5 times a power of ten, which cuts the span into five parts at most. */
-private static double roundStep(double span) {
-if (span <= 0) {
-return 1;
-}
-double power = Math.pow(10, Math.floor(Math.log10(span / 5)));
-return power * DoubleStream.of(1, 2, 5).filter(factor -> 5 * factor * power >= span).findFirst().orElse(10);
-}
+    private static double roundStep(double span) {
+        if (span <= 0) {
+            return 1;
+        }
+        double power = Math.pow(10, Math.floor(Math.log10(span / 5)));
+        return power
+                * DoubleStream.of(1, 2, 5)
+                        .filter(factor -> 5 * factor * power >= span)
+                        .findFirst()
+                        .orElse(10);
+    }
 
-private double place(int x) {
+    private double place(int x) {
         return LEFT + WIDTH * (xs.indexOf(x) + 0.5) / xs.size();
     }
 
