@@ -144,8 +144,10 @@ record CircuitPart(String reason, List<Source> sources, Style style, Effort effo
     private String range(ToIntFunction<Circuit> measure) {
         IntSummaryStatistics range =
                 sources.stream().map(source -> source.circuit).mapToInt(measure).summaryStatistics();
-        return String.format(
-                Locale.ROOT, range.getMin() == range.getMax() ? "%,d" : "%,d to %,d", range.getMin(), range.getMax());
+        return IntStream.of(range.getMin(), range.getMax())
+                .distinct()
+                .mapToObj(end -> String.format(Locale.ROOT, "%,d", end))
+                .collect(Collectors.joining(" to "));
     }
 
     @Override
