@@ -7,8 +7,8 @@ import dev.satstream.cli.options.EffortOptions;
 import dev.satstream.cli.options.EngineOptions;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Label;
-import dev.satstream.core.score.CoreProbabilities;
 import dev.satstream.core.score.Prediction;
+import dev.satstream.core.score.VariableProbabilities;
 import dev.satstream.model.file.ModelFile;
 import dev.satstream.model.network.Effort;
 import dev.satstream.model.network.Model;
@@ -109,7 +109,7 @@ final class PredictCommand extends BaseCommand {
                 ObjectNode line =
                         Terminal.object().put("file", input.file()).put("sat_probability", prediction.satProbability());
                 line.putPOJO("assignment", prediction.assignment().literals());
-                CoreProbabilities core = prediction.core();
+                VariableProbabilities core = prediction.core();
                 if (core != null && violated > 0) {
                     line.putPOJO("core_probabilities", core.toList());
                 }

@@ -34,7 +34,8 @@ public class LearningOptions {
     @Option(
             names = "--preset",
             paramLabel = "P",
-            description = "The paper's batch size, optimizer, schedule and early stopping: ${COMPLETION-CANDIDATES}.")
+            description =
+                    "The paper's network, batch size, optimizer, schedule and early stopping: ${COMPLETION-CANDIDATES}.")
     @Nullable
     Preset preset;
 
@@ -120,7 +121,7 @@ public class LearningOptions {
             TrainSettings.Intervals intervals,
             boolean gpu) {
         Model initial = model.initial();
-        ModelSettings chosen = model.settings(initial, resumed.map(RunIdentity::model));
+        ModelSettings chosen = model.settings(initial, resumed.map(RunIdentity::model), preset != null);
         OptimizerSettings defaults = preset == null ? OptimizerSettings.defaults(chosen) : preset.optimizer();
         OptimizerSettings optimizer = new OptimizerSettings(
                 requireNonNullElse(method, defaults.method()),

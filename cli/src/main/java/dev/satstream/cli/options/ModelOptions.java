@@ -65,13 +65,13 @@ final class ModelOptions {
     }
 
     /** What is left out comes from the saved model, if there is one. A run that resumes keeps the revision that it began with. */
-    ModelSettings settings(@Nullable Model saved, Optional<ModelSettings> resumed) {
+    ModelSettings settings(@Nullable Model saved, Optional<ModelSettings> resumed, boolean asInPaper) {
         Architecture network = requireNonNullElse(architecture, Architecture.LPGNN_RECURRENT);
         ModelSettings defaults = saved != null
                 ? saved.settings()
                 : resumed.filter(stored -> stored.architecture() == network)
                         .map(stored -> network.defaults(stored.revision()))
-                        .orElseGet(network::defaults);
+                        .orElseGet(asInPaper ? network::paperDefaults : network::defaults);
         Architecture chosenNetwork = requireNonNullElse(architecture, defaults.architecture());
         ModelSettings chosen = new ModelSettings(
                 chosenNetwork,

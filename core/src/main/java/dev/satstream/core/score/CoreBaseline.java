@@ -32,7 +32,7 @@ public enum CoreBaseline implements Keyed {
                     .withCore(
                             this == OCCURRENCE
                                     ? byOccurrence(formula, share)
-                                    : CoreProbabilities.of(formula.variables(), v -> 1)));
+                                    : VariableProbabilities.of(formula.variables(), v -> 1)));
         }
         return tally.estimates();
     }
@@ -41,7 +41,7 @@ public enum CoreBaseline implements Keyed {
         return new Outcome(Instance.uncertified(core.formula(), Label.UNSAT), core);
     }
 
-    private static CoreProbabilities byOccurrence(Formula formula, double share) {
+    private static VariableProbabilities byOccurrence(Formula formula, double share) {
         int[] counts = formula.occurrences();
         IntUnaryOperator occurrences = v -> counts[Formula.slot(v)] + counts[Formula.slot(-v)];
         int[] sorted = CompactFormula.occurring(formula).stream()
@@ -51,6 +51,7 @@ public enum CoreBaseline implements Keyed {
         int outside = (int) Math.round((1 - share) * sorted.length);
         // Rises with the count, and passes one half just above that of the last variable that is left out.
         double threshold = (outside == 0 ? 0 : sorted[outside - 1]) + 0.5;
-        return CoreProbabilities.of(formula.variables(), v -> 1 - threshold / (threshold + occurrences.applyAsInt(v)));
+        return VariableProbabilities.of(
+                formula.variables(), v -> 1 - threshold / (threshold + occurrences.applyAsInt(v)));
     }
 }

@@ -8,9 +8,6 @@ public record Multipliers(float growth, float decay) {
     /** Tuned on formulas outside every test split: half or twice this growth solves fewer. */
     public static final Multipliers STANDARD = new Multipliers(0.6f, 0.02f);
 
-    /** What the default model uses. */
-    public static final Multipliers GENTLE = new Multipliers(0.3f, 0.01f);
-
     public float next(float multiplier, boolean violated) {
         return multiplier + (decay * (1 - multiplier) + (violated ? growth : 0));
     }

@@ -37,7 +37,7 @@ public final class Outcome {
         return this;
     }
 
-    public Outcome withCore(CoreProbabilities predicted) {
+    public Outcome withCore(VariableProbabilities predicted) {
         Formula formula = instance.formula();
         BadInputException.require(
                 predicted.variables() == formula.variables(),

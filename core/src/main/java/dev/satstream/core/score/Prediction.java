@@ -10,18 +10,20 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a model says about one formula.
  *
+ * @param truth for each variable, the probability that it is true, which the assignment rounds; null if the model gives none
  * @param core null if the model does not predict cores
  */
 public record Prediction(
         double satProbability,
         Assignment assignment,
-        @Nullable CoreProbabilities core) {
+        @Nullable VariableProbabilities truth,
+        @Nullable VariableProbabilities core) {
     public Prediction {
         requireProbability(satProbability);
     }
 
     public Prediction(double satProbability, Assignment assignment) {
-        this(satProbability, assignment, null);
+        this(satProbability, assignment, null, null);
     }
 
     private static void requireProbability(double satProbability) {

@@ -91,7 +91,7 @@ class TallyTest {
         double[] predicted = {0.9, 0.4, 0.4, 0.1, 1};
         Tally tally = new Tally();
         tally.add(new Outcome(Instance.uncertified(formula, Label.UNSAT), core)
-                .withCore(CoreProbabilities.of(5, v -> predicted[v - 1])));
+                .withCore(VariableProbabilities.of(5, v -> predicted[v - 1])));
         assertThat(tally.estimates().values().stream().map(Estimate::value)).containsExactly(0.75, 3.5 / 4);
         assertThat(CoreBaseline.EVERY_VARIABLE.score(List.of(core)).values().stream()
                         .map(Estimate::value))

@@ -23,6 +23,7 @@ public final class TorchEngine extends Engine {
 
     private final ai.djl.engine.Engine djl;
     private final Device device;
+    private final Script script;
     private final long passBytes;
 
     /** Loads the native library. The device is {@code cpu}, {@code cuda} or {@code cuda:N}. */
@@ -46,6 +47,7 @@ public final class TorchEngine extends Engine {
         if (cuda) {
             requireKernels();
         }
+        script = new Script(djl.newBaseManager(this.device));
         passBytes = cuda ? freeBytes(this.device) / 2 : Long.MAX_VALUE;
     }
 
@@ -107,10 +109,12 @@ public final class TorchEngine extends Engine {
         return new BoundWeights() {
             @Override
             public Scope open() {
-                // Both settings belong to the calling thread.
+                // These settings belong to the calling thread. Optimizing a script would change its rounding after a
+                // few calls.
+                JniUtils.setGraphExecutorOptimize(false);
                 JniUtils.setNumThreads(1);
                 JniUtils.setGradMode(gradients);
-                return new TorchScope(djl.newBaseManager(device), tensors, weights, gradients ? sum : null);
+                return new TorchScope(djl.newBaseManager(device), script, tensors, weights, gradients ? sum : null);
             }
 
             @Override

@@ -3,44 +3,56 @@ package dev.satstream.engine.torch;
 import static java.util.Objects.requireNonNull;
 
 import ai.djl.ndarray.NDArray;
-import ai.djl.ndarray.NDArrays;
 import ai.djl.ndarray.NDList;
 import ai.djl.ndarray.NDManager;
 import ai.djl.ndarray.NDScope;
 import ai.djl.ndarray.types.DataType;
 import ai.djl.ndarray.types.Shape;
-import ai.djl.nn.core.Linear;
-import ai.djl.nn.norm.LayerNorm;
 import ai.djl.pytorch.engine.PtNDArray;
 import ai.djl.pytorch.jni.JniUtils;
 import dev.satstream.model.tensor.BoundWeights;
+import dev.satstream.model.tensor.Cavity;
+import dev.satstream.model.tensor.PairedLayer;
 import dev.satstream.model.tensor.Scope;
 import dev.satstream.model.tensor.SparseMatrix;
 import dev.satstream.model.tensor.Tensor;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A pass on PyTorch.
  *
- * <p>It avoids DJL's {@code Number} overloads, {@code createCoo}, {@code duplicate} and the {@code concat} of one tensor. The
- * first two free memory that the backward pass still reads, and the others silently detach a tensor from the graph.
+ * <p>It avoids DJL's {@code Number} overloads, {@code duplicate} and the {@code concat} of one tensor. The
+ * first free memory that the backward pass still reads, and the others silently detach a tensor from the graph.
  */
 final class TorchScope implements Scope {
+    final Script script;
     private final NDManager manager;
     private final float @Nullable [] gradientSum;
     private final NDArray flat;
     private final Map<Float, NDArray> scalars = new HashMap<>();
+    private final Map<Shape, Tensor> sharedZeros = new HashMap<>();
+    // Each weight tensor in one dimension, as a layer wants its bias.
+    private final IdentityHashMap<Tensor, NDArray> flatParameters = new IdentityHashMap<>();
+    private boolean paused;
     private int transfers;
     private final List<Tensor> parameters = new ArrayList<>();
 
     TorchScope(
-            NDManager manager, List<BoundWeights.Dimensions> tensors, float[] weights, float @Nullable [] gradientSum) {
+            NDManager manager,
+            Script script,
+            List<BoundWeights.Dimensions> tensors,
+            float[] weights,
+            float @Nullable [] gradientSum) {
         this.manager = manager;
+        this.script = script;
         this.gradientSum = gradientSum;
         flat = upload(weights, new Shape(weights.length));
         flat.setRequiresGradient(gradientSum != null);
@@ -50,17 +62,18 @@ final class TorchScope implements Scope {
                 tensors.stream().mapToLong(BoundWeights.Dimensions::size).toArray(),
                 0);
         for (int i = 0; i < tensors.size(); i++) {
-            parameters.add(wrap(
-                    parts.get(i).reshape(tensors.get(i).rows(), tensors.get(i).columns())));
+            BoundWeights.Dimensions shape = tensors.get(i);
+            parameters.add(wrap(parts.get(i).reshape(shape.rows(), shape.columns()), shape.rows(), shape.columns()));
+            flatParameters.put(parameters.get(i), parts.get(i));
         }
     }
 
-    Tensor wrap(NDArray array) {
-        return new TorchTensor(this, array);
+    Tensor wrap(NDArray array, int rows, int columns) {
+        return new TorchTensor(this, array, rows, columns);
     }
 
-    static NDArray unwrap(Tensor tensor) {
-        return ((TorchTensor) tensor).array();
+    static PtNDArray unwrap(Tensor tensor) {
+        return (PtNDArray) ((TorchTensor) tensor).array();
     }
 
     NDArray scalar(double value) {
@@ -94,95 +107,123 @@ final class TorchScope implements Scope {
 
     @Override
     public Tensor constant(float[] values, int rows, int columns) {
-        return wrap(upload(values, new Shape(rows, columns)));
+        return wrap(upload(values, new Shape(rows, columns)), rows, columns);
     }
 
     @Override
     public Tensor zeros(int rows, int columns) {
-        return wrap(manager.zeros(new Shape(rows, columns)));
+        return wrap(manager.zeros(new Shape(rows, columns)), rows, columns);
+    }
+
+    /** For the operations that add to a copy of it. */
+    Tensor sharedZeros(int rows, int columns) {
+        return sharedZeros.computeIfAbsent(new Shape(rows, columns), shape -> {
+            // One number stands for all, so that no memory is held.
+            NDArray zeros = scalar(0).broadcast(shape);
+            NDScope.unregister(zeros);
+            return wrap(zeros, rows, columns);
+        });
+    }
+
+    private NDArray indices(int[] places) {
+        transfers++;
+        return places.length == 0
+                ? manager.zeros(new Shape(0), DataType.INT64)
+                : manager.create(IntStream.of(places).asLongStream().toArray());
+    }
+
+    /** [entries, 1]. */
+    NDArray entries(float[] values) {
+        Shape shape = new Shape(values.length, 1);
+        return values.length == 0 ? manager.zeros(shape) : upload(values, shape);
     }
 
     @Override
     public SparseMatrix sparse(int[] rowOf, int[] columnOf, float[] values, int rows, int columns) {
-        int count = rowOf.length;
-        long[] indices = new long[2 * count];
-        for (int i = 0; i < count; i++) {
-            indices[i] = rowOf[i];
-            indices[count + i] = columnOf[i];
-        }
-        transfers++;
-        NDArray places = count == 0
-                ? manager.zeros(new Shape(2, 0), DataType.INT64)
-                : manager.create(indices, new Shape(2, count));
-        return sparse(places, values, new Shape(rows, columns));
+        boolean allOnes = IntStream.range(0, values.length).allMatch(e -> values[e] == 1);
+        return new TorchSparseMatrix(
+                this, indices(rowOf), indices(columnOf), allOnes ? null : entries(values), rows, columns);
     }
 
-    private SparseMatrix sparse(NDArray places, float[] values, Shape shape) {
-        NDArray entries = values.length == 0 ? manager.zeros(new Shape(0)) : upload(values, new Shape(values.length));
-        NDArray matrix = coalesced(JniUtils.createSparseCoo((PtNDArray) places, (PtNDArray) entries, shape), values);
-        return new SparseMatrix() {
-            @Override
-            public Tensor matMul(Tensor dense) {
-                return wrap(matrix.matMul(unwrap(dense)));
-            }
-
-            @Override
-            public SparseMatrix withValues(float[] others) {
-                return sparse(places, others, shape);
-            }
+    @Override
+    public Cavity cavity(Cavity.Edges edges) {
+        NDArray clauseOf = indices(edges.clauseOf());
+        NDArray literalOf = indices(edges.literalOf());
+        NDArray weights = entries(edges.weights());
+        return multipliers -> {
+            NDArray weighted = unwrap(multipliers)
+                    .take(manager, clauseOf)
+                    .reshape(edges.weights().length, 1)
+                    .mul(weights);
+            return (literals, clauses) -> {
+                NDArray start = unwrap(sharedZeros(literals.rows(), literals.columns()));
+                return wrap(
+                        script.call("cavity", start, unwrap(literals), unwrap(clauses), clauseOf, literalOf, weighted),
+                        literals.rows(),
+                        literals.columns());
+            };
         };
     }
 
-    /**
-     * CUDA sorts a matrix for each product unless it is marked as coalesced. DJL has no call for that, but an elementwise function
-     * coalesces its result, and one of these two leaves each of our matrices as it is.
-     */
-    private static NDArray coalesced(NDArray matrix, float[] values) {
-        boolean hasNegative = false;
-        boolean hasFraction = false;
-        for (float value : values) {
-            hasNegative |= value < 0;
-            hasFraction |= value != (int) value;
-        }
-        return !hasNegative ? matrix.abs() : !hasFraction ? matrix.trunc() : matrix;
+    /** With twice the products, and a third of the calls. */
+    @Override
+    public PairedLayer pairedLayer(Tensor sumWeight, Tensor differenceWeight, Tensor bias) {
+        NDArray weight = unwrap(sumWeight.add(differenceWeight).beside(sumWeight.sub(differenceWeight)));
+        return inputs -> wrap(
+                script.call("paired", unwrap(concatColumns(inputs)), weight, row(bias)),
+                inputs[0].rows(),
+                sumWeight.rows());
     }
 
     @Override
     public Tensor concatRows(Tensor... parts) {
-        return concat(0, parts);
+        return concat(0, parts, Stream.of(parts).mapToInt(Tensor::rows).sum(), parts[0].columns());
     }
 
     @Override
     public Tensor concatColumns(Tensor... parts) {
-        return concat(1, parts);
+        return concat(
+                1,
+                parts,
+                parts[0].rows(),
+                Stream.of(parts).mapToInt(Tensor::columns).sum());
     }
 
-    private Tensor concat(int axis, Tensor... parts) {
-        return parts.length == 1 ? parts[0] : wrap(NDArrays.concat(list(List.of(parts)), axis));
+    private Tensor concat(int axis, Tensor[] parts, int rows, int columns) {
+        return parts.length == 1
+                ? parts[0]
+                : wrap(
+                        JniUtils.cat(Stream.of(parts).map(TorchScope::unwrap).toArray(PtNDArray[]::new), axis),
+                        rows,
+                        columns);
     }
 
     private static NDList list(List<Tensor> tensors) {
-        return new NDList(tensors.stream().map(TorchScope::unwrap).toList());
+        return new NDList(tensors.stream().<NDArray>map(TorchScope::unwrap).toList());
     }
 
     @Override
     public Tensor linear(Tensor weight, @Nullable Tensor bias, boolean relu, Tensor... inputs) {
-        NDArray x = unwrap(concatColumns(inputs));
-        Tensor result =
-                wrap((bias == null ? Linear.linear(x, unwrap(weight)) : Linear.linear(x, unwrap(weight), row(bias)))
-                        .singletonOrThrow());
+        NDArray y = JniUtils.linear(unwrap(concatColumns(inputs)), unwrap(weight), bias == null ? null : row(bias));
+        Tensor result = wrap(y, inputs[0].rows(), weight.rows());
         return relu ? result.relu() : result;
     }
 
     @Override
-    public Tensor layerNorm(Tensor x, @Nullable Tensor skip, Tensor scale, Tensor shift) {
-        return wrap(LayerNorm.layerNorm(
-                        unwrap(skip == null ? x : skip.add(x)), new Shape(x.columns()), row(scale), row(shift), 1e-5f)
-                .singletonOrThrow());
+    public Tensor layerNorm(Tensor x, Tensor scale, Tensor shift) {
+        return wrap(
+                JniUtils.layerNorm(unwrap(x), new Shape(x.columns()), row(scale), row(shift), 1e-5),
+                x.rows(),
+                x.columns());
     }
 
-    private static NDArray row(Tensor oneRow) {
-        return unwrap(oneRow).reshape(-1);
+    private PtNDArray row(Tensor oneRow) {
+        NDArray known = flatParameters.get(oneRow);
+        return (PtNDArray) (known == null ? unwrap(oneRow).reshape(-1) : known);
+    }
+
+    boolean isRecording() {
+        return hasGradients() && !paused;
     }
 
     @Override
@@ -198,12 +239,14 @@ final class TorchScope implements Scope {
     @Override
     public List<Tensor> advance(List<Tensor> state, UnaryOperator<List<Tensor>> step) {
         List<Tensor> next;
+        paused = true;
         JniUtils.setGradMode(false);
         try (NDScope temporaries = new NDScope()) {
             temporaries.suppressNotUsedWarning();
             next = step.apply(state);
             NDScope.unregister(list(next));
         } finally {
+            paused = false;
             JniUtils.setGradMode(hasGradients());
         }
         list(state).close();

@@ -1,6 +1,7 @@
 package dev.satstream.engine.torch;
 
 import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDList;
 import ai.djl.nn.Activation;
 import ai.djl.pytorch.engine.PtNDArray;
 import ai.djl.pytorch.jni.JniUtils;
@@ -8,92 +9,102 @@ import dev.satstream.model.tensor.Tensor;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** A two-dimensional array of DJL. */
-record TorchTensor(TorchScope scope, NDArray array) implements Tensor {
-    @Override
-    public int rows() {
-        return (int) array.size(0);
-    }
-
-    @Override
-    public int columns() {
-        return (int) array.size(1);
+/** A two-dimensional array of DJL. Its shape is kept here, since asking for it is a call into libtorch. */
+record TorchTensor(TorchScope scope, NDArray array, int rows, int columns) implements Tensor {
+    private Tensor like(NDArray result) {
+        return scope.wrap(result, rows, columns);
     }
 
     @Override
     public Tensor add(Tensor other) {
-        return scope.wrap(array.add(TorchScope.unwrap(other)));
+        return like(array.add(TorchScope.unwrap(other)));
     }
 
     @Override
     public Tensor sub(Tensor other) {
-        return scope.wrap(array.sub(TorchScope.unwrap(other)));
+        return like(array.sub(TorchScope.unwrap(other)));
     }
 
     @Override
     public Tensor mul(Tensor other) {
-        return scope.wrap(array.mul(TorchScope.unwrap(other)));
+        return like(array.mul(TorchScope.unwrap(other)));
     }
 
     @Override
     public Tensor affine(double scale, double shift) {
-        NDArray scaled = scale == -1 ? array.neg() : array.mul(scope.scalar(scale));
-        return scope.wrap(shift == 0 ? scaled : scaled.add(scope.scalar(shift)));
+        if (Math.abs(scale) == 1) {
+            return like(
+                    scale == 1
+                            ? array.add(scope.scalar(shift))
+                            : scope.scalar(shift).sub(array));
+        }
+        NDArray scaled = array.mul(scope.scalar(scale));
+        return like(shift == 0 ? scaled : scaled.add(scope.scalar(shift)));
     }
 
     @Override
     public Tensor reciprocal() {
-        return scope.wrap(scope.scalar(1).div(array));
+        return like(scope.scalar(1).div(array));
+    }
+
+    @Override
+    public Tensor sqrt() {
+        return like(array.sqrt());
     }
 
     @Override
     public Tensor relu() {
-        return scope.wrap(Activation.relu(array));
+        return like(Activation.relu(array));
     }
 
     @Override
     public Tensor sigmoid() {
-        return scope.wrap(Activation.sigmoid(array));
+        return like(Activation.sigmoid(array));
     }
 
     @Override
     public Tensor tanh() {
-        return scope.wrap(array.tanh());
+        return like(array.tanh());
     }
 
     @Override
     public Tensor softplus() {
-        return scope.wrap(Activation.softPlus(array));
+        return like(Activation.softPlus(array));
     }
 
     @Override
     public Tensor exp() {
-        return scope.wrap(array.exp());
+        return like(array.exp());
     }
 
     @Override
     public Tensor log() {
-        return scope.wrap(array.log());
+        return like(array.log());
     }
 
     @Override
     public Tensor transposed() {
-        return scope.wrap(array.transpose());
+        return scope.wrap(array.transpose(), columns, rows);
     }
 
     @Override
     public Tensor detached() {
-        return scope.wrap(array.stopGradient());
+        return like(array.stopGradient());
+    }
+
+    @Override
+    public Tensor withGradientTimes(float share) {
+        return scope.isRecording() ? affine(share, 0).add(detached().affine(1 - share, 0)) : this;
     }
 
     @Override
     public Tensor isPositive() {
-        return scope.wrap(array.stopGradient().sign()).relu();
+        return like(array.stopGradient().sign()).relu();
     }
 
     @Override
     public Tensor sum() {
-        return scope.wrap(array.sum().reshape(1, 1));
+        return scope.wrap(array.sum(new int[] {0, 1}, true), 1, 1);
     }
 
     @Override
@@ -107,10 +118,10 @@ record TorchTensor(TorchScope scope, NDArray array) implements Tensor {
     }
 
     private List<Tensor> split(int axis, int... sizes) {
-        return JniUtils.split(
-                        (PtNDArray) array, IntStream.of(sizes).asLongStream().toArray(), axis)
-                .stream()
-                .map(scope::wrap)
+        NDList parts = JniUtils.split(
+                (PtNDArray) array, IntStream.of(sizes).asLongStream().toArray(), axis);
+        return IntStream.range(0, sizes.length)
+                .mapToObj(i -> scope.wrap(parts.get(i), axis == 0 ? sizes[i] : rows, axis == 0 ? columns : sizes[i]))
                 .toList();
     }
 

@@ -4,6 +4,7 @@ import dev.satstream.engine.vector.kernel.Matrix;
 import dev.satstream.model.tensor.Tensor;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -88,6 +89,16 @@ final class Tape {
             Matrix more = arena.take(input.rows(), input.columns());
             formula.accept(more);
             node(input).absorb(more, arena);
+        }
+    }
+
+    /** The formula gets an input's gradient so far, or null if there is none yet, and the matrix to write their sum to. */
+    void accumulate(Tensor input, BiConsumer<@Nullable Matrix, Matrix> formula) {
+        Matrix soFar = node(input).gradientSoFar();
+        if (soFar == null) {
+            addGradient(input, dx -> formula.accept(null, dx));
+        } else {
+            formula.accept(soFar, soFar);
         }
     }
 

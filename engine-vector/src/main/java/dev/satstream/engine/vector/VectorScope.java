@@ -2,19 +2,18 @@ package dev.satstream.engine.vector;
 
 import static dev.satstream.engine.vector.Tape.node;
 import static dev.satstream.engine.vector.Tape.value;
-import static java.util.Objects.requireNonNullElse;
 
 import dev.satstream.engine.vector.kernel.Activations;
+import dev.satstream.engine.vector.kernel.CavitySums;
 import dev.satstream.engine.vector.kernel.Elementwise;
 import dev.satstream.engine.vector.kernel.LayerNorm;
 import dev.satstream.engine.vector.kernel.Matrix;
-import dev.satstream.engine.vector.kernel.Product;
 import dev.satstream.engine.vector.kernel.Rows;
 import dev.satstream.engine.vector.kernel.SparseRows;
+import dev.satstream.model.tensor.Cavity;
 import dev.satstream.model.tensor.Scope;
 import dev.satstream.model.tensor.SparseMatrix;
 import dev.satstream.model.tensor.Tensor;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -65,8 +64,25 @@ final class VectorScope implements Scope {
     public SparseMatrix sparse(int[] rowOf, int[] columnOf, float[] values, int rows, int columns) {
         return new VectorSparseMatrix(
                 this,
-                new SparseRows(rowOf, columnOf, values, rows, columns),
+                () -> new SparseRows(rowOf, columnOf, values, rows, columns),
                 () -> new SparseRows(columnOf, rowOf, values, columns, rows));
+    }
+
+    @Override
+    public Cavity cavity(Cavity.Edges edges) {
+        CavitySums sums = new CavitySums(edges);
+        return multipliers -> (literals, clauses) -> {
+            Matrix x = value(tape.save(literals));
+            Matrix own = value(tape.save(clauses));
+            Matrix weights = value(tape.save(multipliers));
+            Matrix y = blank(x.rows(), x.columns()).clear();
+            sums.forward(x, own, weights, y);
+            return result(
+                    y,
+                    dy -> sums.backward(x, own, weights, dy, tape.gradientOf(literals), tape.gradientOf(clauses)),
+                    literals,
+                    clauses);
+        };
     }
 
     /** Where each part begins, and then the total. */
@@ -123,16 +139,13 @@ final class VectorScope implements Scope {
         Matrix y = blank(2 * a.rows(), a.columns());
         Elementwise.sumAndDifference(value(a), value(b), relu, top(y), bottom(y));
         Consumer<Matrix> derivative = dy -> {
+            if (relu) {
+                Activations.reluBackward(y, dy);
+            }
             tape.addGradient(a, da -> Elementwise.addScaled(top(dy), 1, bottom(dy), da));
             tape.addGradient(b, db -> Elementwise.addScaled(top(dy), -1, bottom(dy), db));
         };
-        return withRelu(relu, y, derivative, a, b);
-    }
-
-    /** The result of an operation that may have applied a ReLU at its end. The derivative is that of what came before. */
-    private Tensor withRelu(boolean relu, Matrix y, Consumer<Matrix> derivative, Tensor... inputs) {
-        Consumer<Matrix> ofRelu = dy -> Activations.reluBackward(y, dy);
-        return relu ? tape.save(result(y, ofRelu.andThen(derivative), inputs)) : result(y, derivative, inputs);
+        return relu ? tape.save(result(y, derivative, a, b)) : result(y, derivative, a, b);
     }
 
     @Override
@@ -141,71 +154,40 @@ final class VectorScope implements Scope {
         Matrix difference = blank(x.rows() / 2, x.columns());
         Elementwise.sumAndDifference(top(value(x)), bottom(value(x)), false, sum, difference);
         return List.of(
-                result(sum, dy -> addToHalves(tape.gradientOf(x), 1, dy), x),
-                result(difference, dy -> addToHalves(tape.gradientOf(x), -1, dy), x));
+                result(sum, dy -> addToHalves(x, 1, dy), x), result(difference, dy -> addToHalves(x, -1, dy), x));
     }
 
-    private static void addToHalves(Matrix dx, float bottomSign, Matrix dy) {
-        Elementwise.addScaled(top(dx), 1, dy, top(dx));
-        Elementwise.addScaled(bottom(dx), bottomSign, dy, bottom(dx));
-    }
-
-    /** Each input meets its own rows of the transposed weights, so the inputs are never copied side by side. */
-    @Override
-    public Tensor linear(Tensor weight, @Nullable Tensor bias, boolean relu, Tensor... inputs) {
-        int[] first = starts(inputs, Tensor::columns);
-        Matrix y = blank(inputs[0].rows(), weight.rows());
-        Matrix start = bias == null ? null : value(bias);
-        for (int i = 0; i < inputs.length; i++) {
-            Matrix ownWeights = node(weight).transposed().rowRange(first[i], inputs[i].columns());
-            Product.multiply(value(tape.save(inputs[i])), ownWeights, 0, i == 0 ? start : y, y);
-        }
-        if (relu) {
-            Activations.relu(y, y);
-        }
-        Consumer<Matrix> derivative = dy -> {
-            if (bias != null) {
-                Rows.addUp(dy, tape.gradientOf(bias));
+    private void addToHalves(Tensor x, float bottomSign, Matrix dy) {
+        tape.accumulate(x, (soFar, dx) -> {
+            if (soFar == null) {
+                Elementwise.affine(dy, 1, 0, top(dx));
+                Elementwise.affine(dy, bottomSign, 0, bottom(dx));
+            } else {
+                Elementwise.addScaled(top(dx), 1, dy, top(dx));
+                Elementwise.addScaled(bottom(dx), bottomSign, dy, bottom(dx));
             }
-            for (int i = 0; i < inputs.length; i++) {
-                linearBackward(inputs[i], node(weight), first[i], dy);
-            }
-        };
-        Tensor[] operands = Arrays.copyOf(inputs, inputs.length + 2);
-        operands[inputs.length] = tape.save(weight);
-        operands[inputs.length + 1] = requireNonNullElse(bias, weight);
-        return withRelu(relu, y, derivative, operands);
-    }
-
-    /** dWᵀ = xᵀ dy, and dx = dy W. */
-    private void linearBackward(Tensor x, Node weight, int firstColumn, Matrix dy) {
-        Product.addTransposed(value(x), dy, weight.transposedGradient().rowRange(firstColumn, x.columns()));
-        Matrix soFar = node(x).gradientSoFar();
-        if (soFar == null) {
-            tape.addGradient(x, dx -> Product.multiply(dy, weight.value, firstColumn, null, dx));
-        } else {
-            Product.multiply(dy, weight.value, firstColumn, soFar, soFar);
-        }
+        });
     }
 
     @Override
-    public Tensor layerNorm(Tensor x, @Nullable Tensor skip, Tensor scale, Tensor shift) {
+    public Tensor linear(Tensor weight, @Nullable Tensor bias, boolean relu, Tensor... inputs) {
+        return new Linear(this, weight, bias, relu, inputs).apply(null);
+    }
+
+    @Override
+    public Tensor addLinear(Tensor skip, Tensor weight, @Nullable Tensor bias, Tensor... inputs) {
+        return new Linear(this, weight, bias, false, inputs).apply(skip);
+    }
+
+    /** The backward pass normalises the input again, which costs less than keeping that. */
+    @Override
+    public Tensor layerNorm(Tensor x, Tensor scale, Tensor shift) {
+        Matrix input = value(tape.save(x));
         Matrix y = blank(x.rows(), x.columns());
-        Matrix normal = tape.isRecording() ? blank(x.rows(), x.columns()) : y;
-        float[] statistics = new float[2 * x.rows()];
-        if (skip == null) {
-            Elementwise.affine(value(x), 1, 0, normal);
-        } else {
-            Elementwise.addScaled(value(x), 1, value(skip), normal);
-        }
-        LayerNorm.forward(normal, value(scale), value(shift), statistics, y);
-        Consumer<Matrix> derivative = dy -> {
-            LayerNorm.backward(dy, normal, value(scale), statistics, tape.gradientOf(scale), tape.gradientOf(shift));
-            if (skip != null) {
-                tape.addGradient(skip, 1, dy);
-            }
-        };
-        return resultLike(x, y, derivative, requireNonNullElse(skip, x), tape.save(scale), shift);
+        float[] statistics = LayerNorm.forward(input, value(scale), value(shift), y);
+        Consumer<Matrix> derivative = dy ->
+                LayerNorm.backward(dy, input, value(scale), statistics, tape.gradientOf(scale), tape.gradientOf(shift));
+        return resultLike(x, y, derivative, tape.save(scale), shift);
     }
 
     @Override

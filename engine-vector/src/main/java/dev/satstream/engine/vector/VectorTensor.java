@@ -12,12 +12,9 @@ import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
-import java.util.function.DoubleUnaryOperator;
 
 /** A node within its pass: the operations on one tensor x, each with its derivative. The result is y, and its gradient dy. */
 record VectorTensor(VectorScope scope, Node node) implements Tensor {
-    // Above this, softplus(x) equals x in floats.
-    private static final double SOFTPLUS_LINEAR = 20;
 
     @Override
     public int rows() {
@@ -42,11 +39,10 @@ record VectorTensor(VectorScope scope, Node node) implements Tensor {
         return scope.tape.save(scope.resultLike(this, y, dy -> derivative.accept(y, dy)));
     }
 
-    /** A function of each element that is too rare to need vectors. Its derivative gets x. */
-    private Tensor scalar(DoubleUnaryOperator function, BiConsumer<Matrix, Matrix> derivative) {
+    /** The same, with a derivative that gets x. */
+    private Tensor ofInput(BiConsumer<Matrix, Matrix> function, BiConsumer<Matrix, Matrix> derivative) {
         scope.tape.save(this);
-        return scope.resultLike(
-                this, apply((x, y) -> Elementwise.map(x, function, y)), dy -> derivative.accept(node.value, dy));
+        return scope.resultLike(this, apply(function), dy -> derivative.accept(node.value, dy));
     }
 
     @Override
@@ -104,21 +100,29 @@ record VectorTensor(VectorScope scope, Node node) implements Tensor {
 
     @Override
     public Tensor log() {
-        return scalar(Math::log, (x, dy) -> Elementwise.divide(dy, x, dy));
+        return ofInput(Activations::log, (x, dy) -> Elementwise.divide(dy, x, dy));
     }
 
     /** dx = −dy / x². */
     @Override
     public Tensor reciprocal() {
-        return scalar(x -> 1 / x, timesSlope((x, slope) -> Elementwise.map(x, one -> -1 / (one * one), slope)));
+        return ofInput(
+                (x, y) -> Elementwise.map(x, one -> 1 / one, y),
+                timesSlope((x, slope) -> Elementwise.map(x, one -> -1 / (one * one), slope)));
+    }
+
+    /** dx = dy / 2√x. */
+    @Override
+    public Tensor sqrt() {
+        return ofInput(
+                (x, y) -> Elementwise.map(x, Math::sqrt, y),
+                timesSlope((x, slope) -> Elementwise.map(x, one -> 0.5 / Math.sqrt(one), slope)));
     }
 
     /** dx = dy·sigmoid(x). */
     @Override
     public Tensor softplus() {
-        return scalar(
-                x -> x > SOFTPLUS_LINEAR ? x : Math.log(1 + Math.exp(x)),
-                timesSlope((x, slope) -> Activations.sigmoid(x, 1, slope)));
+        return ofInput(Activations::softplus, timesSlope((x, slope) -> Activations.sigmoid(x, 1, slope)));
     }
 
     private BiConsumer<Matrix, Matrix> timesSlope(BiConsumer<Matrix, Matrix> slopeAt) {
@@ -138,6 +142,12 @@ record VectorTensor(VectorScope scope, Node node) implements Tensor {
     @Override
     public Tensor detached() {
         return scope.constant(toArray(), rows(), columns());
+    }
+
+    @Override
+    public Tensor withGradientTimes(float share) {
+        return scope.resultLike(
+                this, apply((x, y) -> Elementwise.affine(x, 1, 0, y)), dy -> Elementwise.affine(dy, share, 0, dy));
     }
 
     @Override

@@ -6,8 +6,8 @@ import dev.satstream.core.BadInputException;
 import dev.satstream.core.Names;
 import dev.satstream.core.Notices;
 import dev.satstream.core.Split;
-import dev.satstream.core.score.CoreProbabilities;
 import dev.satstream.core.score.Outcome;
+import dev.satstream.core.score.VariableProbabilities;
 import dev.satstream.kafka.Dataset;
 import dev.satstream.kafka.RecordCodec;
 import dev.satstream.kafka.Topics;
@@ -175,7 +175,7 @@ final class ScoringProcessor implements Processor<String, byte[], String, byte[]
             outcome.withAssignment(InstanceRecords.assignment(record.getAssignment()));
         }
         List<Float> core = record.getCoreProbabilities();
-        return core == null ? outcome : outcome.withCore(CoreProbabilities.of(core.size(), v -> core.get(v - 1)));
+        return core == null ? outcome : outcome.withCore(VariableProbabilities.of(core.size(), v -> core.get(v - 1)));
     }
 
     /** The first prediction for a formula counts, and a repeat does not. */

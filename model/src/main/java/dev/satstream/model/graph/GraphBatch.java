@@ -1,6 +1,5 @@
 package dev.satstream.model.graph;
 
-import dev.satstream.core.Assignment;
 import dev.satstream.core.Formula;
 import dev.satstream.model.tensor.Scope;
 import dev.satstream.model.tensor.SparseMatrix;
@@ -85,8 +84,8 @@ public final class GraphBatch {
         return owner;
     }
 
-    /** A formula's assignment, from a logit for each variable of the batch. */
-    public Assignment assignment(int formula, float[] logits) {
-        return Assignment.of(formulas.get(formula).variables(), v -> logits[firstVariable[formula] + v - 1] > 0);
+    /** One formula's part of the values for each variable of the batch. */
+    public float[] ofVariables(int formula, float[] values) {
+        return Arrays.copyOfRange(values, firstVariable[formula], firstVariable[formula + 1]);
     }
 }

@@ -1,15 +1,17 @@
 package dev.satstream.model.graph;
 
 import dev.satstream.core.Rng;
+import dev.satstream.model.tensor.Cavity;
 import dev.satstream.model.tensor.Scope;
 import dev.satstream.model.tensor.SparseMatrix;
 import dev.satstream.model.tensor.Tensor;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** A batch's literal-clause graph. Literal rows hold first each variable's positive literal, then the negative ones. */
 public final class LiteralGraph {
+    public static final int WIDTH_FEATURES = 3;
+
     // Up to so many clauses of a literal are summed as they are. Random 3-SAT seldom has more, and suffers from
     // damping.
     private static final int UNDAMPED_BINARY = 3;
@@ -20,6 +22,8 @@ public final class LiteralGraph {
 
     private final SparseMatrix toClauses;
     private final SparseMatrix toLiterals;
+    private final int[] literal;
+    private final int[] width;
     private final float[] edgeWeights;
 
     public LiteralGraph(Scope scope, GraphBatch batch) {
@@ -30,24 +34,24 @@ public final class LiteralGraph {
     public LiteralGraph(Scope scope, GraphBatch batch, boolean damped) {
         this.scope = scope;
         this.batch = batch;
-        int[] literal = new int[batch.edges()];
-        Arrays.setAll(literal, e -> batch.edgeVariable[e] + (batch.edgeSign[e] > 0 ? 0 : batch.variables));
+        literal = new int[batch.edges()];
+        width = new int[batch.clauses];
+        for (int e = 0; e < literal.length; e++) {
+            literal[e] = batch.edgeVariable[e] + (batch.edgeSign[e] > 0 ? 0 : batch.variables);
+            width[batch.edgeClause[e]]++;
+        }
         float[] ones = GraphBatch.ones(literal.length);
 
         toClauses = scope.sparse(batch.edgeClause, literal, ones, batch.clauses, literals());
-        toLiterals = scope.sparse(literal, batch.edgeClause, ones, literals(), batch.clauses);
-        edgeWeights = damped ? damping(literal) : ones;
+        toLiterals = toClauses.transposed();
+        edgeWeights = damped ? damping() : ones;
     }
 
     /**
      * In a dense encoding the plain sum of a literal's messages drowns its own state. Training then collapses, or the variables of a
      * clause flip back and forth together. The binary clauses of an at-most-one constraint all say much the same, so they are damped sooner.
      */
-    private float[] damping(int[] literal) {
-        int[] width = new int[batch.clauses];
-        for (int clause : batch.edgeClause) {
-            width[clause]++;
-        }
+    private float[] damping() {
         int[] binary = new int[literals()];
         int[] wider = new int[literals()];
         for (int e = 0; e < literal.length; e++) {
@@ -86,6 +90,22 @@ public final class LiteralGraph {
             values[e] = clauseWeights[batch.edgeClause[e]] * edgeWeights[e];
         }
         return toLiterals.withValues(values);
+    }
+
+    /** With the damping. */
+    public Cavity cavity() {
+        return scope.cavity(new Cavity.Edges(batch.edgeClause, literal, edgeWeights, batch.clauses, literals()));
+    }
+
+    /** For each clause: whether it has one literal, whether it has two, and its width, which is capped. */
+    public Tensor widthFeatures() {
+        float[] features = new float[batch.clauses * WIDTH_FEATURES];
+        for (int c = 0, at = 0; c < batch.clauses; c++) {
+            features[at++] = width[c] == 1 ? 2 : 0;
+            features[at++] = width[c] == 2 ? 1 : -1;
+            features[at++] = Math.min(8, width[c] - 3) / 4f;
+        }
+        return scope.constant(features, batch.clauses, WIDTH_FEATURES);
     }
 
     /** For each literal, the row of its negation. */
@@ -134,15 +154,20 @@ public final class LiteralGraph {
         return scope.constant(noise, literals(), width);
     }
 
-    /** The literal rows and the clause rows of some formulas, in the order of a batch of those alone. */
-    public List<Tensor> select(List<Tensor> literalsAndClauses, int[] formulas) {
+    /** Of each tensor, the literals' rows of some formulas, in the order of a batch of those alone. */
+    public List<Tensor> literalRows(List<Tensor> tensors, int[] formulas) {
         int[] variables = rows(batch.firstVariable, formulas);
         int[] literals = IntStream.concat(
                         IntStream.of(variables), IntStream.of(variables).map(v -> v + batch.variables))
                 .toArray();
-        return List.of(
-                picking(literals, literals()).matMul(literalsAndClauses.get(0)),
-                picking(rows(batch.firstClause, formulas), batch.clauses).matMul(literalsAndClauses.get(1)));
+        return tensors.stream().map(picking(literals, literals())::matMul).toList();
+    }
+
+    /** The same for the clauses' rows. */
+    public List<Tensor> clauseRows(List<Tensor> tensors, int[] formulas) {
+        return tensors.stream()
+                .map(picking(rows(batch.firstClause, formulas), batch.clauses)::matMul)
+                .toList();
     }
 
     /** Gives the chosen rows of a matrix, in that order. */

@@ -10,9 +10,10 @@ import java.util.Arrays;
 public final class LpSystem {
     private final SparseMatrix matrix;
     private final SparseMatrix transposed;
-    private final Tensor bounds;
+    private final Tensor negatedBounds;
 
-    public LpSystem(Scope scope, GraphBatch batch) {
+    /** For so many trial values of z at once. */
+    public LpSystem(Scope scope, GraphBatch batch, int trials) {
         int entries = batch.edges() + batch.clauses;
         int[] rows = Arrays.copyOf(batch.edgeClause, entries);
         int[] columns = Arrays.copyOf(batch.edgeVariable, entries);
@@ -22,21 +23,22 @@ public final class LpSystem {
             columns[batch.edges() + c] = batch.variables + c;
             values[batch.edges() + c] = -1;
         }
-        float[] b = new float[batch.clauses];
+        float[] b = new float[batch.clauses * trials];
         for (int f = 0; f < batch.size(); f++) {
             LinearEncoding encoding = new LinearEncoding(batch.formulas.get(f));
             for (int c = 0; c < encoding.formula().clauses(); c++) {
-                b[batch.firstClause[f] + c] = encoding.bound(c);
+                int at = (batch.firstClause[f] + c) * trials;
+                Arrays.fill(b, at, at + trials, -encoding.bound(c));
             }
         }
         int nodes = batch.variables + batch.clauses;
         matrix = scope.sparse(rows, columns, values, batch.clauses, nodes);
-        transposed = scope.sparse(columns, rows, values, nodes, batch.clauses);
-        bounds = scope.constant(b, b.length, 1);
+        transposed = matrix.transposed();
+        negatedBounds = scope.constant(b, batch.clauses, trials);
     }
 
-    /** Âᵀ(Âz − b): [nodes, 1] to [nodes, 1]. */
+    /** Âᵀ(Âz − b): [nodes, trials] to [nodes, trials]. */
     public Tensor residual(Tensor z) {
-        return transposed.matMul(matrix.matMul(z).sub(bounds));
+        return transposed.matMul(matrix.addProduct(negatedBounds, z));
     }
 }

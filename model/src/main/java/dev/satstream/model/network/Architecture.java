@@ -1,46 +1,52 @@
 package dev.satstream.model.network;
 
+import static dev.satstream.model.network.AssignmentLoss.CLAUSE;
+import static dev.satstream.model.network.AssignmentLoss.PLANTED;
+
 import com.fasterxml.jackson.annotation.JsonValue;
+import java.util.List;
 import java.util.Locale;
 import java.util.function.BiFunction;
 
-/** The networks that can be trained, each with its default width, depth and loss. */
+/**
+ * The networks that can be trained. A network whose equations or defaults change gets a new revision, so that stored models and runs
+ * keep theirs. The first revision of each network of fixed depth is the paper's.
+ */
 public enum Architecture {
-    /** One layer applied again and again, with a loss that needs no witness. */
-    LPGNN_RECURRENT(UnrolledSearch::new, 32, 16, AssignmentLoss.CLAUSE, 16),
+    /** A few layers applied again and again, with a loss that needs no witness. */
+    LPGNN_RECURRENT(
+            UnrolledSearch::new,
+            new Revision(48, 16, CLAUSE, 16),
+            new Revision(32, 16, CLAUSE, 16),
+            new Revision(32, 16, CLAUSE, 16),
+            new Revision(16, 6, CLAUSE, 40)),
     /** The paper's network. */
-    LPGNN(Lpgnn::withResidual, 128, 16, AssignmentLoss.PLANTED, 14),
+    LPGNN(Lpgnn::withResidual, new Revision(128, 16, PLANTED, 14), new Revision(32, 12, CLAUSE, 14)),
     /** The paper's network without its LP residual. */
-    GIN(Lpgnn::backbone, 128, 16, AssignmentLoss.PLANTED, 12),
+    GIN(Lpgnn::backbone, new Revision(128, 16, PLANTED, 12), new Revision(32, 12, CLAUSE, 12)),
     /** NeuroSAT with an assignment head. */
-    NLOCALSAT(NLocalSat::new, 128, 16, AssignmentLoss.PLANTED, 40),
+    NLOCALSAT(NLocalSat::new, new Revision(128, 16, PLANTED, 40), new Revision(16, 12, PLANTED, 40)),
     /** The same with trial assignments and their gradient. */
-    QUERYSAT(QuerySat::new, 128, 32, AssignmentLoss.PLANTED, 48);
+    QUERYSAT(QuerySat::new, new Revision(128, 32, PLANTED, 48), new Revision(16, 12, PLANTED, 48));
 
     private static final int ROUNDS = 128;
-    private static final int FIRST_RECURRENT_WIDTH = 48;
+
+    /**
+     * A revision's defaults.
+     *
+     * @param heldStates what a layer or round holds for a node until the backward pass, in multiples of the width. A test counts it on PyTorch.
+     */
+    private record Revision(int width, int depth, AssignmentLoss loss, int heldStates) {}
 
     @SuppressWarnings("ImmutableEnumChecker") // A constructor reference has no state.
     final BiFunction<ParameterLayout, ModelSettings, Network> factory;
 
-    /** What a layer holds for a node until the backward pass, in multiples of the width. A test counts it on PyTorch. */
-    final int heldStates;
+    @SuppressWarnings("ImmutableEnumChecker") // It is unmodifiable.
+    private final List<Revision> revisions;
 
-    private final int width;
-    private final int depth;
-    private final AssignmentLoss loss;
-
-    Architecture(
-            BiFunction<ParameterLayout, ModelSettings, Network> factory,
-            int width,
-            int depth,
-            AssignmentLoss loss,
-            int heldStates) {
-        this.heldStates = heldStates;
+    Architecture(BiFunction<ParameterLayout, ModelSettings, Network> factory, Revision... revisions) {
         this.factory = factory;
-        this.width = width;
-        this.depth = depth;
-        this.loss = loss;
+        this.revisions = List.of(revisions);
     }
 
     /** Whether more rounds or restarts can change its answer. */
@@ -48,9 +54,8 @@ public enum Architecture {
         return this == LPGNN_RECURRENT;
     }
 
-    /** A network whose equations change gets a new revision, so that stored models and runs keep theirs. */
     public int newestRevision() {
-        return isRecurrent() ? RecurrentRevision.ALL.size() : 1;
+        return revisions.size();
     }
 
     public ModelSettings defaults() {
@@ -59,8 +64,17 @@ public enum Architecture {
 
     /** The defaults as they were in a revision. */
     public ModelSettings defaults(int revision) {
-        return new ModelSettings(
-                this, revision, isRecurrent() && revision == 1 ? FIRST_RECURRENT_WIDTH : width, depth, ROUNDS, loss);
+        Revision chosen = revisions.get(revision - 1);
+        return new ModelSettings(this, revision, chosen.width(), chosen.depth(), ROUNDS, chosen.loss());
+    }
+
+    /** The network as the paper has it. The recurrent one is not in the paper. */
+    public ModelSettings paperDefaults() {
+        return isRecurrent() ? defaults() : defaults(1);
+    }
+
+    int heldStates(int revision) {
+        return revisions.get(revision - 1).heldStates();
     }
 
     /** The name on the command line and in files. */

@@ -42,11 +42,10 @@ final class ClauseUpdate {
                 ? new Tensor[] {state, residual, features}
                 : new Tensor[] {state, residual};
         return scope.step(() -> {
-                    Tensor hidden = scope.linear(
-                                    otherWeight, mlp.hidden().bias().in(scope), false, others)
-                            .add(messages)
+                    Tensor hidden = scope.addLinear(
+                                    messages, otherWeight, mlp.hidden().bias().in(scope), others)
                             .relu();
-                    return List.of(norm.apply(state, mlp.output().apply(hidden)));
+                    return List.of(norm.apply(mlp.output().addTo(state, hidden)));
                 })
                 .get(0);
     }

@@ -24,27 +24,26 @@ abstract class FixedDepthNetwork implements Network {
     abstract Logits forward(Scope scope, LiteralGraph graph);
 
     @Override
-    public final Trained train(Scope scope, GraphBatch batch, List<Instance> instances, long seed) {
+    public final Trained train(Scope scope, GraphBatch batch, Targets targets, long seed) {
+        List<Instance> instances = targets.instances();
         LiteralGraph graph = new LiteralGraph(scope, batch);
         Logits logits = forward(scope, graph);
+        float[] labels = logits.formulas().toArray();
+        float[] variables = logits.variables().toArray();
         return new Trained(
                 Layers.labelLoss(logits.formulas(), instances).add(loss.of(graph, instances, logits.variables())),
-                predictions(
-                        batch, logits.formulas().toArray(), logits.variables().toArray()));
+                IntStream.range(0, batch.size())
+                        .mapToObj(f -> Predictions.brief(labels[f], batch.ofVariables(f, variables)))
+                        .toList());
     }
 
     @Override
-    public final List<Prediction> predict(Scope scope, GraphBatch batch, Rounds rounds, long seed) {
+    public final List<Prediction> predict(Scope scope, GraphBatch batch, Rounds rounds, int start) {
         Logits logits = forward(scope, new LiteralGraph(scope, batch));
-        return predictions(
-                batch,
-                NotANumberException.check(logits.formulas().toArray()),
-                NotANumberException.check(logits.variables().toArray()));
-    }
-
-    private static List<Prediction> predictions(GraphBatch batch, float[] formulas, float[] variables) {
+        float[] labels = NotANumberException.check(logits.formulas().toArray());
+        float[] variables = NotANumberException.check(logits.variables().toArray());
         return IntStream.range(0, batch.size())
-                .mapToObj(f -> new Prediction(Prediction.probabilityOf(formulas[f]), batch.assignment(f, variables)))
+                .mapToObj(f -> Predictions.scored(labels[f], batch.ofVariables(f, variables), null))
                 .toList();
     }
 }

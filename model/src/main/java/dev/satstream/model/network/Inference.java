@@ -2,8 +2,8 @@ package dev.satstream.model.network;
 
 import dev.satstream.core.CompactFormula;
 import dev.satstream.core.Formula;
-import dev.satstream.core.score.CoreProbabilities;
 import dev.satstream.core.score.Prediction;
+import dev.satstream.core.score.VariableProbabilities;
 import dev.satstream.model.tensor.BoundWeights;
 import dev.satstream.model.tensor.Engine;
 import java.time.Duration;
@@ -40,11 +40,13 @@ record Inference(Model model, Engine engine, BoundWeights weights, Effort effort
     }
 
     private static Prediction expand(Prediction prediction, CompactFormula compact) {
-        CoreProbabilities core = prediction.core();
+        VariableProbabilities truth = prediction.truth();
+        VariableProbabilities core = prediction.core();
         return new Prediction(
                 prediction.satProbability(),
                 compact.expand(prediction.assignment()),
-                core == null ? null : core.expand(compact));
+                truth == null ? null : truth.expand(compact, 0.5f),
+                core == null ? null : core.expand(compact, 0));
     }
 
     private static List<List<Formula>> batches(List<Formula> formulas, long max) {
@@ -90,7 +92,7 @@ record Inference(Model model, Engine engine, BoundWeights weights, Effort effort
             for (int f : open) {
                 Prediction prediction = predictions.next();
                 int violated = formulas.get(f).violated(prediction.assignment());
-                if (violated < fewest[f]) {
+                if (violated < fewest[f] || (violated == fewest[f] && model.weighsEffort())) {
                     fewest[f] = violated;
                     best[f] = prediction;
                 }

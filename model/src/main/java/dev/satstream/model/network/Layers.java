@@ -6,7 +6,6 @@ import dev.satstream.model.tensor.Scope;
 import dev.satstream.model.tensor.Tensor;
 import java.util.List;
 import java.util.function.UnaryOperator;
-import org.jspecify.annotations.Nullable;
 
 /** The building blocks of the networks. Each works on the rows of a matrix. */
 final class Layers {
@@ -27,8 +26,14 @@ final class Layers {
                     layout.add(name + ".bias", 0, 0, out));
         }
 
-        Tensor apply(Tensor x) {
-            return apply(false, x);
+        /** Several inputs count as one, side by side. */
+        Tensor apply(Tensor... inputs) {
+            return apply(false, inputs);
+        }
+
+        Tensor addTo(Tensor skip, Tensor... inputs) {
+            Scope scope = skip.scope();
+            return scope.addLinear(skip, weight.in(scope), bias.in(scope), inputs);
         }
 
         private Tensor apply(boolean relu, Tensor... inputs) {
@@ -48,6 +53,10 @@ final class Layers {
             Scope scope = inputs[0].scope();
             return scope.linear(weight.in(scope), null, false, inputs);
         }
+
+        Tensor addTo(Tensor skip, Tensor x) {
+            return skip.scope().addLinear(skip, weight.in(skip.scope()), null, x);
+        }
     }
 
     /** Two affine maps around a ReLU. */
@@ -62,6 +71,10 @@ final class Layers {
         Tensor apply(Tensor... inputs) {
             return output.apply(hidden.apply(true, inputs));
         }
+
+        Tensor addTo(Tensor skip, Tensor x) {
+            return output.addTo(skip, hidden.apply(true, x));
+        }
     }
 
     /** Layer normalisation. Unlike batch normalisation it lets no formula affect another. */
@@ -71,13 +84,8 @@ final class Layers {
         }
 
         Tensor apply(Tensor x) {
-            return apply(null, x);
-        }
-
-        /** Of a state plus its change. */
-        Tensor apply(@Nullable Tensor state, Tensor change) {
-            Scope scope = change.scope();
-            return scope.layerNorm(change, state, scale.in(scope), shift.in(scope));
+            Scope scope = x.scope();
+            return scope.layerNorm(x, scale.in(scope), shift.in(scope));
         }
     }
 

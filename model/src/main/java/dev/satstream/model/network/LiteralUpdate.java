@@ -37,6 +37,6 @@ final class LiteralUpdate {
         LiteralPairs messages = LiteralPairs.of(clauseMessages);
         Tensor shared = scope.linear(sumWeight, mlp.hidden().bias().in(scope), false, state.sum(), messages.sum());
         Tensor signed = scope.linear(differenceWeight, null, false, state.difference(), messages.difference());
-        return norm.apply(state.rows(), mlp.output().apply(scope.stackSumAndDifference(shared, signed, true)));
+        return norm.apply(mlp.output().addTo(state.rows(), scope.stackSumAndDifference(shared, signed, true)));
     }
 }

@@ -94,25 +94,25 @@ public final class Model {
         return buffer.array();
     }
 
-    /** The mean over the formulas. The parts are summed in a fixed order, so the same threads give the same bits. */
     public Gradient gradient(Engine engine, List<Instance> instances, long seed) {
+        return gradient(engine, Targets.withoutCores(instances), seed);
+    }
+
+    /** The mean over the formulas. The parts are summed in a fixed order, so the same threads give the same bits. */
+    public Gradient gradient(Engine engine, Targets targets, long seed) {
+        List<Instance> instances = targets.instances();
         Prediction[] predictions = new Prediction[instances.size()];
         List<Gradient> parts =
                 engine.map(balance(instances, Math.min(engine.parallelism(), instances.size())), part -> {
                     // The formulas of one thread, in passes of about equal size.
-                    List<Instance> own = part.stream().map(instances::get).toList();
+                    Targets own = targets.at(part);
                     BoundWeights bound = bind(engine, true);
                     double loss = 0;
-                    for (List<Integer> pass : balance(own, passes(engine, own))) {
+                    for (List<Integer> pass : balance(own.instances(), passes(engine, own.instances()))) {
                         try (Scope scope = bound.open()) {
-                            List<Instance> batch = pass.stream().map(own::get).toList();
-                            Network.Trained trained = network.train(
-                                    scope,
-                                    new GraphBatch(batch.stream()
-                                            .map(Instance::formula)
-                                            .toList()),
-                                    batch,
-                                    seed);
+                            Targets batch = own.at(pass);
+                            Network.Trained trained =
+                                    network.train(scope, new GraphBatch(batch.formulas()), batch, seed);
                             float share = pass.size() / (float) instances.size();
                             loss += share * (double) trained.loss().toArray()[0];
                             scope.backward(trained.loss(), share);
@@ -135,7 +135,11 @@ public final class Model {
             edges += sizeOf(instance.formula());
             nodes += 2L * instance.formula().variables() + instance.formula().clauses();
         }
-        long bytes = nodes * Float.BYTES * settings.architecture().heldStates * settings.width() * settings.depth();
+        long bytes = nodes
+                * Float.BYTES
+                * settings.architecture().heldStates(settings.revision())
+                * settings.width()
+                * settings.depth();
         return (int) Math.min(
                 1 + Math.max(edges / engine.passEdges(settings.width()), bytes / engine.passBytes()), instances.size());
     }
@@ -200,9 +204,13 @@ public final class Model {
     }
 
     /** One forward pass without gradients. */
-    List<Prediction> forward(BoundWeights bound, List<Formula> formulas, Network.Rounds rounds, long seed) {
+    List<Prediction> forward(BoundWeights bound, List<Formula> formulas, Network.Rounds rounds, int start) {
         try (Scope scope = bound.open()) {
-            return network.predict(scope, new GraphBatch(formulas), rounds, seed);
+            return network.predict(scope, new GraphBatch(formulas), rounds, start);
         }
+    }
+
+    boolean weighsEffort() {
+        return network.weighsEffort();
     }
 }

@@ -1,6 +1,5 @@
 package dev.satstream.model.network;
 
-import dev.satstream.core.Instance;
 import dev.satstream.core.score.Prediction;
 import dev.satstream.model.graph.GraphBatch;
 import dev.satstream.model.tensor.Scope;
@@ -18,12 +17,18 @@ interface Network {
     }
 
     /** The forward pass of a training step. Any randomness comes from the seed and the formula alone. */
-    Trained train(Scope scope, GraphBatch batch, List<Instance> instances, long seed);
+    Trained train(Scope scope, GraphBatch batch, Targets targets, long seed);
 
     /**
-     * The forward pass without gradients. A network of fixed depth ignores the rounds and the seed.
+     * The forward pass without gradients. A network of fixed depth ignores the rounds and the start.
      *
+     * @param start how many came before this one, which seeds its noise
      * @throws NotANumberException if an output is not finite
      */
-    List<Prediction> predict(Scope scope, GraphBatch batch, Rounds rounds, long seed);
+    List<Prediction> predict(Scope scope, GraphBatch batch, Rounds rounds, int start);
+
+    /** Whether its probability takes the earlier starts into account, so that a later one's is the better of two that came as near. */
+    default boolean weighsEffort() {
+        return false;
+    }
 }

@@ -1,47 +1,62 @@
 package dev.satstream.model.network;
 
 import dev.satstream.core.score.Multipliers;
-import dev.satstream.model.search.SearchState;
+import dev.satstream.model.graph.LiteralGraph;
+import dev.satstream.model.search.Search;
+import dev.satstream.model.search.SearchRule;
 import java.util.List;
 
 /**
- * What differs between the revisions of {@link RecurrentLpgnn}. Stored models and runs keep theirs. All of it was tuned on formulas
+ * What differs between the revisions of the recurrent model. Stored models and runs keep theirs. All of it was tuned on formulas
  * outside every test split.
  *
+ * @param cavity whether its network is {@link CavityLpgnn}, and not {@link RecurrentLpgnn}
  * @param seesSearch whether a clause reads {@link Search#clauseFeatures}
- * @param seesNearMisses whether the classifier reads how near an unsolved formula came, which misleads once the search is longer than in training
- * @param emphasis how much more a multiplier's excess over 1 counts in the loss than in the messages
+ * @param emphasis how much more a weight's excess over 1 counts in the loss than in the messages
  * @param rankPower as in {@link AssignmentLoss.Weighting}
  * @param damped as in {@link LiteralGraph}
+ * @param maxBurnIn the most rounds that a training step runs without gradients
  */
 record RecurrentRevision(
-        Multipliers rule, boolean seesSearch, boolean seesNearMisses, float emphasis, int rankPower, boolean damped) {
+        boolean cavity,
+        SearchRule rule,
+        boolean seesSearch,
+        float emphasis,
+        int rankPower,
+        boolean damped,
+        int maxBurnIn) {
     private static final RecurrentRevision REVISION_1 = new RecurrentRevision(
-            Multipliers.STANDARD,
+            /* cavity= */ false,
+            new SearchRule(Multipliers.STANDARD, /* rooted= */ false, /* withExpectation= */ true),
             /* seesSearch= */ false,
-            /* seesNearMisses= */ true,
             /* emphasis= */ 1,
             /* rankPower= */ 0,
-            /* damped= */ false);
+            /* damped= */ false,
+            /* maxBurnIn= */ 32);
     private static final RecurrentRevision REVISION_2 = new RecurrentRevision(
-            Multipliers.GENTLE,
+            /* cavity= */ false,
+            new SearchRule(new Multipliers(0.3f, 0.01f), /* rooted= */ false, /* withExpectation= */ false),
             /* seesSearch= */ true,
-            /* seesNearMisses= */ false,
             /* emphasis= */ 1.5f,
             /* rankPower= */ 2,
-            /* damped= */ false);
+            /* damped= */ false,
+            /* maxBurnIn= */ 32);
+    private static final RecurrentRevision REVISION_4 = new RecurrentRevision(
+            /* cavity= */ true,
+            new SearchRule(new Multipliers(6, 0.02f), /* rooted= */ true, /* withExpectation= */ false),
+            /* seesSearch= */ true,
+            /* emphasis= */ 4,
+            /* rankPower= */ 2,
+            /* damped= */ true,
+            /* maxBurnIn= */ 16);
+    private static final List<RecurrentRevision> ALL =
+            List.of(REVISION_1, REVISION_2, REVISION_2.withDamping(), REVISION_4);
 
-    static final List<RecurrentRevision> ALL = List.of(REVISION_1, REVISION_2, REVISION_2.withDamping());
+    static RecurrentRevision of(ModelSettings settings) {
+        return ALL.get(settings.revision() - 1);
+    }
 
     private RecurrentRevision withDamping() {
-        return new RecurrentRevision(rule, seesSearch, seesNearMisses, emphasis, rankPower, true);
-    }
-
-    int clauseFeatures() {
-        return seesSearch ? SearchState.CLAUSE_FEATURES : 0;
-    }
-
-    int classifierFeatures() {
-        return seesNearMisses ? 2 : 1;
+        return new RecurrentRevision(cavity, rule, seesSearch, emphasis, rankPower, true, maxBurnIn);
     }
 }

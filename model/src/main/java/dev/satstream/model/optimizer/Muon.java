@@ -36,7 +36,7 @@ final class Muon {
             if (Math.min(matrix.rows(), matrix.columns()) < MIN_SIDE) {
                 continue;
             }
-            float[][] direction = new float[matrix.rows()][matrix.columns()];
+            float[][] direction = zeros(matrix.rows(), matrix.columns());
             int at = matrix.offset();
             for (float[] row : direction) {
                 for (int column = 0; column < row.length; column++, at++) {
@@ -83,7 +83,7 @@ final class Muon {
             }
         }
         double norm = Math.sqrt(squares) + 1e-20;
-        float[][] scaled = new float[matrix.length][matrix[0].length];
+        float[][] scaled = zeros(matrix.length, matrix[0].length);
         for (int i = 0; i < matrix.length; i++) {
             for (int j = 0; j < matrix[i].length; j++) {
                 scaled[i][j] = (float) (matrix[i][j] / norm);
@@ -94,13 +94,32 @@ final class Muon {
 
     /** It adds whole rows, which the JIT compiler vectorizes without changing the order of any sum. */
     private static float[][] multiply(float[][] a, float[][] b) {
-        float[][] product = new float[a.length][b[0].length];
+        float[][] product = zeros(a.length, b[0].length);
         for (int i = 0; i < a.length; i++) {
-            for (int k = 0; k < b.length; k++) {
+            int k = 0;
+            for (; k + 4 <= b.length; k += 4) {
+                addFourScaled(product[i], a[i], b, k);
+            }
+            for (; k < b.length; k++) {
                 addScaled(product[i], a[i][k], b[k]);
             }
         }
         return product;
+    }
+
+    /** Rows are short, so a loop over one of them would spend most of its time on starting and ending. */
+    private static void addFourScaled(float[] sum, float[] factors, float[][] rows, int first) {
+        float f0 = factors[first];
+        float f1 = factors[first + 1];
+        float f2 = factors[first + 2];
+        float f3 = factors[first + 3];
+        float[] r0 = rows[first];
+        float[] r1 = rows[first + 1];
+        float[] r2 = rows[first + 2];
+        float[] r3 = rows[first + 3];
+        for (int j = 0; j < sum.length; j++) {
+            sum[j] = sum[j] + f0 * r0[j] + f1 * r1[j] + f2 * r2[j] + f3 * r3[j];
+        }
     }
 
     private static void addScaled(float[] sum, float factor, float[] row) {
@@ -109,8 +128,17 @@ final class Muon {
         }
     }
 
+    /** Row by row, since the JVM makes a whole array of arrays by a slow call. */
+    private static float[][] zeros(int rows, int columns) {
+        float[][] matrix = new float[rows][];
+        for (int i = 0; i < rows; i++) {
+            matrix[i] = new float[columns];
+        }
+        return matrix;
+    }
+
     private static float[][] transpose(float[][] matrix) {
-        float[][] transposed = new float[matrix[0].length][matrix.length];
+        float[][] transposed = zeros(matrix[0].length, matrix.length);
         for (int i = 0; i < matrix.length; i++) {
             for (int j = 0; j < transposed.length; j++) {
                 transposed[j][i] = matrix[i][j];

@@ -53,7 +53,7 @@ public record OptimizerSettings(
     /** What each network was tuned with. */
     public static OptimizerSettings defaults(ModelSettings model) {
         boolean recurrent = model.architecture().isRecurrent();
-        boolean muon = recurrent && model.revision() >= 2;
+        boolean muon = model.revision() >= 2;
         return new OptimizerSettings(
                 muon ? Method.MUON : Method.ADAM,
                 BATCH_SIZE,

@@ -1,9 +1,10 @@
 package dev.satstream.model.search;
 
 import dev.satstream.core.Formula;
-import dev.satstream.core.score.CoreProbabilities;
-import dev.satstream.core.score.Prediction;
+import dev.satstream.model.graph.LiteralGraph;
+import dev.satstream.model.tensor.Tensor;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * Reads an unsatisfiable core off the multipliers of a search. Every assignment violates a clause of each core, so the multipliers
@@ -12,7 +13,7 @@ import java.util.Arrays;
  * <p>The ranking of the variables is the search's alone. The constants only turn it into probabilities. They are a logistic regression
  * on the valid splits of easy sr, 3-sat, ca, ps and k-domset.
  */
-final class CoreEstimate {
+public final class CoreEstimate {
     private static final double INTERCEPT = 1.5;
     private static final double EXCESS_WEIGHT = 1.5;
     // Several violated clauses suggest several cores, and a proof needs only one of them.
@@ -24,11 +25,18 @@ final class CoreEstimate {
 
     private CoreEstimate() {}
 
-    /** The violated clauses are those of the best assignment. */
-    static CoreProbabilities of(Formula formula, float[] multipliers, int violated) {
-        if (violated == 0) {
-            return CoreProbabilities.of(formula.variables(), v -> 0);
+    /** [variables, 1], from the searches on the graph's formulas. */
+    public static Tensor logits(List<SearchState> searches, LiteralGraph graph) {
+        float[] logits = new float[graph.batch.variables];
+        for (int f = 0; f < searches.size(); f++) {
+            write(searches.get(f), logits, graph.batch.firstVariable[f]);
         }
+        return graph.scope.constant(logits, logits.length, 1);
+    }
+
+    private static void write(SearchState search, float[] logits, int first) {
+        Formula formula = search.formula;
+        float[] multipliers = search.multipliers;
         // For each variable, how far the multipliers of its clauses are above 1.
         double[] excess = new double[formula.variables()];
         int raised = 0;
@@ -41,11 +49,10 @@ final class CoreEstimate {
         double mean =
                 Math.max(Double.MIN_NORMAL, Arrays.stream(excess).average().orElse(0));
         double shared = INTERCEPT
-                + VIOLATED_WEIGHT * Math.log(violated)
-                + SPREAD_WEIGHT * Math.log(Math.max(1, raised) / (double) formula.clauses());
-        return CoreProbabilities.of(
-                formula.variables(),
-                v -> Prediction.probabilityOf((float)
-                        (shared + EXCESS_WEIGHT * Math.log(FLOOR + excess[v - 1] / mean))));
+                + VIOLATED_WEIGHT * Math.log(Math.max(1, search.fewest))
+                + SPREAD_WEIGHT * Math.log(Math.max(1, raised) / (double) Math.max(1, formula.clauses()));
+        for (int v = 0; v < excess.length; v++) {
+            logits[first + v] = (float) (shared + EXCESS_WEIGHT * Math.log(FLOOR + excess[v] / mean));
+        }
     }
 }

@@ -19,8 +19,7 @@ final class DeviceSearch implements Search {
 
     private final LiteralGraph graph;
     private final List<SearchState> states;
-    private final Multipliers rule;
-    private final boolean withExpectation;
+    private final SearchRule rule;
     private final SparseMatrix toLiterals;
     private final SparseMatrix clausesToFormulas;
     private final SparseMatrix formulasToVariables;
@@ -35,12 +34,13 @@ final class DeviceSearch implements Search {
     private Tensor leastExpected;
     // 0, or NaN once a logit has not been finite.
     private Tensor divergence;
+    private int unreadRounds;
 
-    DeviceSearch(LiteralGraph graph, List<SearchState> states, Multipliers rule, boolean withExpectation) {
+    DeviceSearch(LiteralGraph graph, List<SearchState> states, SearchRule rule) {
         this.graph = graph;
         this.states = states;
         this.rule = rule;
-        this.withExpectation = withExpectation;
+
         GraphBatch batch = graph.batch;
         toLiterals = graph.weightedToLiterals(GraphBatch.ones(batch.clauses));
         clausesToFormulas = batch.pooling(graph.scope, batch.firstClause, batch.clauses, false);
@@ -48,7 +48,7 @@ final class DeviceSearch implements Search {
         int[] eachFormula = IntStream.rangeClosed(0, batch.size()).toArray();
         multipliers = column(batch.firstClause, (state, c) -> state.multipliers[c], 1);
         trueLiterals = column(batch.firstClause, (state, c) -> state.trueLiterals[c], 0);
-        best = column(batch.firstVariable, (state, v) -> state.best.satisfies(v + 1) ? 1 : 0, 0);
+        best = column(batch.firstVariable, (state, v) -> state.best[v], 0);
         fewest = column(eachFormula, (state, only) -> Math.min(state.fewest, state.multipliers.length + 1), 0);
         leastExpected = column(eachFormula, (state, only) -> state.leastExpected, 0);
         divergence = graph.scope.zeros(1, 1);
@@ -83,9 +83,14 @@ final class DeviceSearch implements Search {
     }
 
     @Override
+    public Tensor weights() {
+        return rule.rooted() ? multipliers.sqrt() : multipliers;
+    }
+
+    @Override
     public Tensor toLiterals(Tensor clauses) {
         Tensor ones = graph.scope.zeros(clauses.columns(), 1).affine(1, 1);
-        return toLiterals.matMul(clauses.mul(graph.scope.linear(ones, null, false, multipliers)));
+        return toLiterals.matMul(clauses.mul(graph.scope.linear(ones, null, false, weights())));
     }
 
     @Override
@@ -94,22 +99,25 @@ final class DeviceSearch implements Search {
         Tensor truth = logits.isPositive();
         trueLiterals = graph.toClauses(graph.scope.concatRows(truth, truth.oneMinus()));
         Tensor violated = violated();
-        multipliers =
-                multipliers.add(multipliers.oneMinus().affine(rule.decay(), 0).add(violated.affine(rule.growth(), 0)));
+        Multipliers growth = rule.multipliers();
+        multipliers = multipliers.add(
+                multipliers.oneMinus().affine(growth.decay(), 0).add(violated.affine(growth.growth(), 0)));
         Tensor gain = fewest.sub(clausesToFormulas.matMul(violated)).relu();
         fewest = fewest.sub(gain);
-        best = best.add(formulasToVariables.matMul(gain.isPositive()).mul(truth.sub(best)));
-        leastExpected = withExpectation
+        Tensor isBetter = formulasToVariables.matMul(gain.isPositive());
+        best = best.sub(best.mul(isBetter)).add(logits.mul(isBetter));
+        leastExpected = rule.withExpectation()
                 ? leastExpected.sub(leastExpected
                         .sub(clausesToFormulas.matMul(graph.violation(graph.literalLogits(logits))))
                         .relu())
                 : leastExpected.affine(1, 0);
         divergence = divergence.add(logits.affine(0, 0).sum());
+        unreadRounds++;
     }
 
     @Override
     public void countRound() {
-        counted.add(multipliers);
+        counted.add(weights());
     }
 
     @Override
@@ -135,10 +143,12 @@ final class DeviceSearch implements Search {
             int first = graph.batch.firstClause[f];
             System.arraycopy(allMultipliers, first, state.multipliers, 0, state.multipliers.length);
             Arrays.setAll(state.trueLiterals, c -> (int) allTrueLiterals[first + c]);
-            state.best = graph.batch.assignment(f, allBest);
+            System.arraycopy(allBest, graph.batch.firstVariable[f], state.best, 0, state.best.length);
+            state.rounds += unreadRounds;
             state.fewest = (int) allFewest[f];
             state.leastExpected = allExpected[f];
             state.diverged |= diverged;
         }
+        unreadRounds = 0;
     }
 }

@@ -9,9 +9,11 @@ import java.util.List;
 final class HostSearch implements Search {
     private final LiteralGraph graph;
     private final List<SearchState> states;
+    private final SearchRule rule;
     private final List<float[]> counted = new ArrayList<>();
 
-    HostSearch(LiteralGraph graph, List<SearchState> states) {
+    HostSearch(LiteralGraph graph, List<SearchState> states, SearchRule rule) {
+        this.rule = rule;
         this.graph = graph;
         this.states = states;
     }
@@ -35,18 +37,28 @@ final class HostSearch implements Search {
         return graph.scope.constant(features, graph.batch.clauses, SearchState.CLAUSE_FEATURES);
     }
 
-    private float[] multipliers() {
+    private float[] weightValues() {
         float[] all = new float[graph.batch.clauses];
         for (int f = 0; f < states.size(); f++) {
             float[] own = states.get(f).multipliers;
             System.arraycopy(own, 0, all, graph.batch.firstClause[f], own.length);
         }
+        if (rule.rooted()) {
+            for (int c = 0; c < all.length; c++) {
+                all[c] = (float) Math.sqrt(all[c]);
+            }
+        }
         return all;
     }
 
     @Override
+    public Tensor weights() {
+        return graph.scope.constant(weightValues(), graph.batch.clauses, 1);
+    }
+
+    @Override
     public Tensor toLiterals(Tensor clauses) {
-        return graph.weightedToLiterals(multipliers()).matMul(clauses);
+        return graph.weightedToLiterals(weightValues()).matMul(clauses);
     }
 
     @Override
@@ -59,7 +71,7 @@ final class HostSearch implements Search {
 
     @Override
     public void countRound() {
-        counted.add(multipliers());
+        counted.add(weightValues());
     }
 
     @Override

@@ -30,8 +30,13 @@ public interface Scope extends AutoCloseable {
      */
     Tensor linear(Tensor weight, @Nullable Tensor bias, boolean relu, Tensor... inputs);
 
-    /** Layer normalisation of x, or of x plus a skip connection, with a scale and a shift of one row each. */
-    Tensor layerNorm(Tensor x, @Nullable Tensor skip, Tensor scale, Tensor shift);
+    /** skip + x Wᵀ + b. */
+    default Tensor addLinear(Tensor skip, Tensor weight, @Nullable Tensor bias, Tensor... inputs) {
+        return skip.add(linear(weight, bias, false, inputs));
+    }
+
+    /** Layer normalisation, with a scale and a shift of one row each. */
+    Tensor layerNorm(Tensor x, Tensor scale, Tensor shift);
 
     /** The rows of a + b above those of a − b, with a ReLU if asked. */
     default Tensor stackSumAndDifference(Tensor a, Tensor b, boolean relu) {
@@ -44,6 +49,23 @@ public interface Scope extends AutoCloseable {
         List<Tensor> halves = x.splitRows(x.rows() / 2, x.rows() / 2);
         return List.of(halves.get(0).add(halves.get(1)), halves.get(0).sub(halves.get(1)));
     }
+
+    /** S and D are [outputs, inputs]. Both literals of a variable share the products, which halves them. */
+    default PairedLayer pairedLayer(Tensor sumWeight, Tensor differenceWeight, Tensor bias) {
+        return inputs -> {
+            Tensor[] sums = new Tensor[inputs.length];
+            Tensor[] differences = new Tensor[inputs.length];
+            for (int i = 0; i < inputs.length; i++) {
+                List<Tensor> both = sumAndDifferenceOfHalves(inputs[i]);
+                sums[i] = both.get(0);
+                differences[i] = both.get(1);
+            }
+            return stackSumAndDifference(
+                    linear(sumWeight, bias, false, sums), linear(differenceWeight, null, false, differences), true);
+        };
+    }
+
+    Cavity cavity(Cavity.Edges edges);
 
     /** Runs a part of the pass. Of the tensors that it makes, only those that it returns may be used afterwards. */
     default List<Tensor> step(Supplier<List<Tensor>> step) {

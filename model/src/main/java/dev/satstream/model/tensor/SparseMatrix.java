@@ -4,6 +4,13 @@ package dev.satstream.model.tensor;
 public interface SparseMatrix {
     Tensor matMul(Tensor dense);
 
+    /** start + this × dense. */
+    default Tensor addProduct(Tensor start, Tensor dense) {
+        return start.add(matMul(dense));
+    }
+
+    SparseMatrix transposed();
+
     /** The same places with other values, one for each entry. */
     SparseMatrix withValues(float[] values);
 }

@@ -34,6 +34,8 @@ public interface Tensor {
 
     Tensor reciprocal();
 
+    Tensor sqrt();
+
     Tensor relu();
 
     Tensor sigmoid();
@@ -50,6 +52,9 @@ public interface Tensor {
 
     /** The same elements, through which no gradient flows. */
     Tensor detached();
+
+    /** The same elements, through which only a share of the gradient flows. */
+    Tensor withGradientTimes(float share);
 
     /** 1 where an element is above 0, and else 0, with no gradient. */
     Tensor isPositive();

@@ -4,6 +4,7 @@ import dev.satstream.core.BadInputException;
 import dev.satstream.core.CompactFormula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Split;
+import dev.satstream.core.UnsatCore;
 import dev.satstream.kafka.Dataset;
 import dev.satstream.kafka.RecordCodec;
 import dev.satstream.model.network.Model;
@@ -14,6 +15,7 @@ import dev.satstream.schemas.avro.Generated;
 import dev.satstream.schemas.avro.Imported;
 import dev.satstream.schemas.avro.InstanceRecord;
 import dev.satstream.schemas.avro.RupProof;
+import java.util.BitSet;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /** A decoded record of the training topic: an example, or a reject. */
@@ -23,8 +25,9 @@ public sealed interface FeedRecord {
      *
      * @param origin a few words on its source
      * @param file what to call it if its label proves wrong
+     * @param core the variables of its unsatisfiable core; none if the record has no core
      */
-    record Example(String id, String origin, String file, Instance instance) implements FeedRecord {}
+    record Example(String id, String origin, String file, Instance instance, BitSet core) implements FeedRecord {}
 
     /** A record that cannot be trained on. */
     record Reject(DeadLetterRecord letter) implements FeedRecord {}
@@ -42,13 +45,17 @@ public sealed interface FeedRecord {
             InstanceRecords.flaw(record, instance).ifPresent(flaw -> {
                 throw new BadInputException("fails its certificate: " + flaw);
             });
+            Instance compact = CompactFormula.of(instance);
+            // Compacting keeps the order of the clauses.
+            UnsatCore core = InstanceRecords.core(record, compact);
             return new Example(
                     record.getId(),
                     origin(record),
                     record.getProvenance() instanceof Imported imported
                             ? Dataset.describe(imported.getDataset(), imported.getFile())
                             : record.getId(),
-                    CompactFormula.of(instance));
+                    compact,
+                    core == null ? new BitSet() : core.variables());
         } catch (BadInputException e) {
             return new Reject(DeadLetters.of("run." + run, raw.topic(), raw.partition(), raw.offset(), raw.value(), e));
         }

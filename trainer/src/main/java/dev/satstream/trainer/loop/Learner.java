@@ -2,6 +2,7 @@ package dev.satstream.trainer.loop;
 
 import dev.satstream.core.Instance;
 import dev.satstream.model.network.Model;
+import dev.satstream.model.network.Targets;
 import dev.satstream.model.tensor.Engine;
 import dev.satstream.trainer.checkpoint.Progress;
 import dev.satstream.trainer.feed.Batch;
@@ -39,7 +40,12 @@ public final class Learner {
             return false;
         }
         long start = System.nanoTime();
-        Model.Gradient gradient = model.gradient(engine, instances, seed);
+        Model.Gradient gradient = model.gradient(
+                engine,
+                new Targets(
+                        instances,
+                        batch.examples().stream().map(FeedRecord.Example::core).toList()),
+                seed);
         boolean applied = optimizer.test(gradient);
         window.add(instances, gradient, applied, rate, (System.nanoTime() - start) / 1e9);
         diagnostics.onStep(instances, gradient.predictions());

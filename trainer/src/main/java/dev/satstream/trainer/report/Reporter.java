@@ -3,8 +3,8 @@ package dev.satstream.trainer.report;
 import dev.satstream.core.BadSettingException;
 import dev.satstream.core.Setting;
 import dev.satstream.core.Split;
-import dev.satstream.core.score.CoreProbabilities;
 import dev.satstream.core.score.Prediction;
+import dev.satstream.core.score.VariableProbabilities;
 import dev.satstream.kafka.ClaimedWriter;
 import dev.satstream.kafka.Claims;
 import dev.satstream.kafka.Cluster;
@@ -184,7 +184,7 @@ public final class Reporter implements AutoCloseable {
 
     /** The sample is how many formulas of the split this step predicts, or 0 for all. */
     public void prediction(Progress at, String dataset, Split split, String id, int sample, Prediction prediction) {
-        CoreProbabilities core = prediction.core();
+        VariableProbabilities core = prediction.core();
         unsent.add(codec.record(
                 Topics.PREDICTIONS.name(),
                 null,

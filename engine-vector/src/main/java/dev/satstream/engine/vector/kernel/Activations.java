@@ -1,6 +1,7 @@
 package dev.satstream.engine.vector.kernel;
 
 import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -14,6 +15,12 @@ public final class Activations {
     // ln 2 in two parts, so that subtracting a multiple of it loses no digits.
     private static final float LN2_HIGH = 355f / 512;
     private static final float LN2_LOW = (float) (Math.log(2) - LN2_HIGH);
+
+    private static final float LN2 = (float) Math.log(2);
+    private static final int ROUND_BITS = Float.floatToIntBits(ROUND);
+    private static final int SQRT_HALF_BITS = Float.floatToIntBits((float) Math.sqrt(0.5));
+    // Above this, softplus(x) equals x in floats.
+    private static final float SOFTPLUS_LINEAR = 20;
 
     private Activations() {}
 
@@ -83,14 +90,57 @@ public final class Activations {
         }
     }
 
+    /**
+     * y = ln x for a positive x, as n ln 2 + ln m with m near 1, and the series of 2 artanh((m − 1) / (m + 1)). NaN and infinity give
+     * NaN.
+     */
+    public static void log(Matrix x, Matrix y) {
+        y.requireShapeOf(x);
+        for (int i = 0, end = y.length(); i < end; i += LANES) {
+            FloatVector value = FloatVector.fromArray(FLOATS, x.data, x.start() + i);
+            IntVector bits = value.reinterpretAsInts();
+            IntVector exponent = bits.sub(SQRT_HALF_BITS).lanewise(VectorOperators.ASHR, 23);
+            FloatVector m =
+                    bits.sub(exponent.lanewise(VectorOperators.LSHL, 23)).reinterpretAsFloats();
+            FloatVector n = exponent.add(ROUND_BITS).reinterpretAsFloats().sub(ROUND);
+            FloatVector s = m.sub(1f).div(m.add(1f));
+            FloatVector square = s.mul(s);
+            FloatVector series = square.mul(2f / 9)
+                    .add(2f / 7)
+                    .mul(square)
+                    .add(2f / 5)
+                    .mul(square)
+                    .add(2f / 3);
+            series.mul(square)
+                    .add(2f)
+                    .mul(s)
+                    .add(n.mul(LN2))
+                    .add(value.sub(value))
+                    .intoArray(y.data, y.start() + i);
+        }
+    }
+
+    /** y = ln(1 + e^x), which may not be written over x. Where e^x saturates, y is x. */
+    public static void softplus(Matrix x, Matrix y) {
+        exp(x, 1, y);
+        Elementwise.affine(y, 1, 1, y);
+        log(y, y);
+        for (int i = 0, end = y.length(); i < end; i += LANES) {
+            FloatVector value = FloatVector.fromArray(FLOATS, x.data, x.start() + i);
+            FloatVector.fromArray(FLOATS, y.data, y.start() + i)
+                    .blend(value, value.compare(VectorOperators.GT, SOFTPLUS_LINEAR))
+                    .intoArray(y.data, y.start() + i);
+        }
+    }
+
     /** y = e^(scale x), as 2^n e^r with a small r and a Taylor polynomial. It saturates near the ends of the float range. */
     public static void exp(Matrix x, float scale, Matrix y) {
         y.requireShapeOf(x);
         for (int i = 0, end = y.length(); i < end; i += LANES) {
-            FloatVector value = FloatVector.fromArray(FLOATS, x.data, x.start() + i)
-                    .mul(scale)
-                    .max(-80f)
-                    .min(80f);
+            FloatVector scaled =
+                    FloatVector.fromArray(FLOATS, x.data, x.start() + i).mul(scale);
+            // Java's min and max take several instructions each, for the sake of NaN and −0.
+            FloatVector value = scaled.blend(-80f, scaled.lt(-80f)).blend(80f, scaled.compare(VectorOperators.GT, 80f));
             FloatVector rounded = value.mul(LOG2_E).add(ROUND);
             FloatVector n = rounded.sub(ROUND);
             FloatVector r = value.sub(n.mul(LN2_HIGH)).sub(n.mul(LN2_LOW));

@@ -24,84 +24,88 @@ public final class LayerNorm {
 
     private LayerNorm() {}
 
-    /**
-     * Normalises each row of x in place, and writes it scaled and shifted to out, which may be x itself.
-     *
-     * @param statistics gets two floats for each row, which the gradient needs beside the normalised x
-     */
-    public static void forward(Matrix x, Matrix scale, Matrix shift, float[] statistics, Matrix out) {
+    /** Writes each row of x normalised, scaled and shifted to out. Returns each row's mean and the reciprocal of its spread. */
+    public static float[] forward(Matrix x, Matrix scale, Matrix shift, Matrix out) {
         requireShapes(x, scale);
         out.requireShapeOf(x);
         shift.requireShapeOf(scale);
-        rowMeans(x, x, statistics);
-        for (int i = 0; i < 2 * x.rows; i += 2) {
-            float mean = statistics[i];
-            float variance = statistics[i + 1] - mean * mean;
-            statistics[i + 1] = 1 / (float) Math.sqrt((variance < 0 ? 0 : variance) + EPSILON);
+        float[] statistics = new float[2 * x.rows];
+        for (int first = 0, block = x.blockRows(); first < x.rows; first += block) {
+            int end = Math.min(x.rows, first + block);
+            rowMeans(x, x, first, end, statistics);
+            for (int i = 2 * first; i < 2 * end; i += 2) {
+                float variance = statistics[i + 1] - statistics[i] * statistics[i];
+                statistics[i + 1] = 1 / (float) Math.sqrt((variance < 0 ? 0 : variance) + EPSILON);
+            }
+            for (int column = 0; column < x.stride; column += LANES) {
+                FloatVector gamma = FloatVector.fromArray(FLOATS, scale.data, scale.offset + column);
+                FloatVector beta = FloatVector.fromArray(FLOATS, shift.data, shift.offset + column);
+                for (int row = first, at = (first * x.stride + column) & INDEX_MASK;
+                        row < end;
+                        row++, at = x.below(at)) {
+                    FloatVector.fromArray(FLOATS, x.data, x.start() + at)
+                            .sub(statistics[2 * row])
+                            .mul(statistics[2 * row + 1])
+                            .fma(gamma, beta)
+                            .intoArray(out.data, out.start() + at);
+                }
+            }
         }
-        for (int column = 0; column < x.stride; column += LANES) {
-            normalize(x, scale, shift, statistics, out, column);
-        }
+        return statistics;
     }
 
-    private static void normalize(Matrix x, Matrix scale, Matrix shift, float[] statistics, Matrix out, int column) {
-        FloatVector gamma = FloatVector.fromArray(FLOATS, scale.data, scale.offset + column);
-        FloatVector beta = FloatVector.fromArray(FLOATS, shift.data, shift.offset + column);
-        for (int row = 0, at = column & INDEX_MASK; row < x.rows; row++, at = x.below(at)) {
-            FloatVector normal = FloatVector.fromArray(FLOATS, x.data, x.start() + at)
-                    .sub(statistics[2 * row])
-                    .mul(statistics[2 * row + 1]);
-            normal.intoArray(x.data, x.start() + at);
-            normal.fma(gamma, beta).intoArray(out.data, out.start() + at);
-        }
-    }
-
-    /** Turns the gradient of the output into that of the input, in place, and adds to those of the scale and the shift. */
+    /**
+     * Turns the gradient of the output into that of the input, in place, and adds to those of the scale and the shift.
+     *
+     * @param statistics what the forward pass returned
+     */
     public static void backward(
-            Matrix gradient,
-            Matrix normal,
-            Matrix scale,
-            float[] statistics,
-            Matrix scaleGradient,
-            Matrix shiftGradient) {
-        requireShapes(normal, scale);
-        gradient.requireShapeOf(normal);
+            Matrix gradient, Matrix x, Matrix scale, float[] statistics, Matrix scaleGradient, Matrix shiftGradient) {
+        requireShapes(x, scale);
+        gradient.requireShapeOf(x);
         scaleGradient.requireShapeOf(scale);
         shiftGradient.requireShapeOf(scale);
-        for (int column = 0; column < normal.stride; column += LANES) {
-            scaleAndAccumulate(gradient, normal, scale, scaleGradient, shiftGradient, column);
-        }
-        float[] means = new float[2 * normal.rows];
-        rowMeans(gradient, normal, means);
-        for (int column = 0; column < normal.stride; column += LANES) {
-            project(gradient, normal, statistics, means, column);
+        float[] terms = new float[2 * x.rows];
+        for (int first = 0, block = x.blockRows(); first < x.rows; first += block) {
+            int end = Math.min(x.rows, first + block);
+            for (int column = 0; column < x.stride; column += LANES) {
+                FloatVector gamma = FloatVector.fromArray(FLOATS, scale.data, scale.offset + column);
+                FloatVector ofScale = FloatVector.fromArray(FLOATS, scaleGradient.data, scaleGradient.offset + column);
+                FloatVector ofShift = FloatVector.fromArray(FLOATS, shiftGradient.data, shiftGradient.offset + column);
+                for (int row = first, at = (first * x.stride + column) & INDEX_MASK;
+                        row < end;
+                        row++, at = x.below(at)) {
+                    FloatVector g = FloatVector.fromArray(FLOATS, gradient.data, gradient.start() + at);
+                    FloatVector stretched = g.mul(statistics[2 * row + 1]);
+                    ofScale = FloatVector.fromArray(FLOATS, x.data, x.start() + at)
+                            .sub(statistics[2 * row])
+                            .fma(stretched, ofScale);
+                    ofShift = ofShift.add(g);
+                    stretched.mul(gamma).intoArray(gradient.data, gradient.start() + at);
+                }
+                ofScale.intoArray(scaleGradient.data, scaleGradient.offset + column);
+                ofShift.intoArray(shiftGradient.data, shiftGradient.offset + column);
+            }
+            rowMeans(gradient, x, first, end, terms);
+            project(gradient, x, first, end, statistics, terms);
         }
     }
 
-    private static void scaleAndAccumulate(
-            Matrix gradient, Matrix normal, Matrix scale, Matrix scaleGradient, Matrix shiftGradient, int column) {
-        FloatVector gamma = FloatVector.fromArray(FLOATS, scale.data, scale.offset + column);
-        FloatVector ofScale = FloatVector.fromArray(FLOATS, scaleGradient.data, scaleGradient.offset + column);
-        FloatVector ofShift = FloatVector.fromArray(FLOATS, shiftGradient.data, shiftGradient.offset + column);
-        for (int row = 0, at = column & INDEX_MASK; row < normal.rows; row++, at = normal.below(at)) {
-            FloatVector g = FloatVector.fromArray(FLOATS, gradient.data, gradient.start() + at);
-            ofScale = g.fma(FloatVector.fromArray(FLOATS, normal.data, normal.start() + at), ofScale);
-            ofShift = ofShift.add(g);
-            g.mul(gamma).intoArray(gradient.data, gradient.start() + at);
+    /** Removes the parts of the gradient that would only shift or stretch a row. The terms come in as its two means. */
+    private static void project(Matrix gradient, Matrix x, int first, int end, float[] statistics, float[] terms) {
+        for (int i = 2 * first; i < 2 * end; i += 2) {
+            terms[i + 1] = (statistics[i] * terms[i] - terms[i + 1]) * statistics[i + 1] * statistics[i + 1];
+            terms[i] += statistics[i] * terms[i + 1];
         }
-        ofScale.intoArray(scaleGradient.data, scaleGradient.offset + column);
-        ofShift.intoArray(shiftGradient.data, shiftGradient.offset + column);
-    }
-
-    /** Removes the parts of the gradient that would only shift or stretch a row. */
-    private static void project(Matrix gradient, Matrix normal, float[] statistics, float[] means, int column) {
-        for (int row = 0, at = column & INDEX_MASK; row < normal.rows; row++, at = normal.below(at)) {
-            FloatVector.fromArray(FLOATS, gradient.data, gradient.start() + at)
-                    .sub(means[2 * row])
-                    .sub(FloatVector.fromArray(FLOATS, normal.data, normal.start() + at)
-                            .mul(means[2 * row + 1]))
-                    .mul(statistics[2 * row + 1])
-                    .intoArray(gradient.data, gradient.start() + at);
+        for (int column = 0; column < x.stride; column += LANES) {
+            for (int row = first, at = (first * x.stride + column) & INDEX_MASK; row < end; row++, at = x.below(at)) {
+                FloatVector.fromArray(FLOATS, x.data, x.start() + at)
+                        .fma(
+                                FloatVector.broadcast(FLOATS, terms[2 * row + 1]),
+                                FloatVector.fromArray(FLOATS, gradient.data, gradient.start() + at))
+                        .sub(terms[2 * row])
+                        .intoArray(gradient.data, gradient.start() + at);
+            }
         }
     }
 
@@ -110,14 +114,14 @@ public final class LayerNorm {
     }
 
     /** For each row, the mean of x and the mean of its product with the other matrix. */
-    private static void rowMeans(Matrix x, Matrix other, float[] means) {
+    private static void rowMeans(Matrix x, Matrix other, int firstRow, int endRow, float[] means) {
         int last = x.stride - LANES;
         float share = 1f / x.columns;
         FloatVector zero = FloatVector.zero(FLOATS);
 
         VectorMask<Float> unpadded =
                 FloatVector.fromArray(FLOATS, Lanes.INDEX, 0).lt((float) x.columns - last);
-        for (int row = 0, start = 0; row < x.rows; row++, start = x.below(start)) {
+        for (int row = firstRow, start = firstRow * x.stride; row < endRow; row++, start = x.below(start)) {
             int end = (start + last) & INDEX_MASK;
             FloatVector sum = zero.blend(FloatVector.fromArray(FLOATS, x.data, x.start() + end), unpadded);
             FloatVector products =

@@ -14,6 +14,11 @@ public final class Matrix {
      */
     static final int INDEX_MASK = (1 << 30) - 1;
 
+    // 10 KiB, so that a block of three matrices fits a first-level cache of 32 KiB. Every tile divides 80 rows.
+    private static final int BLOCK_FLOATS = 2560;
+    private static final int LEAST_BLOCK_ROWS = 80;
+    private static final float[] ZEROS = new float[1 << 13];
+
     final float[] data;
     final int offset;
     final int rows;
@@ -38,6 +43,11 @@ public final class Matrix {
     /** In an array of their own. */
     public static Matrix zeros(int rows, int columns) {
         return within(new float[floatsFor(rows, columns)], 0, rows, columns);
+    }
+
+    /** Shared, and never written to. */
+    static Matrix zeroRow(int columns) {
+        return new Matrix(ZEROS, 0, 1, columns);
     }
 
     private static int strideOf(int columns) {
@@ -65,6 +75,16 @@ public final class Matrix {
 
     public int columns() {
         return columns;
+    }
+
+    /** How many rows to take through several kernels at a time. */
+    public int blockRows() {
+        return Math.max(LEAST_BLOCK_ROWS, BLOCK_FLOATS / stride);
+    }
+
+    /** From one row to the next, where a single row stands for all. */
+    int rowStep() {
+        return rows == 1 ? 0 : stride;
     }
 
     /** The floats of all rows, padding included. */

@@ -6,9 +6,8 @@ import org.jspecify.annotations.Nullable;
 /** The dense products of a linear layer and of its gradients. Each is C = start + A B, with its own way through A. */
 public final class Product {
     // So many rows of A are multiplied with one strip of B while both stay in the cache.
-    private static final int ROW_BLOCK = 64;
-    private static final int DEPTH_BLOCK = 128;
-    private static final float[] ZEROS = new float[1 << 13];
+    private static final int ROW_BLOCK = 80;
+    private static final int DEPTH_BLOCK = 160;
 
     final float[] a;
     final int aRowStep;
@@ -18,29 +17,19 @@ public final class Product {
     int depth;
     Matrix b;
     int bColumn;
-    float[] start = ZEROS;
-    int startOffset;
-    int startStride;
+    Matrix start;
 
     private Product(Matrix a, boolean transposed, Matrix b, Matrix c, @Nullable Matrix first) {
         depth = transposed ? a.rows : a.columns;
-        Matrix.require(b.rows == depth && c.rows == (transposed ? a.columns : a.rows) && c.stride <= ZEROS.length);
+        Matrix.require(b.rows == depth && c.rows == (transposed ? a.columns : a.rows));
         this.a = a.data;
         aOffset = a.offset;
         aRowStep = transposed ? 1 : a.stride;
         aDepthStep = transposed ? a.stride : 1;
         this.b = b;
         this.c = c;
-        if (first != null) {
-            startFrom(first);
-        }
-    }
-
-    private void startFrom(Matrix first) {
-        Matrix.require(first.columns == c.columns && (first.rows == 1 || first.rows == c.rows));
-        start = first.data;
-        startOffset = first.offset;
-        startStride = first.rows == 1 ? 0 : first.stride;
+        start = first == null ? Matrix.zeroRow(c.columns) : first;
+        Matrix.require(start.columns == c.columns && (start.rows == 1 || start.rows == c.rows));
     }
 
     /**
@@ -71,7 +60,7 @@ public final class Product {
                 multiplyRows(row, Math.min(c.rows, row + ROW_BLOCK));
             }
             aOffset += depth * aDepthStep;
-            startFrom(c);
+            start = c;
         }
     }
 
@@ -81,8 +70,11 @@ public final class Product {
             if (left == 1) {
                 Tiles.tile8x1(this, column, first, end);
                 column += Lanes.COUNT;
-            } else if (left == 2 || left == 4) {
-                Tiles.tile4x2(this, column, first, end);
+            } else if (left == 4) {
+                Tiles.tile2x4(this, column, first, end);
+                column += 4 * Lanes.COUNT;
+            } else if (left == 2) {
+                Tiles.tile5x2(this, column, first, end);
                 column += 2 * Lanes.COUNT;
             } else {
                 Tiles.tile4x3(this, column, first, end);

@@ -73,15 +73,33 @@ public final class Rows {
         Objects.checkFromIndexSize(to, count, out.columns);
     }
 
-    /** Adds every row of x to the one row of out. */
+    /** Adds every row of x to the one row of out. Two sums take turns, so that an addition need not wait for the last. */
     public static void addUp(Matrix x, Matrix out) {
         Matrix.require(out.rows == 1 && out.columns == x.columns);
         for (int column = 0; column < x.stride; column += LANES) {
-            FloatVector sum = FloatVector.fromArray(FLOATS, out.data, out.offset + column);
-            for (int row = 0, at = x.start() + column; row < x.rows; row++, at = x.below(at)) {
-                sum = sum.add(FloatVector.fromArray(FLOATS, x.data, at));
+            FloatVector even = FloatVector.fromArray(FLOATS, out.data, out.offset + column);
+            FloatVector odd = FloatVector.zero(FLOATS);
+            int at = x.start() + column;
+            int left = x.rows;
+            for (; left > 1; left -= 2, at = x.below(x.below(at))) {
+                even = even.add(FloatVector.fromArray(FLOATS, x.data, at));
+                odd = odd.add(FloatVector.fromArray(FLOATS, x.data, x.below(at)));
             }
-            sum.intoArray(out.data, out.offset + column);
+            for (; left > 0; left--) {
+                even = even.add(FloatVector.fromArray(FLOATS, x.data, at));
+            }
+            even.add(odd).intoArray(out.data, out.offset + column);
+        }
+    }
+
+    /** Adds one row to every row of out. */
+    public static void addToEach(Matrix row, Matrix out) {
+        Matrix.require(row.rows == 1 && row.columns == out.columns);
+        for (int column = 0; column < out.stride; column += LANES) {
+            FloatVector more = FloatVector.fromArray(FLOATS, row.data, row.offset + column);
+            for (int left = out.rows, at = out.start() + column; left > 0; left--, at = out.below(at)) {
+                FloatVector.fromArray(FLOATS, out.data, at).add(more).intoArray(out.data, at);
+            }
         }
     }
 }

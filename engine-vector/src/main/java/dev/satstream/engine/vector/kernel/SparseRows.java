@@ -5,6 +5,7 @@ import static dev.satstream.engine.vector.kernel.Matrix.INDEX_MASK;
 import java.util.Objects;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
+import org.jspecify.annotations.Nullable;
 
 /** A sparse matrix with its entries sorted by row, so that a product adds up each row in registers. */
 public final class SparseRows {
@@ -23,42 +24,45 @@ public final class SparseRows {
     public SparseRows(int[] rowOf, int[] columnOf, float[] values, int rows, int columns) {
         this.rows = rows;
         this.columns = columns;
-        order = new int[rowOf.length];
+        order = orderByRow(rowOf, rows);
         this.columnOf = new int[order.length];
         this.rowOf = new int[order.length + 1];
-        this.rowOf[order.length] = -1;
-        int[] next = new int[rows + 1];
-        for (int row : rowOf) {
-            next[row + 1]++;
-        }
-        for (int row = 0; row < rows; row++) {
-            next[row + 1] += next[row];
-        }
-
+        this.values = new float[order.length];
         for (int e = 0; e < order.length; e++) {
-            int at = next[rowOf[e]]++;
-            order[at] = e;
-            this.columnOf[at] = Objects.checkIndex(columnOf[e], columns);
-            this.rowOf[at] = Objects.checkIndex(rowOf[e], rows);
+            this.columnOf[e] = Objects.checkIndex(columnOf[order[e]], columns);
+            this.rowOf[e] = rowOf[order[e]];
+            this.values[e] = values[order[e]];
         }
-        this.values = sorted(values);
+        this.rowOf[order.length] = -1;
     }
 
-    private SparseRows(SparseRows places, float[] values) {
+    private SparseRows(SparseRows places, float[] given) {
         rows = places.rows;
         columns = places.columns;
         order = places.order;
         columnOf = places.columnOf;
         rowOf = places.rowOf;
-        this.values = sorted(values);
+        values = new float[order.length];
+        for (int e = 0; e < values.length; e++) {
+            values[e] = given[order[e]];
+        }
     }
 
-    private float[] sorted(float[] given) {
-        float[] sorted = new float[order.length];
-        for (int e = 0; e < sorted.length; e++) {
-            sorted[e] = given[order[e]];
+    /** A counting sort. Its array also refuses a row that is out of range. */
+    private static int[] orderByRow(int[] rowOf, int rows) {
+        int[] end = new int[rows];
+        for (int row : rowOf) {
+            end[row]++;
         }
-        return sorted;
+        for (int row = 0, total = 0; row < rows; row++) {
+            total += end[row];
+            end[row] = total;
+        }
+        int[] order = new int[rowOf.length];
+        for (int e = order.length - 1; e >= 0; e--) {
+            order[--end[rowOf[e]]] = e;
+        }
+        return order;
     }
 
     public int rows() {
@@ -70,69 +74,91 @@ public final class SparseRows {
         return new SparseRows(this, others);
     }
 
-    /** out += this x. A strip that is one vector short still reads that vector, but does not write it. */
-    public void addProduct(Matrix x, Matrix out) {
+    /**
+     * out = start + this x.
+     *
+     * @param start out itself, another matrix of its shape, or null for zeros
+     */
+    public void multiply(Matrix x, @Nullable Matrix start, Matrix out) {
         Matrix.require(x.rows == columns && out.rows == rows && x.columns == out.columns);
-        for (int column = 0; column < x.stride; column += 4 * LANES) {
-            if (x.stride - column > 2 * LANES) {
-                addFourVectors(x, out, column);
+        Matrix first = start == null ? Matrix.zeroRow(out.columns) : start;
+        Matrix.require(first.columns == out.columns && (start == null || start.rows == rows));
+        for (int column = 0; column < x.stride; ) {
+            int left = (x.stride - column) / LANES;
+            if (left >= 4) {
+                fourVectors(x, first, out, column);
+            } else if (left >= 2) {
+                twoVectors(x, first, out, column);
             } else {
-                addTwoVectors(x, out, column);
+                oneVector(x, first, out, column);
             }
+            column += LANES * Math.min(4, Integer.highestOneBit(left));
         }
     }
 
-    private void addFourVectors(Matrix x, Matrix out, int column) {
+    private void fourVectors(Matrix x, Matrix start, Matrix out, int column) {
         float[] source = x.data;
-        float[] target = out.data;
         int stride = x.stride;
         int first = x.offset + column;
-        boolean whole = column + 4 * LANES <= stride;
-        for (int e = 0; e < values.length; ) {
-            int row = rowOf[e];
-            int to = (out.offset + column + row * stride) & INDEX_MASK;
-            FloatVector sum0 = FloatVector.fromArray(FLOATS, target, to);
-            FloatVector sum1 = FloatVector.fromArray(FLOATS, target, to + LANES);
-            FloatVector sum2 = FloatVector.fromArray(FLOATS, target, to + 2 * LANES);
-            FloatVector sum3 = FloatVector.fromArray(FLOATS, target, to + 3 * LANES);
-            do {
-                int at = (first + columnOf[e] * stride) & INDEX_MASK;
+        int startStride = start.rowStep();
+        for (int row = 0, e = 0; row < rows; row++) {
+            int at = (start.offset + column + row * startStride) & INDEX_MASK;
+            FloatVector sum0 = FloatVector.fromArray(FLOATS, start.data, at);
+            FloatVector sum1 = FloatVector.fromArray(FLOATS, start.data, at + LANES);
+            FloatVector sum2 = FloatVector.fromArray(FLOATS, start.data, at + 2 * LANES);
+            FloatVector sum3 = FloatVector.fromArray(FLOATS, start.data, at + 3 * LANES);
+            for (; rowOf[e] == row; e++) {
+                at = (first + columnOf[e] * stride) & INDEX_MASK;
                 FloatVector value = FloatVector.broadcast(FLOATS, values[e]);
                 sum0 = value.fma(FloatVector.fromArray(FLOATS, source, at), sum0);
                 sum1 = value.fma(FloatVector.fromArray(FLOATS, source, at + LANES), sum1);
                 sum2 = value.fma(FloatVector.fromArray(FLOATS, source, at + 2 * LANES), sum2);
                 sum3 = value.fma(FloatVector.fromArray(FLOATS, source, at + 3 * LANES), sum3);
-            } while (rowOf[++e] == row);
-            sum0.intoArray(target, to);
-            sum1.intoArray(target, to + LANES);
-            sum2.intoArray(target, to + 2 * LANES);
-            if (whole) {
-                sum3.intoArray(target, to + 3 * LANES);
             }
+            at = (out.offset + column + row * stride) & INDEX_MASK;
+            sum0.intoArray(out.data, at);
+            sum1.intoArray(out.data, at + LANES);
+            sum2.intoArray(out.data, at + 2 * LANES);
+            sum3.intoArray(out.data, at + 3 * LANES);
         }
     }
 
-    private void addTwoVectors(Matrix x, Matrix out, int column) {
+    private void twoVectors(Matrix x, Matrix start, Matrix out, int column) {
         float[] source = x.data;
-        float[] target = out.data;
         int stride = x.stride;
         int first = x.offset + column;
-        boolean whole = column + 2 * LANES <= stride;
-        for (int e = 0; e < values.length; ) {
-            int row = rowOf[e];
-            int to = (out.offset + column + row * stride) & INDEX_MASK;
-            FloatVector sum0 = FloatVector.fromArray(FLOATS, target, to);
-            FloatVector sum1 = FloatVector.fromArray(FLOATS, target, to + LANES);
-            do {
-                int at = (first + columnOf[e] * stride) & INDEX_MASK;
+        int startStride = start.rowStep();
+        for (int row = 0, e = 0; row < rows; row++) {
+            int at = (start.offset + column + row * startStride) & INDEX_MASK;
+            FloatVector sum0 = FloatVector.fromArray(FLOATS, start.data, at);
+            FloatVector sum1 = FloatVector.fromArray(FLOATS, start.data, at + LANES);
+            for (; rowOf[e] == row; e++) {
+                at = (first + columnOf[e] * stride) & INDEX_MASK;
                 FloatVector value = FloatVector.broadcast(FLOATS, values[e]);
                 sum0 = value.fma(FloatVector.fromArray(FLOATS, source, at), sum0);
                 sum1 = value.fma(FloatVector.fromArray(FLOATS, source, at + LANES), sum1);
-            } while (rowOf[++e] == row);
-            sum0.intoArray(target, to);
-            if (whole) {
-                sum1.intoArray(target, to + LANES);
             }
+            at = (out.offset + column + row * stride) & INDEX_MASK;
+            sum0.intoArray(out.data, at);
+            sum1.intoArray(out.data, at + LANES);
+        }
+    }
+
+    private void oneVector(Matrix x, Matrix start, Matrix out, int column) {
+        float[] source = x.data;
+        int stride = x.stride;
+        int first = x.offset + column;
+        int startStride = start.rowStep();
+        for (int row = 0, e = 0; row < rows; row++) {
+            int at = (start.offset + column + row * startStride) & INDEX_MASK;
+            FloatVector sum0 = FloatVector.fromArray(FLOATS, start.data, at);
+            for (; rowOf[e] == row; e++) {
+                at = (first + columnOf[e] * stride) & INDEX_MASK;
+                FloatVector value = FloatVector.broadcast(FLOATS, values[e]);
+                sum0 = value.fma(FloatVector.fromArray(FLOATS, source, at), sum0);
+            }
+            at = (out.offset + column + row * stride) & INDEX_MASK;
+            sum0.intoArray(out.data, at);
         }
     }
 }

@@ -10,24 +10,24 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** For each variable, the probability that it occurs in the formula's unsatisfiable core. Immutable. */
-public final class CoreProbabilities {
+/** A probability for each variable: that it is true, or that it occurs in the formula's unsatisfiable core. Immutable. */
+public final class VariableProbabilities {
     private final float[] values;
 
-    private CoreProbabilities(float[] values) {
+    private VariableProbabilities(float[] values) {
         this.values = values;
     }
 
     /** Asks for the probability of each variable from 1 up. */
-    public static CoreProbabilities of(int variables, IntToDoubleFunction probability) {
+    public static VariableProbabilities of(int variables, IntToDoubleFunction probability) {
         float[] values = new float[variables];
         for (int v = 0; v < variables; v++) {
             values[v] = (float) probability.applyAsDouble(v + 1);
             if (!(values[v] >= 0 && values[v] <= 1)) {
-                throw new BadInputException("a core probability is " + values[v] + "; it must be from 0 to 1");
+                throw new BadInputException("a variable's probability is " + values[v] + "; it must be from 0 to 1");
             }
         }
-        return new CoreProbabilities(values);
+        return new VariableProbabilities(values);
     }
 
     public int variables() {
@@ -39,13 +39,14 @@ public final class CoreProbabilities {
         return IntStream.range(0, values.length).mapToObj(v -> values[v]).toList();
     }
 
-    /** These probabilities of a compact formula in its original numbering. A variable that does not occur gets 0. */
-    public CoreProbabilities expand(CompactFormula compact) {
+    /** These probabilities of a compact formula in its original numbering. A variable that does not occur gets the given one. */
+    public VariableProbabilities expand(CompactFormula compact, float unused) {
         float[] expanded = new float[compact.declaredVariables()];
+        Arrays.fill(expanded, unused);
         for (int v = 0; v < values.length; v++) {
             expanded[compact.originalOf(v + 1) - 1] = values[v];
         }
-        return new CoreProbabilities(expanded);
+        return new VariableProbabilities(expanded);
     }
 
     /** The share of the variables that are on the right side of one half. Only those that occur count. */
@@ -81,7 +82,7 @@ public final class CoreProbabilities {
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof CoreProbabilities that && Arrays.equals(values, that.values);
+        return other instanceof VariableProbabilities that && Arrays.equals(values, that.values);
     }
 
     @Override

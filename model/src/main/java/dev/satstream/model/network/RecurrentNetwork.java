@@ -1,0 +1,38 @@
+package dev.satstream.model.network;
+
+import dev.satstream.model.graph.LiteralGraph;
+import dev.satstream.model.search.Search;
+import dev.satstream.model.search.SearchState;
+import dev.satstream.model.tensor.Scope;
+import dev.satstream.model.tensor.Tensor;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** A network that takes the primal steps of a Lagrangian search. {@link UnrolledSearch} runs its rounds. */
+interface RecurrentNetwork {
+    /** What goes from one round to the next: tensors with a row for each literal, and others with one for each clause. */
+    record State(List<Tensor> literals, List<Tensor> clauses) {
+        List<Tensor> all() {
+            return Stream.concat(literals.stream(), clauses.stream()).toList();
+        }
+    }
+
+    /** A round on one graph. */
+    interface Round {
+        State apply(State state, Search search);
+    }
+
+    State start(LiteralGraph graph, long seed);
+
+    /** Prepares what all rounds share. */
+    Round roundOn(LiteralGraph graph);
+
+    /** [variables, 1]: the logit of being true. */
+    Tensor assignment(State state, LiteralGraph graph);
+
+    /** [formulas, 1]: the logit of being SAT. It sees only the outcome of the search, so it cannot learn a generator's artefacts. */
+    Tensor label(List<SearchState> searches, Scope scope);
+
+    /** [variables, 1]: the logit of being in the core. The searches are those of the graph's formulas. */
+    Tensor core(List<SearchState> searches, LiteralGraph graph);
+}

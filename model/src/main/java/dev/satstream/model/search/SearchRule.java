@@ -1,0 +1,12 @@
+package dev.satstream.model.search;
+
+import dev.satstream.core.score.Multipliers;
+
+/**
+ * How a search weighs its clauses, and what it keeps count of.
+ *
+ * @param rooted whether a clause's weight is the square root of its multiplier, and not the multiplier itself. Such a weight rises at
+ *     once, lasts long, and still never drowns the other messages.
+ * @param withExpectation whether the least expected number of violated clauses is kept
+ */
+public record SearchRule(Multipliers multipliers, boolean rooted, boolean withExpectation) {}
