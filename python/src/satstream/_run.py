@@ -10,7 +10,6 @@ from collections.abc import Mapping, Sequence
 from types import TracebackType
 from typing import Any, SupportsFloat
 
-from . import _metrics
 from ._claims import RunClaim
 from ._cluster import Cluster
 from ._codec import Record
@@ -23,11 +22,11 @@ from ._status import Progress, StatusReporter
 from ._topics import HELD_OUT, METRICS, PREDICTIONS, STEPS, checked_name
 
 _SCALAR = re.compile(r"[A-Za-z][A-Za-z0-9_./-]{0,63}")
-_METRIC = f"({'|'.join(_metrics.METRICS)})"
-# The other keys of a point in the downloads.
+_METRIC = "(accuracy|csr|violated_fraction|solved|core_accuracy|core_auc)"
+# Other keys of a point in the downloads. None is added: a program may log that name.
 _RESERVED = re.compile(
     f"run|seconds|dataset|split|formulas|sampled|sizes|mislabelled|{_METRIC}_(low|high)"
-    f"|({'|'.join(_metrics.BASELINES)})_{_METRIC}"
+    f"|(random|majority|search|every_variable|occurrence)_{_METRIC}"
 )
 
 

@@ -5,8 +5,8 @@ import { METRICS } from "./metrics.js";
 import { datasetsOf, placeOf } from "./selection.js";
 import { runPath, snapshot } from "./source.js";
 
-// The table has no room for a second core metric.
-const RESULT_COLUMNS = METRICS.filter(({ key }) => key !== "core_accuracy");
+// The table has no room for these, which have their charts.
+const RESULT_COLUMNS = METRICS.filter(({ key }) => !["core_accuracy", "brier", "auc"].includes(key));
 const HEALTH_COLUMNS = {
   "trained/s": (run) => whole(run.trained_rate),
   "produced/s": (run) => whole(run.produced_rate),

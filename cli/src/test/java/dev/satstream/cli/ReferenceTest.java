@@ -49,20 +49,6 @@ class ReferenceTest {
     }
 
     @Test
-    void thePythonPackageHasTodaysMetrics() {
-        Function<Stream<String>, String> tuple =
-                names -> names.map(name -> "    \"" + name + "\",\n").collect(Collectors.joining("", "(\n", ")\n"));
-        check(
-                "../python/src/satstream/_metrics.py",
-                "\"\"\"Generated from Java's Metric by ReferenceTest; do not edit.\"\"\"\n\n"
-                        + "METRICS = " + tuple.apply(Stream.of(Metric.values()).map(Metric::key))
-                        + "BASELINES = "
-                        + tuple.apply(Stream.of(Metric.values())
-                                .flatMap(metric -> metric.baselineKeys().stream())
-                                .distinct()));
-    }
-
-    @Test
     void theTopicReferenceIsCurrent() {
         List<Topics.Spec> topics = new ArrayList<>(List.of(
                 Topics.instances("STREAM (endless)", ProduceSettings.PARTITIONS, ProduceSettings.RETENTION_BYTES),

@@ -34,7 +34,7 @@ final class PredictCommand extends BaseCommand {
     @Option(
             names = "--model",
             paramLabel = "FILE",
-            description = "A model file (default: a small one for random formulas, which comes with satstream).")
+            description = "A model file (default: a small one that comes with satstream).")
     @Nullable
     Path modelFile;
 
@@ -53,6 +53,9 @@ final class PredictCommand extends BaseCommand {
     @Option(names = "--json", description = "One JSON object a line, with the assignment.")
     boolean json;
 
+ @Option(names = "--scores", description = "With --json: each variable's probability of being true, and of being in an unsatisfiable core.")
+ boolean scores;
+
     @Mixin
     EngineOptions engineOptions;
 
@@ -61,7 +64,8 @@ final class PredictCommand extends BaseCommand {
 
     @Override
     protected int execute() {
-        Model model = (modelFile == null ? pretrained() : ModelFile.read(modelFile)).model();
+        BadInputException.require(json || !scores, "--scores needs --json");
+ Model model = (modelFile == null ? pretrained() : ModelFile.read(modelFile)).model();
         if (!model.settings().architecture().isRecurrent() && effort.given()) {
             terminal.warn("--rounds, --restarts and --time-limit change nothing for "
                     + model.settings().architecture());
@@ -109,8 +113,10 @@ final class PredictCommand extends BaseCommand {
                 ObjectNode line =
                         Terminal.object().put("file", input.file()).put("sat_probability", prediction.satProbability());
                 line.putPOJO("assignment", prediction.assignment().literals());
-                VariableProbabilities core = prediction.core();
-                if (core != null && violated > 0) {
+                VariableProbabilities truth = prediction.truth();
+ if (truth != null && scores) { line.putPOJO("true_probabilities", truth.toList()); }
+ VariableProbabilities core = prediction.core();
+ if (core != null && (scores || violated > 0)) {
                     line.putPOJO("core_probabilities", core.toList());
                 }
                 terminal.result(line.put("violated", violated).put("answer", answer));

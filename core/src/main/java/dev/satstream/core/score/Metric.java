@@ -6,7 +6,7 @@ import java.util.OptionalDouble;
 import java.util.stream.Stream;
 
 /**
- * The measures of a model, each a fraction from 0 to 1. The dashboard and the Python package get them from here. They are stored and
+ * The measures of a model, each a fraction from 0 to 1. The dashboard gets them from here. They are stored and
  * looked up by {@link #key}.
  */
 public enum Metric implements Keyed {
@@ -15,7 +15,9 @@ public enum Metric implements Keyed {
     VIOLATED_FRACTION("k/m", "Clauses violated in UNSAT formulas; lower is better"),
     SOLVED("solved", "SAT formulas with every clause satisfied"),
     CORE_ACCURACY("core accuracy", "Variables rightly put in the core or not"),
-    CORE_AUC("core AUC", "How well core variables are ranked in UNSAT formulas");
+    CORE_AUC("core AUC", "How well core variables are ranked in UNSAT formulas"),
+    BRIER("Brier score", "The squared error of the probability of SAT; lower is better"),
+    AUC("AUC", "How well that probability ranks SAT formulas above UNSAT ones");
 
     /** Those that come first on screen. The best model is chosen by their sum, which checkpoints store, so none may be added. */
     public static final List<Metric> HEADLINE = List.of(ACCURACY, SOLVED, CSR, VIOLATED_FRACTION);
@@ -28,7 +30,7 @@ public enum Metric implements Keyed {
         this.meaning = meaning;
     }
 
-    /** What one formula adds to the mean; empty if the metric is not about such formulas. */
+    /** What one formula adds to the mean; empty if the metric is not about such formulas, or is no mean. */
     OptionalDouble of(Outcome outcome) {
         return switch (this) {
             case ACCURACY -> OptionalDouble.of(outcome.labelIsRight);
@@ -37,6 +39,8 @@ public enum Metric implements Keyed {
             case SOLVED -> onlyIf(outcome.isSat(), 1 - Math.signum(outcome.violatedShare));
             case CORE_ACCURACY -> onlyIf(outcome.hasCore(), outcome.coreAccuracy);
             case CORE_AUC -> onlyIf(outcome.hasProperCore(), outcome.coreAuc);
+            case BRIER -> OptionalDouble.of(Math.pow(outcome.satProbability - (outcome.isSat() ? 1 : 0), 2));
+            case AUC -> OptionalDouble.empty();
         };
     }
 
@@ -71,7 +75,7 @@ public enum Metric implements Keyed {
 
     /** 1 if more is better, and -1 if less is. */
     public int sign() {
-        return this == VIOLATED_FRACTION ? -1 : 1;
+        return this == VIOLATED_FRACTION || this == BRIER ? -1 : 1;
     }
 
     /** The decimals of its percentage. Shares of clauses differ between models only in the second. */

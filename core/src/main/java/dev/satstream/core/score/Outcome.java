@@ -15,7 +15,8 @@ public final class Outcome {
     private final Instance instance;
     private final BitSet coreVariables;
 
-    double labelIsRight = Double.NaN;
+    double satProbability = Double.NaN;
+ double labelIsRight = Double.NaN;
     double violatedShare = Double.NaN;
     double coreAccuracy = Double.NaN;
     double coreAuc = Double.NaN;
@@ -28,7 +29,8 @@ public final class Outcome {
 
     public Outcome withSatProbability(double probability) {
         labelIsRight = Prediction.labelOf(probability) == instance.label() ? 1 : 0;
-        return this;
+ satProbability = probability;
+ return this;
     }
 
     public Outcome withAssignment(Assignment assignment) {

@@ -18,16 +18,19 @@ public final class Tally {
     }
 
     private final Map<Metric, Sums> sums = new EnumMap<>(Metric.class);
-    private int formulas;
+    private Ranking ranking = new Ranking();
+ private int formulas;
 
     /** Goes on from what {@link #stored} returned. A name that is no metric of this release is ignored. */
     public static Tally resume(Map<String, List<Double>> stored) {
         Tally tally = new Tally();
         tally.formulas = stored.getOrDefault(FORMULAS, List.of(0.0)).get(0).intValue();
         for (Metric metric : Metric.values()) {
-            List<Double> three = stored.get(metric.key());
-            if (three != null && three.get(0) > 0) {
-                tally.sums.put(metric, new Sums(three.get(0), three.get(1), three.get(2)));
+            List<Double> own = stored.get(metric.key());
+            if (own != null && metric == Metric.AUC) {
+                tally.ranking = Ranking.resume(own);
+            } else if (own != null && own.get(0) > 0) {
+                tally.sums.put(metric, new Sums(own.get(0), own.get(1), own.get(2)));
             }
         }
         return tally;
@@ -40,6 +43,7 @@ public final class Tally {
 
     public void add(Outcome outcome) {
         formulas++;
+ if (!Double.isNaN(outcome.satProbability)) { ranking.add(outcome.satProbability, outcome.isSat()); }
         for (Metric metric : Metric.values()) {
             metric.of(outcome).ifPresent(value -> sums.merge(metric, new Sums(1, value, value * value), Sums::plus));
         }
@@ -49,11 +53,12 @@ public final class Tally {
         return formulas;
     }
 
-    /** The count, sum and sum of squares under each metric's key, and the number of formulas under {@code formulas}. */
+    /** The count, sum and sum of squares under each mean's key, the {@link Ranking} under the AUC's, and the number of formulas under {@code formulas}. */
     public Map<String, List<Double>> stored() {
         Map<String, List<Double>> stored = new TreeMap<>(Map.of(FORMULAS, List.of((double) formulas)));
         sums.forEach((metric, own) -> stored.put(metric.key(), List.of(own.count(), own.sum(), own.squares())));
-        return stored;
+        stored.put(Metric.AUC.key(), ranking.stored());
+ return stored;
     }
 
     /**
@@ -63,10 +68,12 @@ public final class Tally {
     public Map<Metric, Estimate> estimates() {
         Map<Metric, Estimate> estimates = new EnumMap<>(Metric.class);
         sums.forEach((metric, own) -> {
-            if (!Double.isNaN(own.sum())) {
+            // A tally that an earlier release began has no Brier score for its first formulas.
+ if (!Double.isNaN(own.sum()) && (metric != Metric.BRIER || own.count() == formulas)) {
                 estimates.put(metric, metric.estimate(own));
             }
         });
-        return estimates;
+        ranking.auc(formulas).ifPresent(auc -> estimates.put(Metric.AUC, auc));
+ return estimates;
     }
 }

@@ -1,4 +1,5 @@
 package dev.satstream.evaluator.curves;
+import java.util.EnumSet;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
@@ -20,7 +21,7 @@ import java.util.stream.Stream;
 /** Points as JSON and as CSV. They have the same keys, but only JSON has the results by size and the mislabelled files. */
 public final class PointFormats {
     private static final String SAMPLED = "sampled";
-    // Readers may count columns, so those of any other metric or baseline come after the first release's.
+    // Readers may count columns, so each release's come after those of the one before.
     private static final List<String> COLUMNS = Stream.of(
                     Stream.of("run", "step", "instances", "seconds", "dataset", "split", "formulas"),
                     columnsOf(
@@ -30,8 +31,8 @@ public final class PointFormats {
                             Metric.VIOLATED_FRACTION,
                             Metric.SOLVED),
                     Stream.of("loss", "learning_rate", "step_seconds", "skipped_steps", "dead_letters"),
-                    Stream.of(Metric.values()).flatMap(metric -> columnsOf(metric.baselineKeys(), metric)),
-                    Stream.of(SAMPLED))
+                    columnsOfEach(EnumSet.range(Metric.ACCURACY, Metric.CORE_AUC)),
+ Stream.of(SAMPLED), columnsOfEach(EnumSet.allOf(Metric.class)))
             .flatMap(part -> part)
             .distinct()
             .toList();
@@ -41,7 +42,10 @@ public final class PointFormats {
 
     private PointFormats() {}
 
-    private static Stream<String> columnsOf(List<String> baselines, Metric... metrics) {
+    private static Stream<String> columnsOfEach(Set<Metric> metrics) {
+ return metrics.stream().flatMap(metric -> columnsOf(metric.baselineKeys(), metric)); }
+
+ private static Stream<String> columnsOf(List<String> baselines, Metric... metrics) {
         return Stream.concat(
                 Stream.of(metrics).map(Metric::key).flatMap(key -> Stream.of(key, key + "_low", key + "_high")),
                 baselines.stream()

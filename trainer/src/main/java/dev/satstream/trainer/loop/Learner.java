@@ -48,7 +48,7 @@ public final class Learner {
                 seed);
         boolean applied = optimizer.test(gradient);
         window.add(instances, gradient, applied, rate, (System.nanoTime() - start) / 1e9);
-        diagnostics.onStep(instances, gradient.predictions());
+        diagnostics.onStep(model.settings().architecture(), instances, gradient.predictions());
         for (int i = 0; i < instances.size(); i++) {
             diagnostics.checkLabel(
                     batch.examples().get(i)::file,

@@ -1,4 +1,5 @@
 package dev.satstream.trainer.loop;
+import java.util.Optional;
 
 import dev.satstream.core.StopSignal;
 import dev.satstream.core.score.Estimate;
@@ -177,7 +178,8 @@ public final class PeriodicTasks implements AutoCloseable {
     }
 
     private void onValidMetrics(Map<Metric, Estimate> valid) {
-        Estimate accuracy = valid.get(Metric.ACCURACY);
+        Optional.ofNullable(valid.get(Metric.SOLVED)).ifPresent(learner.diagnostics::onSolved);
+ Estimate accuracy = valid.get(Metric.ACCURACY);
         if (accuracy != null) {
             score = OptionalDouble.of(HeldOutEvaluation.score(valid));
             state.keepIfBest(score.getAsDouble());

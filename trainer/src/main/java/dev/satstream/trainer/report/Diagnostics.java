@@ -1,4 +1,5 @@
 package dev.satstream.trainer.report;
+import dev.satstream.model.network.Architecture;
 
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
@@ -22,40 +23,52 @@ public final class Diagnostics {
     private static final double NEAR_LN_2 = 0.005;
     private static final double ONE_CLASS = 0.995;
     private static final double RISE = 0.03;
+    // Shares of the SAT formulas that count as none. Training has far fewer rounds than an evaluation.
+    private static final double UNSOLVED_STREAM = 0.01;
+    private static final double UNSOLVED_REAL = 0.05;
 
     private final Map<String, String> warnings = new TreeMap<>();
     private int steps;
     private int formulas;
     private int sat;
     private int calledSat;
+ private int solved;
     private double labelLoss;
     private Tally streamTally = new Tally();
     private @Nullable Estimate bestReal;
     private double streamAtBest;
     private int falls;
     private boolean beatsChance;
+ private boolean solvesReal;
     private int wrongLabels;
 
     /** Takes the model's predictions for a batch, made before it trained on it. */
-    public void onStep(List<Instance> instances, List<Prediction> predictions) {
+    public void onStep(Architecture architecture, List<Instance> instances, List<Prediction> predictions) {
         for (int i = 0; i < instances.size(); i++) {
             boolean isSat = instances.get(i).label() == Label.SAT;
             double probability = predictions.get(i).satProbability();
             streamTally.add(instances.get(i), predictions.get(i));
             formulas++;
             sat += isSat ? 1 : 0;
+ solved += isSat && instances.get(i).formula().violated(predictions.get(i).assignment()) == 0 ? 1 : 0;
             calledSat += predictions.get(i).label() == Label.SAT ? 1 : 0;
             labelLoss -= Math.log(Math.max(1e-9, isSat ? probability : 1 - probability));
         }
         if (++steps == STEPS) {
-            // A search may solve little in the few rounds of training, and still do well in those of an evaluation.
-            set("stuck", beatsChance ? null : stuck());
-            steps = formulas = sat = calledSat = 0;
+            // A search's label follows from what it solves, so its loss says nothing more.
+ boolean searches = architecture.isRecurrent();
+ set("unsolved", searches && !solvesReal ? unsolved() : null);
+ set("stuck", searches || beatsChance ? null : stuck());
+ steps = formulas = sat = calledSat = solved = 0;
             labelLoss = 0;
         }
     }
 
-    private @Nullable String stuck() {
+    private @Nullable String unsolved() {
+ return solved < UNSOLVED_STREAM * sat ? "nothing is being solved: the model satisfied " + solved + " of the stream's last " + sat + " SAT formulas; try smaller formulas, or more rounds" : null;
+ }
+
+ private @Nullable String stuck() {
         String remedy = "; try another learning rate or a smaller depth";
         // One class is the right answer for a stream that has hardly another.
         boolean balanced = Math.max(sat, formulas - sat) < 0.9 * formulas;
@@ -68,7 +81,12 @@ public final class Diagnostics {
                 : null;
     }
 
-    /** Takes the accuracy on the real formulas of {@code valid}. */
+    /** Takes the share of the real SAT formulas of {@code valid} that were solved. */
+ public void onSolved(Estimate real) {
+ solvesReal = real.value() >= UNSOLVED_REAL;
+ if (solvesReal) { set("unsolved", null); } }
+
+ /** Takes the accuracy on the real formulas of {@code valid}. */
     public void onEvaluation(Estimate real) {
         beatsChance = real.low() > 0.5;
         Estimate stream = streamTally.estimates().get(Metric.ACCURACY);

@@ -1,4 +1,5 @@
 package dev.satstream.trainer.report;
+import dev.satstream.model.network.Architecture;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -22,7 +23,7 @@ class DiagnosticsTest {
     private void steps(int count, double onSat, double onUnsat) {
         List<Prediction> predictions =
                 List.of(new Prediction(onSat, Assignment.of(true)), new Prediction(onUnsat, Assignment.of(true)));
-        IntStream.range(0, count).forEach(step -> diagnostics.onStep(PAIR, predictions));
+        IntStream.range(0, count).forEach(step -> diagnostics.onStep(Architecture.LPGNN, PAIR, predictions));
     }
 
     @Test
@@ -35,7 +36,31 @@ class DiagnosticsTest {
         assertThat(diagnostics.warnings()).isEmpty();
     }
 
-    @Test
+    private void searchSteps(boolean value) {
+ Prediction coin = new Prediction(0.5, Assignment.of(value));
+ IntStream.range(0, 300).forEach(step -> diagnostics.onStep(Architecture.LPGNN_RECURRENT, PAIR, List.of(coin, coin)));
+ }
+
+ @Test
+ void aSearchThatSolvesNothingIsToldThatAndNothingOfItsLabel() {
+ searchSteps(false);
+ assertThat(diagnostics.warnings()).singleElement().asString().contains("nothing is being solved", "0 of the stream's last 300");
+ searchSteps(true);
+ assertThat(diagnostics.warnings()).isEmpty();
+ }
+
+ @Test
+ void aSearchThatSolvesRealFormulasInMoreRoundsGetsNoWarning() {
+ searchSteps(false);
+ diagnostics.onSolved(Estimate.ofShare(1, 100));
+ assertThat(diagnostics.warnings()).hasSize(1);
+ diagnostics.onSolved(Estimate.ofShare(30, 100));
+ assertThat(diagnostics.warnings()).isEmpty();
+ searchSteps(false);
+ assertThat(diagnostics.warnings()).isEmpty();
+ }
+
+ @Test
     void learningTheGeneratorIsNamedOnTheSecondFall() {
         steps(1, 0.9, 0.9);
         diagnostics.onEvaluation(new Estimate(0.7, 0.64, 0.76));
