@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.satstream.core.Split;
 import dev.satstream.core.io.AtomicFiles;
-import dev.satstream.core.score.Metric;
 import dev.satstream.kafka.Topics;
 import dev.satstream.producer.ProduceSettings;
 import dev.satstream.schemas.registry.WireFormat;
@@ -15,7 +14,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.avro.Schema;

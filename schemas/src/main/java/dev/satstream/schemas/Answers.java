@@ -21,8 +21,12 @@ public final class Answers {
                 .put("violated", answer.getViolated());
         answer.getAssignment().forEach(node.putArray("assignment")::add);
         answer.getWarnings().forEach(node.putArray("warnings")::add);
-        if (answer.getTrueProbabilities() != null) { answer.getTrueProbabilities().forEach(node.putArray("true_probabilities")::add); }
- if (answer.getCoreProbabilities() != null) { answer.getCoreProbabilities().forEach(node.putArray("core_probabilities")::add); }
- return node;
+        if (answer.getTrueProbabilities() != null) {
+            answer.getTrueProbabilities().forEach(node.putArray("true_probabilities")::add);
+        }
+        if (answer.getCoreProbabilities() != null) {
+            answer.getCoreProbabilities().forEach(node.putArray("core_probabilities")::add);
+        }
+        return node;
     }
 }

@@ -53,8 +53,11 @@ final class PredictCommand extends BaseCommand {
     @Option(names = "--json", description = "One JSON object a line, with the assignment.")
     boolean json;
 
- @Option(names = "--scores", description = "With --json: each variable's probability of being true, and of being in an unsatisfiable core.")
- boolean scores;
+    @Option(
+            names = "--scores",
+            description =
+                    "With --json: each variable's probability of being true, and of being in an unsatisfiable core.")
+    boolean scores;
 
     @Mixin
     EngineOptions engineOptions;
@@ -65,7 +68,7 @@ final class PredictCommand extends BaseCommand {
     @Override
     protected int execute() {
         BadInputException.require(json || !scores, "--scores needs --json");
- Model model = (modelFile == null ? pretrained() : ModelFile.read(modelFile)).model();
+        Model model = (modelFile == null ? pretrained() : ModelFile.read(modelFile)).model();
         if (!model.settings().architecture().isRecurrent() && effort.given()) {
             terminal.warn("--rounds, --restarts and --time-limit change nothing for "
                     + model.settings().architecture());
@@ -114,9 +117,11 @@ final class PredictCommand extends BaseCommand {
                         Terminal.object().put("file", input.file()).put("sat_probability", prediction.satProbability());
                 line.putPOJO("assignment", prediction.assignment().literals());
                 VariableProbabilities truth = prediction.truth();
- if (truth != null && scores) { line.putPOJO("true_probabilities", truth.toList()); }
- VariableProbabilities core = prediction.core();
- if (core != null && (scores || violated > 0)) {
+                if (truth != null && scores) {
+                    line.putPOJO("true_probabilities", truth.toList());
+                }
+                VariableProbabilities core = prediction.core();
+                if (core != null && (scores || violated > 0)) {
                     line.putPOJO("core_probabilities", core.toList());
                 }
                 terminal.result(line.put("violated", violated).put("answer", answer));

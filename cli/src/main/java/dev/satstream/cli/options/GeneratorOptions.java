@@ -154,7 +154,9 @@ public class GeneratorOptions {
         } else if (labels != Labels.SOLVER) {
             return stream;
         }
-        labeller = labeller == null ? conflicts.labeller() : labeller;
+        if (labeller == null) {
+            labeller = labels == null ? conflicts.labeller().orPlanted() : conflicts.labeller();
+        }
         return stream.labelledBy(labeller);
     }
 

@@ -16,7 +16,7 @@ public final class Outcome {
     private final BitSet coreVariables;
 
     double satProbability = Double.NaN;
- double labelIsRight = Double.NaN;
+    double labelIsRight = Double.NaN;
     double violatedShare = Double.NaN;
     double coreAccuracy = Double.NaN;
     double coreAuc = Double.NaN;
@@ -29,8 +29,8 @@ public final class Outcome {
 
     public Outcome withSatProbability(double probability) {
         labelIsRight = Prediction.labelOf(probability) == instance.label() ? 1 : 0;
- satProbability = probability;
- return this;
+        satProbability = probability;
+        return this;
     }
 
     public Outcome withAssignment(Assignment assignment) {

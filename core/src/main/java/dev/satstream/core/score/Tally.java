@@ -19,7 +19,7 @@ public final class Tally {
 
     private final Map<Metric, Sums> sums = new EnumMap<>(Metric.class);
     private Ranking ranking = new Ranking();
- private int formulas;
+    private int formulas;
 
     /** Goes on from what {@link #stored} returned. A name that is no metric of this release is ignored. */
     public static Tally resume(Map<String, List<Double>> stored) {
@@ -43,7 +43,9 @@ public final class Tally {
 
     public void add(Outcome outcome) {
         formulas++;
- if (!Double.isNaN(outcome.satProbability)) { ranking.add(outcome.satProbability, outcome.isSat()); }
+        if (!Double.isNaN(outcome.satProbability)) {
+            ranking.add(outcome.satProbability, outcome.isSat());
+        }
         for (Metric metric : Metric.values()) {
             metric.of(outcome).ifPresent(value -> sums.merge(metric, new Sums(1, value, value * value), Sums::plus));
         }
@@ -58,7 +60,7 @@ public final class Tally {
         Map<String, List<Double>> stored = new TreeMap<>(Map.of(FORMULAS, List.of((double) formulas)));
         sums.forEach((metric, own) -> stored.put(metric.key(), List.of(own.count(), own.sum(), own.squares())));
         stored.put(Metric.AUC.key(), ranking.stored());
- return stored;
+        return stored;
     }
 
     /**
@@ -69,11 +71,11 @@ public final class Tally {
         Map<Metric, Estimate> estimates = new EnumMap<>(Metric.class);
         sums.forEach((metric, own) -> {
             // A tally that an earlier release began has no Brier score for its first formulas.
- if (!Double.isNaN(own.sum()) && (metric != Metric.BRIER || own.count() == formulas)) {
+            if (!Double.isNaN(own.sum()) && (metric != Metric.BRIER || own.count() == formulas)) {
                 estimates.put(metric, metric.estimate(own));
             }
         });
         ranking.auc(formulas).ifPresent(auc -> estimates.put(Metric.AUC, auc));
- return estimates;
+        return estimates;
     }
 }

@@ -1,5 +1,4 @@
 package dev.satstream.evaluator.curves;
-import java.util.EnumSet;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
@@ -10,6 +9,7 @@ import dev.satstream.schemas.avro.Interval;
 import dev.satstream.schemas.avro.PointRecord;
 import dev.satstream.schemas.avro.SizeBand;
 import java.util.Collection;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -32,7 +32,8 @@ public final class PointFormats {
                             Metric.SOLVED),
                     Stream.of("loss", "learning_rate", "step_seconds", "skipped_steps", "dead_letters"),
                     columnsOfEach(EnumSet.range(Metric.ACCURACY, Metric.CORE_AUC)),
- Stream.of(SAMPLED), columnsOfEach(EnumSet.allOf(Metric.class)))
+                    Stream.of(SAMPLED),
+                    columnsOfEach(EnumSet.allOf(Metric.class)))
             .flatMap(part -> part)
             .distinct()
             .toList();
@@ -43,9 +44,10 @@ public final class PointFormats {
     private PointFormats() {}
 
     private static Stream<String> columnsOfEach(Set<Metric> metrics) {
- return metrics.stream().flatMap(metric -> columnsOf(metric.baselineKeys(), metric)); }
+        return metrics.stream().flatMap(metric -> columnsOf(metric.baselineKeys(), metric));
+    }
 
- private static Stream<String> columnsOf(List<String> baselines, Metric... metrics) {
+    private static Stream<String> columnsOf(List<String> baselines, Metric... metrics) {
         return Stream.concat(
                 Stream.of(metrics).map(Metric::key).flatMap(key -> Stream.of(key, key + "_low", key + "_high")),
                 baselines.stream()

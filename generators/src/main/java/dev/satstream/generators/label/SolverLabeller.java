@@ -19,13 +19,25 @@ public final class SolverLabeller implements Labeller {
     private static final int TRIES = 32;
 
     private final int maxConflicts;
+    private final boolean mayPlant;
     private final LongAdder tried = new LongAdder();
     private final LongAdder givenUp = new LongAdder();
     private final LongAdder otherLabel = new LongAdder();
+    private final LongAdder planted = new LongAdder();
 
     public SolverLabeller(int maxConflicts) {
+        this(maxConflicts, false);
+    }
+
+    private SolverLabeller(int maxConflicts, boolean mayPlant) {
         BadSettingException.require(maxConflicts >= 1, "the solver needs at least 1 conflict", Setting.MAX_CONFLICTS);
         this.maxConflicts = maxConflicts;
+        this.mayPlant = mayPlant;
+    }
+
+    /** One that takes a planted formula where this one would fail, for a user who did not ask for a solver. */
+    public SolverLabeller orPlanted() {
+        return new SolverLabeller(maxConflicts, true);
     }
 
     @Override
@@ -41,23 +53,38 @@ public final class SolverLabeller implements Labeller {
 
     @Override
     public Instance label(Label wanted, Supplier<Formula> candidates) {
-        Supplier<Instance> fallback = () -> {
-            throw new BadSettingException(
-                    "Sat4j gave up on " + TRIES + " candidates in a row after " + maxConflicts
-                            + " conflicts each; raise the limit, or plant the labels",
-                    Setting.MAX_CONFLICTS,
-                    Setting.LABELS);
-        };
+        return find(wanted, candidates)
+                .orElseThrow(() -> new BadSettingException(
+                        "Sat4j gave up on " + TRIES + " candidates in a row after " + maxConflicts
+                                + " conflicts each; raise the limit, or plant the labels",
+                        Setting.MAX_CONFLICTS,
+                        Setting.LABELS));
+    }
+
+    @Override
+    public Instance label(Label wanted, Supplier<Formula> candidates, Supplier<Instance> plantedOne) {
+        if (!mayPlant) {
+            return label(wanted, candidates);
+        }
+        return find(wanted, candidates).orElseGet(() -> {
+            planted.increment();
+            return plantedOne.get();
+        });
+    }
+
+    /** Empty if the solver gives up on every candidate. */
+    private Optional<Instance> find(Label wanted, Supplier<Formula> candidates) {
+        Optional<Supplier<Instance>> other = Optional.empty();
         for (int tries = 0; tries < TRIES; tries++) {
             Search search = new Search(candidates.get(), true);
             Instance found = count(search).orElse(null);
             if (found != null && found.label() == wanted) {
-                return search.certified(found);
+                return Optional.of(search.certified(found));
             }
-            fallback = found == null ? fallback : () -> search.certified(found);
+            other = found == null ? other : Optional.of(() -> search.certified(found));
         }
-        otherLabel.increment();
-        return fallback.get();
+        otherLabel.add(other.isPresent() ? 1 : 0);
+        return other.map(Supplier::get);
     }
 
     private Optional<Instance> count(Search search) {
@@ -80,7 +107,7 @@ public final class SolverLabeller implements Labeller {
                         : String.format(
                                 Locale.ROOT,
                                 "; %,d formulas have the other label, since the wanted one did not come up in %d tries",
-                                otherLabel.sum(),
-                                TRIES));
+                                otherLabel.sum(), TRIES))
+ + (planted.sum() == 0 ? "" : String.format(Locale.ROOT, "; %,d formulas are planted, since it labelled none in %d tries", planted.sum(), TRIES));
     }
 }

@@ -21,25 +21,25 @@ final class ProofTrimmer {
     private final List<int[]> clauses = new ArrayList<>();
     // For each lemma, the clauses that derive it.
     private final List<int[]> antecedents = new ArrayList<>();
-    // These three are indexed by a literal's slot.
-    private final int[][] watchers;
-    private final int[] watcherCounts;
+    private final Watches watches;
+    // Indexed by a literal's slot.
     private final boolean[] isTrue;
     private final int[] reasons;
     private final boolean[] seen;
     private final int[] trail;
+ private final int[] involved;
     private int assigned;
     private int propagated;
 
     /** No clause may name a variable twice. */
     ProofTrimmer(Formula formula) {
         this.formula = formula;
-        watchers = new int[2 * formula.variables()][2];
-        watcherCounts = new int[watchers.length];
-        isTrue = new boolean[watchers.length];
+        watches = new Watches(formula.occurrences());
+        isTrue = new boolean[2 * formula.variables()];
         reasons = new int[formula.variables() + 1];
         seen = new boolean[reasons.length];
         trail = new int[formula.variables()];
+ involved = new int[trail.length + 1];
     }
 
     TrimmedProof trim(List<int[]> lemmas) {
@@ -55,9 +55,9 @@ final class ProofTrimmer {
             throw new BadInputException("the proof does not refute the formula");
         }
         BitSet needed = new BitSet();
-        IntStream.of(involvedIn(conflict)).forEach(needed::set);
+        mark(involvedIn(conflict), needed);
         for (int c = needed.length() - 1; c >= given; c = needed.previousSetBit(c - 1)) {
-            IntStream.of(antecedents.get(c - given)).forEach(needed::set);
+            mark(antecedents.get(c - given), needed);
         }
         List<int[]> kept = Stream.concat(
                         needed.stream().filter(c -> c >= given).mapToObj(clauses::get), Stream.of(new int[0]))
@@ -65,10 +65,18 @@ final class ProofTrimmer {
         return new TrimmedProof(Formula.of(formula.variables(), kept), needed.get(0, given));
     }
 
+    private static void mark(int[] indices, BitSet needed) {
+        for (int index : indices) {
+            needed.set(index);
+        }
+    }
+
     /** False if the lemma is of no use: it is satisfied for good, or it does not follow. */
     private boolean derive(int[] lemma) {
-        if (IntStream.of(lemma).anyMatch(this::holds)) {
-            return false;
+        for (int literal : lemma) {
+            if (holds(literal)) {
+                return false;
+            }
         }
         int level = assigned;
         for (int literal : lemma) {
@@ -113,15 +121,15 @@ final class ProofTrimmer {
         while (propagated < assigned) {
             int falsified = -trail[propagated++];
             int slot = Formula.slot(falsified);
-            for (int w = watcherCounts[slot] - 1; w >= 0; w--) {
-                int index = watchers[slot][w];
+            for (int w = watches.count(slot) - 1; w >= 0; w--) {
+                int index = watches.get(slot, w);
                 int[] clause = clauses.get(index);
                 swap(clause, clause[0] == falsified ? 0 : 1, 1);
                 if (holds(clause[0])) {
                     continue;
                 }
                 if (moveWatch(clause, index)) {
-                    watchers[slot][w] = watchers[slot][--watcherCounts[slot]];
+                    watches.remove(slot, w);
                 } else if (holds(-clause[0])) {
                     return index;
                 } else {
@@ -145,23 +153,24 @@ final class ProofTrimmer {
 
     /** A false clause, and the reasons that made it so. */
     private int[] involvedIn(int conflict) {
-        IntStream.Builder involved = IntStream.builder();
-        involve(conflict, involved);
+        int count = 0;
+ involved[count++] = see(conflict);
         for (int i = assigned - 1; i >= 0; i--) {
             int variable = Math.abs(trail[i]);
             if (seen[variable] && reasons[variable] != NONE) {
-                involve(reasons[variable], involved);
+                involved[count++] = see(reasons[variable]);
             }
             seen[variable] = false;
         }
-        return involved.build().toArray();
+        return Arrays.copyOf(involved, count);
     }
 
-    private void involve(int index, IntStream.Builder involved) {
-        involved.add(index);
+    /** Marks the variables of a clause, and returns its index. */
+private int see(int index) {
         for (int literal : clauses.get(index)) {
             seen[Math.abs(literal)] = true;
-        }
+ }
+ return index;
     }
 
     private boolean holds(int literal) {
@@ -175,11 +184,7 @@ final class ProofTrimmer {
     }
 
     private void watch(int literal, int index) {
-        int slot = Formula.slot(literal);
-        if (watcherCounts[slot] == watchers[slot].length) {
-            watchers[slot] = Arrays.copyOf(watchers[slot], 2 * watcherCounts[slot]);
-        }
-        watchers[slot][watcherCounts[slot]++] = index;
+ watches.add(Formula.slot(literal), index);
     }
 
     private static void swap(int[] clause, int first, int second) {

@@ -12,4 +12,9 @@ public interface Labeller {
 
     /** One of the candidates with its certificate, of the wanted label if one comes up. It may depend on nothing but the arguments. */
     Instance label(Label wanted, Supplier<Formula> candidates);
+
+    /** The same, with a planted formula that it may give if it can label no candidate. */
+    default Instance label(Label wanted, Supplier<Formula> candidates, Supplier<Instance> planted) {
+        return label(wanted, candidates);
+    }
 }

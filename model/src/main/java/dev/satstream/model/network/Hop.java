@@ -41,9 +41,9 @@ record Hop(Projection message, Dense sum, Projection difference, Dense output, N
     private static Hop of(ParameterLayout layout, String name, int width) {
         return new Hop(
                 Projection.of(layout, name + ".message", width, width, MESSAGE_GAIN),
-                Dense.of(layout, name + ".sum", 2 * width, 2 * width, HIDDEN_GAIN),
-                Projection.of(layout, name + ".difference", 2 * width, 2 * width, HIDDEN_GAIN),
-                Dense.of(layout, name + ".output", 2 * width, width, Layers.BRANCH_GAIN),
+                Dense.of(layout, name + ".sum", 2 * width, width, HIDDEN_GAIN),
+                Projection.of(layout, name + ".difference", 2 * width, width, HIDDEN_GAIN),
+                Dense.of(layout, name + ".output", width, width, Layers.BRANCH_GAIN),
                 Norm.of(layout, name + ".norm", width));
     }
 

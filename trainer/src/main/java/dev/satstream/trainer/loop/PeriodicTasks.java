@@ -1,5 +1,4 @@
 package dev.satstream.trainer.loop;
-import java.util.Optional;
 
 import dev.satstream.core.StopSignal;
 import dev.satstream.core.score.Estimate;
@@ -15,6 +14,7 @@ import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
@@ -179,7 +179,7 @@ public final class PeriodicTasks implements AutoCloseable {
 
     private void onValidMetrics(Map<Metric, Estimate> valid) {
         Optional.ofNullable(valid.get(Metric.SOLVED)).ifPresent(learner.diagnostics::onSolved);
- Estimate accuracy = valid.get(Metric.ACCURACY);
+        Estimate accuracy = valid.get(Metric.ACCURACY);
         if (accuracy != null) {
             score = OptionalDouble.of(HeldOutEvaluation.score(valid));
             state.keepIfBest(score.getAsDouble());

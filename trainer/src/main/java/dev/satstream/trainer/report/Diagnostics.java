@@ -1,5 +1,4 @@
 package dev.satstream.trainer.report;
-import dev.satstream.model.network.Architecture;
 
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
@@ -8,6 +7,7 @@ import dev.satstream.core.score.Estimate;
 import dev.satstream.core.score.Metric;
 import dev.satstream.core.score.Prediction;
 import dev.satstream.core.score.Tally;
+import dev.satstream.model.network.Architecture;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -32,14 +32,14 @@ public final class Diagnostics {
     private int formulas;
     private int sat;
     private int calledSat;
- private int solved;
+    private int solved;
     private double labelLoss;
     private Tally streamTally = new Tally();
     private @Nullable Estimate bestReal;
     private double streamAtBest;
     private int falls;
     private boolean beatsChance;
- private boolean solvesReal;
+    private boolean solvesReal;
     private int wrongLabels;
 
     /** Takes the model's predictions for a batch, made before it trained on it. */
@@ -50,25 +50,35 @@ public final class Diagnostics {
             streamTally.add(instances.get(i), predictions.get(i));
             formulas++;
             sat += isSat ? 1 : 0;
- solved += isSat && instances.get(i).formula().violated(predictions.get(i).assignment()) == 0 ? 1 : 0;
+            solved += isSat
+                            && instances
+                                            .get(i)
+                                            .formula()
+                                            .violated(predictions.get(i).assignment())
+                                    == 0
+                    ? 1
+                    : 0;
             calledSat += predictions.get(i).label() == Label.SAT ? 1 : 0;
             labelLoss -= Math.log(Math.max(1e-9, isSat ? probability : 1 - probability));
         }
         if (++steps == STEPS) {
             // A search's label follows from what it solves, so its loss says nothing more.
- boolean searches = architecture.isRecurrent();
- set("unsolved", searches && !solvesReal ? unsolved() : null);
- set("stuck", searches || beatsChance ? null : stuck());
- steps = formulas = sat = calledSat = solved = 0;
+            boolean searches = architecture.isRecurrent();
+            set("unsolved", searches && !solvesReal ? unsolved() : null);
+            set("stuck", searches || beatsChance ? null : stuck());
+            steps = formulas = sat = calledSat = solved = 0;
             labelLoss = 0;
         }
     }
 
     private @Nullable String unsolved() {
- return solved < UNSOLVED_STREAM * sat ? "nothing is being solved: the model satisfied " + solved + " of the stream's last " + sat + " SAT formulas; try smaller formulas, or more rounds" : null;
- }
+        return solved < UNSOLVED_STREAM * sat
+                ? "nothing is being solved: the model satisfied " + solved + " of the stream's last " + sat
+                        + " SAT formulas; try smaller formulas, or more rounds"
+                : null;
+    }
 
- private @Nullable String stuck() {
+    private @Nullable String stuck() {
         String remedy = "; try another learning rate or a smaller depth";
         // One class is the right answer for a stream that has hardly another.
         boolean balanced = Math.max(sat, formulas - sat) < 0.9 * formulas;
@@ -82,11 +92,14 @@ public final class Diagnostics {
     }
 
     /** Takes the share of the real SAT formulas of {@code valid} that were solved. */
- public void onSolved(Estimate real) {
- solvesReal = real.value() >= UNSOLVED_REAL;
- if (solvesReal) { set("unsolved", null); } }
+    public void onSolved(Estimate real) {
+        solvesReal = real.value() >= UNSOLVED_REAL;
+        if (solvesReal) {
+            set("unsolved", null);
+        }
+    }
 
- /** Takes the accuracy on the real formulas of {@code valid}. */
+    /** Takes the accuracy on the real formulas of {@code valid}. */
     public void onEvaluation(Estimate real) {
         beatsChance = real.low() > 0.5;
         Estimate stream = streamTally.estimates().get(Metric.ACCURACY);

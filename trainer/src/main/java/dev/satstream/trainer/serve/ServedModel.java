@@ -1,11 +1,11 @@
 package dev.satstream.trainer.serve;
-import dev.satstream.core.score.VariableProbabilities;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.satstream.core.Formula;
 import dev.satstream.core.ServiceException;
 import dev.satstream.core.io.Dimacs;
 import dev.satstream.core.score.Prediction;
+import dev.satstream.core.score.VariableProbabilities;
 import dev.satstream.kafka.Cluster;
 import dev.satstream.kafka.TopicFollower;
 import dev.satstream.kafka.Topics;
@@ -27,8 +27,8 @@ import org.jspecify.annotations.Nullable;
 final class ServedModel implements AutoCloseable {
     // An answer has a literal for each declared variable, and must fit a record.
     private static final int MAX_DECLARED_VARIABLES = 4_000_000;
- // The two scores of each variable triple an answer's size.
- private static final int MAX_SCORED_VARIABLES = 1_000_000;
+    // The two scores of each variable triple an answer's size.
+    private static final int MAX_SCORED_VARIABLES = 1_000_000;
 
     /** A formula, and what the parser found irregular about it. */
     record Request(Formula formula, List<String> warnings) {}
@@ -111,10 +111,14 @@ final class ServedModel implements AutoCloseable {
                 .setViolated(formula.violated(prediction.assignment()))
                 .setAnswer(prediction.answer(formula))
                 .setWarnings(request.warnings())
- .setTrueProbabilities(scores(prediction.truth())).setCoreProbabilities(scores(prediction.core())).build(); }
+                .setTrueProbabilities(scores(prediction.truth()))
+                .setCoreProbabilities(scores(prediction.core()))
+                .build();
+    }
 
- private static @Nullable List<Float> scores(@Nullable VariableProbabilities scores) {
- return scores == null || scores.variables() > MAX_SCORED_VARIABLES ? null : scores.toList(); }
+    private static @Nullable List<Float> scores(@Nullable VariableProbabilities scores) {
+        return scores == null || scores.variables() > MAX_SCORED_VARIABLES ? null : scores.toList();
+    }
 
     @Override
     public void close() {

@@ -1,5 +1,4 @@
 package dev.satstream.trainer.report;
-import dev.satstream.model.network.Architecture;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -9,6 +8,7 @@ import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import dev.satstream.core.score.Estimate;
 import dev.satstream.core.score.Prediction;
+import dev.satstream.model.network.Architecture;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -37,30 +37,34 @@ class DiagnosticsTest {
     }
 
     private void searchSteps(boolean value) {
- Prediction coin = new Prediction(0.5, Assignment.of(value));
- IntStream.range(0, 300).forEach(step -> diagnostics.onStep(Architecture.LPGNN_RECURRENT, PAIR, List.of(coin, coin)));
- }
+        Prediction coin = new Prediction(0.5, Assignment.of(value));
+        IntStream.range(0, 300)
+                .forEach(step -> diagnostics.onStep(Architecture.LPGNN_RECURRENT, PAIR, List.of(coin, coin)));
+    }
 
- @Test
- void aSearchThatSolvesNothingIsToldThatAndNothingOfItsLabel() {
- searchSteps(false);
- assertThat(diagnostics.warnings()).singleElement().asString().contains("nothing is being solved", "0 of the stream's last 300");
- searchSteps(true);
- assertThat(diagnostics.warnings()).isEmpty();
- }
+    @Test
+    void aSearchThatSolvesNothingIsToldThatAndNothingOfItsLabel() {
+        searchSteps(false);
+        assertThat(diagnostics.warnings())
+                .singleElement()
+                .asString()
+                .contains("nothing is being solved", "0 of the stream's last 300");
+        searchSteps(true);
+        assertThat(diagnostics.warnings()).isEmpty();
+    }
 
- @Test
- void aSearchThatSolvesRealFormulasInMoreRoundsGetsNoWarning() {
- searchSteps(false);
- diagnostics.onSolved(Estimate.ofShare(1, 100));
- assertThat(diagnostics.warnings()).hasSize(1);
- diagnostics.onSolved(Estimate.ofShare(30, 100));
- assertThat(diagnostics.warnings()).isEmpty();
- searchSteps(false);
- assertThat(diagnostics.warnings()).isEmpty();
- }
+    @Test
+    void aSearchThatSolvesRealFormulasInMoreRoundsGetsNoWarning() {
+        searchSteps(false);
+        diagnostics.onSolved(Estimate.ofShare(1, 100));
+        assertThat(diagnostics.warnings()).hasSize(1);
+        diagnostics.onSolved(Estimate.ofShare(30, 100));
+        assertThat(diagnostics.warnings()).isEmpty();
+        searchSteps(false);
+        assertThat(diagnostics.warnings()).isEmpty();
+    }
 
- @Test
+    @Test
     void learningTheGeneratorIsNamedOnTheSecondFall() {
         steps(1, 0.9, 0.9);
         diagnostics.onEvaluation(new Estimate(0.7, 0.64, 0.76));
