@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.assertj.core.util.DoubleComparator;
 import org.junit.jupiter.api.Test;
 
 class TallyTest {
@@ -19,13 +20,14 @@ class TallyTest {
     private static final Instance UNSAT = Instance.uncertified(Formula.of(1, 1, 0, -1, 0), Label.UNSAT);
 
     @Test
-    void computesTheFourMetrics() {
+    void computesEachMetric() {
         Tally tally = new Tally();
         tally.add(SAT, new Prediction(0.9, Assignment.of(true, false)));
         tally.add(SAT, new Prediction(0.2, Assignment.of(true, true)));
         tally.add(UNSAT, new Prediction(0.1, Assignment.of(true)));
         assertThat(Tally.resume(tally.stored()).estimates().values().stream().map(Estimate::value))
-                .containsExactly(2 / 3.0, 0.875, 0.5, 0.5);
+                .usingElementComparator(new DoubleComparator(1e-12))
+                .containsExactly(2 / 3.0, 0.875, 0.5, 0.5, (0.01 + 0.64 + 0.01) / 3, 1.0);
     }
 
     @Test
@@ -37,8 +39,17 @@ class TallyTest {
     }
 
     @Test
+    void aTallyThatAnEarlierReleaseBeganHasNoBrierScoreAndNoAuc() {
+        Tally tally = Tally.resume(Map.of("formulas", List.of(4.0), "accuracy", List.of(4.0, 1.0, 1.0)));
+        tally.add(new Outcome(SAT, null).withSatProbability(0.9));
+        tally.add(new Outcome(UNSAT, null).withSatProbability(0.1));
+        assertThat(tally.estimates()).containsKey(Metric.ACCURACY).doesNotContainKeys(Metric.BRIER, Metric.AUC);
+    }
+
+    @Test
     void leavesOutAMetricWithNoFormulas() {
-        assertThat(Baseline.MAJORITY.score(List.of(UNSAT))).containsOnlyKeys(Metric.ACCURACY, Metric.VIOLATED_FRACTION);
+        assertThat(Baseline.MAJORITY.score(List.of(UNSAT)))
+                .containsOnlyKeys(Metric.ACCURACY, Metric.VIOLATED_FRACTION, Metric.BRIER);
     }
 
     @Test
@@ -80,7 +91,7 @@ class TallyTest {
         Tally tally = new Tally();
         tally.add(SAT, new Prediction(0.9, Assignment.of(true, false)));
         tally.add(new Outcome(SAT, null).withSatProbability(0.9));
-        assertThat(Tally.resume(tally.stored()).estimates()).containsOnlyKeys(Metric.ACCURACY);
+        assertThat(Tally.resume(tally.stored()).estimates()).containsOnlyKeys(Metric.ACCURACY, Metric.BRIER);
     }
 
     @Test

@@ -1,5 +1,7 @@
 package dev.satstream.engine.torch;
 
+import dev.satstream.model.tensor.SparseMatrix;
+import dev.satstream.model.tensor.Cavity;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -61,14 +63,23 @@ class OperationsTest {
         return of(name, (scope, x) -> apply.apply(x[0]), Input.MATRIX);
     }
 
-    private static Tensor sparseProduct(Tensor x) {
-        Rng rng = new Rng(x.rows());
-        IntFunction<int[]> places =
-                bound -> IntStream.generate(() -> rng.nextInt(bound)).limit(40).toArray();
-        return x.scope()
-                .sparse(places.apply(9), places.apply(x.rows()), random(40, 1), 9, x.rows())
-                .withValues(random(40, 2))
-                .matMul(x);
+    private static int[] places(int count, int bound, long seed) {
+        Rng rng = new Rng(seed);
+        return IntStream.generate(() -> rng.nextInt(bound)).limit(count).toArray();
+    }
+
+    private static SparseMatrix sparse(Scope scope, int rows, int columns) {
+        return scope.sparse(places(40, rows, 1), places(40, columns, 2), random(40, 1), rows, columns)
+                .withValues(random(40, 2));
+    }
+
+    /** There are as many clauses as literals. Some of each have no edge. */
+    private static Tensor cavity(Scope scope, Tensor literals, Tensor clauses) {
+        int rows = literals.rows();
+        int[] clauseOf = IntStream.of(places(3 * rows, rows, 1)).sorted().toArray();
+        return scope.cavity(new Cavity.Edges(clauseOf, places(3 * rows, rows, 2), random(3 * rows, 3), rows, rows))
+                .weightedBy(constant(scope, rows, 1, 4))
+                .apply(literals, clauses);
     }
 
     static Stream<Arguments> inputs() {
@@ -87,7 +98,10 @@ class OperationsTest {
                         unary("exp", Tensor::exp),
                         unary("log", x -> x.affine(1, 4).log()),
                         unary("reciprocal", x -> x.affine(1, 4).reciprocal()),
-                        unary("transposed", Tensor::transposed),
+                        unary("sqrt", x -> x.affine(1, 4).sqrt()),
+unary("neg and oneMinus", x -> x.neg().mul(x.oneMinus())),
+unary("withGradientTimes", x -> x.withGradientTimes(0.3f).mul(x)),
+unary("transposed", Tensor::transposed),
                         unary("detached", x -> x.detached().mul(x)),
                         unary("isPositive", x -> x.isPositive().add(x)),
                         unary("sum", x -> x.affine(1, 4).sum()),
@@ -95,7 +109,12 @@ class OperationsTest {
                         unary(
                                 "splitColumns",
                                 x -> x.splitColumns(2, x.columns() - 2).get(1)),
-                        unary("sparse", OperationsTest::sparseProduct),
+                        unary("sparse", x -> sparse(x.scope(), 9, x.rows()).matMul(x)),
+unary("sparse, transposed", x -> sparse(x.scope(), x.rows(), 9).transposed().matMul(x)),
+of("sparse, added", (scope, x) -> sparse(scope, x[0].rows(), x[0].rows()).addProduct(x[0], x[1]), matrix, matrix),
+of("cavity", (scope, x) -> cavity(scope, x[0], x[1]), matrix, matrix),
+of("pairedLayer", (scope, x) -> scope.pairedLayer(x[0], x[1], x[2]).apply(x[3], x[4]), Input.WEIGHTS, Input.WEIGHTS, row, matrix, matrix),
+of("addLinear", (scope, x) -> scope.addLinear(x[0], x[1], x[2], x[3], x[4]), matrix, Input.WEIGHTS, row, matrix, matrix),
                         of("concatRows", Scope::concatRows, matrix, row),
                         of("concatColumns", Scope::concatColumns, matrix, matrix),
                         of(
@@ -116,16 +135,7 @@ class OperationsTest {
                                 matrix,
                                 matrix),
                         of("linear with no bias", (scope, x) -> scope.linear(x[0], null, false, x[1]), matrix, matrix),
-                        of(
-                                "layerNorm",
-                                (scope, x) -> scope.layerNorm(x[0], x[1], x[2], x[3]),
-                                matrix,
-                                matrix,
-                                row,
-                                row),
-                        of(
-                                "layerNorm with no skip",
-                                (scope, x) -> scope.layerNorm(x[0], null, x[1], x[2]),
+                        of("layerNorm", (scope, x) -> scope.layerNorm(x[0], x[1], x[2]),
                                 matrix,
                                 row,
                                 row))

@@ -22,10 +22,6 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class EngineParityTest {
-    private static final long SEED = LongStream.range(0, 1000)
-            .filter(seed -> UnrolledSearch.burnInRounds(seed) == 2)
-            .findFirst()
-            .orElseThrow();
     private static final Engine VECTOR = new VectorEngine(1);
     private static final Engine TORCH = new TorchEngine("cpu", 1);
 
@@ -71,8 +67,12 @@ class EngineParityTest {
         }
         List<Instance> batch = List.of(random(rng, 3 + clauses / 5, clauses), random(rng, 2, 5));
         // With this seed the recurrent network first runs some rounds without gradients.
-        Model.Gradient ours = model.gradient(VECTOR, batch, SEED);
-        Model.Gradient theirs = model.gradient(TORCH, batch, SEED);
+        long seed = LongStream.range(0, 1000)
+            .filter(one -> UnrolledSearch.burnInRounds(settings, one) == 2)
+            .findFirst()
+            .orElseThrow();
+Model.Gradient ours = model.gradient(VECTOR, batch, seed);
+        Model.Gradient theirs = model.gradient(TORCH, batch, seed);
         assertThat(ours.loss()).isCloseTo(theirs.loss(), within(1e-4));
         assertThat(ours.values()).containsExactly(theirs.values(), within(1e-4f));
         List<Formula> formulas = batch.stream().map(Instance::formula).toList();
@@ -83,7 +83,7 @@ class EngineParityTest {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {1, 3})
+    @ValueSource(ints = {1, 3, 4})
     void theSearchOnTheDeviceFollowsTheOneInJava(int revision) {
         Rng rng = new Rng(2);
         Model model = new Model(Architecture.LPGNN_RECURRENT.defaults(revision).sized(8, 2), 0);

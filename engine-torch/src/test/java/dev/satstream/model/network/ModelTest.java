@@ -79,55 +79,9 @@ class ModelTest {
                 1);
     }
 
-    /** To both sides, and to each alone. */
-    private Stream<Double> numericGradients(Model model, int weight, float step) {
-        float original = model.weights()[weight];
-        double here = model.gradient(engine, BATCH, 0).loss();
-        model.weights()[weight] = original + step;
-        double above = model.gradient(engine, BATCH, 0).loss();
-        model.weights()[weight] = original - step;
-        double below = model.gradient(engine, BATCH, 0).loss();
-        model.weights()[weight] = original;
-        return Stream.of((above - below) / (2 * step), (above - here) / step, (here - below) / step);
-    }
-
     /** Moves every weight off its starting value, so that none is zero by accident. */
     private static Model shaken(Architecture architecture) {
-        Model model = model(architecture);
-        Rng rng = new Rng(2);
-        for (int i = 0; i < model.weights().length; i++) {
-            model.weights()[i] += 0.1f * rng.nextNoise();
-        }
-        return model;
-    }
-
-    @ParameterizedTest
-    @EnumSource
-    void gradientsMatchFiniteDifferences(Architecture architecture) {
-        Model model = shaken(architecture);
-        float[] analytic = model.gradient(engine, BATCH, 0).values();
-        int start = 0;
-        for (ParameterLayout.Weight weight : model.layout().weights()) {
-            // The recurrent classifier's input has its gradient stopped, so it is silenced while the rest is measured.
-            boolean silence = architecture.isRecurrent() && !weight.name().startsWith("classify");
-            Model probed = shaken(architecture);
-            if (silence) {
-                Arrays.fill(probed.weights(), analytic.length - 2, analytic.length, 0);
-            }
-            int steepest = IntStream.range(start, start + weight.size())
-                    .boxed()
-                    .max(Comparator.comparingDouble(i -> Math.abs(analytic[i])))
-                    .orElseThrow();
-            assertThat(analytic[steepest])
-                    .as("%s gets a gradient", weight.name())
-                    .isNotZero();
-            // A long step can cross a ReLU's kink and a short one drowns in rounding, so one of a few must agree.
-            assertThat(Stream.of(3e-3f, 1e-3f, 3e-4f).flatMap(step -> numericGradients(probed, steepest, step)))
-                    .as(weight.name())
-                    .anySatisfy(numeric ->
-                            assertThat(numeric).isCloseTo(analytic[steepest], within(2e-4 + 0.02 * Math.abs(numeric))));
-            start += weight.size();
-        }
+        return TestModels.shaken(architecture.defaults().sized(8, 3));
     }
 
     @ParameterizedTest
@@ -138,7 +92,7 @@ class ModelTest {
         Network network = architecture.factory.apply(layout, model.settings());
         BoundWeights weights = model.bind(engine, true);
         try (Scope scope = weights.open()) {
-            Tensor loss = network.train(scope, new GraphBatch(List.of(SQUARE, CHAIN)), BATCH, 0)
+            Tensor loss = network.train(scope, new GraphBatch(List.of(SQUARE, CHAIN)), Targets.withoutCores(BATCH), 0)
                     .loss();
             System.gc();
             IntStream.range(0, 20_000)
@@ -182,7 +136,7 @@ class ModelTest {
             }
         }
         try (Scope scope = model(Architecture.GIN).bind(engine, false).open()) {
-            assertThat(new LpSystem(scope, batch)
+            assertThat(new LpSystem(scope, batch, 1)
                             .residual(scope.constant(z, nodes, 1))
                             .toArray())
                     .containsExactly(expected, within(1e-5f));

@@ -1,5 +1,6 @@
 package dev.satstream.model.network;
 
+import dev.satstream.model.tensor.Tensor;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -46,6 +47,25 @@ class LiteralGraphTest {
     void theMessagesOfManyClausesAreDamped(int clauses, int width, float sum) {
         assertThat(received(clauses, width, true)).isCloseTo(sum, within(1e-4f));
         assertThat(received(clauses, width, false)).isEqualTo(clauses);
+    }
+
+    @Test
+    void aClauseTellsALiteralWhatItsOtherLiteralsHaveSent() {
+        Model model = new Model(Architecture.LPGNN_RECURRENT.defaults(), 0);
+        try (Scope scope = model.bind(engine, false).open()) {
+            Formula formula = Formula.of(3, 1, 2, -3, 0, 1, 3, 0);
+            // The rows are the literals 1, 2, 3, -1, -2 and -3.
+            Tensor sent = scope.constant(new float[] {1, 2, 4, 8, 16, 32}, 6, 1);
+            Tensor biases = scope.constant(new float[] {0, -2}, 2, 1);
+            Tensor multipliers = scope.constant(new float[] {1, 100}, 2, 1);
+
+            assertThat(new LiteralGraph(scope, new GraphBatch(List.of(formula)))
+                            .cavity()
+                            .weightedBy(multipliers)
+                            .apply(sent, biases)
+                            .toArray())
+                    .containsExactly(34 + 200, 33, 0, 0, 0, 3);
+        }
     }
 
     private float[] gradient(int revision, Formula formula) {

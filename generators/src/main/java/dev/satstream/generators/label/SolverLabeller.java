@@ -107,7 +107,14 @@ public final class SolverLabeller implements Labeller {
                         : String.format(
                                 Locale.ROOT,
                                 "; %,d formulas have the other label, since the wanted one did not come up in %d tries",
-                                otherLabel.sum(), TRIES))
- + (planted.sum() == 0 ? "" : String.format(Locale.ROOT, "; %,d formulas are planted, since it labelled none in %d tries", planted.sum(), TRIES));
+                                otherLabel.sum(),
+                                TRIES))
+                + (planted.sum() == 0
+                        ? ""
+                        : String.format(
+                                Locale.ROOT,
+                                "; %,d formulas are planted, since it labelled none in %d tries",
+                                planted.sum(),
+                                TRIES));
     }
 }

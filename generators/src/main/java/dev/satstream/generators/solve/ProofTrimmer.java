@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -27,7 +26,7 @@ final class ProofTrimmer {
     private final int[] reasons;
     private final boolean[] seen;
     private final int[] trail;
- private final int[] involved;
+    private final int[] involved;
     private int assigned;
     private int propagated;
 
@@ -39,7 +38,7 @@ final class ProofTrimmer {
         reasons = new int[formula.variables() + 1];
         seen = new boolean[reasons.length];
         trail = new int[formula.variables()];
- involved = new int[trail.length + 1];
+        involved = new int[trail.length + 1];
     }
 
     TrimmedProof trim(List<int[]> lemmas) {
@@ -154,7 +153,7 @@ final class ProofTrimmer {
     /** A false clause, and the reasons that made it so. */
     private int[] involvedIn(int conflict) {
         int count = 0;
- involved[count++] = see(conflict);
+        involved[count++] = see(conflict);
         for (int i = assigned - 1; i >= 0; i--) {
             int variable = Math.abs(trail[i]);
             if (seen[variable] && reasons[variable] != NONE) {
@@ -166,11 +165,11 @@ final class ProofTrimmer {
     }
 
     /** Marks the variables of a clause, and returns its index. */
-private int see(int index) {
+    private int see(int index) {
         for (int literal : clauses.get(index)) {
             seen[Math.abs(literal)] = true;
- }
- return index;
+        }
+        return index;
     }
 
     private boolean holds(int literal) {
@@ -184,7 +183,7 @@ private int see(int index) {
     }
 
     private void watch(int literal, int index) {
- watches.add(Formula.slot(literal), index);
+        watches.add(Formula.slot(literal), index);
     }
 
     private static void swap(int[] clause, int first, int second) {

@@ -123,7 +123,8 @@ public final class FormulaStream {
         Rng rng = new Rng(seed, index);
         return labeller == null
                 ? template.generate(rng)
-                : labeller.label(isSat ? Label.SAT : Label.UNSAT, () -> template.candidate(rng), () -> template.generate(rng));
+                : labeller.label(
+                        isSat ? Label.SAT : Label.UNSAT, () -> template.candidate(rng), () -> template.generate(rng));
     }
 
     /** The most variables, clauses or literals that a formula of this stream is meant to have. */

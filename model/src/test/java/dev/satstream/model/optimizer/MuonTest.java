@@ -37,16 +37,16 @@ class MuonTest {
 
         assertThat(Muon.update(new Adam(size), model, gradient, 0.01, 0, 1)).isTrue();
 
-        Model.WeightMatrix first = model.matrices().get(0);
+        Model.WeightMatrix matrix = model.matrices().get(1);
         double squares = 0;
         double slope = 0;
-        for (int i = 0; i < first.rows() * first.columns(); i++) {
+        for (int i = matrix.offset(); i < matrix.offset() + matrix.rows() * matrix.columns(); i++) {
             double change = model.weights()[i] - before[i];
             squares += change * change;
             slope += change * values[i];
         }
         // Each of its singular values is near twice the rate.
-        assertThat(Math.sqrt(squares / first.rows())).isBetween(0.014, 0.024);
+        assertThat(Math.sqrt(squares / matrix.rows())).isBetween(0.014, 0.024);
         assertThat(slope).isNegative();
         assertThat(model.weights()[size - 1]).isEqualTo(byAdam[size - 1]).isNotEqualTo(before[size - 1]);
     }

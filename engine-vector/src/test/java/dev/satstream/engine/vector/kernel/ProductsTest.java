@@ -85,7 +85,7 @@ class ProductsTest {
                         ROWS,
                         DEPTH)
                 .withValues(values)
-                .addProduct(matrix(b, DEPTH), sparse);
+                .multiply(matrix(b, DEPTH), sparse, sparse);
         assertThat(contents(sparse)).containsExactly(expected);
     }
 
