@@ -1,7 +1,8 @@
 """Runs a model that the Java trainer has saved, in plain PyTorch.
 
-This is the search of lpgnn-recurrent, the default network, from revision 2 on. Its
-random start differs from Java's, so the two agree in their scores, not in each answer.
+This is the search of lpgnn-recurrent, the default network, in revision 4. Its noise
+differs from Java's, so the two agree in how much they solve, not in each answer. It
+leaves out the core head, and the probability of a formula that stays unsolved.
 """
 
 import argparse
@@ -13,7 +14,8 @@ from torch import Tensor
 from torch.nn.functional import layer_norm, linear
 
 # How a violated clause's multiplier grows, and how each decays towards 1.
-GROWTH, DECAY = 0.3, 0.01
+GROWTH, DECAY = 6, 0.02
+HOPS, NOISE = 4, 0.4
 
 
 def sum_into(rows: int, index: Tensor, values: Tensor) -> Tensor:
@@ -25,7 +27,7 @@ def negated(literals: Tensor) -> Tensor:
 
 
 def damping(g: Batch) -> Tensor:
-    """Revision 3 scales down the messages to a literal that is in many clauses."""
+    """Scales down the messages to a literal that is in many clauses."""
     is_binary = torch.bincount(g.c_edge_index)[g.c_edge_index] == 2
     kind = 2 * g.l_edge_index + is_binary
     alike = torch.bincount(kind)[kind]
@@ -42,47 +44,44 @@ class Search:
             x, self.weights[f"{name}.weight"], self.weights.get(f"{name}.bias")
         )
 
-    def update(self, name: str, state: Tensor, *inputs: Tensor) -> Tensor:
-        hidden = self.layer(f"{name}.hidden", torch.cat([state, *inputs], 1)).relu()
-        changed = state + self.layer(f"{name}.output", hidden)
-        scale, shift = (self.weights[f"{name}.norm.{p}"] for p in ("weight", "bias"))
-        return layer_norm(changed, scale.shape, scale, shift)
+    def hop(self, name: str, g: Batch, x: Tensor, own: Tensor, scale: Tensor) -> Tensor:
+        """A clause tells each literal what its other literals have sent."""
+        sent = self.layer(f"{name}.message", x)[g.l_edge_index]
+        others = own.index_add(0, g.c_edge_index, sent)[g.c_edge_index] - sent
+        got = sum_into(len(x), g.l_edge_index, others.relu() * scale[:, None])
+        both = torch.cat([x, got], 1)
+        hidden = self.layer(f"{name}.sum", both + negated(both))
+        hidden += self.layer(f"{name}.difference", both - negated(both))
+        changed = x + self.layer(f"{name}.output", hidden.relu())
+        gain, shift = (self.weights[f"{name}.norm.{p}"] for p in ("weight", "bias"))
+        return layer_norm(changed, gain.shape, gain, shift)
 
     def predict(self, formulas: list[Formula]) -> list[Prediction]:
-        g, width = collate(formulas), self.settings["width"]
-        size, by_literal, by_clause = len(g.c_batch), g.l_edge_index, g.c_edge_index
-        literals = torch.randn(len(g.l_batch), width)
-        clauses = torch.zeros(size, width // 2)
+        g = collate(formulas)
+        size, by_clause, damped = len(g.c_batch), g.c_edge_index, damping(g)
+        k = torch.bincount(by_clause, minlength=size)
+        widths = [2.0 * (k == 1), 2.0 * (k == 2) - 1, (k - 3).clamp(max=8) / 4]
+        literals = torch.randn(len(g.l_batch), self.settings["width"])
         multipliers, holds = torch.ones(size), torch.full((size,), 2.0)
-        edge_weights = damping(g) if self.settings["revision"] >= 3 else 1
         best = torch.zeros(len(g.v_batch), dtype=torch.bool)
         fewest = torch.full((g.num_graphs,), torch.inf)
         for _ in range(self.settings["rounds"]):
-            trials = self.layer("query", literals - negated(literals)).sigmoid()
-            residual = (1 - sum_into(size, by_clause, trials[by_literal])).relu()
-            sums = sum_into(
-                size, by_clause, self.layer("message", literals)[by_literal]
-            )
-            features = [2.0 * (holds == 0), 1.0 * (holds == 1), 1 - 1 / multipliers]
-            clauses = self.update(
-                "clause", clauses, sums, residual, torch.stack(features, 1)
-            )
-            sent = torch.cat([clauses, residual], 1)[by_clause]
-            sent *= (multipliers[by_clause] * edge_weights)[:, None]
-            got = sum_into(len(literals), by_literal, sent)
-            literals = self.update(
-                "literal", literals, negated(literals), got, negated(got)
-            )
-            is_true = self.layer("output", literals - negated(literals))[:, 0] > 0
-            holds = sum_into(size, by_clause, is_true[by_literal].float())
+            seen = [2.0 * (holds == 0), 1.0 * (holds == 1), 1 - 1 / multipliers]
+            own = self.layer("clause", torch.stack(seen + widths, 1))
+            scale = multipliers.sqrt()[by_clause] * damped
+            literals += NOISE * torch.randn_like(literals)
+            for hop in range(HOPS):
+                literals = self.hop(f"hops.{hop}", g, literals, own, scale)
+            logits = self.layer("output", literals[::2] - literals[1::2])[:, 0]
+            drawn = torch.bernoulli(logits.sigmoid())
+            is_true = torch.stack([drawn, 1 - drawn], 1).flatten()
+            holds = sum_into(size, by_clause, is_true[g.l_edge_index])
             multipliers += DECAY * (1 - multipliers) + GROWTH * (holds == 0)
             violated = sum_into(g.num_graphs, g.c_batch, (holds == 0).float())
-            best = torch.where((violated < fewest)[g.v_batch], is_true[::2], best)
+            best = torch.where((violated < fewest)[g.v_batch], drawn.bool(), best)
             fewest = torch.minimum(fewest, violated)
-        # The classifier sees only whether the search succeeded.
-        logits = self.layer("classify", torch.where(fewest == 0, 3.0, -3.0)[:, None])
         assignments = best.split(g.v_size.tolist())
-        return [Prediction(p, a) for p, a in zip(logits.sigmoid(), assignments)]
+        return [Prediction(float(n == 0), a) for n, a in zip(fewest, assignments)]
 
 
 def main() -> None:
@@ -95,8 +94,8 @@ def main() -> None:
     model = read_model(args.model)
     print(model.settings)
     network = model.settings["architecture"], model.settings["revision"]
-    if network not in (("lpgnn-recurrent", 2), ("lpgnn-recurrent", 3)):
-        raise SystemExit("this example knows revisions 2 and 3 of lpgnn-recurrent only")
+    if network != ("lpgnn-recurrent", 4):
+        raise SystemExit("this example knows revision 4 of lpgnn-recurrent only")
     torch.manual_seed(0)
     step, instances = model.provenance["step"], model.provenance["instances"]
     with Client().run(args.name, args.dataset, settings=model.settings) as run:

@@ -38,3 +38,18 @@ def test_a_java_model_solves_formulas_in_pytorch(host, user, name):
     host.await_state(name, "finished")
     (point,) = host.points(name, "test")
     assert point["solved"] >= 0.9 and point["accuracy"] >= 0.9
+
+
+def test_the_scores_of_a_solution_leave_cadical_no_conflict(commands, tmp_path):
+    if not shutil.which("cadical") and os.environ.get("CI") != "true":
+        pytest.skip("needs CaDiCaL")
+    commands.run("benchmark 3-sat --train 0 --valid 0 --test 10 --out", tmp_path / "b")
+    answers = commands.run("predict --json --scores --rounds 1024", tmp_path / "b")
+
+    table = python(EXAMPLES / "guide_cadical.py", input=answers)
+
+    solved, unsolved = (row.split() for row in table.splitlines()[1:])
+    assert solved[:2] == ["10", "solved"] and unsolved[:2] == ["10", "unsolved"]
+    scores, at_random, none = map(float, solved[-3:])
+    assert scores == 0 and at_random > 0 and none > 0
+    assert min(map(float, unsolved[-3:])) > 0

@@ -70,7 +70,8 @@ public class LearningOptions {
     @Option(
             names = "--batch-size",
             paramLabel = "N",
-            description = "The most formulas in a step (default: 16, on a GPU 256, or the run's own).")
+            description =
+                    "The most formulas in a step (default: 8 for lpgnn-recurrent, else 16; on a GPU 256; or the run's own).")
     @Nullable
     Integer batchSize;
 

@@ -1,7 +1,5 @@
 package dev.satstream.engine.torch;
 
-import dev.satstream.model.tensor.SparseMatrix;
-import dev.satstream.model.tensor.Cavity;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -9,13 +7,14 @@ import dev.satstream.core.Rng;
 import dev.satstream.engine.vector.VectorEngine;
 import dev.satstream.model.tensor.BoundWeights;
 import dev.satstream.model.tensor.BoundWeights.Dimensions;
+import dev.satstream.model.tensor.Cavity;
 import dev.satstream.model.tensor.Engine;
 import dev.satstream.model.tensor.Scope;
+import dev.satstream.model.tensor.SparseMatrix;
 import dev.satstream.model.tensor.Tensor;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
-import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -99,9 +98,11 @@ class OperationsTest {
                         unary("log", x -> x.affine(1, 4).log()),
                         unary("reciprocal", x -> x.affine(1, 4).reciprocal()),
                         unary("sqrt", x -> x.affine(1, 4).sqrt()),
-unary("neg and oneMinus", x -> x.neg().mul(x.oneMinus())),
-unary("withGradientTimes", x -> x.withGradientTimes(0.3f).mul(x)),
-unary("transposed", Tensor::transposed),
+                        unary("neg and oneMinus", x -> x.neg().mul(x.oneMinus())),
+                        unary(
+                                "withGradientTimes",
+                                x -> x.withGradientTimes(0.3f).mul(x)),
+                        unary("transposed", Tensor::transposed),
                         unary("detached", x -> x.detached().mul(x)),
                         unary("isPositive", x -> x.isPositive().add(x)),
                         unary("sum", x -> x.affine(1, 4).sum()),
@@ -110,11 +111,33 @@ unary("transposed", Tensor::transposed),
                                 "splitColumns",
                                 x -> x.splitColumns(2, x.columns() - 2).get(1)),
                         unary("sparse", x -> sparse(x.scope(), 9, x.rows()).matMul(x)),
-unary("sparse, transposed", x -> sparse(x.scope(), x.rows(), 9).transposed().matMul(x)),
-of("sparse, added", (scope, x) -> sparse(scope, x[0].rows(), x[0].rows()).addProduct(x[0], x[1]), matrix, matrix),
-of("cavity", (scope, x) -> cavity(scope, x[0], x[1]), matrix, matrix),
-of("pairedLayer", (scope, x) -> scope.pairedLayer(x[0], x[1], x[2]).apply(x[3], x[4]), Input.WEIGHTS, Input.WEIGHTS, row, matrix, matrix),
-of("addLinear", (scope, x) -> scope.addLinear(x[0], x[1], x[2], x[3], x[4]), matrix, Input.WEIGHTS, row, matrix, matrix),
+                        unary(
+                                "sparse, transposed",
+                                x -> sparse(x.scope(), x.rows(), 9).transposed().matMul(x)),
+                        of(
+                                "sparse, added",
+                                (scope, x) ->
+                                        sparse(scope, x[0].rows(), x[0].rows()).addProduct(x[0], x[1]),
+                                matrix,
+                                matrix),
+                        of("cavity", (scope, x) -> cavity(scope, x[0], x[1]), matrix, matrix),
+                        of(
+                                "pairedLayer",
+                                (scope, x) ->
+                                        scope.pairedLayer(x[0], x[1], x[2]).apply(x[3], x[4]),
+                                Input.WEIGHTS,
+                                Input.WEIGHTS,
+                                row,
+                                matrix,
+                                matrix),
+                        of(
+                                "addLinear",
+                                (scope, x) -> scope.addLinear(x[0], x[1], x[2], x[3], x[4]),
+                                matrix,
+                                Input.WEIGHTS,
+                                row,
+                                matrix,
+                                matrix),
                         of("concatRows", Scope::concatRows, matrix, row),
                         of("concatColumns", Scope::concatColumns, matrix, matrix),
                         of(
@@ -135,10 +158,7 @@ of("addLinear", (scope, x) -> scope.addLinear(x[0], x[1], x[2], x[3], x[4]), mat
                                 matrix,
                                 matrix),
                         of("linear with no bias", (scope, x) -> scope.linear(x[0], null, false, x[1]), matrix, matrix),
-                        of("layerNorm", (scope, x) -> scope.layerNorm(x[0], x[1], x[2]),
-                                matrix,
-                                row,
-                                row))
+                        of("layerNorm", (scope, x) -> scope.layerNorm(x[0], x[1], x[2]), matrix, row, row))
                 .flatMap(operation -> IntStream.range(0, operation.inputs().size())
                         .mapToObj(input -> Arguments.of(operation, input)));
     }

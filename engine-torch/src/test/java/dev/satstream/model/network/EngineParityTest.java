@@ -68,10 +68,10 @@ class EngineParityTest {
         List<Instance> batch = List.of(random(rng, 3 + clauses / 5, clauses), random(rng, 2, 5));
         // With this seed the recurrent network first runs some rounds without gradients.
         long seed = LongStream.range(0, 1000)
-            .filter(one -> UnrolledSearch.burnInRounds(settings, one) == 2)
-            .findFirst()
-            .orElseThrow();
-Model.Gradient ours = model.gradient(VECTOR, batch, seed);
+                .filter(one -> UnrolledSearch.burnInRounds(settings, one) == 2)
+                .findFirst()
+                .orElseThrow();
+        Model.Gradient ours = model.gradient(VECTOR, batch, seed);
         Model.Gradient theirs = model.gradient(TORCH, batch, seed);
         assertThat(ours.loss()).isCloseTo(theirs.loss(), within(1e-4));
         assertThat(ours.values()).containsExactly(theirs.values(), within(1e-4f));

@@ -1,5 +1,8 @@
 package dev.satstream.model.network;
 
+import static dev.satstream.model.network.TestModels.BATCH;
+import static dev.satstream.model.network.TestModels.CHAIN;
+import static dev.satstream.model.network.TestModels.SQUARE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -14,7 +17,6 @@ import dev.satstream.core.Rng;
 import dev.satstream.core.score.Prediction;
 import dev.satstream.engine.torch.Cuda;
 import dev.satstream.engine.torch.TorchEngine;
-import dev.satstream.engine.vector.VectorEngine;
 import dev.satstream.model.file.ModelFile;
 import dev.satstream.model.file.TensorFile;
 import dev.satstream.model.graph.GraphBatch;
@@ -30,8 +32,6 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -55,31 +55,11 @@ class ModelTest {
     private final IntFunction<Engine> withThreads;
     private final Engine engine;
 
-    // UNSAT, so that no search ends early.
-    private static final Formula SQUARE = Formula.of(3, 1, 2, 0, 1, -2, 0, -1, 2, 0, -1, -2, 0, 3, -1, 2, 0);
-    private static final Formula CHAIN = Formula.of(4, 1, -2, 3, 0, -1, 4, 0, 2, 3, -4, 0, -3, 0);
-    private static final List<Instance> BATCH = List.of(
-            Instance.uncertified(SQUARE, Label.UNSAT),
-            Instance.satisfiedBy(CHAIN, Assignment.of(true, true, false, true)));
-
     ModelTest(String name) {
-        withThreads = name.equals("vector") ? VectorEngine::new : threads -> new TorchEngine("cpu", threads);
+        withThreads = threads -> TestModels.engine(name, threads);
         engine = withThreads.apply(1);
     }
 
-    private static Model model(Architecture architecture) {
-        return new Model(
-                new ModelSettings(
-                        architecture,
-                        architecture.newestRevision(),
-                        8,
-                        3,
-                        5,
-                        architecture.defaults().loss()),
-                1);
-    }
-
-    /** Moves every weight off its starting value, so that none is zero by accident. */
     private static Model shaken(Architecture architecture) {
         return TestModels.shaken(architecture.defaults().sized(8, 3));
     }
@@ -135,7 +115,7 @@ class ModelTest {
                 IntStream.range(0, nodes).forEach(i -> expected[i] += (float) (row[i] * residual));
             }
         }
-        try (Scope scope = model(Architecture.GIN).bind(engine, false).open()) {
+        try (Scope scope = shaken(Architecture.GIN).bind(engine, false).open()) {
             assertThat(new LpSystem(scope, batch, 1)
                             .residual(scope.constant(z, nodes, 1))
                             .toArray())
@@ -161,7 +141,7 @@ class ModelTest {
     @EnumSource
     void anEmptyClauseOrFormulaHasAFiniteLoss(Architecture architecture) {
         for (Formula formula : List.of(Formula.of(0), Formula.of(1, 0))) {
-            assertThat(model(architecture)
+            assertThat(shaken(architecture)
                             .gradient(engine, List.of(Instance.uncertified(formula, Label.UNSAT)), 0)
                             .loss())
                     .isFinite();
@@ -189,7 +169,7 @@ class ModelTest {
     @ParameterizedTest
     @EnumSource
     void thePlantedLossIsMaskedWithoutAnAssignmentAndTheClauseLossIsNot(AssignmentLoss loss) {
-        try (Scope scope = model(Architecture.GIN).bind(engine, false).open()) {
+        try (Scope scope = shaken(Architecture.GIN).bind(engine, false).open()) {
             LiteralGraph graph = new LiteralGraph(scope, new GraphBatch(List.of(SQUARE)));
             float value = loss.of(graph, BATCH.subList(0, 1), scope.zeros(3, 1)).toArray()[0];
             double clauses = Math.log(0.3 - 4 * Math.log(0.75) - Math.log(0.875));
@@ -267,7 +247,7 @@ class ModelTest {
     @ParameterizedTest
     @EnumSource
     void aNanInTheFirstOrTheLastLayerGivesNoAnswer(Architecture architecture) {
-        for (int weight : new int[] {0, model(architecture).weights().length - 1}) {
+        for (int weight : new int[] {0, shaken(architecture).weights().length - 1}) {
             Model model = shaken(architecture);
             model.weights()[weight] = Float.NaN;
             assertThatThrownBy(() -> model.predict(engine, List.of(SQUARE))).isInstanceOf(NotANumberException.class);

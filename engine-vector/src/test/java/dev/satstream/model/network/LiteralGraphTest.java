@@ -1,6 +1,5 @@
 package dev.satstream.model.network;
 
-import dev.satstream.model.tensor.Tensor;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -12,6 +11,7 @@ import dev.satstream.model.graph.GraphBatch;
 import dev.satstream.model.graph.LiteralGraph;
 import dev.satstream.model.tensor.Engine;
 import dev.satstream.model.tensor.Scope;
+import dev.satstream.model.tensor.Tensor;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;

@@ -22,6 +22,8 @@ final class CavityLpgnn implements RecurrentNetwork {
     private static final int HOPS = 4;
     // Without fresh noise a search falls into cycles, and symmetric variables such as colours stay undecided.
     private static final double NOISE = 0.4;
+    // The standard deviation of the noise that turns rounding a logit into drawing by it.
+    private static final double LOGISTIC_SPREAD = Math.PI / Math.sqrt(3);
     // A search is chaotic, so a gradient that went back through all rounds would be mostly noise.
     private static final float GRADIENT_PER_ROUND = 0.5f;
     private static final double CLAUSE_GAIN = 0.8;
@@ -95,6 +97,17 @@ final class CavityLpgnn implements RecurrentNetwork {
     @Override
     public Tensor assignment(State state, LiteralGraph graph) {
         return graph.difference(output.apply(state.literals().get(0)));
+    }
+
+    /**
+     * Draws each variable by its probability. Rounding would violate the same clauses of a symmetric formula again and again, such as
+     * every "at least one" of a permutation. Their multipliers would stay equal, and so training would never break the symmetry.
+     */
+    @Override
+    public Tensor sample(Tensor logits, State state) {
+        Tensor noise =
+                state.literals().get(1).splitRows(logits.rows(), logits.rows()).get(0);
+        return logits.add(noise.splitColumns(1, width - 1).get(0).affine(LOGISTIC_SPREAD / NOISE, 0));
     }
 
     /** Training sets only how far to trust the estimate, from not at all to fully. So a stream can make it less sure, but never surer. */

@@ -30,6 +30,11 @@ interface RecurrentNetwork {
     /** [variables, 1]: the logit of being true. */
     Tensor assignment(State state, LiteralGraph graph);
 
+    /** The logits whose signs are the round's assignment. */
+    default Tensor sample(Tensor logits, State state) {
+        return logits;
+    }
+
     /** [formulas, 1]: the logit of being SAT. It sees only the outcome of the search, so it cannot learn a generator's artefacts. */
     Tensor label(List<SearchState> searches, Scope scope);
 

@@ -151,7 +151,7 @@ final class UnrolledSearch implements Network {
                 return state.all();
             });
             Tensor logits = network.assignment(state, graph);
-            search.observe(logits);
+            search.observe(network.sample(logits, state));
             return logits;
         }
 

@@ -18,6 +18,8 @@ public record OptimizerSettings(
     public static final int BATCH_SIZE = 16;
     public static final double WEIGHT_DECAY = 1e-6;
 
+    // The start on a new family takes a number of steps, and not of formulas.
+    private static final int SMALL_BATCH_SIZE = 8;
     private static final int WARM_UP_STEPS = 40;
     // A run with no end keeps its peak rate for this many steps.
     private static final int ENDLESS_PEAK_STEPS = 3000;
@@ -56,7 +58,7 @@ public record OptimizerSettings(
         boolean muon = model.revision() >= 2;
         return new OptimizerSettings(
                 muon ? Method.MUON : Method.ADAM,
-                BATCH_SIZE,
+                recurrent && model.revision() >= 4 ? SMALL_BATCH_SIZE : BATCH_SIZE,
                 muon ? 5e-3 : recurrent ? 2e-3 : 1e-3,
                 WEIGHT_DECAY,
                 Schedule.COSINE,

@@ -16,7 +16,9 @@ public enum Experiment {
     /** Not the paper's: its cube against our refutations. */
     REFUTATION(TrainingExperiments::refutation),
     /** Not the paper's: what a stream adds to a few real formulas of a structured family. */
-    AUGMENTATION(TrainingExperiments::augmentation);
+    AUGMENTATION(TrainingExperiments::augmentation),
+    /** Not the paper's: the recipe of the model that comes with satstream. */
+    PRETRAINED(Pretraining::run);
 
     @SuppressWarnings("ImmutableEnumChecker") // A method reference has no state.
     private final Function<ExperimentContext, ExperimentResult> work;

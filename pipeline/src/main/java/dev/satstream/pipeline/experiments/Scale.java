@@ -21,16 +21,6 @@ public record Scale(boolean full, int formulas) {
     public static final int FORMULAS = 24_000;
     private static final List<Integer> PAPER_VOLUMES = List.of(250, 500, 1000, 2000, 5000, 10_000);
     private static final int PAPER_ADDED = 40_000;
-    private static final int WIDTH = 32;
-    // A shallow network learns the label on medium from far fewer formulas than a deep one.
-    private static final int DEPTH = 4;
-    private static final OptimizerSettings SCALED_DOWN_OPTIMIZER = new OptimizerSettings(
-            OptimizerSettings.Method.ADAM,
-            16,
-            3e-3,
-            OptimizerSettings.WEIGHT_DECAY,
-            OptimizerSettings.Schedule.COSINE,
-            0);
 
     public Scale {
         BadSettingException.require(formulas >= 32, "a model must see at least 32 formulas", Setting.FORMULAS);
@@ -64,30 +54,24 @@ public record Scale(boolean full, int formulas) {
     }
 
     ModelSettings model(Architecture architecture) {
-        return full || architecture.isRecurrent()
-                ? architecture.defaults()
-                : architecture.defaults().sized(WIDTH, DEPTH);
+        return full ? architecture.paperDefaults() : architecture.defaults();
     }
 
-    /** The default model is small already, and keeps its own settings. */
+    /** The default model is not in the paper, and keeps its own settings. */
     OptimizerSettings optimizer(Architecture architecture, Family family) {
-        if (architecture.isRecurrent()) {
-            return OptimizerSettings.defaults(architecture.defaults());
-        }
-        return !full
-                ? SCALED_DOWN_OPTIMIZER
+        return !full || architecture.isRecurrent()
+                ? OptimizerSettings.defaults(architecture.defaults())
                 : (family.tier == Recipe.Tier.EASY ? Preset.PAPER_EASY : Preset.PAPER_MEDIUM).optimizer();
     }
 
-    String key() {
-        return full ? "full-stratified" : "d" + DEPTH + "-seen" + formulas;
+    String key(Architecture architecture) {
+        return full ? "full-stratified" : "r" + architecture.newestRevision() + "-seen" + formulas;
     }
 
     String describe() {
         return full
                 ? "The paper's budget: its sizes and batches, here stratified by label, and up to 100 epochs with early stopping."
-                : "Scaled down: width " + WIDTH + ", depth " + DEPTH + ", stratified batches of "
-                        + SCALED_DOWN_OPTIMIZER.batchSize()
-                        + " and a cosine schedule; each model sees " + formulas + " formulas, repeats included.";
+                : "Scaled down: each model has its defaults, with stratified batches, and sees " + formulas
+                        + " formulas, repeats included.";
     }
 }

@@ -37,7 +37,7 @@ record Trial(Architecture architecture, Family family, TrainingData data, int vo
                 own,
                 "" + architecture,
                 data + "-" + volume,
-                context.scale().key(),
+                context.scale().key(architecture),
                 seed);
         return trials.score(
                 run,
@@ -48,7 +48,7 @@ record Trial(Architecture architecture, Family family, TrainingData data, int vo
                         Stream.concat(Stream.of(own), wanted.stream()).toList()));
     }
 
-    private static String dataset(ExperimentContext context, Family family) {
+    static String dataset(ExperimentContext context, Family family) {
         Benchmark benchmark = context.load(family);
         return context.trials()
                 .get()

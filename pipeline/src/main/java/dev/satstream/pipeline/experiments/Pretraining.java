@@ -1,0 +1,111 @@
+package dev.satstream.pipeline.experiments;
+
+import dev.satstream.core.score.Metric;
+import dev.satstream.generators.circuit.Designs;
+import dev.satstream.model.network.Architecture;
+import dev.satstream.model.network.ModelSettings;
+import dev.satstream.model.optimizer.OptimizerSettings;
+import dev.satstream.producer.benchmark.Benchmark;
+import dev.satstream.producer.generate.FormulaStream;
+import dev.satstream.producer.generate.FormulaStream.Source;
+import dev.satstream.producer.generate.GeneratorSettings;
+import dev.satstream.producer.profile.GeneratorChoice;
+import dev.satstream.producer.profile.Profile;
+import dev.satstream.producer.profile.Profiler;
+import dev.satstream.schemas.avro.PointRecord;
+import dev.satstream.trainer.feed.FeedSettings;
+import dev.satstream.trainer.feed.Replay;
+import dev.satstream.trainer.loop.Budget;
+import dev.satstream.trainer.loop.TrainSettings;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Trains the model that {@code predict} comes with, on a mix of all generators and of several sizes. */
+final class Pretraining {
+    private static final List<Family> FAMILIES = Stream.concat(
+                    Stream.of(Family.EASY, Family.EASY_SR), Family.STRUCTURED.stream())
+            .toList();
+    private static final int MULTIPLIER_BITS = 8;
+
+    private Pretraining() {}
+
+    static ExperimentResult run(ExperimentContext context) {
+        int formulas = context.scale().formulas();
+        ExperimentResult result = new ExperimentResult(
+                "volume",
+                "The default model on one mix of all generators. Its file is in "
+                        + context.home().resolve("runs") + ", under the name that begins with 'pretrained'.",
+                context.seeds());
+        List<List<PointRecord>> bySeed =
+                context.eachSeed().stream().map(Pretraining::train).toList();
+        for (int i = 0; i < FAMILIES.size(); i++) {
+            int family = i;
+            List<PointRecord> points =
+                    bySeed.stream().map(all -> all.get(family)).toList();
+            result.add(
+                    "" + FAMILIES.get(i),
+                    formulas,
+                    "solved, %",
+                    ExperimentResult.overSeeds(ExperimentResult.percentages(points, Metric.SOLVED)),
+                    null);
+        }
+        return result;
+    }
+
+    private static List<PointRecord> train(ExperimentContext context) {
+        Trials trials = context.trials().get();
+        int formulas = context.scale().formulas();
+        List<String> datasets =
+                FAMILIES.stream().map(family -> Trial.dataset(context, family)).toList();
+        FormulaStream stream = FormulaStream.mix(sources(context), GeneratorSettings.DEFAULT, context.seed());
+        ModelSettings model = Architecture.LPGNN_RECURRENT.defaults();
+        String name = String.join(".", stream.profileId(), "seen" + formulas, "seed" + context.seed());
+        String run = "pretrained.r" + model.revision() + "." + name;
+        return trials.score(
+                run,
+                datasets,
+                () -> new TrainSettings(
+                        run,
+                        datasets,
+                        model,
+                        null,
+                        new FeedSettings(
+                                List.of(trials.topic("reproduce." + name, stream, formulas)),
+                                FeedSettings.BATCH_EDGES,
+                                FeedSettings.MAX_EDGES,
+                                false,
+                                Replay.stratified(1, formulas)),
+                        context.seed(),
+                        OptimizerSettings.defaults(model),
+                        new Budget(null, (long) formulas),
+                        Trial.INTERVALS));
+    }
+
+    /** Random formulas get half of the mix, since they gain the most from more training. */
+    private static List<Source> sources(ExperimentContext context) {
+        List<Source> sources = new ArrayList<>();
+        sources.addAll(sized(profile(context, Family.EASY, "shapes"), 6, 30, 60, 120));
+        sources.addAll(sized(profile(context, Family.EASY_SR, "shapes"), 3, 20, 40, 80));
+        for (Family family : Family.STRUCTURED) {
+            sources.add(new Source(profile(context, family, "auto"), 1));
+        }
+        sources.addAll(sized(profile(context, Family.K_VERCOV, "auto"), 0.5, 120));
+        sources.add(new Source(profile(context, Family.K_DOMSET, "recombine"), 0.5));
+        Profiler profiler = new Profiler(GeneratorChoice.AUTO, Benchmark.SOLVE_LIMIT, notice -> {}, () -> {});
+        sources.addAll(sized(Designs.multiplier(MULTIPLIER_BITS, profiler), 3, 50, 100, 200));
+        return sources;
+    }
+
+    private static Profile profile(ExperimentContext context, Family family, String generator) {
+        return context.profile(context.load(family), new GeneratorChoice(generator));
+    }
+
+    /** The sizes are numbers of variables, and share the weight. */
+    private static List<Source> sized(Profile profile, double weight, int... sizes) {
+        return IntStream.of(sizes)
+                .mapToObj(size -> new Source(profile.withVariables(size), weight / sizes.length))
+                .toList();
+    }
+}
