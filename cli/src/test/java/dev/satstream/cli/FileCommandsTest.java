@@ -19,6 +19,8 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -147,6 +149,42 @@ class FileCommandsTest {
                 .extracting(line -> line.path("answer").asText())
                 .hasSize(10)
                 .containsOnly("SAT");
+    }
+
+    @Test
+    void scoresFollowTheAssignmentAndPointAtTheCore() {
+        // Variables 2 and 4 are refuted, variable 3 must be false, and variable 1 does not occur.
+        Path formula = file("f.cnf", "p cnf 6 6\n2 4 0\n2 -4 0\n-2 4 0\n-2 -4 0\n-3 0\n3 5 6 0\n");
+        JsonNode answer = Outcome.of("predict --json --scores", formula).json();
+
+        JsonNode truth = answer.path("true_probabilities");
+        JsonNode core = answer.path("core_probabilities");
+        assertThat(truth).hasSize(6);
+        assertThat(truth.get(0).asDouble()).isEqualTo(0.5);
+        assertThat(truth.get(2).asDouble()).isLessThan(0.5);
+        assertThat(answer.path("assignment"))
+                .extracting(JsonNode::asInt)
+                .isEqualTo(IntStream.rangeClosed(1, 6)
+                        .mapToObj(v -> truth.get(v - 1).asDouble() > 0.5 ? v : -v)
+                        .toList());
+        assertThat(IntStream.rangeClosed(1, 6).filter(v -> core.get(v - 1).asDouble() > 0.5))
+                .containsExactly(2, 4);
+        assertThat(Outcome.of("predict --json", formula).json().has("true_probabilities"))
+                .isFalse();
+        Outcome.of("predict --scores", formula).failed(2, "--scores needs --json");
+    }
+
+    @Test
+    void thePretrainedModelGrowsSurerTheLongerItFails() {
+        Path formula = Samples.files(Samples.BENCHMARK.resolve("test/unsat")).get(0);
+        assertThat(Stream.of(4096, 64, 1)
+                        .map(rounds -> Outcome.of("predict --json --rounds", rounds, formula)
+                                .json()
+                                .path("sat_probability")
+                                .asDouble()))
+                .isSorted()
+                .doesNotHaveDuplicates()
+                .allMatch(probability -> probability < 0.5);
     }
 
     @Test

@@ -2,6 +2,7 @@ package dev.satstream.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.satstream.model.file.ModelFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -43,5 +44,30 @@ class ReproduceIT {
 
         assertThat(reproduce.get().err()).doesNotContain("training easy-3-sat", "resuming");
         assertThat(Files.readAllLines(folder.resolve("out/ablation.csv"))).isEqualTo(rows);
+    }
+
+    @Test
+    void thePretrainedModelsRecipeMixesEveryGenerator(@TempDir Path folder) throws IOException {
+        for (String family : List.of("3-sat", "sr", "ca", "ps", "k-clique", "k-domset", "k-vercov")) {
+            Outcome.of("benchmark --train 10 --valid 1 --test 1", family, "--out", folder.resolve("g4/easy/" + family))
+                    .ok();
+        }
+        Outcome outcome = Broker.shared()
+                .run(
+                        "reproduce pretrained --formulas 64 --benchmarks",
+                        folder.resolve("g4"),
+                        "--home",
+                        folder,
+                        "--out",
+                        folder.resolve("out"))
+                .ok();
+
+        assertThat(outcome.out()).contains("easy-3-sat", "easy-k-vercov", "solved");
+        Path run = Samples.files(folder.resolve("runs")).get(0);
+        assertThat(ModelFile.read(run.resolve("model.safetensors"))
+                        .provenance()
+                        .path("sources")
+                        .toString())
+                .contains("refutation", "rewire", "recombine", "encoding", "circuit");
     }
 }

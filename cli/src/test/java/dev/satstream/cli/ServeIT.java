@@ -3,6 +3,7 @@ package dev.satstream.cli;
 import static dev.satstream.cli.Waits.await;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.satstream.core.Background;
 import dev.satstream.web.WebServer;
 import java.nio.file.Path;
@@ -48,6 +49,10 @@ class ServeIT {
                 return versions.contains(second.getNow(""));
             });
             assertThat(versions).startsWith(first).endsWith(second.join());
+
+            JsonNode answer = Http.post(url, FORMULA).json();
+            assertThat(answer.path("true_probabilities")).hasSize(2);
+            assertThat(answer.path("core_probabilities")).hasSize(2);
 
             assertThat(Http.post(url, "p cnf 1 1\n\ny 0\n"))
                     .isEqualTo(new Http(400, "{\"error\":\"formula:3: not a literal: y\"}\n"));

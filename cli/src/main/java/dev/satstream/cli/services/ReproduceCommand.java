@@ -66,8 +66,8 @@ final class ReproduceCommand extends TrialsCommand {
         for (Experiment experiment : experiments) {
             long start = System.nanoTime();
             ExperimentResult result = experiment.run(context);
-            terminal.result(
-                    experiment + ": " + result.method() + (full ? "" : " --full is the paper's budget.") + "\n");
+            terminal.result(experiment + ": " + result.method()
+                    + (full || experiment == Experiment.PRETRAINED ? "" : " --full is the paper's budget.") + "\n");
             terminal.table(result.table());
             AtomicFiles.write(out.resolve(experiment + ".csv"), result.csv());
             AtomicFiles.write(out.resolve(experiment + ".svg"), result.svg());

@@ -3,6 +3,7 @@ package dev.satstream.generators.solve;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.satstream.core.Assignment;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
@@ -60,5 +61,19 @@ class SearchTest {
                 .isEqualTo(Label.SAT);
         assertThat(labeller.report()).contains("gave up on 1 of 33", "1 formulas have the other label");
         assertThatThrownBy(() -> labeller.label(Label.SAT, () -> hard)).hasMessageContaining("in a row");
+    }
+
+    @Test
+    void aLabellerThatWasNotAskedForPlantsWhereItGivesUp() {
+        Formula hard = UniformClauses.threeSat(200, 900, new Rng(1));
+        Instance planted = Instance.satisfiedBy(Formula.of(1, 1, 0), Assignment.of(true));
+        SolverLabeller labeller = new SolverLabeller(5).orPlanted();
+
+        assertThat(labeller.label(Label.SAT, () -> hard, () -> planted)).isSameAs(planted);
+        assertThat(labeller.label(Label.SAT, () -> Formula.of(1, -1, 0), () -> planted))
+                .isNotEqualTo(planted);
+        assertThat(labeller.report()).contains("1 formulas are planted");
+        assertThatThrownBy(() -> new SolverLabeller(5).label(Label.SAT, () -> hard, () -> planted))
+                .hasMessageContaining("in a row");
     }
 }

@@ -83,13 +83,14 @@ final class Pretraining {
                         Trial.INTERVALS));
     }
 
-    /** Random formulas get half of the mix, since they gain the most from more training. */
+    /** Random formulas get about half of the mix, since they gain the most from more training. */
     private static List<Source> sources(ExperimentContext context) {
         List<Source> sources = new ArrayList<>();
         sources.addAll(sized(profile(context, Family.EASY, "shapes"), 6, 30, 60, 120));
         sources.addAll(sized(profile(context, Family.EASY_SR, "shapes"), 3, 20, 40, 80));
         for (Family family : Family.STRUCTURED) {
-            sources.add(new Source(profile(context, family, "auto"), 1));
+            // Cliques are the slowest to be learnt, since their symmetry has to be broken first.
+            sources.add(new Source(profile(context, family, "auto"), family == Family.K_CLIQUE ? 2.5 : 1));
         }
         sources.addAll(sized(profile(context, Family.K_VERCOV, "auto"), 0.5, 120));
         sources.add(new Source(profile(context, Family.K_DOMSET, "recombine"), 0.5));
