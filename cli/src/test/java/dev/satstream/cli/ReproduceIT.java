@@ -63,7 +63,7 @@ class ReproduceIT {
                 .ok();
 
         assertThat(outcome.out()).contains("easy-3-sat", "easy-k-vercov", "solved");
-        Path run = Samples.files(folder.resolve("runs")).get(0);
+        Path run = folder.resolve("runs").toFile().listFiles()[0].toPath();
         assertThat(ModelFile.read(run.resolve("model.safetensors"))
                         .provenance()
                         .path("sources")

@@ -3,19 +3,20 @@ package dev.satstream.engine.torch;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDList;
 import ai.djl.ndarray.NDManager;
-import ai.djl.pytorch.engine.PtNDArray;
+import ai.djl.ndarray.types.Shape;
 import ai.djl.pytorch.engine.PtNDManager;
 import ai.djl.pytorch.engine.PtSymbolBlock;
-import ai.djl.pytorch.jni.IValue;
 import ai.djl.pytorch.jni.IValueUtils;
 import ai.djl.pytorch.jni.JniUtils;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 
@@ -50,9 +51,16 @@ final class Script {
             "version", "3\n");
 
     private final PtSymbolBlock module;
+    // DJL takes the function from the name of a further argument.
+    private final Map<String, NDArray> names = new HashMap<>();
 
     /** It lives as long as the manager. */
     Script(NDManager manager) {
+        for (String function : List.of("product", "sums", "cavity", "paired")) {
+            NDArray name = manager.zeros(new Shape(1));
+            name.setName("module_method:" + function);
+            names.put(function, name);
+        }
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         try {
             try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
@@ -70,13 +78,9 @@ final class Script {
 
     /** The result belongs to the first argument's manager. */
     NDArray call(String function, NDArray... arguments) {
-        IValue[] values = Stream.of(arguments)
-                .map(array -> IValue.from((PtNDArray) array))
-                .toArray(IValue[]::new);
-        try (IValue result = IValueUtils.runMethod(module, function, values)) {
-            return result.toTensor((PtNDManager) arguments[0].getManager());
-        } finally {
-            Stream.of(values).forEach(IValue::close);
-        }
+        NDList inputs = new NDList(arguments);
+        inputs.add(names.get(function));
+        // DJL's other ways to call a method turn on inference mode, whose tensors no backward pass can use.
+        return IValueUtils.forward(module, inputs, true).head();
     }
 }

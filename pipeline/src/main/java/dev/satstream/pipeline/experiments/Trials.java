@@ -115,6 +115,7 @@ public final class Trials {
 
     /** A topic with at least the first so many formulas of a stream, which are also its weight in a mix. */
     FeedSettings.Source topic(String name, FormulaStream stream, int count) {
+        LOG.info("filling {} with {} formulas", name, count);
         StreamPublisher.publish(cluster, stream, ProduceSettings.of(name, count), (next, written) -> {});
         cluster.stop().check();
         return new FeedSettings.Source(name, count);
