@@ -57,7 +57,10 @@ class FormatsIT {
                 "v1/nlocalsat",
                 "v1/querysat",
                 "v2/lpgnn-recurrent",
-                "v3/lpgnn-recurrent"
+                "v3/lpgnn-recurrent",
+                "v4/lpgnn-recurrent",
+                "v4/lpgnn",
+                "v4/gin"
             })
     void aModelStillGivesTheSameAnswerOnEitherEngine(String model) throws IOException {
         for (String engine : List.of("vector", "pytorch")) {

@@ -86,10 +86,9 @@ class GradientTest {
                     .boxed()
                     .max(Comparator.comparingDouble(i -> Math.abs(analytic[i])))
                     .orElseThrow();
-            // The core head starts from states of zero, so its first messages are zero too.
-            assertThat(analytic[steepest] != 0)
+            assertThat(analytic[steepest])
                     .as("%s gets a gradient", weight.name())
-                    .isEqualTo(!weight.name().equals("core.hops.0.message.weight"));
+                    .isNotZero();
             // A long step can cross a ReLU's kink and a short one drowns in rounding, so one of a few must agree.
             assertThat(Stream.of(3e-3f, 1e-3f, 3e-4f)
                             .flatMap(step -> slopes(gradient, model.weights(), steepest, step)))

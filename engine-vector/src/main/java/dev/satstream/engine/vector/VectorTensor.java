@@ -95,7 +95,10 @@ record VectorTensor(VectorScope scope, Node node) implements Tensor {
 
     @Override
     public Tensor exp() {
-        return elementwise((x, y) -> Activations.exp(x, 1, y), (y, dy) -> Elementwise.multiply(dy, y, dy));
+        return elementwise((x, y) -> Activations.exp(x, 1, y), (y, dy) -> {
+            Elementwise.multiply(dy, y, dy);
+            Activations.flush(dy);
+        });
     }
 
     @Override
@@ -129,6 +132,7 @@ record VectorTensor(VectorScope scope, Node node) implements Tensor {
         return (x, dy) -> {
             Matrix slope = apply(slopeAt);
             Elementwise.multiply(dy, slope, dy);
+            Activations.flush(dy);
             scope.tape.arena.release(slope);
         };
     }

@@ -9,6 +9,7 @@ import dev.satstream.core.Label;
 import dev.satstream.engine.vector.VectorEngine;
 import dev.satstream.model.graph.GraphBatch;
 import dev.satstream.model.graph.LiteralGraph;
+import dev.satstream.model.tensor.BoundWeights;
 import dev.satstream.model.tensor.Engine;
 import dev.satstream.model.tensor.Scope;
 import dev.satstream.model.tensor.Tensor;
@@ -66,6 +67,19 @@ class LiteralGraphTest {
                             .toArray())
                     .containsExactly(34 + 200, 33, 0, 0, 0, 3);
         }
+    }
+
+    @Test
+    void aConfidentModelsGradientHasNoElementsThatWouldBecomeSubnormal() {
+        float[] logits = {40, 45, 70, 0};
+        BoundWeights weights = engine.bind(List.of(new BoundWeights.Dimensions(4, 1)), logits, true);
+        try (Scope scope = weights.open()) {
+            LiteralGraph graph = new LiteralGraph(scope, new GraphBatch(List.of(Formula.of(4, 1, 2, 0, 3, 0, 4, 0))));
+            scope.backward(
+                    graph.violation(graph.literalLogits(scope.parameter(0))).sum(), 1);
+        }
+        assertThat(weights.gradient()).startsWith(0, 0, 0);
+        assertThat(weights.gradient()[3]).isCloseTo(-0.25f, within(1e-6f));
     }
 
     private float[] gradient(int revision, Formula formula) {

@@ -35,7 +35,7 @@ final class CoreHead {
         Scope scope = graph.scope;
         Tensor literals = Hop.stack(hops, scope, graph.cavity())
                 .apply(
-                        scope.zeros(graph.literals(), width).affine(1, 0),
+                        scope.zeros(graph.literals(), width).affine(1, 1),
                         clause.apply(features(searches, graph), graph.widthFeatures()),
                         scope.zeros(graph.batch.clauses, 1).affine(1, 1));
         return output.addTo(CoreEstimate.logits(searches, graph), graph.sum(literals));

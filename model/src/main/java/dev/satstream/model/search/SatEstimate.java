@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 /**
  * How likely a formula is to be SAT although a search has not solved it, if both labels were equally likely before.
  *
- * <p>The constants are logistic regressions on the pretrained model's searches of 2 to 1,024 rounds, on real formulas of 17
+ * <p>The constants are logistic regressions on a pretrained model's searches of 2 to 1,024 rounds, on real formulas of 17
  * families and tiers outside every test split. No generated formula had a part, so they know nothing of a generator's artefacts.
  */
 public final class SatEstimate {

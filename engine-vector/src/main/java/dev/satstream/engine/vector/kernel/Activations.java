@@ -22,7 +22,21 @@ public final class Activations {
     // Above this, softplus(x) equals x in floats.
     private static final float SOFTPLUS_LINEAR = 20;
 
+    private static final float NEGLIGIBLE = 1e-15f;
+
     private Activations() {}
+
+    /**
+     * Sets the tiniest elements of a gradient to 0. Those of a confident model would become subnormal further back, and many
+     * processors are slow on such numbers. The JVM cannot have the processor flush them.
+     */
+    public static void flush(Matrix dy) {
+        FloatVector zero = FloatVector.zero(FLOATS);
+        for (int i = 0, end = dy.length(); i < end; i += LANES) {
+            FloatVector value = FloatVector.fromArray(FLOATS, dy.data, dy.start() + i);
+            value.blend(zero, value.abs().lt(NEGLIGIBLE)).intoArray(dy.data, dy.start() + i);
+        }
+    }
 
     /** It keeps NaN. */
     public static void relu(Matrix x, Matrix y) {
