@@ -81,84 +81,88 @@ class OperationsTest {
                 .apply(literals, clauses);
     }
 
-    static Stream<Arguments> inputs() {
+    private static Stream<Operation> basics() {
         Input matrix = Input.MATRIX;
         Input row = Input.ROW;
         return Stream.of(
-                        of("add", (scope, x) -> x[0].add(x[1]), matrix, matrix),
-                        of("sub", (scope, x) -> x[0].sub(x[1]), matrix, matrix),
-                        of("mul", (scope, x) -> x[0].mul(x[1]), matrix, matrix),
-                        unary("mul by itself", x -> x.mul(x)),
-                        unary("affine", x -> x.affine(3, 1)),
-                        unary("relu", Tensor::relu),
-                        unary("sigmoid", Tensor::sigmoid),
-                        unary("tanh", Tensor::tanh),
-                        unary("softplus", Tensor::softplus),
-                        unary("exp", Tensor::exp),
-                        unary("log", x -> x.affine(1, 4).log()),
-                        unary("reciprocal", x -> x.affine(1, 4).reciprocal()),
-                        unary("sqrt", x -> x.affine(1, 4).sqrt()),
-                        unary("neg and oneMinus", x -> x.neg().mul(x.oneMinus())),
-                        unary(
-                                "withGradientTimes",
-                                x -> x.withGradientTimes(0.3f).mul(x)),
-                        unary("transposed", Tensor::transposed),
-                        unary("detached", x -> x.detached().mul(x)),
-                        unary("isPositive", x -> x.isPositive().add(x)),
-                        unary("sum", x -> x.affine(1, 4).sum()),
-                        unary("splitRows", x -> x.splitRows(1, x.rows() - 1).get(1)),
-                        unary(
-                                "splitColumns",
-                                x -> x.splitColumns(2, x.columns() - 2).get(1)),
-                        unary("sparse", x -> sparse(x.scope(), 9, x.rows()).matMul(x)),
-                        unary(
-                                "sparse, transposed",
-                                x -> sparse(x.scope(), x.rows(), 9).transposed().matMul(x)),
-                        of(
-                                "sparse, added",
-                                (scope, x) ->
-                                        sparse(scope, x[0].rows(), x[0].rows()).addProduct(x[0], x[1]),
-                                matrix,
-                                matrix),
-                        of("cavity", (scope, x) -> cavity(scope, x[0], x[1]), matrix, matrix),
-                        of(
-                                "pairedLayer",
-                                (scope, x) ->
-                                        scope.pairedLayer(x[0], x[1], x[2]).apply(x[3], x[4]),
-                                Input.WEIGHTS,
-                                Input.WEIGHTS,
-                                row,
-                                matrix,
-                                matrix),
-                        of(
-                                "addLinear",
-                                (scope, x) -> scope.addLinear(x[0], x[1], x[2], x[3], x[4]),
-                                matrix,
-                                Input.WEIGHTS,
-                                row,
-                                matrix,
-                                matrix),
-                        of("concatRows", Scope::concatRows, matrix, row),
-                        of("concatColumns", Scope::concatColumns, matrix, matrix),
-                        of(
-                                "stackSumAndDifference",
-                                (scope, x) -> scope.stackSumAndDifference(x[0], x[1], true),
-                                matrix,
-                                matrix),
-                        of(
-                                "sumAndDifferenceOfHalves",
-                                (scope, x) -> scope.concatRows(
-                                        scope.sumAndDifferenceOfHalves(x[0]).toArray(Tensor[]::new)),
-                                matrix),
-                        of(
-                                "linear",
-                                (scope, x) -> scope.linear(x[0], x[1], true, x[2], x[3]),
-                                Input.WEIGHTS,
-                                row,
-                                matrix,
-                                matrix),
-                        of("linear with no bias", (scope, x) -> scope.linear(x[0], null, false, x[1]), matrix, matrix),
-                        of("layerNorm", (scope, x) -> scope.layerNorm(x[0], x[1], x[2]), matrix, row, row))
+                of("add", (scope, x) -> x[0].add(x[1]), matrix, matrix),
+                of("sub", (scope, x) -> x[0].sub(x[1]), matrix, matrix),
+                of("mul", (scope, x) -> x[0].mul(x[1]), matrix, matrix),
+                unary("mul by itself", x -> x.mul(x)),
+                unary("affine", x -> x.affine(3, 1)),
+                unary("relu", Tensor::relu),
+                unary("sigmoid", Tensor::sigmoid),
+                unary("tanh", Tensor::tanh),
+                unary("softplus", Tensor::softplus),
+                unary("exp", Tensor::exp),
+                unary("log", x -> x.affine(1, 4).log()),
+                unary("reciprocal", x -> x.affine(1, 4).reciprocal()),
+                unary("sqrt", x -> x.affine(1, 4).sqrt()),
+                unary("neg and oneMinus", x -> x.neg().mul(x.oneMinus())),
+                unary("withGradientTimes", x -> x.withGradientTimes(0.3f).mul(x)),
+                unary("transposed", Tensor::transposed),
+                unary("detached", x -> x.detached().mul(x)),
+                unary("isPositive", x -> x.isPositive().add(x)),
+                unary("sum", x -> x.affine(1, 4).sum()),
+                unary("splitRows", x -> x.splitRows(1, x.rows() - 1).get(1)),
+                unary("splitColumns", x -> x.splitColumns(2, x.columns() - 2).get(1)),
+                unary("sparse", x -> sparse(x.scope(), 9, x.rows()).matMul(x)),
+                unary(
+                        "sparse, transposed",
+                        x -> sparse(x.scope(), x.rows(), 9).transposed().matMul(x)),
+                of(
+                        "sparse, added",
+                        (scope, x) -> sparse(scope, x[0].rows(), x[0].rows()).addProduct(x[0], x[1]),
+                        matrix,
+                        matrix),
+                of("cavity", (scope, x) -> cavity(scope, x[0], x[1]), matrix, matrix),
+                of(
+                        "pairedLayer",
+                        (scope, x) -> scope.pairedLayer(x[0], x[1], x[2]).apply(x[3], x[4]),
+                        Input.WEIGHTS,
+                        Input.WEIGHTS,
+                        row,
+                        matrix,
+                        matrix),
+                of(
+                        "addLinear",
+                        (scope, x) -> scope.addLinear(x[0], x[1], x[2], x[3], x[4]),
+                        matrix,
+                        Input.WEIGHTS,
+                        row,
+                        matrix,
+                        matrix),
+                of("concatRows", Scope::concatRows, matrix, row),
+                of("concatColumns", Scope::concatColumns, matrix, matrix));
+    }
+
+    private static Stream<Operation> layers() {
+        Input matrix = Input.MATRIX;
+        Input row = Input.ROW;
+        return Stream.of(
+                of(
+                        "stackSumAndDifference",
+                        (scope, x) -> scope.stackSumAndDifference(x[0], x[1], true),
+                        matrix,
+                        matrix),
+                of(
+                        "sumAndDifferenceOfHalves",
+                        (scope, x) -> scope.concatRows(
+                                scope.sumAndDifferenceOfHalves(x[0]).toArray(Tensor[]::new)),
+                        matrix),
+                of(
+                        "linear",
+                        (scope, x) -> scope.linear(x[0], x[1], true, x[2], x[3]),
+                        Input.WEIGHTS,
+                        row,
+                        matrix,
+                        matrix),
+                of("linear with no bias", (scope, x) -> scope.linear(x[0], null, false, x[1]), matrix, matrix),
+                of("layerNorm", (scope, x) -> scope.layerNorm(x[0], x[1], x[2]), matrix, row, row));
+    }
+
+    static Stream<Arguments> inputs() {
+        return Stream.concat(basics(), layers())
                 .flatMap(operation -> IntStream.range(0, operation.inputs().size())
                         .mapToObj(input -> Arguments.of(operation, input)));
     }

@@ -19,6 +19,7 @@ import dev.satstream.schemas.avro.InstanceRecord;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -171,7 +172,11 @@ class FeedTest {
     void stratifyingSpreadsTheLabelsEvenlyAndKeepsEveryRecord() {
         List<FeedRecord> records = IntStream.range(0, 6)
                 .<FeedRecord>mapToObj(i -> new FeedRecord.Example(
-                        "" + i, "", "", Instance.uncertified(Formula.of(1, 1, 0), i < 2 ? Label.SAT : Label.UNSAT)))
+                        "" + i,
+                        "",
+                        "",
+                        Instance.uncertified(Formula.of(1, 1, 0), i < 2 ? Label.SAT : Label.UNSAT),
+                        new BitSet()))
                 .toList();
 
         assertThat(ReplayFeed.stratify(records))

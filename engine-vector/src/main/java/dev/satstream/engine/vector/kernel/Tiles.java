@@ -246,7 +246,6 @@ final class Tiles {
         int startStep = p.start.rowStep();
         int aStep = p.aDepthStep;
         int bStep = p.b.stride;
-        int depth = p.depth;
         int last = endRow - 1;
         for (int r0 = firstRow; r0 < endRow; r0 += 8) {
             int r1 = Math.min(r0 + 1, last);
@@ -281,7 +280,7 @@ final class Tiles {
             int a5 = p.aOffset + r5 * p.aRowStep;
             int a6 = p.aOffset + r6 * p.aRowStep;
             int a7 = p.aOffset + r7 * p.aRowStep;
-            for (int k = depth; k > 0; k--) {
+            for (int k = p.depth; k > 0; k--) {
                 FloatVector b0 = FloatVector.fromArray(FLOATS, b, at);
                 c00 = b0.fma(FloatVector.broadcast(FLOATS, a[a0]), c00);
                 c10 = b0.fma(FloatVector.broadcast(FLOATS, a[a1]), c10);
