@@ -62,7 +62,8 @@ def test_true_labels_get_full_marks_and_a_model_cannot_see_them(host, client, na
 
     with client.run(name, dataset="easy") as run:
         scores = run.evaluate(1, 1, oracle, splits="valid", batch_size=7, wait=True)
-    assert scores == {"valid": {"accuracy": 1, "core_accuracy": 1, "core_auc": 1}}
+    full = dict.fromkeys(("accuracy", "auc", "core_accuracy", "core_auc"), 1)
+    assert scores == {"valid": {**full, "brier": 0}}
     (point,) = host.await_points(name, "valid", [1])
     assert point["every_variable_core_auc"] == 0.5 < point["occurrence_core_auc"] < 1
 

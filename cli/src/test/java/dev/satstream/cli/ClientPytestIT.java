@@ -21,8 +21,10 @@ class ClientPytestIT {
                 Child.forLauncher(Map.of("HF_HUB_OFFLINE", "1", "JAVA_OPTS", Child.QUICK_COMPILER)),
                 Outcome.flatten(python, "-m pytest -q -p no:cacheprovider", tests, "--launcher=" + Child.LAUNCHER)
                         .toList())) {
-            String output = pytest.finish(Duration.ofMinutes(20)).ok().out();
-            assertThat(output).containsPattern("\\d+ passed").doesNotContain("skipped");
+            Outcome outcome = pytest.finish(Duration.ofMinutes(20));
+            // pytest reports its failures on standard output.
+            assertThat(outcome.code()).as(outcome.out() + outcome.err()).isZero();
+            assertThat(outcome.out()).containsPattern("\\d+ passed").doesNotContain("skipped");
         }
     }
 }

@@ -109,7 +109,7 @@ class DashboardIT {
                 new Monitor("server", new StopSignal()))) {
             Map.of(
                             "p cnf 1 1\n1 -1 0",
-                            "SAT (proved by this assignment, model 10-",
+                            "SAT (proved by this assignment, model 20-",
                             "1 -1 0",
                             "warning: formula:1: no 'p cnf' header",
                             "p cnf 1 1\n<b>x</b> 0",

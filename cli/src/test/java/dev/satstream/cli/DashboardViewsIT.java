@@ -1,6 +1,7 @@
 package dev.satstream.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.atIndex;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
@@ -186,8 +187,9 @@ class DashboardViewsIT {
                 .toList();
 
         assertThat(lines).hasSize(6);
-        assertThat(lines.get(0)).endsWith(",sampled");
-        assertThat(lines.get(1)).startsWith("sampled,").endsWith(",true");
-        assertThat(lines.get(5)).startsWith("steady,").endsWith(",");
+        int column = List.of(lines.get(0).split(",")).indexOf("sampled");
+        assertThat(lines.get(0)).contains(",sampled,brier,");
+        assertThat(lines.get(1).split(",", -1)).startsWith("sampled").contains("true", atIndex(column));
+        assertThat(lines.get(5).split(",", -1)).startsWith("steady").contains("", atIndex(column));
     }
 }

@@ -177,7 +177,7 @@ class FileCommandsTest {
     @Test
     void thePretrainedModelGrowsSurerTheLongerItFails() {
         Path formula = Samples.files(Samples.BENCHMARK.resolve("test/unsat")).get(0);
-        assertThat(Stream.of(4096, 64, 1)
+        assertThat(Stream.of(4096, 64, 16)
                         .map(rounds -> Outcome.of("predict --json --rounds", rounds, formula)
                                 .json()
                                 .path("sat_probability")

@@ -22,7 +22,7 @@ class ServeIT {
     void versionsSwapWithoutDroppingARequestAndBadOnesAreRefused(@TempDir Path home) {
         Broker broker = Broker.shared();
         broker.produce("served", "--count 64").ok();
-        Function<Integer, String> train = count -> count / 16 + "-"
+        Function<Integer, String> train = count -> count / 8 + "-"
                 + broker.run(
                                 "train --json --name served --topic served --dataset sample --max-instances",
                                 count,

@@ -152,7 +152,7 @@ class TrainIT extends TrainingTestBase {
     @Test
     void theUntrainedModelIsScoredWithTheSameRoundsAsAnyOther() {
         // The learning rate is too small to change a weight, so only the effort could change a prediction.
-        train("still", "kept", "--max-instances 16 --rounds 40 --learning-rate 1e-30")
+        train("still", "kept", "--max-instances 8 --rounds 40 --learning-rate 1e-30")
                 .ok();
         Map<Long, List<List<Boolean>>> assignments =
                 broker.read(Topics.PREDICTIONS.name(), PredictionRecord.class).stream()
@@ -168,7 +168,7 @@ class TrainIT extends TrainingTestBase {
         Outcome.of("generate --count 300 --variables 8 --profile", Samples.PROFILE, "--out", home.resolve("large/test"))
                 .ok();
         broker.run("publish --dataset large", home.resolve("large")).ok();
-        assertThat(train("sampled", "kept", "--dataset large --max-instances 32 --evaluate-every 1ms")
+        assertThat(train("sampled", "kept", "--dataset large --max-instances 16 --evaluate-every 1ms")
                         .ok()
                         .err())
                 .contains("a fixed sample of 256 of the 300 test formulas");

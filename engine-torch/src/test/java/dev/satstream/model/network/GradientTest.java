@@ -3,6 +3,7 @@ package dev.satstream.model.network;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.satstream.engine.vector.VectorEngine;
 import dev.satstream.model.tensor.Engine;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -11,23 +12,15 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
-/** The gradient of each revision of each network, against finite differences. */
-@ParameterizedClass
-@ValueSource(strings = {"vector", "pytorch"})
+/** The gradient of each revision of each network, against finite differences. {@link EngineParityTest} carries that over to PyTorch. */
 class GradientTest {
     private static final Targets TARGETS =
             new Targets(TestModels.BATCH, List.of(BitSet.valueOf(new long[] {0b110}), new BitSet()));
 
-    private final Engine engine;
-
-    GradientTest(String name) {
-        engine = TestModels.engine(name, 1);
-    }
+    private final Engine engine = new VectorEngine(1);
 
     /** The cavity network damps its gradient from round to round on purpose, so it gets just one. */
     static Stream<ModelSettings> networks() {

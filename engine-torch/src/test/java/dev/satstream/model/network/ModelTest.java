@@ -17,6 +17,7 @@ import dev.satstream.core.Rng;
 import dev.satstream.core.score.Prediction;
 import dev.satstream.engine.torch.Cuda;
 import dev.satstream.engine.torch.TorchEngine;
+import dev.satstream.engine.vector.VectorEngine;
 import dev.satstream.model.file.ModelFile;
 import dev.satstream.model.file.TensorFile;
 import dev.satstream.model.graph.GraphBatch;
@@ -56,7 +57,7 @@ class ModelTest {
     private final Engine engine;
 
     ModelTest(String name) {
-        withThreads = threads -> TestModels.engine(name, threads);
+        withThreads = name.equals("vector") ? VectorEngine::new : threads -> new TorchEngine("cpu", threads);
         engine = withThreads.apply(1);
     }
 

@@ -5,9 +5,6 @@ import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import dev.satstream.core.Rng;
-import dev.satstream.engine.torch.TorchEngine;
-import dev.satstream.engine.vector.VectorEngine;
-import dev.satstream.model.tensor.Engine;
 import java.util.List;
 
 /** Small formulas and models that the tests of the networks share. */
@@ -20,10 +17,6 @@ final class TestModels {
             Instance.satisfiedBy(CHAIN, Assignment.of(true, true, false, true)));
 
     private TestModels() {}
-
-    static Engine engine(String name, int threads) {
-        return name.equals("vector") ? new VectorEngine(threads) : new TorchEngine("cpu", threads);
-    }
 
     /** Every weight is off its starting value, so that none is zero by accident. */
     static Model shaken(ModelSettings settings) {

@@ -2,6 +2,7 @@ package dev.satstream.evaluator.scoring;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
@@ -36,7 +37,6 @@ import java.util.Properties;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import java.util.stream.Stream;
 import org.apache.avro.Schema;
 import org.apache.avro.io.DecoderFactory;
 import org.apache.avro.specific.SpecificDatumReader;
@@ -169,10 +169,11 @@ class ScoringTopologyTest {
         assertThat(changes()).isEmpty();
         predict(1, 0, 5, "no", 0.9, true);
         PointRecord point = read(Topics.METRICS, PointRecord.class).get(0).value;
-        assertThat(Stream.of(Metric.values())
-                        .filter(metric -> !metric.isOfCores())
+        assertThat(Metric.HEADLINE.stream()
                         .map(metric -> point.getMetrics().get(metric.key()).getValue()))
-                .containsExactly(0.5, 1.0, 0.5, 1.0);
+                .containsExactly(0.5, 1.0, 1.0, 0.5);
+        assertThat(point.getMetrics().get("brier").getValue()).isCloseTo(0.41, within(1e-9));
+        assertThat(point.getMetrics().get("auc").getValue()).isEqualTo(0.5);
         assertThat(point.getSizes())
                 .singleElement()
                 .extracting(SizeBand::getMetrics)
@@ -206,7 +207,7 @@ class ScoringTopologyTest {
         List<KeyValue<String, PointRecord>> points = read(Topics.METRICS, PointRecord.class);
         assertThat(points)
                 .extracting(point -> point.value.getMetrics().keySet())
-                .containsExactly(Set.of("accuracy"), Set.of("core_accuracy", "core_auc"));
+                .containsExactly(Set.of("accuracy", "brier"), Set.of("core_accuracy", "core_auc"));
         PointRecord cores = points.get(1).value;
         assertThat(cores.getMetrics().get("core_accuracy").getValue()).isEqualTo(0.5);
         assertThat(cores.getMetrics().get("core_auc").getValue()).isOne();
@@ -250,10 +251,10 @@ class ScoringTopologyTest {
         predict(1, 0, 5, "yes", 0.9, true);
 
         PointRecord point = read(Topics.METRICS, PointRecord.class).get(0).value;
-        assertThat(Stream.of(Metric.values())
-                        .filter(metric -> !metric.isOfCores())
+        assertThat(Metric.HEADLINE.stream()
                         .map(metric -> point.getMetrics().get(metric.key()).getValue()))
-                .containsExactly(0.5, 1.0, 0.5, 1.0);
+                .containsExactly(0.5, 1.0, 1.0, 0.5);
+        assertThat(point.getMetrics()).doesNotContainKeys("brier", "auc");
         assertThat(driver.<String, RunStateRecord>getKeyValueStore(ScoringTopology.RUNS)
                         .get("r")
                         .getVersion())
