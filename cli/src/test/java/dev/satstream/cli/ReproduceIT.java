@@ -7,25 +7,30 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.function.Supplier;
 import org.apache.commons.io.file.PathUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class ReproduceIT {
-    @Test
-    void experimentsPrintBesideThePaperAndAreNotTrainedTwice(@TempDir Path folder) throws IOException {
-        PathUtils.copyDirectory(Samples.BENCHMARK, Files.createDirectories(folder.resolve("g4/easy/3-sat")));
-        Supplier<Outcome> reproduce = () -> Broker.shared()
+    private static Outcome reproduce(String experiments, Path folder) {
+        return Broker.shared()
                 .run(
-                        "reproduce ablation slack --seeds 2 --formulas 64 --benchmarks",
+                        "reproduce",
+                        experiments,
+                        "--formulas 64 --benchmarks",
                         folder.resolve("g4"),
                         "--home",
                         folder,
                         "--out",
                         folder.resolve("out"))
                 .ok();
-        Outcome first = reproduce.get();
+    }
+
+    @Test
+    void experimentsPrintBesideThePaperAndAreNotTrainedTwice(@TempDir Path folder) throws IOException {
+        PathUtils.copyDirectory(Samples.BENCHMARK, Files.createDirectories(folder.resolve("g4/easy/3-sat")));
+        String experiments = "ablation slack --seeds 2";
+        Outcome first = reproduce(experiments, folder);
         assertThat(first.out())
                 .contains(
                         "Scaled down",
@@ -42,7 +47,7 @@ class ReproduceIT {
         List<String> rows = Files.readAllLines(folder.resolve("out/ablation.csv"));
         assertThat(rows).hasSize(9);
 
-        assertThat(reproduce.get().err()).doesNotContain("training easy-3-sat", "resuming");
+        assertThat(reproduce(experiments, folder).err()).doesNotContain("training easy-3-sat", "resuming");
         assertThat(Files.readAllLines(folder.resolve("out/ablation.csv"))).isEqualTo(rows);
     }
 
@@ -52,15 +57,7 @@ class ReproduceIT {
             Outcome.of("benchmark --train 10 --valid 1 --test 1", family, "--out", folder.resolve("g4/easy/" + family))
                     .ok();
         }
-        Outcome outcome = Broker.shared()
-                .run(
-                        "reproduce pretrained --formulas 64 --benchmarks",
-                        folder.resolve("g4"),
-                        "--home",
-                        folder,
-                        "--out",
-                        folder.resolve("out"))
-                .ok();
+        Outcome outcome = reproduce("pretrained", folder);
 
         assertThat(outcome.out()).contains("easy-3-sat", "easy-k-vercov", "solved");
         Path run = folder.resolve("runs").toFile().listFiles()[0].toPath();
