@@ -34,13 +34,12 @@ final class Script {
                 return torch.index_add(start, 0, rows, torch.mul(torch.index_select(x, 0, columns), values))
               def sums(self: __torch__.Operations, start: Tensor, x: Tensor, rows: Tensor, columns: Tensor) -> Tensor:
                 return torch.index_add(start, 0, rows, torch.index_select(x, 0, columns))
-              def cavity(self: __torch__.Operations, start: Tensor, x: Tensor, own: Tensor, clauses: Tensor, literals: Tensor, weights: Tensor) -> Tensor:
+              def cavity(self: __torch__.Operations, x: Tensor, own: Tensor, edges: Tensor, weights: Tensor) -> Tensor:
+                clauses = torch.select(edges, 0, 0)
+                literals = torch.select(edges, 0, 1)
                 sent = torch.index_select(x, 0, literals)
                 others = torch.sub(torch.index_select(torch.index_add(own, 0, clauses, sent), 0, clauses), sent)
-                return torch.index_add(start, 0, literals, torch.mul(torch.relu(others), weights))
-              def paired(self: __torch__.Operations, x: Tensor, weight: Tensor, bias: Tensor) -> Tensor:
-                negated = torch.roll(x, [torch.floordiv(torch.size(x, 0), 2)], [0])
-                return torch.relu(torch.linear(torch.cat([x, negated], 1), weight, bias))
+                return torch.index_add_(torch.zeros_like(x), 0, literals, torch.mul(torch.relu(others), weights))
             """;
 
     // What torch.jit.save writes for a module with no weights. The pickles hold one Operations, and an empty tuple.
@@ -56,7 +55,7 @@ final class Script {
 
     /** It lives as long as the manager. */
     Script(NDManager manager) {
-        for (String function : List.of("product", "sums", "cavity", "paired")) {
+        for (String function : List.of("product", "sums", "cavity")) {
             NDArray name = manager.zeros(new Shape(1));
             name.setName("module_method:" + function);
             names.put(function, name);

@@ -147,32 +147,30 @@ final class TorchScope implements Scope {
 
     @Override
     public Cavity cavity(Cavity.Edges edges) {
-        NDArray clauseOf = indices(edges.clauseOf());
-        NDArray literalOf = indices(edges.literalOf());
+        int count = edges.weights().length;
+        // Each argument of a script costs calls of its own, so both ends of the edges go in one.
+        NDArray ends = indices(IntStream.concat(IntStream.of(edges.clauseOf()), IntStream.of(edges.literalOf())).toArray())
+                .reshape(2, count);
+        NDArray clauseOf = indices(edges.clauseOf()).reshape(count, 1);
         NDArray weights = entries(edges.weights());
         return multipliers -> {
-            NDArray weighted = unwrap(multipliers)
-                    .take(manager, clauseOf)
-                    .reshape(edges.weights().length, 1)
-                    .mul(weights);
-            return (literals, clauses) -> {
-                NDArray start = unwrap(sharedZeros(literals.rows(), literals.columns()));
-                return wrap(
-                        script.call("cavity", start, unwrap(literals), unwrap(clauses), clauseOf, literalOf, weighted),
-                        literals.rows(),
-                        literals.columns());
-            };
+            NDArray weighted = unwrap(multipliers).take(manager, clauseOf).mul(weights);
+            return (literals, clauses) -> wrap(
+                    script.call("cavity", unwrap(literals), unwrap(clauses), ends, weighted),
+                    literals.rows(),
+                    literals.columns());
         };
     }
 
-    /** With twice the products, and a third of the calls. */
+    /** With twice the products, and half the calls. */
     @Override
     public PairedLayer pairedLayer(Tensor sumWeight, Tensor differenceWeight, Tensor bias) {
-        NDArray weight = unwrap(sumWeight.add(differenceWeight).beside(sumWeight.sub(differenceWeight)));
-        return inputs -> wrap(
-                script.call("paired", unwrap(concatColumns(inputs)), weight, row(bias)),
-                inputs[0].rows(),
-                sumWeight.rows());
+        Tensor weight = sumWeight.add(differenceWeight).beside(sumWeight.sub(differenceWeight));
+        return inputs -> {
+            Tensor own = concatColumns(inputs);
+            List<Tensor> halves = own.splitRows(own.rows() / 2, own.rows() / 2);
+            return linear(weight, bias, true, own, concatRows(halves.get(1), halves.get(0)));
+        };
     }
 
     @Override

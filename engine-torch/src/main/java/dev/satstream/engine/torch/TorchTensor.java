@@ -99,7 +99,7 @@ record TorchTensor(TorchScope scope, NDArray array, int rows, int columns) imple
 
     @Override
     public Tensor isPositive() {
-        return like(array.stopGradient().sign()).relu();
+        return like(array.sign()).relu();
     }
 
     @Override

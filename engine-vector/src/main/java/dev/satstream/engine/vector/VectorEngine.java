@@ -1,5 +1,6 @@
 package dev.satstream.engine.vector;
 
+import dev.satstream.engine.vector.kernel.Product;
 import static java.util.Objects.requireNonNull;
 
 import dev.satstream.core.BadSettingException;
@@ -40,6 +41,21 @@ public final class VectorEngine extends Engine {
     @Override
     public long passEdges(int width) {
         return PASS_FLOATS / width;
+    }
+
+    @Override
+    public float[] multiply(float[] a, float[] b, int depth) {
+        int rows = a.length / depth;
+        int columns = b.length / depth;
+        Arena arena = arenas.get();
+        Matrix left = arena.take(rows, depth).load(a, 0);
+        Matrix right = arena.take(depth, columns).load(b, 0);
+        Matrix product = arena.take(rows, columns);
+        Product.multiply(left, right, 0, null, product);
+        float[] values = new float[rows * columns];
+        product.store(values, 0);
+        List.of(left, right, product).forEach(arena::release);
+        return values;
     }
 
     @Override

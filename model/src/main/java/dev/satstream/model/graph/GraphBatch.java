@@ -84,8 +84,36 @@ public final class GraphBatch {
         return owner;
     }
 
-    /** One formula's part of the values for each variable of the batch. */
-    public float[] ofVariables(int formula, float[] values) {
-        return Arrays.copyOfRange(values, firstVariable[formula], firstVariable[formula + 1]);
+    /** From logits [variables, assignments], one formula's part of the assignment that violates the fewest of its clauses. */
+    public float[] bestAssignment(int formula, float[] logits) {
+        int count = logits.length / variables;
+        int first = firstVariable[formula];
+        float[] best = new float[firstVariable[formula + 1] - first];
+        int column = count == 1 ? 0 : bestColumn(formulas.get(formula), logits, first, count);
+        for (int v = 0; v < best.length; v++) {
+            best[v] = logits[(first + v) * count + column];
+        }
+        return best;
+    }
+
+    /** A bit stands for each column, so that one pass over the clauses serves all of them. */
+    private static int bestColumn(Formula formula, float[] logits, int first, int count) {
+        int[] trueIn = new int[2 * formula.variables()];
+        for (int v = 0; v < formula.variables(); v++) {
+            for (int column = 0; column < count; column++) {
+                trueIn[2 * v + (logits[(first + v) * count + column] > 0 ? 0 : 1)] |= 1 << column;
+            }
+        }
+        int[] violated = new int[count];
+        for (int c = 0; c < formula.clauses(); c++) {
+            int violatedIn = (1 << count) - 1;
+            for (int p = formula.start(c); p < formula.end(c); p++) {
+                violatedIn &= ~trueIn[Formula.slot(formula.literal(p))];
+            }
+            for (; violatedIn != 0; violatedIn &= violatedIn - 1) {
+                violated[Integer.numberOfTrailingZeros(violatedIn)]++;
+            }
+        }
+        return IntStream.range(0, count).reduce((a, b) -> violated[b] < violated[a] ? b : a).orElseThrow();
     }
 }

@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 /** A batch's literal-clause graph. Literal rows hold first each variable's positive literal, then the negative ones. */
 public final class LiteralGraph {
     public static final int WIDTH_FEATURES = 3;
+    public static final int DEGREE_FEATURES = 4;
 
     // Up to so many clauses of a literal are summed as they are. Random 3-SAT seldom has more, and suffers from
     // damping.
@@ -52,12 +53,8 @@ public final class LiteralGraph {
      * clause flip back and forth together. The binary clauses of an at-most-one constraint all say much the same, so they are damped sooner.
      */
     private float[] damping() {
-        int[] binary = new int[literals()];
-        int[] wider = new int[literals()];
-        for (int e = 0; e < literal.length; e++) {
-            int[] counts = width[batch.edgeClause[e]] == 2 ? binary : wider;
-            counts[literal[e]]++;
-        }
+        int[] binary = degrees(true);
+        int[] wider = degrees(false);
         float[] weights = new float[literal.length];
         for (int e = 0; e < literal.length; e++) {
             weights[e] = (float) Math.min(
@@ -67,6 +64,15 @@ public final class LiteralGraph {
                             : (double) UNDAMPED_WIDER / wider[literal[e]]);
         }
         return weights;
+    }
+
+    /** For each literal, how many binary clauses it is in, or how many others. */
+    private int[] degrees(boolean binary) {
+        int[] counts = new int[literals()];
+        for (int e = 0; e < literal.length; e++) {
+            counts[literal[e]] += (width[batch.edgeClause[e]] == 2) == binary ? 1 : 0;
+        }
+        return counts;
     }
 
     public int literals() {
@@ -106,6 +112,36 @@ public final class LiteralGraph {
             features[at++] = Math.min(8, width[c] - 3) / 4f;
         }
         return scope.constant(features, batch.clauses, WIDTH_FEATURES);
+    }
+
+    /** For each literal: its numbers of binary and of other clauses, as logarithms, and scaled and capped. */
+    public Tensor degreeFeatures() {
+        int[] binary = degrees(true);
+        int[] other = degrees(false);
+        float[] features = new float[literals() * DEGREE_FEATURES];
+        for (int row = 0, at = 0; row < binary.length; row++) {
+            features[at++] = (float) StrictMath.log1p(binary[row]) - 1;
+            features[at++] = (float) StrictMath.log1p(other[row]) - 1;
+            features[at++] = Math.min(8, binary[row] / 16f);
+            features[at++] = Math.min(8, other[row] / 8f);
+        }
+        return scope.constant(features, literals(), DEGREE_FEATURES);
+    }
+
+    /** [formulas, literals]: averages the rows of each formula. */
+    public SparseMatrix meanOfLiterals() {
+        int count = batch.firstVariable[batch.size()];
+        int[] owners = new int[2 * count];
+        int[] rows = new int[owners.length];
+        float[] shares = new float[owners.length];
+        for (int f = 0; f < batch.size(); f++) {
+            for (int slot = 2 * batch.firstVariable[f]; slot < 2 * batch.firstVariable[f + 1]; slot++) {
+                owners[slot] = f;
+                rows[slot] = slot / 2 + slot % 2 * batch.variables;
+                shares[slot] = 0.5f / batch.formulas.get(f).variables();
+            }
+        }
+        return scope.sparse(owners, rows, shares, batch.size(), literals());
     }
 
     /** For each literal, the row of its negation. */

@@ -16,27 +16,38 @@ public enum Architecture {
     /** A few layers applied again and again, with a loss that needs no witness. */
     LPGNN_RECURRENT(
             UnrolledSearch::new,
-            new Revision(48, 16, CLAUSE, 16),
-            new Revision(32, 16, CLAUSE, 16),
-            new Revision(32, 16, CLAUSE, 16),
-            new Revision(16, 6, CLAUSE, 40)),
-    /** The paper's network. */
-    LPGNN(Lpgnn::withResidual, new Revision(128, 16, PLANTED, 14), new Revision(32, 12, CLAUSE, 14)),
-    /** The paper's network without its LP residual. */
-    GIN(Lpgnn::backbone, new Revision(128, 16, PLANTED, 12), new Revision(32, 12, CLAUSE, 12)),
+            new Revision(48, 16, CLAUSE, 16, new Tuning(false, 16, 0.002)),
+            new Revision(32, 16, CLAUSE, 16, Tuning.MUON),
+            new Revision(32, 16, CLAUSE, 16, Tuning.MUON),
+            // The start on a new family takes a number of steps, and not of formulas, so its batches are small.
+            new Revision(16, 6, CLAUSE, 40, new Tuning(true, 8, 0.005))),
+    /** The paper's network, which has no slack nodes from revision 3 on. */
+    LPGNN(
+            Lpgnn::withResidual,
+            new Revision(128, 16, PLANTED, 14, Tuning.ADAM),
+            new Revision(32, 12, CLAUSE, 14, Tuning.MUON),
+            new Revision(16, 16, CLAUSE, 14, new Tuning(true, 16, 0.0015))),
+    /** The paper's network without its LP residual. Each revision goes with that revision of {@link #LPGNN}. */
+    GIN(Lpgnn::backbone, new Revision(128, 16, PLANTED, 12, Tuning.ADAM), new Revision(32, 12, CLAUSE, 12, Tuning.MUON)),
     /** NeuroSAT with an assignment head. */
-    NLOCALSAT(NLocalSat::new, new Revision(128, 16, PLANTED, 40), new Revision(16, 12, PLANTED, 40)),
+    NLOCALSAT(NLocalSat::new, new Revision(128, 16, PLANTED, 40, Tuning.ADAM), new Revision(16, 12, PLANTED, 40, Tuning.MUON)),
     /** The same with trial assignments and their gradient. */
-    QUERYSAT(QuerySat::new, new Revision(128, 32, PLANTED, 48), new Revision(16, 12, PLANTED, 48));
+    QUERYSAT(QuerySat::new, new Revision(128, 32, PLANTED, 48, Tuning.ADAM), new Revision(16, 12, PLANTED, 48, Tuning.MUON));
 
     private static final int ROUNDS = 128;
+
+    /** The optimizer that a revision was tuned with. */
+    public record Tuning(boolean muon, int batchSize, double learningRate) {
+        private static final Tuning ADAM = new Tuning(false, 16, 0.001);
+        private static final Tuning MUON = new Tuning(true, 16, 0.005);
+    }
 
     /**
      * A revision's defaults.
      *
      * @param heldStates what a layer or round holds for a node until the backward pass, in multiples of the width. A test counts it on PyTorch.
      */
-    private record Revision(int width, int depth, AssignmentLoss loss, int heldStates) {}
+    private record Revision(int width, int depth, AssignmentLoss loss, int heldStates, Tuning tuning) {}
 
     @SuppressWarnings("ImmutableEnumChecker") // A constructor reference has no state.
     final BiFunction<ParameterLayout, ModelSettings, Network> factory;
@@ -71,6 +82,10 @@ public enum Architecture {
     /** The network as the paper has it. The recurrent one is not in the paper. */
     public ModelSettings paperDefaults() {
         return isRecurrent() ? defaults() : defaults(1);
+    }
+
+    public Tuning tuning(int revision) {
+        return revisions.get(revision - 1).tuning();
     }
 
     int heldStates(int revision) {

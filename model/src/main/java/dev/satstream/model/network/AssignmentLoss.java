@@ -87,16 +87,6 @@ public enum AssignmentLoss {
     /** The mean over formulas and rounds, from logits [variables, rounds]. */
     abstract Tensor of(LiteralGraph graph, List<Instance> instances, Tensor logits, Weighting weighting);
 
-    /** With every clause counting the same. */
-    Tensor of(LiteralGraph graph, List<Instance> instances, Tensor logits) {
-        return of(
-                graph,
-                instances,
-                logits,
-                new Weighting(
-                        graph.scope.zeros(graph.batch.clauses, logits.columns()).affine(1, 1), 0));
-    }
-
     /** The name on the command line and in files. */
     @JsonValue
     @Override

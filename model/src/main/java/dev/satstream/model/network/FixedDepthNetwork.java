@@ -12,7 +12,10 @@ import java.util.stream.IntStream;
 
 /** A network as the paper trains them: one pass gives a label and an assignment, and both are in the loss. */
 abstract class FixedDepthNetwork implements Network {
-    /** [formulas, 1] and [variables, 1]. */
+    // Of several assignments only the best is the answer, so the loss leaves the others free to differ.
+    private static final int RANK_POWER = 4;
+
+    /** [formulas, 1], and [variables, assignments]. */
     record Logits(Tensor formulas, Tensor variables) {}
 
     private final AssignmentLoss loss;
@@ -21,29 +24,35 @@ abstract class FixedDepthNetwork implements Network {
         loss = settings.loss();
     }
 
+    LiteralGraph graph(Scope scope, GraphBatch batch) {
+        return new LiteralGraph(scope, batch);
+    }
+
     abstract Logits forward(Scope scope, LiteralGraph graph);
 
     @Override
     public final Trained train(Scope scope, GraphBatch batch, Targets targets, long seed) {
         List<Instance> instances = targets.instances();
-        LiteralGraph graph = new LiteralGraph(scope, batch);
+        LiteralGraph graph = graph(scope, batch);
         Logits logits = forward(scope, graph);
         float[] labels = logits.formulas().toArray();
         float[] variables = logits.variables().toArray();
+        AssignmentLoss.Weighting weighting = new AssignmentLoss.Weighting(
+                scope.zeros(batch.clauses, logits.variables().columns()).affine(1, 1), RANK_POWER);
         return new Trained(
-                Layers.labelLoss(logits.formulas(), instances).add(loss.of(graph, instances, logits.variables())),
+                Layers.labelLoss(logits.formulas(), instances).add(loss.of(graph, instances, logits.variables(), weighting)),
                 IntStream.range(0, batch.size())
-                        .mapToObj(f -> Predictions.brief(labels[f], batch.ofVariables(f, variables)))
+                        .mapToObj(f -> Predictions.brief(labels[f], batch.bestAssignment(f, variables)))
                         .toList());
     }
 
     @Override
     public final List<Prediction> predict(Scope scope, GraphBatch batch, Rounds rounds, int start) {
-        Logits logits = forward(scope, new LiteralGraph(scope, batch));
+        Logits logits = forward(scope, graph(scope, batch));
         float[] labels = NotANumberException.check(logits.formulas().toArray());
         float[] variables = NotANumberException.check(logits.variables().toArray());
         return IntStream.range(0, batch.size())
-                .mapToObj(f -> Predictions.scored(labels[f], batch.ofVariables(f, variables), null))
+                .mapToObj(f -> Predictions.scored(labels[f], batch.bestAssignment(f, variables), null))
                 .toList();
     }
 }

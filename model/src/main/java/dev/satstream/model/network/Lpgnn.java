@@ -130,12 +130,13 @@ final class Lpgnn extends FixedDepthNetwork {
                     layout, "layers." + i, d, residual ? trials : 0, revised ? DAMPED_GATE_SPREAD : GATE_SPREAD));
         }
         last = Norm.of(layout, "norm", d);
-        readout = Readout.of(layout, d, revised);
+        readout = Readout.of(layout, d, 2, revised);
         assign = Dense.of(layout, "assign", d, 1, Layers.HEAD_GAIN);
     }
 
-    static Lpgnn withResidual(ParameterLayout layout, ModelSettings settings) {
-        return new Lpgnn(layout, settings, true);
+    /** From the third revision on, it has no slack nodes. */
+    static Network withResidual(ParameterLayout layout, ModelSettings settings) {
+        return settings.revision() > 2 ? new LiteralLpgnn(layout, settings) : new Lpgnn(layout, settings, true);
     }
 
     /** The GIN alone, for the paper's ablation. */
@@ -154,7 +155,10 @@ final class Lpgnn extends FixedDepthNetwork {
         }
         List<Tensor> nodes = last.apply(state.get(0)).splitRows(batch.variables, batch.clauses);
         Tensor assignment = assign.apply(nodes.get(0));
-        return new Logits(readout.apply(graph, nodes.get(0), nodes.get(1), assignment), assignment);
+        List<Readout.Nodes> kinds = List.of(
+                new Readout.Nodes(batch.pooling(scope, batch.firstVariable, batch.variables, true), nodes.get(0)),
+                new Readout.Nodes(batch.pooling(scope, batch.firstClause, batch.clauses, true), nodes.get(1)));
+        return new Logits(readout.apply(graph, kinds, assignment), assignment);
     }
 
     /** Four columns for variables and four for slacks: the node's kind, its degree, and its counts by sign. */

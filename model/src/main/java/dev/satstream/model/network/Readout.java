@@ -9,45 +9,53 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The label's logit, from the last states of the variables and the slacks.
+ * The label's logit, from the last states of the nodes.
  *
  * @param wide whether it reads more than their means. One contradiction decides a label, and a mean hides it in a large formula. So
- *     it also reads their soft maxima, and how many clauses the network's own assignment is expected to violate.
+ *     it also reads their soft maxima, and how many clauses the network's own best assignment is expected to violate.
  */
 record Readout(Mlp classify, boolean wide) {
     private static final double SHARPNESS = 2;
     // Fewer violated clauses than this count as none.
     private static final double FLOOR = 0.1;
 
-    static Readout of(ParameterLayout layout, int d, boolean wide) {
-        return new Readout(
-                Mlp.of(layout, "classify", wide ? 4 * d + 1 : 2 * d, wide ? 2 * d : d, 1, Layers.HEAD_GAIN), wide);
+    /** The states of one kind of node, and the matrix that averages those of each formula. */
+    record Nodes(SparseMatrix mean, Tensor states) {
+        /** The logarithm of the mean exponential. Layer normalisation bounds the states, and the shift keeps an empty mean finite. */
+        Tensor softMaximum() {
+            return mean.matMul(states.affine(SHARPNESS, 0).exp())
+                    .affine(1, 1e-6)
+                    .log()
+                    .affine(1 / SHARPNESS, 0);
+        }
     }
 
-    /** [formulas, 1]. */
-    Tensor apply(LiteralGraph graph, Tensor variables, Tensor slacks, Tensor assignment) {
-        GraphBatch batch = graph.batch;
-        SparseMatrix ofVariables = batch.pooling(graph.scope, batch.firstVariable, batch.variables, true);
-        SparseMatrix ofSlacks = batch.pooling(graph.scope, batch.firstClause, batch.clauses, true);
-        List<Tensor> pooled = new ArrayList<>(List.of(ofVariables.matMul(variables), ofSlacks.matMul(slacks)));
+    /** For so many kinds of node, of width d. */
+    static Readout of(ParameterLayout layout, int d, int kinds, boolean wide) {
+        return new Readout(
+                Mlp.of(layout, "classify", wide ? 2 * kinds * d + 1 : kinds * d, wide ? 2 * d : d, 1, Layers.HEAD_GAIN), wide);
+    }
+
+    /** [formulas, 1], from assignments as logits [variables, any number]. */
+    Tensor apply(LiteralGraph graph, List<Nodes> kinds, Tensor assignments) {
+        List<Tensor> pooled = new ArrayList<>();
+        kinds.forEach(nodes -> pooled.add(nodes.mean().matMul(nodes.states())));
         if (wide) {
-            pooled.add(softMaximum(ofVariables, variables));
-            pooled.add(softMaximum(ofSlacks, slacks));
-            pooled.add(batch.pooling(graph.scope, batch.firstClause, batch.clauses, false)
-                    .matMul(graph.violation(graph.literalLogits(assignment)))
-                    .affine(1, FLOOR)
-                    .log()
-                    .affine(SHARPNESS, 0)
-                    .detached());
+            kinds.forEach(nodes -> pooled.add(nodes.softMaximum()));
+            pooled.add(logViolated(graph, assignments.detached()));
         }
         return classify.apply(pooled.toArray(Tensor[]::new));
     }
 
-    /** The logarithm of the mean exponential. Layer normalisation bounds the states, and the shift keeps an empty mean finite. */
-    private static Tensor softMaximum(SparseMatrix mean, Tensor states) {
-        return mean.matMul(states.affine(SHARPNESS, 0).exp())
-                .affine(1, 1e-6)
-                .log()
-                .affine(1 / SHARPNESS, 0);
+    /** Of the harmonic mean over the assignments, which the best one rules. */
+    private static Tensor logViolated(LiteralGraph graph, Tensor assignments) {
+        GraphBatch batch = graph.batch;
+        int count = assignments.columns();
+        Tensor reciprocals = batch.pooling(graph.scope, batch.firstClause, batch.clauses, false)
+                .matMul(graph.violation(graph.literalLogits(assignments)))
+                .affine(1, FLOOR)
+                .reciprocal();
+        Tensor mean = graph.scope.zeros(1, count).affine(1, 1.0 / count);
+        return graph.scope.linear(mean, null, false, reciprocals).log().affine(-SHARPNESS, 0);
     }
 }

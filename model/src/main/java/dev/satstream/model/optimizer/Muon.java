@@ -1,5 +1,6 @@
 package dev.satstream.model.optimizer;
 
+import dev.satstream.model.tensor.Engine;
 import dev.satstream.model.network.Model;
 
 /**
@@ -23,7 +24,7 @@ final class Muon {
 
     /** As {@link Adam#update}. */
     static boolean update(
-            Adam adam, Model model, Model.Gradient gradient, double learningRate, double weightDecay, long update) {
+            Engine engine, Adam adam, Model model, Model.Gradient gradient, double learningRate, double weightDecay, long update) {
         float[] weights = model.weights();
         float[] before = weights.clone();
         if (!adam.update(weights, gradient, learningRate, weightDecay, update)) {
@@ -36,112 +37,61 @@ final class Muon {
             if (Math.min(matrix.rows(), matrix.columns()) < MIN_SIDE) {
                 continue;
             }
-            float[][] direction = zeros(matrix.rows(), matrix.columns());
-            int at = matrix.offset();
-            for (float[] row : direction) {
-                for (int column = 0; column < row.length; column++, at++) {
-                    // Nesterov's look-ahead.
-                    row[column] = Adam.BETA1 * adam.mean()[at] + share * gradient.values()[at];
-                }
+            int first = matrix.offset();
+            float[] direction = new float[matrix.rows() * matrix.columns()];
+            for (int i = 0; i < direction.length; i++) {
+                // Nesterov's look-ahead.
+                direction[i] = Adam.BETA1 * adam.mean()[first + i] + share * gradient.values()[first + i];
             }
-            at = matrix.offset();
-            for (float[] row : orthogonalize(direction)) {
-                for (int column = 0; column < row.length; column++, at++) {
-                    weights[at] = kept * before[at] - step * row[column];
-                }
+            float[] orthogonal = orthogonalize(engine, direction, matrix.rows());
+            for (int i = 0; i < orthogonal.length; i++) {
+                weights[first + i] = kept * before[first + i] - step * orthogonal[i];
             }
         }
         return true;
     }
 
     /** A matrix with the same singular vectors, and singular values near 1. Zero stays zero. */
-    static float[][] orthogonalize(float[][] matrix) {
-        if (matrix.length > matrix[0].length) {
-            return transpose(orthogonalize(transpose(matrix)));
+    static float[] orthogonalize(Engine engine, float[] matrix, int rows) {
+        int columns = matrix.length / rows;
+        if (rows > columns) {
+            return transpose(orthogonalize(engine, transpose(matrix, rows), columns), columns);
         }
-        float[][] x = normalized(matrix);
+        float[] x = normalized(matrix);
         for (int iteration = 0; iteration < ITERATIONS; iteration++) {
-            float[][] gram = multiply(x, transpose(x));
-            float[][] polynomial = multiply(gram, gram);
+            float[] gram = engine.multiply(x, transpose(x, rows), columns);
+            float[] polynomial = engine.multiply(gram, gram, rows);
             for (int i = 0; i < gram.length; i++) {
-                for (int j = 0; j < gram.length; j++) {
-                    polynomial[i][j] = CUBIC * gram[i][j] + QUINTIC * polynomial[i][j];
-                }
-                polynomial[i][i] += LINEAR;
+                polynomial[i] = CUBIC * gram[i] + QUINTIC * polynomial[i];
             }
-            x = multiply(polynomial, x);
+            for (int diagonal = 0; diagonal < gram.length; diagonal += rows + 1) {
+                polynomial[diagonal] += LINEAR;
+            }
+            x = engine.multiply(polynomial, x, rows);
         }
         return x;
     }
 
     /** With a Frobenius norm of 1, so that no singular value is above 1. */
-    private static float[][] normalized(float[][] matrix) {
+    private static float[] normalized(float[] matrix) {
         double squares = 0;
-        for (float[] row : matrix) {
-            for (float value : row) {
-                squares += (double) value * value;
-            }
+        for (float value : matrix) {
+            squares += (double) value * value;
         }
-        double norm = Math.sqrt(squares) + 1e-20;
-        float[][] scaled = zeros(matrix.length, matrix[0].length);
+        double scale = 1 / (Math.sqrt(squares) + 1e-20);
+        float[] scaled = new float[matrix.length];
         for (int i = 0; i < matrix.length; i++) {
-            for (int j = 0; j < matrix[i].length; j++) {
-                scaled[i][j] = (float) (matrix[i][j] / norm);
-            }
+            scaled[i] = (float) (matrix[i] * scale);
         }
         return scaled;
     }
 
-    /** It adds whole rows, which the JIT compiler vectorizes without changing the order of any sum. */
-    private static float[][] multiply(float[][] a, float[][] b) {
-        float[][] product = zeros(a.length, b[0].length);
-        for (int i = 0; i < a.length; i++) {
-            int k = 0;
-            for (; k + 4 <= b.length; k += 4) {
-                addFourScaled(product[i], a[i], b, k);
-            }
-            for (; k < b.length; k++) {
-                addScaled(product[i], a[i][k], b[k]);
-            }
-        }
-        return product;
-    }
-
-    /** Rows are short, so a loop over one of them would spend most of its time on starting and ending. */
-    private static void addFourScaled(float[] sum, float[] factors, float[][] rows, int first) {
-        float f0 = factors[first];
-        float f1 = factors[first + 1];
-        float f2 = factors[first + 2];
-        float f3 = factors[first + 3];
-        float[] r0 = rows[first];
-        float[] r1 = rows[first + 1];
-        float[] r2 = rows[first + 2];
-        float[] r3 = rows[first + 3];
-        for (int j = 0; j < sum.length; j++) {
-            sum[j] = sum[j] + f0 * r0[j] + f1 * r1[j] + f2 * r2[j] + f3 * r3[j];
-        }
-    }
-
-    private static void addScaled(float[] sum, float factor, float[] row) {
-        for (int j = 0; j < sum.length; j++) {
-            sum[j] += factor * row[j];
-        }
-    }
-
-    /** Row by row, since the JVM makes a whole array of arrays by a slow call. */
-    private static float[][] zeros(int rows, int columns) {
-        float[][] matrix = new float[rows][];
-        for (int i = 0; i < rows; i++) {
-            matrix[i] = new float[columns];
-        }
-        return matrix;
-    }
-
-    private static float[][] transpose(float[][] matrix) {
-        float[][] transposed = zeros(matrix[0].length, matrix.length);
-        for (int i = 0; i < matrix.length; i++) {
-            for (int j = 0; j < transposed.length; j++) {
-                transposed[j][i] = matrix[i][j];
+    private static float[] transpose(float[] matrix, int rows) {
+        int columns = matrix.length / rows;
+        float[] transposed = new float[matrix.length];
+        for (int row = 0; row < rows; row++) {
+            for (int column = 0; column < columns; column++) {
+                transposed[column * rows + row] = matrix[row * columns + column];
             }
         }
         return transposed;

@@ -1,5 +1,7 @@
 package dev.satstream.model.optimizer;
 
+import dev.satstream.model.network.Architecture;
+import dev.satstream.model.tensor.Engine;
 import dev.satstream.core.BadSettingException;
 import dev.satstream.core.Keyed;
 import dev.satstream.core.Setting;
@@ -15,11 +17,8 @@ import java.util.OptionalDouble;
  */
 public record OptimizerSettings(
         Method method, int batchSize, double learningRate, double weightDecay, Schedule schedule, int patience) {
-    public static final int BATCH_SIZE = 16;
     public static final double WEIGHT_DECAY = 1e-6;
 
-    // The start on a new family takes a number of steps, and not of formulas.
-    private static final int SMALL_BATCH_SIZE = 8;
     private static final int WARM_UP_STEPS = 40;
     // A run with no end keeps its peak rate for this many steps.
     private static final int ENDLESS_PEAK_STEPS = 3000;
@@ -54,12 +53,11 @@ public record OptimizerSettings(
 
     /** What each network was tuned with. */
     public static OptimizerSettings defaults(ModelSettings model) {
-        boolean recurrent = model.architecture().isRecurrent();
-        boolean muon = model.revision() >= 2;
+        Architecture.Tuning tuning = model.architecture().tuning(model.revision());
         return new OptimizerSettings(
-                muon ? Method.MUON : Method.ADAM,
-                recurrent && model.revision() >= 4 ? SMALL_BATCH_SIZE : BATCH_SIZE,
-                muon ? 5e-3 : recurrent ? 2e-3 : 1e-3,
+                tuning.muon() ? Method.MUON : Method.ADAM,
+                tuning.batchSize(),
+                tuning.learningRate(),
                 WEIGHT_DECAY,
                 Schedule.COSINE,
                 0);
@@ -70,9 +68,9 @@ public record OptimizerSettings(
      *
      * @param update counts from 1
      */
-    public boolean update(Adam moments, Model model, Model.Gradient gradient, double rate, long update) {
+    public boolean update(Engine engine, Adam moments, Model model, Model.Gradient gradient, double rate, long update) {
         return method == Method.MUON
-                ? Muon.update(moments, model, gradient, rate, weightDecay, update)
+                ? Muon.update(engine, moments, model, gradient, rate, weightDecay, update)
                 : moments.update(model.weights(), gradient, rate, weightDecay, update);
     }
 

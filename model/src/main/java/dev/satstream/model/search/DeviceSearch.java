@@ -25,9 +25,10 @@ final class DeviceSearch implements Search {
     private final SparseMatrix formulasToVariables;
     private final List<Tensor> counted = new ArrayList<>();
 
-    // Each is one column. The first two have a row for each clause, and the third for each variable.
+    // Each is one column. The first three have a row for each clause, and the fourth for each variable.
     private Tensor multipliers;
     private Tensor trueLiterals;
+    private Tensor violated;
     private Tensor best;
     // A row for each formula.
     private Tensor fewest;
@@ -48,6 +49,7 @@ final class DeviceSearch implements Search {
         int[] eachFormula = IntStream.rangeClosed(0, batch.size()).toArray();
         multipliers = column(batch.firstClause, (state, c) -> state.multipliers[c], 1);
         trueLiterals = column(batch.firstClause, (state, c) -> state.trueLiterals[c], 0);
+        violated = trueLiterals.oneMinus().relu();
         best = column(batch.firstVariable, (state, v) -> state.best[v], 0);
         fewest = column(eachFormula, (state, only) -> Math.min(state.fewest, state.multipliers.length + 1), 0);
         leastExpected = column(eachFormula, (state, only) -> state.leastExpected, 0);
@@ -67,16 +69,13 @@ final class DeviceSearch implements Search {
 
     @Override
     public List<Tensor> carried() {
-        return List.of(multipliers, trueLiterals, best, fewest, leastExpected, divergence);
+        return List.of(multipliers, trueLiterals, violated, best, fewest, leastExpected, divergence);
     }
 
-    private Tensor violated() {
-        return trueLiterals.oneMinus().relu();
-    }
-
+    
     @Override
     public Tensor clauseFeatures() {
-        Tensor twiceViolated = violated().affine(2, 0);
+        Tensor twiceViolated = violated.affine(2, 0);
         Tensor critical = trueLiterals.affine(-1, 2).relu().sub(twiceViolated);
         return graph.scope.concatColumns(
                 twiceViolated, critical, multipliers.reciprocal().oneMinus());
@@ -98,7 +97,7 @@ final class DeviceSearch implements Search {
         Tensor logits = observed.detached();
         Tensor truth = logits.isPositive();
         trueLiterals = graph.toClauses(graph.scope.concatRows(truth, truth.oneMinus()));
-        Tensor violated = violated();
+        violated = trueLiterals.oneMinus().relu();
         Multipliers growth = rule.multipliers();
         multipliers = multipliers.add(
                 multipliers.oneMinus().affine(growth.decay(), 0).add(violated.affine(growth.growth(), 0)));

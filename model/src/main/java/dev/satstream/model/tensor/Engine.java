@@ -35,6 +35,15 @@ public abstract class Engine {
 
     public abstract BoundWeights bind(List<BoundWeights.Dimensions> tensors, float[] weights, boolean gradients);
 
+    /**
+     * The product of two matrices, each given row by row. It is for the optimizer, whose matrices are too small to send to a GPU.
+     *
+     * @param depth the first one's columns, which are the second one's rows
+     */
+    public float[] multiply(float[] a, float[] b, int depth) {
+        return PlainProduct.multiply(a, b, depth);
+    }
+
     /** The edges that one pass of a network of this width should have, unless a single formula has more. */
     public abstract long passEdges(int width);
 

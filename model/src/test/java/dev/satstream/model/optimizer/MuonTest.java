@@ -1,5 +1,7 @@
 package dev.satstream.model.optimizer;
 
+import dev.satstream.model.tensor.BoundWeights;
+import dev.satstream.model.tensor.Engine;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -11,18 +13,25 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class MuonTest {
+    // The optimizer asks it for nothing but products.
+    private static final Engine ENGINE = new Engine(1) {
+        @Override public String name() { return "plain"; }
+        @Override protected String device() { return "cpu"; }
+        @Override public BoundWeights bind(List<BoundWeights.Dimensions> tensors, float[] weights, boolean gradients) { throw new UnsupportedOperationException(); }
+        @Override public long passEdges(int width) { throw new UnsupportedOperationException(); }
+    };
+
     private final Model model = new Model(Architecture.LPGNN_RECURRENT.defaults(), 0);
     private final int size = model.weights().length;
 
     @Test
     void singularValuesComeNearOneAndKeepTheirDirections() {
-        float[][] tall = Muon.orthogonalize(new float[][] {{0, 50}, {-1, 0}, {0, 0}});
+        float[] tall = Muon.orthogonalize(ENGINE, new float[] {0, 50, -1, 0, 0, 0}, 3);
 
-        assertThat(tall[0][1]).isBetween(0.65f, 1.25f);
-        assertThat(tall[1][0]).isBetween(-1.25f, -0.65f);
-        assertThat(new float[] {tall[0][0], tall[1][1], tall[2][0], tall[2][1]})
-                .containsOnly(new float[] {0}, within(1e-6f));
-        assertThat(Muon.orthogonalize(new float[2][2])).isDeepEqualTo(new float[2][2]);
+        assertThat(tall[1]).isBetween(0.65f, 1.25f);
+        assertThat(tall[2]).isBetween(-1.25f, -0.65f);
+        assertThat(new float[] {tall[0], tall[3], tall[4], tall[5]}).containsOnly(new float[] {0}, within(1e-6f));
+        assertThat(Muon.orthogonalize(ENGINE, new float[4], 2)).containsOnly(0);
     }
 
     @Test
@@ -35,7 +44,7 @@ class MuonTest {
         float[] byAdam = before.clone();
         new Adam(size).update(byAdam, gradient, 0.01, 0, 1);
 
-        assertThat(Muon.update(new Adam(size), model, gradient, 0.01, 0, 1)).isTrue();
+        assertThat(Muon.update(ENGINE, new Adam(size), model, gradient, 0.01, 0, 1)).isTrue();
 
         Model.WeightMatrix matrix = model.matrices().get(1);
         double squares = 0;
@@ -57,7 +66,7 @@ class MuonTest {
         values[0] = Float.NaN;
         String before = model.sha256();
 
-        assertThat(Muon.update(new Adam(size), model, new Model.Gradient(1, values, List.of()), 0.01, 0, 1))
+        assertThat(Muon.update(ENGINE, new Adam(size), model, new Model.Gradient(1, values, List.of()), 0.01, 0, 1))
                 .isFalse();
         assertThat(model.sha256()).isEqualTo(before);
     }

@@ -83,11 +83,11 @@ final class Pretraining {
                         Trial.INTERVALS));
     }
 
-    /** Random formulas get about half of the mix, since they gain the most from more training. */
+    /** Random formulas get about half of the mix, and some are large. A model that saw only small ones is too unsure of a large one to solve it. */
     private static List<Source> sources(ExperimentContext context) {
         List<Source> sources = new ArrayList<>();
-        sources.addAll(sized(profile(context, Family.EASY, "shapes"), 6, 30, 60, 120));
-        sources.addAll(sized(profile(context, Family.EASY_SR, "shapes"), 3, 20, 40, 80));
+        sources.addAll(sized(profile(context, Family.EASY, "shapes"), 7, 40, 120, 240));
+        sources.addAll(sized(profile(context, Family.EASY_SR, "shapes"), 3, 20, 60, 150));
         for (Family family : Family.STRUCTURED) {
             // Cliques are the slowest to be learnt, since their symmetry has to be broken first.
             sources.add(new Source(profile(context, family, "auto"), family == Family.K_CLIQUE ? 2.5 : 1));

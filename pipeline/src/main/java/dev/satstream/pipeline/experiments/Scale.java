@@ -53,19 +53,19 @@ public record Scale(boolean full, int formulas) {
         return full ? PAPER_ADDED : formulas;
     }
 
-    ModelSettings model(Architecture architecture) {
-        return full ? architecture.paperDefaults() : architecture.defaults();
+    ModelSettings model(Architecture architecture, int revision) {
+        return full ? architecture.paperDefaults() : architecture.defaults(revision);
     }
 
     /** The default model is not in the paper, and keeps its own settings. */
-    OptimizerSettings optimizer(Architecture architecture, Family family) {
-        return !full || architecture.isRecurrent()
-                ? OptimizerSettings.defaults(architecture.defaults())
+    OptimizerSettings optimizer(ModelSettings model, Family family) {
+        return !full || model.architecture().isRecurrent()
+                ? OptimizerSettings.defaults(model)
                 : (family.tier == Recipe.Tier.EASY ? Preset.PAPER_EASY : Preset.PAPER_MEDIUM).optimizer();
     }
 
-    String key(Architecture architecture) {
-        return full ? "full-stratified" : "r" + architecture.newestRevision() + "-seen" + formulas;
+    String key(int revision) {
+        return full ? "full-stratified" : "r" + revision + "-seen" + formulas;
     }
 
     String describe() {

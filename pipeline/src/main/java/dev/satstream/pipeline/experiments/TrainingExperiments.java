@@ -1,5 +1,6 @@
 package dev.satstream.pipeline.experiments;
 
+import dev.satstream.model.network.ModelSettings;
 import static dev.satstream.pipeline.experiments.TrainingData.TARGET_AWARE;
 
 import dev.satstream.core.score.Estimate;
@@ -147,9 +148,9 @@ final class TrainingExperiments {
 
     static ExperimentResult ablation(ExperimentContext context) {
         TrainingExperiments learning =
-                new TrainingExperiments(context, " On easy 3-SAT; gin is lpgnn without the LP residual.");
+                new TrainingExperiments(context, " On easy 3-SAT. Here lpgnn has the paper's slack nodes, and gin is the same without the LP residual.");
         int volume = context.scale().largestVolume();
-        learning.add("lpgnn", lpgnn(Family.EASY, TARGET_AWARE, volume), PAPER_LPGNN);
+        learning.add("lpgnn", new Trial(Architecture.LPGNN, Architecture.GIN.newestRevision(), Family.EASY, TARGET_AWARE, volume), PAPER_LPGNN);
         learning.add("gin", new Trial(Architecture.GIN, Family.EASY, TARGET_AWARE, volume), PAPER_GIN);
         return learning.result;
     }
@@ -186,11 +187,12 @@ final class TrainingExperiments {
 
     private void compare(Family family, int real, Architecture architecture, Metric metric) {
         Scale scale = context.scale();
+        ModelSettings model = scale.model(architecture, architecture.newestRevision());
         Benchmark benchmark = context.load(family);
         TrainSettings template = new TrainSettings(
                 "compare",
                 List.of(),
-                scale.model(architecture),
+                model,
                 null,
                 new FeedSettings(
                         List.of(new FeedSettings.Source("compare", 1)),
@@ -199,7 +201,7 @@ final class TrainingExperiments {
                         false,
                         null),
                 context.seed(),
-                scale.optimizer(architecture, family),
+                scale.optimizer(model, family),
                 new Budget(null, (long) scale.added()),
                 Trial.INTERVALS);
         new StreamComparison(

@@ -1,5 +1,6 @@
 package dev.satstream.pipeline.experiments;
 
+import dev.satstream.model.network.ModelSettings;
 import dev.satstream.core.Split;
 import dev.satstream.kafka.Topics;
 import dev.satstream.model.network.Architecture;
@@ -15,11 +16,19 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** A model of the paper's experiments, and how many formulas of which kind it is trained on. */
-record Trial(Architecture architecture, Family family, TrainingData data, int volume) {
+/**
+ * A model of the paper's experiments, and how many formulas of which kind it is trained on.
+ *
+ * @param revision of the network, unless the scale is the paper's
+ */
+record Trial(Architecture architecture, int revision, Family family, TrainingData data, int volume) {
     // Only the final model is reported, and a replay's schedule needs no evaluations along the way.
     static final TrainSettings.Intervals INTERVALS =
             new TrainSettings.Intervals(Duration.ofSeconds(30), Duration.ofDays(365), Duration.ofMinutes(1));
+
+    Trial(Architecture architecture, Family family, TrainingData data, int volume) {
+        this(architecture, architecture.newestRevision(), family, data, volume);
+    }
 
     /** The final model's point on the test split of each family and then, after synthetic data alone, on fresh formulas of that kind. */
     List<PointRecord> score(ExperimentContext context, List<Family> families) {
@@ -37,7 +46,7 @@ record Trial(Architecture architecture, Family family, TrainingData data, int vo
                 own,
                 "" + architecture,
                 data + "-" + volume,
-                context.scale().key(architecture),
+                context.scale().key(revision),
                 seed);
         return trials.score(
                 run,
@@ -59,6 +68,7 @@ record Trial(Architecture architecture, Family family, TrainingData data, int vo
 
     private TrainSettings settings(ExperimentContext context, String run, List<String> datasets) {
         Scale scale = context.scale();
+        ModelSettings model = scale.model(architecture, revision);
         int real = context.load(family).training().size();
         int seen = scale.seen(architecture);
         // Both parts of a mix are gone through as often as either would be alone.
@@ -75,11 +85,11 @@ record Trial(Architecture architecture, Family family, TrainingData data, int vo
         return new TrainSettings(
                 run,
                 datasets,
-                scale.model(architecture),
+                model,
                 null,
                 new FeedSettings(sources, Preset.BATCH_EDGES, FeedSettings.MAX_EDGES, false, replay),
                 context.seed(),
-                scale.optimizer(architecture, family),
+                scale.optimizer(model, family),
                 new Budget(null, scale.full() ? null : Long.valueOf(total)),
                 INTERVALS);
     }

@@ -152,7 +152,7 @@ public final class Trainer {
                         batch,
                         rate,
                         Rng.combine(settings.seed(), before.step()),
-                        gradient -> state.update(gradient, rate, optimizer));
+                        gradient -> state.update(job.engine(), gradient, rate, optimizer));
                 state.advance(batch, skipped, feed.cursor(), clock.now());
                 job.listener().onStep().accept(state.progress(), share.get());
             }

@@ -189,7 +189,7 @@ public final class SharedTrainer {
                     batch,
                     rate,
                     Rng.combine(settings.seed(), now.step()),
-                    gradient -> settings.optimizer().update(adam, own, gradient, rate, updates + 1));
+                    gradient -> settings.optimizer().update(job.engine(), adam, own, gradient, rate, updates + 1));
             done = done.after(batch, skipped, feed.cursor());
             if (batch.examples().isEmpty()) {
                 break;

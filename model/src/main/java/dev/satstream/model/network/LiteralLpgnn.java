@@ -1,0 +1,54 @@
+package dev.satstream.model.network;
+
+import dev.satstream.model.graph.GraphBatch;
+import dev.satstream.model.graph.LiteralGraph;
+import dev.satstream.model.network.Layers.Dense;
+import dev.satstream.model.network.Layers.Projection;
+import dev.satstream.model.tensor.Scope;
+import dev.satstream.model.tensor.Tensor;
+import java.util.List;
+
+/**
+ * The LPGNN for a CPU: one pass through a stack of {@link Hop}s. A slack follows from its variables, so it needs no state of its
+ * own. That spares the products for every clause, which are most of the paper's network.
+ */
+final class LiteralLpgnn extends FixedDepthNetwork {
+    // Without noise, symmetric variables keep equal states, and no assignment of a clique or a colouring can be told.
+    private static final double NOISE = 0.5;
+    private static final double CLAUSE_GAIN = 0.8;
+    // One column would fill a vector with padding, so these cost hardly more.
+    private static final int ASSIGNMENTS = 8;
+
+    private final int width;
+    private final Dense literal;
+    private final Dense clause;
+    private final List<Hop> hops;
+    private final Projection assign;
+    private final Readout readout;
+
+    LiteralLpgnn(ParameterLayout layout, ModelSettings settings) {
+        super(settings);
+        width = settings.width();
+        literal = Dense.of(layout, "literal", LiteralGraph.DEGREE_FEATURES, width, Layers.UNIT_GAIN);
+        clause = Dense.of(layout, "clause", LiteralGraph.WIDTH_FEATURES, width, CLAUSE_GAIN);
+        hops = Hop.several(layout, "hops.", settings.depth(), width);
+        assign = Projection.of(layout, "assign", width, ASSIGNMENTS, Layers.BRANCH_GAIN);
+        readout = Readout.of(layout, width, 1, true);
+    }
+
+    @Override
+    LiteralGraph graph(Scope scope, GraphBatch batch) {
+        return new LiteralGraph(scope, batch, true);
+    }
+
+    @Override
+    Logits forward(Scope scope, LiteralGraph graph) {
+        Tensor start = literal.addTo(graph.noise(width, 0).affine(NOISE, 0), graph.degreeFeatures());
+        Tensor literals = Hop.stack(hops, scope, graph.cavity())
+                .apply(start, clause.apply(graph.widthFeatures()), scope.zeros(graph.batch.clauses, 1).affine(1, 1));
+        Tensor assignments = graph.difference(assign.apply(literals));
+        return new Logits(
+                readout.apply(graph, List.of(new Readout.Nodes(graph.meanOfLiterals(), literals)), assignments),
+                assignments);
+    }
+}
