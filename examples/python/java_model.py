@@ -1,6 +1,6 @@
 """Runs a model that the Java trainer has saved, in plain PyTorch.
 
-This is the search of lpgnn-recurrent, the default network, in revision 4. Its noise
+This is the search of lpgnn-recurrent, the default network, in revision 5. Its noise
 differs from Java's, so the two agree in how much they solve, not in each answer. It
 leaves out the core head, and the probability of a formula that stays unsolved.
 """
@@ -14,7 +14,7 @@ from torch import Tensor
 from torch.nn.functional import layer_norm, linear
 
 # How a violated clause's multiplier grows, and how each decays towards 1.
-GROWTH, DECAY = 6, 0.02
+GROWTH, BOOST, DECAY = 1.5, 12, 0.02
 HOPS, NOISE = 4, 0.4
 
 
@@ -76,8 +76,9 @@ class Search:
             drawn = torch.bernoulli(logits.sigmoid())
             is_true = torch.stack([drawn, 1 - drawn], 1).flatten()
             holds = sum_into(size, by_clause, is_true[g.l_edge_index])
-            multipliers += DECAY * (1 - multipliers) + GROWTH * (holds == 0)
             violated = sum_into(g.num_graphs, g.c_batch, (holds == 0).float())
+            growth = GROWTH + BOOST / violated.clamp(min=1) ** 2
+            multipliers += DECAY * (1 - multipliers) + growth[g.c_batch] * (holds == 0)
             best = torch.where((violated < fewest)[g.v_batch], drawn.bool(), best)
             fewest = torch.minimum(fewest, violated)
         assignments = best.split(g.v_size.tolist())
@@ -94,8 +95,8 @@ def main() -> None:
     model = read_model(args.model)
     print(model.settings)
     network = model.settings["architecture"], model.settings["revision"]
-    if network != ("lpgnn-recurrent", 4):
-        raise SystemExit("this example knows revision 4 of lpgnn-recurrent only")
+    if network != ("lpgnn-recurrent", 5):
+        raise SystemExit("this example knows revision 5 of lpgnn-recurrent only")
     torch.manual_seed(0)
     step, instances = model.provenance["step"], model.provenance["instances"]
     with Client().run(args.name, args.dataset, settings=model.settings) as run:

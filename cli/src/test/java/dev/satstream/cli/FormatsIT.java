@@ -60,7 +60,9 @@ class FormatsIT {
                 "v3/lpgnn-recurrent",
                 "v4/lpgnn-recurrent",
                 "v4/lpgnn",
-                "v4/gin"
+                "v4/gin",
+"v5/lpgnn-recurrent",
+"v5/lpgnn"
             })
     void aModelStillGivesTheSameAnswerOnEitherEngine(String model) throws IOException {
         for (String engine : List.of("vector", "pytorch")) {

@@ -83,7 +83,7 @@ class EngineParityTest {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {1, 3, 4})
+    @ValueSource(ints = {1, 3, 4, 5})
     void theSearchOnTheDeviceFollowsTheOneInJava(int revision) {
         Rng rng = new Rng(2);
         Model model = new Model(Architecture.LPGNN_RECURRENT.defaults(revision).sized(8, 2), 0);

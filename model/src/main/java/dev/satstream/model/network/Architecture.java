@@ -19,8 +19,8 @@ public enum Architecture {
             new Revision(48, 16, CLAUSE, 16, new Tuning(false, 16, 0.002)),
             new Revision(32, 16, CLAUSE, 16, Tuning.MUON),
             new Revision(32, 16, CLAUSE, 16, Tuning.MUON),
-            // The start on a new family takes a number of steps, and not of formulas, so its batches are small.
-            new Revision(16, 6, CLAUSE, 40, new Tuning(true, 8, 0.005))),
+                        new Revision(16, 6, CLAUSE, 48, Tuning.SMALL_BATCHES),
+ new Revision(16, 6, CLAUSE, 48, Tuning.SMALL_BATCHES)),
     /** The paper's network, which has no slack nodes from revision 3 on. */
     LPGNN(
             Lpgnn::withResidual,
@@ -40,6 +40,8 @@ public enum Architecture {
     public record Tuning(boolean muon, int batchSize, double learningRate) {
         private static final Tuning ADAM = new Tuning(false, 16, 0.001);
         private static final Tuning MUON = new Tuning(true, 16, 0.005);
+        // The start on a new family takes a number of steps, and not of formulas.
+        private static final Tuning SMALL_BATCHES = new Tuning(true, 8, 0.005);
     }
 
     /**

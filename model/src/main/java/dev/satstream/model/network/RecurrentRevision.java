@@ -11,6 +11,8 @@ import java.util.List;
  * outside every test split.
  *
  * @param cavity whether its network is {@link CavityLpgnn}, and not {@link RecurrentLpgnn}
+ * @param rule in training
+ * @param predictionRule for the longer searches of a prediction
  * @param seesSearch whether a clause reads {@link Search#clauseFeatures}
  * @param emphasis how much more a weight's excess over 1 counts in the loss than in the messages
  * @param rankPower as in {@link AssignmentLoss.Weighting}
@@ -20,6 +22,7 @@ import java.util.List;
 record RecurrentRevision(
         boolean cavity,
         SearchRule rule,
+        SearchRule predictionRule,
         boolean seesSearch,
         float emphasis,
         int rankPower,
@@ -49,11 +52,23 @@ record RecurrentRevision(
             /* rankPower= */ 2,
             /* damped= */ true,
             /* maxBurnIn= */ 16);
+    // A long search adds up larger multipliers than training has seen, so they grow more slowly in it.
+    private static final RecurrentRevision REVISION_5 = REVISION_4.predictingBy(
+            new SearchRule(new Multipliers(1.5f, 0.02f), /* boost= */ 12, /* rooted= */ true, /* withExpectation= */ false));
     private static final List<RecurrentRevision> ALL =
-            List.of(REVISION_1, REVISION_2, REVISION_2.withDamping(), REVISION_4);
+            List.of(REVISION_1, REVISION_2, REVISION_2.withDamping(), REVISION_4, REVISION_5);
+
+    /** With one rule for both. */
+    private RecurrentRevision(boolean cavity, SearchRule rule, boolean seesSearch, float emphasis, int rankPower, boolean damped, int maxBurnIn) {
+        this(cavity, rule, rule, seesSearch, emphasis, rankPower, damped, maxBurnIn);
+    }
 
     static RecurrentRevision of(ModelSettings settings) {
         return ALL.get(settings.revision() - 1);
+    }
+
+    private RecurrentRevision predictingBy(SearchRule other) {
+        return new RecurrentRevision(cavity, rule, other, seesSearch, emphasis, rankPower, damped, maxBurnIn);
     }
 
     private RecurrentRevision withDamping() {

@@ -1,5 +1,6 @@
 package dev.satstream.model.network;
 
+import dev.satstream.model.search.SearchRule;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Rng;
 import dev.satstream.core.score.Prediction;
@@ -37,7 +38,7 @@ final class UnrolledSearch implements Network {
 
     @Override
     public Trained train(Scope scope, GraphBatch batch, Targets targets, long seed) {
-        Pass pass = new Pass(scope, batch, seed, 1);
+        Pass pass = new Pass(scope, batch, revision.rule(), seed, 1);
         int burnIn = burnInRounds(settings, seed);
         for (int round = 0; round < burnIn; round++) {
             pass.advance();
@@ -102,7 +103,7 @@ final class UnrolledSearch implements Network {
 
     @Override
     public List<Prediction> predict(Scope scope, GraphBatch batch, Rounds rounds, int start) {
-        Pass pass = new Pass(scope, batch, start, start + 1);
+        Pass pass = new Pass(scope, batch, revision.predictionRule(), start, start + 1);
         for (int round = 0; rounds.allows(round); round++) {
             if (pass.search.isWorthReadingAt(round)) {
                 int[] unsolved = pass.unsolved();
@@ -121,6 +122,7 @@ final class UnrolledSearch implements Network {
     /** The network and the search on one batch. It frees what each round no longer needs. */
     private final class Pass {
         private final Scope scope;
+        private final SearchRule rule;
         private final List<SearchState> all;
         private List<SearchState> open;
         private LiteralGraph graph;
@@ -128,10 +130,11 @@ final class UnrolledSearch implements Network {
         private RecurrentNetwork.Round round;
         private State state;
 
-        Pass(Scope scope, GraphBatch batch, long seed, int starts) {
+        Pass(Scope scope, GraphBatch batch, SearchRule rule, long seed, int starts) {
+            this.rule = rule;
             this.scope = scope;
             all = batch.formulas.stream()
-                    .map(formula -> new SearchState(formula, revision.rule(), starts))
+                    .map(formula -> new SearchState(formula, rule, starts))
                     .toList();
             searchOn(all, batch);
             state = network.start(graph, seed);
@@ -140,7 +143,7 @@ final class UnrolledSearch implements Network {
         private void searchOn(List<SearchState> states, GraphBatch batch) {
             open = states;
             graph = new LiteralGraph(scope, batch, revision.damped());
-            search = Search.of(graph, states, revision.rule());
+            search = Search.of(graph, states, rule);
             round = network.roundOn(graph);
         }
 

@@ -22,6 +22,7 @@ final class DeviceSearch implements Search {
     private final SearchRule rule;
     private final SparseMatrix toLiterals;
     private final SparseMatrix clausesToFormulas;
+    private final SparseMatrix formulasToClauses;
     private final SparseMatrix formulasToVariables;
     private final List<Tensor> counted = new ArrayList<>();
 
@@ -33,6 +34,7 @@ final class DeviceSearch implements Search {
     // A row for each formula.
     private Tensor fewest;
     private Tensor leastExpected;
+    private Tensor violatedLately;
     // 0, or NaN once a logit has not been finite.
     private Tensor divergence;
     private int unreadRounds;
@@ -45,6 +47,7 @@ final class DeviceSearch implements Search {
         GraphBatch batch = graph.batch;
         toLiterals = graph.weightedToLiterals(GraphBatch.ones(batch.clauses));
         clausesToFormulas = batch.pooling(graph.scope, batch.firstClause, batch.clauses, false);
+        formulasToClauses = clausesToFormulas.transposed();
         formulasToVariables = batch.toVariables(graph.scope);
         int[] eachFormula = IntStream.rangeClosed(0, batch.size()).toArray();
         multipliers = column(batch.firstClause, (state, c) -> state.multipliers[c], 1);
@@ -53,6 +56,7 @@ final class DeviceSearch implements Search {
         best = column(batch.firstVariable, (state, v) -> state.best[v], 0);
         fewest = column(eachFormula, (state, only) -> Math.min(state.fewest, state.multipliers.length + 1), 0);
         leastExpected = column(eachFormula, (state, only) -> state.leastExpected, 0);
+        violatedLately = column(eachFormula, (state, only) -> state.violatedLately, 0);
         divergence = graph.scope.zeros(1, 1);
     }
 
@@ -69,7 +73,7 @@ final class DeviceSearch implements Search {
 
     @Override
     public List<Tensor> carried() {
-        return List.of(multipliers, trueLiterals, violated, best, fewest, leastExpected, divergence);
+        return List.of(multipliers, trueLiterals, violated, best, fewest, leastExpected, violatedLately, divergence);
     }
 
     
@@ -99,9 +103,10 @@ final class DeviceSearch implements Search {
         trueLiterals = graph.toClauses(graph.scope.concatRows(truth, truth.oneMinus()));
         violated = trueLiterals.oneMinus().relu();
         Multipliers growth = rule.multipliers();
-        multipliers = multipliers.add(
-                multipliers.oneMinus().affine(growth.decay(), 0).add(violated.affine(growth.growth(), 0)));
-        Tensor gain = fewest.sub(clausesToFormulas.matMul(violated)).relu();
+        Tensor count = clausesToFormulas.matMul(violated);
+        multipliers = multipliers.add(multipliers.oneMinus().affine(growth.decay(), 0).add(rise(count)));
+        violatedLately = violatedLately.affine(1 - growth.decay(), 0).add(count);
+        Tensor gain = fewest.sub(count).relu();
         fewest = fewest.sub(gain);
         Tensor isBetter = formulasToVariables.matMul(gain.isPositive());
         best = best.sub(best.mul(isBetter)).add(logits.mul(isBetter));
@@ -112,6 +117,16 @@ final class DeviceSearch implements Search {
                 : leastExpected.affine(1, 0);
         divergence = divergence.add(logits.affine(0, 0).sum());
         unreadRounds++;
+    }
+
+    /** What the violated clauses add to their multipliers, as in {@link SearchRule#after}. */
+    private Tensor rise(Tensor count) {
+        float growth = rule.multipliers().growth();
+        if (rule.boost() == 0) {
+            return violated.affine(growth, 0);
+        }
+        Tensor reciprocal = count.affine(1, -1).relu().affine(1, 1).reciprocal();
+        return violated.mul(formulasToClauses.matMul(reciprocal.mul(reciprocal).affine(rule.boost(), growth)));
     }
 
     @Override
@@ -136,6 +151,7 @@ final class DeviceSearch implements Search {
         float[] allBest = best.toArray();
         float[] allFewest = fewest.toArray();
         float[] allExpected = leastExpected.toArray();
+        float[] allLately = violatedLately.toArray();
         boolean diverged = Float.isNaN(divergence.toArray()[0]);
         for (int f = 0; f < states.size(); f++) {
             SearchState state = states.get(f);
@@ -146,6 +162,7 @@ final class DeviceSearch implements Search {
             state.rounds += unreadRounds;
             state.fewest = (int) allFewest[f];
             state.leastExpected = allExpected[f];
+            state.violatedLately = allLately[f];
             state.diverged |= diverged;
         }
         unreadRounds = 0;

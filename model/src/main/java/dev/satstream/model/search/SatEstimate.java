@@ -10,13 +10,22 @@ import java.util.stream.IntStream;
  * families and tiers outside every test split. No generated formula had a part, so they know nothing of a generator's artefacts.
  */
 public final class SatEstimate {
-    // In random formulas, coming near for their size speaks for SAT.
-    private static final Fit WIDE = new Fit(-18.73, -1.72, -1.77, 5.17, -4.02, 1.5);
-    // A chain of binary clauses can move one violation anywhere, as in an UNSAT miter. There it never does.
-    private static final Fit BINARY = new Fit(-3.35, -0.63, -0.69, 0.87, 0.38, 0);
+    // How near a search comes depends on its rule, so a search with a boost has constants of its own.
+    private static final Fits PLAIN = new Fits(
+            new Fit(-18.73, -1.72, -1.77, 5.17, -4.02, 1.5), new Fit(-3.35, -0.63, -0.69, 0.87, 0.38, 0));
+    private static final Fits BOOSTED = new Fits(
+            new Fit(-15.89, -1.17, -0.98, 4.3, -4.78, 1.5), new Fit(-6.42, -0.46, -0.91, 1.82, -1.17, 0));
     private static final double BINARY_SHARE = 0.05;
     // A search counts half after so many rounds for each clause. So a short one on a huge formula says nothing.
     private static final double ROUNDS_PER_CLAUSE = 0.01;
+
+    /**
+     * By the kind of formula.
+     *
+     * @param wide for random formulas, in which coming near for their size speaks for SAT
+     * @param binary for those with binary clauses. A chain of them can move one violation anywhere, as in an UNSAT miter, so there it never does.
+     */
+    private record Fits(Fit wide, Fit binary) {}
 
     /** The weights of four logarithms, and a bound that the logit nears smoothly. */
     private record Fit(
@@ -39,7 +48,8 @@ public final class SatEstimate {
         long binary = IntStream.range(0, formula.clauses())
                 .filter(c -> formula.end(c) - formula.start(c) <= 2)
                 .count();
-        Fit fit = binary < BINARY_SHARE * formula.clauses() ? WIDE : BINARY;
+        Fits fits = search.rule.boost() > 0 ? BOOSTED : PLAIN;
+        Fit fit = binary < BINARY_SHARE * formula.clauses() ? fits.wide() : fits.binary();
         double rounds = search.totalRounds();
         return fit.logit(search) * rounds / (rounds + ROUNDS_PER_CLAUSE * formula.clauses());
     }

@@ -5,8 +5,21 @@ import dev.satstream.core.score.Multipliers;
 /**
  * How a search weighs its clauses, and what it keeps count of.
  *
+ * @param boost what is added to the multipliers' growth, divided by the square of the number of violated clauses. Many clauses
+ *     that all push hard only undo each other, but the last one may have to push a violation through a whole circuit.
  * @param rooted whether a clause's weight is the square root of its multiplier, and not the multiplier itself. Such a weight rises at
  *     once, lasts long, and still never drowns the other messages.
  * @param withExpectation whether the least expected number of violated clauses is kept
  */
-public record SearchRule(Multipliers multipliers, boolean rooted, boolean withExpectation) {}
+public record SearchRule(Multipliers multipliers, float boost, boolean rooted, boolean withExpectation) {
+    /** With no boost. */
+    public SearchRule(Multipliers multipliers, boolean rooted, boolean withExpectation) {
+        this(multipliers, 0, rooted, withExpectation);
+    }
+
+    /** For a round that has violated so many clauses. */
+    Multipliers after(int violated) {
+        float reciprocal = 1f / Math.max(1, violated);
+        return new Multipliers(multipliers.growth() + boost * (reciprocal * reciprocal), multipliers.decay());
+    }
+}

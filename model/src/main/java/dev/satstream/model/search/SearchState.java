@@ -11,7 +11,7 @@ public final class SearchState {
     public static final int CLAUSE_FEATURES = 3;
 
     public final Formula formula;
-    private final SearchRule rule;
+    final SearchRule rule;
     // Of this start and those before it, which were as long.
     private final int starts;
     final float[] multipliers;
@@ -25,6 +25,8 @@ public final class SearchState {
     int rounds;
     int fewest = Integer.MAX_VALUE;
     double leastExpected;
+    // The sum over the rounds, which decays as the multipliers do.
+    double violatedLately;
     boolean diverged;
 
     public SearchState(Formula formula, SearchRule rule, int starts) {
@@ -51,7 +53,6 @@ public final class SearchState {
             isTrue[2 * v] = logits[first + v] > 0 ? 1 : 0;
             isTrue[2 * v + 1] = 1 - isTrue[2 * v];
         }
-        Multipliers growth = rule.multipliers();
         int violated = 0;
         for (int c = 0, p = 0; c < multipliers.length; c++) {
             int holds = 0;
@@ -61,8 +62,12 @@ public final class SearchState {
             }
             violated += holds == 0 ? 1 : 0;
             trueLiterals[c] = holds;
-            multipliers[c] = growth.next(multipliers[c], holds == 0);
+            }
+        Multipliers growth = rule.after(violated);
+        for (int c = 0; c < multipliers.length; c++) {
+            multipliers[c] = growth.next(multipliers[c], trueLiterals[c] == 0);
         }
+        violatedLately = (1 - growth.decay()) * violatedLately + violated;
         if (rule.withExpectation()) {
             leastExpected = Math.min(leastExpected, expectedViolations(logits, first));
         }
@@ -126,10 +131,10 @@ public final class SearchState {
         return total;
     }
 
-    /** The clauses violated in a round, as a mean in which late rounds count most. The multipliers have added them up. */
+    /** The clauses violated in a round, as a mean in which late rounds count most. */
     double meanViolated() {
-        Multipliers growth = rule.multipliers();
-        return totalExcess() * growth.decay() / growth.growth() / (1 - StrictMath.pow(1 - growth.decay(), rounds));
+        double decay = rule.multipliers().decay();
+        return violatedLately * decay / (1 - StrictMath.pow(1 - decay, rounds));
     }
 
     /** The logits of the best assignment, from variable 1 up: the live array. */

@@ -11,7 +11,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SatEstimateTest {
-    private static final SearchRule RULE = new SearchRule(new Multipliers(6, 0.02f), true, false);
+    private static final SearchRule RULE = new SearchRule(new Multipliers(1.5f, 0.02f), 12, true, false);
 
     /** Each round sets all variables false, which violates so many of the clauses. */
     private static SearchState search(int clauses, int width, int violated, int rounds, int starts) {
@@ -44,13 +44,19 @@ class SatEstimateTest {
     }
 
     @Test
+    void theFewerClausesAreViolatedTheMoreTheirMultipliersGrow() {
+        assertThat(search(20, 3, 1, 1, 1).excess(0)).isCloseTo(13.5, within(1e-5));
+        assertThat(search(20, 3, 4, 1, 1).excess(0)).isCloseTo(2.25, within(1e-5));
+    }
+
+    @Test
     void aShortSearchOnAHugeFormulaSaysNothing() {
         assertThat(SatEstimate.logit(search(200_000, 3, 10_000, 4, 1))).isCloseTo(0, within(0.1));
     }
 
     @ParameterizedTest
     @ValueSource(ints = {1, 10, 500})
-    void theMultipliersGiveTheMeanOfTheViolatedClauses(int rounds) {
+    void theMeanOfTheViolatedClausesHoldsFromTheFirstRound(int rounds) {
         assertThat(search(20, 3, 7, rounds, 1).meanViolated()).isCloseTo(7, within(1e-3));
     }
 }
