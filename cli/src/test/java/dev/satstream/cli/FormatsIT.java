@@ -61,8 +61,8 @@ class FormatsIT {
                 "v4/lpgnn-recurrent",
                 "v4/lpgnn",
                 "v4/gin",
-"v5/lpgnn-recurrent",
-"v5/lpgnn"
+                "v5/lpgnn-recurrent",
+                "v5/lpgnn"
             })
     void aModelStillGivesTheSameAnswerOnEitherEngine(String model) throws IOException {
         for (String engine : List.of("vector", "pytorch")) {

@@ -14,9 +14,10 @@ import dev.satstream.schemas.avro.Satisfiability;
 import dev.satstream.schemas.avro.WitnessProof;
 import dev.satstream.schemas.registry.IntList;
 import dev.satstream.schemas.registry.WireFormat;
-import java.util.ArrayList;
+import java.util.AbstractList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -88,12 +89,19 @@ public final class InstanceRecords {
                 : instance.flaw();
     }
 
+    /** A view, since filling a list took a tenth of a producer's time. */
     public static List<Boolean> values(Assignment assignment) {
-        List<Boolean> values = new ArrayList<>(assignment.variables());
-        for (int v = 1; v <= assignment.variables(); v++) {
-            values.add(assignment.satisfies(v));
-        }
-        return values;
+        return new AbstractList<>() {
+            @Override
+            public Boolean get(int index) {
+                return assignment.satisfies(Objects.checkIndex(index, size()) + 1);
+            }
+
+            @Override
+            public int size() {
+                return assignment.variables();
+            }
+        };
     }
 
     public static Assignment assignment(List<Boolean> values) {

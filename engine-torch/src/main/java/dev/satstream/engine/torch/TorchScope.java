@@ -149,7 +149,8 @@ final class TorchScope implements Scope {
     public Cavity cavity(Cavity.Edges edges) {
         int count = edges.weights().length;
         // Each argument of a script costs calls of its own, so both ends of the edges go in one.
-        NDArray ends = indices(IntStream.concat(IntStream.of(edges.clauseOf()), IntStream.of(edges.literalOf())).toArray())
+        NDArray ends = indices(IntStream.concat(IntStream.of(edges.clauseOf()), IntStream.of(edges.literalOf()))
+                        .toArray())
                 .reshape(2, count);
         NDArray clauseOf = indices(edges.clauseOf()).reshape(count, 1);
         NDArray weights = entries(edges.weights());

@@ -1,11 +1,11 @@
 package dev.satstream.engine.vector;
 
-import dev.satstream.engine.vector.kernel.Product;
 import static java.util.Objects.requireNonNull;
 
 import dev.satstream.core.BadSettingException;
 import dev.satstream.core.Setting;
 import dev.satstream.engine.vector.kernel.Matrix;
+import dev.satstream.engine.vector.kernel.Product;
 import dev.satstream.engine.vector.kernel.VectorSupport;
 import dev.satstream.model.tensor.BoundWeights;
 import dev.satstream.model.tensor.Engine;

@@ -6,6 +6,7 @@ import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import dev.satstream.core.UnsatCore;
 import java.time.Duration;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -23,7 +24,7 @@ public final class Cores {
         Formula lemmas = refutation.lemmas().normalized();
         List<int[]> each =
                 IntStream.range(0, lemmas.clauses()).mapToObj(lemmas::clause).toList();
-        return Optional.of(inWhole(instance.formula(), normalized, new ProofTrimmer(normalized).trim(each)));
+        return Optional.of(inWhole(instance.formula(), normalized, new ProofTrimmer(normalized).core(each)));
     }
 
     /** From Sat4j's proof; empty if time runs out, or if the formula is satisfiable. */
@@ -31,18 +32,19 @@ public final class Cores {
         Search search = new Search(formula, true);
         return search.within(limit)
                 .filter(found -> found.label() == Label.UNSAT)
-                .map(found -> inWhole(formula, formula.normalized(), search.proof()));
+                .map(found ->
+                        inWhole(formula, formula.normalized(), search.proof().core()));
     }
 
     /** The trimmer counts the clauses of the normalized formula, which has no tautologies. */
-    private static UnsatCore inWhole(Formula formula, Formula normalized, TrimmedProof proof) {
+    private static UnsatCore inWhole(Formula formula, Formula normalized, BitSet core) {
         if (normalized.clauses() == formula.clauses()) {
-            return UnsatCore.of(formula, proof.core().stream());
+            return UnsatCore.of(formula, core.stream());
         }
         int[] places = IntStream.range(0, formula.clauses())
                 .filter(c -> !isTautology(formula.clause(c)))
                 .toArray();
-        return UnsatCore.of(formula, proof.core().stream().map(c -> places[c]));
+        return UnsatCore.of(formula, core.stream().map(c -> places[c]));
     }
 
     private static boolean isTautology(int[] clause) {

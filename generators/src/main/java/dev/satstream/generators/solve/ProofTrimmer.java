@@ -42,6 +42,21 @@ final class ProofTrimmer {
     }
 
     TrimmedProof trim(List<int[]> lemmas) {
+        BitSet needed = needed(lemmas);
+        int given = formula.clauses();
+        List<int[]> kept = Stream.concat(
+                        needed.stream().filter(c -> c >= given).mapToObj(clauses::get), Stream.of(new int[0]))
+                .toList();
+        return new TrimmedProof(Formula.of(formula.variables(), kept), needed.get(0, given));
+    }
+
+    /** The core of {@link #trim} alone. */
+    BitSet core(List<int[]> lemmas) {
+        return needed(lemmas).get(0, formula.clauses());
+    }
+
+    /** Places in {@link #clauses}. */
+    private BitSet needed(List<int[]> lemmas) {
         int conflict = NONE;
         for (int c = 0; c < formula.clauses() && conflict == NONE; c++) {
             conflict = add(formula.clause(c));
@@ -58,10 +73,7 @@ final class ProofTrimmer {
         for (int c = needed.length() - 1; c >= given; c = needed.previousSetBit(c - 1)) {
             mark(antecedents.get(c - given), needed);
         }
-        List<int[]> kept = Stream.concat(
-                        needed.stream().filter(c -> c >= given).mapToObj(clauses::get), Stream.of(new int[0]))
-                .toList();
-        return new TrimmedProof(Formula.of(formula.variables(), kept), needed.get(0, given));
+        return needed;
     }
 
     private static void mark(int[] indices, BitSet needed) {

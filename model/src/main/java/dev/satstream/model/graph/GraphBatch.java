@@ -114,6 +114,8 @@ public final class GraphBatch {
                 violated[Integer.numberOfTrailingZeros(violatedIn)]++;
             }
         }
-        return IntStream.range(0, count).reduce((a, b) -> violated[b] < violated[a] ? b : a).orElseThrow();
+        return IntStream.range(0, count)
+                .reduce((a, b) -> violated[b] < violated[a] ? b : a)
+                .orElseThrow();
     }
 }

@@ -19,8 +19,8 @@ public enum Architecture {
             new Revision(48, 16, CLAUSE, 16, new Tuning(false, 16, 0.002)),
             new Revision(32, 16, CLAUSE, 16, Tuning.MUON),
             new Revision(32, 16, CLAUSE, 16, Tuning.MUON),
-                        new Revision(16, 6, CLAUSE, 48, Tuning.SMALL_BATCHES),
- new Revision(16, 6, CLAUSE, 48, Tuning.SMALL_BATCHES)),
+            new Revision(16, 6, CLAUSE, 48, Tuning.SMALL_BATCHES),
+            new Revision(16, 6, CLAUSE, 48, Tuning.SMALL_BATCHES)),
     /** The paper's network, which has no slack nodes from revision 3 on. */
     LPGNN(
             Lpgnn::withResidual,
@@ -28,11 +28,20 @@ public enum Architecture {
             new Revision(32, 12, CLAUSE, 14, Tuning.MUON),
             new Revision(16, 16, CLAUSE, 14, new Tuning(true, 16, 0.0015))),
     /** The paper's network without its LP residual. Each revision goes with that revision of {@link #LPGNN}. */
-    GIN(Lpgnn::backbone, new Revision(128, 16, PLANTED, 12, Tuning.ADAM), new Revision(32, 12, CLAUSE, 12, Tuning.MUON)),
+    GIN(
+            Lpgnn::backbone,
+            new Revision(128, 16, PLANTED, 12, Tuning.ADAM),
+            new Revision(32, 12, CLAUSE, 12, Tuning.MUON)),
     /** NeuroSAT with an assignment head. */
-    NLOCALSAT(NLocalSat::new, new Revision(128, 16, PLANTED, 40, Tuning.ADAM), new Revision(16, 12, PLANTED, 40, Tuning.MUON)),
+    NLOCALSAT(
+            NLocalSat::new,
+            new Revision(128, 16, PLANTED, 40, Tuning.ADAM),
+            new Revision(16, 12, PLANTED, 40, Tuning.MUON)),
     /** The same with trial assignments and their gradient. */
-    QUERYSAT(QuerySat::new, new Revision(128, 32, PLANTED, 48, Tuning.ADAM), new Revision(16, 12, PLANTED, 48, Tuning.MUON));
+    QUERYSAT(
+            QuerySat::new,
+            new Revision(128, 32, PLANTED, 48, Tuning.ADAM),
+            new Revision(16, 12, PLANTED, 48, Tuning.MUON));
 
     private static final int ROUNDS = 128;
 

@@ -40,7 +40,8 @@ abstract class FixedDepthNetwork implements Network {
         AssignmentLoss.Weighting weighting = new AssignmentLoss.Weighting(
                 scope.zeros(batch.clauses, logits.variables().columns()).affine(1, 1), RANK_POWER);
         return new Trained(
-                Layers.labelLoss(logits.formulas(), instances).add(loss.of(graph, instances, logits.variables(), weighting)),
+                Layers.labelLoss(logits.formulas(), instances)
+                        .add(loss.of(graph, instances, logits.variables(), weighting)),
                 IntStream.range(0, batch.size())
                         .mapToObj(f -> Predictions.brief(labels[f], batch.bestAssignment(f, variables)))
                         .toList());

@@ -45,7 +45,10 @@ final class LiteralLpgnn extends FixedDepthNetwork {
     Logits forward(Scope scope, LiteralGraph graph) {
         Tensor start = literal.addTo(graph.noise(width, 0).affine(NOISE, 0), graph.degreeFeatures());
         Tensor literals = Hop.stack(hops, scope, graph.cavity())
-                .apply(start, clause.apply(graph.widthFeatures()), scope.zeros(graph.batch.clauses, 1).affine(1, 1));
+                .apply(
+                        start,
+                        clause.apply(graph.widthFeatures()),
+                        scope.zeros(graph.batch.clauses, 1).affine(1, 1));
         Tensor assignments = graph.difference(assign.apply(literals));
         return new Logits(
                 readout.apply(graph, List.of(new Readout.Nodes(graph.meanOfLiterals(), literals)), assignments),

@@ -33,7 +33,8 @@ record Readout(Mlp classify, boolean wide) {
     /** For so many kinds of node, of width d. */
     static Readout of(ParameterLayout layout, int d, int kinds, boolean wide) {
         return new Readout(
-                Mlp.of(layout, "classify", wide ? 2 * kinds * d + 1 : kinds * d, wide ? 2 * d : d, 1, Layers.HEAD_GAIN), wide);
+                Mlp.of(layout, "classify", wide ? 2 * kinds * d + 1 : kinds * d, wide ? 2 * d : d, 1, Layers.HEAD_GAIN),
+                wide);
     }
 
     /** [formulas, 1], from assignments as logits [variables, any number]. */

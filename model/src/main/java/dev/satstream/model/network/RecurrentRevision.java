@@ -53,13 +53,20 @@ record RecurrentRevision(
             /* damped= */ true,
             /* maxBurnIn= */ 16);
     // A long search adds up larger multipliers than training has seen, so they grow more slowly in it.
-    private static final RecurrentRevision REVISION_5 = REVISION_4.predictingBy(
-            new SearchRule(new Multipliers(1.5f, 0.02f), /* boost= */ 12, /* rooted= */ true, /* withExpectation= */ false));
+    private static final RecurrentRevision REVISION_5 = REVISION_4.predictingBy(new SearchRule(
+            new Multipliers(1.5f, 0.02f), /* boost= */ 12, /* rooted= */ true, /* withExpectation= */ false));
     private static final List<RecurrentRevision> ALL =
             List.of(REVISION_1, REVISION_2, REVISION_2.withDamping(), REVISION_4, REVISION_5);
 
     /** With one rule for both. */
-    private RecurrentRevision(boolean cavity, SearchRule rule, boolean seesSearch, float emphasis, int rankPower, boolean damped, int maxBurnIn) {
+    private RecurrentRevision(
+            boolean cavity,
+            SearchRule rule,
+            boolean seesSearch,
+            float emphasis,
+            int rankPower,
+            boolean damped,
+            int maxBurnIn) {
         this(cavity, rule, rule, seesSearch, emphasis, rankPower, damped, maxBurnIn);
     }
 

@@ -1,6 +1,5 @@
 package dev.satstream.model.network;
 
-import dev.satstream.model.search.SearchRule;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Rng;
 import dev.satstream.core.score.Prediction;
@@ -9,6 +8,7 @@ import dev.satstream.model.graph.GraphBatch;
 import dev.satstream.model.graph.LiteralGraph;
 import dev.satstream.model.network.RecurrentNetwork.State;
 import dev.satstream.model.search.Search;
+import dev.satstream.model.search.SearchRule;
 import dev.satstream.model.search.SearchState;
 import dev.satstream.model.tensor.NotANumberException;
 import dev.satstream.model.tensor.Scope;

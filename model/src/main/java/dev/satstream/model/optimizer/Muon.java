@@ -1,7 +1,7 @@
 package dev.satstream.model.optimizer;
 
-import dev.satstream.model.tensor.Engine;
 import dev.satstream.model.network.Model;
+import dev.satstream.model.tensor.Engine;
 
 /**
  * Muon (Jordan and others, 2024). A weight matrix moves along its momentum with all singular values set to about 1, so that a
@@ -24,7 +24,13 @@ final class Muon {
 
     /** As {@link Adam#update}. */
     static boolean update(
-            Engine engine, Adam adam, Model model, Model.Gradient gradient, double learningRate, double weightDecay, long update) {
+            Engine engine,
+            Adam adam,
+            Model model,
+            Model.Gradient gradient,
+            double learningRate,
+            double weightDecay,
+            long update) {
         float[] weights = model.weights();
         float[] before = weights.clone();
         if (!adam.update(weights, gradient, learningRate, weightDecay, update)) {

@@ -1,12 +1,12 @@
 package dev.satstream.model.optimizer;
 
-import dev.satstream.model.network.Architecture;
-import dev.satstream.model.tensor.Engine;
 import dev.satstream.core.BadSettingException;
 import dev.satstream.core.Keyed;
 import dev.satstream.core.Setting;
+import dev.satstream.model.network.Architecture;
 import dev.satstream.model.network.Model;
 import dev.satstream.model.network.ModelSettings;
+import dev.satstream.model.tensor.Engine;
 import java.util.OptionalDouble;
 
 /**

@@ -76,7 +76,6 @@ final class DeviceSearch implements Search {
         return List.of(multipliers, trueLiterals, violated, best, fewest, leastExpected, violatedLately, divergence);
     }
 
-    
     @Override
     public Tensor clauseFeatures() {
         Tensor twiceViolated = violated.affine(2, 0);
@@ -104,7 +103,8 @@ final class DeviceSearch implements Search {
         violated = trueLiterals.oneMinus().relu();
         Multipliers growth = rule.multipliers();
         Tensor count = clausesToFormulas.matMul(violated);
-        multipliers = multipliers.add(multipliers.oneMinus().affine(growth.decay(), 0).add(rise(count)));
+        multipliers =
+                multipliers.add(multipliers.oneMinus().affine(growth.decay(), 0).add(rise(count)));
         violatedLately = violatedLately.affine(1 - growth.decay(), 0).add(count);
         Tensor gain = fewest.sub(count).relu();
         fewest = fewest.sub(gain);

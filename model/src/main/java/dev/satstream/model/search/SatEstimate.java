@@ -6,15 +6,15 @@ import java.util.stream.IntStream;
 /**
  * How likely a formula is to be SAT although a search has not solved it, if both labels were equally likely before.
  *
- * <p>The constants are logistic regressions on a pretrained model's searches of 2 to 1,024 rounds, on real formulas of 17
+ * <p>The constants are logistic regressions on a pretrained model's searches of 2 to 512 rounds or more, on real formulas of 17
  * families and tiers outside every test split. No generated formula had a part, so they know nothing of a generator's artefacts.
  */
 public final class SatEstimate {
     // How near a search comes depends on its rule, so a search with a boost has constants of its own.
-    private static final Fits PLAIN = new Fits(
-            new Fit(-18.73, -1.72, -1.77, 5.17, -4.02, 1.5), new Fit(-3.35, -0.63, -0.69, 0.87, 0.38, 0));
-    private static final Fits BOOSTED = new Fits(
-            new Fit(-15.89, -1.17, -0.98, 4.3, -4.78, 1.5), new Fit(-6.42, -0.46, -0.91, 1.82, -1.17, 0));
+    private static final Fits PLAIN =
+            new Fits(new Fit(-18.73, -1.72, -1.77, 5.17, -4.02, 1.5), new Fit(-3.35, -0.63, -0.69, 0.87, 0.38, 0));
+    private static final Fits BOOSTED =
+            new Fits(new Fit(-15.12, -1.11, -1.17, 4.07, -4.72, 1.5), new Fit(-3.43, -1.09, -0.78, 0.84, 0.35, 0));
     private static final double BINARY_SHARE = 0.05;
     // A search counts half after so many rounds for each clause. So a short one on a huge formula says nothing.
     private static final double ROUNDS_PER_CLAUSE = 0.01;

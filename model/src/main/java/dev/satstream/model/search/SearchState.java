@@ -62,7 +62,7 @@ public final class SearchState {
             }
             violated += holds == 0 ? 1 : 0;
             trueLiterals[c] = holds;
-            }
+        }
         Multipliers growth = rule.after(violated);
         for (int c = 0; c < multipliers.length; c++) {
             multipliers[c] = growth.next(multipliers[c], trueLiterals[c] == 0);

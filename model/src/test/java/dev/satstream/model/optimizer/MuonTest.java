@@ -1,13 +1,13 @@
 package dev.satstream.model.optimizer;
 
-import dev.satstream.model.tensor.BoundWeights;
-import dev.satstream.model.tensor.Engine;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.satstream.core.Rng;
 import dev.satstream.model.network.Architecture;
 import dev.satstream.model.network.Model;
+import dev.satstream.model.tensor.BoundWeights;
+import dev.satstream.model.tensor.Engine;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -15,10 +15,25 @@ import org.junit.jupiter.api.Test;
 class MuonTest {
     // The optimizer asks it for nothing but products.
     private static final Engine ENGINE = new Engine(1) {
-        @Override public String name() { return "plain"; }
-        @Override protected String device() { return "cpu"; }
-        @Override public BoundWeights bind(List<BoundWeights.Dimensions> tensors, float[] weights, boolean gradients) { throw new UnsupportedOperationException(); }
-        @Override public long passEdges(int width) { throw new UnsupportedOperationException(); }
+        @Override
+        public String name() {
+            return "plain";
+        }
+
+        @Override
+        protected String device() {
+            return "cpu";
+        }
+
+        @Override
+        public BoundWeights bind(List<BoundWeights.Dimensions> tensors, float[] weights, boolean gradients) {
+            throw new UnsupportedOperationException();
+        }
+
+        @Override
+        public long passEdges(int width) {
+            throw new UnsupportedOperationException();
+        }
     };
 
     private final Model model = new Model(Architecture.LPGNN_RECURRENT.defaults(), 0);
@@ -44,7 +59,8 @@ class MuonTest {
         float[] byAdam = before.clone();
         new Adam(size).update(byAdam, gradient, 0.01, 0, 1);
 
-        assertThat(Muon.update(ENGINE, new Adam(size), model, gradient, 0.01, 0, 1)).isTrue();
+        assertThat(Muon.update(ENGINE, new Adam(size), model, gradient, 0.01, 0, 1))
+                .isTrue();
 
         Model.WeightMatrix matrix = model.matrices().get(1);
         double squares = 0;

@@ -1,11 +1,11 @@
 package dev.satstream.pipeline.experiments;
 
-import dev.satstream.model.network.ModelSettings;
 import static dev.satstream.pipeline.experiments.TrainingData.TARGET_AWARE;
 
 import dev.satstream.core.score.Estimate;
 import dev.satstream.core.score.Metric;
 import dev.satstream.model.network.Architecture;
+import dev.satstream.model.network.ModelSettings;
 import dev.satstream.model.optimizer.Preset;
 import dev.satstream.pipeline.RunTarget;
 import dev.satstream.producer.benchmark.Benchmark;
@@ -147,10 +147,14 @@ final class TrainingExperiments {
     }
 
     static ExperimentResult ablation(ExperimentContext context) {
-        TrainingExperiments learning =
-                new TrainingExperiments(context, " On easy 3-SAT. Here lpgnn has the paper's slack nodes, and gin is the same without the LP residual.");
+        TrainingExperiments learning = new TrainingExperiments(
+                context,
+                " On easy 3-SAT. Here lpgnn has the paper's slack nodes, and gin is the same without the LP residual.");
         int volume = context.scale().largestVolume();
-        learning.add("lpgnn", new Trial(Architecture.LPGNN, Architecture.GIN.newestRevision(), Family.EASY, TARGET_AWARE, volume), PAPER_LPGNN);
+        learning.add(
+                "lpgnn",
+                new Trial(Architecture.LPGNN, Architecture.GIN.newestRevision(), Family.EASY, TARGET_AWARE, volume),
+                PAPER_LPGNN);
         learning.add("gin", new Trial(Architecture.GIN, Family.EASY, TARGET_AWARE, volume), PAPER_GIN);
         return learning.result;
     }

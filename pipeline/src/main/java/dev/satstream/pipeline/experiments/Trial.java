@@ -1,9 +1,9 @@
 package dev.satstream.pipeline.experiments;
 
-import dev.satstream.model.network.ModelSettings;
 import dev.satstream.core.Split;
 import dev.satstream.kafka.Topics;
 import dev.satstream.model.network.Architecture;
+import dev.satstream.model.network.ModelSettings;
 import dev.satstream.model.optimizer.Preset;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.schemas.avro.PointRecord;

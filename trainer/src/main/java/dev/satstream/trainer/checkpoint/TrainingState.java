@@ -85,7 +85,8 @@ public final class TrainingState {
 
     /** Takes an optimizer step. Returns false, and changes nothing, if the loss or the gradient is not finite. */
     public boolean update(Engine engine, Model.Gradient gradient, double learningRate, OptimizerSettings optimizer) {
-        return optimizer.update(engine, adam, model, gradient, learningRate, progress.step() - progress.skippedSteps() + 1);
+        return optimizer.update(
+                engine, adam, model, gradient, learningRate, progress.step() - progress.skippedSteps() + 1);
     }
 
     /** Counts a batch as trained on, and moves to the feed's new position. */
