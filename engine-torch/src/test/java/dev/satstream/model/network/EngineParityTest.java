@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -80,6 +81,15 @@ class EngineParityTest {
             assertThat(one.satProbability()).isCloseTo(other.satProbability(), within(1e-4));
             assertThat(one.assignment()).isEqualTo(other.assignment());
         });
+    }
+
+    @Test
+    void theOptimizersProductIsTheSameOnBoth() {
+        float[] a = {1, 2, 3, 4, 5, 0, -1, 0, 1, 0};
+        float[] b = {1, 0, 2, 0, 1, 2, 1, 0, 2, 0, 1, 2, 1, 1, 2};
+
+        assertThat(List.of(VECTOR, TORCH))
+                .allSatisfy(engine -> assertThat(engine.multiply(a, b, 5)).containsExactly(9, 11, 30, 0, 0, 0));
     }
 
     @ParameterizedTest

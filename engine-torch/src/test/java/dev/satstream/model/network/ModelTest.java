@@ -172,7 +172,10 @@ class ModelTest {
     void thePlantedLossIsMaskedWithoutAnAssignmentAndTheClauseLossIsNot(AssignmentLoss loss) {
         try (Scope scope = shaken(Architecture.GIN).bind(engine, false).open()) {
             LiteralGraph graph = new LiteralGraph(scope, new GraphBatch(List.of(SQUARE)));
-            float value = loss.of(graph, BATCH.subList(0, 1), scope.zeros(3, 1)).toArray()[0];
+            AssignmentLoss.Weighting even = new AssignmentLoss.Weighting(
+                    scope.zeros(SQUARE.clauses(), 1).affine(1, 1), 0);
+            float value =
+                    loss.of(graph, BATCH.subList(0, 1), scope.zeros(3, 1), even).toArray()[0];
             double clauses = Math.log(0.3 - 4 * Math.log(0.75) - Math.log(0.875));
             assertThat((double) value).isCloseTo(loss == AssignmentLoss.PLANTED ? 0 : clauses, within(1e-4));
         }

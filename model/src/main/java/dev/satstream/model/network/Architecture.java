@@ -19,8 +19,8 @@ public enum Architecture {
             new Revision(48, 16, CLAUSE, 16, new Tuning(false, 16, 0.002)),
             new Revision(32, 16, CLAUSE, 16, Tuning.MUON),
             new Revision(32, 16, CLAUSE, 16, Tuning.MUON),
-            new Revision(16, 6, CLAUSE, 48, Tuning.SMALL_BATCHES),
-            new Revision(16, 6, CLAUSE, 48, Tuning.SMALL_BATCHES)),
+            new Revision(16, 6, CLAUSE, 56, Tuning.SMALL_BATCHES),
+            new Revision(16, 6, CLAUSE, 56, Tuning.SMALL_BATCHES)),
     /** The paper's network, which has no slack nodes from revision 3 on. */
     LPGNN(
             Lpgnn::withResidual,
