@@ -40,6 +40,9 @@ final class Script {
                 sent = torch.index_select(x, 0, literals)
                 others = torch.sub(torch.index_select(torch.index_add(own, 0, clauses, sent), 0, clauses), sent)
                 return torch.index_add_(torch.zeros_like(x), 0, literals, torch.mul(torch.relu(others), weights))
+              def paired(self: __torch__.Operations, x: Tensor, weight: Tensor, bias: Tensor) -> Tensor:
+                negated = torch.roll(x, [torch.floordiv(torch.size(x, 0), 2)], [0])
+                return torch.relu(torch.linear(torch.cat([x, negated], 1), weight, bias))
             """;
 
     // What torch.jit.save writes for a module with no weights. The pickles hold one Operations, and an empty tuple.
@@ -55,7 +58,7 @@ final class Script {
 
     /** It lives as long as the manager. */
     Script(NDManager manager) {
-        for (String function : List.of("product", "sums", "cavity")) {
+        for (String function : List.of("product", "sums", "cavity", "paired")) {
             NDArray name = manager.zeros(new Shape(1));
             name.setName("module_method:" + function);
             names.put(function, name);

@@ -152,7 +152,7 @@ final class TorchScope implements Scope {
         NDArray ends = indices(IntStream.concat(IntStream.of(edges.clauseOf()), IntStream.of(edges.literalOf()))
                         .toArray())
                 .reshape(2, count);
-        NDArray clauseOf = indices(edges.clauseOf()).reshape(count, 1);
+        NDArray clauseOf = ends.get(0).reshape(count, 1);
         NDArray weights = entries(edges.weights());
         return multipliers -> {
             NDArray weighted = unwrap(multipliers).take(manager, clauseOf).mul(weights);
@@ -163,15 +163,14 @@ final class TorchScope implements Scope {
         };
     }
 
-    /** With twice the products, and half the calls. */
+    /** With twice the products, and fewer calls. In a script, the temporaries that no gradient needs are freed at once. */
     @Override
     public PairedLayer pairedLayer(Tensor sumWeight, Tensor differenceWeight, Tensor bias) {
-        Tensor weight = sumWeight.add(differenceWeight).beside(sumWeight.sub(differenceWeight));
-        return inputs -> {
-            Tensor own = concatColumns(inputs);
-            List<Tensor> halves = own.splitRows(own.rows() / 2, own.rows() / 2);
-            return linear(weight, bias, true, own, concatRows(halves.get(1), halves.get(0)));
-        };
+        NDArray weight = unwrap(sumWeight.add(differenceWeight).beside(sumWeight.sub(differenceWeight)));
+        return inputs -> wrap(
+                script.call("paired", unwrap(concatColumns(inputs)), weight, row(bias)),
+                inputs[0].rows(),
+                sumWeight.rows());
     }
 
     @Override

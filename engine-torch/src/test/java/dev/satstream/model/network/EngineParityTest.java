@@ -41,21 +41,17 @@ class EngineParityTest {
     }
 
     static Stream<Arguments> networks() {
-        // Widths below, across and on the vectors' lengths. The narrowest gets more rows than one block of a product
-        // has.
         return Stream.of(Architecture.values())
-                .flatMap(architecture -> Stream.of(AssignmentLoss.values())
-                        .flatMap(loss -> Stream.of(
-                                Arguments.of(new ModelSettings(architecture, 1, 5, 2, 4, loss), 140),
-                                Arguments.of(
-                                        new ModelSettings(
-                                                architecture,
-                                                architecture.newestRevision(),
-                                                loss == AssignmentLoss.CLAUSE ? 48 : 22,
-                                                2,
-                                                4,
-                                                loss),
-                                        7))));
+                .flatMap(architecture -> IntStream.rangeClosed(1, architecture.newestRevision())
+                        .boxed()
+                        .flatMap(revision ->
+                                Stream.of(AssignmentLoss.values()).map(loss -> sized(architecture, revision, loss))));
+    }
+
+    /** Widths below, across and on the vectors' lengths. The narrowest gets more rows than one block of a product has. */
+    private static Arguments sized(Architecture architecture, int revision, AssignmentLoss loss) {
+        int width = revision == 1 ? 5 : loss == AssignmentLoss.CLAUSE ? 48 : 22;
+        return Arguments.of(new ModelSettings(architecture, revision, width, 2, 4, loss), revision == 1 ? 140 : 7);
     }
 
     @ParameterizedTest

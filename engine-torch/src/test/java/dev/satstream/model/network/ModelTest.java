@@ -70,7 +70,7 @@ class ModelTest {
     void gradientsSurviveAGarbageCollection(Architecture architecture) {
         Model model = shaken(architecture);
         ParameterLayout layout = new ParameterLayout();
-        Network network = architecture.factory.apply(layout, model.settings());
+        Network network = architecture.network(layout, model.settings());
         BoundWeights weights = model.bind(engine, true);
         try (Scope scope = weights.open()) {
             Tensor loss = network.train(scope, new GraphBatch(List.of(SQUARE, CHAIN)), Targets.withoutCores(BATCH), 0)
@@ -172,8 +172,7 @@ class ModelTest {
     void thePlantedLossIsMaskedWithoutAnAssignmentAndTheClauseLossIsNot(AssignmentLoss loss) {
         try (Scope scope = shaken(Architecture.GIN).bind(engine, false).open()) {
             LiteralGraph graph = new LiteralGraph(scope, new GraphBatch(List.of(SQUARE)));
-            AssignmentLoss.Weighting even = new AssignmentLoss.Weighting(
-                    scope.zeros(SQUARE.clauses(), 1).affine(1, 1), 0);
+            AssignmentLoss.Weighting even = new AssignmentLoss.Weighting(scope.ones(SQUARE.clauses(), 1), 0);
             float value =
                     loss.of(graph, BATCH.subList(0, 1), scope.zeros(3, 1), even).toArray()[0];
             double clauses = Math.log(0.3 - 4 * Math.log(0.75) - Math.log(0.875));

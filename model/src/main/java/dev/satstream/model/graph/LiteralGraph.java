@@ -25,6 +25,9 @@ public final class LiteralGraph {
     private final SparseMatrix toLiterals;
     private final int[] literal;
     private final int[] width;
+    // For each literal, how many binary clauses it is in, and how many others.
+    private final int[] binary;
+    private final int[] wider;
     private final float[] edgeWeights;
 
     public LiteralGraph(Scope scope, GraphBatch batch) {
@@ -41,6 +44,12 @@ public final class LiteralGraph {
             literal[e] = batch.edgeVariable[e] + (batch.edgeSign[e] > 0 ? 0 : batch.variables);
             width[batch.edgeClause[e]]++;
         }
+        binary = new int[literals()];
+        wider = new int[literals()];
+        for (int e = 0; e < literal.length; e++) {
+            int[] counts = width[batch.edgeClause[e]] == 2 ? binary : wider;
+            counts[literal[e]]++;
+        }
         float[] ones = GraphBatch.ones(literal.length);
 
         toClauses = scope.sparse(batch.edgeClause, literal, ones, batch.clauses, literals());
@@ -53,8 +62,6 @@ public final class LiteralGraph {
      * clause flip back and forth together. The binary clauses of an at-most-one constraint all say much the same, so they are damped sooner.
      */
     private float[] damping() {
-        int[] binary = degrees(true);
-        int[] wider = degrees(false);
         float[] weights = new float[literal.length];
         for (int e = 0; e < literal.length; e++) {
             weights[e] = (float) Math.min(
@@ -64,15 +71,6 @@ public final class LiteralGraph {
                             : (double) UNDAMPED_WIDER / wider[literal[e]]);
         }
         return weights;
-    }
-
-    /** For each literal, how many binary clauses it is in, or how many others. */
-    private int[] degrees(boolean binary) {
-        int[] counts = new int[literals()];
-        for (int e = 0; e < literal.length; e++) {
-            counts[literal[e]] += (width[batch.edgeClause[e]] == 2) == binary ? 1 : 0;
-        }
-        return counts;
     }
 
     public int literals() {
@@ -116,14 +114,12 @@ public final class LiteralGraph {
 
     /** For each literal: its numbers of binary and of other clauses, as logarithms, and scaled and capped. */
     public Tensor degreeFeatures() {
-        int[] binary = degrees(true);
-        int[] other = degrees(false);
         float[] features = new float[literals() * DEGREE_FEATURES];
         for (int row = 0, at = 0; row < binary.length; row++) {
             features[at++] = (float) StrictMath.log1p(binary[row]) - 1;
-            features[at++] = (float) StrictMath.log1p(other[row]) - 1;
+            features[at++] = (float) StrictMath.log1p(wider[row]) - 1;
             features[at++] = Math.min(8, binary[row] / 16f);
-            features[at++] = Math.min(8, other[row] / 8f);
+            features[at++] = Math.min(8, wider[row] / 8f);
         }
         return scope.constant(features, literals(), DEGREE_FEATURES);
     }

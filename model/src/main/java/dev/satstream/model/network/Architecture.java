@@ -15,33 +15,28 @@ import java.util.function.BiFunction;
 public enum Architecture {
     /** A few layers applied again and again, with a loss that needs no witness. */
     LPGNN_RECURRENT(
-            UnrolledSearch::new,
-            new Revision(48, 16, CLAUSE, 16, new Tuning(false, 16, 0.002)),
-            new Revision(32, 16, CLAUSE, 16, Tuning.MUON),
-            new Revision(32, 16, CLAUSE, 16, Tuning.MUON),
-            new Revision(16, 6, CLAUSE, 56, Tuning.SMALL_BATCHES),
-            new Revision(16, 6, CLAUSE, 56, Tuning.SMALL_BATCHES)),
+            new Revision(UnrolledSearch::new, 48, 16, CLAUSE, 16, new Tuning(false, 16, 0.002)),
+            new Revision(UnrolledSearch::new, 32, 16, CLAUSE, 16, Tuning.MUON),
+            new Revision(UnrolledSearch::new, 32, 16, CLAUSE, 16, Tuning.MUON),
+            new Revision(UnrolledSearch::new, 16, 6, CLAUSE, 40, Tuning.SMALL_BATCHES),
+            new Revision(UnrolledSearch::new, 16, 6, CLAUSE, 40, Tuning.SMALL_BATCHES)),
     /** The paper's network, which has no slack nodes from revision 3 on. */
     LPGNN(
-            Lpgnn::withResidual,
-            new Revision(128, 16, PLANTED, 14, Tuning.ADAM),
-            new Revision(32, 12, CLAUSE, 14, Tuning.MUON),
-            new Revision(16, 16, CLAUSE, 14, new Tuning(true, 16, 0.0015))),
+            new Revision(Lpgnn::withResidual, 128, 16, PLANTED, 14, Tuning.ADAM),
+            new Revision(Lpgnn::withResidual, 32, 12, CLAUSE, 14, Tuning.MUON),
+            new Revision(LiteralLpgnn::new, 16, 16, CLAUSE, 14, new Tuning(true, 16, 0.0015))),
     /** The paper's network without its LP residual. Each revision goes with that revision of {@link #LPGNN}. */
     GIN(
-            Lpgnn::backbone,
-            new Revision(128, 16, PLANTED, 12, Tuning.ADAM),
-            new Revision(32, 12, CLAUSE, 12, Tuning.MUON)),
+            new Revision(Lpgnn::backbone, 128, 16, PLANTED, 12, Tuning.ADAM),
+            new Revision(Lpgnn::backbone, 32, 12, CLAUSE, 12, Tuning.MUON)),
     /** NeuroSAT with an assignment head. */
     NLOCALSAT(
-            NLocalSat::new,
-            new Revision(128, 16, PLANTED, 40, Tuning.ADAM),
-            new Revision(16, 12, PLANTED, 40, Tuning.MUON)),
+            new Revision(NLocalSat::new, 128, 16, PLANTED, 40, Tuning.ADAM),
+            new Revision(NLocalSat::new, 16, 12, PLANTED, 40, Tuning.MUON)),
     /** The same with trial assignments and their gradient. */
     QUERYSAT(
-            QuerySat::new,
-            new Revision(128, 32, PLANTED, 48, Tuning.ADAM),
-            new Revision(16, 12, PLANTED, 48, Tuning.MUON));
+            new Revision(QuerySat::new, 128, 32, PLANTED, 48, Tuning.ADAM),
+            new Revision(QuerySat::new, 16, 12, PLANTED, 48, Tuning.MUON));
 
     private static final int ROUNDS = 128;
 
@@ -54,20 +49,22 @@ public enum Architecture {
     }
 
     /**
-     * A revision's defaults.
+     * A revision's network and its defaults.
      *
      * @param heldStates what a layer or round holds for a node until the backward pass, in multiples of the width. A test counts it on PyTorch.
      */
-    private record Revision(int width, int depth, AssignmentLoss loss, int heldStates, Tuning tuning) {}
-
-    @SuppressWarnings("ImmutableEnumChecker") // A constructor reference has no state.
-    final BiFunction<ParameterLayout, ModelSettings, Network> factory;
+    private record Revision(
+            BiFunction<ParameterLayout, ModelSettings, Network> network,
+            int width,
+            int depth,
+            AssignmentLoss loss,
+            int heldStates,
+            Tuning tuning) {}
 
     @SuppressWarnings("ImmutableEnumChecker") // It is unmodifiable.
     private final List<Revision> revisions;
 
-    Architecture(BiFunction<ParameterLayout, ModelSettings, Network> factory, Revision... revisions) {
-        this.factory = factory;
+    Architecture(Revision... revisions) {
         this.revisions = List.of(revisions);
     }
 
@@ -97,6 +94,10 @@ public enum Architecture {
 
     public Tuning tuning(int revision) {
         return revisions.get(revision - 1).tuning();
+    }
+
+    Network network(ParameterLayout layout, ModelSettings settings) {
+        return revisions.get(settings.revision() - 1).network().apply(layout, settings);
     }
 
     int heldStates(int revision) {

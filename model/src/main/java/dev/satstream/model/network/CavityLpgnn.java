@@ -26,7 +26,6 @@ final class CavityLpgnn implements RecurrentNetwork {
     private static final double LOGISTIC_SPREAD = Math.PI / Math.sqrt(3);
     // A search is chaotic, so a gradient that went back through all rounds would be mostly noise.
     private static final float GRADIENT_PER_ROUND = 0.5f;
-    private static final double CLAUSE_GAIN = 0.8;
     // The trust starts near 0. It is one weight, which Adam moves by about the learning rate per step, so it is scaled
     // up.
     private static final double TRUST_SCALE = 10;
@@ -45,8 +44,7 @@ final class CavityLpgnn implements RecurrentNetwork {
     CavityLpgnn(ParameterLayout layout, int width) {
         this.width = width;
         rotation = rotation(width);
-        clause = Dense.of(
-                layout, "clause", SearchState.CLAUSE_FEATURES + LiteralGraph.WIDTH_FEATURES, width, CLAUSE_GAIN);
+        clause = Hop.clauseBias(layout, SearchState.CLAUSE_FEATURES + LiteralGraph.WIDTH_FEATURES, width);
         hops = Hop.several(layout, "hops.", HOPS, width);
         output = Projection.of(layout, "output", width, 1, Layers.BRANCH_GAIN);
         coreHead = new CoreHead(layout, width);

@@ -35,9 +35,9 @@ final class CoreHead {
         Scope scope = graph.scope;
         Tensor literals = Hop.stack(hops, scope, graph.cavity())
                 .apply(
-                        scope.zeros(graph.literals(), width).affine(1, 1),
+                        scope.ones(graph.literals(), width),
                         clause.apply(features(searches, graph), graph.widthFeatures()),
-                        scope.zeros(graph.batch.clauses, 1).affine(1, 1));
+                        scope.ones(graph.batch.clauses, 1));
         return output.addTo(CoreEstimate.logits(searches, graph), graph.sum(literals));
     }
 

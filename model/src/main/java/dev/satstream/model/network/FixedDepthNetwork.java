@@ -38,7 +38,7 @@ abstract class FixedDepthNetwork implements Network {
         float[] labels = logits.formulas().toArray();
         float[] variables = logits.variables().toArray();
         AssignmentLoss.Weighting weighting = new AssignmentLoss.Weighting(
-                scope.zeros(batch.clauses, logits.variables().columns()).affine(1, 1), RANK_POWER);
+                scope.ones(batch.clauses, logits.variables().columns()), RANK_POWER);
         return new Trained(
                 Layers.labelLoss(logits.formulas(), instances)
                         .add(loss.of(graph, instances, logits.variables(), weighting)),

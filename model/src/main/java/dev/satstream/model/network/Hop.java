@@ -20,6 +20,7 @@ record Hop(Projection message, Dense sum, Projection difference, Dense output, N
     private static final double MESSAGE_GAIN = 0.4;
     // The hidden layer adds up two products, whose inputs each add up two rows.
     private static final double HIDDEN_GAIN = 0.5;
+    private static final double CLAUSE_GAIN = 0.8;
 
     /** Several hops in a row, within one pass. */
     interface Stack {
@@ -36,6 +37,11 @@ record Hop(Projection message, Dense sum, Projection difference, Dense output, N
         return IntStream.range(0, count)
                 .mapToObj(i -> of(layout, prefix + i, width))
                 .toList();
+    }
+
+    /** The layer that makes each clause's bias from so many features. */
+    static Dense clauseBias(ParameterLayout layout, int features, int width) {
+        return Dense.of(layout, "clause", features, width, CLAUSE_GAIN);
     }
 
     private static Hop of(ParameterLayout layout, String name, int width) {

@@ -15,7 +15,6 @@ import java.util.List;
 final class LiteralLpgnn extends FixedDepthNetwork {
     // Without noise, symmetric variables keep equal states, and no assignment of a clique or a colouring can be told.
     private static final double NOISE = 0.5;
-    private static final double CLAUSE_GAIN = 0.8;
     // One column would fill a vector with padding, so these cost hardly more.
     private static final int ASSIGNMENTS = 8;
 
@@ -30,7 +29,7 @@ final class LiteralLpgnn extends FixedDepthNetwork {
         super(settings);
         width = settings.width();
         literal = Dense.of(layout, "literal", LiteralGraph.DEGREE_FEATURES, width, Layers.UNIT_GAIN);
-        clause = Dense.of(layout, "clause", LiteralGraph.WIDTH_FEATURES, width, CLAUSE_GAIN);
+        clause = Hop.clauseBias(layout, LiteralGraph.WIDTH_FEATURES, width);
         hops = Hop.several(layout, "hops.", settings.depth(), width);
         assign = Projection.of(layout, "assign", width, ASSIGNMENTS, Layers.BRANCH_GAIN);
         readout = Readout.of(layout, width, 1, true);
@@ -45,10 +44,7 @@ final class LiteralLpgnn extends FixedDepthNetwork {
     Logits forward(Scope scope, LiteralGraph graph) {
         Tensor start = literal.addTo(graph.noise(width, 0).affine(NOISE, 0), graph.degreeFeatures());
         Tensor literals = Hop.stack(hops, scope, graph.cavity())
-                .apply(
-                        start,
-                        clause.apply(graph.widthFeatures()),
-                        scope.zeros(graph.batch.clauses, 1).affine(1, 1));
+                .apply(start, clause.apply(graph.widthFeatures()), scope.ones(graph.batch.clauses, 1));
         Tensor assignments = graph.difference(assign.apply(literals));
         return new Logits(
                 readout.apply(graph, List.of(new Readout.Nodes(graph.meanOfLiterals(), literals)), assignments),

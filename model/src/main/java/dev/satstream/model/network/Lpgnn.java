@@ -134,9 +134,8 @@ final class Lpgnn extends FixedDepthNetwork {
         assign = Dense.of(layout, "assign", d, 1, Layers.HEAD_GAIN);
     }
 
-    /** From the third revision on, it has no slack nodes. */
-    static Network withResidual(ParameterLayout layout, ModelSettings settings) {
-        return settings.revision() > 2 ? new LiteralLpgnn(layout, settings) : new Lpgnn(layout, settings, true);
+    static Lpgnn withResidual(ParameterLayout layout, ModelSettings settings) {
+        return new Lpgnn(layout, settings, true);
     }
 
     /** The GIN alone, for the paper's ablation. */

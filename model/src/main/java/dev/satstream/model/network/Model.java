@@ -39,7 +39,7 @@ public final class Model {
     /** An untrained model. */
     public Model(ModelSettings settings, long seed) {
         this.settings = settings;
-        network = settings.architecture().factory.apply(layout, settings);
+        network = settings.architecture().network(layout, settings);
         weights = layout.initial(seed);
     }
 

@@ -91,7 +91,7 @@ final class DeviceSearch implements Search {
 
     @Override
     public Tensor toLiterals(Tensor clauses) {
-        Tensor ones = graph.scope.zeros(clauses.columns(), 1).affine(1, 1);
+        Tensor ones = graph.scope.ones(clauses.columns(), 1);
         return toLiterals.matMul(clauses.mul(graph.scope.linear(ones, null, false, weights())));
     }
 

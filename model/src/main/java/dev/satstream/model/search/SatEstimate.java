@@ -6,8 +6,9 @@ import java.util.stream.IntStream;
 /**
  * How likely a formula is to be SAT although a search has not solved it, if both labels were equally likely before.
  *
- * <p>The constants are logistic regressions on a pretrained model's searches of 2 to 512 rounds or more, on real formulas of 17
- * families and tiers outside every test split. No generated formula had a part, so they know nothing of a generator's artefacts.
+ * <p>The constants are logistic regressions on a pretrained model's searches, on real formulas of 17 families and tiers outside every test
+ * split. Most of those searches had 2 to 128 rounds, so the estimate for a longer one is extrapolated.
+ * No generated formula had a part, so they know nothing of a generator's artefacts.
  */
 public final class SatEstimate {
     // How near a search comes depends on its rule, so a search with a boost has constants of its own.

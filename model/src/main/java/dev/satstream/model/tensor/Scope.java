@@ -15,6 +15,10 @@ public interface Scope extends AutoCloseable {
 
     Tensor zeros(int rows, int columns);
 
+    default Tensor ones(int rows, int columns) {
+        return zeros(rows, columns).affine(1, 1);
+    }
+
     /** Takes over the arrays, which have one element for each entry. */
     SparseMatrix sparse(int[] rowOf, int[] columnOf, float[] values, int rows, int columns);
 

@@ -5,16 +5,22 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.satstream.core.Formula;
 import dev.satstream.core.score.Multipliers;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SatEstimateTest {
-    private static final SearchRule RULE = new SearchRule(new Multipliers(1.5f, 0.02f), 12, true, false);
+    private static final SearchRule BOOSTED = new SearchRule(new Multipliers(1.5f, 0.02f), 12, true, false);
+
+    static List<SearchRule> rules() {
+        return List.of(new SearchRule(new Multipliers(6, 0.02f), true, false), BOOSTED);
+    }
 
     /** Each round sets all variables false, which violates so many of the clauses. */
-    private static SearchState search(int clauses, int width, int violated, int rounds, int starts) {
+    private static SearchState search(SearchRule rule, int clauses, int width, int violated, int rounds, int starts) {
         Formula formula = Formula.of(
                 width,
                 IntStream.range(0, clauses)
@@ -22,41 +28,45 @@ class SatEstimateTest {
                                 .map(v -> c < violated ? v : -v)
                                 .toArray())
                         .toList());
-        SearchState search = new SearchState(formula, RULE, starts);
+        SearchState search = new SearchState(formula, rule, starts);
         IntStream.range(0, rounds).forEach(round -> search.observe(new float[width], 0));
         return search;
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {2, 3})
-    void failingForLongerOrByMoreSpeaksForUnsat(int width) {
-        double base = SatEstimate.logit(search(500, width, 4, 64, 1));
+    @MethodSource("rules")
+    void failingForLongerOrByMoreSpeaksForUnsat(SearchRule rule) {
+        for (int width : List.of(2, 3)) {
+            double base = SatEstimate.logit(search(rule, 500, width, 4, 64, 1));
 
-        assertThat(SatEstimate.logit(search(500, width, 4, 1024, 1))).isLessThan(base);
-        assertThat(SatEstimate.logit(search(500, width, 4, 64, 4))).isLessThan(base);
-        assertThat(SatEstimate.logit(search(500, width, 8, 64, 1))).isLessThan(base);
+            assertThat(SatEstimate.logit(search(rule, 500, width, 4, 1024, 1))).isLessThan(base);
+            assertThat(SatEstimate.logit(search(rule, 500, width, 4, 64, 4))).isLessThan(base);
+            assertThat(SatEstimate.logit(search(rule, 500, width, 8, 64, 1))).isLessThan(base);
+        }
     }
 
-    @Test
-    void comingNearSpeaksForSatOnlyWithoutBinaryClausesAndNeverMuch() {
-        assertThat(SatEstimate.logit(search(5000, 3, 1, 512, 1))).isBetween(0.5, 1.5);
-        assertThat(SatEstimate.logit(search(5000, 2, 1, 512, 1))).isNegative();
+    @ParameterizedTest
+    @MethodSource("rules")
+    void comingNearSpeaksForSatOnlyWithoutBinaryClausesAndNeverMuch(SearchRule rule) {
+        assertThat(SatEstimate.logit(search(rule, 5000, 3, 1, 512, 1))).isBetween(0.5, 1.5);
+        assertThat(SatEstimate.logit(search(rule, 5000, 2, 1, 512, 1))).isNegative();
     }
 
     @Test
     void theFewerClausesAreViolatedTheMoreTheirMultipliersGrow() {
-        assertThat(search(20, 3, 1, 1, 1).excess(0)).isCloseTo(13.5, within(1e-5));
-        assertThat(search(20, 3, 4, 1, 1).excess(0)).isCloseTo(2.25, within(1e-5));
+        assertThat(search(BOOSTED, 20, 3, 1, 1, 1).excess(0)).isCloseTo(13.5, within(1e-5));
+        assertThat(search(BOOSTED, 20, 3, 4, 1, 1).excess(0)).isCloseTo(2.25, within(1e-5));
     }
 
-    @Test
-    void aShortSearchOnAHugeFormulaSaysNothing() {
-        assertThat(SatEstimate.logit(search(200_000, 3, 10_000, 4, 1))).isCloseTo(0, within(0.1));
+    @ParameterizedTest
+    @MethodSource("rules")
+    void aShortSearchOnAHugeFormulaSaysNothing(SearchRule rule) {
+        assertThat(SatEstimate.logit(search(rule, 200_000, 3, 10_000, 4, 1))).isCloseTo(0, within(0.1));
     }
 
     @ParameterizedTest
     @ValueSource(ints = {1, 10, 500})
     void theMeanOfTheViolatedClausesHoldsFromTheFirstRound(int rounds) {
-        assertThat(search(20, 3, 7, rounds, 1).meanViolated()).isCloseTo(7, within(1e-3));
+        assertThat(search(BOOSTED, 20, 3, 7, rounds, 1).meanViolated()).isCloseTo(7, within(1e-3));
     }
 }

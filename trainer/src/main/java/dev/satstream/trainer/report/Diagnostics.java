@@ -45,20 +45,15 @@ public final class Diagnostics {
     /** Takes the model's predictions for a batch, made before it trained on it. */
     public void onStep(Architecture architecture, List<Instance> instances, List<Prediction> predictions) {
         for (int i = 0; i < instances.size(); i++) {
-            boolean isSat = instances.get(i).label() == Label.SAT;
-            double probability = predictions.get(i).satProbability();
-            streamTally.add(instances.get(i), predictions.get(i));
+            Instance instance = instances.get(i);
+            Prediction prediction = predictions.get(i);
+            boolean isSat = instance.label() == Label.SAT;
+            double probability = prediction.satProbability();
+            streamTally.add(instance, prediction);
             formulas++;
             sat += isSat ? 1 : 0;
-            solved += isSat
-                            && instances
-                                            .get(i)
-                                            .formula()
-                                            .violated(predictions.get(i).assignment())
-                                    == 0
-                    ? 1
-                    : 0;
-            calledSat += predictions.get(i).label() == Label.SAT ? 1 : 0;
+            solved += isSat && instance.formula().violated(prediction.assignment()) == 0 ? 1 : 0;
+            calledSat += prediction.label() == Label.SAT ? 1 : 0;
             labelLoss -= Math.log(Math.max(1e-9, isSat ? probability : 1 - probability));
         }
         if (++steps == STEPS) {
