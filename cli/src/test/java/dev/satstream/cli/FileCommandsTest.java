@@ -188,6 +188,19 @@ class FileCommandsTest {
     }
 
     @Test
+    void failingForOneRoundSaysLittle() {
+        assertThat(meanProbabilityOfUnsat(1)).isBetween(0.15, 0.6);
+        assertThat(meanProbabilityOfUnsat(1024)).isLessThan(0.1);
+    }
+
+    private static double meanProbabilityOfUnsat(int rounds) {
+        return Outcome.of("predict --json --rounds", rounds, Samples.BENCHMARK.resolve("test/unsat")).lines().stream()
+                .mapToDouble(line -> line.path("sat_probability").asDouble())
+                .average()
+                .orElseThrow();
+    }
+
+    @Test
     void predictRefusesAFileThatIsNoModel() {
         Outcome.of("predict x --model", Samples.PROFILE).failed(2, "not a satstream model");
     }
