@@ -163,7 +163,10 @@ final class TorchScope implements Scope {
         };
     }
 
-    /** With twice the products, and fewer calls. In a script, the temporaries that no gradient needs are freed at once. */
+    /**
+     * One product that is twice as wide, since a call costs more than its work. In a script, the temporaries that no gradient needs are
+     * freed at once.
+     */
     @Override
     public PairedLayer pairedLayer(Tensor sumWeight, Tensor differenceWeight, Tensor bias) {
         NDArray weight = unwrap(sumWeight.add(differenceWeight).beside(sumWeight.sub(differenceWeight)));

@@ -83,7 +83,7 @@ public enum Architecture {
 
     /** The defaults as they were in a revision. */
     public ModelSettings defaults(int revision) {
-        Revision chosen = revisions.get(revision - 1);
+        Revision chosen = revision(revision);
         return new ModelSettings(this, revision, chosen.width(), chosen.depth(), ROUNDS, chosen.loss());
     }
 
@@ -93,15 +93,19 @@ public enum Architecture {
     }
 
     public Tuning tuning(int revision) {
-        return revisions.get(revision - 1).tuning();
+        return revision(revision).tuning();
     }
 
     Network network(ParameterLayout layout, ModelSettings settings) {
-        return revisions.get(settings.revision() - 1).network().apply(layout, settings);
+        return revision(settings.revision()).network().apply(layout, settings);
     }
 
     int heldStates(int revision) {
-        return revisions.get(revision - 1).heldStates();
+        return revision(revision).heldStates();
+    }
+
+    private Revision revision(int number) {
+        return revisions.get(number - 1);
     }
 
     /** The name on the command line and in files. */
