@@ -107,6 +107,23 @@
               <outputFile>${project.build.directory}/completion.bash</outputFile>
             </configuration>
           </execution>
+          <execution>
+            <id>wheel</id>
+            <phase>pre-integration-test</phase>
+            <goals><goal>exec</goal></goals>
+            <configuration>
+              <executable>sh</executable>
+              <arguments>
+                <argument>-c</argument>
+                <argument>
+                  if python3 -c 'import sys; sys.exit(sys.version_info &lt; (3, 9))' 2>/dev/null
+                  then python3 ../python/backend/satstream_backend.py
+                  else echo "The wheel is left out, since it needs Python 3.9."
+                  fi
+                </argument>
+              </arguments>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
       <plugin>

@@ -1,25 +1,19 @@
 """Hands a model's scores to stock CaDiCaL, and counts its conflicts.
 
-    satstream predict --json --scores FOLDER | python3 guide_cadical.py
+    python3 guide_cadical.py FILE...
 
 CaDiCaL first decides the variable with the highest number, as true. So renumbering sets
-its first order, and flipping signs its first phases. The files must be plain DIMACS.
+its first order, and flipping signs its first phases.
 """
 
-import json
 import random
 import re
 import statistics
 import subprocess
 import sys
 from collections import defaultdict
-from pathlib import Path
 
-
-def read_literals(path: str) -> list[int]:
-    # SATLIB's files end with a percent sign and a stray zero.
-    text = re.sub(r"(?m)^\s*[cp].*$", "", Path(path).read_text(errors="replace"))
-    return [int(word) for word in text.split("%")[0].split()]
+import satstream
 
 
 def conflicts(literals: list[int], urgency: list[float], truth: list[float]) -> int:
@@ -45,18 +39,17 @@ def conflicts(literals: list[int], urgency: list[float], truth: list[float]) -> 
 def main() -> None:
     rng = random.Random(0)
     groups = defaultdict(list)
-    for answer in map(json.loads, sys.stdin):
-        if "true_probabilities" not in answer:
-            raise SystemExit("there are no scores; give predict --scores")
-        literals, truth = read_literals(answer["file"]), answer["true_probabilities"]
+    formulas = [satstream.read_dimacs(file) for file in sys.argv[1:]]
+    for formula, said in zip(formulas, satstream.load_model().predict(formulas)):
+        literals, truth = formula.literals.tolist(), list(said.true_probabilities)
         as_given = list(range(len(truth)))
         arms = [
-            (answer.get("core_probabilities", as_given), truth),
+            (list(said.core_probabilities), truth),
             ([rng.random() for _ in truth], [rng.random() for _ in truth]),
             (as_given, [1.0] * len(truth)),
         ]
         # Where the model has found a solution, the solver has nothing left to do.
-        group = "solved" if answer["violated"] == 0 else "unsolved"
+        group = "solved" if said.violated == 0 else "unsolved"
         groups[group].append([conflicts(literals, *arm) for arm in arms])
     print(f"{'mean conflicts':28}{'scores':>10}{'random':>10}{'none':>10}")
     for group, rows in sorted(groups.items()):

@@ -1,11 +1,15 @@
-"""NeuroSAT (Selsam and others, 2019), trained on the stream. Run it again to resume."""
+"""NeuroSAT (Selsam and others, 2019), trained on a benchmark's stream, with no cluster.
+
+Run it again to resume.
+"""
 
 import argparse
 import os
 
+import satstream
 import torch
-from satstream import Client, Formula, Prediction
-from satstream.torch import Batch, DataLoader, InstanceDataset, collate
+from satstream import Formula, Prediction
+from satstream.torch import Batch, DataLoader, GeneratedDataset, collate
 from torch import Tensor, nn
 from torch.nn.functional import binary_cross_entropy_with_logits
 
@@ -54,45 +58,42 @@ class NeuroSAT(nn.Module):
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--topic", required=True)
-    parser.add_argument("--dataset", required=True)
-    parser.add_argument("--name", default="neurosat")
+    parser.add_argument("benchmark")
+    parser.add_argument("--checkpoint", default="neurosat.pt")
     parser.add_argument("--steps", type=int, default=1500)
     parser.add_argument("--every", type=int, default=100, help="steps between saves")
     args = parser.parse_args()
 
     torch.manual_seed(0)
-    client = Client()
-    stream = InstanceDataset(client, args.topic, follow=True)
+    real = satstream.benchmark(args.benchmark)
+    stream = GeneratedDataset(satstream.profile(args.benchmark))
     model = NeuroSAT()
     adam = torch.optim.Adam(model.parameters())
     parts = {"model": model, "adam": adam, "stream": stream}
-    checkpoint, done = f"{args.name}.pt", 0
-    if os.path.exists(checkpoint):
-        saved = torch.load(checkpoint)
+    done = 0
+    if os.path.exists(args.checkpoint):
+        saved = torch.load(args.checkpoint)
         done = saved["step"]
         for name, part in parts.items():
             part.load_state_dict(saved[name])
 
-    loader = DataLoader(stream, BATCH, num_workers=2)
-    with client.run(args.name, dataset=args.dataset, resumed_step=done) as run:
-        for step, batch in zip(range(done + 1, args.steps + 1), loader):
-            loss = binary_cross_entropy_with_logits(model(batch), batch.satisfiable)
-            adam.zero_grad()
-            loss.backward()
-            norm = nn.utils.clip_grad_norm_(model.parameters(), 1.0)
-            # The rate warms up, and then falls to 0.
-            adam.param_groups[0]["lr"] = RATE * min(step / 200, 1 - step / args.steps)
-            adam.step()
-            if step % 10 == 0:
-                run.log(step, step * BATCH, loss=loss.item(), gradient_norm=norm)
-            if step % args.every == 0 or step == args.steps:
-                scores = run.evaluate(step, step * BATCH, model.predict, wait=True)
-                print(step, scores, flush=True)
-                # A kill at any moment leaves one whole checkpoint.
-                state = {name: part.state_dict() for name, part in parts.items()}
-                torch.save({**state, "step": step}, f"{checkpoint}.new")
-                os.replace(f"{checkpoint}.new", checkpoint)
+    loader = DataLoader(stream, BATCH, num_workers=1)
+    for step, batch in zip(range(done + 1, args.steps + 1), loader):
+        loss = binary_cross_entropy_with_logits(model(batch), batch.satisfiable)
+        adam.zero_grad()
+        loss.backward()
+        nn.utils.clip_grad_norm_(model.parameters(), 1.0)
+        # The rate warms up, and then falls to 0.
+        adam.param_groups[0]["lr"] = RATE * min(step / 200, 1 - step / args.steps)
+        adam.step()
+        if step % args.every == 0 or step == args.steps:
+            scores = satstream.score(model.predict(real.valid), real.valid)
+            print(f"step {step}: accuracy on valid {scores['accuracy']}", flush=True)
+            # A kill at any moment leaves one whole checkpoint.
+            state = {name: part.state_dict() for name, part in parts.items()}
+            torch.save({**state, "step": step}, f"{args.checkpoint}.new")
+            os.replace(f"{args.checkpoint}.new", args.checkpoint)
+    print("test:", satstream.score(model.predict(real.test), real.test))
 
 
 if __name__ == "__main__":

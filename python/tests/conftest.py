@@ -6,6 +6,7 @@ import os
 import pytest
 from harness import PROJECT, SOURCE, Commands, Host
 
+import satstream
 from satstream import Client
 
 _numbers = itertools.count()
@@ -33,8 +34,36 @@ def commands(request):
 
 
 @pytest.fixture(scope="session")
-def host(commands, tmp_path_factory):
-    with Host(commands, tmp_path_factory.mktemp("host")) as started:
+def folder(commands, tmp_path_factory):
+    """A small benchmark."""
+    made = tmp_path_factory.mktemp("real") / "benchmark"
+    commands.run(
+        "benchmark 3-sat --tier easy --train 60 --valid 10 --test 30 --out", made
+    )
+    return made
+
+
+@pytest.fixture(scope="session")
+def profile(folder):
+    return satstream.profile(folder)
+
+
+@pytest.fixture(scope="session")
+def saved(profile, tmp_path_factory):
+    """That profile's file."""
+    file = tmp_path_factory.mktemp("saved") / "profile.json"
+    profile.save(file)
+    return file
+
+
+@pytest.fixture(scope="session")
+def real(folder):
+    return satstream.benchmark(folder)
+
+
+@pytest.fixture(scope="session")
+def host(commands, folder, saved, tmp_path_factory):
+    with Host(commands, tmp_path_factory.mktemp("host"), folder, saved) as started:
         yield started
 
 

@@ -12,6 +12,7 @@ from urllib.error import HTTPError
 PROJECT = Path(__file__).resolve().parents[2]
 SOURCE = PROJECT / "python" / "src"
 EXAMPLES = PROJECT / "examples" / "python"
+FIXTURES = PROJECT / "cli" / "src" / "test" / "resources" / "fixtures"
 SCHEMAS = PROJECT / "schemas" / "src" / "main" / "resources" / "avro"
 TIMEOUT = 240
 
@@ -23,6 +24,32 @@ def eventually(find):
         assert time.monotonic() < deadline, "timed out"
         time.sleep(0.05)
     return found
+
+
+def is_running(pid):
+    """A process that has ended does not count, though nobody has waited for it."""
+    found = subprocess.run(["ps", "-o", "stat=", "-p", str(pid)], capture_output=True)
+    return found.stdout.strip()[:1] not in (b"", b"Z")
+
+
+def descendants(pid):
+    """Their commands, by their ids."""
+    rows = _finish(["ps", "-A", "-ww", "-o", "pid=,ppid=,comm="]).splitlines()
+    table = [row.split(None, 2) for row in rows]
+    found, parents = {}, {pid}
+    while children := {int(p): name for p, up, name in table if int(up) in parents}:
+        found.update(children)
+        parents = set(children)
+    return found
+
+
+def javas(pid):
+    return {p for p, name in descendants(pid).items() if name.endswith("java")}
+
+
+def dimacs_clauses(file):
+    lines = (line for line in file.read_text().splitlines() if line[0] not in "cp")
+    return [[int(word) for word in line.split()[:-1]] for line in lines]
 
 
 def _words(parts):
@@ -61,14 +88,10 @@ class Commands:
 class Host:
     """Has the dataset "easy", and the endless topic "live"."""
 
-    def __init__(self, commands, folder):
-        self.commands = commands
-        self.home, self.benchmark = folder / "home", folder / "benchmark"
-        self.profile, self._log = folder / "profile.json", folder / "host.log"
+    def __init__(self, commands, folder, benchmark, profile):
+        self.commands, self.benchmark, self.profile = commands, benchmark, profile
+        self.home, self._log = folder / "home", folder / "host.log"
         self.properties = self.home / "cluster" / "client.properties"
-        sizes = "--train 60 --valid 10 --test 30"
-        commands.run("benchmark 3-sat --tier easy", sizes, "--out", self.benchmark)
-        commands.run("profile", self.benchmark, "--out", self.profile)
 
     def __enter__(self):
         names = "--dataset easy --topic live --port 0"

@@ -84,6 +84,6 @@ def test_it_writes_what_apache_does():
 
 
 def test_the_schemas_are_copies_of_javas():
-    assert len(OWN_SCHEMAS) == 4
+    assert len(OWN_SCHEMAS) == 5
     for file in OWN_SCHEMAS:
         assert file.read_text() == (SCHEMAS / file.name).read_text(), file.name

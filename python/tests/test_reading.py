@@ -8,16 +8,11 @@ from threading import Timer
 
 import pytest
 from confluent_kafka import Producer
-from harness import start_python
+from harness import dimacs_clauses, start_python
 from outside_writer import OutsideWriter
 
 from satstream import Formula, SatstreamError
 from satstream._topics import CLAIMS
-
-
-def dimacs_clauses(file):
-    lines = (line for line in file.read_text().splitlines() if line[0] not in "cp")
-    return [[int(word) for word in line.split()[:-1]] for line in lines]
 
 
 def test_witnesses_satisfy_their_formulas(fixed):

@@ -56,7 +56,8 @@ def _read_claims(
 ) -> dict[str, Record]:
     """The newest claims whose keys begin so, by the rest of the key."""
     with closing(cluster.consumer(config)) as consumer:
-        messages = read_extents(consumer, CLAIMS, cluster.extents(CLAIMS, consumer))
+        extents = cluster.extents(CLAIMS, consumer)
+        messages = read_extents(cluster, consumer, CLAIMS, extents)
         newest = {(m.key() or b"").decode("latin1"): m.value() for m in messages}
     return {
         key[len(prefix) :]: _decoded(cluster, value)

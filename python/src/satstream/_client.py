@@ -1,4 +1,4 @@
-"""The entry point."""
+"""The way in to a cluster."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from ._errors import require
 from ._formulas import Instance
 from ._instances import InstanceDecoder, read_topic
 from ._reader import follow_topic
+from ._records import chunks
 from ._run import Run
 from ._settings import client_properties
 from ._topics import group_of, is_dataset
@@ -62,7 +63,7 @@ class Client:
             if follow
             else read_topic(self._cluster, topic, extents)
         )
-        decoded = (decode(message) for message in messages if message is not None)
+        decoded = (x for chunk in chunks(messages, len) for x in decode(chunk))
         return (instance for instance in decoded if instance is not None)
 
     def run(

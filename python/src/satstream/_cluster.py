@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 import sys
 import time
@@ -60,6 +61,8 @@ class Cluster:
         self._config.update({**kafka_config(properties), **options})
         require_supported_login(self._config)
         self.name = f"Kafka at {self._config['bootstrap.servers']}"
+        # The Java process of `satstream.host`, if that is what serves this client.
+        self.host_pid: int | None = None
         self._warned = -float("inf")
         registry = Registry(properties, timeout)
         self.codec = Codec(registry)
@@ -83,6 +86,16 @@ class Cluster:
                     and not any(e.code() == KafkaError._AUTHENTICATION for e in causes),
                     f"cannot reach {self.name}: {cause}",
                 )
+
+    def require_host(self) -> None:
+        """An outage is waited out, but nothing would start that process again."""
+        if self.host_pid is not None:
+            try:
+                os.kill(self.host_pid, 0)
+            except OSError:
+                raise SatstreamError(
+                    "the pipeline of satstream.host has ended"
+                ) from None
 
     def _on_error(self, error: Any) -> None:
         is_down = error.code() == KafkaError._ALL_BROKERS_DOWN

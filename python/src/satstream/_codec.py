@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import json
 import struct
-from importlib import resources
 from typing import Any
 
-from . import _avro
+from . import _avro, _records
 from ._errors import BadRecord, SatstreamError
+from ._formulas import Instance
 from ._registry import Registry
 
 Record = dict[str, Any]
@@ -26,6 +26,8 @@ class Codec:
         self._registry = registry
         self._readers: dict[tuple[bytes, str], _avro.Reader] = {}
         self._writers: dict[str, tuple[bytes, Any]] = {}
+        # The headers that have been seen to stand for this release's InstanceRecord.
+        self._own_headers: set[bytes] = set()
 
     def __reduce__(self) -> tuple[Any, ...]:
         # The readers are closures. A DataLoader's worker makes its own.
@@ -33,7 +35,7 @@ class Codec:
 
     def register(self, topic: str, kind: str) -> None:
         """Says which type of record `encode` writes to a topic."""
-        text = (resources.files("satstream") / "_schemas" / f"{kind}.avsc").read_text()
+        text = _records.schema_text(kind)
         schema_id = self._registry.id_of(f"{topic}-value", text)
         self._writers[topic] = _HEADER.pack(0, schema_id), json.loads(text)
 
@@ -66,10 +68,18 @@ class Codec:
             )
         return record
 
+    def quick_instances(self, values: list[bytes | None]) -> list[Instance | None]:
+        """The ordinary records at once. None stands for one that needs `decode`."""
+        own, size = self._own_headers, _HEADER.size
+        bodies = [x[size:] if x and x[:size] in own else b"" for x in values]
+        return _records.decode_ordinary(bodies)
+
     def _reader(self, header: bytes, kind: str) -> _avro.Reader:
         schema = json.loads(self._registry.schema(_HEADER.unpack(header)[1]))
         name = schema["name"].rpartition(".")[2]
         if name != kind:
             raise BadRecord(f"expected {kind} but found {name}")
         self._readers[header, kind] = _avro.reader(schema)
+        if _records.is_own(schema):
+            self._own_headers.add(header)
         return self._readers[header, kind]

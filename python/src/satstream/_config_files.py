@@ -8,6 +8,7 @@ import re
 from pathlib import Path
 
 from ._errors import SatstreamError
+from ._files import read_file
 
 _OPTION = re.compile(r"(?:--)?([A-Za-z][\w.-]*)\s*[=:]\s*(.*)")
 _QUOTED = re.compile(r"""(["'])(.*?)\1(\s+#.*)?""")
@@ -17,10 +18,7 @@ _ESCAPED = {"n": "\n", "r": "\r", "t": "\t", "f": "\f"}
 
 
 def _lines(file: Path) -> list[str]:
-    try:
-        data = file.read_bytes()
-    except OSError as failure:
-        raise SatstreamError(f"cannot read {file}: {failure.strerror}") from None
+    data = read_file(file)
     is_wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     try:
         text = data.decode("utf-16" if is_wide else "utf-8-sig")

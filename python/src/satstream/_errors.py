@@ -1,6 +1,8 @@
 """How the package reports trouble."""
 
 import logging
+import operator
+from typing import Any
 
 log = logging.getLogger("satstream")
 
@@ -18,3 +20,12 @@ class BadRecord(SatstreamError):
 def require(condition: object, message: str) -> None:
     if not condition:
         raise SatstreamError(message)
+
+
+def whole_number(name: str, value: Any, least: int = 0) -> int:
+    try:
+        count = operator.index(value)
+    except TypeError:
+        raise SatstreamError(f"{name} must be a whole number, not {value!r}") from None
+    require(least <= count < 1 << 62, f"{name} must be {least} or more, not {count}")
+    return count

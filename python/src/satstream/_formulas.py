@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _display
 from ._errors import BadRecord, require
 
 
@@ -49,6 +50,9 @@ class Formula:
     def __repr__(self) -> str:
         return f"<Formula: {self.variables} variables, {len(self.clauses)} clauses>"
 
+    def _repr_html_(self) -> str:
+        return _display.html_formula("Formula", self.variables, self.literals)
+
 
 class Instance(Formula):
     """A labelled formula, as a client reads it."""
@@ -58,11 +62,15 @@ class Instance(Formula):
 
     satisfiable: bool
 
+    file: str | None
+    """For a real formula, its path below the benchmark's folder."""
+
     def __init__(self, record: dict[str, Any]) -> None:
         try:
             self.id = record["id"]
             self.variables, self.literals = record["variables"], record["clauses"]
             self.satisfiable = record["label"] == "SAT"
+            self.file = record.get("provenance", {}).get("file")
             certificate = record.get("certificate") or {}
             self._witness = certificate.get("assignment") if self.satisfiable else None
             self._core = None if self.satisfiable else record.get("core")
@@ -103,9 +111,19 @@ class Instance(Formula):
         label = "SAT" if self.satisfiable else "UNSAT"
         return f"<Instance {self.id}: {label}, {self.variables} variables>"
 
+    def _repr_html_(self) -> str:
+        title = f"{self.file or self.id}, {'SAT' if self.satisfiable else 'UNSAT'}"
+        marks = self._witness, self._core
+        return _display.html_formula(title, self.variables, self.literals, *marks)
+
+
+def formula_of(variables: int, literals: NDArray[np.int32]) -> Formula:
+    """From an array that has been checked."""
+    formula = Formula.__new__(Formula)
+    formula.variables, formula.literals = variables, literals
+    return formula
+
 
 def unlabelled(instance: Instance) -> Formula:
     """A copy that a model cannot read the answer from, nor spoil the original with."""
-    formula = Formula.__new__(Formula)
-    formula.variables, formula.literals = instance.variables, instance.literals.copy()
-    return formula
+    return formula_of(instance.variables, instance.literals.copy())

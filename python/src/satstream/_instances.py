@@ -23,7 +23,12 @@ class InstanceDecoder:
         self._skips = skips
         self._skipped = 0
 
-    def __call__(self, message: Any) -> Instance | None:
+    def __call__(self, messages: list[Any]) -> Iterator[Instance | None]:
+        """One for each message. A bad one fails only when its turn has come."""
+        quick = self._codec.quick_instances([message.value() for message in messages])
+        return (found or self._decode(one) for found, one in zip(quick, messages))
+
+    def _decode(self, message: Any) -> Instance | None:
         try:
             return Instance(self._codec.decode(message.value(), "InstanceRecord"))
         except BadRecord as flaw:
@@ -40,7 +45,7 @@ class InstanceDecoder:
 
 def read_topic(cluster: Cluster, topic: str, extents: Extents) -> Iterator[Any]:
     with closing(cluster.consumer()) as consumer:
-        yield from read_extents(consumer, topic, extents)
+        yield from read_extents(cluster, consumer, topic, extents)
 
 
 class Dataset:

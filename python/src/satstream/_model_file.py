@@ -6,13 +6,13 @@ import hashlib
 import json
 import os
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ._errors import SatstreamError, require
+from ._files import read_file
 
 _FORMAT_VERSION = 2
 _LENGTH_BYTES = 8
@@ -34,10 +34,12 @@ class ModelFile:
 
 def read_model(path: str | os.PathLike[str]) -> ModelFile:
     """Reads a model.safetensors file, and checks that it is whole."""
+    return parse_model(read_file(path), path)
+
+
+def parse_model(content: bytes, path: str | os.PathLike[str]) -> ModelFile:
     try:
-        return _parse(Path(os.path.expanduser(path)).read_bytes())
-    except OSError as failure:
-        raise SatstreamError(f"cannot read {path}: {failure.strerror}") from None
+        return _parse(content)
     except SatstreamError as flaw:
         raise SatstreamError(f"{path}: {flaw}") from None
     except (LookupError, ValueError, TypeError, AttributeError):

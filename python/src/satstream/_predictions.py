@@ -28,6 +28,15 @@ class Prediction:
     core_probabilities: ArrayLike | None = None
     """For each variable, the probability that it is in the unsatisfiable core."""
 
+    true_probabilities: ArrayLike | None = None
+    """For each variable, the probability that it is true. It is not scored."""
+
+    violated: int | None = None
+    """From `load_model`: how many clauses the assignment violates."""
+
+    answer: str | None = None
+    """From `load_model`: "SAT" if that is none, else "likely SAT" or "likely UNSAT"."""
+
 
 Predictor = Callable[[list[Formula]], Iterable[Prediction]]
 
@@ -67,31 +76,41 @@ def predict_all(
     predict: Predictor, instances: Sequence[Instance], batch_size: int, split: str
 ) -> list[dict[str, Any]]:
     """Asks the model, and returns its share of each PredictionRecord."""
-    answers: list[dict[str, Any]] = []
+    predictions: list[Prediction] = []
     for start in range(0, len(instances), batch_size):
         batch = instances[start : start + batch_size]
         returned = predict([unlabelled(instance) for instance in batch])
         require(isinstance(returned, Iterable), "predict must return a list")
-        predictions = list(returned)
+        predictions += returned
+        given = len(predictions) - start
         require(
-            len(predictions) == len(batch),
-            f"predict gave {len(predictions)} predictions for {len(batch)} formulas",
+            given == len(batch),
+            f"predict gave {given} predictions for {len(batch)} formulas",
         )
-        for prediction, instance in zip(predictions, batch):
-            try:
-                answers.append(_fields(prediction, instance))
-            except SatstreamError as flaw:
-                raise SatstreamError(
-                    f"bad prediction for formula {len(answers)} of {split},"
-                    f" which has {instance.variables} variables: {flaw}"
-                ) from None
+    answers = checked(predictions, instances, split)
+    return [_record(answer, instance) for answer, instance in zip(answers, instances)]
+
+
+def checked(
+    predictions: Sequence[Prediction], instances: Sequence[Instance], split: str
+) -> list[dict[str, NDArray[np.float64]]]:
+    """For each instance, the numbers of the tasks that the model does."""
+    answers: list[dict[str, NDArray[np.float64]]] = []
+    for prediction, instance in zip(predictions, instances):
+        try:
+            answers.append(_fields(prediction, instance))
+        except SatstreamError as flaw:
+            raise SatstreamError(
+                f"bad prediction for formula {len(answers)} of {split},"
+                f" which has {instance.variables} variables: {flaw}"
+            ) from None
     for task in _TASKS:
         # Otherwise a model could choose what it is scored on.
         require(
             len({task in answer for answer in answers}) <= 1,
             f"{task} must be given for every formula of {split}, or for none",
         )
-    return [_record(answer, instance) for answer, instance in zip(answers, instances)]
+    return answers
 
 
 def _record(answer: dict[str, Any], instance: Instance) -> dict[str, Any]:

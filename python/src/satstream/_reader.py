@@ -26,7 +26,7 @@ _FATAL = (
 )
 
 
-def _polls(consumer: Any, topic: str) -> Iterator[list[Any]]:
+def _polls(cluster: Cluster, consumer: Any, topic: str) -> Iterator[list[Any]]:
     """Each poll waits for its first message only."""
     heard = time.monotonic()
     while True:
@@ -34,6 +34,7 @@ def _polls(consumer: Any, topic: str) -> Iterator[list[Any]]:
         if first is not None:
             heard = time.monotonic()
         elif time.monotonic() > heard + _SILENCE_SECONDS:
+            cluster.require_host()
             _require_topic(consumer, topic)
             heard = time.monotonic()
         yield [] if first is None else [first, *consumer.consume(_POLL_RECORDS, 0)]
@@ -60,11 +61,13 @@ def _check(error: Any, topic: str) -> None:
     require(error.code() not in _FATAL, f"cannot read '{topic}': {error.str()}")
 
 
-def read_extents(consumer: Any, topic: str, extents: Extents) -> Iterator[Any]:
+def read_extents(
+    cluster: Cluster, consumer: Any, topic: str, extents: Extents
+) -> Iterator[Any]:
     """The messages at these offsets. It is an error if some have been deleted."""
     ends = {partition: extent.stop for partition, extent in extents.items() if extent}
     consumer.assign(_places(topic, {p: extents[p].start for p in ends}))
-    polls = _polls(consumer, topic)
+    polls = _polls(cluster, consumer, topic)
     while ends:
         for message in next(polls):
             partition, error = message.partition(), message.error()
@@ -94,7 +97,7 @@ def follow_topic(
     with closing(cluster.consumer({"group.id": group} if group else {})) as consumer:
         offsets = _assign(cluster, consumer, topic, start)
         committed = 0.0
-        for messages in _polls(consumer, topic):
+        for messages in _polls(cluster, consumer, topic):
             is_overtaken = False
             for message in messages:
                 error = message.error()

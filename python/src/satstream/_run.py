@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import operator
 import re
 import time
 from collections.abc import Mapping, Sequence
@@ -13,7 +12,7 @@ from typing import Any, SupportsFloat
 from ._claims import RunClaim
 from ._cluster import Cluster
 from ._codec import Record
-from ._errors import SatstreamError, log, require
+from ._errors import SatstreamError, log, require, whole_number
 from ._instances import Dataset
 from ._predictions import Predictor, predict_all
 from ._scores import await_scores
@@ -28,15 +27,6 @@ _RESERVED = re.compile(
     f"run|seconds|dataset|split|formulas|sampled|sizes|mislabelled|{_METRIC}_(low|high)"
     f"|(random|majority|search|every_variable|occurrence)_{_METRIC}"
 )
-
-
-def _count(name: str, value: Any, least: int = 0) -> int:
-    try:
-        count = operator.index(value)
-    except TypeError:
-        raise SatstreamError(f"{name} must be a whole number, not {value!r}") from None
-    require(least <= count < 1 << 62, f"{name} must be {least} or more, not {count}")
-    return count
 
 
 def _scalar(name: str, value: Any) -> float:
@@ -69,7 +59,7 @@ class Run:
         self._cluster, self._dataset = cluster, dataset
         self._datasets = {} if dataset is None else {dataset: Dataset(cluster, dataset)}
         if resumed_step is not None:
-            resumed_step = _count("resumed_step", resumed_step)
+            resumed_step = whole_number("resumed_step", resumed_step)
         self._claim = RunClaim(cluster, name)
         self._sender = Sender(cluster)
         shown = {str(key): str(value) for key, value in settings.items()}
@@ -104,7 +94,9 @@ class Run:
         require(not self.closed, f"the run '{self.name}' is closed")
         if self._status.failure:
             raise self._status.failure
-        step, instances = _count("step", step), _count("instances", instances)
+        step, instances = whole_number("step", step), whole_number(
+            "instances", instances
+        )
         if self._resumed_step is None:
             self._resume(step - 1)
         last = self._status.progress
@@ -165,8 +157,10 @@ class Run:
             raise SatstreamError("name a dataset, for the run or for this evaluation")
         splits = [splits] if isinstance(splits, str) else splits
         require(set(splits) <= set(HELD_OUT), "splits must be among valid and test")
-        sample = None if sample is None else _count("sample", sample, 1)
-        batch_size = None if batch_size is None else _count("batch_size", batch_size, 1)
+        sample = None if sample is None else whole_number("sample", sample, 1)
+        batch_size = (
+            None if batch_size is None else whole_number("batch_size", batch_size, 1)
+        )
         if name not in self._datasets:
             self._datasets[name] = Dataset(self._cluster, name)
         chosen = {s: self._datasets[name].split(s)[:sample] for s in splits}

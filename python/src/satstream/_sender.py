@@ -46,6 +46,7 @@ class Sender:
                 self._producer.produce(topic, value, key, **options)
                 break
             except BufferError:
+                self._cluster.require_host()
                 self._producer.poll(0.1)
             except KafkaException as failure:
                 cause = failure.args[0].str()
@@ -57,6 +58,7 @@ class Sender:
         deadline = time.monotonic() + self._cluster.timeout
         # In short waits, since Ctrl-C cannot interrupt one.
         while waiting := self._producer.flush(0.2):
+            self._cluster.require_host()
             require(
                 time.monotonic() < deadline,
                 f"cannot reach {self._cluster.name}; {waiting} records are not written",

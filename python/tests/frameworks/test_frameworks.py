@@ -11,9 +11,10 @@ from harness import python
 from lightning_trainer import fit
 from torchdata.stateful_dataloader import StatefulDataLoader
 
+import satstream
 from satstream import SatstreamError
 from satstream._instances import read_topic
-from satstream.torch import DataLoader, InstanceDataset, collate
+from satstream.torch import DataLoader, GeneratedDataset, InstanceDataset, collate
 
 # It has 120 formulas, so batches of 16 leave each worker a short one.
 TOPIC = "satstream.dataset.easy.train"
@@ -54,6 +55,27 @@ def test_lightning_resumes_exactly_by_itself(dataset, workers, steps, tmp_path):
     whole = loader()
     parts = fit(loader(), steps, saved) + fit(loader(), 16, saved)
     assert parts == ids(whole) + ids(whole)
+
+
+def test_torchdata_resumes_a_generated_stream(profile):
+    def loader():
+        return StatefulDataLoader(
+            GeneratedDataset(profile), 10, num_workers=2, collate_fn=collate
+        )
+
+    first, second = loader(), loader()
+    batches = iter(first)
+    ids(batches, 3)
+    second.load_state_dict(first.state_dict())
+    assert ids(second, 5) == ids(batches, 5)
+
+
+def test_lightning_resumes_a_generated_stream(profile, tmp_path):
+    def part(steps, workers):
+        loader = DataLoader(GeneratedDataset(profile), 10, num_workers=workers)
+        return fit(loader, steps, tmp_path / "last.ckpt")
+
+    assert part(3, 1) + part(5, 0) == [x.id for x in satstream.generate(profile, 50)]
 
 
 def test_lightning_loses_no_batch_between_the_epochs_of_a_stream(client, tmp_path):

@@ -9,6 +9,15 @@ except ModuleNotFoundError as missing:
 
 from ._collate import Batch, collate
 from ._dataset import InstanceDataset
+from ._generated import GeneratedDataset
+from ._geometric import to_pyg
 from ._loader import DataLoader
 
-__all__ = ["Batch", "DataLoader", "InstanceDataset", "collate"]
+__all__ = [
+    "Batch",
+    "DataLoader",
+    "GeneratedDataset",
+    "InstanceDataset",
+    "collate",
+    "to_pyg",
+]

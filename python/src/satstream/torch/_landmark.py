@@ -20,7 +20,7 @@ _GENERATED_ID = re.compile(r"([0-9a-f]{16})-\d+")
 def first_landmark(cluster: Cluster, topic: str, extents: Extents) -> Landmark | None:
     with closing(cluster.consumer()) as consumer:
         for partition, extent in sorted(extents.items()):
-            for message in read_extents(consumer, topic, {partition: extent}):
+            for message in read_extents(cluster, consumer, topic, {partition: extent}):
                 key = (message.key() or b"").decode("latin1")
                 return [partition, message.offset(), message.timestamp()[1], key]
     return None

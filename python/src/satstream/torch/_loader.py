@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
 import torch.distributed
 import torch.utils.data
 
 from .._errors import require
+from .._formulas import Formula
 from ._collate import collate
-from ._dataset import InstanceDataset, is_distributed
 from ._frameworks import LIGHTNING, is_called_by, is_read_ahead
+from ._generated import GeneratedDataset
 from ._positions import Place
+from ._sharded import ShardedDataset, is_distributed
 
 
 class _WithPlaces:
@@ -33,34 +35,43 @@ class DataLoader(torch.utils.data.DataLoader[Any]):
 
     Workers read ahead of the training loop, and so does Lightning. This loader tells
     the dataset which batches the loop has really got, so that its state is exact.
+    A list of formulas, such as a benchmark's split, is loaded as PyTorch would.
     """
 
     def __init__(
         self,
-        dataset: InstanceDataset,
+        dataset: ShardedDataset[Any] | Sequence[Formula],
         batch_size: int = 1,
         *,
         collate_fn: Callable[[list[Any]], Any] = collate,
         **options: Any,
     ) -> None:
+        self._instances = dataset if isinstance(dataset, ShardedDataset) else None
         require(
-            isinstance(dataset, InstanceDataset),
-            "this loader takes an InstanceDataset; transform its items in collate_fn",
+            self._instances or isinstance(dataset, Sequence),
+            "this loader takes an InstanceDataset, a GeneratedDataset or a list;"
+            " transform its items in collate_fn",
         )
         require(batch_size is not None, "batch_size must be a number")
         require(
-            not options.get("persistent_workers"),
+            not (self._instances and options.get("persistent_workers")),
             "persistent_workers would keep what they have read ahead, and so skip it",
         )
-        super().__init__(dataset, batch_size, collate_fn=collate_fn, **options)
-        self._instances = dataset
+        require(
+            options.get("in_order", True) or not isinstance(dataset, GeneratedDataset),
+            "with in_order=False, no one index could say what has been delivered",
+        )
+        source: Any = dataset
+        super().__init__(source, batch_size, collate_fn=collate_fn, **options)
 
     def __iter__(self) -> Iterator[Any]:  # type: ignore[override]
-        dataset = self._instances
+        return self._batches(self._instances) if self._instances else super().__iter__()
+
+    def _batches(self, dataset: ShardedDataset[Any]) -> Iterator[Any]:
         # Frameworks build new loaders from this one's attributes, so those stay plain.
         inner = copy.copy(self)
         vars(inner).update(
-            dataset=dataset._copy_for_loader(self.num_workers),
+            dataset=dataset._copy_for_loader(self.num_workers, self.batch_size or 1),
             collate_fn=_WithPlaces(self.collate_fn),
         )
         positions, epoch = dataset._positions, dataset.epoch
@@ -80,7 +91,7 @@ class DataLoader(torch.utils.data.DataLoader[Any]):
 
     def state_dict(self) -> dict[str, Any]:
         """The dataset's state. Lightning saves it in its checkpoints by itself."""
-        state = self._instances.state_dict()
+        state = self._instances.state_dict() if self._instances else {}
         if not (is_distributed() and is_called_by(LIGHTNING)):
             return state
         # Lightning asks every rank, but keeps only the first one's answer.
@@ -93,4 +104,5 @@ class DataLoader(torch.utils.data.DataLoader[Any]):
             rank = torch.distributed.get_rank() if is_distributed() else 0
             # With another world size, any of them gets the dataset's refusal.
             state = state["ranks"][rank % len(state["ranks"])]
-        self._instances.load_state_dict(state)
+        if self._instances:
+            self._instances.load_state_dict(state)

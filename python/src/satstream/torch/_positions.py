@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from typing import Any, NamedTuple
+
+from .._errors import whole_number
 
 
 class Place(NamedTuple):
@@ -13,7 +16,44 @@ class Place(NamedTuple):
     offset: int
 
 
-class Positions:
+class Positions(ABC):
+    """How far a rank has got in an epoch."""
+
+    # A worker sees only its own deliveries, so it cannot tell whose turn it is.
+    is_of_worker = False
+
+    def deal(self, workers: int) -> None:
+        """Says how many workers share the next pass."""
+
+    @abstractmethod
+    def deliver(self, place: Place) -> None:
+        """Takes the places of a worker in their order."""
+
+    @abstractmethod
+    def state(self) -> dict[str, Any]:
+        """Only lists and numbers, so that any format can store it."""
+
+    @abstractmethod
+    def load(self, state: dict[str, Any]) -> None:
+        """Raises a LookupError, TypeError or ValueError for another kind of state."""
+
+
+class Index(Positions):
+    """For a source that is delivered in order, one number says it all."""
+
+    index = 0
+
+    def deliver(self, place: Place) -> None:
+        self.index = place.offset + 1
+
+    def state(self) -> dict[str, Any]:
+        return {"index": self.index}
+
+    def load(self, state: dict[str, Any]) -> None:
+        self.index = whole_number("the state's index", state["index"])
+
+
+class Offsets(Positions):
     """For each of a rank's shards, the next offset in each partition.
 
     Blocks of offsets are dealt to the ranks, and a rank's to its shards, of which each
@@ -27,8 +67,6 @@ class Positions:
         self._earlier: list[list[dict[int, int]]] = []
         # The shard whose batch is due, so that a resume keeps the order of batches too.
         self._turn = 0
-        # A worker sees only its own deliveries, so it cannot tell whose turn it is.
-        self.is_of_worker = False
 
     def deal(self, workers: int) -> None:
         if workers != len(self._shards):
@@ -55,14 +93,12 @@ class Positions:
     def is_due(self, shard: int, partition: int, offset: int) -> bool:
         """Whether a record is this shard's, and has not been delivered before."""
         turn, rank = divmod(offset // self._block + partition, self._world_size)
-        return (
-            rank == self._rank
-            and turn % len(self._shards) == shard
-            and all(
-                offset >= shards[turn % len(shards)].get(partition, 0)
-                for shards in (self._shards, *self._earlier)
-            )
-        )
+        if rank != self._rank or turn % len(self._shards) != shard:
+            return False
+        for shards in self._earlier:
+            if offset < shards[turn % len(shards)].get(partition, 0):
+                return False
+        return offset >= self._shards[shard].get(partition, 0)
 
     def deliver(self, place: Place) -> None:
         self._shards[place.shard][place.partition] = place.offset + 1
@@ -70,7 +106,6 @@ class Positions:
             self._turn = (place.shard + 1) % len(self._shards)
 
     def state(self) -> dict[str, Any]:
-        """Only lists and numbers, so that any format can store it."""
         layers = [
             [[list(item) for item in sorted(shard.items())] for shard in shards]
             for shards in (*self._earlier, self._shards)

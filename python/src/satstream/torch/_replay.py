@@ -37,8 +37,8 @@ class OffsetBlocks:
     def __len__(self) -> int:
         return len(self._blocks)
 
-    def read(self, consumer: Any, block: int) -> list[Any]:
-        return list(read_extents(consumer, self._topic, self._blocks[block]))
+    def read(self, cluster: Cluster, consumer: Any, block: int) -> list[Any]:
+        return list(read_extents(cluster, consumer, self._topic, self._blocks[block]))
 
 
 class RecordBlocks:
@@ -55,7 +55,7 @@ class RecordBlocks:
         sources: dict[bytes, int] = {}
         fields = array("q")
         with closing(cluster.consumer()) as consumer:
-            for message in read_extents(consumer, topic, extents):
+            for message in read_extents(cluster, consumer, topic, extents):
                 named = _ID.fullmatch(message.key() or b"")
                 name, index = (named[1], int(named[2])) if named else (b"", 0)
                 source = sources.setdefault(name, len(sources))
@@ -68,13 +68,13 @@ class RecordBlocks:
     def __len__(self) -> int:
         return -(-len(self._places) // self._size)
 
-    def read(self, consumer: Any, block: int) -> list[Any]:
+    def read(self, cluster: Cluster, consumer: Any, block: int) -> list[Any]:
         rows = self._places[block * self._size : (block + 1) * self._size]
         places = [(partition, offset) for partition, offset in rows.tolist()]
         found = {
             (message.partition(), message.offset()): message
             for extents in _covering(places)
-            for message in read_extents(consumer, self._topic, extents)
+            for message in read_extents(cluster, consumer, self._topic, extents)
         }
         return [found[place] for place in places if place in found]
 
@@ -122,7 +122,7 @@ def replay(
             messages = [
                 message
                 for block in order[number * together : (number + 1) * together]
-                for message in blocks.read(consumer, block)
+                for message in blocks.read(cluster, consumer, block)
             ]
             for i, chosen in enumerate(_permutation(len(messages), *seed, number)):
                 yield number * window + i, messages[chosen]

@@ -59,18 +59,32 @@ public final class Main {
         Logging.sendTo(terminal);
         Thread.setDefaultUncaughtExceptionHandler(
                 (thread, failure) -> Failures.report(terminal, CommandSpec.create(), failure));
-        System.exit(execute(terminal, Shutdown.onSignals(terminal), System.getenv(), args));
+        Shutdown shutdown = Shutdown.onSignals(terminal);
+        if (args.length > 3 && args[0].equals(PipeServer.COMMAND)) {
+            shutdown.endWith(Stream.of(args).skip(3).map(Long::valueOf).toList(), terminal);
+            PipeServer.serve(Path.of(args[1]), Path.of(args[2]), shutdown);
+            System.exit(0);
+        }
+        System.exit(execute(terminal, shutdown, System.getenv(), args));
     }
 
-    static CommandLine parser(Map<String, String> environment) {
-        CommandLine parser = new CommandLine(new Main());
-        Stream.of(
+    /** New instances, in the order of the help. */
+    static Stream<BaseCommand> commands() {
+        return Stream.of(
                         ServiceCommands.create(),
                         FileCommands.create(),
                         AdminCommands.create(),
-                        List.of(new CompletionCommand()))
-                .flatMap(List::stream)
-                .forEach(parser::addSubcommand);
+                        List.<BaseCommand>of(new CompletionCommand()))
+                .flatMap(List::stream);
+    }
+
+    static CommandLine parser(Map<String, String> environment) {
+        return parser(environment, commands());
+    }
+
+    static CommandLine parser(Map<String, String> environment, Stream<BaseCommand> commands) {
+        CommandLine parser = new CommandLine(new Main());
+        commands.forEach(parser::addSubcommand);
         Map<String, CommandLine.IHelpSectionRenderer> sections = new LinkedHashMap<>(parser.getHelpSectionMap());
         sections.put(CommandLine.Model.UsageMessageSpec.SECTION_KEY_OPTION_LIST, GroupedHelp::render);
         return parser.setHelpSectionMap(sections)
@@ -80,12 +94,16 @@ public final class Main {
                 .registerConverter(Path.class, UserPaths::of)
                 .registerConverter(GeneratorChoice.class, GeneratorChoice::new)
                 .registerConverter(Duration.class, Durations::parse)
-                .setDefaultValueProvider(new Defaults(environment));
+                .setDefaultValueProvider(
+                        new Defaults(environment, () -> parser(Map.of()).getCommandSpec()));
     }
 
     static int execute(Terminal terminal, Shutdown shutdown, Map<String, String> environment, String... args) {
-        CommandLine parser = parser(environment).setOut(terminal.writer());
-        CommandSpec spec = parser.getCommandSpec();
+        return execute(parser(environment), terminal, shutdown, args);
+    }
+
+    static int execute(CommandLine parser, Terminal terminal, Shutdown shutdown, String... args) {
+        CommandSpec spec = parser.setOut(terminal.writer()).getCommandSpec();
         try {
             CommandLine.ParseResult parsed = parser.parseArgs(args);
             if (CommandLine.printHelpIfRequested(parsed)) {

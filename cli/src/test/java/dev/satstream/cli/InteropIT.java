@@ -35,16 +35,16 @@ class InteropIT {
     }
 
     @Test
-    void thePythonExampleReadsTheStreamAndIsScored() {
+    void aStockPythonClientReadsTheStreamAndIsScored() {
         Broker broker = Broker.shared();
         broker.produce("for-python", "--count 200").ok();
         python(
                 broker,
-                "../examples/python/predict.py",
+                "src/test/python/predict.py",
                 "--topic for-python --dataset sample --name python --count 200");
         try (Evaluator evaluator = broker.evaluator(home, 0)) {
             PointRecord point = Broker.awaitPoint(evaluator, "python", "sample", 200);
-            // The example's assignment is a majority vote, so it must score just what our own baseline does.
+            // The script's assignment is a majority vote, so it must score just what our own baseline does.
             assertThat(point.getMetrics().get("csr").getValue())
                     .isCloseTo(point.getBaselines().get("majority").get("csr"), within(1e-9));
         }
@@ -54,7 +54,7 @@ class InteropIT {
     void weTrainOnARecordThatPythonWrote() {
         Broker broker = Broker.shared();
         broker.cluster().create(Topics.instances("from-python", 1, -1));
-        python(broker, "../examples/python/write_instance.py", "--topic from-python");
+        python(broker, "src/test/python/write_instance.py", "--topic from-python");
         JsonNode result = broker.run(
                         "train --json --replay --name python-fed --topic from-python --dataset sample --home",
                         home,

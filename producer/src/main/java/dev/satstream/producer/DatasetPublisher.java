@@ -1,24 +1,18 @@
 package dev.satstream.producer;
 
 import dev.satstream.core.BadInputException;
-import dev.satstream.core.Formula;
-import dev.satstream.core.Rng;
 import dev.satstream.core.Split;
-import dev.satstream.core.UnsatCore;
 import dev.satstream.kafka.ClaimedWriter;
 import dev.satstream.kafka.Cluster;
 import dev.satstream.kafka.Dataset;
 import dev.satstream.kafka.TopicConfig;
 import dev.satstream.kafka.Topics;
 import dev.satstream.producer.benchmark.Benchmark;
-import dev.satstream.schemas.InstanceRecords;
 import dev.satstream.schemas.avro.Imported;
 import dev.satstream.schemas.avro.InstanceRecord;
-import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.ProducerRecord;
 
@@ -42,14 +36,14 @@ public final class DatasetPublisher {
         if (Dataset.find(cluster, name).filter(dataset::equals).isPresent()) {
             return dataset;
         }
-        Map<Split, List<Benchmark.Entry>> shuffled = shuffled(benchmark);
-        Map<Formula, UnsatCore> found = cluster.stop().await("cores", () -> cores.find(shuffled, cluster.stop()));
+        DatasetRecords formulas =
+                cluster.stop().await("cores", () -> new DatasetRecords(benchmark, name, cores, cluster.stop()));
         cluster.create(Stream.of(Split.values())
                 .map(split -> Topics.dataset(name, split))
                 .toArray(Topics.Spec[]::new));
         // Encoded first, so that a formula that is too large is refused before anything is written.
-        List<ProducerRecord<String, byte[]>> records = shuffled.entrySet().stream()
-                .flatMap(split -> records(cluster, name, split.getKey(), split.getValue(), found))
+        List<ProducerRecord<String, byte[]>> records = Stream.of(Split.values())
+                .flatMap(split -> encoded(cluster, Topics.dataset(name, split).name(), formulas.of(split)))
                 .toList();
         try (ClaimedWriter writer = new ClaimedWriter(
                 cluster,
@@ -73,30 +67,14 @@ public final class DatasetPublisher {
         return dataset;
     }
 
-    /** Folders list one label after the other, which would be a poor order to train in. */
-    private static Map<Split, List<Benchmark.Entry>> shuffled(Benchmark benchmark) {
-        Map<Split, List<Benchmark.Entry>> splits = new EnumMap<>(Split.class);
-        for (Split split : Split.values()) {
-            List<Benchmark.Entry> entries = new ArrayList<>(benchmark.split(split));
-            new Rng(0).shuffle(entries);
-            splits.put(split, entries);
-        }
-        return splits;
-    }
-
-    private static Stream<ProducerRecord<String, byte[]>> records(
-            Cluster cluster, String name, Split split, List<Benchmark.Entry> entries, Map<Formula, UnsatCore> cores) {
-        String topic = Topics.dataset(name, split).name();
+    private static Stream<ProducerRecord<String, byte[]>> encoded(
+            Cluster cluster, String topic, Stream<InstanceRecord> records) {
         int limit = TopicConfig.of(cluster, topic).maxRecordBytes();
-        return IntStream.range(0, entries.size()).mapToObj(index -> {
-            Benchmark.Entry entry = entries.get(index);
-            InstanceRecord record =
-                    InstanceRecords.of(entry.instance(), new Imported(name, split.key(), entry.file(), (long) index));
-            InstanceRecords.withCore(record, cores.get(entry.instance().formula()));
+        return records.map(record -> {
             ProducerRecord<String, byte[]> encoded = cluster.codec().record(topic, 0, record.getId(), record);
             BadInputException.require(
                     encoded.value().length <= limit,
-                    entry.file() + ": too large for a record, which may have " + limit
+                    ((Imported) record.getProvenance()).getFile() + ": too large for a record, which may have " + limit
                             + " bytes; leave it out of the benchmark");
             return encoded;
         });

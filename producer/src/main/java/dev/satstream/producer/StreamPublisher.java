@@ -5,10 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.satstream.core.Background;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.BadSettingException;
-import dev.satstream.core.Digests;
-import dev.satstream.core.Instance;
 import dev.satstream.core.Setting;
-import dev.satstream.generators.solve.Cores;
 import dev.satstream.kafka.ClaimedWriter;
 import dev.satstream.kafka.Claims;
 import dev.satstream.kafka.Cluster;
@@ -16,9 +13,7 @@ import dev.satstream.kafka.StreamClaims;
 import dev.satstream.kafka.TopicConfig;
 import dev.satstream.kafka.Topics;
 import dev.satstream.producer.generate.FormulaStream;
-import dev.satstream.schemas.InstanceRecords;
 import dev.satstream.schemas.avro.ClaimRecord;
-import dev.satstream.schemas.avro.Generated;
 import dev.satstream.schemas.avro.InstanceRecord;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -43,8 +38,7 @@ public final class StreamPublisher {
     private final Cluster cluster;
     private final FormulaStream stream;
     private final ProduceSettings settings;
-    private final String generator;
-    private final String streamId;
+    private final StreamRecords formulas;
     private final int partitions;
     private final TopicConfig config;
 
@@ -70,13 +64,7 @@ public final class StreamPublisher {
         this.settings = settings;
         this.partitions = partitions;
         config = TopicConfig.of(cluster, settings.topic());
-        generator = stream.describe();
-        streamId = idOf(stream);
-    }
-
-    /** What the ids of a stream's records begin with. */
-    public static String idOf(FormulaStream stream) {
-        return Digests.shortId(stream.profileId() + "/" + stream.describe() + "/" + stream.seed());
+        formulas = new StreamRecords(stream);
     }
 
     /** Whether a topic was begun with this stream's profile. */
@@ -219,11 +207,7 @@ public final class StreamPublisher {
     }
 
     private ProducerRecord<String, byte[]> record(long index) {
-        Instance instance = stream.get(index);
-        InstanceRecord record = InstanceRecords.withCore(
-                InstanceRecords.of(
-                        instance, streamId, new Generated(stream.profileId(), generator, stream.seed(), index)),
-                Cores.of(instance).orElse(null));
+        InstanceRecord record = formulas.get(index);
         ProducerRecord<String, byte[]> encoded = cluster.codec()
                 .record(settings.topic(), settings.shard().partitionOf(index, partitions), record.getId(), record);
         if (encoded.value().length > config.maxRecordBytes()) {

@@ -6,6 +6,8 @@ import java.lang.invoke.MethodHandleProxies;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.slf4j.LoggerFactory;
@@ -19,6 +21,7 @@ public final class Shutdown {
     public static final int INTERRUPTED = 130;
 
     private static final Duration GRACE = Duration.ofMinutes(2);
+    private static final Duration ANCESTOR_POLL = Duration.ofMillis(200);
 
     private final StopSignal stop = new StopSignal();
     private final AtomicInteger signals = new AtomicInteger();
@@ -49,6 +52,35 @@ public final class Shutdown {
             LoggerFactory.getLogger(Shutdown.class)
                     .warn("the {} signal cannot be handled here, so it will end the process at once", name);
         }
+    }
+
+    /**
+     * Takes the end of a process for a signal: of the first of these that is an ancestor of this one. The end of a pipe would not do,
+     * since that process's other children may have inherited it.
+     */
+    public void endWith(List<Long> processes, Terminal terminal) {
+        Thread watcher = new Thread(
+                () -> {
+                    StopSignal clock = new StopSignal();
+                    processes.stream().filter(Shutdown::isAncestor).findFirst().ifPresent(ancestor -> {
+                        while (isAncestor(ancestor)) {
+                            clock.sleep(ANCESTOR_POLL);
+                        }
+                    });
+                    onSignal(terminal);
+                },
+                "satstream-parent");
+        watcher.setDaemon(true);
+        watcher.start();
+    }
+
+    /** A process that was killed counts as alive until it is waited for, but it loses its children at once. */
+    private static boolean isAncestor(long pid) {
+        Optional<ProcessHandle> above = ProcessHandle.current().parent();
+        while (above.isPresent() && above.get().pid() != pid) {
+            above = above.get().parent();
+        }
+        return above.isPresent();
     }
 
     /** Each signal gets a thread of its own. */

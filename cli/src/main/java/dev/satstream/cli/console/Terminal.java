@@ -17,7 +17,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Results go to standard output, and everything else to standard error. */
-public final class Terminal {
+public class Terminal {
     private static final String CLEAR_LINE = "\r\u001B[K";
     private static final String WRAP_OFF = "\u001B[?7l";
     private static final String WRAP_ON = "\u001B[?7h";
@@ -107,13 +107,13 @@ public final class Terminal {
     }
 
     /** Draws a line that the next one replaces. Wrapping is off meanwhile, so the terminal's width need not be known. */
-    synchronized void status(String line) {
+    protected synchronized void status(String line) {
         err.print(CLEAR_LINE + WRAP_OFF + line + WRAP_ON);
         err.flush();
         statusShown = true;
     }
 
-    synchronized void clearStatus() {
+    protected synchronized void clearStatus() {
         if (statusShown) {
             err.print(CLEAR_LINE);
             err.flush();

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.IDefaultValueProvider;
@@ -39,10 +40,13 @@ public final class Defaults implements IDefaultValueProvider {
             "--no-auth");
 
     private final Map<String, String> environment;
+    private final Supplier<CommandSpec> root;
     private final Map<Path, Map<String, String>> files = new HashMap<>();
 
-    public Defaults(Map<String, String> environment) {
+    /** The root of all commands is asked for only to check a config file, which may hold the options of any. */
+    public Defaults(Map<String, String> environment, Supplier<CommandSpec> root) {
         this.environment = environment;
+        this.root = root;
     }
 
     @Override
@@ -82,9 +86,10 @@ public final class Defaults implements IDefaultValueProvider {
     }
 
     private @Nullable String lookUp(Path file, OptionSpec option, String key) {
-        Map<String, String> values = files.computeIfAbsent(
-                file,
-                path -> ConfigFile.read(path, name -> isOption(option.command().root(), name)));
+        Map<String, String> values = files.computeIfAbsent(file, path -> {
+            CommandSpec all = root.get();
+            return ConfigFile.read(path, name -> isOption(all, name));
+        });
         String value = values.getOrDefault(option.command().name() + "." + key, values.get(key));
         BadInputException.require(
                 value == null || option.isMultiValue() || !value.contains("\n"),

@@ -13,6 +13,7 @@ import dev.satstream.pipeline.Pipeline;
 import dev.satstream.pipeline.RunTarget;
 import dev.satstream.producer.ProduceSettings;
 import dev.satstream.producer.StreamPublisher;
+import dev.satstream.producer.StreamRecords;
 import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.producer.profile.ProfileCache;
 import dev.satstream.producer.profile.Profiler;
@@ -49,6 +50,11 @@ final class HostCommand extends PipelineCommand {
     @Nullable
     String givenTopic;
 
+    @Option(
+            names = "--json",
+            description = "One JSON object with the dataset, the topic and the dashboard, in place of the Python.")
+    boolean json;
+
     private final long started = System.currentTimeMillis();
     // By run and split, the point that was printed last.
     private final Map<String, PointRecord> printed = new HashMap<>();
@@ -74,8 +80,14 @@ final class HostCommand extends PipelineCommand {
             ProduceSettings produce = produceSettings(dataset, stream);
             pipeline.produce(stream, produce);
             terminal.note("curves: " + pipeline.evaluator().url());
-            terminal.note("ready, until Ctrl-C. In Python:\n");
-            terminal.result(python(dataset, produce.topic()));
+            terminal.note("ready, until Ctrl-C" + (json ? "" : ". In Python:\n"));
+            terminal.result(
+                    json
+                            ? Terminal.object()
+                                    .put("dataset", dataset)
+                                    .put("topic", produce.topic())
+                                    .put("dashboard", pipeline.evaluator().url())
+                            : python(dataset, produce.topic()));
             while (!stopSignal().requested()) {
                 pipeline.check();
                 printScores(pipeline.evaluator(), dataset);
@@ -88,7 +100,7 @@ final class HostCommand extends PipelineCommand {
 
     private ProduceSettings produceSettings(String dataset, FormulaStream stream) {
         String topic = requireNonNullElse(
-                givenTopic, dataset + "." + StreamPublisher.idOf(stream).substring(0, 4));
+                givenTopic, dataset + "." + StreamRecords.idOf(stream).substring(0, 4));
         return ProduceSettings.following(topic, ProduceSettings.ANY_RUN, MAX_LAG);
     }
 

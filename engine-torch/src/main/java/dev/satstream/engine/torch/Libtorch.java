@@ -112,6 +112,11 @@ record Libtorch(@Nullable Path folder, boolean hasCuda) {
 
     /** A process has one library, so only the first call's counts. */
     ai.djl.engine.Engine load() {
+        if (equals(BUNDLED) && Libtorch.class.getClassLoader().getResource(BUNDLE) == null) {
+            throw new ServiceException("this install has no libtorch; set " + PATH + " to the lib folder of PyTorch "
+                    + VERSION + ", or SATSTREAM_CLASSPATH to the jar of ai.djl.pytorch:pytorch-native-cpu:" + VERSION
+                    + " for this platform");
+        }
         if (folder != null) {
             System.setProperty(PATH, folder.toString());
         }

@@ -12,7 +12,7 @@ import dev.satstream.core.Split;
 import dev.satstream.generators.label.SolverLabeller;
 import dev.satstream.kafka.Topics;
 import dev.satstream.model.network.Model;
-import dev.satstream.producer.StreamPublisher;
+import dev.satstream.producer.StreamRecords;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.schemas.avro.PointRecord;
@@ -107,7 +107,7 @@ public record StreamComparison(
         String name = datasets.keySet().iterator().next();
         String topic = stream == null
                 ? ""
-                : "compare." + name + "." + StreamPublisher.idOf(stream).substring(0, 8);
+                : "compare." + name + "." + StreamRecords.idOf(stream).substring(0, 8);
         List<String> scored = new ArrayList<>(datasets.keySet());
         if (arm.isSynthetic()) {
             scored.add(trials.freshFormulas(topic, () -> requireNonNull(stream)));

@@ -31,6 +31,7 @@ import org.jspecify.annotations.Nullable;
 public final class WireFormat {
 
     private static final int HEADER = 5;
+    private static final Map<Class<?>, DatumWriter<SpecificRecordBase>> WRITERS = new ConcurrentHashMap<>();
 
     static {
         // Avro refuses to instantiate classes that it has not been told to trust.
@@ -42,13 +43,10 @@ public final class WireFormat {
 
     private record Writing(String topic, Class<?> type) {}
 
-    @SuppressWarnings("ArrayRecordComponent") // Never compared.
-    private record Encoding(byte[] header, DatumWriter<SpecificRecordBase> writer) {}
-
     private record Reading(int id, Class<?> type) {}
 
     private final RegistryClient registry;
-    private final Map<Writing, Encoding> encodings = new ConcurrentHashMap<>();
+    private final Map<Writing, byte[]> headers = new ConcurrentHashMap<>();
     private final Map<Reading, DatumReader<?>> readers = new ConcurrentHashMap<>();
 
     public WireFormat(RegistryClient registry) {
@@ -66,16 +64,26 @@ public final class WireFormat {
     }
 
     public byte[] encode(String topic, SpecificRecordBase record) {
+        return binary(
+                headers.computeIfAbsent(new Writing(topic, record.getClass()), key -> {
+                    int id = registry.idOf(topic + "-value", schemaText(record.getClass()));
+                    return ByteBuffer.allocate(HEADER).put((byte) 0).putInt(id).array();
+                }),
+                record);
+    }
 
-        Encoding encoding = encodings.computeIfAbsent(new Writing(topic, record.getClass()), key -> {
-            int id = registry.idOf(topic + "-value", schemaText(record.getClass()));
-            return new Encoding(
-                    ByteBuffer.allocate(HEADER).put((byte) 0).putInt(id).array(), new CompactArrayWriter(record));
-        });
+    /** Avro binary alone, for a reader that has the same schema. */
+    public static byte[] unframed(SpecificRecordBase record) {
+        return binary(new byte[0], record);
+    }
+
+    private static byte[] binary(byte[] header, SpecificRecordBase record) {
+        DatumWriter<SpecificRecordBase> writer =
+                WRITERS.computeIfAbsent(record.getClass(), type -> new CompactArrayWriter(record));
         ByteArrayOutputStream out = new ByteArrayOutputStream(1024);
-        out.writeBytes(encoding.header());
+        out.writeBytes(header);
         BinaryEncoder encoder = EncoderFactory.get().binaryEncoder(out, null);
-        Uncheck.accept(encoding.writer()::write, record, encoder);
+        Uncheck.accept(writer::write, record, encoder);
         Uncheck.run(encoder::flush);
         return out.toByteArray();
     }

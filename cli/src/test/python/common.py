@@ -1,4 +1,4 @@
-"""What both examples share: their options, and Confluent's Avro clients."""
+"""What both scripts share: their options, and Confluent's Avro clients."""
 
 import argparse
 from pathlib import Path
@@ -6,7 +6,7 @@ from typing import Any, Optional
 
 from confluent_kafka import Producer, avro
 
-SCHEMAS = Path(__file__).resolve().parents[2] / "schemas/src/main/resources/avro"
+SCHEMAS = Path(__file__).resolve().parents[4] / "schemas/src/main/resources/avro"
 Record = dict[str, Any]
 
 

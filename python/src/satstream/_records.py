@@ -1,0 +1,209 @@
+"""Decodes many instance records at once, which is several times faster.
+
+All of such a record is variable-length integers, if ASCII text and booleans count as
+integers of one byte. So one pass of NumPy decodes the numbers of all records, and each
+field is then read for all of them together. Whatever is not plain goes to the general
+decoder, which also gives the errors.
+"""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _avro
+from ._formulas import Instance
+
+# The arrays that are made of so many bytes stay in the processor's cache.
+_CHUNK_BYTES = 1 << 17
+_MIN_RECORDS = 8
+_MAX_NUMBER_BYTES = 10
+# Decoding stops growing a number at twice this. No count or literal is as large.
+_LIMIT = 1 << 28
+
+Ints = NDArray[Any]
+T = TypeVar("T")
+
+
+def schema_text(kind: str) -> str:
+    return (Path(__file__).with_name("_schemas") / f"{kind}.avsc").read_text()
+
+
+def _layout(schema: Any) -> Any:
+    """A schema without what has no bearing on its bytes."""
+    if isinstance(schema, dict):
+        return {k: _layout(v) for k, v in schema.items() if k not in ("doc", "default")}
+    return [_layout(part) for part in schema] if isinstance(schema, list) else schema
+
+
+@cache
+def _own_schema() -> Any:
+    return _layout(json.loads(schema_text("InstanceRecord")))
+
+
+@cache
+def _own_reader() -> _avro.Reader:
+    return _avro.reader(_own_schema())
+
+
+def is_own(schema: Any) -> bool:
+    return bool(_layout(schema) == _own_schema())
+
+
+def _numbers(raw: NDArray[np.uint8]) -> tuple[Ints, Ints]:
+    """All numbers in the bytes, and the place of each one's last byte."""
+    goes_on = raw >= 128
+    ends = np.flatnonzero(~goes_on)
+    codes = raw.take(ends).astype(np.int32)
+    # The last byte has the highest bits, so the longer numbers are read backwards.
+    longer = np.flatnonzero(goes_on.take(ends - 1))
+    at = ends[longer] - 1
+    for _ in range(_MAX_NUMBER_BYTES):
+        if not len(longer):
+            break
+        codes[longer] = np.minimum(codes[longer], _LIMIT >> 5) << 7 | raw[at] & 127
+        has_more = goes_on[at - 1]
+        longer, at = longer[has_more], at[has_more] - 1
+    codes[longer] = 4 * _LIMIT
+    return (codes >> 1) ^ -(codes & 1), ends
+
+
+class _Fields:
+    """A place in each record. A read moves those for which `where` holds."""
+
+    def __init__(self, bodies: list[bytes]) -> None:
+        # The zeros keep each record's last number from running into the next record.
+        self.data = b"\0".join([b"", *bodies, b""])
+        self.numbers, self._ends = _numbers(np.frombuffer(self.data, np.uint8))
+        sizes = np.array([len(body) + 1 for body in bodies])
+        self._stops = np.cumsum(sizes)
+        self._at = np.searchsorted(self._ends, self._stops - sizes) + 1
+        self.is_plain = np.ones(len(bodies), bool)
+
+    def _byte(self) -> Ints:
+        byte: Ints = self._ends.take(self._at - 1, mode="clip") + 1
+        return byte
+
+    def skip(self, where: Any = True) -> None:
+        self._at = self._at + where
+
+    def count(self, where: Any = True, below: int = _LIMIT) -> Ints:
+        value: Ints = self.numbers.take(self._at, mode="clip") * where
+        self.skip(where)
+        self.is_plain &= (value >= 0) & (value < below)
+        return value
+
+    def array(self, where: Any = True) -> tuple[Ints, Ints]:
+        """Of one block. Its start and its end among the numbers."""
+        count = self.count(where)
+        start = self._at
+        self.skip(count)
+        self.count(count > 0, below=1)
+        return start, start + count
+
+    def text(self, where: Any = True) -> tuple[Ints, Ints]:
+        """Of ASCII. Its start and its end in the data."""
+        size = self.count(where)
+        start = self._byte()
+        self.skip(size)
+        self.is_plain &= self._byte() == start + size
+        return start, start + size
+
+    def finish(self) -> None:
+        self.is_plain &= self._byte() == self._stops
+
+    def reduce(self, how: Any, values: Ints, span: tuple[Ints, Ints]) -> Ints:
+        """For each record, over its span. The result for an empty span is arbitrary."""
+        bounds = np.column_stack(span)[self.is_plain].ravel()
+        found = np.zeros(len(self.is_plain), np.int64)
+        if len(bounds):
+            found[self.is_plain] = how.reduceat(values, bounds, dtype=np.int32)[::2]
+        return found
+
+
+def decode_ordinary(bodies: list[bytes]) -> list[Instance | None]:
+    """Records of this release's schema. None stands for any that is not plain."""
+    if len(bodies) < _MIN_RECORDS:
+        return [None] * len(bodies)
+    fields = _Fields(bodies)
+    fields.count(below=2)  # The format's version.
+    name = fields.text()
+    variables = fields.count()
+    literals = fields.array()
+    is_sat = fields.count(below=2) == 0
+    certificate = fields.count(below=3)
+    proof = fields.array(certificate > 0)
+    fields.array(fields.count(below=2) == 1)  # The planted assignment.
+    is_imported = fields.count(below=2) == 1
+    fields.text()  # The profile or the dataset.
+    fields.text()  # The generator or the split.
+    file = fields.text(is_imported)
+    fields.skip(2 - is_imported)  # The seed, if there is one, and the index.
+    has_core = fields.count(below=2) == 1
+    core = fields.array(has_core)
+    fields.finish()
+
+    # The checks of an Instance.
+    numbers, has_witness = fields.numbers, is_sat & (certificate == 1)
+    largest = fields.reduce(np.maximum, np.abs(numbers), literals)
+    clauses = fields.reduce(np.add, numbers == 0, literals)
+    is_in_range = (fields.reduce(np.minimum, numbers, core) >= 0) & (
+        fields.reduce(np.maximum, numbers, core) < clauses
+    )
+    fields.is_plain &= (
+        (literals[1] > literals[0])
+        & (numbers.take(literals[1] - 1, mode="clip") == 0)
+        & (largest <= variables)
+        & (~has_witness | (proof[1] - proof[0] == variables))
+        & (~has_core | (is_in_range & ~is_sat))
+    )
+
+    flags = fields.is_plain, is_sat, has_witness, has_core, is_imported
+    rows = np.column_stack((*flags, variables, *name, *file, *literals, *proof, *core))
+    return [_instance(fields, *row) if plain else None for plain, *row in rows.tolist()]
+
+
+def _instance(
+    fields: _Fields, sat: int, witness: int, core: int, real: int, size: int, *at: int
+) -> Instance:
+    """`at` has the start and the end of the id, file, literals, proof and core."""
+    data, numbers = fields.data, fields.numbers
+    instance = Instance.__new__(Instance)
+    instance.id = data[at[0] : at[1]].decode()
+    instance.file = data[at[2] : at[3]].decode() if real else None
+    instance.variables, instance.satisfiable = size, sat == 1
+    # Copies, so that an instance that is kept does not keep all the others' numbers.
+    instance.literals = numbers[at[4] : at[5]].copy()
+    instance._witness = numbers[at[6] : at[7]].astype(bool) if witness else None
+    instance._core = numbers[at[8] : at[9]].copy() if core else None
+    return instance
+
+
+def chunks(items: Iterable[T | None], size: Callable[[T], int]) -> Iterator[list[T]]:
+    """As many as are best decoded at once. A None ends a chunk, so that none waits."""
+    chunk: list[T] = []
+    total = 0
+    for item in items:
+        if item is not None:
+            chunk.append(item)
+            total += size(item) + 1
+        if chunk and (item is None or total >= _CHUNK_BYTES):
+            yield chunk
+            chunk, total = [], 0
+    if chunk:
+        yield chunk
+
+
+def decode_own(bodies: list[bytes]) -> list[Instance]:
+    """What the Java child process has written."""
+    return [
+        instance or Instance(_own_reader()(body, 0)[0])
+        for chunk in chunks(bodies, len)
+        for instance, body in zip(decode_ordinary(chunk), chunk)
+    ]

@@ -1,0 +1,71 @@
+"""Sharding and resuming a stream that needs no cluster."""
+
+import json
+from itertools import islice
+
+import pytest
+import torch.utils.data
+
+import satstream
+from satstream import SatstreamError
+from satstream.torch import DataLoader, GeneratedDataset, collate
+
+
+def indices(loader, batches=None):
+    return [int(x.split("-")[1]) for b in islice(loader, batches) for x in b.ids]
+
+
+def test_any_workers_and_batches_go_on_in_the_streams_order(profile):
+    state, seen = GeneratedDataset(profile, seed=5).state_dict(), []
+    for workers, size, batches in (2, 7, 5), (0, 3, 2), (1, 20, 1):
+        dataset = GeneratedDataset(profile, seed=5)
+        dataset.load_state_dict(json.loads(json.dumps(state)))
+        loader = DataLoader(dataset, size, num_workers=workers, collate_fn=list)
+        seen += [x for batch in islice(loader, batches) for x in batch]
+        state = dataset.state_dict()
+        assert state["index"] == len(seen)
+    expected = satstream.generate(profile, 61, seed=5)
+    assert [(x.id, x.clauses) for x in seen] == [(x.id, x.clauses) for x in expected]
+
+
+def test_ranks_share_a_count_with_both_labels_and_resume_from_one_state(profile):
+    ranks = [GeneratedDataset(profile, 150, rank=r, world_size=2) for r in (0, 1)]
+    loaders = [DataLoader(dataset, 10) for dataset in ranks]
+    assert [next(iter(loader)).satisfiable.sum() for loader in loaders] == [5, 5]
+    seen = indices(loaders[0], 1) + indices(
+        DataLoader(GeneratedDataset(profile, 150, rank=1, world_size=2), 10), 2
+    )
+    ranks[1].load_state_dict(ranks[0].state_dict())
+    seen += indices(loaders[0]) + indices(DataLoader(ranks[1], 7, num_workers=2))
+    assert sorted(seen) == list(range(10, 150))
+    assert ranks[0].epoch == 1 and indices(loaders[0], 1) == list(range(10))
+
+
+def test_pytorchs_own_loader_shards_the_rest_among_spawned_workers(profile):
+    dataset = GeneratedDataset(profile, 100)
+    assert indices(DataLoader(dataset, 21), 1) == list(range(21))
+    loader = torch.utils.data.DataLoader(
+        dataset, 8, num_workers=2, collate_fn=collate, multiprocessing_context="spawn"
+    )
+    assert sorted(indices(loader)) == list(range(21, 100))
+
+
+def test_a_state_of_another_stream_is_refused(profile):
+    state = GeneratedDataset(profile).state_dict()
+    for message, options, changes in [
+        ("is for seed=0, and now it is 1", {"seed": 1}, {}),
+        ("is for profile=", {"variables": 50}, {}),
+        ("is for generator=", {"unsat": "cube"}, {}),
+        ("is for world_size=1", {"rank": 0, "world_size": 2}, {}),
+        ("upgrade", {}, {"version": 2}),
+        ("index must be 0 or more", {}, {"index": -1}),
+    ]:
+        with pytest.raises(SatstreamError, match=message):
+            GeneratedDataset(profile, **options).load_state_dict({**state, **changes})
+
+
+def test_a_variable_cannot_change_the_stream_under_way(profile, monkeypatch):
+    dataset = GeneratedDataset(profile)
+    monkeypatch.setenv("SATSTREAM_SEED", "3")
+    with pytest.raises(SatstreamError, match="another than at first"):
+        next(iter(dataset))

@@ -1,0 +1,85 @@
+"""The wheel that `./mvnw verify` has built, in a fresh environment."""
+
+import json
+import os
+import shutil
+import subprocess
+
+import pytest
+from harness import PROJECT, SOURCE, TIMEOUT, python
+
+
+class Environment:
+    """It has the system's NumPy and Kafka client, and nothing of the checkout."""
+
+    def __init__(self, folder, package):
+        self._folder = folder
+        python("-m venv --system-site-packages", folder)
+        installed = self.run("pip", "install", "--no-index", "--no-deps", package)
+        assert installed.returncode == 0, installed.stdout + installed.stderr
+
+    def run(self, program, *words):
+        ours = "PYTHONPATH", "SATSTREAM_JARS", "JAVA_OPTS"
+        return subprocess.run(
+            [self._folder / "bin" / program, *words],
+            cwd=self._folder,
+            env={name: x for name, x in os.environ.items() if name not in ours},
+            capture_output=True,
+            text=True,
+            timeout=TIMEOUT,
+        )
+
+
+@pytest.fixture(scope="module")
+def wheel():
+    found = list((PROJECT / "cli" / "target").glob("satstream-*.whl"))
+    if not found and os.environ.get("CI") != "true":
+        pytest.skip("needs the wheel, which ./mvnw verify builds")
+    return max(found, key=os.path.getmtime)
+
+
+@pytest.fixture(scope="module")
+def installed(wheel, tmp_path_factory):
+    return Environment(tmp_path_factory.mktemp("with space"), wheel)
+
+
+def test_it_is_small_enough_for_a_package_index(wheel):
+    assert wheel.stat().st_size < 100_000_000
+
+
+def test_its_command_does_the_main_job(installed, folder):
+    options = "--json --home home --port 0 --max-instances 200 --rounds 16 --benchmark"
+    done = installed.run("satstream", "run", *options.split(), folder)
+    assert done.returncode == 0, done.stderr
+    assert json.loads(done.stdout.splitlines()[-1])["test"]["csr"] > 0.95
+
+
+def test_its_functions_need_no_cluster(installed, saved):
+    script = f"""
+import pathlib, satstream
+assert pathlib.Path(satstream.__file__).with_name("py.typed").exists()
+assert "site-packages" in satstream.__file__
+formulas = list(satstream.generate(satstream.profile({str(saved)!r}), count=10))
+predictions = satstream.load_model().predict(formulas)
+print(satstream.score(predictions, formulas)["accuracy"].value)
+"""
+    done = installed.run("python", "-c", script)
+    assert done.stdout == "1.0\n", done.stderr
+
+
+def test_it_says_how_to_add_libtorch(installed, folder):
+    done = installed.run("satstream", "predict", "--engine=pytorch", folder / "valid")
+    assert done.returncode == 1
+    assert "has no libtorch; set PYTORCH_LIBRARY_PATH" in done.stderr
+
+
+def test_a_build_with_no_jars_still_reads_a_cluster(host, tmp_path):
+    alone = shutil.copytree(SOURCE.parent, tmp_path / "package")
+    installed = Environment(tmp_path / "environment", alone)
+    script = f"""
+import satstream
+client = satstream.Client(home={str(host.home)!r})
+print(len(list(client.instances("satstream.dataset.easy.valid"))))
+"""
+    assert installed.run("python", "-c", script).stdout == "20\n"
+    assert "install a JDK 17" in installed.run("satstream", "--version").stderr
