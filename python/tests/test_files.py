@@ -15,11 +15,11 @@ from satstream.torch import DataLoader
 
 def test_read_dimacs_reads_and_warns_as_the_command_does(tmp_path, monkeypatch, caplog):
     monkeypatch.chdir(tmp_path)
-    text = b"c old\r\np cnf 70 3\r\n1 -70\r\n 0 0\r\n%\r\n0\r\n"
+    text = b"c old\r\np cnf 69 2\r\n1 -70\r\n 0 0\r\n%\r\n0\r\n"
     (tmp_path / "-ä.gz").write_bytes(gzip.compress(text))
     formula = satstream.read_dimacs("-ä.gz")
     assert (formula.variables, formula.clauses) == (70, [[1, -70], []])
-    assert "-ä.gz" in caplog.text and "3" in caplog.records[0].message
+    assert "-ä.gz" in caplog.text and "70" in caplog.records[0].message
 
 
 def test_read_dimacs_has_the_commands_errors(commands, folder, tmp_path):

@@ -23,9 +23,9 @@ from ._formulas import Instance
 # The arrays that are made of so many bytes stay in the processor's cache.
 _CHUNK_BYTES = 1 << 17
 _MIN_RECORDS = 8
-_MAX_NUMBER_BYTES = 10
-# Decoding stops growing a number at twice this. No count or literal is as large.
-_LIMIT = 1 << 28
+_MAX_LONG_BYTES = 10
+# No count or literal needs more.
+_DECODED_BYTES = 4
 
 Ints = NDArray[Any]
 T = TypeVar("T")
@@ -56,22 +56,19 @@ def is_own(schema: Any) -> bool:
     return bool(_layout(schema) == _own_schema())
 
 
-def _numbers(raw: NDArray[np.uint8]) -> tuple[Ints, Ints]:
-    """All numbers in the bytes, and the place of each one's last byte."""
+def _numbers(raw: NDArray[np.uint8]) -> tuple[Ints, Ints, Ints]:
+    """All numbers, the place of each one's last byte, and those too long to decode."""
     goes_on = raw >= 128
     ends = np.flatnonzero(~goes_on)
     codes = raw.take(ends).astype(np.int32)
     # The last byte has the highest bits, so the longer numbers are read backwards.
     longer = np.flatnonzero(goes_on.take(ends - 1))
     at = ends[longer] - 1
-    for _ in range(_MAX_NUMBER_BYTES):
-        if not len(longer):
-            break
-        codes[longer] = np.minimum(codes[longer], _LIMIT >> 5) << 7 | raw[at] & 127
+    for _ in range(_DECODED_BYTES - 1):
+        codes[longer] = codes[longer] << 7 | raw[at] & 127
         has_more = goes_on[at - 1]
         longer, at = longer[has_more], at[has_more] - 1
-    codes[longer] = 4 * _LIMIT
-    return (codes >> 1) ^ -(codes & 1), ends
+    return (codes >> 1) ^ -(codes & 1), ends, longer
 
 
 class _Fields:
@@ -80,7 +77,8 @@ class _Fields:
     def __init__(self, bodies: list[bytes]) -> None:
         # The zeros keep each record's last number from running into the next record.
         self.data = b"\0".join([b"", *bodies, b""])
-        self.numbers, self._ends = _numbers(np.frombuffer(self.data, np.uint8))
+        raw = np.frombuffer(self.data, np.uint8)
+        self.numbers, self._ends, self._undecoded = _numbers(raw)
         sizes = np.array([len(body) + 1 for body in bodies])
         self._stops = np.cumsum(sizes)
         self._at = np.searchsorted(self._ends, self._stops - sizes) + 1
@@ -90,20 +88,30 @@ class _Fields:
         byte: Ints = self._ends.take(self._at - 1, mode="clip") + 1
         return byte
 
-    def skip(self, where: Any = True) -> None:
-        self._at = self._at + where
+    def _skip(self, numbers: Any) -> None:
+        self._at = self._at + numbers
 
-    def count(self, where: Any = True, below: int = _LIMIT) -> Ints:
+    def skip_long(self, where: Any = True) -> None:
+        start, at = self._byte(), self._at
+        self._skip(where)
+        self.is_plain &= self._byte() <= np.minimum(
+            start + _MAX_LONG_BYTES, self._stops
+        )
+        if len(self._undecoded):
+            self._undecoded = np.setdiff1d(self._undecoded, at[self.is_plain & where])
+
+    def count(self, where: Any = True, below: int = 1 << 30) -> Ints:
         value: Ints = self.numbers.take(self._at, mode="clip") * where
-        self.skip(where)
+        self._skip(where)
         self.is_plain &= (value >= 0) & (value < below)
         return value
 
-    def array(self, where: Any = True) -> tuple[Ints, Ints]:
+    def array(self, where: Any = True, of_booleans: Any = False) -> tuple[Ints, Ints]:
         """Of one block. Its start and its end among the numbers."""
         count = self.count(where)
-        start = self._at
-        self.skip(count)
+        start, byte = self._at, self._byte()
+        self._skip(count)
+        self.is_plain &= ~(of_booleans & (self._byte() != byte + count))
         self.count(count > 0, below=1)
         return start, start + count
 
@@ -111,12 +119,13 @@ class _Fields:
         """Of ASCII. Its start and its end in the data."""
         size = self.count(where)
         start = self._byte()
-        self.skip(size)
+        self._skip(size)
         self.is_plain &= self._byte() == start + size
         return start, start + size
 
     def finish(self) -> None:
         self.is_plain &= self._byte() == self._stops
+        self.is_plain[np.searchsorted(self._stops, self._ends[self._undecoded])] = False
 
     def reduce(self, how: Any, values: Ints, span: tuple[Ints, Ints]) -> Ints:
         """For each record, over its span. The result for an empty span is arbitrary."""
@@ -138,13 +147,15 @@ def decode_ordinary(bodies: list[bytes]) -> list[Instance | None]:
     literals = fields.array()
     is_sat = fields.count(below=2) == 0
     certificate = fields.count(below=3)
-    proof = fields.array(certificate > 0)
-    fields.array(fields.count(below=2) == 1)  # The planted assignment.
+    proof = fields.array(certificate > 0, of_booleans=certificate == 1)
+    is_planted = fields.count(below=2) == 1
+    fields.array(is_planted, of_booleans=True)
     is_imported = fields.count(below=2) == 1
     fields.text()  # The profile or the dataset.
     fields.text()  # The generator or the split.
     file = fields.text(is_imported)
-    fields.skip(2 - is_imported)  # The seed, if there is one, and the index.
+    fields.skip_long(~is_imported)  # The seed.
+    fields.skip_long()  # The index.
     has_core = fields.count(below=2) == 1
     core = fields.array(has_core)
     fields.finish()
