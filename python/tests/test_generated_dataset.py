@@ -2,13 +2,17 @@
 
 import json
 from itertools import islice
+from pathlib import Path
 
 import pytest
 import torch.utils.data
+from harness import FIXTURES
 
 import satstream
 from satstream import SatstreamError
 from satstream.torch import DataLoader, GeneratedDataset, collate
+
+HERE = Path(__file__).parent
 
 
 def indices(loader, batches=None):
@@ -48,6 +52,14 @@ def test_pytorchs_own_loader_shards_the_rest_among_spawned_workers(profile):
         dataset, 8, num_workers=2, collate_fn=collate, multiprocessing_context="spawn"
     )
     assert sorted(indices(loader)) == list(range(21, 100))
+
+
+def test_a_stored_state_of_version_1_goes_on():
+    stored = json.loads((HERE / "fixtures" / "v1" / "generated_state.json").read_text())
+    profile = FIXTURES / "v1" / "profile.json"
+    dataset = GeneratedDataset(profile, 100, seed=5, rank=1, world_size=2)
+    dataset.load_state_dict(stored)
+    assert indices(DataLoader(dataset, 7)) == [*range(53, 64), *range(80, 96)]
 
 
 def test_a_state_of_another_stream_is_refused(profile):

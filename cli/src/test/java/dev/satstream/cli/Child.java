@@ -99,7 +99,9 @@ final class Child implements AutoCloseable {
         all.put("JAVA_HOME", System.getProperty("java.home"));
         all.put(
                 "SATSTREAM_JARS",
-                Path.of("target/satstream-cli.jar").toAbsolutePath() + File.pathSeparator + TextFiles.read(Path.of("target/classpath")));
+                Path.of("target/satstream-cli.jar").toAbsolutePath()
+                        + File.pathSeparator
+                        + TextFiles.read(Path.of("target/classpath")));
         // A small heap shows that none is needed.
         all.merge(
                 "JAVA_OPTS",

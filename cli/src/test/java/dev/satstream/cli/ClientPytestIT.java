@@ -11,15 +11,15 @@ import org.junit.jupiter.api.Test;
 class ClientPytestIT {
     @Test
     void pytestPasses() {
-        pytest(
-                Outside.python("avro, confluent_kafka, ensurepip, numpy, pytest, torch"),
-                "../python/tests");
+        pytest(Outside.python("avro, confluent_kafka, ensurepip, numpy, pytest, torch"), "../python/tests");
     }
 
     static void pytest(Path python, String tests) {
-        Map<String, String> environment = Child.forLauncher(Map.of("HF_HUB_OFFLINE", "1", "JAVA_OPTS", Child.QUICK_COMPILER));
+        Map<String, String> environment =
+                Child.forLauncher(Map.of("HF_HUB_OFFLINE", "1", "JAVA_OPTS", Child.QUICK_COMPILER));
         // That file's path is relative, and some tests start Java in another folder.
-        environment.compute("JAVA_OPTS", (name, options) -> options.replaceFirst("-XX:CompilerDirectivesFile=\\S+", ""));
+        environment.compute(
+                "JAVA_OPTS", (name, options) -> options.replaceFirst("-XX:CompilerDirectivesFile=\\S+", ""));
         try (Child pytest = Child.start(
                 environment,
                 Outcome.flatten(python, "-m pytest -q -p no:cacheprovider", tests, "--launcher=" + Child.LAUNCHER)

@@ -38,10 +38,7 @@ class InteropIT {
     void aStockPythonClientReadsTheStreamAndIsScored() {
         Broker broker = Broker.shared();
         broker.produce("for-python", "--count 200").ok();
-        python(
-                broker,
-                "src/test/python/predict.py",
-                "--topic for-python --dataset sample --name python --count 200");
+        python(broker, "src/test/python/predict.py", "--topic for-python --dataset sample --name python --count 200");
         try (Evaluator evaluator = broker.evaluator(home, 0)) {
             PointRecord point = Broker.awaitPoint(evaluator, "python", "sample", 200);
             // The script's assignment is a majority vote, so it must score just what our own baseline does.
