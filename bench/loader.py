@@ -1,11 +1,13 @@
-"""How fast one worker delivers collated formulas, from a topic and from DIMACS files.
+"""How fast one worker delivers collated formulas: generated, from a topic, from files.
 
-    PYTHONPATH=python/src python3 bench/loader.py TOPIC FOLDER
+    PYTHONPATH=python/src python3 bench/loader.py PROFILE TOPIC FOLDER
 
-FOLDER is the topic as `satstream export` writes it. Keep the machine idle meanwhile.
+TOPIC was produced from the saved PROFILE, and FOLDER is the topic as `satstream export`
+writes it. Keep the machine idle meanwhile.
 """
 
 import statistics
+import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
@@ -14,9 +16,24 @@ from pathlib import Path
 import numpy as np
 import torch.utils.data
 from satstream import Client, Formula
-from satstream.torch import Batch, DataLoader, InstanceDataset, collate
+from satstream.torch import (
+    Batch,
+    DataLoader,
+    GeneratedDataset,
+    InstanceDataset,
+    collate,
+)
 
 BATCH, REPEATS = 128, 5
+# A stream is read for long, so Java's start should not be most of a pass.
+GENERATED = 300_000
+FIRST_FORMULA = """
+import sys, time
+start = time.perf_counter()
+import satstream
+next(satstream.generate(satstream.profile(sys.argv[1])))
+print(time.perf_counter() - start)
+"""
 
 
 def by_lines(file: Path) -> Formula:
@@ -49,10 +66,21 @@ def rate(loader: Iterable[Batch]) -> float:
     return sum(batch.num_graphs for batch in loader) / (time.perf_counter() - start)
 
 
+def seconds_to_first_formula(profile: str) -> float:
+    return float(
+        subprocess.check_output([sys.executable, "-c", FIRST_FORMULA, profile])
+    )
+
+
 def main() -> None:
-    topic, folder = sys.argv[1:]
-    replay = InstanceDataset(Client(), topic)
-    loaders = {"topic, shuffled": DataLoader(replay, BATCH, num_workers=1)}
+    profile, topic, folder = sys.argv[1:]
+    starts = [seconds_to_first_formula(profile) for _ in range(REPEATS)]
+    print(f"from the import to the first formula: {statistics.median(starts):.2f} s")
+    datasets = {
+        "generated": GeneratedDataset(profile, GENERATED),
+        "topic, shuffled": InstanceDataset(Client(), topic),
+    }
+    loaders = {k: DataLoader(x, BATCH, num_workers=1) for k, x in datasets.items()}
     for name, parse in ("files, by lines", by_lines), ("files, by NumPy", by_numpy):
         loaders[name] = torch.utils.data.DataLoader(
             Files(folder, parse), BATCH, num_workers=1, collate_fn=collate
