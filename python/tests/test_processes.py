@@ -4,6 +4,7 @@ import os
 import pickle
 import signal
 import sys
+import time
 from contextlib import suppress
 from itertools import islice
 from pathlib import Path
@@ -43,6 +44,25 @@ def test_no_java_outlives_a_killed_python_though_its_worker_hangs(busy):
     os.kill(worker, signal.SIGSTOP)
     process.kill()
     assert eventually(lambda: not any(map(is_running, children)))
+
+
+def test_nothing_outlives_a_killed_python_that_hosts_and_loads(folder, tmp_path):
+    script = Path(__file__).with_name("hosting_script.py")
+    options = {"stdout": PIPE, "text": True, "start_new_session": True}
+    with start_python(script, folder, tmp_path, **options) as process:
+        try:
+            assert process.stdout.readline() == "loading\n"
+            left = descendants(process.pid)
+            assert len(javas(process.pid)) == 1 and len(left) == 3
+            process.kill()
+            # Java gives up by itself after two minutes, which must not pass for success.
+            deadline = time.monotonic() + 100
+            while any(map(is_running, left)):
+                assert time.monotonic() < deadline
+                time.sleep(0.1)
+        finally:
+            with suppress(ProcessLookupError):
+                os.killpg(process.pid, signal.SIGKILL)
 
 
 def test_ctrl_c_interrupts_java_and_leaves_the_package_usable(busy):
@@ -119,6 +139,7 @@ def test_host_runs_the_pipeline_within_its_block(folder, tmp_path):
         assert is_running(client._cluster.host_pid)
     assert len(batches) == 3 and scores["test"]["accuracy"] == 0.5
     assert not is_running(client._cluster.host_pid)
+    assert client._pipeline._child.process.returncode != -signal.SIGKILL
 
 
 def test_a_dead_host_is_an_error_and_no_outage(host, folder, tmp_path, name):

@@ -4,8 +4,11 @@ from __future__ import annotations
 
 import copy
 import os
+import threading
+import time
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
+from functools import cache
 from typing import Any, Generic, TypeVar
 
 import torch
@@ -29,6 +32,18 @@ def _rank_and_world_size() -> tuple[int, int]:
     if is_distributed():
         return torch.distributed.get_rank(), torch.distributed.get_world_size()
     return int(os.environ.get("RANK", 0)), int(os.environ.get("WORLD_SIZE", 1))
+
+
+@cache
+def _end_with(parent: int) -> None:
+    """After its trainer is killed, a worker would wait for ever to send its batches."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(1)
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
 
 
 class ShardedDataset(IterableDataset[Instance], Generic[P], ABC):
@@ -116,6 +131,8 @@ class ShardedDataset(IterableDataset[Instance], Generic[P], ABC):
 
     def __iter__(self) -> Iterator[Instance]:
         worker = get_worker_info()
+        if worker:
+            _end_with(os.getppid())
         if self._batch_size is not None:
             return self._instances(worker)
         if worker:

@@ -31,13 +31,13 @@ final class PipeServer {
 
     private PipeServer() {}
 
-    /** Returns when Python closes its end. */
+    /** Returns when Python closes its end, or after a command that a signal has stopped. */
     static void serve(Path requests, Path replies, Shutdown shutdown) {
         try (DataInputStream in = new DataInputStream(new BufferedInputStream(new FileInputStream(requests.toFile())));
                 OutputStream out = new FileOutputStream(replies.toFile())) {
             PipeTerminal terminal = new PipeTerminal(out);
             Logging.sendTo(terminal);
-            while (true) {
+            while (!shutdown.stopWatching()) {
                 String[] words = new String(in.readNBytes(in.readInt()), UTF_8).split("\0", -1);
                 // Reading the options of every command would take a good part of the start.
                 Stream<BaseCommand> command = Stream.concat(PipeCommands.create(terminal).stream(), Main.commands())

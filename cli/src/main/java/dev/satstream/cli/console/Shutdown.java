@@ -104,4 +104,10 @@ public final class Shutdown {
         watched = true;
         return stop;
     }
+
+    /** Between commands there is nothing to finish, so a signal ends the process at once. Returns whether one has come already. */
+    public boolean stopWatching() {
+        watched = false;
+        return signals.get() > 0;
+    }
 }
