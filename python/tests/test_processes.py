@@ -55,7 +55,7 @@ def test_nothing_outlives_a_killed_python_that_hosts_and_loads(folder, tmp_path)
             left = descendants(process.pid)
             assert len(javas(process.pid)) == 1 and len(left) == 3
             process.kill()
-            # Java gives up by itself after two minutes, which must not pass for success.
+            # Java gives up by itself after two minutes, which would hide a fault.
             deadline = time.monotonic() + 100
             while any(map(is_running, left)):
                 assert time.monotonic() < deadline

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 
-_REDRAW_SECONDS = 0.2
+_REDRAW_SECONDS = 1
 _PLAIN_SECONDS = 10
 _QUIET_SECONDS = 1.5
 # A line that wraps cannot be drawn over.
