@@ -23,6 +23,8 @@ public final class Diagnostics {
     private static final double NEAR_LN_2 = 0.005;
     private static final double ONE_CLASS = 0.995;
     private static final double RISE = 0.03;
+    // Between the intervals of the stream's accuracy and the real one.
+    private static final double WIDE_GAP = 0.2;
     // Shares of the SAT formulas that count as none. Training has far fewer rounds than an evaluation.
     private static final double UNSOLVED_STREAM = 0.01;
     private static final double UNSOLVED_REAL = 0.05;
@@ -37,7 +39,7 @@ public final class Diagnostics {
     private Tally streamTally = new Tally();
     private @Nullable Estimate bestReal;
     private double streamAtBest;
-    private int falls;
+    private int drifts;
     private boolean beatsChance;
     private boolean solvesReal;
     private int wrongLabels;
@@ -106,23 +108,31 @@ public final class Diagnostics {
             bestReal = real;
             streamAtBest = stream.value();
         }
-        // Twice in a row, out of the interval and at least halfway back to chance, so that noise does not set it off.
-        falls = real.value() < Math.min(bestReal.low(), (bestReal.value() + 0.5) / 2)
-                        && stream.value() > streamAtBest + RISE
-                ? falls + 1
-                : 0;
-        set(
-                "drift",
-                falls < 2
-                        ? null
-                        : String.format(
-                                Locale.ROOT,
-                                "accuracy on the stream has climbed from %.0f%% to %.0f%% while real accuracy fell from %.0f%% to %.0f%%:"
-                                        + " the model is learning the generator; see 'satstream audit'",
-                                100 * streamAtBest,
-                                100 * stream.value(),
-                                100 * bestReal.value(),
-                                100 * real.value()));
+        String drift = drift(stream, real, bestReal);
+        // Twice in a row, so that noise does not set it off.
+        drifts = drift == null ? 0 : drifts + 1;
+        set("drift", drifts < 2 ? null : drift + ": the model is learning the generator; see 'satstream audit'");
+    }
+
+    private @Nullable String drift(Estimate stream, Estimate real, Estimate best) {
+        // Out of the interval, and at least halfway back to chance.
+        if (real.value() < Math.min(best.low(), (best.value() + 0.5) / 2) && stream.value() > streamAtBest + RISE) {
+            return String.format(
+                    Locale.ROOT,
+                    "accuracy on the stream has climbed from %.0f%% to %.0f%% while real accuracy fell from %.0f%% to %.0f%%",
+                    100 * streamAtBest,
+                    100 * stream.value(),
+                    100 * best.value(),
+                    100 * real.value());
+        }
+        // A fast model learns the generator before its first evaluation, and so has nothing to fall from.
+        return !beatsChance && stream.low() > real.high() + WIDE_GAP
+                ? String.format(
+                        Locale.ROOT,
+                        "accuracy is %.0f%% on the stream and %.0f%% on real formulas",
+                        100 * stream.value(),
+                        100 * real.value())
+                : null;
     }
 
     /** Takes a prediction for a formula that messages call by the given name. */

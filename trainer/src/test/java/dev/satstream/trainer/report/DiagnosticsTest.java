@@ -77,6 +77,18 @@ class DiagnosticsTest {
     }
 
     @Test
+    void learningTheGeneratorFromTheStartIsNamedUnlessTheRealFormulasAreTooFew() {
+        for (Estimate real : List.of(Estimate.ofShare(2, 4), Estimate.ofShare(2, 4), Estimate.ofShare(102, 200))) {
+            steps(100, 0.9, 0.1);
+            diagnostics.onEvaluation(real);
+            assertThat(diagnostics.warnings()).isEmpty();
+        }
+        steps(100, 0.9, 0.1);
+        diagnostics.onEvaluation(Estimate.ofShare(102, 200));
+        assertThat(diagnostics.warnings()).singleElement().asString().contains("100% on the stream and 51% on real");
+    }
+
+    @Test
     void aDisprovedLabelIsNamedOnce() {
         Prediction prediction = new Prediction(0.1, Assignment.of(true));
         PAIR.forEach(instance -> diagnostics.checkLabel(() -> "right.cnf", instance, prediction));
