@@ -55,8 +55,7 @@ public enum EngineChoice {
     private static int lanesToBeatPyTorch(Architecture model) {
         return switch (model) {
             case LPGNN_RECURRENT -> 4;
-            case LPGNN, GIN, NLOCALSAT -> 8;
-            case QUERYSAT -> 16;
+            case LPGNN, GIN, NLOCALSAT, QUERYSAT -> 8;
         };
     }
 
