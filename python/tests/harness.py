@@ -17,9 +17,9 @@ SCHEMAS = PROJECT / "schemas" / "src" / "main" / "resources" / "avro"
 TIMEOUT = 240
 
 
-def eventually(find):
+def eventually(find, seconds=TIMEOUT):
     """Waits until a function returns something true, and returns that."""
-    deadline = time.monotonic() + TIMEOUT
+    deadline = time.monotonic() + seconds
     while not (found := find()):
         assert time.monotonic() < deadline, "timed out"
         time.sleep(0.05)

@@ -4,7 +4,6 @@ import os
 import pickle
 import signal
 import sys
-import time
 from contextlib import suppress
 from itertools import islice
 from pathlib import Path
@@ -56,10 +55,7 @@ def test_nothing_outlives_a_killed_python_that_hosts_and_loads(folder, tmp_path)
             assert len(javas(process.pid)) == 1 and len(left) == 3
             process.kill()
             # Java gives up by itself after two minutes, which would hide a fault.
-            deadline = time.monotonic() + 100
-            while any(map(is_running, left)):
-                assert time.monotonic() < deadline
-                time.sleep(0.1)
+            assert eventually(lambda: not any(map(is_running, left)), seconds=100)
         finally:
             with suppress(ProcessLookupError):
                 os.killpg(process.pid, signal.SIGKILL)
