@@ -136,14 +136,19 @@ record Libtorch(@Nullable Path folder, boolean hasCuda) {
             return ai.djl.engine.Engine.getEngine("PyTorch");
         } catch (RuntimeException | LinkageError e) {
             String cause = ServiceException.rootMessage(e);
-            throw new ServiceException(
-                    "cannot load " + describe() + ": " + cause
-                            + (cause.contains("GLIBC") ? "; it needs glibc 2.29 or later, and on ARM 2.32" : ""),
-                    e);
+            throw new ServiceException("cannot load " + describe() + ": " + cause + remedy(cause), e);
         } finally {
             thread.setContextClassLoader(own);
             System.setProperty("ai.djl.offline", "true");
         }
+    }
+
+    /** The linker names only a symbol's version, and not what to do about it. */
+    static String remedy(String cause) {
+        if (cause.contains("CXXABI_") || cause.contains("GLIBCXX_")) {
+            return "; it needs a newer libstdc++, so for conda's set LD_PRELOAD=$CONDA_PREFIX/lib/libstdc++.so.6";
+        }
+        return cause.contains("GLIBC_") ? "; it needs glibc 2.29 or later, and on ARM 2.32" : "";
     }
 
     /**

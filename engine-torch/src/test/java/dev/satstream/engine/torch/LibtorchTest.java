@@ -51,6 +51,13 @@ class LibtorchTest {
         assertThat(find(true, Map.of(Libtorch.CUDA, "download"))).isEqualTo(Libtorch.DOWNLOAD);
     }
 
+    @ParameterizedTest
+    @CsvSource({"CXXABI_1.3.15, LD_PRELOAD", "GLIBCXX_3.4.32, LD_PRELOAD", "GLIBC_2.29, glibc 2.29"})
+    void aSystemLibraryThatIsTooOldIsNamed(String version, String advice) {
+        assertThat(Libtorch.remedy("version `" + version + "' not found (required by libc10.so)"))
+                .contains(advice);
+    }
+
     @Test
     void aWrongFolderOrVersionIsNamed() {
         Path lib = fake("2.9.0+cu128", "libtorch.so");
