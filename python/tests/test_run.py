@@ -3,6 +3,7 @@
 import math
 import textwrap
 
+import numpy as np
 import pytest
 from harness import eventually, start_python
 
@@ -66,6 +67,20 @@ def test_true_labels_get_full_marks_and_a_model_cannot_see_them(host, client, na
     assert scores == {"valid": {**full, "brier": 0}}
     (point,) = host.await_points(name, "valid", [1])
     assert point["every_variable_core_auc"] == 0.5 < point["occurrence_core_auc"] < 1
+
+
+def test_a_model_may_reuse_its_output_for_each_batch(client, name):
+    topic = "satstream.dataset.easy.valid"
+    labels = {str(one.clauses): one.satisfiable for one in client.instances(topic)}
+    output = np.zeros((1, 1))
+
+    def oracle(formulas):
+        output[0] = labels[str(formulas[0].clauses)]
+        return [Prediction(output[0])]
+
+    with client.run(name, dataset="easy") as run:
+        scores = run.evaluate(1, 1, oracle, splits="valid", batch_size=1, wait=True)
+    assert scores["valid"]["accuracy"] == 1
 
 
 def test_an_assignment_alone_scores_what_the_same_baseline_does(host, client, name):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, SupportsFloat
 
@@ -72,27 +72,32 @@ def _fields(prediction: Prediction, instance: Instance) -> dict[str, Any]:
     return given
 
 
-def predict_all(
-    predict: Predictor, instances: Sequence[Instance], batch_size: int, split: str
-) -> list[dict[str, Any]]:
-    """Asks the model, and returns its share of each PredictionRecord."""
-    predictions: list[Prediction] = []
+def _ask(
+    predict: Predictor, instances: Sequence[Instance], batch_size: int
+) -> Iterator[Prediction]:
+    """Lazy, since a model may reuse its output's memory for the next batch."""
     for start in range(0, len(instances), batch_size):
         batch = instances[start : start + batch_size]
         returned = predict([unlabelled(instance) for instance in batch])
         require(isinstance(returned, Iterable), "predict must return a list")
-        predictions += returned
-        given = len(predictions) - start
+        predictions = list(returned)
         require(
-            given == len(batch),
-            f"predict gave {given} predictions for {len(batch)} formulas",
+            len(predictions) == len(batch),
+            f"predict gave {len(predictions)} predictions for {len(batch)} formulas",
         )
-    answers = checked(predictions, instances, split)
+        yield from predictions
+
+
+def predict_all(
+    predict: Predictor, instances: Sequence[Instance], batch_size: int, split: str
+) -> list[dict[str, Any]]:
+    """Asks the model, and returns its share of each PredictionRecord."""
+    answers = checked(_ask(predict, instances, batch_size), instances, split)
     return [_record(answer, instance) for answer, instance in zip(answers, instances)]
 
 
 def checked(
-    predictions: Sequence[Prediction], instances: Sequence[Instance], split: str
+    predictions: Iterable[Prediction], instances: Sequence[Instance], split: str
 ) -> list[dict[str, NDArray[np.float64]]]:
     """For each instance, the numbers of the tasks that the model does."""
     answers: list[dict[str, NDArray[np.float64]]] = []
