@@ -20,7 +20,9 @@
     <module>generators</module>
     <module>model</module>
     <module>engine-vector</module>
+    <module>engine-cuda</module>
     <module>engine-torch</module>
+    <module>engine-tests</module>
     <module>schemas</module>
     <module>kafka</module>
     <module>web</module>
@@ -30,6 +32,7 @@
     <module>evaluator</module>
     <module>pipeline</module>
     <module>cli</module>
+    <module>bench</module>
   </modules>
 
   <properties>
@@ -211,7 +214,7 @@
       <activation><os><family>windows</family><arch>amd64</arch></os></activation>
       <properties><pytorch.platform>win-x86_64</pytorch.platform></properties>
     </profile>
-    <!-- Maven Central has no libtorch for CUDA. The build is the same, and the tests look for one that is installed. -->
+    <!-- The build is the same, and the engines' tests take the real GPU in place of the emulated one. -->
     <profile>
       <id>cuda</id>
       <properties><test.cuda>true</test.cuda></properties>

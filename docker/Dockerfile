@@ -26,26 +26,12 @@ USER 10001:10001
 WORKDIR /data
 ENTRYPOINT ["satstream"]
 
-FROM eclipse-temurin:17-jdk-noble AS libtorch
-WORKDIR /opt
-ADD https://download.pytorch.org/libtorch/cu128/libtorch-cxx11-abi-shared-with-deps-2.7.1%2Bcu128.zip libtorch.zip
-RUN echo "ae513b437ae99150744ef1d06b02a4ecbbb9275c9ffe540c88909623e3293041  libtorch.zip" > libtorch.sha256 \
-    && sha256sum --check libtorch.sha256 \
-    && jar --extract --file libtorch.zip libtorch/lib libtorch/build-version \
-    && rm -f libtorch/lib/*.a libtorch/lib/libcufile_rdma*
+FROM nvidia/cuda:12.8.1-runtime-ubuntu24.04 AS toolkit
 
-FROM nvidia/cuda:12.8.1-cudnn-runtime-ubuntu24.04 AS cuda
-RUN apt-get update \
-    && apt-get install -y --no-install-recommends curl openjdk-17-jre-headless \
-    && rm -rf /var/lib/apt/lists/* \
-    && useradd --uid 10001 --user-group --create-home --home-dir /data satstream
-COPY --from=libtorch /opt/libtorch /opt/libtorch
-COPY --from=build /opt/satstream /opt/satstream
-COPY --from=build /opt/sample /opt/sample
-ENV PATH=/opt/satstream/bin:$PATH SATSTREAM_HOME=/data DJL_CACHE_DIR=/tmp/djl SATSTREAM_CUDA=true
-USER 10001:10001
-WORKDIR /data
-ENTRYPOINT ["satstream"]
+# The container runtime brings the driver. NVRTC for CUDA 12 serves the drivers for both 12 and 13.
+FROM cpu AS cuda
+COPY --from=toolkit /usr/local/cuda-12.8/lib64/libnvrtc.so.12 /usr/local/cuda-12.8/lib64/libnvrtc-builtins.so.12.8 /usr/local/cuda/lib64/
+ENV NVIDIA_DRIVER_CAPABILITIES=compute,utility
 
 # What a build with no target gives.
 FROM cpu

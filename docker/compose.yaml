@@ -81,7 +81,7 @@ services:
   producer-gpu:
     <<: *service
     profiles: [gpu]
-    command: [produce, --profile=/opt/sample/profile.json, --topic=endless-gpu, --follow=live-gpu, --max-lag=40000, --metrics-port=8080]
+    command: [produce, --profile=/opt/sample/profile.json, --topic=endless-gpu, --follow=live-gpu, --threads=4, --metrics-port=8080]
     healthcheck: *ready
 
   trainer-gpu:

@@ -35,11 +35,5 @@
       <classifier>${pytorch.platform}</classifier>
       <scope>runtime</scope>
     </dependency>
-    <dependency>
-      <groupId>dev.satstream</groupId>
-      <artifactId>satstream-engine-vector</artifactId>
-      <version>${project.version}</version>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
 </project>

@@ -39,6 +39,11 @@
     </dependency>
     <dependency>
       <groupId>dev.satstream</groupId>
+      <artifactId>satstream-engine-cuda</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.satstream</groupId>
       <artifactId>satstream-engine-torch</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -32,6 +32,13 @@ def launcher() -> list[str]:
 
 
 def environment() -> dict[str, str]:
-    """A notebook's conda environment may have Java although it was never activated."""
+    """Lets Java use this Python's environment, even if it was never activated.
+
+    A notebook's conda environment may have Java itself, and pip's may have NVRTC.
+    """
     path = os.environ.get("PATH", os.defpath)
-    return {**os.environ, "PATH": f"{path}{os.pathsep}{Path(sys.prefix, 'bin')}"}
+    return {
+        **os.environ,
+        "PATH": f"{path}{os.pathsep}{Path(sys.prefix, 'bin')}",
+        "SATSTREAM_PYTHON": sys.executable,
+    }

@@ -68,6 +68,16 @@ class ReplayIT extends TrainingTestBase {
         assertThatThrownBy(() -> train(broker.cluster(), "full", replay, (progress, share) -> {
                     lastStep.set(progress.step());
                     Path temporary = home.resolve("full/checkpoint-%012d.safetensors.tmp".formatted(progress.step()));
+                    // A checkpoint that is still being written would clear away the link for the next one.
+                    if (progress.step() == 11) {
+                        Path model = home.resolve("full/model.safetensors");
+                        Waits.await()
+                                .until(() -> ModelFile.read(model)
+                                                .provenance()
+                                                .path("step")
+                                                .asInt()
+                                        == 10);
+                    }
                     if (progress.step() > 10 && !Files.exists(temporary)) {
                         Assertions.assertDoesNotThrow(() -> Files.createSymbolicLink(temporary, Path.of("/dev/full")));
                     }

@@ -1,9 +1,11 @@
 package dev.satstream.core;
 
 import java.time.Duration;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 
@@ -20,10 +22,15 @@ public final class Background {
     }
 
     private static Executor thread(String name) {
+        return task -> daemons(name).newThread(task).start();
+    }
+
+    /** For a pool whose threads never keep the process alive. */
+    public static ThreadFactory daemons(String name) {
         return task -> {
             Thread thread = new Thread(task, "satstream-" + name);
             thread.setDaemon(true);
-            thread.start();
+            return thread;
         };
     }
 
@@ -36,6 +43,21 @@ public final class Background {
                 throw error;
             }
             throw e.getCause() instanceof RuntimeException cause ? cause : e;
+        }
+    }
+
+    /** A wait that an interrupt can end. */
+    public interface Wait<T> {
+        T get() throws InterruptedException;
+    }
+
+    /** Waits, and takes an interrupt for a stop. */
+    public static <T> T await(Wait<T> wait) {
+        try {
+            return wait.get();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new CancellationException("interrupted");
         }
     }
 

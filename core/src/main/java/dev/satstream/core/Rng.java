@@ -21,6 +21,18 @@ public final class Rng {
         }
     }
 
+    /** The generator that has this {@link #state}. */
+    public static Rng at(long state) {
+        Rng rng = new Rng(0);
+        rng.state = state;
+        return rng;
+    }
+
+    /** Draw k from here on, counted from 1, is {@code mix(state + k × GOLDEN)}. So a GPU can take all draws at once. */
+    public long state() {
+        return state;
+    }
+
     /** Scrambles the bits of a value, one to one. */
     public static long mix(long value) {
         long z = (value ^ (value >>> 30)) * 0xBF58476D1CE4E5B9L;

@@ -33,10 +33,11 @@ public final class UnsatCore {
     /** Has bit v set if variable v occurs in it. */
     public BitSet variables() {
         BitSet variables = new BitSet();
-        clauses.stream()
-                .flatMap(c -> IntStream.of(formula.clause(c)))
-                .map(Math::abs)
-                .forEach(variables::set);
+        for (int c = clauses.nextSetBit(0); c >= 0; c = clauses.nextSetBit(c + 1)) {
+            for (int p = formula.start(c); p < formula.end(c); p++) {
+                variables.set(Math.abs(formula.literal(p)));
+            }
+        }
         return variables;
     }
 

@@ -29,6 +29,10 @@ import org.jspecify.annotations.Nullable;
 
 /** A cluster, an evaluator and whichever other services are started, in one process. They still meet only in topics. */
 public final class Pipeline implements AutoCloseable {
+    // What one thread generates, at about 15 MB a second whatever the size of the formulas.
+    private static final long THREAD_BYTES_PER_MINUTE = 900L << 20;
+    private static final int THREADS_PER_PARTITION = 4;
+
     private final Deque<Runnable> closers = new ArrayDeque<>();
     private final Cluster cluster;
     private final Monitor monitor;
@@ -89,8 +93,7 @@ public final class Pipeline implements AutoCloseable {
     public Trainer.Result train(FormulaStream stream, Trainer.Job job) {
         TrainSettings settings = job.settings();
         closers.push(new AnswerService(cluster, job.engine(), ServeSettings.of(settings.run()), monitor)::close);
-        int maxLag = Math.max(ProduceSettings.MAX_LAG, 8 * settings.optimizer().batchSize());
-        produce(stream, ProduceSettings.following(settings.feed().topic(), settings.run(), maxLag));
+        produce(stream, producerFor(job));
         Trainer.Result result = Trainer.train(job.with(job.listener().andAfterEachStep(() -> {
             if (producer.isDone() || evaluator.hasFailed()) {
                 cluster.stop().request();
@@ -99,6 +102,24 @@ public final class Pipeline implements AutoCloseable {
         Background.check(producer);
         stopProducer();
         return result;
+    }
+
+    /**
+     * The producer gets the cores that the steps leave, and uses them only as far as the trainer keeps up. On a CPU one partition with the
+     * usual retention is enough. A GPU may take all that those cores make, so its topic is sized for a minute of that, if the disk has room.
+     */
+    private static ProduceSettings producerFor(Trainer.Job job) {
+        ProduceSettings following = ProduceSettings.following(
+                job.settings().feed().topic(), job.settings().run(), null);
+        int threads = Math.max(
+                1, Runtime.getRuntime().availableProcessors() - job.engine().parallelism());
+        if (!job.engine().isGpu()) {
+            return following.sized(threads, 1, ProduceSettings.RETENTION_BYTES);
+        }
+        int partitions = Math.max(1, threads / THREADS_PER_PARTITION);
+        long bytes = Math.min(
+                threads * THREAD_BYTES_PER_MINUTE, job.folder().path().toFile().getUsableSpace() / 4);
+        return following.sized(threads, partitions, Math.max(ProduceSettings.RETENTION_BYTES, bytes / partitions));
     }
 
     /** The evaluator's scores of the final model, on each dataset's test split; none if a stop has cut the scoring short. */

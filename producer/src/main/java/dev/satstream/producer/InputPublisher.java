@@ -52,7 +52,7 @@ public final class InputPublisher {
                 passedOver.add(isPresent ? 1 : 0);
                 return !isPresent;
             })) {
-                inputs.forEachChunk(() -> throttle.allowance(TRANSACTION_RECORDS), cluster.stop(), chunk -> {
+                inputs.forEachChunk(() -> throttle.allowance(TRANSACTION_RECORDS, () -> 0), cluster.stop(), chunk -> {
                     List<ProducerRecord<String, byte[]>> records = new ArrayList<>();
                     for (LabelledInputs.Labelled formula : chunk) {
                         long index = writer.progress() + records.size();

@@ -20,6 +20,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.ForkJoinPool;
 import java.util.function.Consumer;
 import java.util.stream.LongStream;
@@ -146,19 +148,23 @@ public final class StreamPublisher {
         StreamSampler sampler = new StreamSampler(stream, settings);
         Throttle throttle = new Throttle(cluster, settings, config);
         ForkJoinPool pool = new ForkJoinPool(settings.threads());
+        ExecutorService committer = Executors.newSingleThreadExecutor(Background.daemons("commit"));
         long end = requireNonNullElse(settings.count(), Long.MAX_VALUE);
         long next = settings.shard().firstFrom(writer.progress());
         long written = 0;
         // Starts small and doubles, since neither the size nor the cost of a formula is known yet.
         int chunkSize = 1;
+        int committingSize = 0;
         CompletableFuture<Void> committing = CompletableFuture.completedFuture(null);
         try {
             while (next < end) {
-                // The lag is only right once the previous chunk is in the topic.
-                if (settings.follow() != null) {
-                    Background.join(committing);
-                }
-                int allowed = throttle.allowance(chunkSize);
+                CompletableFuture<Void> previous = committing;
+                int previousSize = committingSize;
+                int allowed = throttle.allowance(chunkSize, () -> {
+                    boolean isDone = previous.isDone();
+                    Background.check(previous);
+                    return isDone ? 0 : previousSize;
+                });
                 if (allowed == 0) {
                     break;
                 }
@@ -177,10 +183,13 @@ public final class StreamPublisher {
                         .ifPresent(sample -> records.add(
                                 cluster.codec().record(Topics.SAMPLES.name(), null, settings.topic(), sample)));
                 Background.join(committing);
-                committing = Background.run("commit", () -> {
-                    writer.commit(records, chunk::nextAfter);
-                    onCommit.accept(chunk.next(), chunk.records().size());
-                });
+                committing = CompletableFuture.runAsync(
+                        () -> {
+                            writer.commit(records, chunk::nextAfter);
+                            onCommit.accept(chunk.next(), chunk.records().size());
+                        },
+                        committer);
+                committingSize = chunk.records().size();
                 next = chunk.next();
                 written += chunk.records().size();
                 throttle.spend(chunk.records());
@@ -189,6 +198,7 @@ public final class StreamPublisher {
             return written;
         } finally {
             pool.shutdown();
+            committer.shutdown();
             Background.awaitQuietly(committing, Duration.ofSeconds(15));
         }
     }

@@ -1,5 +1,6 @@
 package dev.satstream.producer;
 
+import dev.satstream.core.Pace;
 import dev.satstream.kafka.Cluster;
 import dev.satstream.kafka.TopicConfig;
 import dev.satstream.kafka.TopicReader;
@@ -11,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.concurrent.CancellationException;
+import java.util.function.IntSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.GroupListing;
@@ -28,6 +30,11 @@ final class Throttle {
     // More than the markers of transactions that may stand after a partition's last record.
     private static final int LEAST_LAG = 4;
 
+    // Several times as long as it takes to learn of a trainer's progress and to commit a transaction.
+    private static final double LAG_SECONDS = 2;
+    private static final int LAG_OF_A_SLOW_RUN = 1000;
+
+    private final Pace trainedPace = new Pace();
     private final Cluster cluster;
     private final ProduceSettings settings;
 
@@ -43,14 +50,18 @@ final class Throttle {
         this.settings = settings;
     }
 
-    /** Waits until something may be written, and returns how much; 0 once a stop is requested. */
-    int allowance(int max) {
+    /**
+     * Waits until something may be written, and returns how much; 0 once a stop is requested.
+     *
+     * @param onTheWay gives the records that are being committed, which the topic may not show yet
+     */
+    int allowance(int max, IntSupplier onTheWay) {
         Instant start = Instant.now();
         Instant explain = start.plus(SILENT_WAIT);
         while (!cluster.stop().requested()) {
             int allowed;
             try {
-                allowed = (int) Math.min(max, Math.min(byRate(), byLag()));
+                allowed = (int) Math.min(max, Math.min(byRate(), byLag(onTheWay.getAsInt())));
             } catch (CancellationException stoppedWhileAskingForTheLag) {
                 break;
             }
@@ -99,14 +110,15 @@ final class Throttle {
         return (long) tokens;
     }
 
-    private long byLag() {
+    private long byLag(int onTheWay) {
         String run = settings.follow();
         if (run == null) {
             return Long.MAX_VALUE;
         }
         Collection<Map<TopicPartition, OffsetAndMetadata>> trained = offsetsOf(run);
-        long lag = 0;
+        long lag = onTheWay;
         long longest = 0;
+        long done = 0;
         for (TopicReader.Range range : TopicReader.present(cluster, settings.topic())) {
             TopicPartition partition = new TopicPartition(settings.topic(), range.partition());
             long furthest = trained.stream()
@@ -115,10 +127,15 @@ final class Throttle {
                     .max()
                     .orElse(0);
             long own = Math.max(0, range.end() - Math.max(range.start(), furthest));
+            done += furthest;
             lag += own;
             longest = Math.max(longest, own);
         }
-        return Math.min(room(settings.maxLag(), lag), byBytes(longest));
+        trainedPace.observe(done);
+        Integer maxLag = settings.maxLag();
+        return Math.min(
+                room(maxLag == null ? trainedPace.within(LAG_SECONDS, LAG_OF_A_SLOW_RUN) : maxLag, lag),
+                byBytes(longest + onTheWay));
     }
 
     /** Keeps each partition's lag to half of what it retains. The other half is for a trainer that goes back to a checkpoint. */

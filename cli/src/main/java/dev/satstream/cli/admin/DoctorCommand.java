@@ -7,6 +7,7 @@ import dev.satstream.core.BadInputException;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.ServiceException;
+import dev.satstream.engine.cuda.driver.Gpu;
 import dev.satstream.engine.torch.Cuda;
 import dev.satstream.kafka.ClientSettings;
 import dev.satstream.kafka.ClusterCheck;
@@ -20,6 +21,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -38,6 +40,7 @@ final class DoctorCommand extends KafkaCommand {
     boolean json;
 
     private int errors;
+    private @Nullable Engine onGpu;
 
     @Override
     protected int execute() {
@@ -73,7 +76,7 @@ final class DoctorCommand extends KafkaCommand {
 
     /** Loading shows only that the libraries are there, and not that this processor can run them. */
     private List<Finding> trainingStep() {
-        Engine engine = EngineChoice.AUTO.load(device, 1);
+        Engine engine = onGpu != null ? onGpu : EngineChoice.AUTO.load("cpu", 1);
         Instance example = Instance.satisfiedBy(Formula.of(2, 1, 2, 0, -1, 2, 0), Assignment.of(true, true));
         double loss = new Model(Architecture.LPGNN_RECURRENT.defaults(), 0)
                 .gradient(engine, List.of(example), 0)
@@ -85,20 +88,18 @@ final class DoctorCommand extends KafkaCommand {
     }
 
     private List<Finding> gpu() {
-        String chosen = EngineChoice.PYTORCH.device(device);
-        boolean isWanted = !device.equals("cpu") && (chosen.startsWith("cuda") || Cuda.isAskedFor());
-        Cuda cuda = Cuda.probe();
-        if (!isWanted) {
-            return List.of(
-                    cuda.gpus() == 0 || device.equals("cpu")
-                            ? Finding.ok("none is used")
-                            : Finding.warning(
-                                    "there is one, but it is used only with SATSTREAM_CUDA=true or --device cuda"));
+        if (device.equals("cpu") || (device.equals("auto") && !Gpu.isPresent() && !Cuda.isAskedFor())) {
+            return List.of(Finding.ok("none is used"));
         }
-        List<Finding> problems = cuda.problems(0).stream().map(Finding::error).toList();
-        return problems.isEmpty()
-                ? List.of(Finding.ok(EngineChoice.PYTORCH.load(chosen, 1).describe()))
-                : problems;
+        try {
+            onGpu = EngineChoice.AUTO.load(device.equals("auto") ? "cuda" : device, 1);
+            return List.of(Finding.ok(onGpu.describe() + " agrees with the CPU"));
+        } catch (ServiceException e) {
+            if (!device.equals("auto") || Cuda.isAskedFor()) {
+                throw e;
+            }
+            return List.of(Finding.warning("the CPU will be used: " + e.getMessage()));
+        }
     }
 
     private void print(String check, Finding finding) {

@@ -6,6 +6,7 @@ import dev.satstream.cli.console.Heading;
 import dev.satstream.model.network.Architecture;
 import dev.satstream.model.tensor.Engine;
 import dev.satstream.pipeline.EngineChoice;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -15,7 +16,7 @@ public final class EngineOptions {
     @Option(
             names = "--threads",
             paramLabel = "N",
-            description = "Threads that share a batch (default: one a core, up to 4).")
+            description = "Threads that share a batch on a CPU (default: one a core, up to 4).")
     @Nullable
     Integer threads;
 
@@ -25,8 +26,12 @@ public final class EngineOptions {
     @Option(
             names = "--engine",
             paramLabel = "E",
-            description = "auto, vector or pytorch. auto takes pytorch on a GPU, and vector where it is faster.")
+            description =
+                    "auto, vector, cuda or pytorch. auto takes cuda on a GPU, and on a CPU vector where it is faster.")
     EngineChoice engine = EngineChoice.AUTO;
+
+    private boolean hasLookedForGpu;
+    private @Nullable Engine onGpu;
 
     /** Where the model is not known beforehand, or there are several. */
     public Engine load() {
@@ -34,14 +39,21 @@ public final class EngineOptions {
     }
 
     public Engine load(Architecture model) {
-        return engine.load(
-                device,
-                requireNonNullElse(threads, Math.min(4, Runtime.getRuntime().availableProcessors())),
-                model);
+        return onGpu().orElseGet(() -> engine.onCpu(
+                requireNonNullElse(threads, Math.min(4, Runtime.getRuntime().availableProcessors())), model));
     }
 
+    /** Only loading its engine shows whether a GPU works, so this does that. */
     public boolean isGpu() {
-        return engine.device(device).startsWith("cuda");
+        return onGpu().isPresent();
+    }
+
+    private synchronized Optional<Engine> onGpu() {
+        if (!hasLookedForGpu) {
+            onGpu = engine.onGpu(device).orElse(null);
+            hasLookedForGpu = true;
+        }
+        return Optional.ofNullable(onGpu);
     }
 
     public boolean isAuto() {

@@ -90,7 +90,7 @@ final class LabelCommand extends KafkaCommand {
     private void toTopic(LabelledInputs.Job job, String name, IntConsumer count) {
         ProduceSettings settings = follow == null
                 ? ProduceSettings.of(name, Long.MAX_VALUE)
-                : ProduceSettings.following(name, follow, ProduceSettings.MAX_LAG);
+                : ProduceSettings.following(name, follow, null);
         try (Cluster cluster = connect()) {
             long passedOver = InputPublisher.publish(cluster, job, settings, (next, records) -> count.accept(records));
             if (passedOver > 0) {

@@ -53,8 +53,10 @@ final class ProduceCommand extends KafkaCommand {
     @Option(
             names = "--max-lag",
             paramLabel = "N",
-            description = "How many records ahead of the followed run; fewer if they would fill half of the retention.")
-    int maxLag = ProduceSettings.MAX_LAG;
+            description =
+                    "How many records ahead of the followed run (default: what it takes in 2s, and at least 1000); fewer if they would fill half of the retention.")
+    @Nullable
+    Integer maxLag;
 
     @Option(names = "--partitions", paramLabel = "N", description = "Of a new topic.")
     int partitions = ProduceSettings.PARTITIONS;

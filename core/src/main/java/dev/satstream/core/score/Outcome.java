@@ -49,9 +49,20 @@ public final class Outcome {
         return this;
     }
 
-    /** With the label and the assignment. */
-    Outcome with(Prediction prediction) {
-        return withSatProbability(prediction.satProbability()).withAssignment(prediction.assignment());
+    /** With the label and the assignment, for a formula whose core is not known. */
+    public static Outcome of(Instance instance, Prediction prediction) {
+        return new Outcome(instance, null)
+                .withSatProbability(prediction.satProbability())
+                .withAssignment(prediction.assignment());
+    }
+
+    public double satProbability() {
+        return satProbability;
+    }
+
+    /** Whether the formula is SAT, and the assignment satisfies it. */
+    public boolean isSolved() {
+        return isSat() && violatedShare == 0;
     }
 
     /** Whether the assignment satisfies a formula that is labelled UNSAT. */
@@ -59,7 +70,7 @@ public final class Outcome {
         return !isSat() && violatedShare == 0;
     }
 
-    boolean isSat() {
+    public boolean isSat() {
         return instance.label() == Label.SAT;
     }
 

@@ -32,7 +32,7 @@ public record Prediction(
         }
     }
 
-    static Label labelOf(double satProbability) {
+    public static Label labelOf(double satProbability) {
         requireProbability(satProbability);
         return satProbability > 0.5 ? Label.SAT : Label.UNSAT;
     }

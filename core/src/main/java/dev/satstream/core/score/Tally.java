@@ -9,6 +9,7 @@ import java.util.TreeMap;
 /** Running sums from which the metrics follow. Not thread-safe. */
 public final class Tally {
     private static final String FORMULAS = "formulas";
+    private static final Metric[] METRICS = Metric.values();
 
     /** The number of values that a metric has had, their sum, and the sum of their squares. */
     record Sums(double count, double sum, double squares) {
@@ -38,7 +39,7 @@ public final class Tally {
 
     /** Adds a prediction for a formula whose core is not known. */
     public void add(Instance instance, Prediction prediction) {
-        add(new Outcome(instance, null).with(prediction));
+        add(Outcome.of(instance, prediction));
     }
 
     public void add(Outcome outcome) {
@@ -46,7 +47,7 @@ public final class Tally {
         if (!Double.isNaN(outcome.satProbability)) {
             ranking.add(outcome.satProbability, outcome.isSat());
         }
-        for (Metric metric : Metric.values()) {
+        for (Metric metric : METRICS) {
             metric.of(outcome).ifPresent(value -> sums.merge(metric, new Sums(1, value, value * value), Sums::plus));
         }
     }

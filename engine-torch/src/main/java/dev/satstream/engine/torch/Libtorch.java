@@ -94,8 +94,9 @@ record Libtorch(@Nullable Path folder, boolean hasCuda) {
         return Files.exists(folder.resolve(System.mapLibraryName("torch_cuda")));
     }
 
-    /** Another version would fail with no more than the name of a missing symbol. */
+    /** Another version would fail with no more than the name of a missing symbol, unless it comes with a bridge of its own, which DJL then takes. */
     private static Libtorch in(Path folder) {
+        boolean hasBridge = Files.exists(folder.resolve(System.mapLibraryName("djl_torch")));
         // PyTorch's archive has the first file, and its Python package the second.
         Stream.of("build-version", "version.py")
                 .map(folder.toAbsolutePath()::resolveSibling)
@@ -105,7 +106,7 @@ record Libtorch(@Nullable Path folder, boolean hasCuda) {
                         .results())
                 .findFirst()
                 .ifPresent(found -> BadInputException.require(
-                        found.group().equals(VERSION),
+                        hasBridge || found.group().equals(VERSION),
                         folder + " has libtorch " + found.group() + ", and satstream needs " + VERSION));
         return new Libtorch(folder, hasCuda(folder));
     }

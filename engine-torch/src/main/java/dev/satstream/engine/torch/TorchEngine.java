@@ -4,14 +4,11 @@ import ai.djl.Device;
 import ai.djl.engine.EngineException;
 import ai.djl.ndarray.NDManager;
 import ai.djl.pytorch.jni.JniUtils;
-import ai.djl.util.cuda.CudaUtils;
-import dev.satstream.core.BadSettingException;
 import dev.satstream.core.ServiceException;
 import dev.satstream.core.Setting;
 import dev.satstream.model.tensor.BoundWeights;
 import dev.satstream.model.tensor.Engine;
 import dev.satstream.model.tensor.Scope;
-import java.lang.management.MemoryUsage;
 import java.util.List;
 
 /** PyTorch through DJL, on one device: the reference engine. Nothing may touch DJL before {@link Libtorch} has loaded. */
@@ -26,29 +23,44 @@ public final class TorchEngine extends Engine {
     private final Script script;
     private final long passBytes;
 
-    /** Loads the native library. The device is {@code cpu}, {@code cuda} or {@code cuda:N}. */
-    public TorchEngine(String device, int threads) {
+    /** On the CPU. It loads the native library. */
+    public TorchEngine(int threads) {
+        this(threads, Libtorch.find(Libtorch::setting, false).load(), Device.cpu(), Long.MAX_VALUE);
+    }
+
+    private TorchEngine(int threads, ai.djl.engine.Engine djl, Device device, long passBytes) {
         super(threads);
-        boolean cuda = device.startsWith("cuda");
-        int number = device.startsWith("cuda:") ? Integer.parseInt(device.substring(5)) : 0;
-        List<String> problems = cuda ? Cuda.probe().problems(number) : List.of();
-        BadSettingException.require(
-                problems.isEmpty(),
-                "cannot use " + device + "; " + String.join("; ", problems) + "; otherwise use the device cpu",
-                Setting.DEVICE);
-        Libtorch library = Libtorch.find(Libtorch::setting, cuda);
-        djl = library.load();
-        BadSettingException.require(
-                !cuda || number < djl.getGpuCount(),
-                library.describe() + " has loaded, but sees no " + device
-                        + "; do the driver and the CUDA runtime fit each other?",
-                Setting.DEVICE);
-        this.device = cuda ? Device.gpu(number) : Device.cpu();
-        if (cuda) {
+        this.djl = djl;
+        this.device = device;
+        this.passBytes = passBytes;
+        if (device.isGpu()) {
             requireKernels();
         }
-        script = new Script(djl.newBaseManager(this.device));
-        passBytes = cuda ? freeBytes(this.device) / 2 : Long.MAX_VALUE;
+        script = new Script(djl.newBaseManager(device));
+    }
+
+    /**
+     * On the GPU of this number. Its sums use atomics there, so their last bits differ from run to run.
+     *
+     * @param passBytes as {@link Engine#passBytes}. The caller knows the GPU's memory, since DJL would open GPU 0 to ask.
+     */
+    public static TorchEngine onGpu(int number, long passBytes) {
+        List<String> problems = Cuda.probe().problems();
+        if (!problems.isEmpty()) {
+            throw new ServiceException(
+                    "PyTorch cannot use cuda:" + number + "; " + String.join("; ", problems),
+                    Setting.ENGINE,
+                    Setting.DEVICE);
+        }
+        Libtorch library = Libtorch.find(Libtorch::setting, true);
+        ai.djl.engine.Engine djl = library.load();
+        if (number >= djl.getGpuCount()) {
+            throw new ServiceException(
+                    library.describe() + " has loaded, but sees no cuda:" + number
+                            + "; do the driver and the CUDA runtime fit each other?",
+                    Setting.DEVICE);
+        }
+        return new TorchEngine(1, djl, Device.gpu(number), passBytes);
     }
 
     /** An older GPU loads and counts like any other, and fails at its first kernel. */
@@ -68,18 +80,24 @@ public final class TorchEngine extends Engine {
         }
     }
 
-    private static long freeBytes(Device gpu) {
-        MemoryUsage memory = CudaUtils.getGpuMemory(gpu);
-        return Math.max(2, memory.getMax() - memory.getCommitted());
+    @Override
+    protected RuntimeException explain(RuntimeException failure) {
+        return ServiceException.rootMessage(failure).contains("CUDA out of memory")
+                ? new ServiceException(
+                        device()
+                                + " is out of memory; nvidia-smi shows who else is using it, so wait for them or take another device",
+                        failure,
+                        Setting.DEVICE)
+                : failure;
     }
 
-    /** Half of what was free, since the backward pass and PyTorch's allocator need room too. */
     @Override
     public long passBytes() {
         return passBytes;
     }
 
-    private boolean isGpu() {
+    @Override
+    public boolean isGpu() {
         return device.isGpu();
     }
 
@@ -91,11 +109,6 @@ public final class TorchEngine extends Engine {
     @Override
     protected String device() {
         return isGpu() ? "cuda:" + device.getDeviceId() : "cpu";
-    }
-
-    @Override
-    public int parallelism() {
-        return isGpu() ? 1 : super.parallelism();
     }
 
     @Override

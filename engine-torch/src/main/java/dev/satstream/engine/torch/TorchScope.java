@@ -15,12 +15,15 @@ import dev.satstream.model.tensor.Cavity;
 import dev.satstream.model.tensor.PairedLayer;
 import dev.satstream.model.tensor.Scope;
 import dev.satstream.model.tensor.SparseMatrix;
+import dev.satstream.model.tensor.SparsePattern;
 import dev.satstream.model.tensor.Tensor;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -111,8 +114,8 @@ final class TorchScope implements Scope {
     }
 
     @Override
-    public Tensor zeros(int rows, int columns) {
-        return wrap(manager.zeros(new Shape(rows, columns)), rows, columns);
+    public Tensor filled(float value, int rows, int columns) {
+        return wrap(manager.full(new Shape(rows, columns), value, DataType.FLOAT32), rows, columns);
     }
 
     /** For the operations that add to a copy of it. */
@@ -133,23 +136,28 @@ final class TorchScope implements Scope {
     }
 
     /** [entries, 1]. */
-    NDArray entries(float[] values) {
+    private NDArray entries(float[] values) {
         Shape shape = new Shape(values.length, 1);
         return values.length == 0 ? manager.zeros(shape) : upload(values, shape);
     }
 
     @Override
-    public SparseMatrix sparse(int[] rowOf, int[] columnOf, float[] values, int rows, int columns) {
-        boolean allOnes = IntStream.range(0, values.length).allMatch(e -> values[e] == 1);
+    public SparseMatrix sparse(SparsePattern pattern, float @Nullable [] values) {
         return new TorchSparseMatrix(
-                this, indices(rowOf), indices(columnOf), allOnes ? null : entries(values), rows, columns);
+                this,
+                indices(pattern.rowOf),
+                indices(pattern.columnOf),
+                values == null ? null : entries(values),
+                pattern.rows,
+                pattern.columns);
     }
 
     @Override
     public Cavity cavity(Cavity.Edges edges) {
-        int count = edges.weights().length;
+        SparsePattern incidence = edges.incidence();
+        int count = incidence.entries();
         // Each argument of a script costs calls of its own, so both ends of the edges go in one.
-        NDArray ends = indices(IntStream.concat(IntStream.of(edges.clauseOf()), IntStream.of(edges.literalOf()))
+        NDArray ends = indices(IntStream.concat(IntStream.of(incidence.rowOf), IntStream.of(incidence.columnOf))
                         .toArray())
                 .reshape(2, count);
         NDArray clauseOf = ends.get(0).reshape(count, 1);
@@ -250,7 +258,11 @@ final class TorchScope implements Scope {
             paused = false;
             JniUtils.setGradMode(hasGradients());
         }
-        list(state).close();
+        Set<Tensor> kept = Collections.newSetFromMap(new IdentityHashMap<>());
+        kept.addAll(next);
+        state.stream()
+                .filter(old -> !kept.contains(old))
+                .forEach(old -> unwrap(old).close());
         return next;
     }
 

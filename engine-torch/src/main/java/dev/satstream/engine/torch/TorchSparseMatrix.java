@@ -38,7 +38,7 @@ record TorchSparseMatrix(
     }
 
     @Override
-    public SparseMatrix withValues(float[] others) {
-        return new TorchSparseMatrix(scope, rowOf, columnOf, scope.entries(others), rows, columns);
+    public Tensor timesRow(Tensor row) {
+        return matMul(row.detached().transposed()).transposed();
     }
 }

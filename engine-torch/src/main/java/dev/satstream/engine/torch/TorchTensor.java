@@ -43,8 +43,8 @@ record TorchTensor(TorchScope scope, NDArray array, int rows, int columns) imple
     }
 
     @Override
-    public Tensor reciprocal() {
-        return like(scope.scalar(1).div(array));
+    public Tensor div(Tensor other) {
+        return like(array.div(TorchScope.unwrap(other)));
     }
 
     @Override
@@ -105,6 +105,15 @@ record TorchTensor(TorchScope scope, NDArray array, int rows, int columns) imple
     @Override
     public Tensor sum() {
         return scope.wrap(array.sum(new int[] {0, 1}, true), 1, 1);
+    }
+
+    @Override
+    public Tensor timesBlocks(Tensor other, int blocks, boolean transposed) {
+        NDArray left = array.stopGradient().reshape(blocks, rows / blocks, columns);
+        NDArray right = TorchScope.unwrap(other).stopGradient().reshape(blocks, other.rows() / blocks, other.columns());
+        int width = transposed ? other.rows() / blocks : other.columns();
+        return scope.wrap(
+                left.matMul(transposed ? right.transpose(0, 2, 1) : right).reshape(rows, width), rows, width);
     }
 
     @Override

@@ -14,6 +14,7 @@ import dev.satstream.model.tensor.BoundWeights;
 import dev.satstream.model.tensor.Engine;
 import dev.satstream.model.tensor.Scope;
 import java.lang.reflect.Proxy;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -27,12 +28,13 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** What decides whether a GPU is busy and whether a pass fits it, counted on the CPU. */
 class DeviceUseTest {
-    private static final TorchEngine TORCH = new TorchEngine("cpu", 1);
+    private static final TorchEngine TORCH = new TorchEngine(1);
 
     /** Notes each pass as it ends. */
     private static final class Watched extends Engine {
         private final long passBytes;
         int transfers;
+        int passes;
         long mostBytes;
 
         Watched(long passBytes) {
@@ -83,8 +85,9 @@ class DeviceUseTest {
             };
         }
 
-        /** Views count as if they were copies, so this errs on the safe side. */
+        /** Views count as if they were copies. What a script keeps for each edge cannot be seen from here. */
         private void note(TorchScope scope) {
+            passes++;
             transfers += scope.transfers();
             mostBytes = Math.max(
                     mostBytes,
@@ -139,6 +142,19 @@ class DeviceUseTest {
                 .isLessThan(10);
     }
 
+    @Test
+    void wideClausesMakeAPassSmallerThoughTheyAddNoNodes() {
+        int[] wide = IntStream.rangeClosed(1, 30).toArray();
+        List<Instance> batch =
+                Collections.nCopies(20, Instance.uncertified(Formula.of(30, Collections.nCopies(60, wide)), Label.SAT));
+        // The nodes alone would take 6 MiB, and the edges take 26 MiB more.
+        Watched engine = new Watched(12 << 20);
+
+        new Model(Architecture.LPGNN_RECURRENT.defaults().sized(16, 1), 0).gradient(engine, batch, 0);
+
+        assertThat(engine.passes).isEqualTo(3);
+    }
+
     @ParameterizedTest
     @EnumSource
     void aPassFillsTheMemoryThatItIsGivenAndNoMore(Architecture architecture) {
@@ -147,7 +163,7 @@ class DeviceUseTest {
             Watched engine = new Watched(given);
             new Model(architecture.defaults().sized(32, 4), 0).gradient(engine, batch, 0);
 
-            assertThat(engine.mostBytes).isBetween(given / 4, given);
+            assertThat(engine.mostBytes).isBetween(given / 6, given);
         }
     }
 }

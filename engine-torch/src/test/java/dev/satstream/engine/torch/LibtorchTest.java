@@ -22,6 +22,7 @@ import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 @EnabledOnOs(OS.LINUX)
 class LibtorchTest {
@@ -65,20 +66,16 @@ class LibtorchTest {
         assertThatThrownBy(() -> find(true, Map.of("LIBTORCH", lib))).hasMessageContaining("has no lib/libtorch.so");
         assertThatThrownBy(() -> find(false, Map.of(Libtorch.PATH, lib)))
                 .hasMessageContaining("has libtorch 2.9.0, and satstream needs 2.7.1");
+        fake("2.9.0+cu128", "libdjl_torch.so");
+        assertThat(find(false, Map.of(Libtorch.PATH, lib)).folder()).isEqualTo(lib);
         assertThatThrownBy(() -> Libtorch.isCudaAskedFor(name -> "yes"))
                 .hasMessageContaining("true, download or false");
     }
 
     @ParameterizedTest
-    @CsvSource({
-        "0, 0, true, true, no NVIDIA driver",
-        "11080, 1, true, true, only CUDA 11",
-        "12080, 0, true, true, sees 0 GPUs",
-        "12080, 1, false, true, no CUDA runtime",
-        "12080, 1, true, false, no libtorch for CUDA"
-    })
-    void eachMissingPartIsToldApart(int driver, int gpus, boolean runtime, boolean library, String problem) {
-        assertThat(new Cuda(driver, gpus, runtime, library).problems(0))
+    @CsvSource({"false, true, no CUDA runtime", "true, false, no libtorch for CUDA"})
+    void eachMissingPartIsToldApart(boolean runtime, boolean library, String problem) {
+        assertThat(new Cuda(runtime, library).problems())
                 .singleElement()
                 .asString()
                 .contains(problem);
@@ -144,12 +141,21 @@ class LibtorchTest {
                 .doesNotContain("cufile");
     }
 
-    @Test
-    void aRuntimeWithAHashInItsNameIsFoundBesideLibtorch() throws Exception {
-        Path lib = fake("2.7.1+cu128", "libtorch.so", "libtorch_cuda.so");
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "torch/lib/libcudart-0a1b2c3d.so.12",
+                "nvidia/cuda_runtime/lib/libcudart.so.12",
+                "nvidia/cu13/lib/libcudart.so.13"
+            })
+    void theRuntimeThatCameWithLibtorchGoesBeforeAToolkits(String place) throws Exception {
+        Path lib = root.resolve("torch/lib");
+        AtomicFiles.write(lib.resolve("libtorch.so"), "");
+        byte[] anyLibrary = Files.readAllBytes(Path.of(System.getProperty("java.home"), "lib", "libjsig.so"));
+        Path runtime = root.resolve(place);
+        AtomicFiles.write(runtime, anyLibrary);
+        AtomicFiles.write(root.resolve("lib64/libcudart.so"), anyLibrary);
         Map<String, String> environment = Map.of(Libtorch.PATH, lib.toString(), "CUDA_HOME", root.toString());
-        Path runtime = Files.copy(
-                Path.of(System.getProperty("java.home"), "lib", "libjsig.so"), lib.resolve("libcudart-0a1b2c3d.so.12"));
 
         assertThat(loadInAnotherProcess("runtime", environment)).contains("runtime " + runtime.toRealPath());
     }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.satstream.model.tensor.BoundWeights;
 import dev.satstream.model.tensor.Scope;
+import dev.satstream.model.tensor.SparsePattern;
 import dev.satstream.model.tensor.Tensor;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -13,7 +14,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class TorchEngineTest {
-    private static final TorchEngine TORCH = new TorchEngine("cpu", 1);
+    private static final TorchEngine TORCH = new TorchEngine(1);
 
     /** Frees whatever only Java's collector was keeping alive, and writes over it. */
     private static void churn() {
@@ -42,7 +43,8 @@ class TorchEngineTest {
     @Test
     void aSparseMatrixSurvivesAGarbageCollection() {
         assertThat(gradient((scope, x) -> scope.sparse(
-                                new int[] {0, 2, 2}, new int[] {0, 1, 1}, new float[] {5, 3, 4}, 3, 2)
+                                new SparsePattern(new int[] {0, 2, 2}, new int[] {0, 1, 1}, 3, 2),
+                                new float[] {5, 3, 4})
                         .matMul(x)))
                 .containsExactly(5, 7);
     }
@@ -60,6 +62,6 @@ class TorchEngineTest {
 
     @Test
     void aGpuThatIsNotThereIsRefusedWithTheRemedy() {
-        assertThatThrownBy(() -> new TorchEngine("cuda:99", 1)).hasMessageContaining("use the device cpu");
+        assertThatThrownBy(() -> TorchEngine.onGpu(99, 1)).hasMessageContaining("cuda:99");
     }
 }

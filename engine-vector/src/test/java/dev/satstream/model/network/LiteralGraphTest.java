@@ -35,10 +35,9 @@ class LiteralGraphTest {
                         .toList());
         Model model = new Model(Architecture.LPGNN_RECURRENT.defaults(), 0);
         try (Scope scope = model.bind(engine, false).open()) {
-            float[] ones = GraphBatch.ones(clauses);
-            return new LiteralGraph(scope, new GraphBatch(List.of(star)), damped)
-                    .weightedToLiterals(ones)
-                    .matMul(scope.constant(ones, clauses, 1))
+            LiteralGraph graph = new LiteralGraph(scope, new GraphBatch(List.of(star)));
+            return (damped ? graph.dampedToLiterals() : graph.incidence.transposed())
+                    .matMul(scope.ones(clauses, 1))
                     .toArray()[star.variables()];
         }
     }
@@ -60,8 +59,7 @@ class LiteralGraphTest {
             Tensor biases = scope.constant(new float[] {0, -2}, 2, 1);
             Tensor multipliers = scope.constant(new float[] {1, 100}, 2, 1);
 
-            assertThat(new LiteralGraph(scope, new GraphBatch(List.of(formula)))
-                            .cavity()
+            assertThat(scope.cavity(new GraphBatch(List.of(formula)).dampedEdges())
                             .weightedBy(multipliers)
                             .apply(sent, biases)
                             .toArray())

@@ -1,48 +1,112 @@
 package dev.satstream.model.graph;
 
 import dev.satstream.core.Formula;
-import dev.satstream.model.tensor.Scope;
-import dev.satstream.model.tensor.SparseMatrix;
+import dev.satstream.model.tensor.Cavity;
+import dev.satstream.model.tensor.SparsePattern;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Formulas side by side as one graph. Variables and clauses are numbered from 0 across the whole batch. */
+/**
+ * Formulas side by side as one graph, in no engine's form, so that it can be packed ahead of its pass. Variables and clauses are
+ * numbered from 0 across the whole batch. Literals are numbered first with each variable's positive one, then with the negative ones.
+ */
 public final class GraphBatch {
+    // Up to so many clauses of a literal are summed as they are. Random 3-SAT seldom has more, and suffers from
+    // damping.
+    private static final int UNDAMPED_BINARY = 3;
+    private static final int UNDAMPED_WIDER = 12;
+
     public final List<Formula> formulas;
     public final int[] firstVariable;
     public final int[] firstClause;
     public final int variables;
     public final int clauses;
-    // One entry for each literal occurrence.
-    public final int[] edgeClause;
-    public final int[] edgeVariable;
-    public final float[] edgeSign;
+    /** [clauses, literals], with an entry for each literal occurrence, which is an edge. */
+    public final SparsePattern incidence;
+    /** For each formula, how many of its clauses have two literals or fewer. */
+    public final int[] shortClauses;
+
+    // [formulas, clauses] and [formulas, variables].
+    final SparsePattern clausesOfFormulas;
+    final SparsePattern variablesOfFormulas;
+    // For each literal how many binary clauses it is in, and then for each how many others.
+    final float[] degrees;
+    final long[] fingerprints;
+    private final float[] damping;
 
     public GraphBatch(List<Formula> formulas) {
         this.formulas = formulas;
-        firstVariable = new int[size() + 1];
-        firstClause = new int[size() + 1];
-        int edges = formulas.stream().mapToInt(Formula::literals).sum();
-        edgeClause = new int[edges];
-        edgeVariable = new int[edges];
-        edgeSign = new float[edges];
-        int edge = 0;
-        for (int f = 0; f < size(); f++) {
-            Formula formula = formulas.get(f);
-            for (int c = 0; c < formula.clauses(); c++) {
-                for (int p = formula.start(c); p < formula.end(c); p++) {
-                    edgeClause[edge] = firstClause[f] + c;
-                    edgeVariable[edge] = firstVariable[f] + Math.abs(formula.literal(p)) - 1;
-                    edgeSign[edge++] = Integer.signum(formula.literal(p));
-                }
-            }
-            firstVariable[f + 1] = firstVariable[f] + formula.variables();
-            firstClause[f + 1] = firstClause[f] + formula.clauses();
+        int size = formulas.size();
+        firstVariable = new int[size + 1];
+        firstClause = new int[size + 1];
+        int edges = 0;
+        for (int f = 0; f < size; f++) {
+            firstVariable[f + 1] = firstVariable[f] + formulas.get(f).variables();
+            firstClause[f + 1] = firstClause[f] + formulas.get(f).clauses();
+            edges += formulas.get(f).literals();
         }
         // DJL mishandles empty tensors, so a batch with no variables or no clauses gets one unconnected padding node.
-        variables = Math.max(1, firstVariable[size()]);
-        clauses = Math.max(1, firstClause[size()]);
+        variables = Math.max(1, firstVariable[size]);
+        clauses = Math.max(1, firstClause[size]);
+        incidence = new SparsePattern(new int[edges], new int[edges], clauses, 2 * variables);
+        shortClauses = new int[size];
+        degrees = new float[4 * variables];
+        for (int f = 0, edge = 0; f < size; edge += formulas.get(f++).literals()) {
+            addEdges(f, edge);
+        }
+        damping = damping(degrees);
+        clausesOfFormulas = members(firstClause, clauses);
+        variablesOfFormulas = members(firstVariable, variables);
+        fingerprints = formulas.stream().mapToLong(Formula::fingerprint).toArray();
+    }
+
+    private void addEdges(int f, int firstEdge) {
+        Formula formula = formulas.get(f);
+        for (int c = 0; c < formula.clauses(); c++) {
+            shortClauses[f] += formula.width(c) <= 2 ? 1 : 0;
+            int firstDegree = formula.width(c) == 2 ? 0 : 2 * variables;
+            for (int p = formula.start(c); p < formula.end(c); p++) {
+                int signed = formula.literal(p);
+                int literal = firstVariable[f] + Math.abs(signed) - 1 + (signed >>> 31) * variables;
+                incidence.rowOf[firstEdge + p] = firstClause[f] + c;
+                incidence.columnOf[firstEdge + p] = literal;
+                degrees[firstDegree + literal]++;
+            }
+        }
+    }
+
+    /**
+     * In a dense encoding the plain sum of a literal's messages drowns its own state. Training then collapses, or the variables of a
+     * clause flip back and forth together. The binary clauses of an at-most-one constraint all say much the same, so they are damped sooner.
+     */
+    private static float[] damping(float[] degrees) {
+        int literals = degrees.length / 2;
+        float[] damping = new float[degrees.length];
+        for (int literal = 0; literal < literals; literal++) {
+            double binary = degrees[literal];
+            double wider = degrees[literals + literal];
+            damping[literal] = binary > UNDAMPED_BINARY ? (float) Math.sqrt(UNDAMPED_BINARY / binary) : 1;
+            damping[literals + literal] = wider > UNDAMPED_WIDER ? (float) (UNDAMPED_WIDER / wider) : 1;
+        }
+        return damping;
+    }
+
+    private static SparsePattern members(int[] first, int nodes) {
+        int formulas = first.length - 1;
+        int[] formulaOf = new int[first[formulas]];
+        for (int f = 0; f < formulas; f++) {
+            Arrays.fill(formulaOf, first[f], first[f + 1], f);
+        }
+        return new SparsePattern(formulaOf, SparsePattern.countingTo(formulaOf.length), formulas, nodes);
+    }
+
+    /** Sorts the edges now, both ways, so that the thread that keeps a GPU busy need not. */
+    public void sortAhead() {
+        for (SparsePattern pattern : List.of(incidence, clausesOfFormulas, variablesOfFormulas)) {
+            pattern.compressed();
+            pattern.transposed().compressed();
+        }
     }
 
     public int size() {
@@ -50,38 +114,24 @@ public final class GraphBatch {
     }
 
     public int edges() {
-        return edgeSign.length;
+        return incidence.entries();
     }
 
-    public static float[] ones(int count) {
-        float[] ones = new float[count];
-        Arrays.fill(ones, 1);
-        return ones;
+    public int clauseOf(int edge) {
+        return incidence.rowOf[edge];
     }
 
-    /** [formulas, nodes]: sums, or averages, the rows that belong to each formula. */
-    public SparseMatrix pooling(Scope scope, int[] first, int nodes, boolean mean) {
-        int count = first[size()];
-
-        float[] weights = new float[count];
-        for (int f = 0; f < size(); f++) {
-            Arrays.fill(weights, first[f], first[f + 1], mean ? 1f / Math.max(1, first[f + 1] - first[f]) : 1);
-        }
-        return scope.sparse(owners(first), IntStream.range(0, count).toArray(), weights, size(), nodes);
+    public int variableOf(int edge) {
+        return incidence.columnOf[edge] - (isPositive(edge) ? 0 : variables);
     }
 
-    /** [variables, formulas]: gives each variable its formula's row. */
-    public SparseMatrix toVariables(Scope scope) {
-        int count = firstVariable[size()];
-        return scope.sparse(IntStream.range(0, count).toArray(), owners(firstVariable), ones(count), variables, size());
+    public boolean isPositive(int edge) {
+        return incidence.columnOf[edge] < variables;
     }
 
-    private int[] owners(int[] first) {
-        int[] owner = new int[first[size()]];
-        for (int f = 0; f < size(); f++) {
-            Arrays.fill(owner, first[f], first[f + 1], f);
-        }
-        return owner;
+    /** The edges, on which the messages to a literal with many clauses are scaled down. */
+    public Cavity.Edges dampedEdges() {
+        return new Cavity.Edges(incidence, damping);
     }
 
     /** From logits [variables, assignments], one formula's part of the assignment that violates the fewest of its clauses. */

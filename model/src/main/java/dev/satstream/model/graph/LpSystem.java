@@ -3,6 +3,7 @@ package dev.satstream.model.graph;
 import dev.satstream.core.LinearEncoding;
 import dev.satstream.model.tensor.Scope;
 import dev.satstream.model.tensor.SparseMatrix;
+import dev.satstream.model.tensor.SparsePattern;
 import dev.satstream.model.tensor.Tensor;
 import java.util.Arrays;
 
@@ -15,9 +16,13 @@ public final class LpSystem {
     /** For so many trial values of z at once. */
     public LpSystem(Scope scope, GraphBatch batch, int trials) {
         int entries = batch.edges() + batch.clauses;
-        int[] rows = Arrays.copyOf(batch.edgeClause, entries);
-        int[] columns = Arrays.copyOf(batch.edgeVariable, entries);
-        float[] values = Arrays.copyOf(batch.edgeSign, entries);
+        int[] rows = Arrays.copyOf(batch.incidence.rowOf, entries);
+        int[] columns = new int[entries];
+        float[] values = new float[entries];
+        for (int e = 0; e < batch.edges(); e++) {
+            columns[e] = batch.variableOf(e);
+            values[e] = batch.isPositive(e) ? 1 : -1;
+        }
         for (int c = 0; c < batch.clauses; c++) {
             rows[batch.edges() + c] = c;
             columns[batch.edges() + c] = batch.variables + c;
@@ -32,7 +37,7 @@ public final class LpSystem {
             }
         }
         int nodes = batch.variables + batch.clauses;
-        matrix = scope.sparse(rows, columns, values, batch.clauses, nodes);
+        matrix = scope.sparse(new SparsePattern(rows, columns, batch.clauses, nodes), values);
         transposed = matrix.transposed();
         negatedBounds = scope.constant(b, batch.clauses, trials);
     }

@@ -15,28 +15,28 @@ import java.util.function.BiFunction;
 public enum Architecture {
     /** A few layers applied again and again, with a loss that needs no witness. */
     LPGNN_RECURRENT(
-            new Revision(UnrolledSearch::new, 48, 16, CLAUSE, 16, new Tuning(false, 16, 0.002)),
-            new Revision(UnrolledSearch::new, 32, 16, CLAUSE, 16, Tuning.MUON),
-            new Revision(UnrolledSearch::new, 32, 16, CLAUSE, 16, Tuning.MUON),
-            new Revision(UnrolledSearch::new, 16, 6, CLAUSE, 40, Tuning.SMALL_BATCHES),
-            new Revision(UnrolledSearch::new, 16, 6, CLAUSE, 40, Tuning.SMALL_BATCHES)),
+            new Revision(UnrolledSearch::new, 48, 16, CLAUSE, Held.RECURRENT, new Tuning(false, 16, 0.002)),
+            new Revision(UnrolledSearch::new, 32, 16, CLAUSE, Held.RECURRENT, Tuning.MUON),
+            new Revision(UnrolledSearch::new, 32, 16, CLAUSE, Held.RECURRENT, Tuning.MUON),
+            new Revision(UnrolledSearch::new, 16, 6, CLAUSE, Held.FOUR_HOPS, Tuning.SMALL_BATCHES),
+            new Revision(UnrolledSearch::new, 16, 6, CLAUSE, Held.FOUR_HOPS, Tuning.SMALL_BATCHES)),
     /** The paper's network, which has no slack nodes from revision 3 on. */
     LPGNN(
-            new Revision(Lpgnn::withResidual, 128, 16, PLANTED, 14, Tuning.ADAM),
-            new Revision(Lpgnn::withResidual, 32, 12, CLAUSE, 14, Tuning.MUON),
-            new Revision(LiteralLpgnn::new, 16, 16, CLAUSE, 14, new Tuning(true, 16, 0.0015))),
+            new Revision(Lpgnn::withResidual, 128, 16, PLANTED, Held.LPGNN, Tuning.ADAM),
+            new Revision(Lpgnn::withResidual, 32, 12, CLAUSE, Held.LPGNN, Tuning.MUON),
+            new Revision(LiteralLpgnn::new, 16, 16, CLAUSE, Held.HOP, new Tuning(true, 16, 0.0015))),
     /** The paper's network without its LP residual. Each revision goes with that revision of {@link #LPGNN}. */
     GIN(
-            new Revision(Lpgnn::backbone, 128, 16, PLANTED, 12, Tuning.ADAM),
-            new Revision(Lpgnn::backbone, 32, 12, CLAUSE, 12, Tuning.MUON)),
+            new Revision(Lpgnn::backbone, 128, 16, PLANTED, Held.GIN, Tuning.ADAM),
+            new Revision(Lpgnn::backbone, 32, 12, CLAUSE, Held.GIN, Tuning.MUON)),
     /** NeuroSAT with an assignment head. */
     NLOCALSAT(
-            new Revision(NLocalSat::new, 128, 16, PLANTED, 40, Tuning.ADAM),
-            new Revision(NLocalSat::new, 16, 12, PLANTED, 40, Tuning.MUON)),
+            new Revision(NLocalSat::new, 128, 16, PLANTED, Held.LSTM, Tuning.ADAM),
+            new Revision(NLocalSat::new, 16, 12, PLANTED, Held.LSTM, Tuning.MUON)),
     /** The same with trial assignments and their gradient. */
     QUERYSAT(
-            new Revision(QuerySat::new, 128, 32, PLANTED, 48, Tuning.ADAM),
-            new Revision(QuerySat::new, 16, 12, PLANTED, 48, Tuning.MUON));
+            new Revision(QuerySat::new, 128, 32, PLANTED, Held.QUERIES, Tuning.ADAM),
+            new Revision(QuerySat::new, 16, 12, PLANTED, Held.QUERIES, Tuning.MUON));
 
     private static final int ROUNDS = 128;
 
@@ -48,17 +48,28 @@ public enum Architecture {
         private static final Tuning SMALL_BATCHES = new Tuning(true, 8, 0.005);
     }
 
-    /**
-     * A revision's network and its defaults.
-     *
-     * @param heldStates what a layer or round holds for a node until the backward pass, in multiples of the width. A test counts it on PyTorch.
-     */
+    /** What a layer or round holds until the backward pass, in multiples of the width. A test counts it on PyTorch, which holds the most. */
+    record Held(int perNode, int perEdge) {
+        private static final Held HOP = new Held(14, 3);
+        private static final Held FOUR_HOPS = new Held(40, 12);
+        private static final Held RECURRENT = new Held(16, 2);
+        private static final Held LPGNN = new Held(14, 3);
+        private static final Held GIN = new Held(12, 2);
+        private static final Held LSTM = new Held(40, 2);
+        private static final Held QUERIES = new Held(48, 4);
+
+        long of(long nodes, long edges) {
+            return nodes * perNode + edges * perEdge;
+        }
+    }
+
+    /** A revision's network and its defaults. */
     private record Revision(
             BiFunction<ParameterLayout, ModelSettings, Network> network,
             int width,
             int depth,
             AssignmentLoss loss,
-            int heldStates,
+            Held heldStates,
             Tuning tuning) {}
 
     @SuppressWarnings("ImmutableEnumChecker") // It is unmodifiable.
@@ -100,7 +111,7 @@ public enum Architecture {
         return revision(settings.revision()).network().apply(layout, settings);
     }
 
-    int heldStates(int revision) {
+    Held heldStates(int revision) {
         return revision(revision).heldStates();
     }
 

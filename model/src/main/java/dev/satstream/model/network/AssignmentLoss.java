@@ -5,10 +5,14 @@ import dev.satstream.core.Assignment;
 import dev.satstream.core.Instance;
 import dev.satstream.model.graph.GraphBatch;
 import dev.satstream.model.graph.LiteralGraph;
+import dev.satstream.model.tensor.Scope;
+import dev.satstream.model.tensor.SparseMatrix;
+import dev.satstream.model.tensor.SparsePattern;
 import dev.satstream.model.tensor.Tensor;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 
 /** What a network's assignment is trained against. */
 public enum AssignmentLoss {
@@ -40,13 +44,8 @@ public enum AssignmentLoss {
             Tensor violation = graph.violation(graph.literalLogits(logits)); // [clauses, rounds]
             Tensor logHolds =
                     violation.affine(-1, SURE).affine(1 / SURE, 0).log().mul(weighting.clauses());
-            Tensor perFormula = batch.pooling(graph.scope, batch.firstClause, batch.clauses, false)
-                    .matMul(logHolds);
-            Tensor losses = perFormula.affine(-1, FLOOR).log(); // [formulas, rounds]
-            float[] shares = weighting.roundShares(losses.toArray(), logits.columns());
-            return losses.mul(graph.scope.constant(shares, batch.size(), logits.columns()))
-                    .sum()
-                    .affine(1.0 / batch.size(), 0);
+            Tensor losses = graph.clauses.sum(logHolds).affine(-1, FLOOR).log(); // [formulas, rounds]
+            return losses.mul(weighting.roundShares(losses)).sum().affine(1.0 / batch.size(), 0);
         }
     };
 
@@ -64,23 +63,28 @@ public enum AssignmentLoss {
      */
     record Weighting(Tensor clauses, int rankPower) {
         /** For losses of [formulas, rounds]. Each formula's shares add up to 1. */
-        float[] roundShares(float[] losses, int rounds) {
-            float[] shares = new float[losses.length];
-            for (int first = 0; first < losses.length; first += rounds) {
-                float total = 0;
-                for (int round = first; round < first + rounds; round++) {
-                    int rank = 1;
-                    for (int other = first; other < first + rounds; other++) {
-                        rank += losses[other] > losses[round] ? 1 : 0;
-                    }
-                    shares[round] = (float) StrictMath.pow(rank, rankPower);
-                    total += shares[round];
-                }
-                for (int round = first; round < first + rounds; round++) {
-                    shares[round] /= total;
-                }
+        Tensor roundShares(Tensor losses) {
+            Scope scope = losses.scope();
+            int rounds = losses.columns();
+            // Pair p of all pairs of rounds is of round p / rounds, and of the other one p % rounds.
+            int[] own = IntStream.range(0, rounds * rounds)
+                    .map(pair -> pair / rounds)
+                    .toArray();
+            int[] other = IntStream.range(0, rounds * rounds)
+                    .map(pair -> pair % rounds)
+                    .toArray();
+            SparseMatrix ownOfPair = scope.sparse(SparsePattern.picking(own, rounds));
+            SparseMatrix otherOfPair = scope.sparse(SparsePattern.picking(other, rounds));
+            Tensor byRound = losses.detached().transposed(); // [rounds, formulas]
+            Tensor otherIsWorse =
+                    otherOfPair.matMul(byRound).sub(ownOfPair.matMul(byRound)).isPositive();
+            Tensor ranks = ownOfPair.transposed().matMul(otherIsWorse).affine(1, 1);
+            Tensor powers = scope.ones(rounds, losses.rows());
+            for (int factor = 0; factor < rankPower; factor++) {
+                powers = powers.mul(ranks);
             }
-            return shares;
+            return powers.div(ownOfPair.transposed().matMul(otherOfPair.matMul(powers)))
+                    .transposed();
         }
     }
 

@@ -5,7 +5,8 @@ import dev.satstream.model.graph.LiteralGraph;
 import dev.satstream.model.network.Layers.Dense;
 import dev.satstream.model.network.Layers.Projection;
 import dev.satstream.model.search.SatEstimate;
-import dev.satstream.model.search.SearchState;
+import dev.satstream.model.search.Search;
+import dev.satstream.model.tensor.HopStack;
 import dev.satstream.model.tensor.Scope;
 import dev.satstream.model.tensor.Tensor;
 import java.util.List;
@@ -44,7 +45,7 @@ final class CavityLpgnn implements RecurrentNetwork {
     CavityLpgnn(ParameterLayout layout, int width) {
         this.width = width;
         rotation = rotation(width);
-        clause = Hop.clauseBias(layout, SearchState.CLAUSE_FEATURES + LiteralGraph.WIDTH_FEATURES, width);
+        clause = Hop.clauseBias(layout, Search.CLAUSE_FEATURES + LiteralGraph.WIDTH_FEATURES, width);
         hops = Hop.several(layout, "hops.", HOPS, width);
         output = Projection.of(layout, "output", width, 1, Layers.BRANCH_GAIN);
         coreHead = new CoreHead(layout, width);
@@ -78,7 +79,7 @@ final class CavityLpgnn implements RecurrentNetwork {
     @Override
     public Round roundOn(LiteralGraph graph) {
         Scope scope = graph.scope;
-        Hop.Stack stack = Hop.stack(hops, scope, graph.cavity());
+        HopStack stack = Hop.stack(hops, graph);
         Tensor widths = graph.widthFeatures();
         Tensor turn = scope.constant(rotation, width, width);
         return (state, search) -> {
@@ -88,7 +89,8 @@ final class CavityLpgnn implements RecurrentNetwork {
                     .withGradientTimes(GRADIENT_PER_ROUND)
                     .add(noise);
             Tensor clauses = clause.apply(search.clauseFeatures(), widths);
-            return new State(List.of(stack.apply(literals, clauses, search.weights()), noise), List.of());
+            return new State(
+                    List.of(stack.apply(literals, clauses, search.weights().transposed()), noise), List.of());
         };
     }
 
@@ -110,23 +112,17 @@ final class CavityLpgnn implements RecurrentNetwork {
 
     /** Training sets only how far to trust the estimate, from not at all to fully. So a stream can make it less sure, but never surer. */
     @Override
-    public Tensor label(List<SearchState> searches, Scope scope) {
-        float[] proved = new float[searches.size()];
-        float[] estimates = new float[proved.length];
-        for (int f = 0; f < proved.length; f++) {
-            SearchState search = searches.get(f);
-            proved[f] = search.isSolved() ? PROVED : 0;
-            estimates[f] = search.isSolved() ? 0 : (float) SatEstimate.logit(search);
-        }
+    public Tensor label(Search search) {
+        Scope scope = search.graph.scope;
         return scope.addLinear(
-                scope.constant(proved, proved.length, 1),
+                search.isUnsolved().affine(-PROVED, PROVED).transposed(),
                 trust.in(scope).affine(TRUST_SCALE, TRUST_START).sigmoid(),
                 null,
-                scope.constant(estimates, proved.length, 1));
+                SatEstimate.logits(search).transposed());
     }
 
     @Override
-    public Tensor core(List<SearchState> searches, LiteralGraph graph) {
-        return coreHead.logits(searches, graph);
+    public Tensor core(Search search) {
+        return coreHead.logits(search);
     }
 }

@@ -1,9 +1,10 @@
 package dev.satstream.model.network;
 
 import dev.satstream.model.graph.LiteralGraph;
+import dev.satstream.model.graph.Membership;
 import dev.satstream.model.network.Layers.Dense;
 import dev.satstream.model.search.CoreEstimate;
-import dev.satstream.model.search.SearchState;
+import dev.satstream.model.search.Search;
 import dev.satstream.model.tensor.Scope;
 import dev.satstream.model.tensor.Tensor;
 import java.util.List;
@@ -31,32 +32,30 @@ final class CoreHead {
     }
 
     /** [variables, 1]. */
-    Tensor logits(List<SearchState> searches, LiteralGraph graph) {
+    Tensor logits(Search search) {
+        LiteralGraph graph = search.graph;
         Scope scope = graph.scope;
-        Tensor literals = Hop.stack(hops, scope, graph.cavity())
+        Tensor literals = Hop.stack(hops, graph)
                 .apply(
                         scope.ones(graph.literals(), width),
-                        clause.apply(features(searches, graph), graph.widthFeatures()),
+                        clause.apply(features(search), graph.widthFeatures()),
                         scope.ones(graph.batch.clauses, 1));
-        return output.addTo(CoreEstimate.logits(searches, graph), graph.sum(literals));
+        return output.addTo(CoreEstimate.logits(search), graph.sum(literals));
     }
 
-    /** Multipliers count against their formula's mean, which changes little with the length of the search. */
-    private static Tensor features(List<SearchState> searches, LiteralGraph graph) {
-        float[] features = new float[graph.batch.clauses * FEATURES];
-        int at = 0;
-        for (SearchState search : searches) {
-            double mean = Math.max(Double.MIN_NORMAL, search.totalExcess() / Math.max(1, search.formula.clauses()));
-            // Several violated clauses suggest several cores, and a proof needs only one of them.
-            float violated = (float) StrictMath.log(Math.max(1, search.fewest()));
-            for (int c = 0; c < search.formula.clauses(); c++) {
-                double relative = search.excess(c) / mean;
-                features[at++] = (float) (relative / (FLOOR + relative));
-                features[at++] = (float) (relative / (1 + relative));
-                features[at++] = (float) (Math.sqrt(relative) / 2);
-                features[at++] = violated;
-            }
-        }
-        return graph.scope.constant(features, graph.batch.clauses, FEATURES);
+    /** [clauses, FEATURES]. Multipliers count against their formula's mean, which changes little with the length of the search. */
+    private static Tensor features(Search search) {
+        Membership clauses = search.graph.clauses;
+        Tensor relative = clauses.overMean(search.excess());
+        // Several violated clauses suggest several cores, and a proof needs only one of them.
+        Tensor violated = clauses.spread(search.fewest().atLeast(1).log());
+        return search.graph
+                .scope
+                .concatRows(
+                        relative.div(relative.affine(1, FLOOR)),
+                        relative.div(relative.affine(1, 1)),
+                        relative.sqrt().affine(0.5, 0),
+                        violated)
+                .transposed();
     }
 }

@@ -24,32 +24,26 @@ abstract class FixedDepthNetwork implements Network {
         loss = settings.loss();
     }
 
-    LiteralGraph graph(Scope scope, GraphBatch batch) {
-        return new LiteralGraph(scope, batch);
-    }
-
     abstract Logits forward(Scope scope, LiteralGraph graph);
 
     @Override
     public final Trained train(Scope scope, GraphBatch batch, Targets targets, long seed) {
         List<Instance> instances = targets.instances();
-        LiteralGraph graph = graph(scope, batch);
+        LiteralGraph graph = new LiteralGraph(scope, batch);
         Logits logits = forward(scope, graph);
-        float[] labels = logits.formulas().toArray();
-        float[] variables = logits.variables().toArray();
+
         AssignmentLoss.Weighting weighting = new AssignmentLoss.Weighting(
                 scope.ones(batch.clauses, logits.variables().columns()), RANK_POWER);
         return new Trained(
                 Layers.labelLoss(logits.formulas(), instances)
                         .add(loss.of(graph, instances, logits.variables(), weighting)),
-                IntStream.range(0, batch.size())
-                        .mapToObj(f -> Predictions.brief(labels[f], batch.bestAssignment(f, variables)))
-                        .toList());
+                logits.formulas(),
+                logits.variables());
     }
 
     @Override
     public final List<Prediction> predict(Scope scope, GraphBatch batch, Rounds rounds, int start) {
-        Logits logits = forward(scope, graph(scope, batch));
+        Logits logits = forward(scope, new LiteralGraph(scope, batch));
         float[] labels = NotANumberException.check(logits.formulas().toArray());
         float[] variables = NotANumberException.check(logits.variables().toArray());
         return IntStream.range(0, batch.size())

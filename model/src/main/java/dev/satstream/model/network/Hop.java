@@ -1,9 +1,11 @@
 package dev.satstream.model.network;
 
+import dev.satstream.model.graph.LiteralGraph;
 import dev.satstream.model.network.Layers.Dense;
 import dev.satstream.model.network.Layers.Norm;
 import dev.satstream.model.network.Layers.Projection;
 import dev.satstream.model.tensor.Cavity;
+import dev.satstream.model.tensor.HopStack;
 import dev.satstream.model.tensor.PairedLayer;
 import dev.satstream.model.tensor.Scope;
 import dev.satstream.model.tensor.Tensor;
@@ -21,17 +23,6 @@ record Hop(Projection message, Dense sum, Projection difference, Dense output, N
     // The hidden layer adds up two products, whose inputs each add up two rows.
     private static final double HIDDEN_GAIN = 0.5;
     private static final double CLAUSE_GAIN = 0.8;
-
-    /** Several hops in a row, within one pass. */
-    interface Stack {
-        /**
-         * Gives the literals' next states.
-         *
-         * @param clauses [clauses, width], each one's bias
-         * @param multipliers [clauses, 1], the weights of their messages
-         */
-        Tensor apply(Tensor literals, Tensor clauses, Tensor multipliers);
-    }
 
     static List<Hop> several(ParameterLayout layout, String prefix, int count, int width) {
         return IntStream.range(0, count)
@@ -53,7 +44,26 @@ record Hop(Projection message, Dense sum, Projection difference, Dense output, N
                 Norm.of(layout, name + ".norm", width));
     }
 
-    static Stack stack(List<Hop> hops, Scope scope, Cavity cavity) {
+    private HopStack.Weights in(Scope scope) {
+        return new HopStack.Weights(
+                message.weight().in(scope),
+                sum.weight().in(scope),
+                sum.bias().in(scope),
+                difference.weight().in(scope),
+                output.weight().in(scope),
+                output.bias().in(scope),
+                norm.scale().in(scope),
+                norm.shift().in(scope));
+    }
+
+    static HopStack stack(List<Hop> hops, LiteralGraph graph) {
+        Scope scope = graph.scope;
+        Cavity.Edges edges = graph.batch.dampedEdges();
+        return scope.fusedHops(hops.stream().map(hop -> hop.in(scope)).toList(), edges)
+                .orElseGet(() -> inPlainOperations(hops, scope, scope.cavity(edges)));
+    }
+
+    private static HopStack inPlainOperations(List<Hop> hops, Scope scope, Cavity cavity) {
         List<PairedLayer> hidden = hops.stream()
                 .map(hop -> scope.pairedLayer(
                         hop.sum.weight().in(scope),

@@ -1,10 +1,10 @@
 package dev.satstream.model.network;
 
-import dev.satstream.model.graph.GraphBatch;
 import dev.satstream.model.graph.LiteralGraph;
 import dev.satstream.model.network.Layers.Dense;
 import dev.satstream.model.network.Layers.Projection;
 import dev.satstream.model.tensor.Scope;
+import dev.satstream.model.tensor.SparseMatrix;
 import dev.satstream.model.tensor.Tensor;
 import java.util.List;
 
@@ -36,18 +36,14 @@ final class LiteralLpgnn extends FixedDepthNetwork {
     }
 
     @Override
-    LiteralGraph graph(Scope scope, GraphBatch batch) {
-        return new LiteralGraph(scope, batch, true);
-    }
-
-    @Override
     Logits forward(Scope scope, LiteralGraph graph) {
         Tensor start = literal.addTo(graph.noise(width, 0).affine(NOISE, 0), graph.degreeFeatures());
-        Tensor literals = Hop.stack(hops, scope, graph.cavity())
+        Tensor literals = Hop.stack(hops, graph)
                 .apply(start, clause.apply(graph.widthFeatures()), scope.ones(graph.batch.clauses, 1));
         Tensor assignments = graph.difference(assign.apply(literals));
-        return new Logits(
-                readout.apply(graph, List.of(new Readout.Nodes(graph.meanOfLiterals(), literals)), assignments),
-                assignments);
+        SparseMatrix mean = graph.variables.mean();
+        Readout.Nodes nodes =
+                new Readout.Nodes(rows -> mean.matMul(graph.sum(rows)).affine(0.5, 0), literals);
+        return new Logits(readout.apply(graph, List.of(nodes), assignments), assignments);
     }
 }

@@ -9,6 +9,7 @@ import dev.satstream.model.network.Layers.Norm;
 import dev.satstream.model.network.Layers.Projection;
 import dev.satstream.model.tensor.Scope;
 import dev.satstream.model.tensor.SparseMatrix;
+import dev.satstream.model.tensor.SparsePattern;
 import dev.satstream.model.tensor.Tensor;
 import java.util.ArrayList;
 import java.util.List;
@@ -57,8 +58,8 @@ final class Lpgnn extends FixedDepthNetwork {
             int[] nodes = new int[count];
             int[] writtenRow = new int[count];
             for (int e = 0; e < batch.edges(); e++) {
-                nodes[e] = n + batch.edgeClause[e];
-                writtenRow[e] = (batch.edgeSign[e] > 0 ? n : 3 * n) + batch.edgeVariable[e];
+                nodes[e] = n + batch.clauseOf(e);
+                writtenRow[e] = (batch.isPositive(e) ? n : 3 * n) + batch.variableOf(e);
             }
             for (int i = 0; i < 2 * n; i++) {
                 nodes[batch.edges() + i] = i % n;
@@ -75,11 +76,11 @@ final class Lpgnn extends FixedDepthNetwork {
             for (int e = 0; e < count; e++) {
                 weights[e] = damped ? 1 / (float) Math.sqrt(degree[writtenRow[e]]) : 1;
             }
-            float[] ones = GraphBatch.ones(count);
+
             return new Edges(
                     graph.repeatingEach(2 * n),
-                    scope.sparse(writtenRow, nodes, weights, 4 * n, n + batch.clauses),
-                    scope.sparse(nodes, readRow, ones, n + batch.clauses, 4 * n));
+                    scope.sparse(new SparsePattern(writtenRow, nodes, 4 * n, n + batch.clauses), weights),
+                    scope.sparse(new SparsePattern(nodes, readRow, n + batch.clauses, 4 * n)));
         }
 
         /** For each node, the sum of its neighbours' gated states. */
@@ -155,8 +156,8 @@ final class Lpgnn extends FixedDepthNetwork {
         List<Tensor> nodes = last.apply(state.get(0)).splitRows(batch.variables, batch.clauses);
         Tensor assignment = assign.apply(nodes.get(0));
         List<Readout.Nodes> kinds = List.of(
-                new Readout.Nodes(batch.pooling(scope, batch.firstVariable, batch.variables, true), nodes.get(0)),
-                new Readout.Nodes(batch.pooling(scope, batch.firstClause, batch.clauses, true), nodes.get(1)));
+                new Readout.Nodes(graph.variables.mean()::matMul, nodes.get(0)),
+                new Readout.Nodes(graph.clauses.mean()::matMul, nodes.get(1)));
         return new Logits(readout.apply(graph, kinds, assignment), assignment);
     }
 
@@ -165,9 +166,9 @@ final class Lpgnn extends FixedDepthNetwork {
         int nodes = batch.variables + batch.clauses;
         int[] counts = new int[2 * nodes];
         for (int e = 0; e < batch.edges(); e++) {
-            int sign = batch.edgeSign[e] > 0 ? 0 : 1;
-            counts[2 * batch.edgeVariable[e] + sign]++;
-            counts[2 * (batch.variables + batch.edgeClause[e]) + sign]++;
+            int sign = batch.isPositive(e) ? 0 : 1;
+            counts[2 * batch.variableOf(e) + sign]++;
+            counts[2 * (batch.variables + batch.clauseOf(e)) + sign]++;
         }
         float[] features = new float[nodes * FEATURES];
         for (int node = 0; node < nodes; node++) {

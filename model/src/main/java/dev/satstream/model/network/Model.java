@@ -12,13 +12,12 @@ import dev.satstream.model.tensor.Scope;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntConsumer;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A network with its weights. They live in one Java array, so no native memory outlasts a call. Not thread-safe. */
@@ -31,10 +30,31 @@ public final class Model {
 
     /** A batch's loss, its gradient in the order of {@link Model#weights}, and what the model predicted for it. */
     @SuppressWarnings("ArrayRecordComponent") // A hot path, and never compared.
-    public record Gradient(double loss, float[] values, List<Prediction> predictions) {}
+    public record Gradient(double loss, float[] values, List<PassOutput> outputs) {
+        /** In the order of the batch. It reads every clause, so a fast trainer calls it on another thread. */
+        public List<Prediction> predictions() {
+            Prediction[] predictions = new Prediction
+                    [outputs.stream().mapToInt(output -> output.labels.length).sum()];
+            for (PassOutput output : outputs) {
+                for (int f = 0; f < output.labels.length; f++) {
+                    predictions[output.pass.places().get(f)] = Predictions.brief(
+                            output.labels[f], output.pass.graph().bestAssignment(f, output.assignments));
+                }
+            }
+            return List.of(predictions);
+        }
+    }
+
+    /** The logits of one pass, as {@link Network.Trained} has them. */
+    @SuppressWarnings("ArrayRecordComponent") // The same.
+    record PassOutput(PackedBatch.Pass pass, float[] labels, float[] assignments) {}
 
     /** Where a matrix lies in {@link Model#weights}, row by row. */
-    public record WeightMatrix(int offset, int rows, int columns) {}
+    public record WeightMatrix(int offset, int rows, int columns) {
+        public int size() {
+            return rows * columns;
+        }
+    }
 
     /** An untrained model. */
     public Model(ModelSettings settings, long seed) {
@@ -98,50 +118,31 @@ public final class Model {
         return gradient(engine, Targets.withoutCores(instances), seed);
     }
 
-    /** The mean over the formulas. The parts are summed in a fixed order, so the same threads give the same bits. */
     public Gradient gradient(Engine engine, Targets targets, long seed) {
-        List<Instance> instances = targets.instances();
-        Prediction[] predictions = new Prediction[instances.size()];
-        List<Gradient> parts =
-                engine.map(balance(instances, Math.min(engine.parallelism(), instances.size())), part -> {
-                    // The formulas of one thread, in passes of about equal size.
-                    Targets own = targets.at(part);
-                    BoundWeights bound = bind(engine, true);
-                    double loss = 0;
-                    for (List<Integer> pass : balance(own.instances(), passes(engine, own.instances()))) {
-                        try (Scope scope = bound.open()) {
-                            Targets batch = own.at(pass);
-                            Network.Trained trained =
-                                    network.train(scope, new GraphBatch(batch.formulas()), batch, seed);
-                            float share = pass.size() / (float) instances.size();
-                            loss += share * (double) trained.loss().toArray()[0];
-                            scope.backward(trained.loss(), share);
-                            for (int i = 0; i < pass.size(); i++) {
-                                predictions[part.get(pass.get(i))] =
-                                        trained.predictions().get(i);
-                            }
-                        }
-                    }
-                    return new Gradient(loss, bound.gradient(), List.of());
-                });
-        Gradient total = parts.stream().reduce(Model::add).orElseThrow();
-        return new Gradient(total.loss(), total.values(), List.of(predictions));
+        return gradient(engine, new PackedBatch(settings, engine, targets), seed);
     }
 
-    private int passes(Engine engine, List<Instance> instances) {
-        long edges = 0;
-        long nodes = 0;
-        for (Instance instance : instances) {
-            edges += sizeOf(instance.formula());
-            nodes += 2L * instance.formula().variables() + instance.formula().clauses();
+    /** The mean over the formulas. The parts are summed in a fixed order, so the same threads give the same bits. */
+    public Gradient gradient(Engine engine, PackedBatch batch, long seed) {
+        return engine.map(batch.parts, passes -> gradient(bind(engine, true), passes, batch.size, seed)).stream()
+                .reduce(Model::add)
+                .orElseThrow();
+    }
+
+    private Gradient gradient(BoundWeights bound, List<PackedBatch.Pass> passes, int batchSize, long seed) {
+        double loss = 0;
+        List<PassOutput> outputs = new ArrayList<>();
+        for (PackedBatch.Pass pass : passes) {
+            try (Scope scope = bound.open()) {
+                Network.Trained trained = network.train(scope, pass.graph(), pass.targets(), seed);
+                float share = pass.graph().size() / (float) batchSize;
+                scope.backward(trained.loss(), share);
+                loss += share * (double) trained.loss().toArray()[0];
+                outputs.add(new PassOutput(
+                        pass, trained.labels().toArray(), trained.assignments().toArray()));
+            }
         }
-        long bytes = nodes
-                * Float.BYTES
-                * settings.architecture().heldStates(settings.revision())
-                * settings.width()
-                * settings.depth();
-        return (int) Math.min(
-                1 + Math.max(edges / engine.passEdges(settings.width()), bytes / engine.passBytes()), instances.size());
+        return new Gradient(loss, bound.gradient(), outputs);
     }
 
     BoundWeights bind(Engine engine, boolean gradients) {
@@ -160,26 +161,10 @@ public final class Model {
         for (int i = 0; i < values.length; i++) {
             values[i] += gradients[i];
         }
-        return new Gradient(sum.loss() + part.loss(), values, List.of());
-    }
-
-    /** Balances the parts greedily: each formula, largest first, goes to the part that is smallest so far. */
-    private static List<List<Integer>> balance(List<Instance> instances, int count) {
-        List<List<Integer>> parts =
-                Stream.<List<Integer>>generate(ArrayList::new).limit(count).toList();
-        long[] sizes = new long[count];
-        for (int f : IntStream.range(0, instances.size())
-                .boxed()
-                .sorted(Comparator.comparingInt(i -> -sizeOf(instances.get(i).formula())))
-                .toList()) {
-            int smallest = 0;
-            for (int p = 1; p < count; p++) {
-                smallest = sizes[p] < sizes[smallest] ? p : smallest;
-            }
-            parts.get(smallest).add(f);
-            sizes[smallest] += 1 + sizeOf(instances.get(f).formula());
-        }
-        return parts;
+        return new Gradient(
+                sum.loss() + part.loss(),
+                values,
+                Stream.concat(sum.outputs().stream(), part.outputs().stream()).toList());
     }
 
     /** With the model's own rounds and no restarts. */

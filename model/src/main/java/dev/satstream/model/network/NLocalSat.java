@@ -81,8 +81,7 @@ class NLocalSat extends FixedDepthNetwork {
             state = Layers.step(scope, state, before -> step(graph, before));
         }
         Tensor variables = graph.sum(state.get(0)).affine(0.5, 0);
-        Tensor pooled =
-                batch.pooling(scope, batch.firstVariable, batch.variables, true).matMul(variables);
+        Tensor pooled = graph.variables.mean().matMul(variables);
         return new Logits(classify.apply(pooled), assign.apply(variables));
     }
 

@@ -8,8 +8,13 @@ import java.util.List;
 
 /** A graph network. It holds no weights, only their places in a layout. */
 interface Network {
-    /** A scalar loss, and what the network predicted on the way. */
-    record Trained(Tensor loss, List<Prediction> predictions) {}
+    /**
+     * A scalar loss, and what the network predicted on the way. Nothing is read until the backward pass is under way too.
+     *
+     * @param labels [formulas, 1], the logits of being SAT
+     * @param assignments for each variable in turn, its logits in one or more assignments
+     */
+    record Trained(Tensor loss, Tensor labels, Tensor assignments) {}
 
     /** Says whether a search may go on to a round, counted from 0. */
     interface Rounds {

@@ -1,12 +1,11 @@
 package dev.satstream.model.network;
 
-import dev.satstream.model.graph.GraphBatch;
 import dev.satstream.model.graph.LiteralGraph;
 import dev.satstream.model.network.Layers.Mlp;
-import dev.satstream.model.tensor.SparseMatrix;
 import dev.satstream.model.tensor.Tensor;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /**
  * The label's logit, from the last states of the nodes.
@@ -19,11 +18,11 @@ record Readout(Mlp classify, boolean wide) {
     // Fewer violated clauses than this count as none.
     private static final double FLOOR = 0.1;
 
-    /** The states of one kind of node, and the matrix that averages those of each formula. */
-    record Nodes(SparseMatrix mean, Tensor states) {
+    /** The states of one kind of node, and what averages the rows of each formula. */
+    record Nodes(UnaryOperator<Tensor> mean, Tensor states) {
         /** The logarithm of the mean exponential. Layer normalisation bounds the states, and the shift keeps an empty mean finite. */
         Tensor softMaximum() {
-            return mean.matMul(states.affine(SHARPNESS, 0).exp())
+            return mean.apply(states.affine(SHARPNESS, 0).exp())
                     .affine(1, 1e-6)
                     .log()
                     .affine(1 / SHARPNESS, 0);
@@ -40,7 +39,7 @@ record Readout(Mlp classify, boolean wide) {
     /** [formulas, 1], from assignments as logits [variables, any number]. */
     Tensor apply(LiteralGraph graph, List<Nodes> kinds, Tensor assignments) {
         List<Tensor> pooled = new ArrayList<>();
-        kinds.forEach(nodes -> pooled.add(nodes.mean().matMul(nodes.states())));
+        kinds.forEach(nodes -> pooled.add(nodes.mean().apply(nodes.states())));
         if (wide) {
             kinds.forEach(nodes -> pooled.add(nodes.softMaximum()));
             pooled.add(logViolated(graph, assignments.detached()));
@@ -50,13 +49,13 @@ record Readout(Mlp classify, boolean wide) {
 
     /** Of the harmonic mean over the assignments, which the best one rules. */
     private static Tensor logViolated(LiteralGraph graph, Tensor assignments) {
-        GraphBatch batch = graph.batch;
+
         int count = assignments.columns();
-        Tensor reciprocals = batch.pooling(graph.scope, batch.firstClause, batch.clauses, false)
-                .matMul(graph.violation(graph.literalLogits(assignments)))
+        Tensor reciprocals = graph.clauses
+                .sum(graph.violation(graph.literalLogits(assignments)))
                 .affine(1, FLOOR)
                 .reciprocal();
-        Tensor mean = graph.scope.zeros(1, count).affine(1, 1.0 / count);
+        Tensor mean = graph.scope.filled(1f / count, 1, count);
         return graph.scope.linear(mean, null, false, reciprocals).log().affine(-SHARPNESS, 0);
     }
 }

@@ -6,8 +6,8 @@ import dev.satstream.model.network.Layers.Mlp;
 import dev.satstream.model.network.Layers.Norm;
 import dev.satstream.model.network.Layers.Projection;
 import dev.satstream.model.search.CoreEstimate;
-import dev.satstream.model.search.SearchState;
-import dev.satstream.model.tensor.Scope;
+import dev.satstream.model.search.Search;
+import dev.satstream.model.tensor.SparseMatrix;
 import dev.satstream.model.tensor.Tensor;
 import java.util.List;
 
@@ -29,6 +29,7 @@ final class RecurrentLpgnn implements RecurrentNetwork {
     // Whether the formula was solved and then, in the first revision, how near an unsolved one came.
     private final int outcomes;
     private final int width;
+    private final boolean damped;
     private final Projection query;
     private final Projection message;
     private final Mlp clauseMlp;
@@ -40,8 +41,9 @@ final class RecurrentLpgnn implements RecurrentNetwork {
 
     RecurrentLpgnn(ParameterLayout layout, int width, RecurrentRevision revision) {
         this.width = width;
+        damped = revision.damped();
         int half = width / 2;
-        int features = revision.seesSearch() ? SearchState.CLAUSE_FEATURES : 0;
+        int features = revision.seesSearch() ? Search.CLAUSE_FEATURES : 0;
         outcomes = revision.rule().withExpectation() ? 2 : 1;
         query = Projection.of(layout, "query", width, TRIALS, Layers.UNIT_GAIN);
         message = Projection.of(layout, "message", width, half, MESSAGE_GAIN);
@@ -57,6 +59,8 @@ final class RecurrentLpgnn implements RecurrentNetwork {
     public Round roundOn(LiteralGraph graph) {
         ClauseUpdate clauseUpdate = new ClauseUpdate(graph.scope, message, clauseMlp, clauseNorm);
         LiteralUpdate literalUpdate = new LiteralUpdate(graph.scope, literalMlp, literalNorm);
+        SparseMatrix toLiterals = damped ? graph.dampedToLiterals() : graph.incidence.transposed();
+        Tensor toEachColumn = graph.scope.ones(width / 2 + TRIALS, 1);
         return (state, search) -> {
             LiteralPairs literals = LiteralPairs.of(state.literals().get(0));
             // Several trial assignments x, and their residual in Ax − s = b with the slack s at its best.
@@ -67,7 +71,10 @@ final class RecurrentLpgnn implements RecurrentNetwork {
             Tensor clauses =
                     clauseUpdate.apply(state.clauses().get(0), literalMessages, residual, search.clauseFeatures());
             // A clause's message counts as much as its multiplier.
-            Tensor clauseMessages = search.toLiterals(clauses.beside(residual));
+            Tensor sent = clauses.beside(residual);
+            Tensor weights = graph.scope.linear(
+                    toEachColumn, null, false, search.weights().transposed());
+            Tensor clauseMessages = toLiterals.matMul(sent.mul(weights));
             return new State(List.of(literalUpdate.apply(literals, clauseMessages)), List.of(clauses));
         };
     }
@@ -84,20 +91,18 @@ final class RecurrentLpgnn implements RecurrentNetwork {
     }
 
     @Override
-    public Tensor label(List<SearchState> searches, Scope scope) {
-        float[] features = new float[searches.size() * outcomes];
-        for (int f = 0; f < searches.size(); f++) {
-            SearchState search = searches.get(f);
-            features[outcomes * f] = search.isSolved() ? OUTCOME_SCALE : -OUTCOME_SCALE;
-            if (outcomes > 1 && !search.isSolved()) {
-                features[outcomes * f + 1] = (float) Math.log(0.05 + search.leastExpected());
-            }
+    public Tensor label(Search search) {
+        Tensor unsolved = search.isUnsolved();
+        Tensor features = unsolved.affine(-2 * OUTCOME_SCALE, OUTCOME_SCALE);
+        if (outcomes > 1) {
+            features = search.graph.scope.concatRows(
+                    features, search.leastExpected().affine(1, 0.05).log().mul(unsolved));
         }
-        return classify.apply(scope.constant(features, searches.size(), outcomes));
+        return classify.apply(features.transposed());
     }
 
     @Override
-    public Tensor core(List<SearchState> searches, LiteralGraph graph) {
-        return CoreEstimate.logits(searches, graph);
+    public Tensor core(Search search) {
+        return CoreEstimate.logits(search);
     }
 }

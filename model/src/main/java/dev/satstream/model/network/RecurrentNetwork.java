@@ -2,8 +2,6 @@ package dev.satstream.model.network;
 
 import dev.satstream.model.graph.LiteralGraph;
 import dev.satstream.model.search.Search;
-import dev.satstream.model.search.SearchState;
-import dev.satstream.model.tensor.Scope;
 import dev.satstream.model.tensor.Tensor;
 import java.util.List;
 import java.util.stream.Stream;
@@ -36,8 +34,8 @@ interface RecurrentNetwork {
     }
 
     /** [formulas, 1]: the logit of being SAT. It sees only the outcome of the search, so it cannot learn a generator's artefacts. */
-    Tensor label(List<SearchState> searches, Scope scope);
+    Tensor label(Search search);
 
-    /** [variables, 1]: the logit of being in the core. The searches are those of the graph's formulas. */
-    Tensor core(List<SearchState> searches, LiteralGraph graph);
+    /** [variables, 1]: the logit of being in the core. */
+    Tensor core(Search search);
 }

@@ -1,7 +1,7 @@
 package dev.satstream.model.network;
 
 import dev.satstream.core.score.Multipliers;
-import dev.satstream.model.graph.LiteralGraph;
+import dev.satstream.model.graph.GraphBatch;
 import dev.satstream.model.search.Search;
 import dev.satstream.model.search.SearchRule;
 import java.util.List;
@@ -16,7 +16,7 @@ import java.util.List;
  * @param seesSearch whether a clause reads {@link Search#clauseFeatures}
  * @param emphasis how much more a weight's excess over 1 counts in the loss than in the messages
  * @param rankPower as in {@link AssignmentLoss.Weighting}
- * @param damped as in {@link LiteralGraph}
+ * @param damped whether its messages have the weights of {@link GraphBatch#dampedEdges}
  * @param maxBurnIn the most rounds that a training step runs without gradients
  */
 record RecurrentRevision(

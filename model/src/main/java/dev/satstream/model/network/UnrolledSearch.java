@@ -1,6 +1,5 @@
 package dev.satstream.model.network;
 
-import dev.satstream.core.Formula;
 import dev.satstream.core.Rng;
 import dev.satstream.core.score.Prediction;
 import dev.satstream.core.score.VariableProbabilities;
@@ -9,9 +8,9 @@ import dev.satstream.model.graph.LiteralGraph;
 import dev.satstream.model.network.RecurrentNetwork.State;
 import dev.satstream.model.search.Search;
 import dev.satstream.model.search.SearchRule;
-import dev.satstream.model.search.SearchState;
 import dev.satstream.model.tensor.NotANumberException;
 import dev.satstream.model.tensor.Scope;
+import dev.satstream.model.tensor.SparsePattern;
 import dev.satstream.model.tensor.Tensor;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -23,6 +22,8 @@ import java.util.stream.IntStream;
 final class UnrolledSearch implements Network {
     // How often a prediction looks for solved formulas to drop from its batch.
     private static final int DROP_EVERY = 8;
+    // A GPU stands idle while Java reads, so there it looks after 8, 16, 32 and 64 rounds, and then at this distance.
+    private static final int LOOK_EVERY_ON_DEVICE = 128;
 
     private final ModelSettings settings;
     private final RecurrentRevision revision;
@@ -53,24 +54,17 @@ final class UnrolledSearch implements Network {
                 logits.add(pass.round());
             }
         }
-        pass.search.readBack();
-        Tensor satLogits = network.label(pass.all, scope);
+        Tensor satLogits = network.label(pass.search);
         Tensor allRounds = scope.concatColumns(logits.toArray(Tensor[]::new));
         AssignmentLoss.Weighting weighting =
                 new AssignmentLoss.Weighting(pass.search.lossWeights(revision.emphasis()), revision.rankPower());
         Tensor loss = settings.loss()
-                .of(pass.graph, targets.instances(), allRounds, weighting)
+                .of(pass.search.graph, targets.instances(), allRounds, weighting)
                 .add(Layers.labelLoss(satLogits, targets.instances()));
         if (revision.cavity() && targets.cores().stream().anyMatch(core -> !core.isEmpty())) {
-            loss = loss.add(coreLoss(network.core(pass.all, pass.graph), batch, targets.cores()));
+            loss = loss.add(coreLoss(network.core(pass.search), batch, targets.cores()));
         }
-        float[] values = satLogits.toArray();
-        return new Trained(
-                loss,
-                IntStream.range(0, batch.size())
-                        .mapToObj(f ->
-                                Predictions.brief(values[f], pass.all.get(f).bestLogits()))
-                        .toList());
+        return new Trained(loss, satLogits, pass.search.bestLogits());
     }
 
     /** The mean cross-entropy over each formula's variables. A formula with no known core is masked. */
@@ -81,7 +75,10 @@ final class UnrolledSearch implements Network {
             int first = batch.firstVariable[f];
             int end = batch.firstVariable[f + 1];
             if (!cores.get(f).isEmpty()) {
-                cores.get(f).stream().forEach(v -> targets[first + v - 1] = 1);
+                BitSet core = cores.get(f);
+                for (int v = core.nextSetBit(0); v >= 0; v = core.nextSetBit(v + 1)) {
+                    targets[first + v - 1] = 1;
+                }
                 Arrays.fill(weights, first, end, 1f / (end - first) / batch.size());
             }
         }
@@ -104,47 +101,45 @@ final class UnrolledSearch implements Network {
     @Override
     public List<Prediction> predict(Scope scope, GraphBatch batch, Rounds rounds, int start) {
         Pass pass = new Pass(scope, batch, revision.predictionRule(), start, start + 1);
+        Prediction[] predictions = new Prediction[batch.size()];
+        // For each formula of the pass, its place in the batch.
+        int[] places = SparsePattern.countingTo(batch.size());
         for (int round = 0; rounds.allows(round); round++) {
-            if (pass.search.isWorthReadingAt(round)) {
-                int[] unsolved = pass.unsolved();
-                if (unsolved.length == 0) {
-                    break;
-                }
-                if (round % DROP_EVERY == 0 && unsolved.length < pass.open.size()) {
-                    pass.keep(unsolved);
-                }
+            int[] unsolved = isWorthLookingAt(round, scope) ? pass.unsolved() : places;
+            if (unsolved.length == 0) {
+                break;
+            }
+            if (round % DROP_EVERY == 0 && unsolved.length < places.length) {
+                pass.predict(false, places, predictions);
+                pass.keep(unsolved);
+                int[] before = places;
+                places = IntStream.of(unsolved).map(f -> before[f]).toArray();
             }
             pass.advance();
         }
-        return pass.predictions();
+        pass.predict(true, places, predictions);
+        return List.of(predictions);
+    }
+
+    private static boolean isWorthLookingAt(int round, Scope scope) {
+        return scope.isOnDevice()
+                ? round >= DROP_EVERY && (Integer.bitCount(round) == 1 || round % LOOK_EVERY_ON_DEVICE == 0)
+                : round > 0;
     }
 
     /** The network and the search on one batch. It frees what each round no longer needs. */
     private final class Pass {
         private final Scope scope;
-        private final SearchRule rule;
-        private final List<SearchState> all;
-        private List<SearchState> open;
-        private LiteralGraph graph;
         private Search search;
         private RecurrentNetwork.Round round;
         private State state;
 
         Pass(Scope scope, GraphBatch batch, SearchRule rule, long seed, int starts) {
-            this.rule = rule;
             this.scope = scope;
-            all = batch.formulas.stream()
-                    .map(formula -> new SearchState(formula, rule, starts))
-                    .toList();
-            searchOn(all, batch);
-            state = network.start(graph, seed);
-        }
-
-        private void searchOn(List<SearchState> states, GraphBatch batch) {
-            open = states;
-            graph = new LiteralGraph(scope, batch, revision.damped());
-            search = Search.of(graph, states, rule);
+            LiteralGraph graph = new LiteralGraph(scope, batch);
+            search = new Search(graph, rule, starts);
             round = network.roundOn(graph);
+            state = network.start(graph, seed);
         }
 
         /** Takes a round, shows its assignment to the search, and returns that assignment's logits. */
@@ -153,8 +148,11 @@ final class UnrolledSearch implements Network {
                 state = round.apply(state, search);
                 return state.all();
             });
-            Tensor logits = network.assignment(state, graph);
-            search.observe(network.sample(logits, state));
+            Tensor logits = network.assignment(state, search.graph);
+            scope.step(() -> {
+                search.observe(network.sample(logits.detached(), state));
+                return search.carried();
+            });
             return logits;
         }
 
@@ -172,51 +170,56 @@ final class UnrolledSearch implements Network {
             return carried;
         }
 
-        /** Their places in the batch. */
+        /** Their places in the pass. */
         int[] unsolved() {
-            search.readBack();
-            if (open.stream().anyMatch(SearchState::hasDiverged)) {
-                throw new NotANumberException();
-            }
-            return IntStream.range(0, open.size())
-                    .filter(f -> !open.get(f).isSolved())
-                    .toArray();
+            NotANumberException.check(search.bestLogits().toArray());
+            float[] fewest = search.fewest().toArray();
+            return IntStream.range(0, fewest.length).filter(f -> fewest[f] > 0).toArray();
         }
 
         /** Goes on with some of the formulas alone. */
         void keep(int[] formulas) {
-            scope.advance(state.all(), old -> {
+            LiteralGraph graph = search.graph;
+            LiteralGraph smaller = new LiteralGraph(
+                    scope,
+                    new GraphBatch(IntStream.of(formulas)
+                            .mapToObj(graph.batch.formulas::get)
+                            .toList()));
+            scope.advance(carried(), before -> {
                 state = new State(
-                        graph.literalRows(state.literals(), formulas), graph.clauseRows(state.clauses(), formulas));
-                return state.all();
+                        state.literals().stream()
+                                .map(graph.pickingLiterals(formulas)::matMul)
+                                .toList(),
+                        state.clauses().stream()
+                                .map(graph.clauses.picking(formulas)::matMul)
+                                .toList());
+                search = search.keeping(formulas, smaller);
+                return carried();
             });
-            List<SearchState> states =
-                    IntStream.of(formulas).mapToObj(open::get).toList();
-            searchOn(
-                    states,
-                    new GraphBatch(states.stream().map(one -> one.formula).toList()));
+            round = network.roundOn(smaller);
         }
 
-        /** A formula that is solved has no core. */
-        List<Prediction> predictions() {
-            float[] cores = unsolved().length == 0
-                    ? new float[0]
-                    : NotANumberException.check(network.core(open, graph).toArray());
-            float[] labels = NotANumberException.check(network.label(all, scope).toArray());
-            List<Prediction> predictions = new ArrayList<>();
-            int place = 0;
-            for (SearchState one : all) {
-                Formula formula = one.formula;
-                int first = graph.batch.firstVariable[place];
-                place += place < open.size() && open.get(place).equals(one) ? 1 : 0;
-                predictions.add(Predictions.scored(
-                        labels[predictions.size()],
-                        one.bestLogits(),
-                        VariableProbabilities.of(
-                                formula.variables(),
-                                v -> one.isSolved() ? 0 : Prediction.probabilityOf(cores[first + v - 1]))));
+        /** Writes the predictions for the solved formulas, or for all, to their places. A formula that is solved has no core. */
+        void predict(boolean all, int[] places, Prediction[] predictions) {
+            GraphBatch batch = search.graph.batch;
+            float[] fewest = search.fewest().toArray();
+            float[] best = NotANumberException.check(search.bestLogits().toArray());
+            boolean withCores = all && IntStream.range(0, fewest.length).anyMatch(f -> fewest[f] > 0);
+            float[] cores =
+                    withCores ? NotANumberException.check(network.core(search).toArray()) : new float[0];
+            float[] labels = NotANumberException.check(network.label(search).toArray());
+            for (int f = 0; f < places.length; f++) {
+                boolean solved = fewest[f] == 0;
+                int first = batch.firstVariable[f];
+                if (all || solved) {
+                    predictions[places[f]] = Predictions.scored(
+                            labels[f],
+                            batch.bestAssignment(f, best),
+                            VariableProbabilities.of(
+                                    batch.formulas.get(f).variables(),
+                                    v -> solved ? 0 : Prediction.probabilityOf(cores[first + v - 1])));
+                }
             }
-            return predictions;
         }
     }
 }

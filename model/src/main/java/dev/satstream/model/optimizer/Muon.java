@@ -1,7 +1,14 @@
 package dev.satstream.model.optimizer;
 
 import dev.satstream.model.network.Model;
+import dev.satstream.model.tensor.BoundWeights;
 import dev.satstream.model.tensor.Engine;
+import dev.satstream.model.tensor.Scope;
+import dev.satstream.model.tensor.Tensor;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 
 /**
  * Muon (Jordan and others, 2024). A weight matrix moves along its momentum with all singular values set to about 1, so that a
@@ -39,67 +46,124 @@ final class Muon {
         float share = (1 - Adam.BETA1) * Adam.clipFactor(gradient.values());
         float step = (float) (STEP * learningRate);
         float kept = (float) (1 - DECAY * step);
-        for (Model.WeightMatrix matrix : model.matrices()) {
-            if (Math.min(matrix.rows(), matrix.columns()) < MIN_SIDE) {
-                continue;
-            }
-            int first = matrix.offset();
-            float[] direction = new float[matrix.rows() * matrix.columns()];
-            for (int i = 0; i < direction.length; i++) {
-                // Nesterov's look-ahead.
-                direction[i] = Adam.BETA1 * adam.mean()[first + i] + share * gradient.values()[first + i];
-            }
-            float[] orthogonal = orthogonalize(engine, direction, matrix.rows());
-            for (int i = 0; i < orthogonal.length; i++) {
-                weights[first + i] = kept * before[first + i] - step * orthogonal[i];
+        List<Model.WeightMatrix> matrices = model.matrices().stream()
+                .filter(matrix -> Math.min(matrix.rows(), matrix.columns()) >= MIN_SIDE)
+                .toList();
+        // Nesterov's look-ahead.
+        float[] direction = new float[weights.length];
+        float[] mean = adam.mean();
+        float[] values = gradient.values();
+        for (int i = 0; i < direction.length; i++) {
+            direction[i] = Adam.BETA1 * mean[i] + share * values[i];
+        }
+        orthogonalize(engine, matrices, direction);
+        for (Model.WeightMatrix matrix : matrices) {
+            for (int i = matrix.offset(), end = i + matrix.size(); i < end; i++) {
+                weights[i] = kept * before[i] - step * direction[i];
             }
         }
         return true;
     }
 
-    /** A matrix with the same singular vectors, and singular values near 1. Zero stays zero. */
-    static float[] orthogonalize(Engine engine, float[] matrix, int rows) {
-        int columns = matrix.length / rows;
-        if (rows > columns) {
-            return transpose(orthogonalize(engine, transpose(matrix, rows), columns), columns);
+    /**
+     * Gives each of the matrices within the values singular values near 1, and keeps its singular vectors. Zero stays zero. Those of
+     * one shape go through the engine as one stack, since a GPU takes as long for one small product as for hundreds.
+     */
+    static void orthogonalize(Engine engine, List<Model.WeightMatrix> matrices, float[] values) {
+        Map<BoundWeights.Dimensions, List<Model.WeightMatrix>> byShape = matrices.stream()
+                .collect(Collectors.groupingBy(Muon::lyingShape, LinkedHashMap::new, Collectors.toList()));
+        // The scope needs no weights, but PyTorch cannot bind none.
+        try (Scope scope = engine.bind(List.of(new BoundWeights.Dimensions(1, 1)), new float[1], false)
+                .open()) {
+            byShape.forEach((shape, alike) -> {
+                float[] stack = new float[alike.size() * shape.size()];
+                for (int block = 0; block < alike.size(); block++) {
+                    Model.WeightMatrix matrix = alike.get(block);
+                    copy(
+                            values,
+                            matrix.offset(),
+                            matrix.rows(),
+                            matrix.columns(),
+                            isTall(matrix),
+                            stack,
+                            block * shape.size());
+                    normalize(stack, block * shape.size(), shape.size());
+                }
+                float[] result = iterate(
+                                scope.constant(stack, alike.size() * shape.rows(), shape.columns()), alike.size())
+                        .toArray();
+                for (int block = 0; block < alike.size(); block++) {
+                    Model.WeightMatrix matrix = alike.get(block);
+                    copy(
+                            result,
+                            block * shape.size(),
+                            shape.rows(),
+                            shape.columns(),
+                            isTall(matrix),
+                            values,
+                            matrix.offset());
+                }
+            });
         }
-        float[] x = normalized(matrix);
-        for (int iteration = 0; iteration < ITERATIONS; iteration++) {
-            float[] gram = engine.multiply(x, transpose(x, rows), columns);
-            float[] polynomial = engine.multiply(gram, gram, rows);
-            for (int i = 0; i < gram.length; i++) {
-                polynomial[i] = CUBIC * gram[i] + QUINTIC * polynomial[i];
-            }
-            for (int diagonal = 0; diagonal < gram.length; diagonal += rows + 1) {
-                polynomial[diagonal] += LINEAR;
-            }
-            x = engine.multiply(polynomial, x, rows);
-        }
-        return x;
     }
 
-    /** With a Frobenius norm of 1, so that no singular value is above 1. */
-    private static float[] normalized(float[] matrix) {
+    /** A tall matrix is transposed, so that its Gram matrix is the smaller of the two. */
+    private static boolean isTall(Model.WeightMatrix matrix) {
+        return matrix.rows() > matrix.columns();
+    }
+
+    private static BoundWeights.Dimensions lyingShape(Model.WeightMatrix matrix) {
+        return isTall(matrix)
+                ? new BoundWeights.Dimensions(matrix.columns(), matrix.rows())
+                : new BoundWeights.Dimensions(matrix.rows(), matrix.columns());
+    }
+
+    /** X becomes (LINEAR + CUBIC G + QUINTIC G²) X, with G = X Xᵀ, for each block of the stack. */
+    private static Tensor iterate(Tensor stack, int blocks) {
+        Scope scope = stack.scope();
+        int side = stack.rows() / blocks;
+        float[] diagonals = new float[stack.rows() * side];
+        for (int row = 0; row < stack.rows(); row++) {
+            diagonals[row * side + row % side] = LINEAR;
+        }
+        Tensor linear = scope.constant(diagonals, stack.rows(), side);
+        List<Tensor> state = List.of(stack);
+        for (int iteration = 0; iteration < ITERATIONS; iteration++) {
+            state = scope.advance(state, before -> {
+                Tensor x = before.get(0);
+                Tensor gram = x.timesBlocks(x, blocks, true);
+                Tensor polynomial = gram.timesBlocks(gram, blocks, false)
+                        .affine(QUINTIC, 0)
+                        .add(gram.affine(CUBIC, 0))
+                        .add(linear);
+                return List.of(polynomial.timesBlocks(x, blocks, false));
+            });
+        }
+        return state.get(0);
+    }
+
+    /** To a Frobenius norm of 1, so that no singular value is above 1. */
+    private static void normalize(float[] values, int first, int count) {
         double squares = 0;
-        for (float value : matrix) {
-            squares += (double) value * value;
+        for (int i = first; i < first + count; i++) {
+            squares += (double) values[i] * values[i];
         }
         double scale = 1 / (Math.sqrt(squares) + 1e-20);
-        float[] scaled = new float[matrix.length];
-        for (int i = 0; i < matrix.length; i++) {
-            scaled[i] = (float) (matrix[i] * scale);
+        for (int i = first; i < first + count; i++) {
+            values[i] = (float) (values[i] * scale);
         }
-        return scaled;
     }
 
-    private static float[] transpose(float[] matrix, int rows) {
-        int columns = matrix.length / rows;
-        float[] transposed = new float[matrix.length];
+    private static void copy(
+            float[] source, int from, int rows, int columns, boolean transposed, float[] target, int to) {
+        if (!transposed) {
+            System.arraycopy(source, from, target, to, rows * columns);
+            return;
+        }
         for (int row = 0; row < rows; row++) {
             for (int column = 0; column < columns; column++) {
-                transposed[column * rows + row] = matrix[row * columns + column];
+                target[to + column * rows + row] = source[from + row * columns + column];
             }
         }
-        return transposed;
     }
 }

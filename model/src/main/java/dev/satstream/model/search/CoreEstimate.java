@@ -1,9 +1,7 @@
 package dev.satstream.model.search;
 
-import dev.satstream.core.Formula;
 import dev.satstream.model.graph.LiteralGraph;
 import dev.satstream.model.tensor.Tensor;
-import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -25,34 +23,26 @@ public final class CoreEstimate {
 
     private CoreEstimate() {}
 
-    /** [variables, 1], from the searches on the graph's formulas. */
-    public static Tensor logits(List<SearchState> searches, LiteralGraph graph) {
-        float[] logits = new float[graph.batch.variables];
-        for (int f = 0; f < searches.size(); f++) {
-            write(searches.get(f), logits, graph.batch.firstVariable[f]);
-        }
-        return graph.scope.constant(logits, logits.length, 1);
-    }
-
-    private static void write(SearchState search, float[] logits, int first) {
-        Formula formula = search.formula;
-        float[] multipliers = search.multipliers;
-        // For each variable, how far the multipliers of its clauses are above 1.
-        double[] excess = new double[formula.variables()];
-        int raised = 0;
-        for (int c = 0; c < formula.clauses(); c++) {
-            raised += multipliers[c] - 1 > FLOOR ? 1 : 0;
-            for (int p = formula.start(c); p < formula.end(c); p++) {
-                excess[Math.abs(formula.literal(p)) - 1] += multipliers[c] - 1;
-            }
-        }
-        double mean =
-                Math.max(Double.MIN_NORMAL, Arrays.stream(excess).average().orElse(0));
-        double shared = INTERCEPT
-                + VIOLATED_WEIGHT * Math.log(Math.max(1, search.fewest))
-                + SPREAD_WEIGHT * Math.log(Math.max(1, raised) / (double) Math.max(1, formula.clauses()));
-        for (int v = 0; v < excess.length; v++) {
-            logits[first + v] = (float) (shared + EXCESS_WEIGHT * Math.log(FLOOR + excess[v] / mean));
-        }
+    /** [variables, 1]. */
+    public static Tensor logits(Search search) {
+        LiteralGraph graph = search.graph;
+        Tensor ofClauses = search.excess();
+        int variables = graph.batch.variables;
+        List<Tensor> bySign = graph.incidence.transposed().timesRow(ofClauses).splitColumns(variables, variables);
+        Tensor ofVariables = bySign.get(0).add(bySign.get(1));
+        Tensor raised = graph.clauses.sumOfRow(ofClauses.affine(1, -FLOOR).isPositive());
+        Tensor spread = raised.atLeast(1).div(graph.clauses.counts().atLeast(1));
+        Tensor shared = search.fewest()
+                .atLeast(1)
+                .log()
+                .affine(VIOLATED_WEIGHT, INTERCEPT)
+                .add(spread.log().affine(SPREAD_WEIGHT, 0));
+        return graph.variables
+                .overMean(ofVariables)
+                .affine(1, FLOOR)
+                .log()
+                .affine(EXCESS_WEIGHT, 0)
+                .add(graph.variables.spread(shared))
+                .transposed();
     }
 }

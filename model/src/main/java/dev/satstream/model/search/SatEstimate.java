@@ -1,7 +1,8 @@
 package dev.satstream.model.search;
 
-import dev.satstream.core.Formula;
-import java.util.stream.IntStream;
+import dev.satstream.model.graph.GraphBatch;
+import dev.satstream.model.tensor.Tensor;
+import java.util.List;
 
 /**
  * How likely a formula is to be SAT although a search has not solved it, if both labels were equally likely before.
@@ -30,28 +31,41 @@ public final class SatEstimate {
 
     /** The weights of four logarithms, and a bound that the logit nears smoothly. */
     private record Fit(
-            double intercept, double fewest, double rounds, double clauses, double meanViolated, double bound) {
-        double logit(SearchState search) {
-            double linear = intercept
-                    + fewest * StrictMath.log(search.fewest)
-                    + rounds * StrictMath.log(search.totalRounds())
-                    + clauses * StrictMath.log(search.formula.clauses())
-                    + meanViolated * StrictMath.log(search.meanViolated());
-            return Math.min(linear, bound) - StrictMath.log1p(StrictMath.exp(-Math.abs(linear - bound)));
-        }
-    }
+            double intercept, double fewest, double rounds, double clauses, double meanViolated, double bound) {}
 
     private SatEstimate() {}
 
-    /** For a search that has taken a round, and has not solved its formula. */
-    public static double logit(SearchState search) {
-        Formula formula = search.formula;
-        long binary = IntStream.range(0, formula.clauses())
-                .filter(c -> formula.end(c) - formula.start(c) <= 2)
-                .count();
+    /** [1, formulas], for a search that has taken a round. It is 0 for a formula that is solved. */
+    public static Tensor logits(Search search) {
+        List<Tensor> constants = constants(search);
+        Tensor linear = constants
+                .get(0)
+                .add(constants.get(1).mul(search.fewest().atLeast(1).log()))
+                .add(constants.get(2).mul(search.meanViolated().atLeast(1).log()));
+        Tensor bound = constants.get(3);
+        return bound.sub(bound.sub(linear).softplus()).mul(constants.get(4)).mul(search.isUnsolved());
+    }
+
+    /**
+     * Five rows that do not depend on how the search went: the terms of the fit that are known, the weights of the other two, the
+     * bound, and how much a search of this length counts.
+     */
+    private static List<Tensor> constants(Search search) {
+        GraphBatch batch = search.graph.batch;
         Fits fits = search.rule.boost() > 0 ? BOOSTED : PLAIN;
-        Fit fit = binary < BINARY_SHARE * formula.clauses() ? fits.wide() : fits.binary();
         double rounds = search.totalRounds();
-        return fit.logit(search) * rounds / (rounds + ROUNDS_PER_CLAUSE * formula.clauses());
+        double logRounds = StrictMath.log(rounds);
+        int size = batch.size();
+        float[] rows = new float[5 * size];
+        for (int f = 0; f < size; f++) {
+            int clauses = Math.max(1, batch.formulas.get(f).clauses());
+            Fit fit = batch.shortClauses[f] < BINARY_SHARE * clauses ? fits.wide() : fits.binary();
+            rows[f] = (float) (fit.intercept + fit.rounds * logRounds + fit.clauses * StrictMath.log(clauses));
+            rows[size + f] = (float) fit.fewest;
+            rows[2 * size + f] = (float) fit.meanViolated;
+            rows[3 * size + f] = (float) fit.bound;
+            rows[4 * size + f] = (float) (rounds / (rounds + ROUNDS_PER_CLAUSE * clauses));
+        }
+        return search.graph.scope.constant(rows, 5, size).splitRows(1, 1, 1, 1, 1);
     }
 }

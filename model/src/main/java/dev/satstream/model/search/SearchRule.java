@@ -16,10 +16,4 @@ public record SearchRule(Multipliers multipliers, float boost, boolean rooted, b
     public SearchRule(Multipliers multipliers, boolean rooted, boolean withExpectation) {
         this(multipliers, 0, rooted, withExpectation);
     }
-
-    /** For a round that has violated so many clauses. */
-    Multipliers after(int violated) {
-        float reciprocal = 1f / Math.max(1, violated);
-        return new Multipliers(multipliers.growth() + boost * (reciprocal * reciprocal), multipliers.decay());
-    }
 }

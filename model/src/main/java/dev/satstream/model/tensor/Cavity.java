@@ -6,12 +6,26 @@ package dev.satstream.model.tensor;
  */
 public interface Cavity {
     /**
-     * The edges between clauses and literals. The arrays have one element for each, and go through the clauses in order.
+     * The edges between clauses and literals.
      *
-     * @param weights on the message along each edge
+     * @param incidence [clauses, literals], with its entries in the order of the clauses
+     * @param damping for each literal the weight on the messages of its binary clauses, and then for each that on the others
      */
     @SuppressWarnings("ArrayRecordComponent") // A hot path, and never compared.
-    record Edges(int[] clauseOf, int[] literalOf, float[] weights, int clauses, int literals) {}
+    record Edges(SparsePattern incidence, float[] damping) {
+        /** The damping of each edge. */
+        public float[] weights() {
+            int[] starts = incidence.compressed().starts();
+            float[] weights = new float[incidence.entries()];
+            for (int c = 0; c < incidence.rows; c++) {
+                int first = starts[c + 1] - starts[c] == 2 ? 0 : incidence.columns;
+                for (int e = starts[c]; e < starts[c + 1]; e++) {
+                    weights[e] = damping[first + incidence.columnOf[e]];
+                }
+            }
+            return weights;
+        }
+    }
 
     /** The messages under one set of multipliers. */
     interface Messages {

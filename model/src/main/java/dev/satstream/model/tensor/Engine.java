@@ -5,26 +5,20 @@ import dev.satstream.core.BadSettingException;
 import dev.satstream.core.Setting;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 
 /** What computes a network's tensors, on one device and with some threads. Thread-safe. */
 public abstract class Engine {
     private final int threads;
-    private final ThreadPoolExecutor workers;
+    private final ExecutorService helpers = Executors.newCachedThreadPool(Background.daemons("engine"));
 
     protected Engine(int threads) {
         BadSettingException.require(
                 threads >= 1 && threads <= 1024, "the threads must be from 1 to 1024", Setting.THREADS);
         this.threads = threads;
-        workers = new ThreadPoolExecutor(threads, threads, 5, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), task -> {
-            Thread thread = new Thread(task, "satstream-engine");
-            thread.setDaemon(true);
-            return thread;
-        });
-        workers.allowCoreThreadTimeOut(true);
     }
 
     /** The name on the command line and in a model's provenance. */
@@ -35,13 +29,9 @@ public abstract class Engine {
 
     public abstract BoundWeights bind(List<BoundWeights.Dimensions> tensors, float[] weights, boolean gradients);
 
-    /**
-     * The product of two matrices, each given row by row. It is for the optimizer, whose matrices are too small to send to a GPU.
-     *
-     * @param depth the first one's columns, which are the second one's rows
-     */
-    public float[] multiply(float[] a, float[] b, int depth) {
-        return PlainProduct.multiply(a, b, depth);
+    /** Whether it computes on a GPU, which takes larger batches, and wants their graphs sorted before they go up. */
+    public boolean isGpu() {
+        return false;
     }
 
     /** The edges that one pass of a network of this width should have, unless a single formula has more. */
@@ -54,26 +44,51 @@ public abstract class Engine {
 
     /** How many passes are best run at once. */
     public int parallelism() {
-        return threads;
+        return isGpu() ? 1 : threads;
     }
 
     /**
      * Works on the parts side by side, and returns the results in order. These tensors are too small to
-     * share one operation between threads with any gain, so each thread gets formulas of its own.
+     * share one operation between threads with any gain, so each thread gets formulas of its own. The caller is one of the threads, and
+     * each call has its own, so that a training step never waits behind an evaluation.
      */
     public final <P, R> List<R> map(List<P> parts, Function<P, R> work) {
-        List<CompletableFuture<R>> results = parts.stream()
-                .map(part -> CompletableFuture.supplyAsync(() -> work.apply(part), workers))
-                .toList();
-        // Even after a failure, so that no worker is still in native code when the caller goes on or exits.
+        List<CompletableFuture<R>> results =
+                parts.stream().map(part -> new CompletableFuture<R>()).toList();
+        AtomicInteger next = new AtomicInteger();
+        Runnable worker = () -> {
+            for (int i = next.getAndIncrement(); i < parts.size(); i = next.getAndIncrement()) {
+                P part = parts.get(i);
+                results.get(i).completeAsync(() -> explained(work, part), Runnable::run);
+            }
+        };
+        for (int helper = 1; helper < Math.min(parallelism(), parts.size()); helper++) {
+            helpers.execute(worker);
+        }
+        worker.run();
+        // Even after a failure, so that no helper is still in native code when the caller goes on or exits.
         CompletableFuture.allOf(results.toArray(CompletableFuture<?>[]::new))
                 .exceptionally(failure -> null)
                 .join();
         return results.stream().map(Background::join).toList();
     }
 
+    private <P, R> R explained(Function<P, R> work, P part) {
+        try {
+            return work.apply(part);
+        } catch (RuntimeException e) {
+            throw explain(e);
+        }
+    }
+
+    /** A failure of a pass, in words for the user if the engine knows that it is no fault of ours. */
+    protected RuntimeException explain(RuntimeException failure) {
+        return failure;
+    }
+
     /** All that the exact weights depend on, apart from the type of CPU. */
     public final String describe() {
-        return "the " + name() + " engine, " + device() + ", " + threads + (threads == 1 ? " thread" : " threads");
+        return "the " + name() + " engine, " + device()
+                + (isGpu() ? "" : ", " + threads + (threads == 1 ? " thread" : " threads"));
     }
 }

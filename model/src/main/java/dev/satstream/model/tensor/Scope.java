@@ -1,6 +1,8 @@
 package dev.satstream.model.tensor;
 
+import dev.satstream.core.Rng;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -13,14 +15,42 @@ public interface Scope extends AutoCloseable {
     /** From elements that are given row by row. */
     Tensor constant(float[] values, int rows, int columns);
 
-    Tensor zeros(int rows, int columns);
+    Tensor filled(float value, int rows, int columns);
 
-    default Tensor ones(int rows, int columns) {
-        return zeros(rows, columns).affine(1, 1);
+    default Tensor zeros(int rows, int columns) {
+        return filled(0, rows, columns);
     }
 
-    /** Takes over the arrays, which have one element for each entry. */
-    SparseMatrix sparse(int[] rowOf, int[] columnOf, float[] values, int rows, int columns);
+    default Tensor ones(int rows, int columns) {
+        return filled(1, rows, columns);
+    }
+
+    /**
+     * [2 × variables, width]: the draws of {@link Rng#nextNoise}, which go to each variable's two rows in turn.
+     *
+     * @param formulas [formulas, variables], with an entry where a formula has a variable
+     * @param seeds for each formula, the {@link Rng#state} that its draws start from
+     */
+    default Tensor noise(SparsePattern formulas, long[] seeds, int width) {
+        int[] firstVariable = formulas.compressed().starts();
+        int half = formulas.columns * width;
+        float[] noise = new float[2 * half];
+        for (int f = 0; f < seeds.length; f++) {
+            Rng rng = Rng.at(seeds[f]);
+            for (int i = firstVariable[f] * width; i < firstVariable[f + 1] * width; i++) {
+                noise[i] = rng.nextNoise();
+                noise[half + i] = rng.nextNoise();
+            }
+        }
+        return constant(noise, 2 * formulas.columns, width);
+    }
+
+    /** The values have one element for each entry, or are null if all are 1. */
+    SparseMatrix sparse(SparsePattern pattern, float @Nullable [] values);
+
+    default SparseMatrix sparse(SparsePattern pattern) {
+        return sparse(pattern, null);
+    }
 
     Tensor concatRows(Tensor... parts);
 
@@ -71,6 +101,11 @@ public interface Scope extends AutoCloseable {
 
     Cavity cavity(Cavity.Edges edges);
 
+    /** The hops in a few kernels of the engine's own; empty where it has none for them, and takes their operations one by one. */
+    default Optional<HopStack> fusedHops(List<HopStack.Weights> hops, Cavity.Edges edges) {
+        return Optional.empty();
+    }
+
     /** Runs a part of the pass. Of the tensors that it makes, only those that it returns may be used afterwards. */
     default List<Tensor> step(Supplier<List<Tensor>> step) {
         return step.get();
@@ -84,8 +119,8 @@ public interface Scope extends AutoCloseable {
     }
 
     /**
-     * Advances a state without gradients. The old state and all else that the step made are freed, so that a long search
-     * takes constant memory.
+     * Advances a state without gradients. What it replaces of the old state is freed, with all else that the step made,
+     * so that a long search takes constant memory.
      */
     List<Tensor> advance(List<Tensor> state, UnaryOperator<List<Tensor>> step);
 

@@ -5,12 +5,10 @@ public interface SparseMatrix {
     Tensor matMul(Tensor dense);
 
     /** start + this × dense. */
-    default Tensor addProduct(Tensor start, Tensor dense) {
-        return start.add(matMul(dense));
-    }
+    Tensor addProduct(Tensor start, Tensor dense);
+
+    /** The product with a vector that is held as a row: [1, columns] to [1, rows]. No gradient flows through it. */
+    Tensor timesRow(Tensor row);
 
     SparseMatrix transposed();
-
-    /** The same places with other values, one for each entry. */
-    SparseMatrix withValues(float[] values);
 }

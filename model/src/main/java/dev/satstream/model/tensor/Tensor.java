@@ -16,6 +16,8 @@ public interface Tensor {
 
     Tensor mul(Tensor other);
 
+    Tensor div(Tensor other);
+
     /** scale x + shift. */
     Tensor affine(double scale, double shift);
 
@@ -32,7 +34,19 @@ public interface Tensor {
         return scope().concatColumns(this, other);
     }
 
-    Tensor reciprocal();
+    default Tensor reciprocal() {
+        return scope().ones(rows(), columns()).div(this);
+    }
+
+    /** The greater of each element and the bound. */
+    default Tensor atLeast(double bound) {
+        return affine(1, -bound).relu().affine(1, bound);
+    }
+
+    /** The lesser of each element and the bound. */
+    default Tensor atMost(double bound) {
+        return affine(-1, bound).relu().affine(-1, bound);
+    }
 
     Tensor sqrt();
 
@@ -61,6 +75,12 @@ public interface Tensor {
 
     /** The sum of all elements, as [1, 1]. */
     Tensor sum();
+
+    /**
+     * Many small matrix products at once, with no gradient. Both tensors are stacks of so many equal blocks of rows, and each block
+     * of this one is multiplied by that of the other, or by its transpose.
+     */
+    Tensor timesBlocks(Tensor other, int blocks, boolean transposed);
 
     /** Consecutive parts with these numbers of rows. */
     List<Tensor> splitRows(int... sizes);

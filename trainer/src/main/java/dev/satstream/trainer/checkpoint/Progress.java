@@ -35,17 +35,23 @@ public record Progress(
         return HexFormat.fromHexDigitsToLong(Digests.shortId(id));
     }
 
-    public Progress after(Batch batch, boolean skipped, Cursor reached) {
+    /** The work of one batch, which ends at the cursor. */
+    public static Progress of(Batch batch, Cursor reached) {
         List<FeedRecord.Example> examples = batch.examples();
-        return plus(new Progress(
+        return new Progress(
                 examples.isEmpty() ? 0 : 1,
                 examples.size(),
                 0,
-                skipped ? 1 : 0,
+                0,
                 batch.rejects().size(),
                 examples.stream().mapToLong(example -> digestOf(example.id())).sum(),
-                examples.stream().map(FeedRecord.Example::origin).toList(),
-                reached));
+                examples.stream().map(FeedRecord.Example::origin).distinct().toList(),
+                reached);
+    }
+
+    /** The same work, of which one more step has changed nothing. */
+    public Progress skipped() {
+        return new Progress(step, instances, seconds, skippedSteps + 1, deadLetters, idsDigest, sources, cursor);
     }
 
     /** Adds the counts of further work. The result has that work's cursor, and the later of the two times. */

@@ -8,7 +8,6 @@ import dev.satstream.model.optimizer.Adam;
 import dev.satstream.model.optimizer.OptimizerSettings;
 import dev.satstream.model.optimizer.Plateau;
 import dev.satstream.model.tensor.Engine;
-import dev.satstream.trainer.feed.Batch;
 import dev.satstream.trainer.feed.Cursor;
 import java.nio.FloatBuffer;
 import java.util.Optional;
@@ -61,9 +60,20 @@ public final class TrainingState {
 
     /** The bytes of a checkpoint file. */
     public byte[] checkpoint() {
-        return new Checkpoint(
-                        new Checkpoint.Document(identity, progress, plateau, best), model.weights(), adam, bestWeights)
-                .bytes();
+        return new Checkpoint(document(), model.weights(), adam, bestWeights).bytes();
+    }
+
+    /** A copy, which another thread can score or save while training goes on. */
+    public TrainingState snapshot() {
+        return new TrainingState(new Checkpoint(
+                document(),
+                model.weights(),
+                new Adam(adam.mean().clone(), adam.variance().clone()),
+                bestWeights));
+    }
+
+    private Checkpoint.Document document() {
+        return new Checkpoint.Document(identity, progress, plateau, best);
     }
 
     public RunIdentity identity() {
@@ -89,9 +99,9 @@ public final class TrainingState {
                 engine, adam, model, gradient, learningRate, progress.step() - progress.skippedSteps() + 1);
     }
 
-    /** Counts a batch as trained on, and moves to the feed's new position. */
-    public void advance(Batch batch, boolean skipped, Cursor reached, double seconds) {
-        progress = progress.after(batch, skipped, reached).at(seconds);
+    /** Counts a batch as trained on, and moves to its place in the feed. */
+    public void advance(Progress work, double seconds) {
+        progress = progress.plus(work).at(seconds);
     }
 
     /** Adds the work of one trainer of a shared run: its change to each weight, and its counts. */
@@ -103,11 +113,11 @@ public final class TrainingState {
         progress = progress.plus(work);
     }
 
-    /** Keeps the present weights if their score on the valid split is the best so far. */
-    public void keepIfBest(double score) {
+    /** Keeps the weights of a snapshot if their score on the valid split is the best so far. */
+    public void keepIfBest(TrainingState scored, double score) {
         if (best == null || score > best.score()) {
-            best = new Checkpoint.Best(score, progress);
-            bestWeights = model.weights().clone();
+            best = new Checkpoint.Best(score, scored.progress);
+            bestWeights = scored.model.weights().clone();
         }
     }
 

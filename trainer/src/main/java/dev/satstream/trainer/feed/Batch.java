@@ -1,6 +1,7 @@
 package dev.satstream.trainer.feed;
 
 import dev.satstream.model.network.Model;
+import dev.satstream.model.network.Targets;
 import dev.satstream.schemas.avro.DeadLetterRecord;
 import java.util.ArrayList;
 import java.util.List;
@@ -40,6 +41,12 @@ public final class Batch {
 
     public List<FeedRecord.Example> examples() {
         return examples;
+    }
+
+    public Targets targets() {
+        return new Targets(
+                examples.stream().map(FeedRecord.Example::instance).toList(),
+                examples.stream().map(FeedRecord.Example::core).toList());
     }
 
     public List<DeadLetterRecord> rejects() {

@@ -10,6 +10,9 @@ public interface Feed extends AutoCloseable {
 
     Cursor cursor();
 
+    /** Is told that the records up to an earlier cursor have been trained on. Safe from any thread, as {@link #lag} is. */
+    default void onTrained(Cursor trained) {}
+
     /** The share of a replay that is done; empty for a live feed. */
     default OptionalDouble progress() {
         return OptionalDouble.empty();

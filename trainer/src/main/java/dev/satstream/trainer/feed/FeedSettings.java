@@ -5,8 +5,10 @@ import dev.satstream.core.BadSettingException;
 import dev.satstream.core.Setting;
 import dev.satstream.core.Weighted;
 import dev.satstream.kafka.Cluster;
+import dev.satstream.kafka.TopicConfig;
 import dev.satstream.kafka.Topics;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -93,6 +95,16 @@ public record FeedSettings(
                         ? Replay.ENDLESS.withStratified(replay != null && replay.stratified())
                         : null;
         return new FeedSettings(List.of(source), batchEdges, maxEdges, skipMissing, how);
+    }
+
+    /** The least that retention keeps of any topic that is followed live; empty for no limit. */
+    public OptionalLong retainedBytes(Cluster cluster) {
+        return IntStream.range(0, sources.size())
+                .mapToObj(this::part)
+                .filter(part -> part.replay == null)
+                .flatMapToLong(part -> TopicConfig.of(cluster, part.topic()).retentionBytes().stream()
+                        .map(each -> each * cluster.partitions(part.topic()).size()))
+                .min();
     }
 
     /** Where a new run starts. */

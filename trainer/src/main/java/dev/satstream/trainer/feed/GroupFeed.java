@@ -31,18 +31,22 @@ import org.apache.kafka.common.errors.RetriableException;
  * cursor says where each starts. The cursor holds only what has been handed out since the last {@link #syncTo}.
  */
 public final class GroupFeed implements Feed {
-    private static final int AHEAD = 256;
+    // A few batches, since an exchange of weights may send the feed back.
+    private static final int BATCHES_AHEAD = 4;
+    private static final int LEAST_AHEAD = 256;
 
     private final Cluster cluster;
     private final FeedSettings settings;
     private final String run;
     private final KafkaConsumer<String, byte[]> consumer;
-    private final Deque<ConsumerRecord<String, byte[]>> fetched = new ArrayDeque<>();
+    private final Deque<Decoder.Pending> fetched = new ArrayDeque<>();
+    private final Decoder decoder;
     // For each partition that is ours, the next offset to hand out.
     private final Map<Integer, Long> next = new HashMap<>();
     private Cursor agreed;
     private Cursor taken = Cursor.at(List.of());
     private int partitions;
+    private int ahead = LEAST_AHEAD;
     private boolean isClosed;
 
     /** Joins the group; the cursor is the run's common one. */
@@ -51,8 +55,9 @@ public final class GroupFeed implements Feed {
         this.settings = settings;
         this.run = run;
         this.agreed = agreed;
+        decoder = new Decoder(cluster.codec(), run, settings.maxEdges());
         partitions = cluster.partitions(settings.topic()).size();
-        consumer = cluster.groupConsumer(Topics.groupOfRun(run), Map.of("max.poll.records", AHEAD / 4));
+        consumer = cluster.groupConsumer(Topics.groupOfRun(run), Map.of("max.poll.records", 2 * LEAST_AHEAD));
         consumer.subscribe(List.of(settings.topic()), new ConsumerRebalanceListener() {
             @Override
             public void onPartitionsRevoked(Collection<TopicPartition> lost) {
@@ -69,7 +74,7 @@ public final class GroupFeed implements Feed {
 
     private void drop(TopicPartition partition) {
         next.remove(partition.partition());
-        fetched.removeIf(record -> record.partition() == partition.partition());
+        fetched.removeIf(record -> record.raw().partition() == partition.partition());
     }
 
     private void rewind(TopicPartition partition) {
@@ -93,14 +98,14 @@ public final class GroupFeed implements Feed {
     public Batch next(int formulas) {
         Batch batch = new Batch(formulas, settings.batchEdges());
         Instant deadline = Instant.now().plus(LiveFeed.WAIT);
+        ahead = Math.max(LEAST_AHEAD, BATCHES_AHEAD * formulas);
         // At least one poll a step, so that this trainer takes part in a rebalance.
         poll(Duration.ZERO);
         while (!batch.isFull() && (!fetched.isEmpty() || Instant.now().isBefore(deadline))) {
-            ConsumerRecord<String, byte[]> record = fetched.peek();
-            if (record == null) {
+            if (fetched.isEmpty()) {
                 poll(Duration.ofMillis(20));
-            } else if (batch.offer(FeedRecord.of(cluster.codec(), run, settings.maxEdges(), record))) {
-                fetched.remove();
+            } else if (batch.offer(fetched.element().await())) {
+                ConsumerRecord<String, byte[]> record = fetched.remove().raw();
                 long end = record.offset() + 1;
                 taken = taken.after(
                         new Range(record.partition(), requireNonNull(next.put(record.partition(), end)), end));
@@ -112,13 +117,13 @@ public final class GroupFeed implements Feed {
     }
 
     private void poll(Duration wait) {
-        if (fetched.size() >= AHEAD) {
+        if (fetched.size() >= ahead) {
             consumer.pause(consumer.assignment());
         } else {
             consumer.resume(consumer.assignment());
         }
         try {
-            consumer.poll(wait).forEach(fetched::add);
+            fetched.addAll(decoder.begin(consumer.poll(wait), false));
         } catch (OffsetOutOfRangeException e) {
             e.offsetOutOfRangePartitions()
                     .forEach((partition, offset) ->
@@ -144,7 +149,8 @@ public final class GroupFeed implements Feed {
             }
             // What a drained partition has left may be markers and aborted records, which a producer would take for lag
             // for ever.
-            boolean isDrained = fetched.stream().noneMatch(record -> record.partition() == number);
+            boolean isDrained =
+                    fetched.stream().noneMatch(record -> record.raw().partition() == number);
             offsets.put(
                     partition,
                     new OffsetAndMetadata(isDrained ? positionOf(partition) : requireNonNull(next.get(number))));

@@ -17,18 +17,18 @@ final class LiveFeed implements Feed {
     LiveFeed(Cluster cluster, FeedSettings settings, String run, Cursor cursor) {
         this.settings = settings;
         this.cursor = cursor;
-        reader = new LiveReader(cluster, settings, run, cursor.positions());
+        reader = new LiveReader(cluster, settings, run, cursor);
     }
 
     @Override
     public Batch next(int formulas) {
-        // The previous batch has been trained on by now, so a producer that follows this run may write more.
-        reader.reportTrained(cursor.positions());
+
         Batch batch = new Batch(formulas, settings.batchEdges());
         long deadline = System.nanoTime() + WAIT.toNanos();
         while (!batch.isFull()) {
             LiveReader.Fetched fetched = held == null ? reader.poll(deadline - System.nanoTime()) : held;
-            if (fetched == null || (fetched.item() != null && !batch.offer(fetched.item()))) {
+            if (fetched == null
+                    || (fetched.item() != null && !batch.offer(fetched.item().await()))) {
                 held = fetched;
                 break;
             }
@@ -43,6 +43,12 @@ final class LiveFeed implements Feed {
         return cursor;
     }
 
+    /** A producer that follows this run may then write more. */
+    @Override
+    public void onTrained(Cursor trained) {
+        reader.reportTrained(trained);
+    }
+
     @Override
     public OptionalLong lag() {
         return OptionalLong.of(reader.lag());
@@ -50,7 +56,7 @@ final class LiveFeed implements Feed {
 
     @Override
     public void close() {
-        reader.reportTrained(cursor.positions());
+
         reader.close();
     }
 }

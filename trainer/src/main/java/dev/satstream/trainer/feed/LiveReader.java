@@ -3,6 +3,7 @@ package dev.satstream.trainer.feed;
 import static java.util.Objects.requireNonNull;
 
 import dev.satstream.core.Background;
+import dev.satstream.core.Pace;
 import dev.satstream.core.StopSignal;
 import dev.satstream.kafka.Cluster;
 import dev.satstream.kafka.TopicReader.Range;
@@ -12,10 +13,11 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.OffsetSpec;
@@ -35,14 +37,16 @@ import org.slf4j.LoggerFactory;
  */
 final class LiveReader implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(LiveReader.class);
-    private static final int AHEAD = 256;
+    // Decoded formulas cost the garbage collector, so they wait for no longer than bridges a fetch.
+    private static final double AHEAD_SECONDS = 0.05;
+    private static final int LEAST_AHEAD = 256;
     private static final Duration POLL = Duration.ofMillis(20);
     private static final Duration COMMIT_EVERY = Duration.ofMillis(200);
     // Offsets expire, and a producer that follows this run would then wait for it while it waits for the producer.
     private static final Duration REPEAT_COMMIT = Duration.ofSeconds(5);
 
     /** Offsets that have been read, with the record at their end; none if they held only transaction markers. */
-    record Fetched(Range range, @Nullable FeedRecord item) {}
+    record Fetched(Range range, Decoder.@Nullable Pending item) {}
 
     private final StopSignal closing = new StopSignal();
     private final Cluster cluster;
@@ -51,33 +55,39 @@ final class LiveReader implements AutoCloseable {
     private final Map<Integer, Long> next;
     private final BlockingQueue<Fetched> queue = new LinkedBlockingQueue<>();
     private final CompletableFuture<Void> thread;
-    private volatile Map<Integer, Long> trained = Map.of();
+    private final Decoder decoder;
+    private final Pace taken = new Pace();
+    private final Semaphore room = new Semaphore(0);
+    private long queued;
+    private volatile long ahead = LEAST_AHEAD;
+    private volatile Cursor trained;
     private Map<Integer, Long> committed = Map.of();
     private boolean committing;
     private Instant repeatCommit = Instant.MIN;
     private volatile long unread;
 
-    LiveReader(Cluster cluster, FeedSettings settings, String run, Map<Integer, Long> positions) {
+    LiveReader(Cluster cluster, FeedSettings settings, String run, Cursor start) {
         this.cluster = cluster.stoppedBy(closing);
         this.settings = settings;
         this.run = run;
-        next = new HashMap<>(positions);
+        decoder = new Decoder(this.cluster.codec(), run, settings.maxEdges());
+        trained = start;
+        next = new HashMap<>(start.positions());
         thread = Background.run("feed", this::read);
     }
 
     /** The next advance, or null if none comes in time. A failure is thrown once all that came before it is taken. */
     @Nullable
     Fetched poll(long nanos) {
-        try {
-            Fetched advance = queue.poll(nanos, TimeUnit.NANOSECONDS);
-            if (advance == null && thread.isDone() && queue.isEmpty()) {
-                Background.join(thread);
-            }
-            return advance;
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new CancellationException("interrupted");
+        Optional<Fetched> advance =
+                Background.await(() -> Optional.ofNullable(queue.poll(nanos, TimeUnit.NANOSECONDS)));
+        if (advance.isEmpty() && thread.isDone() && queue.isEmpty()) {
+            Background.join(thread);
         }
+        if (queue.size() == ahead / 2) {
+            room.release();
+        }
+        return advance.orElse(null);
     }
 
     /** The records that are in the topic or in the queue. */
@@ -85,13 +95,13 @@ final class LiveReader implements AutoCloseable {
         return unread + queue.size();
     }
 
-    void reportTrained(Map<Integer, Long> positions) {
-        trained = positions;
+    void reportTrained(Cursor cursor) {
+        trained = cursor;
     }
 
     private void read() {
         KafkaConsumer<String, byte[]> consumer = cluster.consumer(
-                Map.of("group.id", Topics.groupOfRun(run), "max.poll.records", AHEAD / 4, "fetch.max.wait.ms", 100));
+                Map.of("group.id", Topics.groupOfRun(run), "max.poll.records", LEAST_AHEAD, "fetch.max.wait.ms", 100));
         try {
             assign(consumer, cluster.partitions(settings.topic()).size());
             Instant nextCommit = Instant.MIN;
@@ -104,18 +114,19 @@ final class LiveReader implements AutoCloseable {
                             .mapToLong(
                                     partition -> consumer.currentLag(partition).orElse(0))
                             .sum();
+                    taken.observe(queued - queue.size());
+                    ahead = taken.within(AHEAD_SECONDS, LEAST_AHEAD);
                 }
-                if (queue.size() >= AHEAD) {
-                    consumer.pause(consumer.assignment());
-                } else {
+                boolean hasRoom = awaitRoom();
+                if (hasRoom) {
                     consumer.resume(consumer.assignment());
+                } else {
+                    consumer.pause(consumer.assignment());
                 }
                 try {
-                    consumer.poll(POLL)
-                            .forEach(record -> advance(
-                                    record.partition(),
-                                    record.offset() + 1,
-                                    FeedRecord.of(cluster.codec(), run, settings.maxEdges(), record)));
+                    decoder.begin(consumer.poll(hasRoom ? POLL : Duration.ZERO), false)
+                            .forEach(item ->
+                                    advance(item.raw().partition(), item.raw().offset() + 1, item));
                     consumer.assignment().forEach(partition -> passMarkers(consumer, partition));
                 } catch (OffsetOutOfRangeException e) {
                     e.offsetOutOfRangePartitions()
@@ -127,6 +138,12 @@ final class LiveReader implements AutoCloseable {
         } finally {
             consumer.close(CloseOptions.timeout(Duration.ofSeconds(1)));
         }
+    }
+
+    /** A full queue is waited for until it is half empty, so that a fast trainer never finds it empty while this thread sleeps. */
+    private boolean awaitRoom() {
+        room.drainPermits();
+        return queue.size() < ahead || Background.await(() -> room.tryAcquire(POLL.toNanos(), TimeUnit.NANOSECONDS));
     }
 
     private void assign(KafkaConsumer<String, byte[]> consumer, int count) {
@@ -161,7 +178,8 @@ final class LiveReader implements AutoCloseable {
         }
     }
 
-    private void advance(int partition, long end, @Nullable FeedRecord item) {
+    private void advance(int partition, long end, Decoder.@Nullable Pending item) {
+        queued++;
         queue.add(new Fetched(new Range(partition, requireNonNull(next.put(partition, end)), end), item));
     }
 
@@ -172,7 +190,7 @@ final class LiveReader implements AutoCloseable {
     }
 
     private void commit(KafkaConsumer<String, byte[]> consumer) {
-        Map<Integer, Long> positions = trained;
+        Map<Integer, Long> positions = trained.positions();
         if (committing || (positions.equals(committed) && Instant.now().isBefore(repeatCommit))) {
             return;
         }

@@ -50,6 +50,13 @@ final class MixedFeed implements Feed {
     }
 
     @Override
+    public void onTrained(Cursor trained) {
+        for (int i = 0; i < feeds.size(); i++) {
+            feeds.get(i).onTrained(trained.mix().get(i).cursor());
+        }
+    }
+
+    @Override
     public OptionalDouble progress() {
         return replayed ? feeds.get(0).progress() : OptionalDouble.empty();
     }

@@ -11,8 +11,11 @@ import dev.satstream.kafka.TopicReader.Range;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Deque;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
@@ -28,10 +31,10 @@ final class ReplayFeed implements Feed {
     private static final int BLOCKS_PER_WINDOW = 16;
 
     private final StopSignal closing = new StopSignal();
-    private final Cluster cluster;
+    private final Decoder decoder;
     private final TopicReader reader;
     private final FeedSettings settings;
-    private final String run;
+
     private final long seed;
     private final int epochs;
     private final boolean stratified;
@@ -46,14 +49,17 @@ final class ReplayFeed implements Feed {
     private int position;
     private @Nullable List<FeedRecord> items;
     private CompletableFuture<List<FeedRecord>> loading;
-    // The block order of one epoch; only the loading thread uses it.
+    // Only the loading thread uses these: the blocks whose records have all passed their checks, and the order of one
+    // epoch.
+    private final BitSet proved = new BitSet();
     private int[] order = new int[0];
     private long orderEpoch = -1;
 
     ReplayFeed(Cluster cluster, FeedSettings settings, Replay replay, String run, long seed, Cursor cursor) {
-        this.cluster = cluster.stoppedBy(closing);
+        Cluster own = cluster.stoppedBy(closing);
+        decoder = new Decoder(own.codec(), run, settings.maxEdges());
         this.settings = settings;
-        this.run = run;
+
         this.seed = seed;
         epochs = replay.epochs();
         stratified = replay.stratified();
@@ -66,7 +72,7 @@ final class ReplayFeed implements Feed {
         blockCount = blocks.count();
         BadInputException.require(blockCount > 0, "there is nothing to replay in that part of " + settings.topic());
         windows = (blockCount + BLOCKS_PER_WINDOW - 1) / BLOCKS_PER_WINDOW;
-        reader = new TopicReader(this.cluster);
+        reader = new TopicReader(own);
         done = (long) cursor.epoch() * windows + cursor.window();
         position = cursor.position();
         loading = startLoading(done);
@@ -105,12 +111,17 @@ final class ReplayFeed implements Feed {
             new Rng(seed, epoch).shuffle(order);
             orderEpoch = epoch;
         }
-        List<FeedRecord> loaded = new ArrayList<>();
+        Map<Integer, List<Decoder.Pending>> pending = new LinkedHashMap<>();
         for (int i = window * BLOCKS_PER_WINDOW; i < Math.min(blockCount, (window + 1) * BLOCKS_PER_WINDOW); i++) {
             closing.check();
-            blocks.read(reader, order[i])
-                    .forEach(record -> loaded.add(FeedRecord.of(cluster.codec(), run, settings.maxEdges(), record)));
+            pending.put(order[i], decoder.begin(blocks.read(reader, order[i]), proved.get(order[i])));
         }
+        List<FeedRecord> loaded = new ArrayList<>();
+        pending.forEach((block, records) -> {
+            List<FeedRecord> own = records.stream().map(Decoder.Pending::await).toList();
+            proved.set(block, own.stream().allMatch(FeedRecord.Example.class::isInstance));
+            loaded.addAll(own);
+        });
         // A bad record is reported in the first epoch only.
         loaded.removeIf(item -> epoch > 0 && item instanceof FeedRecord.Reject);
         new Rng(seed, epoch, window).shuffle(loaded);

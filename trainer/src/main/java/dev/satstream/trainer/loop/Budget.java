@@ -29,9 +29,9 @@ public record Budget(@Nullable Duration time, @Nullable Long instances) {
                 .max();
     }
 
-    /** How many formulas the next batch may have. */
-    public int room(Progress progress, int batchSize) {
-        return instances == null ? batchSize : (int) Math.min(batchSize, instances - progress.instances());
+    /** How many formulas a batch may have after so many. */
+    public int room(long trained, int batchSize) {
+        return instances == null ? batchSize : (int) Math.min(batchSize, instances - trained);
     }
 
     /** The learning rate of the next step. A replay's schedule never looks at the clock, so that it can be reproduced. */

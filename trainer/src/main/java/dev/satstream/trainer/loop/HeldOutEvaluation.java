@@ -1,15 +1,16 @@
 package dev.satstream.trainer.loop;
 
-import dev.satstream.core.Instance;
 import dev.satstream.core.Split;
 import dev.satstream.core.score.Estimate;
 import dev.satstream.core.score.Metric;
+import dev.satstream.core.score.Outcome;
 import dev.satstream.core.score.Prediction;
 import dev.satstream.core.score.Tally;
 import dev.satstream.kafka.Cluster;
 import dev.satstream.kafka.Dataset;
 import dev.satstream.model.network.Effort;
 import dev.satstream.model.network.Model;
+import dev.satstream.model.tensor.Engine;
 import dev.satstream.trainer.checkpoint.Progress;
 import dev.satstream.trainer.report.Diagnostics;
 import dev.satstream.trainer.report.Reporter;
@@ -17,6 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -64,48 +66,58 @@ public final class HeldOutEvaluation {
     /**
      * Predicts each split whole, or its sample. Each step gets the same effort, step 0 too, so that a curve shows learning alone.
      *
+     * @param onProgress is told how many formulas of how many have been predicted
      * @throws CancellationException if it is cancelled
      */
-    List<Prediction> predict(Trainer.Job job, Model model, boolean whole, BooleanSupplier cancelled) {
+    List<Prediction> predict(
+            Engine engine,
+            Model model,
+            boolean whole,
+            BooleanSupplier cancelled,
+            BiConsumer<Integer, Integer> onProgress) {
         List<Member> members = members(whole);
         AtomicInteger done = new AtomicInteger();
-        job.listener().onEvaluation().accept(0, members.size());
+        onProgress.accept(0, members.size());
         return model.predict(
-                job.engine(),
+                engine,
                 members.stream()
                         .map(member -> member.entry().instance().formula())
                         .toList(),
                 Effort.of(model.settings().rounds()),
                 cancelled,
-                count -> job.listener().onEvaluation().accept(done.addAndGet(count), members.size()));
+                count -> onProgress.accept(done.addAndGet(count), members.size()));
     }
 
-    /**
-     * Hands every prediction to the reporter, and returns the metrics on valid; none if there is no such split. They are always
-     * those of the sample, so that every step is compared on the same formulas.
-     */
-    Map<Metric, Estimate> report(
-            List<Prediction> predictions, boolean whole, Progress at, Reporter reporter, Diagnostics diagnostics) {
+    /** The metrics on valid; none if there is no such split. They are always those of the sample, so that every step is compared on the same formulas. */
+    Map<Metric, Estimate> onValid(List<Prediction> predictions, boolean whole, Diagnostics diagnostics) {
         List<Member> members = members(whole);
         Tally valid = new Tally();
         for (int i = 0; i < members.size(); i++) {
             Member member = members.get(i);
-            Instance instance = member.entry().instance();
             String dataset = member.dataset().name();
+            Outcome outcome = Outcome.of(member.entry().instance(), predictions.get(i));
+            diagnostics.checkLabel(
+                    () -> Dataset.describe(dataset, member.entry().file()), outcome);
+            if (member.split() == Split.VALID && dataset.equals(target) && member.index() < SAMPLE) {
+                valid.add(outcome);
+            }
+        }
+        return valid.estimates();
+    }
+
+    /** Hands every prediction to the reporter. */
+    void report(List<Prediction> predictions, boolean whole, Progress at, Reporter reporter) {
+        List<Member> members = members(whole);
+        for (int i = 0; i < members.size(); i++) {
+            Member member = members.get(i);
             reporter.prediction(
                     at,
-                    dataset,
+                    member.dataset().name(),
                     member.split(),
                     member.id(),
                     whole || member.dataset().size(member.split()) <= SAMPLE ? 0 : SAMPLE,
                     member.entry().core() == null ? predictions.get(i).withoutCore() : predictions.get(i));
-            diagnostics.checkLabel(
-                    () -> Dataset.describe(dataset, member.entry().file()), instance, predictions.get(i));
-            if (member.split() == Split.VALID && dataset.equals(target) && member.index() < SAMPLE) {
-                valid.add(instance, predictions.get(i));
-            }
         }
-        return valid.estimates();
     }
 
     /** One number to choose models by: accuracy + CSR + solved − k/m. */

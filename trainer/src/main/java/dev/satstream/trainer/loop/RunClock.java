@@ -2,7 +2,7 @@ package dev.satstream.trainer.loop;
 
 import dev.satstream.trainer.checkpoint.Progress;
 
-/** A run's training time in seconds, which goes on from where earlier processes left it. */
+/** A run's training time in seconds, which goes on from where earlier processes left it. Thread-safe. */
 public final class RunClock {
     private double secondsBefore;
     private long startNanos;
@@ -11,12 +11,12 @@ public final class RunClock {
         set(progress.seconds());
     }
 
-    public void set(double seconds) {
+    public synchronized void set(double seconds) {
         secondsBefore = seconds;
         startNanos = System.nanoTime();
     }
 
-    public double now() {
+    public synchronized double now() {
         return secondsBefore + (System.nanoTime() - startNanos) / 1e9;
     }
 }

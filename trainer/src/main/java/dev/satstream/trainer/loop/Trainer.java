@@ -9,7 +9,6 @@ import dev.satstream.schemas.RunState;
 import dev.satstream.trainer.checkpoint.Progress;
 import dev.satstream.trainer.checkpoint.RunFolder;
 import dev.satstream.trainer.checkpoint.TrainingState;
-import dev.satstream.trainer.feed.Batch;
 import dev.satstream.trainer.feed.Feed;
 import dev.satstream.trainer.report.Reporter;
 import java.util.Map;
@@ -106,12 +105,13 @@ public final class Trainer {
         HeldOutEvaluation heldOut = new HeldOutEvaluation(job.cluster(), inputs.datasets());
         Scoring scoring = Scoring.SKIPPED;
         try (Feed feed = settings.feed()
-                .open(
-                        job.cluster(),
-                        settings.run(),
-                        settings.seed(),
-                        state.progress().cursor())) {
-            scoring = loop(job, state, feed, heldOut);
+                        .open(
+                                job.cluster(),
+                                settings.run(),
+                                settings.seed(),
+                                state.progress().cursor());
+                Prefetcher batches = new Prefetcher(job, feed, state.progress())) {
+            scoring = loop(job, state, feed, batches, heldOut);
         } catch (CancellationException e) {
             LOG.warn(
                     "stopped while waiting for Kafka or the registry: the model is kept, and the run will resume from its last checkpoint");
@@ -119,10 +119,11 @@ public final class Trainer {
         return new Result(state.progress(), job.folder().saveModels(state, job.engine()), scoring);
     }
 
-    private static Scoring loop(Job job, TrainingState state, Feed feed, HeldOutEvaluation heldOut) {
+    private static Scoring loop(
+            Job job, TrainingState state, Feed feed, Prefetcher batches, HeldOutEvaluation heldOut) {
         TrainSettings settings = job.settings();
         OptimizerSettings optimizer = settings.optimizer();
-        Supplier<OptionalDouble> share = () -> settings.budget().used(state.progress(), feed.progress());
+        Supplier<OptionalDouble> share = () -> settings.budget().used(state.progress(), batches.replayed());
         BooleanSupplier budgetUsed =
                 () -> share.get().orElse(0) >= 1 || state.plateau().shouldStopEarly(optimizer.patience());
         if (state.progress().step() > 0 && budgetUsed.getAsBoolean()) {
@@ -130,7 +131,7 @@ public final class Trainer {
         }
         Learner learner = new Learner(job.engine());
         RunClock clock = new RunClock(state.progress());
-        try (PeriodicTasks tasks = new PeriodicTasks(job, state, learner, feed, heldOut, clock)) {
+        try (PeriodicTasks tasks = new PeriodicTasks(job, state, learner, batches::lag, heldOut, clock)) {
             job.listener().onStart().run();
             while (!job.cluster().stop().requested() && !budgetUsed.getAsBoolean()) {
                 tasks.runDue();
@@ -144,16 +145,19 @@ public final class Trainer {
                     break;
                 }
                 Progress before = state.progress();
-                double rate = settings.budget().rate(optimizer, state.plateau(), before, feed.progress());
-                Batch batch = feed.next(settings.budget().room(before, optimizer.batchSize()));
-                batch.rejects().forEach(tasks.reporter()::deadLetter);
-                boolean skipped = learner.step(
-                        state.model(),
-                        batch,
-                        rate,
-                        Rng.combine(settings.seed(), before.step()),
-                        gradient -> state.update(job.engine(), gradient, rate, optimizer));
-                state.advance(batch, skipped, feed.cursor(), clock.now());
+                double rate = settings.budget().rate(optimizer, state.plateau(), before, batches.replayed());
+                Optional<Step> step = batches.next();
+                step.ifPresent(next -> next.batch().rejects().forEach(tasks::onDeadLetter));
+                // With no batch only the time goes on.
+                Progress work = step.map(next -> learner.step(
+                                state.model(),
+                                next,
+                                rate,
+                                Rng.combine(settings.seed(), before.step()),
+                                gradient -> state.update(job.engine(), gradient, rate, optimizer)))
+                        .orElseGet(() -> Progress.start(before.cursor()));
+                state.advance(work, clock.now());
+                feed.onTrained(work.cursor());
                 job.listener().onStep().accept(state.progress(), share.get());
             }
             return tasks.finish(budgetUsed.getAsBoolean() ? RunState.FINISHED : RunState.STOPPED);

@@ -1,10 +1,10 @@
 package dev.satstream.trainer.report;
 
-import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import dev.satstream.core.Notices;
 import dev.satstream.core.score.Estimate;
 import dev.satstream.core.score.Metric;
+import dev.satstream.core.score.Outcome;
 import dev.satstream.core.score.Prediction;
 import dev.satstream.core.score.Tally;
 import dev.satstream.model.network.Architecture;
@@ -16,7 +16,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
-/** Notices what goes wrong without any error: a stuck or diverged model, one that learns the generator, and wrong labels. */
+/** Notices what goes wrong without any error: a stuck or diverged model, one that learns the generator, and wrong labels. Thread-safe. */
 public final class Diagnostics {
     // A window of steps in which a healthy network learns something.
     private static final int STEPS = 300;
@@ -44,19 +44,16 @@ public final class Diagnostics {
     private boolean solvesReal;
     private int wrongLabels;
 
-    /** Takes the model's predictions for a batch, made before it trained on it. */
-    public void onStep(Architecture architecture, List<Instance> instances, List<Prediction> predictions) {
-        for (int i = 0; i < instances.size(); i++) {
-            Instance instance = instances.get(i);
-            Prediction prediction = predictions.get(i);
-            boolean isSat = instance.label() == Label.SAT;
-            double probability = prediction.satProbability();
-            streamTally.add(instance, prediction);
+    /** Takes how the model fared on a batch, before it trained on it. */
+    public synchronized void onStep(Architecture architecture, List<Outcome> outcomes) {
+        for (Outcome outcome : outcomes) {
+            double probability = outcome.satProbability();
+            streamTally.add(outcome);
             formulas++;
-            sat += isSat ? 1 : 0;
-            solved += isSat && instance.formula().violated(prediction.assignment()) == 0 ? 1 : 0;
-            calledSat += prediction.label() == Label.SAT ? 1 : 0;
-            labelLoss -= Math.log(Math.max(1e-9, isSat ? probability : 1 - probability));
+            sat += outcome.isSat() ? 1 : 0;
+            solved += outcome.isSolved() ? 1 : 0;
+            calledSat += Prediction.labelOf(probability) == Label.SAT ? 1 : 0;
+            labelLoss -= Math.log(Math.max(1e-9, outcome.isSat() ? probability : 1 - probability));
         }
         if (++steps == STEPS) {
             // A search's label follows from what it solves, so its loss says nothing more.
@@ -89,7 +86,7 @@ public final class Diagnostics {
     }
 
     /** Takes the share of the real SAT formulas of {@code valid} that were solved. */
-    public void onSolved(Estimate real) {
+    public synchronized void onSolved(Estimate real) {
         solvesReal = real.value() >= UNSOLVED_REAL;
         if (solvesReal) {
             set("unsolved", null);
@@ -97,7 +94,7 @@ public final class Diagnostics {
     }
 
     /** Takes the accuracy on the real formulas of {@code valid}. */
-    public void onEvaluation(Estimate real) {
+    public synchronized void onEvaluation(Estimate real) {
         beatsChance = real.low() > 0.5;
         Estimate stream = streamTally.estimates().get(Metric.ACCURACY);
         streamTally = new Tally();
@@ -135,10 +132,10 @@ public final class Diagnostics {
                 : null;
     }
 
-    /** Takes a prediction for a formula that messages call by the given name. */
-    public void checkLabel(Supplier<String> file, Instance instance, Prediction prediction) {
+    /** Takes the outcome for a formula that messages call by the given name. */
+    public synchronized void checkLabel(Supplier<String> file, Outcome outcome) {
         if (wrongLabels < Notices.MAX_LISTED
-                && prediction.disproves(instance)
+                && outcome.disprovesLabel()
                 && !warnings.containsKey("label " + file.get())) {
             wrongLabels++;
             set("label " + file.get(), Prediction.wrongLabelWarning(file.get()));
@@ -146,7 +143,7 @@ public final class Diagnostics {
     }
 
     /** Takes why the model could not be evaluated, or null if it could. */
-    public void onOutput(@Nullable String failure) {
+    public synchronized void onOutput(@Nullable String failure) {
         set("output", failure);
     }
 
@@ -159,7 +156,7 @@ public final class Diagnostics {
         }
     }
 
-    public List<String> warnings() {
+    public synchronized List<String> warnings() {
         return List.copyOf(warnings.values());
     }
 }

@@ -206,10 +206,6 @@ public final class Reporter implements AutoCloseable {
                         .build()));
     }
 
-    public boolean isBufferFull() {
-        return unsent.size() >= 512;
-    }
-
     /** Commits a step record and all that has gathered since the last one. */
     public void send(Progress at, Map<String, Double> values, long settledStep) {
         unsent.add(codec.record(

@@ -1,8 +1,7 @@
 package dev.satstream.trainer.report;
 
-import dev.satstream.core.Instance;
+import dev.satstream.core.score.Outcome;
 import dev.satstream.core.score.Tally;
-import dev.satstream.model.network.Model;
 import dev.satstream.trainer.checkpoint.Progress;
 import java.util.List;
 import java.util.Map;
@@ -17,16 +16,17 @@ public final class StepStatistics {
     private int steps;
     private int finite;
 
-    public void add(
-            List<Instance> instances, Model.Gradient gradient, boolean applied, double rate, double stepSeconds) {
-        for (int i = 0; i < instances.size(); i++) {
-            tally.add(instances.get(i), gradient.predictions().get(i));
+    /** The loss is NaN for a step that was skipped. */
+    public StepStatistics add(List<Outcome> outcomes, double stepLoss, double rate, double stepSeconds) {
+        outcomes.forEach(tally::add);
+        if (Double.isFinite(stepLoss)) {
+            loss += stepLoss;
+            finite++;
         }
-        loss += applied ? gradient.loss() : 0;
-        finite += applied ? 1 : 0;
         seconds += stepSeconds;
         learningRate = rate;
         steps++;
+        return this;
     }
 
     /** Empty if there has been no step. */

@@ -12,7 +12,6 @@ import dev.satstream.model.optimizer.Adam;
 import dev.satstream.model.optimizer.OptimizerSettings;
 import dev.satstream.model.optimizer.Plateau;
 import dev.satstream.schemas.DeadLetters;
-import dev.satstream.schemas.ModelKind;
 import dev.satstream.schemas.RunState;
 import dev.satstream.trainer.checkpoint.Progress;
 import dev.satstream.trainer.checkpoint.RunIdentity;
@@ -24,10 +23,10 @@ import dev.satstream.trainer.loop.Learner;
 import dev.satstream.trainer.loop.PeriodicTasks;
 import dev.satstream.trainer.loop.RunClock;
 import dev.satstream.trainer.loop.RunInputs;
+import dev.satstream.trainer.loop.Step;
 import dev.satstream.trainer.loop.TrainSettings;
 import dev.satstream.trainer.loop.Trainer;
 import dev.satstream.trainer.report.Reporter;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.UUID;
@@ -174,7 +173,8 @@ public final class SharedTrainer {
         Progress done = Progress.start(feed.cursor());
         for (int step = 0; step < steps && !job.cluster().stop().requested(); step++) {
             Progress now = common.plus(done).at(clock.now());
-            int room = settings.budget().room(now, settings.optimizer().batchSize());
+            int room =
+                    settings.budget().room(now.instances(), settings.optimizer().batchSize());
             if (room <= 0) {
                 break;
             }
@@ -184,17 +184,17 @@ public final class SharedTrainer {
             double rate = settings.budget().rate(settings.optimizer(), Plateau.START, now, OptionalDouble.empty())
                     * OptimizerSettings.warmUp(updates)
                     / OptimizerSettings.warmUp(now.step());
-            boolean skipped = learner.step(
+            Progress work = learner.step(
                     own,
-                    batch,
+                    Step.prepare(job, batch, feed.cursor()),
                     rate,
                     Rng.combine(settings.seed(), now.step()),
                     gradient -> settings.optimizer().update(job.engine(), adam, own, gradient, rate, updates + 1));
-            done = done.after(batch, skipped, feed.cursor());
+            done = done.plus(work);
             if (batch.examples().isEmpty()) {
                 break;
             }
-            updates += skipped ? 0 : 1;
+            updates += 1 - work.skippedSteps();
         }
         // Even an empty contribution tells the others that the time is up.
         if (done.cursor().ranges().isEmpty() && used().orElse(0) < 1) {
@@ -218,7 +218,7 @@ public final class SharedTrainer {
                 shared.adoptBest();
                 shared.catchUp();
                 feed.syncTo(shared.state().progress().cursor());
-                tasks = new PeriodicTasks(job, shared.state(), learner, feed, heldOut, clock);
+                tasks = new PeriodicTasks(job, shared.state(), learner, feed::lag, heldOut, clock);
             }
             work.accept(tasks);
         } catch (ClaimedWriter.FencedException e) {
@@ -228,8 +228,7 @@ public final class SharedTrainer {
     }
 
     private void publishCheckpoint(PeriodicTasks leader) {
-        leader.reporter().model(ModelKind.CHECKPOINT, shared.state().checkpoint(), shared.position());
-        leader.reporter().send(shared.state().progress(), Map.of(), 0);
+        leader.publishCheckpoint(shared.position());
         publishedPosition = shared.position();
     }
 

@@ -44,7 +44,7 @@ class RunFolderTest {
                 model.weights(),
                 adam,
                 model.weights()));
-        state.keepIfBest(0.5);
+        state.keepIfBest(state, 0.5);
         return state;
     }
 
@@ -80,9 +80,9 @@ class RunFolderTest {
         TrainingState state = checkpoint(1);
         String first = state.model().sha256();
         state.model().weights()[0]++;
-        state.keepIfBest(0.4);
+        state.keepIfBest(state, 0.4);
         assertThat(state.bestModel(engine).orElseThrow().model().sha256()).isEqualTo(first);
-        state.keepIfBest(0.6);
+        state.keepIfBest(state, 0.6);
         assertThat(state.bestModel(engine).orElseThrow().model().sha256())
                 .isEqualTo(state.model().sha256());
     }

@@ -7,6 +7,7 @@ import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import dev.satstream.core.score.Estimate;
+import dev.satstream.core.score.Outcome;
 import dev.satstream.core.score.Prediction;
 import dev.satstream.model.network.Architecture;
 import java.util.List;
@@ -20,10 +21,14 @@ class DiagnosticsTest {
 
     private final Diagnostics diagnostics = new Diagnostics();
 
+    private static List<Outcome> outcomes(List<Prediction> predictions) {
+        return List.of(Outcome.of(PAIR.get(0), predictions.get(0)), Outcome.of(PAIR.get(1), predictions.get(1)));
+    }
+
     private void steps(int count, double onSat, double onUnsat) {
         List<Prediction> predictions =
                 List.of(new Prediction(onSat, Assignment.of(true)), new Prediction(onUnsat, Assignment.of(true)));
-        IntStream.range(0, count).forEach(step -> diagnostics.onStep(Architecture.LPGNN, PAIR, predictions));
+        IntStream.range(0, count).forEach(step -> diagnostics.onStep(Architecture.LPGNN, outcomes(predictions)));
     }
 
     @Test
@@ -39,7 +44,7 @@ class DiagnosticsTest {
     private void searchSteps(boolean value) {
         Prediction coin = new Prediction(0.5, Assignment.of(value));
         IntStream.range(0, 300)
-                .forEach(step -> diagnostics.onStep(Architecture.LPGNN_RECURRENT, PAIR, List.of(coin, coin)));
+                .forEach(step -> diagnostics.onStep(Architecture.LPGNN_RECURRENT, outcomes(List.of(coin, coin))));
     }
 
     @Test
@@ -91,10 +96,11 @@ class DiagnosticsTest {
     @Test
     void aDisprovedLabelIsNamedOnce() {
         Prediction prediction = new Prediction(0.1, Assignment.of(true));
-        PAIR.forEach(instance -> diagnostics.checkLabel(() -> "right.cnf", instance, prediction));
+        PAIR.forEach(instance -> diagnostics.checkLabel(() -> "right.cnf", Outcome.of(instance, prediction)));
         IntStream.range(0, 2)
                 .forEach(repeat -> diagnostics.checkLabel(
-                        () -> "wrong.cnf", Instance.uncertified(Formula.of(1, 1, 0), Label.UNSAT), prediction));
+                        () -> "wrong.cnf",
+                        Outcome.of(Instance.uncertified(Formula.of(1, 1, 0), Label.UNSAT), prediction)));
         assertThat(diagnostics.warnings()).singleElement().asString().contains("wrong.cnf is labelled UNSAT");
     }
 

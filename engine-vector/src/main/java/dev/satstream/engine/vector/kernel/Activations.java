@@ -5,8 +5,8 @@ import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
-/** Functions y = f(x) on each element, and their derivatives, which turn dy into dx in place. A result may be written over its input. */
-public final class Activations {
+/** Functions y = f(x) on each element. A result may be written over its input. */
+final class Activations {
     private static final VectorSpecies<Float> FLOATS = Lanes.FLOATS;
     private static final int LANES = Lanes.COUNT;
     // Adding this rounds a float to a whole number, which then stands in its low bits.
@@ -30,7 +30,7 @@ public final class Activations {
      * Sets the tiniest elements of a gradient to 0. Those of a confident model would become subnormal further back, and many
      * processors are slow on such numbers. The JVM cannot have the processor flush them.
      */
-    public static void flush(Matrix dy) {
+    static void flush(Matrix dy) {
         FloatVector zero = FloatVector.zero(FLOATS);
         for (int i = 0, end = dy.length(); i < end; i += LANES) {
             FloatVector value = FloatVector.fromArray(FLOATS, dy.data, dy.start() + i);
@@ -38,17 +38,25 @@ public final class Activations {
         }
     }
 
-    /** It keeps NaN. */
-    public static void relu(Matrix x, Matrix y) {
-        keepWherePositive(x, x, y);
+    static void sqrt(Matrix x, Matrix y) {
+        y.requireShapeOf(x);
+        for (int i = 0, end = y.length(); i < end; i += LANES) {
+            FloatVector.fromArray(FLOATS, x.data, x.start() + i).sqrt().intoArray(y.data, y.start() + i);
+        }
     }
 
-    /** dx = dy where y > 0, and else 0. */
-    public static void reluBackward(Matrix y, Matrix dy) {
-        keepWherePositive(y, dy, dy);
+    /** y = 1 where x > 0, and else 0. */
+    static void step(Matrix x, Matrix y) {
+        y.requireShapeOf(x);
+        FloatVector zero = FloatVector.zero(FLOATS);
+        for (int i = 0, end = y.length(); i < end; i += LANES) {
+            zero.blend(1f, zero.lt(FloatVector.fromArray(FLOATS, x.data, x.start() + i)))
+                    .intoArray(y.data, y.start() + i);
+        }
     }
 
-    private static void keepWherePositive(Matrix gate, Matrix x, Matrix out) {
+    /** out = 0 where the gate is at most 0, and else x. */
+    static void keepWherePositive(Matrix gate, Matrix x, Matrix out) {
         out.requireShapeOf(x);
         out.requireShapeOf(gate);
         FloatVector zero = FloatVector.zero(FLOATS);
@@ -63,7 +71,7 @@ public final class Activations {
     }
 
     /** y = 1 / (1 + e^(−scale x)). */
-    public static void sigmoid(Matrix x, float scale, Matrix y) {
+    static void sigmoid(Matrix x, float scale, Matrix y) {
         exp(x, -scale, y);
         FloatVector one = FloatVector.broadcast(FLOATS, 1);
         for (int i = 0, end = y.length(); i < end; i += LANES) {
@@ -72,43 +80,17 @@ public final class Activations {
         }
     }
 
-    /** dx = dy·y·(1 − y). */
-    public static void sigmoidBackward(Matrix y, Matrix dy) {
-        dy.requireShapeOf(y);
-        for (int i = 0, end = dy.length(); i < end; i += LANES) {
-            FloatVector value = FloatVector.fromArray(FLOATS, y.data, y.start() + i);
-            value.neg()
-                    .add(1)
-                    .mul(value)
-                    .mul(FloatVector.fromArray(FLOATS, dy.data, dy.start() + i))
-                    .intoArray(dy.data, dy.start() + i);
-        }
-    }
-
     /** y = 2 sigmoid(2 x) − 1. */
-    public static void tanh(Matrix x, Matrix y) {
+    static void tanh(Matrix x, Matrix y) {
         sigmoid(x, 2, y);
         Elementwise.affine(y, 2, -1, y);
-    }
-
-    /** dx = dy·(1 − y²). */
-    public static void tanhBackward(Matrix y, Matrix dy) {
-        dy.requireShapeOf(y);
-        for (int i = 0, end = dy.length(); i < end; i += LANES) {
-            FloatVector value = FloatVector.fromArray(FLOATS, y.data, y.start() + i);
-            value.neg()
-                    .mul(value)
-                    .add(1)
-                    .mul(FloatVector.fromArray(FLOATS, dy.data, dy.start() + i))
-                    .intoArray(dy.data, dy.start() + i);
-        }
     }
 
     /**
      * y = ln x for a positive x, as n ln 2 + ln m with m near 1, and the series of 2 artanh((m − 1) / (m + 1)). NaN and infinity give
      * NaN.
      */
-    public static void log(Matrix x, Matrix y) {
+    static void log(Matrix x, Matrix y) {
         y.requireShapeOf(x);
         for (int i = 0, end = y.length(); i < end; i += LANES) {
             FloatVector value = FloatVector.fromArray(FLOATS, x.data, x.start() + i);
@@ -135,7 +117,7 @@ public final class Activations {
     }
 
     /** y = ln(1 + e^x), which may not be written over x. Where e^x saturates, y is x. */
-    public static void softplus(Matrix x, Matrix y) {
+    static void softplus(Matrix x, Matrix y) {
         exp(x, 1, y);
         Elementwise.affine(y, 1, 1, y);
         log(y, y);
@@ -148,7 +130,7 @@ public final class Activations {
     }
 
     /** y = e^(scale x), as 2^n e^r with a small r and a Taylor polynomial. It saturates near the ends of the float range. */
-    public static void exp(Matrix x, float scale, Matrix y) {
+    static void exp(Matrix x, float scale, Matrix y) {
         y.requireShapeOf(x);
         for (int i = 0, end = y.length(); i < end; i += LANES) {
             FloatVector scaled =

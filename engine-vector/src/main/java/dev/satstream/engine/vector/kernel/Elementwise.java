@@ -1,18 +1,17 @@
 package dev.satstream.engine.vector.kernel;
 
-import java.util.function.DoubleUnaryOperator;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /** Operations on each element. The result may be written over an input. */
-public final class Elementwise {
+final class Elementwise {
     private static final VectorSpecies<Float> FLOATS = Lanes.FLOATS;
     private static final int LANES = Lanes.COUNT;
 
     private Elementwise() {}
 
     /** out = a + scale b. */
-    public static void addScaled(Matrix a, float scale, Matrix b, Matrix out) {
+    static void addScaled(Matrix a, float scale, Matrix b, Matrix out) {
         out.requireShapeOf(a);
         out.requireShapeOf(b);
         FloatVector factor = FloatVector.broadcast(FLOATS, scale);
@@ -24,7 +23,7 @@ public final class Elementwise {
     }
 
     /** out = scale x + shift. */
-    public static void affine(Matrix x, float scale, float shift, Matrix out) {
+    static void affine(Matrix x, float scale, float shift, Matrix out) {
         out.requireShapeOf(x);
         for (int i = 0, end = out.length(); i < end; i += LANES) {
             FloatVector.fromArray(FLOATS, x.data, x.start() + i)
@@ -35,7 +34,7 @@ public final class Elementwise {
     }
 
     /** out = a b. */
-    public static void multiply(Matrix a, Matrix b, Matrix out) {
+    static void multiply(Matrix a, Matrix b, Matrix out) {
         out.requireShapeOf(a);
         out.requireShapeOf(b);
         for (int i = 0, end = out.length(); i < end; i += LANES) {
@@ -46,7 +45,7 @@ public final class Elementwise {
     }
 
     /** out += a b. */
-    public static void addProduct(Matrix a, Matrix b, Matrix out) {
+    static void addProduct(Matrix a, Matrix b, Matrix out) {
         out.requireShapeOf(a);
         out.requireShapeOf(b);
         for (int i = 0, end = out.length(); i < end; i += LANES) {
@@ -59,7 +58,7 @@ public final class Elementwise {
     }
 
     /** out = a / b. */
-    public static void divide(Matrix a, Matrix b, Matrix out) {
+    static void divide(Matrix a, Matrix b, Matrix out) {
         out.requireShapeOf(a);
         out.requireShapeOf(b);
         for (int i = 0, end = out.length(); i < end; i += LANES) {
@@ -69,19 +68,8 @@ public final class Elementwise {
         }
     }
 
-    /** Any function, one element at a time, for those that are too rare to need vectors. */
-    public static void map(Matrix x, DoubleUnaryOperator function, Matrix out) {
-        out.requireShapeOf(x);
-        for (int row = 0; row < out.length(); row += out.stride) {
-            for (int column = 0; column < out.stride; column++) {
-                out.data[out.offset + row + column] =
-                        column < out.columns ? (float) function.applyAsDouble(x.data[x.offset + row + column]) : 0;
-            }
-        }
-    }
-
     /** sum = a + b and difference = a − b, each with a ReLU if asked. */
-    public static void sumAndDifference(Matrix a, Matrix b, boolean relu, Matrix sum, Matrix difference) {
+    static void sumAndDifference(Matrix a, Matrix b, boolean relu, Matrix sum, Matrix difference) {
         a.requireShapeOf(b);
         a.requireShapeOf(sum);
         a.requireShapeOf(difference);

@@ -12,7 +12,7 @@ import jdk.incubator.vector.VectorSpecies;
  * Layer normalisation and its gradient. Each first takes two means for every row and then rewrites the rows, so that no
  * row waits for its own sums.
  */
-public final class LayerNorm {
+final class LayerNorm {
     private static final VectorSpecies<Float> FLOATS = Lanes.FLOATS;
     private static final int LANES = Lanes.COUNT;
     private static final float EPSILON = 1e-5f;
@@ -25,7 +25,7 @@ public final class LayerNorm {
     private LayerNorm() {}
 
     /** Writes each row of x normalised, scaled and shifted to out. Returns each row's mean and the reciprocal of its spread. */
-    public static float[] forward(Matrix x, Matrix scale, Matrix shift, Matrix out) {
+    static float[] forward(Matrix x, Matrix scale, Matrix shift, Matrix out) {
         requireShapes(x, scale);
         out.requireShapeOf(x);
         shift.requireShapeOf(scale);
@@ -59,7 +59,7 @@ public final class LayerNorm {
      *
      * @param statistics what the forward pass returned
      */
-    public static void backward(
+    static void backward(
             Matrix gradient, Matrix x, Matrix scale, float[] statistics, Matrix scaleGradient, Matrix shiftGradient) {
         requireShapes(x, scale);
         gradient.requireShapeOf(x);

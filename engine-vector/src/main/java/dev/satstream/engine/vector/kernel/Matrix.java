@@ -1,5 +1,6 @@
 package dev.satstream.engine.vector.kernel;
 
+import dev.satstream.model.tape.Storage;
 import java.util.Arrays;
 import java.util.Objects;
 
@@ -7,7 +8,7 @@ import java.util.Objects;
  * Rows of floats within an array. Each row is padded to whole vectors. The padding holds arbitrary values, which no kernel
  * lets into a real column.
  */
-public final class Matrix {
+public final class Matrix implements Storage<Matrix> {
     /**
      * Changes no index, since no array of a matrix is longer. It tells the compiler that adding a constant cannot overflow, so
      * that the constant becomes part of the load or store.
@@ -64,20 +65,23 @@ public final class Matrix {
         return (int) floats;
     }
 
-    /** False once the garbage collector has moved the array to where its vectors are slower to load. */
+    /** The garbage collector may move the array at any time. */
+    @Override
     public boolean isAligned() {
         return Alignment.gap(data, offset) == 0;
     }
 
+    @Override
     public int rows() {
         return rows;
     }
 
+    @Override
     public int columns() {
         return columns;
     }
 
-    /** How many rows to take through several kernels at a time. */
+    @Override
     public int blockRows() {
         return Math.max(LEAST_BLOCK_ROWS, BLOCK_FLOATS / stride);
     }
@@ -107,14 +111,14 @@ public final class Matrix {
         return newRows == rows && newColumns == columns ? this : new Matrix(data, offset, newRows, newColumns);
     }
 
-    /** A view of some rows. */
+    @Override
     public Matrix rowRange(int first, int count) {
         Objects.checkFromIndexSize(first, count, rows);
         return new Matrix(data, offset + first * stride, count, columns);
     }
 
-    public Matrix clear() {
-        Arrays.fill(data, offset, offset + length(), 0);
+    Matrix fill(float value) {
+        Arrays.fill(data, offset, offset + length(), value);
         return this;
     }
 
@@ -124,7 +128,7 @@ public final class Matrix {
             System.arraycopy(values, from, data, offset, length());
             return this;
         }
-        clear();
+        fill(0);
         // Column by column, since padded matrices are mostly narrow and a short inner loop is slow.
         for (int column = 0; column < columns; column++) {
             for (int row = 0; row < rows; row++) {
@@ -147,14 +151,15 @@ public final class Matrix {
         }
     }
 
-    /** Adds the transpose of another matrix. It goes in strips, so that both sides stay in the cache. */
-    public Matrix addTransposed(Matrix other) {
+    /** Adds the transpose of another matrix. It goes in strips of rows, so that both sides stay in the cache, and the inner loop is long even for one column. */
+    Matrix addTransposed(Matrix other) {
         require(rows == other.columns && columns == other.rows);
-        for (int strip = 0; strip < columns; strip += 16) {
-            int end = Math.min(columns, strip + 16);
-            for (int row = 0; row < rows; row++) {
-                for (int column = strip; column < end; column++) {
-                    data[offset + row * stride + column] += other.data[other.offset + column * other.stride + row];
+        for (int strip = 0; strip < rows; strip += 64) {
+            int end = Math.min(rows, strip + 64);
+            for (int column = 0; column < columns; column++) {
+                int from = other.offset + column * other.stride;
+                for (int row = strip, to = offset + strip * stride + column; row < end; row++, to += stride) {
+                    data[to] += other.data[from + row];
                 }
             }
         }

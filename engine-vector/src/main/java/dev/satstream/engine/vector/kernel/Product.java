@@ -4,7 +4,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The dense products of a linear layer and of its gradients. Each is C = start + A B, with its own way through A. */
-public final class Product {
+final class Product {
     // So many rows of A are multiplied with one strip of B while both stay in the cache.
     private static final int ROW_BLOCK = 80;
     private static final int DEPTH_BLOCK = 160;
@@ -37,7 +37,7 @@ public final class Product {
      *
      * @param start C itself, one row for all rows, or null for zeros
      */
-    public static void multiply(Matrix a, Matrix b, int firstColumn, @Nullable Matrix start, Matrix c) {
+    static void multiply(Matrix a, Matrix b, int firstColumn, @Nullable Matrix start, Matrix c) {
         Objects.checkFromIndexSize(firstColumn, c.columns, b.columns);
         Product product = new Product(a, false, b, c, start);
         product.bColumn = firstColumn;
@@ -45,7 +45,7 @@ public final class Product {
     }
 
     /** C += Aᵀ B. */
-    public static void addTransposed(Matrix a, Matrix b, Matrix c) {
+    static void addTransposed(Matrix a, Matrix b, Matrix c) {
         Matrix.require(b.columns == c.columns);
         new Product(a, true, b, c, c).run();
     }

@@ -8,14 +8,14 @@ import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorSpecies;
 
 /** Operations that move or add up whole rows. */
-public final class Rows {
+final class Rows {
     private static final VectorSpecies<Float> FLOATS = Lanes.FLOATS;
     private static final int LANES = Lanes.COUNT;
 
     private Rows() {}
 
     /** Copies so many columns. It may overwrite what follows them in each row, so a row is filled from left to right. */
-    public static void copyColumns(Matrix x, int from, int count, Matrix out, int to) {
+    static void copyColumns(Matrix x, int from, int count, Matrix out, int to) {
         requireColumns(x, from, count, out, to);
         for (int column = 0; column < count; column += LANES) {
             // The last vector of a row must not spill into the next row.
@@ -52,7 +52,7 @@ public final class Rows {
     }
 
     /** Adds so many columns, and leaves all others as they are. */
-    public static void addColumns(Matrix x, int from, int count, Matrix out, int to) {
+    static void addColumns(Matrix x, int from, int count, Matrix out, int to) {
         requireColumns(x, from, count, out, to);
         for (int column = 0; column < count; column += LANES) {
             VectorMask<Float> wanted =
@@ -74,7 +74,7 @@ public final class Rows {
     }
 
     /** Adds every row of x to the one row of out. Two sums take turns, so that an addition need not wait for the last. */
-    public static void addUp(Matrix x, Matrix out) {
+    static void addUp(Matrix x, Matrix out) {
         Matrix.require(out.rows == 1 && out.columns == x.columns);
         for (int column = 0; column < x.stride; column += LANES) {
             FloatVector even = FloatVector.fromArray(FLOATS, out.data, out.offset + column);
@@ -93,7 +93,7 @@ public final class Rows {
     }
 
     /** Adds one row to every row of out. */
-    public static void addToEach(Matrix row, Matrix out) {
+    static void addToEach(Matrix row, Matrix out) {
         Matrix.require(row.rows == 1 && row.columns == out.columns);
         for (int column = 0; column < out.stride; column += LANES) {
             FloatVector more = FloatVector.fromArray(FLOATS, row.data, row.offset + column);

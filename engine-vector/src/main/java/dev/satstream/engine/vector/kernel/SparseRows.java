@@ -2,83 +2,57 @@ package dev.satstream.engine.vector.kernel;
 
 import static dev.satstream.engine.vector.kernel.Matrix.INDEX_MASK;
 
-import java.util.Objects;
+import dev.satstream.model.tape.Kernels;
+import dev.satstream.model.tensor.SparsePattern;
+import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
 import org.jspecify.annotations.Nullable;
 
 /** A sparse matrix with its entries sorted by row, so that a product adds up each row in registers. */
-public final class SparseRows {
+final class SparseRows implements Kernels.Sparse<Matrix> {
     private static final VectorSpecies<Float> FLOATS = Lanes.FLOATS;
     private static final int LANES = Lanes.COUNT;
 
     private final int rows;
     private final int columns;
-    // By sorted entry: its place among those given, its column and its row. A row of -1 follows the last entry.
-    private final int[] order;
+    private final int[] starts;
+    // By sorted entry. A row of -1 follows the last one.
     private final int[] columnOf;
     private final int[] rowOf;
     private final float[] values;
 
-    /** The arrays have one element for each entry, in any order. */
-    public SparseRows(int[] rowOf, int[] columnOf, float[] values, int rows, int columns) {
-        this.rows = rows;
-        this.columns = columns;
-        order = orderByRow(rowOf, rows);
-        this.columnOf = new int[order.length];
-        this.rowOf = new int[order.length + 1];
-        this.values = new float[order.length];
-        for (int e = 0; e < order.length; e++) {
-            this.columnOf[e] = Objects.checkIndex(columnOf[order[e]], columns);
-            this.rowOf[e] = rowOf[order[e]];
-            this.values[e] = values[order[e]];
+    SparseRows(SparsePattern pattern, float @Nullable [] given) {
+        SparsePattern.Compressed sorted = pattern.compressed();
+        rows = pattern.rows;
+        columns = pattern.columns;
+        columnOf = sorted.columnOf();
+        rowOf = Arrays.copyOf(pattern.rowOf, columnOf.length + 1);
+        int[] order = sorted.order();
+        for (int e = 0; order != null && e < order.length; e++) {
+            rowOf[e] = pattern.rowOf[order[e]];
         }
-        this.rowOf[order.length] = -1;
-    }
-
-    private SparseRows(SparseRows places, float[] given) {
-        rows = places.rows;
-        columns = places.columns;
-        order = places.order;
-        columnOf = places.columnOf;
-        rowOf = places.rowOf;
-        values = new float[order.length];
-        for (int e = 0; e < values.length; e++) {
-            values[e] = given[order[e]];
+        rowOf[columnOf.length] = -1;
+        starts = sorted.starts();
+        values = given == null ? new float[columnOf.length] : sorted.sorted(given);
+        if (given == null) {
+            Arrays.fill(values, 1);
         }
     }
 
-    /** A counting sort. Its array also refuses a row that is out of range. */
-    private static int[] orderByRow(int[] rowOf, int rows) {
-        int[] end = new int[rows];
-        for (int row : rowOf) {
-            end[row]++;
+    @Override
+    public void multiplyRow(Matrix x, Matrix out) {
+        Matrix.require(x.rows == 1 && out.rows == 1 && x.columns == columns && out.columns == rows);
+        for (int row = 0, e = 0; row < rows; row++) {
+            float sum = 0;
+            for (int end = starts[row + 1]; e < end; e = (e + 1) & INDEX_MASK) {
+                sum += values[e] * x.data[x.offset + columnOf[e]];
+            }
+            out.data[out.offset + row] = sum;
         }
-        for (int row = 0, total = 0; row < rows; row++) {
-            total += end[row];
-            end[row] = total;
-        }
-        int[] order = new int[rowOf.length];
-        for (int e = order.length - 1; e >= 0; e--) {
-            order[--end[rowOf[e]]] = e;
-        }
-        return order;
     }
 
-    public int rows() {
-        return rows;
-    }
-
-    /** The same places with other values, in the order in which the entries were first given. */
-    public SparseRows withValues(float[] others) {
-        return new SparseRows(this, others);
-    }
-
-    /**
-     * out = start + this x.
-     *
-     * @param start out itself, another matrix of its shape, or null for zeros
-     */
+    @Override
     public void multiply(Matrix x, @Nullable Matrix start, Matrix out) {
         Matrix.require(x.rows == columns && out.rows == rows && x.columns == out.columns);
         Matrix first = start == null ? Matrix.zeroRow(out.columns) : start;

@@ -3,6 +3,7 @@ package dev.satstream.engine.vector.kernel;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.satstream.model.tensor.SparsePattern;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -79,19 +80,19 @@ class ProductsTest {
         IntStream.range(0, entries.length).forEach(e -> values[e] = a[entries[e]]);
         Matrix sparse = matrix(start, ROWS);
         new SparseRows(
-                        IntStream.of(entries).map(i -> i / DEPTH).toArray(),
-                        IntStream.of(entries).map(i -> i % DEPTH).toArray(),
-                        values(entries.length),
-                        ROWS,
-                        DEPTH)
-                .withValues(values)
+                        new SparsePattern(
+                                IntStream.of(entries).map(i -> i / DEPTH).toArray(),
+                                IntStream.of(entries).map(i -> i % DEPTH).toArray(),
+                                ROWS,
+                                DEPTH),
+                        values)
                 .multiply(matrix(b, DEPTH), sparse, sparse);
         assertThat(contents(sparse)).containsExactly(expected);
     }
 
     @Test
     void whatWouldReachOutsideAnArrayIsRefused() {
-        assertThatThrownBy(() -> new SparseRows(new int[] {0}, new int[] {2}, new float[1], 1, 2))
+        assertThatThrownBy(() -> new SparseRows(new SparsePattern(new int[] {0}, new int[] {2}, 1, 2), null))
                 .isInstanceOf(IndexOutOfBoundsException.class);
         assertThatThrownBy(() -> Product.multiply(Matrix.zeros(2, 3), Matrix.zeros(4, 2), 0, null, Matrix.zeros(2, 2)))
                 .hasMessageContaining("do not fit");
