@@ -20,6 +20,7 @@ import dev.satstream.trainer.loop.Budget;
 import dev.satstream.trainer.loop.TrainSettings;
 import dev.satstream.trainer.loop.Trainer;
 import dev.satstream.web.ListenAddress;
+import java.lang.management.GarbageCollectorMXBean;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadInfo;
 import java.lang.management.ThreadMXBean;
@@ -41,7 +42,7 @@ public final class FeedSpeed {
     private static final int BATCH_SIZE = 256;
     private static final int BATCH_EDGES = 1_000_000;
     // A thread or a machine that is busy for this share of the time is a bound.
-    private static final double SATURATED = 0.85;
+    private static final double SATURATED = 0.75;
 
     /** The threads of one job, by their names. */
     private enum Stage {
@@ -76,7 +77,7 @@ public final class FeedSpeed {
     private record Worker(long id, Stage stage) {}
 
     /** Times are in nanoseconds. */
-    private record Sample(long time, long formulas, long processTime, Map<Worker, Long> threadTimes) {
+    private record Sample(long time, long formulas, long processTime, long pauses, Map<Worker, Long> threadTimes) {
         static Sample take(long formulas) {
             ThreadMXBean threads = ManagementFactory.getThreadMXBean();
             Map<Worker, Long> times = new HashMap<>();
@@ -90,6 +91,10 @@ public final class FeedSpeed {
                     formulas,
                     ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class)
                             .getProcessCpuTime(),
+                    1_000_000
+                            * ManagementFactory.getGarbageCollectorMXBeans().stream()
+                                    .mapToLong(GarbageCollectorMXBean::getCollectionTime)
+                                    .sum(),
                     times);
         }
     }
@@ -177,12 +182,19 @@ public final class FeedSpeed {
                 stages.keySet(),
                 Comparator.comparingLong(
                         stage -> requireNonNull(stages.get(stage)).getMax()));
-        System.out.println("the bound: "
-                + (process / time > SATURATED * cores
-                        ? "the cores"
-                        : requireNonNull(stages.get(busiest)).getMax() / time > SATURATED
-                                ? "the threads for " + busiest
-                                : "waiting, since neither the cores nor any thread is busy all the time; " + busiest
-                                        + " comes nearest"));
+        // While the collector pauses them, the threads could do nothing.
+        long paused = last.pauses - first.pauses;
+        double running = time - (double) paused;
+        String bound = (double) (process - paused) / running > SATURATED * cores
+                ? "the cores"
+                : (double) requireNonNull(stages.get(busiest)).getMax() / running > SATURATED
+                        ? busiest.toString()
+                        : "waiting, since neither the cores nor any thread is always busy; " + busiest
+                                + " comes nearest";
+        System.out.printf(
+                Locale.ROOT,
+                "the bound: %s, between the collector's pauses, which take %.0f%% of the time%n",
+                bound,
+                100 * paused / time);
     }
 }
