@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Mapping
 from itertools import chain
 from typing import Any
 
-from .._errors import whole_number
+from .._errors import log, whole_number
 from .._formulas import Instance
 from .._generate import BLOCK, ENDLESS, Share, Stream
 from .._profile import Profiles
@@ -65,11 +66,23 @@ class GeneratedDataset(ShardedDataset[Index]):
         for taken, instance in enumerate(instances):
             yield Place(0, 0, share.place(taken)), instance
 
+    def _source_state(self) -> dict[str, Any]:
+        return {**super()._source_state(), "revision": self._stream.generator}
+
+    def _load_source_state(self, state: Mapping[str, Any]) -> None:
+        earlier = state.get("revision", state["generator"])
+        if earlier != self._stream.generator:
+            log.warning(
+                "this stream was %s up to index %s, and goes on as %s",
+                *(earlier, state["index"], self._stream.generator),
+            )
+
     def _fixed(self) -> dict[str, Any]:
         # Not the rank: ranks that keep in step have one index, so one state serves all.
         return {
             "profile": self._stream.profile,
-            "generator": self._stream.generator,
+            # A stream goes on at its next index under a later revision of its generator.
+            "generator": re.sub(r"(^|\+)r\d+/", r"\1r1/", self._stream.generator),
             "seed": self._stream.seed,
             "count": self._count,
             "world_size": self._world_size,

@@ -163,7 +163,7 @@ class StructuredIT {
         try (Child host =
                 Broker.shared().start("host --port 0 --topic begun --home", folder, "--benchmark", BENCHMARK)) {
             host.awaitOutput("ready, until");
-            assertThat(host.output()).contains("goes on with r1/recombine", "to get r1/encoding");
+            assertThat(host.output()).contains("goes on with r1/recombine", "to get r2/encoding");
         }
     }
 

@@ -113,8 +113,9 @@ public final class StreamPublisher {
                 settings.topic(),
                 "profile",
                 stream.profileId(),
+                // A stream goes on under a later revision of its generator. Each record names its own.
                 "generator",
-                stream.describe(),
+                StreamRecords.inFirstRevision(stream.describe()),
                 "seed",
                 Long.toString(stream.seed()),
                 SHARDS,
@@ -135,7 +136,7 @@ public final class StreamPublisher {
             precondition.accept(Claims.read(cluster, key -> key.startsWith(prefix) && !key.equals(own)));
             onCommit.accept(writer.progress(), 0);
             if (writer.progress() > 0) {
-                LOG.info("'{}' goes on from index {}", settings.topic(), writer.progress());
+                LOG.info("'{}' goes on from index {}, with {}", settings.topic(), writer.progress(), stream.describe());
             }
             return new StreamPublisher(
                             cluster, stream, settings, topic.partitions().size())

@@ -18,9 +18,14 @@ public final class StreamRecords {
         id = idOf(stream);
     }
 
-    /** What the ids of a stream's records begin with. */
+    /** What the ids of a stream's records begin with. It stays the same when a generator is revised, as the stream's topic does. */
     public static String idOf(FormulaStream stream) {
-        return Digests.shortId(stream.profileId() + "/" + stream.describe() + "/" + stream.seed());
+        return Digests.shortId(stream.profileId() + "/" + inFirstRevision(stream.describe()) + "/" + stream.seed());
+    }
+
+    /** A stream's {@link FormulaStream#describe description}, as the first revision of each generator gave it. */
+    static String inFirstRevision(String description) {
+        return description.replaceAll("(^|\\+)r\\d+/", "$1r1/");
     }
 
     public InstanceRecord get(long index) {

@@ -1,11 +1,11 @@
 package dev.satstream.generators.audit;
 
+import dev.satstream.core.ClauseTable;
 import dev.satstream.core.CompactFormula;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import dev.satstream.core.Split;
-import dev.satstream.generators.structure.ClauseSet;
 import dev.satstream.generators.structure.Colors;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.profile.InstanceTest;
@@ -110,7 +110,7 @@ public record Authenticity(
         Formula formula = CompactFormula.of(given).formula();
         long[] hashes = isNumbered
                 ? IntStream.range(0, formula.clauses())
-                        .mapToLong(c -> ClauseSet.hash(formula, c))
+                        .mapToLong(c -> ClauseTable.hash(formula.clause(c), 0, formula.width(c)))
                         .toArray()
                 : Colors.clauses(formula);
         Arrays.sort(hashes);

@@ -1,12 +1,10 @@
 package dev.satstream.generators.encoding;
 
+import dev.satstream.core.ClauseTable;
 import dev.satstream.core.Formula;
-import dev.satstream.generators.structure.ClauseSet;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 
 /** A formula as a set of clauses, in which order and repeats do not count. Immutable. */
 final class Clauses {
@@ -14,17 +12,19 @@ final class Clauses {
     /** Each with its negative literals first, and otherwise by variable. */
     final List<int[]> all = new ArrayList<>();
 
-    private final Map<Long, Integer> places = new HashMap<>();
+    /** Numbers them by their places in {@link #all}. */
+    final ClauseTable places;
 
     Clauses(Formula given) {
         Formula formula = given.normalized();
         variables = formula.variables();
+        places = new ClauseTable(formula.clauses());
         for (int c = 0; c < formula.clauses(); c++) {
             int[] clause = formula.clause(c);
             Arrays.setAll(clause, i -> mirrored(clause[i]));
             Arrays.sort(clause);
             Arrays.setAll(clause, i -> mirrored(clause[i]));
-            if (places.putIfAbsent(ClauseSet.hash(formula, c), all.size()) == null) {
+            if (places.add(clause, 0, clause.length)) {
                 all.add(clause);
             }
         }
@@ -37,10 +37,5 @@ final class Clauses {
 
     int size() {
         return all.size();
-    }
-
-    /** The place of the clause with this hash, or -1. */
-    int find(long hash) {
-        return places.getOrDefault(hash, -1);
     }
 }

@@ -35,9 +35,9 @@ final class Draft {
     private final long[] fullDegrees;
 
     private final OpenLists openLists;
-    private final UnionFind linked;
     private final ClauseList scratch = new ClauseList();
     private final long patience;
+    private UnionFind linked;
     private int repairs;
     private int missingLinks;
     private int missingValues;
@@ -72,8 +72,7 @@ final class Draft {
             missingValues += isCounted ? degrees[column].length : 0;
         }
         openLists = new OpenLists(encoder, earlier.size(), witness);
-        linked = new UnionFind(law.connected() ? degrees[0].length : 0);
-        missingLinks = law.connected() ? degrees[0].length - 1 : 0;
+        unlinkAll();
         // A list might lose the member that makes it true.
         repairs = law.isRegular() && clashes == null && loops.stream().noneMatch(Encoder.Loop::widens) ? count : 0;
         // Enough draws to find the one tuple that is left.
@@ -126,8 +125,10 @@ final class Draft {
     /** A new tuple that the law allows and that passes the test; null if none comes up. */
     int @Nullable [] draw(Predicate<int[]> test) {
         int[] tuple = new int[relation.arity()];
+        // Few proposals suit the last open lists of a large instance, though their stubs are still there.
+        long stubPatience = openLists.count() > 0 ? Math.max(STUB_PATIENCE, patience / 2) : STUB_PATIENCE;
         for (long tries = 0; tries < patience; tries++) {
-            if (tries == STUB_PATIENCE && !isUniform() && repair()) {
+            if (tries == stubPatience && !isUniform() && repair()) {
                 tries = 0;
             }
             if (propose(tuple)
@@ -219,14 +220,22 @@ final class Draft {
         tuples.add(tuple);
         codes.add(code(tuple));
         for (int column = 0; column < tuple.length; column++) {
-            missingValues -= isMissing(column, tuple[column]) ? 1 : 0;
+            if (isMissing(column, tuple[column])) {
+                missingValues--;
+            }
             degrees[column][tuple[column]]++;
             stubs[column].use(tuple[column]);
         }
-        missingLinks -= missingLinks > 0 && linked.join(tuple[0], tuple[1]) ? 1 : 0;
+        link(tuple);
         openLists.add(tuple);
         if (clashes != null) {
             clashes.add(clauses(tuple));
+        }
+    }
+
+    private void link(int[] edge) {
+        if (missingLinks > 0 && linked.join(edge[0], edge[1])) {
+            missingLinks--;
         }
     }
 
@@ -240,10 +249,25 @@ final class Draft {
         return allowed;
     }
 
+    /** Undoes {@link #add}, for the degrees and the links. Lists and clashes keep what they know, since nothing is drawn after one of theirs is removed. */
     void remove(int[] tuple) {
         tuples.removeIf(other -> Arrays.equals(other, tuple));
         codes.remove(code(tuple));
-        count(tuple, -1);
+        for (int column = 0; column < tuple.length; column++) {
+            degrees[column][tuple[column]]--;
+            if (isMissing(column, tuple[column])) {
+                missingValues++;
+            }
+        }
+        if (law.connected()) {
+            unlinkAll();
+            tuples.forEach(this::link);
+        }
+    }
+
+    private void unlinkAll() {
+        linked = new UnionFind(law.connected() ? degrees[0].length : 0);
+        missingLinks = law.connected() ? degrees[0].length - 1 : 0;
     }
 
     /** Removes random tuples until no more than so many are left, as far as the law allows and no list is emptied. */

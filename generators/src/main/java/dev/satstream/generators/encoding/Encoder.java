@@ -1,13 +1,12 @@
 package dev.satstream.generators.encoding;
 
 import dev.satstream.core.Assignment;
+import dev.satstream.core.ClauseTable;
 import dev.satstream.core.Formula;
 import dev.satstream.generators.structure.ClauseList;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 
 /** Writes the formulas of an encoding at one size. The clauses of the rules are written once. Immutable. */
 final class Encoder {
@@ -42,11 +41,11 @@ final class Encoder {
 
         /** Adds the clauses of these sorted tuples. Two sets may be equal, and are then written once. */
         void write(List<int[]> tuples, ClauseList out) {
-            Set<Long> written = new HashSet<>();
+            ClauseTable written = new ClauseTable(0);
             rule.forEachItem(encoding.relations().get(rule.relation()), tuples, grid.sizes, (item, members) -> {
                 for (int[] guardValue : guardValues) {
-                    if (write(item, members, guardValue, out) && members.length > 0 && !written.add(out.hashOfLast())) {
-                        out.dropLast();
+                    if (write(item, members, guardValue, out) && members.length > 0) {
+                        out.dropLastIfIn(written);
                     }
                 }
             });
@@ -66,12 +65,11 @@ final class Encoder {
     Encoder(Encoding encoding, int[] sizes) {
         this.encoding = encoding;
         grid = new Grid(encoding.layout(), sizes);
-        Set<Long> written = new HashSet<>();
+        ClauseTable written = new ClauseTable(0);
         for (Rule rule : encoding.rules()) {
             rule.guard().allMatch(rule.pattern(), sizes, values -> {
-                if (rule.pattern().write(grid, values, Pattern.NO_MEMBERS, ruleClauses)
-                        && !written.add(ruleClauses.hashOfLast())) {
-                    ruleClauses.dropLast();
+                if (rule.pattern().write(grid, values, Pattern.NO_MEMBERS, ruleClauses)) {
+                    ruleClauses.dropLastIfIn(written);
                 }
                 return true;
             });

@@ -3,7 +3,6 @@ package dev.satstream.generators.encoding;
 import dev.satstream.core.BadSettingException;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Setting;
-import dev.satstream.generators.structure.ClauseSet;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -139,7 +138,7 @@ record Encoding(
         Formula again = new Encoder(this, data.sizes).encode(data.tuples);
         BitSet places = new BitSet();
         for (int c = 0; c < again.clauses(); c++) {
-            int place = clauses.find(ClauseSet.hash(again, c));
+            int place = clauses.places.find(again.clause(c), 0, again.width(c));
             if (place < 0) {
                 return Optional.empty();
             }

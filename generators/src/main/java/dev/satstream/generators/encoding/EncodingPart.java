@@ -59,6 +59,12 @@ record EncodingPart(
         return EncodingGenerator.NAME;
     }
 
+    /** The first revision lost clauses of large formulas, and did not always keep equal degrees. */
+    @Override
+    public int revision() {
+        return 2;
+    }
+
     @Override
     public boolean holdsClauses() {
         return !encoding.fixed().isEmpty();

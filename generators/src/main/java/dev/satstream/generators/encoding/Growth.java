@@ -1,8 +1,10 @@
 package dev.satstream.generators.encoding;
 
+import dev.satstream.core.BadSettingException;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Label;
 import dev.satstream.core.Rng;
+import dev.satstream.core.Setting;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -11,6 +13,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the sizes of instances with a given number of variables, at the threshold where both labels are equally likely. It
@@ -42,17 +45,22 @@ record Growth(Census census, int unsatLimit, boolean isCheap) {
     /** @param atThreshold whether the benchmark has both labels. If not, its distance from the threshold is kept. */
     static Growth of(Encoding encoding, List<DataLaw> laws, Census seen, boolean atThreshold, int variables) {
         List<InstanceSize> all = seen.all();
-        Scaling scaling = new Scaling(encoding, laws, all);
+        List<Scaling> scalings = List.of(new Scaling(encoding, laws, all), new Scaling(encoding, laws, all, true));
         Census census = new Census(new ArrayList<>(), new ArrayList<>());
         Set<List<Integer>> reached = new HashSet<>();
         int limit = Formula.MAX_VARIABLES;
         long work = 0;
         boolean isCheap = true;
         // The first ladder starts in the middle, and the next ones by turns below and above it.
-        List<InstanceSize> starts =
-                all.stream().sorted(Comparator.comparingInt(scaling::variables)).toList();
+        List<InstanceSize> starts = all.stream()
+                .sorted(Comparator.comparingInt(scalings.get(0)::variables))
+                .toList();
         for (int ladder = 0; ladder < MAX_LADDERS && work < BUDGET; ladder++) {
             InstanceSize start = starts.get((int) ((0.5 + ladder * 0.382) % 1 * starts.size()));
+            Scaling scaling = seen.sat().isEmpty() ? scalings.get(0) : solvable(scalings, start, variables);
+            if (scaling == null) {
+                continue;
+            }
             InstanceSize scaled = scaling.scale(start, variables);
             if (reached.add(scaled.domains())) {
                 List<Rung> rungs = climb(encoding, laws, scaling, start, scaling.variables(scaled));
@@ -67,7 +75,27 @@ record Growth(Census census, int unsatLimit, boolean isCheap) {
                 work += rungs.stream().mapToLong(Rung::work).sum();
             }
         }
+        BadSettingException.require(
+                !reached.isEmpty(),
+                "formulas of this encoding cannot grow: its rules were read at the benchmark's sizes, and"
+                        + " have no solution at larger ones, whatever the data; keep the benchmark's sizes, or profile larger formulas",
+                Setting.VARIABLES);
         return new Growth(census, limit, isCheap);
+    }
+
+    /**
+     * The first way to grow that leaves the rules a solution, or null. Rules that were read at one size may be wrong at any other, as the
+     * boxes of a 4 by 4 Sudoku are. A small step shows that, while the full size may just be too hard for a short search.
+     */
+    private static @Nullable Scaling solvable(List<Scaling> scalings, InstanceSize start, int variables) {
+        List<Scaling> afterAStep = scalings.stream()
+                .filter(scaling -> scaling.isSolvable(start, Math.min(variables, 2 * scaling.variables(start))))
+                .toList();
+        return afterAStep.stream()
+                .filter(scaling -> scaling.isSolvable(start, variables))
+                .findFirst()
+                .or(() -> afterAStep.stream().findFirst())
+                .orElse(null);
     }
 
     private static List<Rung> climb(

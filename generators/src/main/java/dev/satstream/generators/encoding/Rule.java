@@ -15,7 +15,7 @@ record Rule(Pattern pattern, Guard guard) {
             if (!pattern.write(formula.grid(), values, Pattern.NO_MEMBERS, written)) {
                 return true;
             }
-            int place = formula.clauses().find(written.hashOfLast());
+            int place = written.findLastIn(formula.clauses().places);
             if (place >= 0) {
                 places.set(place);
             }

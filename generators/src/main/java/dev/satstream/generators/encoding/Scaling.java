@@ -24,6 +24,11 @@ final class Scaling {
     private final int[] leaders;
 
     Scaling(Encoding encoding, List<DataLaw> laws, List<InstanceSize> seen) {
+        this(encoding, laws, seen, false);
+    }
+
+    /** @param keepsRatios whether all domains that vary grow alike, so that there are never more pigeons than holes */
+    Scaling(Encoding encoding, List<DataLaw> laws, List<InstanceSize> seen, boolean keepsRatios) {
         this.encoding = encoding;
         this.laws = laws;
         int domains = encoding.domains();
@@ -47,6 +52,7 @@ final class Scaling {
                 .mapToDouble(d -> d >= own
                         ? 1
                         : pace > 0 ? Math.min(1, spreads[d] / pace) : least[d] >= largest - NEARLY_EQUAL ? 1 : 0)
+                .map(exponent -> keepsRatios ? Math.signum(exponent) : exponent)
                 .toArray();
         leaders = IntStream.range(0, domains)
                 .map(d -> d >= own || exponents[d] == 0
@@ -60,6 +66,11 @@ final class Scaling {
                                 .findFirst()
                                 .orElseThrow())
                 .toArray();
+    }
+
+    /** Whether the rules alone have a solution at this size, as far as a short search tells. If not, no data makes a SAT formula. */
+    boolean isSolvable(InstanceSize from, int variables) {
+        return Witnesses.exist(new Encoder(encoding, scale(from, variables).sizes()));
     }
 
     int variables(InstanceSize size) {

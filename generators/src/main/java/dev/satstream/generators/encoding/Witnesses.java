@@ -61,6 +61,10 @@ final class Witnesses {
         mostWanted = most;
     }
 
+    static boolean exist(Encoder encoder) {
+        return new TreeSearch(loosest(encoder), new Rng(0)).run(MAX_CONFLICTS / 10) == TreeSearch.Result.SOLUTION;
+    }
+
     /** The rules, and each list with every member. */
     private static Formula loosest(Encoder encoder) {
         ClauseList out = encoder.clauses(List.of());

@@ -155,7 +155,7 @@ public final class Parents implements ProfilePart {
         Function<List<ObjectNode>, String> lines =
                 nodes -> nodes.stream().map(node -> "\n      " + node).collect(Collectors.joining(",", "[", "\n    ]"));
         Stored stored = stored();
-        String text = generator + revision() + "\"pools\": " + lines.apply(stored.pools()) + ",\n    \"parents\": "
+        String text = generator + "1\"pools\": " + lines.apply(stored.pools()) + ",\n    \"parents\": "
                 + lines.apply(stored.parents());
         return Rng.combine(before, Long.parseUnsignedLong(Digests.shortId(text), 16));
     }

@@ -29,7 +29,7 @@ final class BlockFinder {
     private record Block(List<int[]> clauses, BitSet members) {}
 
     private final List<Formula> formulas;
-    private final Map<Long, Clause> clauses = new LinkedHashMap<>();
+    private final Map<List<Integer>, Clause> clauses = new LinkedHashMap<>();
 
     /** The formulas have the same number of variables. */
     BlockFinder(List<Formula> formulas) {
@@ -37,16 +37,15 @@ final class BlockFinder {
         for (int f = 0; f < formulas.size(); f++) {
             for (int c = 0; c < formulas.get(f).clauses(); c++) {
                 int[] clause = formulas.get(f).clause(c);
-                clauses.computeIfAbsent(hash(clause), first -> new Clause(clause, new BitSet()))
+                clauses.computeIfAbsent(sorted(clause), first -> new Clause(clause, new BitSet()))
                         .members()
                         .set(f);
             }
         }
     }
 
-    /** It ignores the order of the literals. */
-    static long hash(int[] clause) {
-        return Rng.mix(Rng.GOLDEN + IntStream.of(clause).mapToLong(Rng::mix).sum());
+    private static List<Integer> sorted(int[] clause) {
+        return IntStream.of(clause).sorted().boxed().toList();
     }
 
     /** Each formula by its blocks; none if the formulas are all the same, or have too little in common. */
@@ -115,7 +114,7 @@ final class BlockFinder {
                 .filter(clause -> clause.length > 0)
                 .toList();
         Rng rng = new Rng(formulas.get(0).fingerprint());
-        Set<Long> known = new HashSet<>(clauses.keySet());
+        Set<List<Integer>> known = new HashSet<>(clauses.keySet());
         List<Block> made = new ArrayList<>();
         for (int tries = 0; tries < NEW_PER_SINGLETON * singletons.size(); tries++) {
             int[] clause = singletons.get(tries % singletons.size()).clone();
@@ -125,7 +124,7 @@ final class BlockFinder {
             if ((literal > 0) == (clause[place] > 0)
                     && IntStream.of(clause).noneMatch(other -> Math.abs(other) == Math.abs(literal))) {
                 clause[place] = literal;
-                if (known.add(hash(clause))) {
+                if (known.add(sorted(clause))) {
                     made.add(new Block(List.of(clause), new BitSet()));
                 }
             }

@@ -1,5 +1,6 @@
 package dev.satstream.generators.recombine;
 
+import dev.satstream.core.ClauseTable;
 import dev.satstream.core.CompactFormula;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Rng;
@@ -63,7 +64,7 @@ final class EncoderGroups {
             Type type = types.computeIfAbsent(
                     (long) formula.width(c) << 32 | Randomness.negatives(formula, c), first -> new Type());
             int[] clause = formula.clause(c);
-            type.hashes.add(BlockFinder.hash(clause));
+            type.hashes.add(ClauseTable.hash(clause, 0, clause.length));
             IntStream.of(clause).forEach(literal -> type.variables.set(Math.abs(literal)));
         }
         int used = CompactFormula.usedVariables(formula);

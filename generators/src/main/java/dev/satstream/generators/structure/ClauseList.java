@@ -1,6 +1,7 @@
 package dev.satstream.generators.structure;
 
 import dev.satstream.core.Assignment;
+import dev.satstream.core.ClauseTable;
 import dev.satstream.core.Formula;
 import java.util.Arrays;
 
@@ -77,8 +78,16 @@ public final class ClauseList {
         return Arrays.copyOfRange(literals, starts[clause], starts[clause + 1]);
     }
 
-    public long hashOfLast() {
-        return ClauseSet.hash(literals, starts[clauses - 1], size);
+    /** Keeps the last clause only if the table does not have it yet, and adds it there. */
+    public void dropLastIfIn(ClauseTable written) {
+        if (!written.add(literals, starts[clauses - 1], size)) {
+            dropLast();
+        }
+    }
+
+    /** As {@link ClauseTable#find}. */
+    public int findLastIn(ClauseTable table) {
+        return table.find(literals, starts[clauses - 1], size);
     }
 
     public boolean isLastTrue(Assignment assignment) {

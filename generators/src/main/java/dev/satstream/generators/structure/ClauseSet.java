@@ -1,11 +1,11 @@
 package dev.satstream.generators.structure;
 
-import dev.satstream.core.Formula;
+import dev.satstream.core.ClauseTable;
 import dev.satstream.core.Rng;
 
 /**
- * The clauses used so far, by a hash that ignores the order of literals. A collision, about one look-up in four
- * billion, only makes a generator draw again.
+ * A quick filter that keeps a generator from drawing a clause twice. It may take a new clause for a used one, which only makes the
+ * generator draw again. Wherever a clause would be dropped or counted, {@link ClauseTable} is the one to use.
  */
 public final class ClauseSet {
     private int[] table;
@@ -25,14 +25,6 @@ public final class ClauseSet {
         long hash = 0;
         for (int p = from; p < to; p++) {
             hash += hash(literals[p]);
-        }
-        return hash;
-    }
-
-    public static long hash(Formula formula, int clause) {
-        long hash = 0;
-        for (int p = formula.start(clause); p < formula.end(clause); p++) {
-            hash += hash(formula.literal(p));
         }
         return hash;
     }

@@ -12,11 +12,6 @@ public interface Generator {
     /** The name on the command line and in profiles. */
     String name();
 
-    /** A change that alters any formula is a further revision, since a stored profile must always give the same stream. */
-    default int newestRevision() {
-        return 1;
-    }
-
     /**
      * Empty if this generator does not suit the formulas.
      *

@@ -19,6 +19,8 @@ final class ProfileJson {
     private static final String FORMAT = "satstream-profile";
     private static final String STRUCTURE = "structure";
     private static final int VERSION = 2;
+    // Of the stored form of a part. A generator whose formulas change goes on reading the same one.
+    private static final int PART_REVISION = 1;
     private static final ObjectMapper JSON = new ObjectMapper()
             .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
             .enable(DeserializationFeature.FAIL_ON_READING_DUP_TREE_KEY);
@@ -42,7 +44,7 @@ final class ProfileJson {
         if (parts.size() > 1) {
             first.write(root.putObject(STRUCTURE)
                     .put("generator", first.generator())
-                    .put("revision", first.revision())
+                    .put("revision", PART_REVISION)
                     .put("reason", first.reason()));
         }
         parts.get(parts.size() - 1).write(root);
@@ -85,7 +87,7 @@ final class ProfileJson {
 
     private static Generator generator(String name, int revision) {
         return GeneratorChoice.ALL.stream()
-                .filter(known -> known.name().equals(name) && revision >= 1 && revision <= known.newestRevision())
+                .filter(known -> known.name().equals(name) && revision == PART_REVISION)
                 .findFirst()
                 .orElseThrow(() -> new BadInputException("the profile needs revision " + revision + " of the '" + name
                         + "' generator, which this release does not have; upgrade satstream"));

@@ -10,7 +10,7 @@ public interface ProfilePart {
     /** As {@link Generator#name}. */
     String generator();
 
-    /** The revision of the generator that this part was made for, and always gets. */
+    /** Of today's generator. It rises with any change that alters a formula, and a stored part then gets the new formulas too. */
     default int revision() {
         return 1;
     }

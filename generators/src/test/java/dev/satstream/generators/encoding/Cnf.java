@@ -1,6 +1,7 @@
 package dev.satstream.generators.encoding;
 
 import dev.satstream.core.Formula;
+import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -24,7 +25,11 @@ final class Cnf {
     }
 
     private static List<Integer> key(int... literals) {
-        return IntStream.of(literals).sorted().boxed().toList();
+        int[] sorted = literals.clone();
+        Arrays.sort(sorted);
+        Integer[] boxed = new Integer[sorted.length];
+        Arrays.setAll(boxed, i -> sorted[i]);
+        return List.of(boxed);
     }
 
     void add(int... literals) {

@@ -7,12 +7,19 @@ import dev.satstream.core.BadInputException;
 import dev.satstream.core.BadSettingException;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Label;
+import dev.satstream.core.Rng;
 import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.core.io.TextFiles;
 import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.producer.profile.Profile;
 import java.nio.file.Path;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -54,6 +61,78 @@ class EncodingPartTest {
         assertThat(formula.variables()).isEqualTo(30_000);
         // Random graphs stop being 3-colourable at about 2.35 edges a vertex.
         assertThat((formula.clauses() - 40_000) / 30_000.0).isBetween(2.1, 2.6);
+    }
+
+    /** Twenty formulas of both labels. */
+    private static Profile profileOf(Function<Rng, Cnf> encoder) {
+        Rng rng = new Rng(4);
+        Map<Label, Integer> counts = new EnumMap<>(Label.class);
+        return Profiles.of(
+                Stream.generate(() -> Profiles.solved(encoder.apply(rng).formula()))
+                        .filter(one -> counts.merge(one.label(), 1, Integer::sum) <= 10)
+                        .limit(20)
+                        .toList(),
+                "encoding",
+                notice -> {});
+    }
+
+    @Test
+    void theBoxesOfOneSizeOfSudokuDoNotGrow() {
+        Profile sudoku = profileOf(rng -> {
+            Cnf cnf = new Cnf(64);
+            Cnf.each(16, cell -> cnf.atLeastOne(4, digit -> 4 * cell + digit + 1));
+            Cnf.each(16, cell -> cnf.atMostOne(4, digit -> 4 * cell + digit + 1));
+            Graphs.eachEdge(
+                    16,
+                    (a, b) -> a / 4 == b / 4 || a % 4 == b % 4 || (a / 8 == b / 8 && a % 4 / 2 == b % 4 / 2),
+                    (a, b) -> Cnf.each(4, digit -> cnf.add(-4 * a - digit - 1, -4 * b - digit - 1)));
+            Cnf.each(2 + rng.nextInt(4), given -> cnf.add(1 + rng.nextInt(64)));
+            return cnf;
+        });
+
+        assertThatThrownBy(() -> sudoku.withSatShare(0).withVariables(729))
+                .isInstanceOf(BadSettingException.class)
+                .hasMessageContaining("cannot grow");
+    }
+
+    @Test
+    void pigeonsDoNotOutgrowTheirHoles() {
+        Profile pigeons = profileOf(rng -> {
+            int holes = 4 + rng.nextInt(3);
+            int count = Math.max(4, holes - 1 + rng.nextInt(3));
+            Cnf cnf = new Cnf(count * holes);
+            Cnf.each(count, pigeon -> cnf.atLeastOne(holes, hole -> pigeon * holes + hole + 1));
+            Cnf.each(holes, hole -> cnf.atMostOne(count, pigeon -> pigeon * holes + hole + 1));
+            Cnf.each(2 + rng.nextInt(5), barred -> cnf.add(-1 - rng.nextInt(count * holes)));
+            return cnf;
+        });
+
+        assertThat(Profiles.certified(pigeons.withSatShare(1).withVariables(81), 10))
+                .allSatisfy(one -> assertThat(one.formula().variables()).isBetween(70, 92));
+    }
+
+    @Test
+    void aRegularGraphGetsExactlyItsEdges() {
+        // Cycles with chords to the opposite vertex, renamed at random: every degree is 3.
+        Profile cubic = Profiles.of(
+                IntStream.range(0, 20)
+                        .mapToObj(seed -> {
+                            int[] place = IntStream.range(0, 12).toArray();
+                            new Rng(seed).shuffle(place);
+                            return Profiles.solved(Graphs.colouring(
+                                            12,
+                                            3,
+                                            1,
+                                            (u, v) -> Set.of(1, 6, 11).contains(Math.abs(place[u] - place[v])))
+                                    .formula());
+                        })
+                        .toList(),
+                "encoding",
+                notice -> {});
+
+        assertThat(Profiles.certified(cubic, 1000))
+                .extracting(one -> one.formula().clauses())
+                .containsOnly(4 * 12 + 3 * 18);
     }
 
     @Test

@@ -44,7 +44,7 @@ final class Profiles {
     /** The first formulas of the stream, which must be the encoding generator's and have certificates that check. */
     static List<Instance> certified(Profile profile, int count) {
         FormulaStream stream = stream(profile);
-        assertThat(stream.describe()).isEqualTo("r1/encoding");
+        assertThat(stream.describe()).isEqualTo("r2/encoding");
         List<Instance> made = LongStream.range(0, count).mapToObj(stream::get).toList();
         assertThat(made).allSatisfy(instance -> assertThat(instance.flaw()).isEmpty());
         return made;

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** The stream of twenty formulas holds new instances of their problem, as an independent encoder tells. */
@@ -37,6 +38,30 @@ class ValidInstancesTest {
                 .allSatisfy(one -> {
                     assertThat(problem.isInstance(new Cnf(one.formula()))).isTrue();
                     assertThat(one.formula().variables()).isBetween(variables * 85 / 100, variables * 115 / 100);
+                });
+    }
+
+    /** The last has a hundred times the clauses, which grow with the square of its variables. */
+    @ParameterizedTest
+    @CsvSource({
+        "SET_COVER, 100",
+        "COLOURING_BY_VERTEX, 100",
+        "ORDER_COLOURING, 100",
+        "LIST_COLOURING, 100",
+        "DOMINATING_SET, 20"
+    })
+    void atAHundredTimesItsSizeNoClauseIsLost(Problem problem, int growth) {
+        List<Instance> real = problem.formulas(20, 0);
+        int variables = growth
+                * real.stream().mapToInt(one -> one.formula().variables()).sum()
+                / real.size();
+        int clauses = real.stream().mapToInt(one -> one.formula().clauses()).sum() / real.size();
+
+        assertThat(Profiles.certified(Profiles.of(real).withSatShare(1).withVariables(variables), 1))
+                .allSatisfy(one -> {
+                    assertThat(one.formula().variables()).isGreaterThan(variables * 85 / 100);
+                    assertThat(one.formula().clauses()).isGreaterThan(85 * clauses);
+                    assertThat(problem.isInstance(new Cnf(one.formula()))).isTrue();
                 });
     }
 
