@@ -84,6 +84,35 @@
               <regenerateFile>true</regenerateFile>
             </configuration>
           </execution>
+          <!-- The wheel and the archive carry others' jars, so they carry their notices and a list of their licences too. -->
+          <execution>
+            <id>notices</id>
+            <phase>package</phase>
+            <goals><goal>unpack-dependencies</goal></goals>
+            <configuration>
+              <includeScope>runtime</includeScope>
+              <excludeGroupIds>${project.groupId}</excludeGroupIds>
+              <includes>META-INF/*LICENSE*,META-INF/*NOTICE*,*LICENSE*,*NOTICE*,about.html</includes>
+              <useSubDirectoryPerArtifact>true</useSubDirectoryPerArtifact>
+              <outputDirectory>${project.build.directory}/third-party</outputDirectory>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>license-maven-plugin</artifactId>
+        <version>2.7.0</version>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals><goal>add-third-party</goal></goals>
+            <configuration>
+              <excludedScopes>test,provided</excludedScopes>
+              <excludedGroups>${project.groupId}</excludedGroups>
+              <outputDirectory>${project.build.directory}/third-party</outputDirectory>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
       <!-- After "package", which is as far as the launcher builds. -->

@@ -55,6 +55,7 @@ public final class Main {
     public static void main(String[] args) {
         // Some libraries fold case by the default locale, and in Turkish the capital of i is not I.
         Locale.setDefault(Locale.ROOT);
+        NativeFolder.choose();
         Terminal terminal = new Terminal(System.out, System.err, Boolean.getBoolean("satstream.terminal"));
         Logging.sendTo(terminal);
         Thread.setDefaultUncaughtExceptionHandler(

@@ -72,8 +72,9 @@ class ArchitectureTest {
                 .check(CLASSES);
     }
 
+    /** Planting a label may run a search of our own, as it does for encodings and circuits. Only a labeller calls Sat4j. */
     @Test
-    void generatingCallsNoSolver() {
+    void plantingNeverCallsSat4j() {
         noClasses()
                 .that()
                 .areAssignableTo(Template.class)

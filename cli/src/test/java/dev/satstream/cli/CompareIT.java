@@ -3,6 +3,7 @@ package dev.satstream.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.satstream.core.io.TextFiles;
+import dev.satstream.local.LocalCluster;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -44,10 +45,18 @@ class CompareIT {
         assertThat(files.get("csv"))
                 .contains("\"stream\",10,\"accuracy\"", "\"whole\",40,\"solved\"", "synthetic accuracy");
         assertThat(files.get("tex")).startsWith("\\begin{tabular}").contains("accuracy, \\%", "both & 10 & ");
-        assertThat(files.get("svg")).contains("<circle", "whole");
+        assertThat(files.get("svg")).contains("<circle", "whole", "chance", "lpgnn of width 8", "inconclusive");
 
         Outcome again = compare.apply("--real 10 --seeds 2").ok();
         assertThat(again.out()).isEqualTo(first.out());
         assertThat(again.err()).doesNotContain("training cliques");
+
+        try (LocalCluster unused = new LocalCluster(folder.resolve("home"), 0, 0)) {
+            assertThat(compare.apply("--real 10 --seeds 2 --arms stream,whole")
+                            .ok()
+                            .out())
+                    .contains("accuracy, stream against whole: ");
+        }
+        assertThat(folder.resolve("out").toFile().list()).hasSize(8).allMatch(name -> name.contains("-lpgnn-"));
     }
 }

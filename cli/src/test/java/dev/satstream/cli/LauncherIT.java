@@ -2,7 +2,9 @@ package dev.satstream.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import com.github.luben.zstd.Zstd;
 import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.producer.profile.Profile;
 import java.io.IOException;
@@ -41,6 +43,66 @@ class LauncherIT {
             }
         }
         Child.satstream("inspect", bomb).finish().failed(2, "more clauses than the limit");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"_JAVA_OPTIONS", "JDK_JAVA_OPTIONS", "JAVA_TOOL_OPTIONS"})
+    void aNodesOwnCollectorAndHeapAreTaken(String variable) {
+        assertThat(Child.start(
+                                Child.forLauncher("", Map.of(variable, "-XX:+UseG1GC -Xmx100m")),
+                                List.of(
+                                        Child.LAUNCHER,
+                                        "inspect",
+                                        file("a.cnf", "p cnf 1 1\n1 0\n").toString()))
+                        .finish()
+                        .ok()
+                        .out())
+                .contains("1 variables");
+    }
+
+    @Test
+    void aJobsLimitOnAddressSpaceIsEnough() {
+        assertThat(Child.start(
+                                Child.forLauncher("", Map.of()),
+                                List.of(
+                                        "sh",
+                                        "-c",
+                                        "ulimit -v 4194304; exec \"$@\"",
+                                        "sh",
+                                        Child.LAUNCHER,
+                                        "predict",
+                                        "--threads",
+                                        "1",
+                                        file("a.cnf", "p cnf 1 1\n1 0\n").toString()))
+                        .finish()
+                        .ok()
+                        .out())
+                .contains("a.cnf: SAT");
+    }
+
+    @Test
+    void zstdIsReadThoughNothingInTheTemporaryFolderCanRun() throws IOException {
+        Path formula = Files.write(folder.resolve("a.cnf.zst"), Zstd.compress("p cnf 1 1\n1 0\n".getBytes(UTF_8)));
+        Path scratch = Files.createDirectory(folder.resolve("scratch"));
+        String unshare = Outside.tool("unshare").toString();
+        assumeTrue(Child.start(List.of(unshare, "-rm", "true")).finish().code() == 0, "needs a mount namespace");
+
+        assertThat(Child.start(
+                                Child.forLauncher("-Djava.io.tmpdir=" + scratch + " -Duser.home=" + folder, Map.of()),
+                                List.of(
+                                        unshare,
+                                        "-rm",
+                                        "sh",
+                                        "-c",
+                                        "mount -t tmpfs -o noexec tmpfs \"$0\" && exec \"$@\"",
+                                        scratch.toString(),
+                                        Child.LAUNCHER,
+                                        "inspect",
+                                        formula.toString()))
+                        .finish()
+                        .ok()
+                        .out())
+                .contains("1 variables");
     }
 
     @Test

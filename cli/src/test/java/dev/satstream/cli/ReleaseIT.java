@@ -35,6 +35,12 @@ class ReleaseIT {
                 .content()
                 .contains("--max-time", "complete -F");
 
+        assertThat(root.resolve("third-party/THIRD-PARTY.txt"))
+                .content()
+                .contains("org.apache.kafka:kafka-clients")
+                .doesNotContain("Unknown license");
+        assertThat(root.resolve("third-party")).isDirectoryRecursivelyContaining("glob:**kafka-clients*/**NOTICE*");
+
         String classPath = Stream.of(root.resolve("lib").toFile().listFiles())
                 .filter(jar -> !jar.getName().matches(".*(kafka|avro|satstream-(?!core|generators)).*"))
                 .map(File::toString)

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.satstream.core.Background;
+import dev.satstream.evaluator.Evaluator;
 import dev.satstream.web.WebServer;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -17,6 +18,24 @@ import org.junit.jupiter.api.io.TempDir;
 
 class ServeIT {
     private static final String FORMULA = "p cnf 2 2\n1 -2 0\n2 0\n";
+
+    @Test
+    void aQuestionDoesNotWaitBehindOneThatWasGivenUp(@TempDir Path home) {
+        Broker broker = Broker.shared();
+        broker.produce("busy", "--count 8").ok();
+        broker.run("train --name busy --topic busy --dataset sample --max-instances 8 --home", home, Samples.TINY_MODEL)
+                .ok();
+        try (Child server =
+                        broker.start("serve --name busy --port 0 --threads 1 --restarts 1000000000 --time-limit 1h");
+                Evaluator evaluator = broker.evaluator(home, 0)) {
+            String url = evaluator.url() + "api/runs/busy/answer";
+            server.awaitOutput("http://");
+            await().until(() -> Http.post(url, FORMULA).status() == 200);
+
+            assertThat(Http.post(url, "1 0\n-1 0\n").body()).contains("the model is busy");
+            assertThat(Http.post(url, FORMULA).json().path("answer").asText()).isEqualTo("SAT");
+        }
+    }
 
     @Test
     void versionsSwapWithoutDroppingARequestAndBadOnesAreRefused(@TempDir Path home) {

@@ -66,14 +66,17 @@ class TrainIT extends TrainingTestBase {
         broker.produce("dirty", "--count 40").ok();
         for (String mode : List.of("--max-instances 40", "--replay --epochs 2")) {
             String name = "dirty" + mode.length() + mode.charAt(2);
-            assertThat(train(name, "dirty", mode).json().path("dead_letters").asInt())
+            assertThat(train(name, "dirty", mode + " --max-edges 50000")
+                            .json()
+                            .path("dead_letters")
+                            .asInt())
                     .isEqualTo(5);
             assertThat(broker.read(Topics.DEAD_LETTERS.name(), DeadLetterRecord.class).stream()
                             .filter(letter -> letter.getReader().equals("run." + name))
                             .sorted(Comparator.comparing(DeadLetterRecord::getOffset))
                             .map(DeadLetterRecord::getCause))
                     .zipSatisfy(
-                            List.of("wire format", "violates clause 1", "no certificate", "too large", "held-out"),
+                            List.of("wire format", "violates clause 1", "no certificate", "too large", "valid or test"),
                             (cause, part) -> assertThat(cause).contains(part));
         }
         assertThat(broker.run("verify --topic dirty").code()).isOne();

@@ -25,6 +25,28 @@ public final class ClauseTable {
         slots = new int[4 * Integer.highestOneBit(clauses)];
     }
 
+    /** The distinct clauses of a formula. */
+    static ClauseTable of(Formula formula) {
+        ClauseTable table = new ClauseTable(formula.clauses());
+        int[] literals = new int[formula.literals()];
+        Arrays.setAll(literals, formula::literal);
+        for (int c = 0; c < formula.clauses(); c++) {
+            table.add(literals, formula.start(c), formula.end(c));
+        }
+        return table;
+    }
+
+    /** The formula with the first of each set of equal clauses. Generators write a clause once, so a network must see real formulas that way too. */
+    public static Formula withoutRepeats(Formula formula) {
+        ClauseTable table = of(formula);
+        return table.size == formula.clauses() ? formula : table.formula(formula.variables());
+    }
+
+    /** Of all the clauses, in any order. */
+    long hash() {
+        return Arrays.stream(hashes, 0, size).sum();
+    }
+
     /** For sampling and statistics, where a rare collision does no harm. It ignores the order of the literals. */
     public static long hash(int[] clause, int from, int to) {
         long sum = Rng.GOLDEN;

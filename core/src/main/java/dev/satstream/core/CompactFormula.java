@@ -49,6 +49,11 @@ public final class CompactFormula {
         return of(new Instance(compact.formula().normalized(), compact.label(), null, compact.planted()));
     }
 
+    /** A compact instance with one of each repeated clause. */
+    public static Instance withoutRepeats(Instance compact) {
+        return new Instance(ClauseTable.withoutRepeats(compact.formula()), compact.label(), null, compact.planted());
+    }
+
     /** How many variables occur in a formula. */
     public static int usedVariables(Formula formula) {
         return occurring(formula).cardinality();

@@ -29,10 +29,20 @@ public final class StopSignal {
     /** Does the work on another thread, and abandons it if a stop is requested. For work that cannot check the signal itself. */
     public <T> T await(String name, Supplier<T> work) {
         CompletableFuture<T> result = Background.supply(name, work);
-        while (!Background.awaitQuietly(result, Duration.ofMillis(50))) {
+        if (!waitFor(result)) {
             check();
         }
         return Background.join(result);
+    }
+
+    /** Returns whether the work has ended, in any way, before a stop was requested. */
+    public boolean waitFor(CompletableFuture<?> work) {
+        while (!Background.awaitQuietly(work, Duration.ofMillis(50))) {
+            if (requested()) {
+                return false;
+            }
+        }
+        return true;
     }
 
     public boolean requested() {

@@ -26,29 +26,58 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** Reads the claims topic, which says who writes what and how far they have got. */
 public final class Claims {
     /** How long after its last claim a writer that has not closed counts as alive. */
     static final Duration LIVE_FOR = Duration.ofMinutes(1);
 
+    // A writer renews its claim four times in that.
+    private static final Duration WATCH = LIVE_FOR.dividedBy(3);
     private static final String TOPIC = Topics.CLAIMS.name();
 
     private Claims() {}
 
-    /** Whether a live process holds any of these claims. An open transaction shows one too, so uncommitted claims count. */
+    /**
+     * Whether a live process holds any of these claims. A claim's time is by its writer's clock, which may be far behind ours. So one that
+     * looks old and was never given up is watched for as long as its writer would take to renew it.
+     */
     public static boolean isHeld(Cluster cluster, Set<String> keys) {
+        Map<String, ConsumerRecord<String, byte[]>> open = open(cluster, keys);
         long since = System.currentTimeMillis() - LIVE_FOR.toMillis();
-        Map<String, byte[]> recent = new HashMap<>();
+        if (open.isEmpty() || open.values().stream().anyMatch(claim -> claim.timestamp() > since)) {
+            return !open.isEmpty();
+        }
+        long end = end(cluster, READ_UNCOMMITTED);
+        LoggerFactory.getLogger(Claims.class)
+                .info(
+                        "a writer did not end in good order; watching for {} s whether it is still at work",
+                        WATCH.toSeconds());
+        for (long second = 0; second < WATCH.toSeconds(); second++) {
+            cluster.stop().pause(Duration.ofSeconds(1));
+            if (end(cluster, READ_UNCOMMITTED) > end
+                    && open(cluster, keys).values().stream().anyMatch(claim -> claim.offset() >= end)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** The last claims of those keys that have an owner. An open transaction shows a writer too, so uncommitted claims count. */
+    private static Map<String, ConsumerRecord<String, byte[]>> open(Cluster cluster, Set<String> keys) {
+        Map<String, ConsumerRecord<String, byte[]>> last = new HashMap<>();
         forEach(cluster, READ_UNCOMMITTED, TopicReader.present(cluster, TOPIC).get(0), record -> {
-            if (record.key() != null && keys.contains(record.key()) && record.timestamp() > since) {
-                recent.compute(record.key(), (key, older) -> record.value());
+            if (record.key() != null && keys.contains(record.key())) {
+                last.put(record.key(), record);
             }
         });
-        return recent.entrySet().stream()
-                .anyMatch(claim -> !decode(cluster, claim.getKey(), claim.getValue())
-                        .getOwner()
-                        .isEmpty());
+        last.values()
+                .removeIf(record -> record.value() == null
+                        || decode(cluster, record.key(), record.value())
+                                .getOwner()
+                                .isEmpty());
+        return last;
     }
 
     /**
@@ -61,6 +90,11 @@ public final class Claims {
     public static Map<String, ClaimRecord> read(Cluster cluster, Predicate<String> wanted) {
         Snapshot snapshot = Snapshot.of(cluster, wanted);
         return snapshot.settled().orElseGet(() -> committedBefore(cluster, snapshot.end()));
+    }
+
+    /** A number that changes whenever any writer makes or renews a claim. */
+    public static long version(Cluster cluster) {
+        return end(cluster, READ_UNCOMMITTED);
     }
 
     /** The very record that was committed last under a key. */

@@ -1,7 +1,5 @@
 package dev.satstream.kafka;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.BadSettingException;
 import dev.satstream.core.ServiceException;
@@ -16,7 +14,9 @@ import java.io.StringReader;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Properties;
+import java.util.stream.Stream;
 import javax.net.ssl.SSLContext;
 import org.apache.kafka.clients.CommonClientConfigs;
 import org.apache.kafka.common.KafkaException;
@@ -47,18 +47,26 @@ public final class ClientSettings {
         return of(bootstrapServers, schemaRegistry, null);
     }
 
-    /** An address that is given wins over the file's, and that over the usual local one. */
+    /** An address that is given wins over the file's. None is ever guessed, since another's cluster may answer there. */
     public static ClientSettings of(
             @Nullable String bootstrapServers, @Nullable String schemaRegistry, @Nullable Path clientConfig) {
         Map<String, String> properties = clientConfig == null ? new HashMap<>() : load(clientConfig);
         properties.compute(
                 CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG,
-                (key, inFile) -> requireNonNullElse(bootstrapServers, requireNonNullElse(inFile, "127.0.0.1:9092")));
+                (key, inFile) -> named(bootstrapServers, inFile, key, Setting.BOOTSTRAP_SERVERS));
         properties.compute(
-                RegistrySettings.URL,
-                (key, inFile) ->
-                        requireNonNullElse(schemaRegistry, requireNonNullElse(inFile, "http://127.0.0.1:8081")));
+                RegistrySettings.URL, (key, inFile) -> named(schemaRegistry, inFile, key, Setting.SCHEMA_REGISTRY));
         return new ClientSettings(properties);
+    }
+
+    private static String named(@Nullable String given, @Nullable String inFile, String key, Setting setting) {
+        return Stream.of(given, inFile)
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElseThrow(() -> new BadSettingException(
+                        "a cluster needs the addresses of both Kafka and its registry, and '" + key + "' is missing",
+                        setting,
+                        Setting.CLIENT_CONFIG));
     }
 
     private static Map<String, String> load(Path file) {

@@ -27,6 +27,8 @@ public record Dataset(String name, String fingerprint, Map<Split, Integer> sizes
     /** The splits that models are scored on and never trained on. */
     public static final List<Split> HELD_OUT = List.of(Split.VALID, Split.TEST);
 
+    private static final String SYNTHETIC = "synthetic.";
+
     private static final String CLAIM = "dataset/";
 
     /** A formula of a split, its path below the benchmark's folder, and its core if it was published with one. */
@@ -40,6 +42,15 @@ public record Dataset(String name, String fingerprint, Map<Split, Integer> sizes
 
     public static String claimKey(String name) {
         return CLAIM + Names.check("dataset", name);
+    }
+
+    /** The name for a dataset of generated formulas, by which curves and trainers tell it from a real one. */
+    public static String synthetic(String name) {
+        return SYNTHETIC + name;
+    }
+
+    public static boolean isSynthetic(String dataset) {
+        return dataset.startsWith(SYNTHETIC);
     }
 
     /** The dataset of that name, if all of it has been published. */

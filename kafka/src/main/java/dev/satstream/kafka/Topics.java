@@ -110,6 +110,11 @@ public final class Topics {
         return PREFIX + "instances." + run;
     }
 
+    /** The consumer group of the servers that answer a run's requests. */
+    public static String groupOfServers(String run) {
+        return PREFIX + "serve." + run;
+    }
+
     /** The consumer group whose offsets say how far a run has trained. */
     public static String groupOfRun(String run) {
         return PREFIX + "run." + run;

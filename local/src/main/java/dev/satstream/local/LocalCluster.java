@@ -85,17 +85,6 @@ public final class LocalCluster implements AutoCloseable {
                 Setting.HOME);
     }
 
-    /** Refuses a home that is in use, before any slow preparation. */
-    public static void requireFree(Path home) {
-        BadSettingException.require(
-                !Files.exists(home) || Files.isDirectory(home),
-                "the home " + home + " is a file; name a folder",
-                Setting.HOME);
-        if (runningIn(home).isPresent()) {
-            throw inUse(home);
-        }
-    }
-
     /** Whether a cluster has ever run in this home. */
     public static boolean existsIn(Path home) {
         return Files.isDirectory(folderOf(home).resolve("kafka"));

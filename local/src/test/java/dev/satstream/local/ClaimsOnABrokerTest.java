@@ -78,6 +78,39 @@ class ClaimsOnABrokerTest {
         }
     }
 
+    @Test
+    void aWriterWhoseClockIsAnHourBehindStillHoldsItsClaim() {
+        try (ClaimedWriter writer = new ClaimedWriter(cluster, "behind", Map.of(), claims -> {})) {
+            writer.commit(List.of(), 1);
+        }
+        assertThat(Claims.isHeld(cluster, Set.of("behind"))).isFalse();
+        byte[] claim = cluster.codec()
+                .encode(
+                        Topics.CLAIMS.name(),
+                        ClaimRecord.newBuilder(
+                                        Claims.read(cluster, "behind"::equals).get("behind"))
+                                .setOwner("a slow clock")
+                                .build());
+
+        try (KafkaProducer<String, byte[]> slow = new KafkaProducer<>(
+                Map.of("bootstrap.servers", local.bootstrapServers()),
+                new StringSerializer(),
+                new ByteArraySerializer())) {
+            Runnable renew = () -> {
+                slow.send(new ProducerRecord<>(
+                        Topics.CLAIMS.name(), 0, System.currentTimeMillis() - 3_600_000, "behind", claim));
+                slow.flush();
+            };
+            renew.run();
+            CompletableFuture<Boolean> held =
+                    Background.supply("delete", () -> Claims.isHeld(cluster, Set.of("behind")));
+            while (!Background.awaitQuietly(held, Duration.ofMillis(300))) {
+                renew.run();
+            }
+            assertThat(held.join()).isTrue();
+        }
+    }
+
     private String stem(String topic, Uuid id) {
         return StreamClaims.stem(
                 cluster, StreamClaims.GENERATED, new TopicDescription(topic, false, List.of(), Set.of(), id));

@@ -7,14 +7,16 @@ import dev.satstream.kafka.ClientSettings;
 import dev.satstream.kafka.Cluster;
 import dev.satstream.local.LocalCluster;
 import java.nio.file.Path;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A connection to the cluster that the user named, or else to the embedded one of a home. */
 public record Connection(Cluster cluster, @Nullable LocalCluster started) implements AutoCloseable {
-    /** Starts the home's cluster, which no other process may be running. */
-    static Connection toOwn(@Nullable ClientSettings named, Path home, StopSignal stop) {
-        if (named != null) {
-            return new Connection(Cluster.connect(named, stop), null);
+    /** Joins the home's cluster if it is running, and starts it otherwise. */
+    static Connection to(@Nullable ClientSettings named, Path home, StopSignal stop) {
+        Optional<ClientSettings> running = Optional.ofNullable(named).or(() -> LocalCluster.runningIn(home));
+        if (running.isPresent()) {
+            return new Connection(Cluster.connect(running.get(), stop), null);
         }
         LocalCluster local = LocalCluster.atLastAddresses(home);
         try {
@@ -25,7 +27,7 @@ public record Connection(Cluster cluster, @Nullable LocalCluster started) implem
         }
     }
 
-    /** Joins the home's cluster if it is running, and starts it otherwise. */
+    /** The same for a home that a cluster has run in before. */
     public static Connection toExisting(@Nullable ClientSettings named, Path home, StopSignal stop) {
         BadSettingException.require(
                 named != null || LocalCluster.existsIn(home),
@@ -33,7 +35,7 @@ public record Connection(Cluster cluster, @Nullable LocalCluster started) implem
                 Setting.HOME,
                 Setting.BOOTSTRAP_SERVERS,
                 Setting.SCHEMA_REGISTRY);
-        return toOwn(named != null ? named : LocalCluster.runningIn(home).orElse(null), home, stop);
+        return to(named, home, stop);
     }
 
     @Override

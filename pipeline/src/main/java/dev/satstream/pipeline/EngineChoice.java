@@ -109,10 +109,7 @@ public enum EngineChoice {
      * its work. The others spend their time in wide products, where the length of a vector decides.
      */
     private static int lanesToBeatPyTorch(Architecture model) {
-        return switch (model) {
-            case LPGNN_RECURRENT -> 4;
-            case LPGNN, GIN, NLOCALSAT, QUERYSAT -> 8;
-        };
+        return model.isRecurrent() ? 4 : 8;
     }
 
     @Override

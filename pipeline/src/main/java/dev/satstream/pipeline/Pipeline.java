@@ -1,13 +1,16 @@
 package dev.satstream.pipeline;
 
 import dev.satstream.core.Background;
+import dev.satstream.core.BadSettingException;
 import dev.satstream.core.ServiceException;
 import dev.satstream.core.Setting;
 import dev.satstream.core.Split;
 import dev.satstream.core.StopSignal;
+import dev.satstream.core.io.FolderLock;
 import dev.satstream.evaluator.Evaluator;
 import dev.satstream.kafka.ClientSettings;
 import dev.satstream.kafka.Cluster;
+import dev.satstream.local.LocalCluster;
 import dev.satstream.producer.ProduceSettings;
 import dev.satstream.producer.StreamPublisher;
 import dev.satstream.producer.generate.FormulaStream;
@@ -18,6 +21,7 @@ import dev.satstream.trainer.serve.AnswerService;
 import dev.satstream.trainer.serve.ServeSettings;
 import dev.satstream.web.ListenAddress;
 import dev.satstream.web.Monitor;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -44,17 +48,41 @@ public final class Pipeline implements AutoCloseable {
     /** On the cluster that is named, or else on the home's own. The component is its name in the metrics. */
     public Pipeline(
             String component, @Nullable ClientSettings named, Path home, ListenAddress listen, StopSignal stop) {
-        Connection connection = Connection.toOwn(named, home, stop);
-        closers.push(connection::close);
-        cluster = connection.cluster();
         monitor = new Monitor(component, stop);
         try {
+            if (named == null) {
+                requireFree(home);
+            }
+            if (named == null && LocalCluster.runningIn(home).isEmpty()) {
+                closers.push(lock(home)::close);
+            }
+            Connection connection = Connection.to(named, home, stop);
+            closers.push(connection::close);
+            cluster = connection.cluster();
             evaluator = new Evaluator(cluster, home, listen, monitor);
         } catch (RuntimeException e) {
-            connection.close();
+            closers.forEach(Runnable::run);
             throw e;
         }
         closers.push(evaluator::close);
+    }
+
+    /** Refuses a home that another pipeline is using, before any slow preparation. */
+    public static void requireFree(Path home) {
+        if (Files.exists(home)) {
+            lock(home).close();
+        }
+    }
+
+    /** A pipeline takes its cluster with it when it ends, so a second one may not rely on that. A cluster that runs by itself serves many. */
+    private static FolderLock lock(Path home) {
+        BadSettingException.require(
+                !Files.isRegularFile(home), "the home " + home + " is a file; name a folder", Setting.HOME);
+        return FolderLock.tryAcquire(home.resolve("pipeline"))
+                .orElseThrow(() -> new BadSettingException(
+                        "the home " + home
+                                + " is in use by another satstream process; stop it, choose another folder, or first start 'satstream cluster' there, which many can share",
+                        Setting.HOME));
     }
 
     public Cluster cluster() {

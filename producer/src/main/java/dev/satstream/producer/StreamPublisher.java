@@ -171,7 +171,12 @@ public final class StreamPublisher {
                 }
                 long from = next;
                 long began = System.nanoTime();
-                Chunk chunk = Background.join(CompletableFuture.supplyAsync(() -> generate(from, end, allowed), pool));
+                CompletableFuture<Chunk> generating =
+                        CompletableFuture.supplyAsync(() -> generate(from, end, allowed), pool);
+                if (!cluster.stop().waitFor(generating)) {
+                    break;
+                }
+                Chunk chunk = Background.join(generating);
                 long bytes = chunk.records().stream()
                         .mapToLong(record -> record.value().length)
                         .sum();

@@ -63,7 +63,7 @@ public final class TopicInstances {
                     for (int copy = 2; folder.has(free); copy++) {
                         free = stem + "-" + copy;
                     }
-                    folder.write(free, instance, InstanceRecords.core(record, instance));
+                    folder.write(free, instance, InstanceRecords.core(record, instance), "");
                 },
                 problems);
     }

@@ -2,6 +2,7 @@ package dev.satstream.cli.console;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.satstream.core.Background;
 import dev.satstream.core.ServiceException;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -13,6 +14,7 @@ import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -130,7 +132,16 @@ public class Terminal {
     }
 
     public ProgressLine progress(String task) {
-        return new ProgressLine(task, this);
+        ProgressLine line = new ProgressLine(task, this);
+        Background.daemons("progress").newThread(line::keepAlive).start();
+        return line;
+    }
+
+    /** Does work that cannot tell how far it has got, and shows meanwhile that it goes on. */
+    public <T> T during(String task, Supplier<T> work) {
+        try (ProgressLine unused = progress(task)) {
+            return work.get();
+        }
     }
 
     void trace(Throwable failure) {

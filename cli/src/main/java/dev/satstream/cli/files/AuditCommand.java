@@ -12,6 +12,8 @@ import dev.satstream.generators.audit.Authenticity;
 import dev.satstream.generators.audit.Likeness;
 import dev.satstream.generators.audit.Novelty;
 import dev.satstream.generators.audit.Verdict;
+import dev.satstream.producer.benchmark.Benchmark;
+import dev.satstream.producer.generate.FormulaStream;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -54,7 +56,9 @@ final class AuditCommand extends BaseCommand {
 
     @Override
     protected int execute() {
-        Audit audit = Audit.of(profile.stream(terminal), solve.load(benchmark, terminal), count);
+        FormulaStream stream = profile.stream(terminal);
+        Benchmark real = solve.load(benchmark, terminal);
+        Audit audit = terminal.during("auditing", () -> Audit.of(stream, real, count));
         profile.report(terminal);
         AtomicFiles.write(out, audit.html(FormulaTree.folderName(benchmark.get(0))));
         if (json) {

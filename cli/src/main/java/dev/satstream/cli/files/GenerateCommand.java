@@ -9,7 +9,6 @@ import dev.satstream.cli.options.ExportOptions;
 import dev.satstream.cli.options.ProfileOptions;
 import dev.satstream.core.Background;
 import dev.satstream.core.BadInputException;
-import dev.satstream.core.StopSignal;
 import dev.satstream.core.io.InstanceFolder;
 import dev.satstream.generators.export.ExportFolder;
 import dev.satstream.producer.generate.FormulaStream;
@@ -21,7 +20,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "generate", description = "Writes certified formulas that resemble a profile.")
+@Command(
+        name = "generate",
+        description =
+                "Writes certified formulas that resemble a profile. If it was cut short, the same command goes on.")
 final class GenerateCommand extends BaseCommand {
     @Mixin
     ProfileOptions profile;
@@ -49,24 +51,27 @@ final class GenerateCommand extends BaseCommand {
         int workers = requireNonNullElse(threads, Runtime.getRuntime().availableProcessors());
         BadInputException.require(count >= 1 && workers >= 1, "--count and --threads must be at least 1");
         FormulaStream stream = profile.stream(terminal);
-        ExportFolder folder = export.open();
-        StopSignal stop = stopSignal();
+        String job = count + " of " + stream.profileId() + " " + stream.describe() + " seed " + stream.seed();
         AtomicLong next = new AtomicLong();
-        try (ProgressLine progress = terminal.progress("generating")) {
+        // A signal may end the process at any moment, since the folder never shows a part of a file.
+        try (ExportFolder folder = export.open(job);
+                ProgressLine progress = terminal.progress("generating")) {
             Runnable counter = progress.counter(count, "formulas");
-            // A stop lets each thread finish its file, so that none is left cut short.
             Runnable work = () -> {
-                for (long index = 0; !stop.requested() && (index = next.getAndIncrement()) < count; counter.run()) {
-                    folder.write(InstanceFolder.stem(index), stream.get(index), null);
+                for (long index = next.getAndIncrement(); index < count; index = next.getAndIncrement()) {
+                    String stem = InstanceFolder.stem(index);
+                    if (!folder.has(stem)) {
+                        folder.write(stem, stream.get(index), null, "");
+                    }
+                    counter.run();
                 }
             };
             Stream.generate(() -> Background.run("generate", work))
                     .limit(workers)
                     .toList()
                     .forEach(Background::join);
+            export.finish(folder, terminal);
         }
-        stop.check();
-        export.finish(folder, terminal);
         profile.report(terminal);
         terminal.result("wrote " + Terminal.count(count) + " formulas to " + export.out);
         return 0;

@@ -102,8 +102,12 @@ final class PredictCommand extends BaseCommand {
     }
 
     private void answer(Model model, Engine engine, Effort chosen) {
-        Iterator<Prediction> predictions = model.predict(
-                        engine, gathered.stream().map(InputFiles.Input::formula).toList(), chosen)
+        Iterator<Prediction> predictions = terminal.during(
+                        "predicting",
+                        () -> model.predict(
+                                engine,
+                                gathered.stream().map(InputFiles.Input::formula).toList(),
+                                chosen))
                 .iterator();
         for (InputFiles.Input input : gathered) {
             Prediction prediction = predictions.next();

@@ -3,8 +3,13 @@ package dev.satstream.cli.files;
 import dev.satstream.cli.console.BaseCommand;
 import dev.satstream.cli.console.Terminal;
 import dev.satstream.cli.options.GeneratorOption;
+import dev.satstream.cli.options.GeneratorOptions;
 import dev.satstream.cli.options.SolveOption;
 import dev.satstream.core.BadInputException;
+import dev.satstream.core.BadSettingException;
+import dev.satstream.core.io.OnlyDesignsException;
+import dev.satstream.generators.audit.Audit;
+import dev.satstream.generators.audit.Verdict;
 import dev.satstream.generators.circuit.Designs;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.profile.Profile;
@@ -37,18 +42,29 @@ final class ProfileCommand extends BaseCommand {
     @Override
     protected int execute() {
         BadInputException.require(!Files.isDirectory(out), "--out " + out + " is a folder; name a file");
-        List<Path> designs = Designs.in(folders);
-        if (!designs.isEmpty()) {
-            write(
-                    solve.profile(generator.choice, terminal, profiler -> Designs.profile(designs, profiler)),
-                    designs.size() == 1 ? "1 design" : designs.size() + " designs");
-        } else {
+        try {
             Benchmark benchmark = solve.load(folders, terminal);
+            Profile profile = solve.profile(generator.choice, terminal, profiler -> profiler.measure(benchmark));
             write(
-                    solve.profile(generator.choice, terminal, profiler -> profiler.measure(benchmark)),
+                    terminal.during("judging the stream", () -> judged(profile, benchmark)),
                     Terminal.count(benchmark.training().size()) + " formulas");
+        } catch (OnlyDesignsException e) {
+            Profile profile = solve.profile(generator.choice, terminal, profiler -> Designs.profile(folders, profiler));
+            int designs = Designs.count(profile);
+            write(profile, designs == 1 ? "1 design" : designs + " designs");
         }
         return 0;
+    }
+
+    /** Whoever streams the profile later has no benchmark to judge it by, so a poor verdict goes into the file. */
+    private static Profile judged(Profile profile, Benchmark benchmark) {
+        try {
+            Verdict verdict = Audit.quickVerdict(new GeneratorOptions().quietStream(profile), benchmark);
+            return verdict.grade() == Verdict.Grade.POOR ? profile.withWarning(verdict.describe()) : profile;
+        } catch (BadSettingException e) {
+            // Other options may still give a stream.
+            return profile.withWarning("with the default options, " + e.getMessage());
+        }
     }
 
     private void write(Profile profile, String source) {
@@ -59,6 +75,9 @@ final class ProfileCommand extends BaseCommand {
         if (first.holdsClauses()) {
             terminal.note(
                     "this profile holds clauses of the benchmark; --generator shapes makes one that holds none, and keeps no structure");
+        }
+        if (!profile.warning().isEmpty()) {
+            terminal.warn(profile.warning());
         }
         terminal.result("wrote profile " + profile.id() + " of "
                 + source + ", " + Terminal.percent(profile.satShare())

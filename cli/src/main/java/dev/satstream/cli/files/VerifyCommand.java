@@ -1,5 +1,6 @@
 package dev.satstream.cli.files;
 
+import dev.satstream.cli.console.ProgressLine;
 import dev.satstream.cli.console.Terminal;
 import dev.satstream.cli.options.KafkaCommand;
 import dev.satstream.core.BadInputException;
@@ -54,7 +55,8 @@ final class VerifyCommand extends KafkaCommand {
         if (name == null) {
             throw new BadInputException("give a folder or --topic");
         }
-        try (Cluster cluster = connect()) {
+        try (Cluster cluster = connect();
+                ProgressLine unused = terminal.progress("verifying")) {
             long total = TopicInstances.verify(cluster, name, this::fail);
             BadInputException.require(total > 0, "topic '" + name + "' holds no records");
             return total;
@@ -62,7 +64,9 @@ final class VerifyCommand extends KafkaCommand {
     }
 
     private long verifyFolder(Path root) {
-        try (FormulaTree tree = FormulaTree.open(root, terminal::warn)) {
+        try (ProgressLine progress = terminal.progress("verifying");
+                FormulaTree tree = FormulaTree.open(root, terminal::warn)) {
+            Runnable counter = progress.counter(tree.files().size(), "formulas");
             FileLabels labels = new FileLabels(tree, terminal::warn);
             for (Path file : tree.files()) {
                 try {
@@ -70,6 +74,7 @@ final class VerifyCommand extends KafkaCommand {
                 } catch (BadInputException e) {
                     fail("" + e.getMessage());
                 }
+                counter.run();
             }
             return tree.files().size();
         }

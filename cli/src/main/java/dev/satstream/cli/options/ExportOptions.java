@@ -24,8 +24,9 @@ public final class ExportOptions {
                     "Write G4SATBench's assignment and core label files, and equally many formulas of both labels.")
     boolean g4satbench;
 
-    public ExportFolder open() {
-        return new ExportFolder(out, new ExportFolder.Contents(certificates, cores, g4satbench));
+    /** The job is as in {@link ExportFolder}. */
+    public ExportFolder open(String job) {
+        return new ExportFolder(out, new ExportFolder.Contents(certificates, cores, g4satbench), job);
     }
 
     public void finish(ExportFolder folder, Terminal terminal) {

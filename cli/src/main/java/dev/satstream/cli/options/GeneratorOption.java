@@ -11,11 +11,10 @@ public final class GeneratorOption {
     @Option(
             names = "--generator",
             paramLabel = "G",
-            defaultValue = "auto",
             completionCandidates = Names.class,
             description =
                     "${COMPLETION-CANDIDATES}. A profile for circuit, recombine or rewire holds clauses of the benchmark.")
-    public GeneratorChoice choice;
+    public GeneratorChoice choice = GeneratorChoice.AUTO;
 
     static final class Names implements Iterable<String> {
         @Override

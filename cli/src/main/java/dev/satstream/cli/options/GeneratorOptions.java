@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.satstream.cli.console.Heading;
 import dev.satstream.cli.console.Terminal;
 import dev.satstream.core.BadInputException;
+import dev.satstream.core.Label;
 import dev.satstream.generators.label.SolverLabeller;
 import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.producer.generate.GeneratorSettings;
@@ -28,6 +29,8 @@ import picocli.CommandLine.Option;
 /** What shapes a stream, beside its profile. */
 @Heading("The stream")
 public class GeneratorOptions {
+    static final String PREPARING = "preparing the stream";
+
     /** Where the labels come from. */
     enum Labels {
         PLANTED,
@@ -38,7 +41,7 @@ public class GeneratorOptions {
     public long seed;
 
     @Mixin
-    GeneratorOption generator;
+    GeneratorOption generator = new GeneratorOption();
 
     @Option(
             names = "--labels",
@@ -49,7 +52,7 @@ public class GeneratorOptions {
     Labels labels;
 
     @Mixin
-    ConflictOption conflicts;
+    ConflictOption conflicts = new ConflictOption();
 
     @Option(
             names = "--unsat",
@@ -123,7 +126,8 @@ public class GeneratorOptions {
     }
 
     public FormulaStream stream(Profile profile, long ownSeed, Terminal terminal) {
-        return mix(sources(profile, 1, terminal::note, terminal::warn), ownSeed, terminal::note);
+        return terminal.during(
+                PREPARING, () -> mix(sources(profile, 1, terminal::note, terminal::warn), ownSeed, terminal::note));
     }
 
     public FormulaStream quietStream(Profile profile) {
@@ -152,6 +156,11 @@ public class GeneratorOptions {
             notes.accept(
                     "labels: from Sat4j, since planted SAT formulas of this problem are too easy, and solving costs less than training; --labels planted takes none from it");
         } else if (labels != Labels.SOLVER) {
+            if (stream.generatorName().equals(GeneratorChoice.SHAPES.name())
+                    && !stream.expectedClauses(Label.UNSAT).isEmpty()) {
+                notes.accept(
+                        "labels: planted, so UNSAT formulas have short proofs, and large ones are far easier for a solver than real ones; audit measures that, and --labels solver makes hard ones");
+            }
             return stream;
         }
         if (labeller == null) {
@@ -173,8 +182,13 @@ public class GeneratorOptions {
             }
         };
         return each.stream()
-                .map(options -> new FormulaStream.Source(
-                        options.adjust(profile, once.apply(notes), once.apply(warnings)), weight / each.size()))
+                .map(options -> options.adjust(profile, once.apply(notes), once.apply(warnings)))
+                .map(adjusted -> {
+                    if (!adjusted.warning().isEmpty()) {
+                        once.apply(warnings).accept(adjusted.warning());
+                    }
+                    return new FormulaStream.Source(adjusted, weight / each.size());
+                })
                 .toList();
     }
 }

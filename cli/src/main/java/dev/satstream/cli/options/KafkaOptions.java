@@ -2,6 +2,8 @@ package dev.satstream.cli.options;
 
 import dev.satstream.cli.console.Heading;
 import dev.satstream.core.BadInputException;
+import dev.satstream.core.BadSettingException;
+import dev.satstream.core.Setting;
 import dev.satstream.core.StopSignal;
 import dev.satstream.kafka.ClientSettings;
 import dev.satstream.kafka.Cluster;
@@ -64,10 +66,17 @@ public final class KafkaOptions {
         return ClientSettings.of(bootstrapServers, schemaRegistry, clientConfig);
     }
 
-    /** To the cluster that is named; else to the one that is running in the home; else to the usual local addresses. */
+    /** To the cluster that is named, or else to the one that is running in the home. */
     public Cluster connect(Path home, StopSignal stop) {
-        boolean isNamed = bootstrapServers != null || schemaRegistry != null || clientConfig != null;
         return Cluster.connect(
-                isNamed ? settings() : LocalCluster.runningIn(home).orElseGet(this::settings), stop);
+                Optional.ofNullable(named())
+                        .or(() -> LocalCluster.runningIn(home))
+                        .orElseThrow(() -> new BadSettingException(
+                                "no cluster is running in " + home
+                                        + "; start one there with 'satstream cluster', or name another home or your own cluster",
+                                Setting.HOME,
+                                Setting.BOOTSTRAP_SERVERS,
+                                Setting.SCHEMA_REGISTRY)),
+                stop);
     }
 }

@@ -9,7 +9,6 @@ import dev.satstream.model.network.Model;
 import dev.satstream.model.network.ModelSettings;
 import dev.satstream.model.optimizer.OptimizerSettings;
 import dev.satstream.model.optimizer.Preset;
-import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.trainer.checkpoint.RunIdentity;
 import dev.satstream.trainer.feed.FeedSettings;
 import dev.satstream.trainer.feed.Replay;
@@ -86,8 +85,10 @@ public class LearningOptions {
     @Option(
             names = "--max-edges",
             paramLabel = "N",
-            description = "A formula with more literals goes to the dead letters.")
-    int maxEdges = FeedSettings.MAX_EDGES;
+            description =
+                    "A formula with more literals goes to the dead letters (default: what fits into the heap, at least 50000, or the run's own).")
+    @Nullable
+    Integer maxEdges;
 
     public int defaultEpochs() {
         return preset == null ? 1 : Preset.EPOCHS;
@@ -109,7 +110,20 @@ public class LearningOptions {
         int defaults = preset != null
                 ? Preset.BATCH_EDGES
                 : batchDefault(resumed, "batch-edges", gpu ? GPU_BATCH_EDGES : FeedSettings.BATCH_EDGES);
-        return new FeedSettings(sources, requireNonNullElse(batchEdges, defaults), maxEdges, skipMissing, replay);
+        int fitting = fittingEdges(model.settings(model.initial(), resumed.map(RunIdentity::model), preset != null));
+        return new FeedSettings(
+                sources,
+                requireNonNullElse(batchEdges, defaults),
+                requireNonNullElse(maxEdges, batchDefault(resumed, "max-edges", fitting)),
+                skipMissing,
+                replay);
+    }
+
+    /** The largest formula whose step takes half of this process's heap. */
+    public static int fittingEdges(ModelSettings model) {
+        return Math.max(
+                FeedSettings.MAX_EDGES,
+                Model.largestSize(model, Runtime.getRuntime().maxMemory() / 2) / 10_000 * 10_000);
     }
 
     public TrainSettings settings(
@@ -138,12 +152,12 @@ public class LearningOptions {
         return new TrainSettings(run, datasets, chosen, initial, feed, seed, optimizer, budget, intervals);
     }
 
-    public void requireFits(FormulaStream stream) {
+    public static void requireFits(int largestSize, FeedSettings feed) {
         BadInputException.require(
-                stream.largestSize() <= maxEdges,
-                "this benchmark's formulas reach " + Terminal.count(stream.largestSize())
-                        + " literals, and --max-edges is " + Terminal.count(maxEdges)
-                        + "; train on smaller ones with --variables, or raise --max-edges if there is memory for it");
+                largestSize <= feed.maxEdges(),
+                "this benchmark's formulas reach " + Terminal.count(largestSize) + " literals, and --max-edges is "
+                        + Terminal.count(feed.maxEdges())
+                        + "; train on smaller ones with --variables, or give Java a larger heap, as with JAVA_OPTS=-Xmx16g");
     }
 
     /** A run that began on a CPU keeps its batch size. */

@@ -22,12 +22,14 @@ public final class ProfileOptions extends GeneratorOptions {
     List<String> profiles;
 
     public FormulaStream stream(Terminal terminal) {
-        return mix(
-                profiles.stream()
-                        .flatMap(text -> sources(text, terminal).stream())
-                        .toList(),
-                seed,
-                terminal::note);
+        return terminal.during(
+                PREPARING,
+                () -> mix(
+                        profiles.stream()
+                                .flatMap(text -> sources(text, terminal).stream())
+                                .toList(),
+                        seed,
+                        terminal::note));
     }
 
     private List<FormulaStream.Source> sources(String text, Terminal terminal) {

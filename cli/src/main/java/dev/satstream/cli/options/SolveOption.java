@@ -5,7 +5,6 @@ import dev.satstream.cli.console.ProgressLine;
 import dev.satstream.cli.console.Terminal;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Split;
-import dev.satstream.generators.circuit.Designs;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.benchmark.BenchmarkReader;
 import dev.satstream.producer.benchmark.LabelCheck;
@@ -27,15 +26,16 @@ public final class SolveOption {
             names = "--solve-time",
             paramLabel = "T",
             defaultValue = "10s",
-            description = "Sat4j's limit for one formula.")
+            description = "Sat4j's limit for one formula. A profile's slow formulas get three times as much in all.")
     public Duration limit;
 
     public Benchmark load(List<Path> folders, Terminal terminal) {
-        BadInputException.require(
-                Designs.in(folders).isEmpty(),
-                folders.get(0)
-                        + " has circuit designs and no formulas; 'satstream profile' reads those, and 'satstream generate' then writes miters of them");
-        return summarized(folders, new BenchmarkReader(limit, terminal::warn).read(folders), terminal);
+
+        return summarized(
+                folders,
+                terminal.during(
+                        "reading " + folders.get(0), () -> new BenchmarkReader(limit, terminal::warn).read(folders)),
+                terminal);
     }
 
     /** For a benchmark that models will be scored on, whose labels are tested too. */
@@ -58,7 +58,9 @@ public final class SolveOption {
         return checked(
                 summarized(
                         List.of(folder),
-                        new BenchmarkReader(limit, terminal::warn).readForScoring(folder, target),
+                        terminal.during(
+                                "reading " + folder,
+                                () -> new BenchmarkReader(limit, terminal::warn).readForScoring(folder, target)),
                         terminal),
                 terminal);
     }
@@ -82,7 +84,7 @@ public final class SolveOption {
     }
 
     private static Benchmark checked(Benchmark benchmark, Terminal terminal) {
-        terminal.note("  " + LabelCheck.run(benchmark, terminal::warn));
+        terminal.note("  " + terminal.during("checking labels", () -> LabelCheck.run(benchmark, terminal::warn)));
         return benchmark;
     }
 }

@@ -32,14 +32,18 @@ final class Share {
     @Parameters(index = "6")
     long ranks;
 
-    /** The stream's index to stop before. */
+    /** The stream's index to stop before. The last formulas are dealt evenly, and those that are then left over go to nobody. */
     @Parameters(index = "7")
     long end;
 
     LongStream indices() {
+        long each = end / ranks;
+        long inBlocks = each - each % rankBlock;
         return LongStream.iterate(0, taken -> taken + 1)
                 .map(taken -> first + taken + (taken + block - left) / block * gap)
-                .map(place -> (place / rankBlock * ranks + rank) * rankBlock + place % rankBlock)
-                .takeWhile(index -> index < end);
+                .takeWhile(place -> place < each)
+                .map(place -> place < inBlocks
+                        ? (place / rankBlock * ranks + rank) * rankBlock + place % rankBlock
+                        : inBlocks * ranks + rank * (each - inBlocks) + place - inBlocks);
     }
 }

@@ -9,6 +9,7 @@ import dev.satstream.core.BadInputException;
 import dev.satstream.core.BadSettingException;
 import dev.satstream.core.Setting;
 import dev.satstream.core.io.AtomicFiles;
+import dev.satstream.model.network.Model;
 import dev.satstream.pipeline.RunTarget;
 import dev.satstream.pipeline.experiments.Arm;
 import dev.satstream.pipeline.experiments.ComparisonResult;
@@ -18,13 +19,13 @@ import dev.satstream.pipeline.experiments.StreamComparison;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.producer.profile.ProfileCache;
-import dev.satstream.producer.profile.Profiler;
 import dev.satstream.trainer.feed.FeedSettings;
 import dev.satstream.trainer.loop.Budget;
 import dev.satstream.trainer.loop.TrainSettings;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -84,6 +85,8 @@ final class CompareCommand extends TrialsCommand {
     @Mixin
     SolveOption solve;
 
+    private final List<String> streams = new ArrayList<>();
+
     @Override
     public List<String> commonOptions() {
         return List.of(
@@ -98,20 +101,35 @@ final class CompareCommand extends TrialsCommand {
         BadInputException.require(
                 template.optimizer().patience() == 0,
                 "every model must see equally many formulas, so none may stop early; give --patience 0");
+        Map<String, Benchmark> datasets = datasets();
+        if (arms.stream().anyMatch(arm -> !arm.isSynthetic())) {
+            datasets.values()
+                    .iterator()
+                    .next()
+                    .training()
+                    .forEach(entry -> LearningOptions.requireFits(
+                            Model.sizeOf(entry.instance().formula()), template.feed()));
+        }
         StreamComparison comparison = new StreamComparison(
-                datasets(),
+                datasets,
                 real,
                 LongStream.range(generator.seed, generator.seed + seeds).boxed().toList(),
                 template,
-                this::stream);
+                (few, seed) -> stream(few, seed, template.feed()));
         ComparisonResult result =
                 comparison.run(trials(), arms.stream().distinct().toList());
         closeProgress();
         ExperimentResult figures = result.figures();
         String text = figures.method() + "\n\n" + Terminal.tabulate(figures.table()) + "\n\n"
-                + String.join("\n", result.findings());
+                + String.join("\n", result.findings())
+                + (streams.isEmpty() ? "" : "\n\nprofiles and generators: " + String.join(", ", streams));
         terminal.result(text.strip());
-        String name = "compare-" + comparison.datasets().keySet().iterator().next();
+        String name = String.join(
+                "-",
+                "compare",
+                datasets.keySet().iterator().next(),
+                template.model().architecture().toString(),
+                comparison.id(List.of(arms, streams)));
         Map.of(".txt", text.strip() + "\n", ".csv", figures.csv(), ".tex", figures.latex(), ".svg", figures.svg())
                 .forEach((ending, content) -> AtomicFiles.write(out.resolve(name + ending), content));
         terminal.result("\nwrote " + out.resolve(name) + ".txt, .csv, .tex and .svg");
@@ -139,11 +157,19 @@ final class CompareCommand extends TrialsCommand {
         return datasets;
     }
 
-    private FormulaStream stream(Benchmark few, long seed) {
-        Profiler profiler = new Profiler(generator.choice(), solve.limit, terminal::warn, () -> {});
-        FormulaStream stream = generator.stream(
-                stopSignal().await("profile", () -> ProfileCache.get(home.path, few, profiler)), seed, terminal);
-        learning.requireFits(stream);
+    private FormulaStream stream(Benchmark few, long seed, FeedSettings feed) {
+        FormulaStream stream = stopSignal()
+                .await(
+                        "profile",
+                        () -> generator.stream(
+                                solve.profile(
+                                        generator.choice(),
+                                        terminal,
+                                        profiler -> ProfileCache.get(home.path, few, profiler)),
+                                seed,
+                                terminal));
+        LearningOptions.requireFits(stream.largestSize(), feed);
+        streams.add(stream.profileId() + " " + stream.describe());
         return stream;
     }
 }

@@ -1,5 +1,6 @@
 package dev.satstream.cli.services;
 
+import dev.satstream.cli.console.ProgressLine;
 import dev.satstream.cli.console.Terminal;
 import dev.satstream.cli.options.ExportOptions;
 import dev.satstream.cli.options.KafkaCommand;
@@ -26,12 +27,15 @@ final class ExportCommand extends KafkaCommand {
         InstanceFolder.requireUnused(export.out);
         try (Cluster cluster = connect()) {
             cluster.require(topic);
-            ExportFolder folder = export.open();
-            long total = TopicInstances.export(cluster, topic, folder, problem -> {
-                failed++;
-                terminal.error(problem);
-            });
-            export.finish(folder, terminal);
+            long total;
+            try (ExportFolder folder = export.open("");
+                    ProgressLine unused = terminal.progress("exporting")) {
+                total = TopicInstances.export(cluster, topic, folder, problem -> {
+                    failed++;
+                    terminal.error(problem);
+                });
+                export.finish(folder, terminal);
+            }
             terminal.result("wrote " + Terminal.count(total - failed) + " of " + Terminal.count(total) + " records to "
                     + export.out);
         }

@@ -8,6 +8,7 @@ import dev.satstream.cli.options.ConflictOption;
 import dev.satstream.cli.options.KafkaCommand;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.io.InstanceFolder;
+import dev.satstream.generators.export.ExportFolder;
 import dev.satstream.generators.label.LabelledInputs;
 import dev.satstream.kafka.Cluster;
 import dev.satstream.producer.InputPublisher;
@@ -64,10 +65,11 @@ final class LabelCommand extends KafkaCommand {
     protected int execute() {
         BadInputException.require((out == null) != (topic == null), "give either --out or --topic");
         BadInputException.require(follow == null || topic != null, "--follow needs --topic");
-        LabelledInputs.Job job = new LabelledInputs.Job(paths, conflicts.labeller(), terminal::warn, problem -> {
-            terminal.error(problem);
-            exitCode = 2;
-        });
+        LabelledInputs.Job job =
+                new LabelledInputs.Job(paths, conflicts.labeller(Integer.MAX_VALUE), terminal::warn, problem -> {
+                    terminal.error(problem);
+                    exitCode = 2;
+                });
         try (ProgressLine progress = terminal.progress("labelling")) {
             IntConsumer count = more -> {
                 written.addAndGet(more);
@@ -76,13 +78,16 @@ final class LabelCommand extends KafkaCommand {
             if (topic != null) {
                 toTopic(job, topic, count);
             } else {
-                toFolder(job, new InstanceFolder(requireNonNull(out), true), count);
+                toFolder(job, requireNonNull(out), count);
             }
         } catch (CancellationException stopped) {
             // That is how an endless pipe ends, and what was written stands.
             terminal.note("stopped before the end of the input");
         }
-        terminal.note(job.labeller().report());
+        if (job.labeller().givenUp() > 0) {
+            terminal.warn(job.labeller().report()
+                    + "; UNSAT formulas take more conflicts, so those that are left lean towards SAT");
+        }
         terminal.result("wrote " + Terminal.count(written.get()) + " formulas to " + (topic != null ? topic : out));
         return exitCode;
     }
@@ -99,13 +104,15 @@ final class LabelCommand extends KafkaCommand {
         }
     }
 
-    private void toFolder(LabelledInputs.Job job, InstanceFolder folder, IntConsumer count) {
-        try (LabelledInputs inputs = new LabelledInputs(job, formula -> true)) {
+    private void toFolder(LabelledInputs.Job job, Path root, IntConsumer count) {
+        try (ExportFolder folder = new ExportFolder(root, new ExportFolder.Contents(true, false, false), "");
+                LabelledInputs inputs = new LabelledInputs(job, formula -> true)) {
             inputs.forEachChunk(
                     () -> FILES_AT_A_TIME,
                     stopSignal(),
                     chunk -> chunk.forEach(formula -> {
-                        folder.write(InstanceFolder.stem(written.get()), formula.instance());
+                        folder.write(
+                                InstanceFolder.stem(written.get()), formula.instance(), null, "from " + formula.name());
                         count.accept(1);
                     }));
         }

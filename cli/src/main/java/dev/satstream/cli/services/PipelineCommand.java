@@ -61,7 +61,7 @@ abstract class PipelineCommand extends KafkaCommand {
     final void requireFree() {
         web.listen(requireNonNullElse(port, 0), Setting.PORT);
         if (kafka.named() == null) {
-            LocalCluster.requireFree(home.path);
+            Pipeline.requireFree(home.path);
         }
         generator.choice();
     }
@@ -93,18 +93,24 @@ abstract class PipelineCommand extends KafkaCommand {
     /** A stream that was scaled to other sizes is not meant to be alike. */
     final void warnOfPoorLikeness(RunTarget target, FormulaStream stream, String advice) {
         if (generator.keepsSizes()) {
-            target.poorLikeness(stream).ifPresent(verdict -> terminal.warn(verdict.describe() + advice));
+            terminal.during("judging the stream", () -> target.poorLikeness(stream))
+                    .ifPresent(verdict -> terminal.warn(verdict.describe() + advice));
         }
     }
 
     /** Until now Ctrl-C has ended a long reading or profiling at once. From here on it stops the services in good order. */
     final Pipeline startPipeline(String component) {
         stopSignal().check();
-        terminal.note(kafka.named() == null ? "starting Kafka in " + home.path : "connecting to Kafka");
+        terminal.note(
+                kafka.named() == null && LocalCluster.runningIn(home.path).isEmpty()
+                        ? "starting Kafka in " + home.path
+                        : "connecting to Kafka");
         return new Pipeline(component, kafka.named(), home.path, web.listen(port), stopSignal());
     }
 
     final void publish(Pipeline pipeline, String dataset, Benchmark benchmark) {
-        DatasetPublisher.publish(pipeline.cluster(), benchmark, dataset, cores.cores(terminal));
+        try (ProgressLine unused = terminal.progress("publishing " + dataset)) {
+            DatasetPublisher.publish(pipeline.cluster(), benchmark, dataset, cores.cores(terminal));
+        }
     }
 }

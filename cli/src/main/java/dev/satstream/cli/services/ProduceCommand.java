@@ -3,9 +3,11 @@ package dev.satstream.cli.services;
 import dev.satstream.cli.console.ProgressLine;
 import dev.satstream.cli.console.Terminal;
 import dev.satstream.cli.options.KafkaCommand;
+import dev.satstream.cli.options.LearningOptions;
 import dev.satstream.cli.options.MonitorOptions;
 import dev.satstream.cli.options.ProfileOptions;
 import dev.satstream.kafka.Cluster;
+import dev.satstream.model.network.Architecture;
 import dev.satstream.producer.ProduceSettings;
 import dev.satstream.producer.Shard;
 import dev.satstream.producer.StreamPublisher;
@@ -78,6 +80,13 @@ final class ProduceCommand extends KafkaCommand {
         ProduceSettings settings = new ProduceSettings(
                 topic, count, Shard.parse(shard), rate, follow, maxLag, partitions, (long) retentionMib << 20, threads);
         FormulaStream stream = profile.stream(terminal);
+        int fitting = LearningOptions.fittingEdges(Architecture.LPGNN_RECURRENT.defaults());
+        if (stream.largestSize() > fitting) {
+            terminal.warn(
+                    "these formulas reach " + Terminal.count(stream.largestSize())
+                            + " literals, and a default trainer with this much heap takes " + Terminal.count(fitting)
+                            + "; it sends larger ones to the dead letters, so give it more heap, or make smaller ones with --variables");
+        }
         long written;
         Monitor monitor = new Monitor("producer", stopSignal());
         DoubleConsumer produced = monitor.counter("satstream.produced", "Formulas written", "topic", topic);

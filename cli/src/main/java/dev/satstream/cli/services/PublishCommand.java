@@ -35,9 +35,11 @@ final class PublishCommand extends KafkaCommand {
     @Override
     protected int execute() {
         Names.check("dataset", name);
-        Benchmark benchmark = solve.loadChecked(folders, terminal).withWitnesses(solve.limit);
+        Benchmark read = solve.loadChecked(folders, terminal);
+        Benchmark benchmark = terminal.during("solving for witnesses", () -> read.withWitnesses(solve.limit));
         try (Cluster cluster = connect()) {
-            Dataset dataset = DatasetPublisher.publish(cluster, benchmark, name, cores.cores(terminal));
+            Dataset dataset = terminal.during(
+                    "publishing", () -> DatasetPublisher.publish(cluster, benchmark, name, cores.cores(terminal)));
             for (Split split : Split.values()) {
                 terminal.result(
                         Topics.dataset(name, split).name() + ": " + Terminal.count(dataset.size(split)) + " formulas");

@@ -106,7 +106,7 @@ final class RunCommand extends PipelineCommand {
         CompletableFuture<Engine> engine = Background.supply(
                 "engine", () -> engineOptions.load(settings.model().architecture()));
         FormulaStream stream = generator.stream(target.profile(), terminal);
-        training.requireFits(stream);
+        LearningOptions.requireFits(stream.largestSize(), settings.feed());
         warnOfPoorLikeness(
                 target,
                 stream,

@@ -49,7 +49,7 @@ abstract class TrialsCommand extends KafkaCommand {
             pipeline = started;
             Engine engine = engineOptions.load();
             terminal.note("training on " + engine.describe() + "; curves: "
-                    + started.evaluator().url());
+                    + started.evaluator().url() + "?follow=1");
             ProgressLine line = terminal.progress("training");
             progress = line;
             trials = new Trials(

@@ -20,7 +20,8 @@ import java.util.stream.Stream;
 /** Certificates beside a formula's file: a solver-style {@code .model}, or a {@code .drat} proof in text or binary. */
 public final class CertificateFiles {
     private static final List<String> WITNESS_ENDINGS = List.of("model", "sol");
-    private static final List<String> PROOF_ENDINGS = List.of("drat", "drup");
+    // The last is found only to be told that it is not read.
+    private static final List<String> PROOF_ENDINGS = List.of("drat", "drup", "lrat");
     /** The endings of both kinds, as a regular expression. */
     static final String ENDINGS = String.join("|", WITNESS_ENDINGS) + "|" + String.join("|", PROOF_ENDINGS);
 
@@ -73,7 +74,7 @@ public final class CertificateFiles {
         try (InputStream in = Files.newInputStream(file)) {
             return label == Label.SAT
                     ? witness(in, name, formula.variables()).flaw(formula)
-                    : new DratReader(name).read(in).flaw(formula);
+                    : new DratReader(name).flaw(in, formula);
         } catch (IOException e) {
             throw TextFiles.unreadable(name, e);
         }

@@ -1,7 +1,5 @@
 package dev.satstream.core.io;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
-
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Formula;
 import java.io.IOException;
@@ -10,6 +8,7 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 
 /** Reads and writes formulas in the DIMACS CNF format. */
 public final class Dimacs {
@@ -45,11 +44,20 @@ public final class Dimacs {
 
     /** Writes the header and one clause a line, with no comments and no blank lines. */
     public static void write(Formula formula, Path file) {
-        write("p cnf " + formula.variables() + " " + formula.clauses() + "\n", formula, file);
+        write(formula, "", file);
+    }
+
+    /** With a comment above the header, unless it is empty. */
+    public static void write(Formula formula, String comment, Path file) {
+        write(
+                comment.lines().map(line -> "c " + line + "\n").collect(Collectors.joining()) + "p cnf "
+                        + formula.variables() + " " + formula.clauses() + "\n",
+                formula,
+                file);
     }
 
     static void write(String header, Formula clauses, Path file) {
-        try (Writer out = Files.newBufferedWriter(file, US_ASCII)) {
+        try (Writer out = Files.newBufferedWriter(file)) {
             StringBuilder text = new StringBuilder(header);
             for (int c = 0; c < clauses.clauses(); c++) {
                 for (int p = clauses.start(c); p < clauses.end(c); p++) {

@@ -21,6 +21,7 @@ final class DimacsParser {
     private int highest;
     private int openWidth;
     private int lastWidth;
+    private boolean hasWeights;
 
     DimacsParser(TokenScanner scanner, Consumer<String> warnings) {
         this.scanner = scanner;
@@ -40,14 +41,31 @@ final class DimacsParser {
                 throw scanner.refuse(
                         "not a literal: " + scanner.word() + " (a header may only stand once, before the clauses)");
             }
-            add(scanner.literal());
-            lastLine = scanner.line();
+            if (next == 'w' && openWidth == 0) {
+                skipWeight();
+            } else {
+                add(scanner.literal());
+                lastLine = scanner.line();
+            }
             next = scanner.nextToken();
         }
         if (next == '%') {
             readSatlibEnding();
         }
         return finish(lastLine);
+    }
+
+    /** Model counters such as Cachet give a variable's weight in a line of its own, which does not change what satisfies the formula. */
+    private void skipWeight() throws IOException {
+        String word = scanner.word();
+        if (!word.equals("w")) {
+            throw scanner.refuse("not a literal: " + word);
+        }
+        if (!hasWeights) {
+            warnings.accept(scanner.at(scanner.line(), "passed over the variables' weights in the 'w' lines"));
+        }
+        hasWeights = true;
+        scanner.skipLine();
     }
 
     private void readHeader() throws IOException {

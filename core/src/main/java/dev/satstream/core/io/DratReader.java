@@ -10,6 +10,8 @@ import java.io.PushbackInputStream;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 
 /**
@@ -27,6 +29,7 @@ final class DratReader {
     private final ChunkedIntList literals = new ChunkedIntList(0.15);
     private final ChunkedIntList starts = new ChunkedIntList(0.03);
     private final BitSet deletions = new BitSet();
+    private int firstNumber;
     private int variables;
     private int stepStart;
     private boolean ended;
@@ -40,6 +43,23 @@ final class DratReader {
         this.maxLiterals = maxLiterals;
         this.maxSteps = maxSteps;
         starts.add(0);
+    }
+
+    /** Why the proof does not refute the formula; empty if it does. */
+    Optional<String> flaw(InputStream raw, Formula formula) throws IOException {
+        Optional<String> lrat = Optional.of("its proof is in LRAT, which is not read; have the solver write DRAT");
+        // A step of LRAT begins with its own number, and those of the formula's clauses come first.
+        BooleanSupplier isLrat = () -> firstNumber == formula.clauses() + 1
+                || (firstNumber == formula.clauses() && firstNumber > formula.variables());
+        try {
+            Optional<String> flaw = read(raw).flaw(formula);
+            return flaw.isPresent() && isLrat.getAsBoolean() ? lrat : flaw;
+        } catch (BadInputException e) {
+            if (isLrat.getAsBoolean()) {
+                return lrat;
+            }
+            throw e;
+        }
     }
 
     /** A last step that is cut short is left out, since the steps before it may be a whole proof. */
@@ -123,6 +143,9 @@ final class DratReader {
 
     /** A literal, or the 0 that ends a step. */
     private void take(int literal) {
+        if (literals.size() == 0) {
+            firstNumber = literal;
+        }
         if (literal != 0) {
             variables = Math.max(variables, Math.abs(literal));
             literals.add(literal);

@@ -21,6 +21,7 @@ import java.util.stream.Stream;
  */
 final class FormulaFinder {
     private static final Pattern ENDING = Pattern.compile("(?i)\\.(cnf|dimacs)(\\.(" + Compression.ENDINGS + "))?$");
+    private static final Pattern DESIGN = Pattern.compile("(?i)\\.(aig|aag)(\\.(" + Compression.ENDINGS + "))?$");
     private static final Pattern BACKUP = Pattern.compile("(?i)(~|\\.(bak|orig|tmp|swp|part))$");
     // These hold numbers too, but are no formulas.
     private static final Pattern UNRELATED = Pattern.compile(
@@ -30,6 +31,7 @@ final class FormulaFinder {
     private final Function<Path, String> names;
     private final Set<Path> visited = new HashSet<>();
     private final List<Path> found = new ArrayList<>();
+    private final List<Path> designs = new ArrayList<>();
     private final List<Path> tables = new ArrayList<>();
     private final List<String> passedOver = new ArrayList<>();
 
@@ -52,11 +54,21 @@ final class FormulaFinder {
         }
     }
 
+    static boolean isDesign(Path file) {
+        return DESIGN.matcher(file.toString()).find();
+    }
+
+    /** The formulas, or if there are none the circuit designs. */
     List<Path> find(Consumer<String> notices) {
         collect(root);
+        if (!found.isEmpty()) {
+            designs.forEach(design -> passOver(design, "a circuit design is read only where there are no formulas"));
+        }
         Notices.listSome(passedOver, "files were passed over", notices);
-        BadInputException.require(!found.isEmpty(), names.apply(root) + ": holds no DIMACS files (.cnf or .dimacs)");
-        return found;
+        BadInputException.require(
+                !found.isEmpty() || !designs.isEmpty(),
+                names.apply(root) + ": holds no DIMACS files (.cnf or .dimacs)");
+        return found.isEmpty() ? designs : found;
     }
 
     /** The files that may hold labels, once the formulas have been found. */
@@ -90,6 +102,8 @@ final class FormulaFinder {
         String name = String.valueOf(file.getFileName());
         if (ENDING.matcher(name).find()) {
             found.add(file);
+        } else if (isDesign(file)) {
+            designs.add(file);
         } else if (Archive.ENDING.matcher(name).find()) {
             passOver(file, "an archive is read only when it is named itself");
         } else if (Files.isRegularFile(file) && LabelTables.mayBeOne(name) && !hasHeader(file)) {

@@ -49,6 +49,30 @@ public final class FormulaTree implements AutoCloseable {
     }
 
     static FormulaTree open(Path given, Archive.Limits limits, Consumer<String> notices) {
+        FormulaTree tree = find(given, limits, notices);
+        if (tree.hasDesigns()) {
+            tree.close();
+            throw new OnlyDesignsException(tree.name);
+        }
+        return tree;
+    }
+
+    /** Finds circuit designs in AIGER files, in the same places. */
+    public static FormulaTree openDesigns(Path given, Consumer<String> notices) {
+        FormulaTree tree = find(given, Archive.Limits.DEFAULT, notices);
+        if (!tree.hasDesigns()) {
+            tree.close();
+            throw new BadInputException("designs and formulas cannot be profiled together, and " + tree.name
+                    + " is no AIGER design; make two profiles, and mix them");
+        }
+        return tree;
+    }
+
+    private boolean hasDesigns() {
+        return FormulaFinder.isDesign(files.get(0));
+    }
+
+    private static FormulaTree find(Path given, Archive.Limits limits, Consumer<String> notices) {
         FormulaTree tree = new FormulaTree(given);
         boolean opened = false;
         try {

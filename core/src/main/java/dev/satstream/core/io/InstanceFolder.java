@@ -18,6 +18,11 @@ public final class InstanceFolder {
     public InstanceFolder(Path root, boolean certificates) {
         this.root = root;
         this.certificates = certificates;
+        create(root);
+    }
+
+    /** Makes the folders of both labels, which must be unused. */
+    public static void create(Path root) {
         requireUnused(root);
         try {
             for (Label label : Label.values()) {
@@ -40,8 +45,13 @@ public final class InstanceFolder {
 
     /** Writes one formula, and its certificate if it has one and they are wanted. */
     public void write(String stem, Instance instance) {
+        write(stem, instance, "");
+    }
+
+    /** The same, with a comment in the formula's file. */
+    public void write(String stem, Instance instance, String comment) {
         Path file = root.resolve(instance.label().key()).resolve(stem + ".cnf");
-        Dimacs.write(instance.formula(), file);
+        Dimacs.write(instance.formula(), comment, file);
         if (certificates && instance.certificate() != null) {
             CertificateFiles.write(instance.certificate(), CertificateFiles.beside(file, instance.label()));
         }
@@ -49,6 +59,10 @@ public final class InstanceFolder {
 
     /** Whether a formula of that name has been written under either label. */
     public boolean has(String stem) {
+        return has(root, stem);
+    }
+
+    public static boolean has(Path root, String stem) {
         return Stream.of(Label.values())
                 .anyMatch(label -> Files.exists(root.resolve(label.key()).resolve(stem + ".cnf")));
     }

@@ -1,5 +1,7 @@
 package dev.satstream.evaluator.curves;
 
+import com.fasterxml.jackson.core.io.NumberOutput;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -62,6 +64,21 @@ public final class PointFormats {
 
     /** A key is absent where the point has no figure for it. */
     public static ObjectNode json(PointRecord point) {
+        ObjectNode node = figures(point);
+        point.getMislabelled().forEach(file -> node.withArray("mislabelled").add(file));
+        for (SizeBand band : point.getSizes()) {
+            put(
+                    node.withArray("sizes")
+                            .addObject()
+                            .put("min_variables", band.getMinVariables())
+                            .put("max_variables", band.getMaxVariables())
+                            .put("formulas", band.getFormulas()),
+                    band.getMetrics());
+        }
+        return node;
+    }
+
+    private static ObjectNode figures(PointRecord point) {
         ObjectNode node = JsonNodeFactory.instance
                 .objectNode()
                 .put("run", point.getRun())
@@ -78,16 +95,6 @@ public final class PointFormats {
         new TreeMap<>(point.getValues()).forEach((key, value) -> node.putIfAbsent(key, node.numberNode(value)));
         if (point.getSampled()) {
             node.put(SAMPLED, true);
-        }
-        point.getMislabelled().forEach(file -> node.withArray("mislabelled").add(file));
-        for (SizeBand band : point.getSizes()) {
-            put(
-                    node.withArray("sizes")
-                            .addObject()
-                            .put("min_variables", band.getMinVariables())
-                            .put("max_variables", band.getMaxVariables())
-                            .put("formulas", band.getFormulas()),
-                    band.getMetrics());
         }
         return node;
     }
@@ -112,7 +119,12 @@ public final class PointFormats {
 
     /** With its ending. No field needs quotes: only plain names get through. */
     static String csvLine(PointRecord point, List<String> columns) {
-        ObjectNode node = json(point);
-        return columns.stream().map(column -> node.path(column).asText()).collect(Collectors.joining(",", "", "\n"));
+        ObjectNode node = figures(point);
+        return columns.stream().map(column -> text(node.path(column))).collect(Collectors.joining(",", "", "\n"));
+    }
+
+    /** Most of a download's time goes into its numbers, and Jackson's own way to print them is several times as fast as Java 17's. */
+    private static String text(JsonNode field) {
+        return field.isDouble() ? NumberOutput.toString(field.doubleValue(), true) : field.asText();
     }
 }

@@ -1,6 +1,7 @@
 package dev.satstream.evaluator.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import dev.satstream.core.Background;
 import dev.satstream.core.ServiceException;
@@ -16,10 +17,12 @@ import dev.satstream.schemas.avro.RequestRecord;
 import dev.satstream.web.WebServer;
 import java.io.ByteArrayInputStream;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import org.apache.kafka.common.errors.GroupIdNotFoundException;
 
 /** Sends the dashboard's formulas to a run's model. The evaluator holds no model, so they go through the request topic. Thread-safe. */
 public final class AnswerClient implements AutoCloseable {
@@ -61,17 +64,40 @@ public final class AnswerClient implements AutoCloseable {
         try {
             CompletableFuture<AnswerRecord> answered = sent.thenCompose(done -> answer);
             if (!Background.awaitQuietly(answered, TIMEOUT)) {
-                throw new ServiceException(
-                        sent.isDone()
-                                ? "no model has answered within " + TIMEOUT.toSeconds()
-                                        + " s; start 'satstream serve' for run '" + run + "'"
-                                : "Kafka at " + cluster.settings().bootstrapServers()
-                                        + " or its registry is not answering, so no model can be asked");
+                if (!sent.isDone()) {
+                    throw new ServiceException("Kafka at " + cluster.settings().bootstrapServers()
+                            + " or its registry is not answering, so no model can be asked");
+                }
+                withdraw(request.getId());
+                throw new ServiceException("no model has answered within " + TIMEOUT.toSeconds() + " s; "
+                        + (isServed(run)
+                                ? "the model is busy, or this formula takes it longer than that; 'satstream predict' has no time limit"
+                                : "start 'satstream serve' for run '" + run + "'"));
             }
             return Background.join(answered);
         } finally {
             givenUp.request();
             open.remove(request.getId());
+        }
+    }
+
+    /** So that later questions do not wait behind one whose answer nobody wants any more. */
+    private void withdraw(String id) {
+        try (Sender sender = new Sender(cluster)) {
+            sender.delete(Topics.REQUESTS.name(), null, List.of(id));
+        }
+    }
+
+    private boolean isServed(String run) {
+        String group = Topics.groupOfServers(run);
+        try {
+            return !cluster.call(admin -> requireNonNull(admin.describeConsumerGroups(List.of(group))
+                            .describedGroups()
+                            .get(group)))
+                    .members()
+                    .isEmpty();
+        } catch (GroupIdNotFoundException never) {
+            return false;
         }
     }
 

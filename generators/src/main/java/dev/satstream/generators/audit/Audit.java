@@ -15,10 +15,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * Real formulas against synthetic ones.
  *
+ * @param generator with its revision and settings, as records name it
+ * @param generatorName as the user chooses it
  * @param classifier null if the stream has only one label, which leaves nothing to give away
  */
 public record Audit(
         String generator,
+        String generatorName,
         int realFormulas,
         int syntheticFormulas,
         List<Comparison> comparisons,
@@ -64,6 +67,7 @@ public record Audit(
         }
         return new Audit(
                 stream.describe(),
+                stream.generatorName(),
                 real.size(),
                 count,
                 Comparison.between(real, synthetic),
@@ -84,6 +88,7 @@ public record Audit(
                         stream.instanceTest().or(() -> Profiler.instanceTest(benchmark)),
                         synthetic,
                         QUICK_CHECKED),
+                Novelty.of(benchmark, synthetic),
                 Likeness.discrimination(real, synthetic));
     }
 

@@ -31,8 +31,8 @@ final class AuditPage {
     static String render(Audit audit, String benchmark) {
         StringBuilder page = new StringBuilder(HEAD).append(verdict(audit.verdict(), benchmark));
         page.append(text(
-                "<p><b class=real>&#9632; %d real</b> formulas from the train split, and <b class=synthetic>&#9632; %d synthetic</b> ones from <code>%s</code>.</p>",
-                audit.realFormulas(), audit.syntheticFormulas(), audit.generator()));
+                "<p><b class=real>&#9632; %d real</b> formulas from the train split, and <b class=synthetic>&#9632; %d synthetic</b> ones from the generator <b title='%s'>%s</b>.</p>",
+                audit.realFormulas(), audit.syntheticFormulas(), audit.generator(), audit.generatorName()));
         page.append(structure(audit.likeness()))
                 .append(
                         "<h2>Distributions</h2><p>Distances are in total variation, from 0 (the same) to 1.</p><div class=charts>");
@@ -64,13 +64,15 @@ final class AuditPage {
                 benchmark.replace("&", "&amp;").replace("<", "&lt;"),
                 verdict.grade().key(),
                 verdict.consequence().isEmpty() ? "" : " This means that " + verdict.consequence() + ".",
-                verdict.faults().isEmpty() ? "" : "<ul><li>" + String.join("<li>", verdict.faults()) + "</ul>");
+                verdict.faults().isEmpty()
+                        ? "<p>That is because " + Verdict.WHY_GOOD + ".</p>"
+                        : "<ul><li>" + String.join("<li>", verdict.faults()) + "</ul>");
     }
 
     private static String structure(Likeness likeness) {
         List<List<String>> rows = likeness.table();
         return text(
-                        "<h2>Structure and hardness</h2><p>Distances here are Kolmogorov-Smirnov's. Conflicts are Sat4j's, up to %,d a formula.</p><div class=scroll><table><tr><th>%s",
+                        "<h2>Structure and hardness</h2><p>Distances here are Kolmogorov-Smirnov's. Few formulas can be far apart by chance, so a row is marked only if its distance is too large for that. Conflicts are Sat4j's, up to %,d a formula.</p><div class=scroll><table><tr><th>%s",
                         Hardness.MAX_CONFLICTS, String.join("<th>", rows.get(0)))
                 + rows.stream()
                         .skip(1)

@@ -107,7 +107,7 @@ public record Authenticity(
 
     /** Sorted hashes. Unused variables are left out of the numbering, as the generators that copy leave them out. */
     private static long[] clauses(Formula given, boolean isNumbered) {
-        Formula formula = CompactFormula.of(given).formula();
+        Formula formula = ClauseTable.withoutRepeats(CompactFormula.of(given).formula());
         long[] hashes = isNumbered
                 ? IntStream.range(0, formula.clauses())
                         .mapToLong(c -> ClauseTable.hash(formula.clause(c), 0, formula.width(c)))

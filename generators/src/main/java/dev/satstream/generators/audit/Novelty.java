@@ -1,6 +1,5 @@
 package dev.satstream.generators.audit;
 
-import dev.satstream.core.CompactFormula;
 import dev.satstream.core.Rng;
 import dev.satstream.core.Split;
 import dev.satstream.generators.structure.Colors;
@@ -9,13 +8,14 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The share of formulas that are no renumbered copy of a train formula, or of an earlier one of their own kind.
  *
  * @param whole over all the synthetic formulas of the audit
- * @param synthetic over the first of them, which are as many as the fresh real ones, since repeats grow with the count
+ * @param synthetic the mean over sets of as many as the fresh real ones, since repeats grow with the count
  * @param real over the valid split, which stands for fresh real formulas; null if there is none
  */
 public record Novelty(
@@ -30,14 +30,17 @@ public record Novelty(
         int count = valid.isEmpty() ? made.size() : Math.min(valid.size(), made.size());
         return new Novelty(
                 share(made, known),
-                share(made.subList(0, count), known),
+                IntStream.range(0, made.size() / count)
+                        .mapToDouble(set -> share(made.subList(set * count, (set + 1) * count), known))
+                        .average()
+                        .orElseThrow(),
                 valid.isEmpty() ? null : share(hashes(valid.subList(0, count)), known));
     }
 
     private static List<Long> hashes(List<Benchmark.Entry> entries) {
         return entries.parallelStream()
                 .map(entry ->
-                        Colors.hash(CompactFormula.normalized(entry.instance()).formula()))
+                        Colors.hash(Sample.asANetworkSeesIt(entry.instance()).formula()))
                 .toList();
     }
 

@@ -24,7 +24,7 @@ final class Sample {
 
     private Sample(List<Instance> originals) {
         this.originals = originals;
-        instances = originals.parallelStream().map(CompactFormula::normalized).toList();
+        instances = originals.parallelStream().map(Sample::asANetworkSeesIt).toList();
         statistics = instances.parallelStream()
                 .map(instance -> Statistic.all(instance.formula()))
                 .toList();
@@ -52,8 +52,12 @@ final class Sample {
         return LongStream.range(from, from + count)
                 .parallel()
                 .mapToObj(stream::get)
-                .map(CompactFormula::normalized)
+                .map(Sample::asANetworkSeesIt)
                 .toList();
+    }
+
+    static Instance asANetworkSeesIt(Instance instance) {
+        return CompactFormula.withoutRepeats(CompactFormula.normalized(instance));
     }
 
     /** The places of the formulas of a label. */

@@ -16,10 +16,13 @@ import org.jspecify.annotations.Nullable;
  * @param consequence what the gravest fault of a poor stream means for its user, as a clause; else empty
  */
 public record Verdict(Grade grade, List<String> faults, String consequence) {
+    static final String WHY_GOOD =
+            "its formulas are new, and no statistic, solver or classifier that was tried tells them from real ones by more than chance would";
     static final double FAIR_DISTANCE = 0.25;
 
     private static final double POOR_DISTANCE = 0.5;
     private static final double LEAST_NOVELTY = 0.8;
+    private static final double POOR_NOVELTY = 0.2;
     private static final double FAIR_DISCRIMINATION = 0.8;
     private static final double POOR_DISCRIMINATION = 0.95;
     private static final double MAX_LABEL_GAP = 0.1;
@@ -48,12 +51,14 @@ public record Verdict(Grade grade, List<String> faults, String consequence) {
     }
 
     /** From what can be seen without a solver. */
-    static Verdict ofFormulas(List<Gap> gaps, List<Authenticity> labels, @Nullable Double discrimination) {
-        return of(faults(gaps, labels, discrimination));
+    static Verdict ofFormulas(
+            List<Gap> gaps, List<Authenticity> labels, Novelty novelty, @Nullable Double discrimination) {
+        return of(faults(gaps, labels, novelty, discrimination));
     }
 
     static Verdict of(Likeness likeness, Audit.@Nullable Classifier labels) {
-        List<Fault> faults = faults(likeness.gaps(), likeness.authenticity(), likeness.discrimination());
+        List<Fault> faults =
+                faults(likeness.gaps(), likeness.authenticity(), likeness.novelty(), likeness.discrimination());
         likeness.hardness().stream()
                 .filter(Hardness::isOff)
                 .forEach(one -> faults.add(new Fault(
@@ -63,9 +68,7 @@ public record Verdict(Grade grade, List<String> faults, String consequence) {
                                 one.label(),
                                 one.ratio()),
                         "")));
-        if (likeness.novelty().ratio() < LEAST_NOVELTY) {
-            faults.add(new Fault("only " + percent(likeness.novelty().synthetic()) + " of its formulas are new", ""));
-        }
+
         // A classifier that has found nothing can fall below chance on a few real formulas.
         if (labels != null && labels.syntheticAccuracy() - Math.max(0.5, labels.realAccuracy()) > MAX_LABEL_GAP) {
             faults.add(new Fault("cheap features give its labels away", ""));
@@ -73,7 +76,8 @@ public record Verdict(Grade grade, List<String> faults, String consequence) {
         return of(faults);
     }
 
-    private static List<Fault> faults(List<Gap> gaps, List<Authenticity> labels, @Nullable Double discrimination) {
+    private static List<Fault> faults(
+            List<Gap> gaps, List<Authenticity> labels, Novelty novelty, @Nullable Double discrimination) {
         List<Fault> faults = new ArrayList<>();
         labels.stream()
                 .filter(Authenticity::isInvalid)
@@ -91,6 +95,13 @@ public record Verdict(Grade grade, List<String> faults, String consequence) {
                                 + " of their clauses with one train formula, where fresh real ones share "
                                 + percent(one.realOverlap()),
                         "these are near-copies, which add little to the formulas that you have")));
+        if (novelty.whole() < POOR_NOVELTY) {
+            faults.add(new Fault(
+                    "only " + percent(novelty.whole()) + " of its formulas are new",
+                    "these are copies, which add little to the formulas that you have"));
+        } else if (novelty.ratio() < LEAST_NOVELTY) {
+            faults.add(new Fault("only " + percent(novelty.synthetic()) + " of its formulas are new", ""));
+        }
         gaps.stream()
                 .filter(gap -> gap.exceeds(FAIR_DISTANCE))
                 .sorted(Comparator.comparingDouble(gap -> -gap.distance()))
@@ -121,7 +132,8 @@ public record Verdict(Grade grade, List<String> faults, String consequence) {
 
     /** One sentence, without its capital and its full stop. */
     public String describe() {
-        return "the stream is a " + grade.key() + " likeness of the benchmark" + (faults.isEmpty() ? "" : ": ")
+        return "the stream is a " + grade.key() + " likeness of the benchmark"
+                + (faults.isEmpty() ? ", since " + WHY_GOOD : ": ")
                 + String.join(", and ", faults.subList(0, Math.min(FAULTS_NAMED, faults.size())))
                 + (faults.size() > FAULTS_NAMED ? ", among other faults" : "")
                 + (consequence.isEmpty() ? "" : "; so " + consequence);

@@ -16,6 +16,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.Stream;
@@ -51,19 +52,22 @@ final class Aiger {
         this.name = name;
     }
 
-    /** The gates that the outputs depend on, with constants folded. */
-    static Circuit read(Path file) {
+    /** The gates that the outputs depend on, with constants folded; empty if there are none. Messages call the file by the name. */
+    static Optional<Circuit> read(Path file, String name) {
         try (InputStream in = new BufferedInputStream(TextFiles.unwrap(TextFiles.open(file)))) {
-            Aiger aiger = new Aiger(in, file.toString());
+            Aiger aiger = new Aiger(in, name);
             aiger.parse();
             return aiger.circuit();
         } catch (IOException e) {
-            throw TextFiles.unreadable(file.toString(), e);
+            throw TextFiles.unreadable(name, e);
         }
     }
 
     private void parse() throws IOException {
         String[] words = words("the header");
+        require(
+                !words[0].equals("aig2"),
+                "this is ABC's own compact form, and not AIGER; write it with write_aiger, without -c");
         isBinary = words[0].equals("aig");
         require(isBinary || words[0].equals("aag"), "expected an AIGER header, which begins with 'aig' or 'aag'");
         long[] counts = Arrays.copyOf(
@@ -174,15 +178,13 @@ final class Aiger {
         return variable;
     }
 
-    private Circuit circuit() {
+    private Optional<Circuit> circuit() {
         Aig aig = new Aig();
         Map<Integer, Integer> nodes = new HashMap<>(Map.of(0, -Aig.TRUE));
         Circuit circuit = aig.circuit(outputs.entrySet().stream()
                 .mapToInt(output -> build(output.getKey() / 2, output.getValue(), aig, nodes))
                 .toArray());
-        BadInputException.require(
-                circuit.outputs.length > 0, name + ": no output or latch of the design depends on a gate");
-        return circuit;
+        return circuit.outputs.length > 0 ? Optional.of(circuit) : Optional.empty();
     }
 
     /** A text file may list its gates in any order. The search keeps its own stack, since a design can be very deep. */

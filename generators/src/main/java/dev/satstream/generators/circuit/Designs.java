@@ -6,66 +6,53 @@ import dev.satstream.core.Label;
 import dev.satstream.core.Rng;
 import dev.satstream.core.Setting;
 import dev.satstream.core.Split;
-import dev.satstream.core.io.TextFiles;
+import dev.satstream.core.io.FormulaTree;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.profile.GeneratorChoice;
 import dev.satstream.producer.profile.Profile;
 import dev.satstream.producer.profile.ProfilePart;
 import dev.satstream.producer.profile.Profiler;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Circuit designs in AIGER files, of which a profile can be made with no formula at all. */
 public final class Designs {
-    private static final String COMPRESSED = "(\\.(gz|bz2|xz|lzma|lz|zst|zstd))?";
-    private static final Pattern DESIGN = Pattern.compile("(?is).*\\.(aig|aag)" + COMPRESSED);
-    private static final Pattern FORMULA = Pattern.compile("(?is).*\\.(cnf|dimacs)" + COMPRESSED);
     private static final int SHAPES = 16;
     private static final int SHAPE_VARIABLES = 300;
 
     private Designs() {}
 
-    /** The designs that these paths name: AIGER files, and those of a folder that has no formulas. */
-    public static List<Path> in(List<Path> paths) {
-        List<List<Path>> found = paths.stream().map(Designs::in).toList();
-        int others = found.indexOf(List.of());
-        BadInputException.require(
-                others < 0 || found.stream().allMatch(List::isEmpty),
-                "designs and formulas cannot be profiled together, and " + paths.get(Math.max(0, others))
-                        + " is no AIGER design; make two profiles, and mix them");
-        return found.stream().flatMap(List::stream).toList();
-    }
-
-    private static List<Path> in(Path path) {
-        if (!Files.isDirectory(path)) {
-            return DESIGN.matcher(path.toString()).matches() ? List.of(path) : List.of();
-        }
-        try (Stream<Path> files = Files.list(path)) {
-            List<Path> all = files.sorted().toList();
-            return all.stream()
-                            .anyMatch(file -> Files.isDirectory(file)
-                                    || FORMULA.matcher(file.toString()).matches())
-                    ? List.of()
-                    : all.stream()
-                            .filter(file -> DESIGN.matcher(file.toString()).matches())
-                            .toList();
-        } catch (IOException e) {
-            throw TextFiles.unreadable(path.toString(), e);
-        }
-    }
-
-    public static Profile profile(List<Path> files, Profiler profiler) {
+    /** Of the designs in these files, folders and archives. */
+    public static Profile profile(List<Path> paths, Profiler profiler) {
         BadSettingException.require(
                 profiler.choice().allows(CircuitGenerator.NAME),
                 "only the circuit generator takes a design",
                 Setting.GENERATOR);
-        return ofCircuits(files.stream().map(Aiger::read).toList(), profiler);
+        List<Circuit> designs = new ArrayList<>();
+        for (Path path : paths) {
+            try (FormulaTree tree = FormulaTree.openDesigns(path, profiler.notices())) {
+                for (Path file : tree.files()) {
+                    Aiger.read(file, tree.name(file))
+                            .ifPresentOrElse(
+                                    designs::add,
+                                    () -> profiler.notices()
+                                            .accept(tree.name(file) + ": passed over: no output depends on a gate"));
+                }
+            }
+        }
+        BadInputException.require(
+                !designs.isEmpty(),
+                "no design has an output that depends on a gate, so there is nothing to make miters of");
+        return ofCircuits(designs, profiler);
+    }
+
+    /** How many designs a profile holds. */
+    public static int count(Profile profile) {
+        return ((CircuitPart) profile.parts().get(0)).sources().size();
     }
 
     /** Of an array multiplier, for measurements that need no file. */

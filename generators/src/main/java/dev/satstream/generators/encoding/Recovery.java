@@ -215,13 +215,17 @@ record Recovery(Encoding encoding, boolean shuffled, List<Optional<Encoding.Read
 
     /**
      * An encoding can be exact and still wrong, by calling rules data. It then has very many rules, an axis of one index, or data that is mostly all or
-     * nothing. Or it takes all pairs from two relations for one relation, as those of an edge and a non-edge in subgraph isomorphism.
+     * nothing. Or it takes all pairs from two relations for one relation, as those of an edge and a non-edge in subgraph isomorphism, or leaves other {@link HiddenStructure} in its data.
      */
     private boolean isDegenerate() {
         List<Encoding.Data> all = instances();
         Predicate<Predicate<Encoding.Data>> mostly =
                 test -> 2 * all.stream().filter(test).count() >= all.size();
         return encoding.rules().size() > MAX_RULES
+                || IntStream.range(0, encoding.relations().size())
+                        .anyMatch(r -> HiddenStructure.isIn(
+                                encoding.relations().get(r),
+                                all.stream().map(data -> data.tuples().get(r)).toList()))
                 || IntStream.range(0, encoding.layout().domains())
                         .anyMatch(d -> mostly.test(data -> data.sizes()[d] == 1))
                 || IntStream.range(0, encoding.relations().size())

@@ -8,7 +8,9 @@ import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import dev.satstream.core.UnsatCore;
 import dev.satstream.core.io.AtomicFiles;
+import dev.satstream.core.io.FolderLock;
 import dev.satstream.core.io.InstanceFolder;
+import dev.satstream.core.io.TextFiles;
 import dev.satstream.generators.solve.Cores;
 import dev.satstream.generators.solve.Solver;
 import dev.satstream.producer.benchmark.Benchmark;
@@ -16,6 +18,8 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
@@ -25,28 +29,77 @@ import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 import org.jspecify.annotations.Nullable;
 
-/** An {@link InstanceFolder} with cores, or with G4SATBench's label files, beside the formulas. Thread-safe. */
-public final class ExportFolder {
+/**
+ * An {@link InstanceFolder} with cores, or with G4SATBench's label files, beside the formulas. It has one writer at a time. Files are
+ * written in a hidden folder and then moved into place, so a crash or a full disk leaves none cut short. Thread-safe.
+ */
+public final class ExportFolder implements AutoCloseable {
+
     /** Where the formulas go that G4SATBench's loader would refuse. */
     public static final String UNPAIRED = "unpaired";
 
     /** What is written beside each formula. */
-    public record Contents(boolean certificates, boolean cores, boolean g4satbench) {}
+    public record Contents(boolean certificates, boolean cores, boolean g4satbench) {
+        /** Of the files that a formula may have. Its own comes last, so that it is never in place without the others. */
+        private List<String> endings(Label label) {
+            List<String> endings = new ArrayList<>();
+            if (certificates) {
+                endings.add(label == Label.SAT ? ".model" : ".drat");
+            }
+            if (cores) {
+                endings.add(".core");
+            }
+            if (g4satbench) {
+                endings.add(label == Label.SAT ? "_assignment.pkl" : "_core_variable.pkl");
+            }
+            endings.add(".cnf");
+            return endings;
+        }
+    }
 
     private final Path root;
     private final Contents contents;
-    private final InstanceFolder formulas;
+    private final Path staging;
+    private final FolderLock lock;
+    private final InstanceFolder staged;
+    private boolean isResumable;
 
-    public ExportFolder(Path root, Contents contents) {
+    /** @param job says what is written, so that the same job can go on after it was cut short; empty for one that cannot */
+    public ExportFolder(Path root, Contents contents, String job) {
         this.root = root;
         this.contents = contents;
-        formulas = new InstanceFolder(root, contents.certificates());
+        staging = root.resolve(".unfinished");
+        Path jobFile = staging.resolve("job");
+        String description = job + " " + contents;
+        if (!Files.exists(staging)) {
+            InstanceFolder.requireUnused(root);
+        }
+        lock = FolderLock.tryAcquire(staging)
+                .orElseThrow(() ->
+                        new BadInputException("another process is writing to " + root + "; choose another folder"));
+        try {
+            if (job.isEmpty()
+                    || !Files.exists(jobFile)
+                    || !TextFiles.read(jobFile).equals(description)) {
+                InstanceFolder.create(root);
+                AtomicFiles.write(jobFile, description);
+            }
+            Stream.of(Label.values())
+                    .forEach(label ->
+                            FileUtils.deleteQuietly(staging.resolve(label.key()).toFile()));
+            staged = new InstanceFolder(staging, contents.certificates());
+        } catch (RuntimeException e) {
+            lock.close();
+            throw e;
+        }
+        isResumable = !job.isEmpty();
     }
 
     public boolean has(String stem) {
-        return formulas.has(stem);
+        return InstanceFolder.has(root, stem);
     }
 
     /**
@@ -54,8 +107,8 @@ public final class ExportFolder {
      *
      * @throws BadInputException if a label file cannot be made; nothing of this formula is written then
      */
-    public void write(String stem, Instance instance, @Nullable UnsatCore known) {
-        Path folder = root.resolve(instance.label().key());
+    public void write(String stem, Instance instance, @Nullable UnsatCore known, String comment) {
+        Path folder = staging.resolve(instance.label().key());
         int variables = instance.formula().variables();
         if (instance.label() == Label.SAT && contents.g4satbench()) {
             Assignment witness = solved(
@@ -74,7 +127,22 @@ public final class ExportFolder {
                 write(folder.resolve(stem + ".core"), lines.getBytes(US_ASCII));
             }
         }
-        formulas.write(stem, instance);
+        staged.write(stem, instance, comment);
+        move(stem, instance.label(), folder, root.resolve(instance.label().key()));
+    }
+
+    private void move(String stem, Label label, Path from, Path to) {
+        for (String ending : contents.endings(label)) {
+            Path file = from.resolve(stem + ending);
+            try {
+                Files.move(file, to.resolve(stem + ending), StandardCopyOption.ATOMIC_MOVE);
+            } catch (IOException e) {
+                // Not every formula has each kind of file.
+                if (Files.exists(file)) {
+                    throw AtomicFiles.unwritable(to.resolve(stem + ending), e);
+                }
+            }
+        }
     }
 
     private static UnsatCore coreOf(Instance instance) {
@@ -114,6 +182,7 @@ public final class ExportFolder {
      * @return how many formulas were moved
      */
     public int finish() {
+        isResumable = false;
         if (!contents.g4satbench()) {
             return 0;
         }
@@ -146,12 +215,18 @@ public final class ExportFolder {
     }
 
     private void setAside(Label label, String stem) throws IOException {
-        Path target = Files.createDirectories(root.resolve(UNPAIRED).resolve(label.key()));
-        for (String ending : List.of(".cnf", ".model", ".drat", ".core", "_assignment.pkl", "_core_variable.pkl")) {
-            Path file = root.resolve(label.key()).resolve(stem + ending);
-            if (Files.exists(file)) {
-                Files.move(file, target.resolve(stem + ending));
-            }
+        move(
+                stem,
+                label,
+                root.resolve(label.key()),
+                Files.createDirectories(root.resolve(UNPAIRED).resolve(label.key())));
+    }
+
+    @Override
+    public void close() {
+        lock.close();
+        if (!isResumable) {
+            FileUtils.deleteQuietly(staging.toFile());
         }
     }
 }

@@ -94,6 +94,10 @@ public final class SolverLabeller implements Labeller {
         return found;
     }
 
+    public long givenUp() {
+        return givenUp.sum();
+    }
+
     /** What has been tried and given up so far, in words. */
     public String report() {
         return String.format(

@@ -7,9 +7,11 @@ import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import dev.satstream.core.Rng;
 import dev.satstream.generators.solve.Search;
+import dev.satstream.generators.solve.SolveBudget;
 import dev.satstream.generators.solve.Solver;
 import dev.satstream.generators.solve.TrimmedProof;
 import dev.satstream.producer.profile.Profiler;
+import dev.satstream.producer.profile.TrainSplit;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -44,14 +46,16 @@ final class ParentSearch {
     private record Solved(Parent parent, long conflicts) {}
 
     private final Profiler settings;
+    private final SolveBudget budget;
     private final Label label;
     private final LongAdder work = new LongAdder();
     private final List<Solved> found = new ArrayList<>();
     private final long maxBytes;
     private long bytes;
 
-    ParentSearch(Profiler settings, Label label, long maxBytes) {
-        this.settings = settings;
+    ParentSearch(TrainSplit split, Label label, long maxBytes) {
+        settings = split.profiler();
+        budget = split.budget();
         this.label = label;
         this.maxBytes = maxBytes;
     }
@@ -142,7 +146,8 @@ final class ParentSearch {
     private Optional<Solved> solve(Original original) {
         Variant variant = original.variant();
         Search search = new Search(variant.formula(), label == Label.UNSAT);
-        Optional<Instance> result = search.within(MAX_CONFLICTS, settings.solveLimit());
+        Optional<Instance> result = budget.spend(
+                time -> time.isZero() ? search.within(Solver.EASY_CONFLICTS) : search.within(MAX_CONFLICTS, time));
         settings.progress().run();
         result.ifPresent(solved -> Solver.requireLabel(solved, label, original.entry.file()));
         return result.map(solved -> solved(variant, search, solved));

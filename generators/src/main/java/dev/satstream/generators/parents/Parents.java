@@ -63,8 +63,7 @@ public final class Parents implements ProfilePart {
                 generator,
                 split.withDeclined(reason),
                 Stream.of(Label.values())
-                        .flatMap(label ->
-                                new ParentSearch(split.profiler(), label, maxBytes / 2).find(originals, draws).stream())
+                        .flatMap(label -> new ParentSearch(split, label, maxBytes / 2).find(originals, draws).stream())
                         .toList());
         for (Label label : Label.values()) {
             BadSettingException.require(

@@ -8,6 +8,7 @@ import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import dev.satstream.core.Rng;
+import dev.satstream.generators.solve.SolveBudget;
 import dev.satstream.generators.solve.Solver;
 import dev.satstream.generators.solve.WalkSat;
 import dev.satstream.producer.benchmark.Benchmark;
@@ -46,7 +47,7 @@ public final class ShapeGenerator implements Generator.Fallback {
             sample = sample.subList(0, MAX_SHAPES);
         }
         List<Shape> shapes = sample.parallelStream()
-                .map(entry -> shape(entry, split.profiler()))
+                .map(entry -> shape(entry, split.profiler(), split.budget()))
                 .toList();
         OccurrenceSkew skew =
                 new OccurrenceSkew(sample.stream().map(TrainSplit::compact).toList());
@@ -59,9 +60,9 @@ public final class ShapeGenerator implements Generator.Fallback {
     }
 
     /** SAT slack is measured under a solver's model, and UNSAT slack under the best assignment of a local search. */
-    private static Shape shape(Benchmark.Entry entry, Profiler profiler) {
+    private static Shape shape(Benchmark.Entry entry, Profiler profiler, SolveBudget budget) {
         Instance instance =
-                Solver.withModel(CompactFormula.normalized(entry.instance()), entry.file(), profiler.solveLimit());
+                budget.spend(time -> Solver.withModel(CompactFormula.normalized(entry.instance()), entry.file(), time));
         Formula formula = instance.formula();
         Assignment assignment = instance.planted();
         if (assignment == null) {

@@ -7,9 +7,10 @@ import dev.satstream.core.Label;
 import java.time.Duration;
 import java.util.Optional;
 
-/** Sat4j under a limit. It labels and profiles benchmarks; generating calls it only when the user asks for that. */
+/** Sat4j under a limit. It labels and profiles benchmarks, and labels a stream that plants nothing. */
 public final class Solver {
-    private static final int EASY_CONFLICTS = 2000;
+    /** What any formula gets, however little time there is. */
+    public static final int EASY_CONFLICTS = 2000;
 
     private Solver() {}
 
@@ -17,7 +18,7 @@ public final class Solver {
     public static Optional<Instance> solve(Formula formula, Duration limit) {
         Search search = new Search(formula, false);
         // The first conflicts are free of the clock, so a small formula is decided however busy the machine is.
-        return search.within(EASY_CONFLICTS).or(() -> search.within(limit));
+        return search.within(EASY_CONFLICTS).or(() -> limit.isZero() ? Optional.empty() : search.within(limit));
     }
 
     /** The same within a small number of conflicts, so that the result does not depend on the machine. */

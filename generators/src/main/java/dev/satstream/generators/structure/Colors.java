@@ -2,9 +2,13 @@ package dev.satstream.generators.structure;
 
 import dev.satstream.core.Formula;
 import dev.satstream.core.Rng;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
@@ -27,15 +31,33 @@ public final class Colors {
 
     /**
      * Equal for formulas that differ only in the order of clauses and literals, and in the numbers and polarities of
-     * variables. It also confuses some very regular formulas that do differ.
-     */
+     * variables. It may miss a renumbered copy of a regular formula. */
     public static long hash(Formula formula) {
         long[] colors = new long[2 * formula.variables()];
         Arrays.fill(colors, Rng.GOLDEN);
+        colors = refinedOften(formula, colors);
+        // Refinement cannot tell regular graphs apart until one vertex is singled out. Where equal colours come from a
+        // symmetry, any will do.
+        Map<Long, List<Integer>> classes = new TreeMap<>();
+        for (int slot = 0; slot < colors.length; slot++) {
+            classes.computeIfAbsent(colors[slot], first -> new ArrayList<>()).add(slot);
+        }
+        List<Integer> largest = classes.values().stream()
+                .max(Comparator.comparingInt(List::size))
+                .orElse(List.of());
+        if (4 * largest.size() > formula.variables()) {
+            colors[largest.get(0)]++;
+            colors = refinedOften(formula, colors);
+        }
+        return LongStream.of(colors).sum();
+    }
+
+    private static long[] refinedOften(Formula formula, long[] start) {
+        long[] colors = start;
         for (int round = 0; round < ROUNDS_FOR_HASH; round++) {
             colors = refined(formula, colors);
         }
-        return LongStream.of(colors).sum();
+        return colors;
     }
 
     /** A hash for each clause of how its literals occur, which no numbering changes. */

@@ -2,6 +2,7 @@ package dev.satstream.producer.benchmark;
 
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Digests;
+import dev.satstream.core.FormulaSet;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Split;
 import dev.satstream.generators.solve.Solver;
@@ -11,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /** Labelled formulas in their splits. */
 public record Benchmark(Map<Split, List<Entry>> splits) {
@@ -39,6 +41,13 @@ public record Benchmark(Map<Split, List<Entry>> splits) {
                 !split(Split.TRAIN).isEmpty(),
                 "the benchmark has no train split, and held-out formulas are never profiled; name the folder above the splits, or rename a folder that is no split");
         return split(Split.TRAIN);
+    }
+
+    /** The formulas of the valid and test splits, which nothing may be trained on. */
+    public FormulaSet heldOut() {
+        return FormulaSet.of(Stream.of(Split.VALID, Split.TEST)
+                .flatMap(split -> split(split).stream())
+                .map(entry -> entry.instance().formula()));
     }
 
     /** With a solver's model for each SAT formula of the train split, so that the planted loss can use it. */

@@ -2,13 +2,13 @@ package dev.satstream.producer.benchmark;
 
 import dev.satstream.core.CompactFormula;
 import dev.satstream.core.Formula;
+import dev.satstream.core.FormulaSet;
 import dev.satstream.core.Rng;
 import dev.satstream.producer.benchmark.Benchmark.Entry;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /** Recognises formulas that are the same but for the order of clauses and literals, repeats, and gaps in the numbering. */
@@ -17,9 +17,7 @@ final class Copies {
 
     /** Equal for copies. */
     static long hash(Entry entry) {
-        return LongStream.of(clauseHashes(entry, IntUnaryOperator.identity()))
-                .distinct()
-                .sum();
+        return FormulaSet.hash(entry.instance().formula());
     }
 
     /** A hash of each clause that ignores the order of its literals, after the function has been applied to them. */

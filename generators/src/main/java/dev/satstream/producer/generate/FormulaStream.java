@@ -1,10 +1,13 @@
 package dev.satstream.producer.generate;
 
 import dev.satstream.core.BadInputException;
+import dev.satstream.core.BadSettingException;
 import dev.satstream.core.Digests;
+import dev.satstream.core.FormulaSet;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import dev.satstream.core.Rng;
+import dev.satstream.core.Setting;
 import dev.satstream.producer.profile.GeneratorChoice;
 import dev.satstream.producer.profile.InstanceTest;
 import dev.satstream.producer.profile.Profile;
@@ -33,7 +36,12 @@ public final class FormulaStream {
         }
     }
 
+    // A small size may have no formulas but held-out ones, so after some draws another is taken.
+    private static final int DRAWS_PER_SIZE = 8;
+    private static final int MAX_DRAWS = 1000;
+
     private final List<Source> sources;
+    private final List<FormulaSet> heldOut;
     private final GeneratorSettings settings;
     private final long seed;
     private final @Nullable Labeller labeller;
@@ -48,6 +56,10 @@ public final class FormulaStream {
         GeneratorChoice choice = StreamOptions.of(settings).choice();
         sources = given.stream()
                 .map(source -> new Source(choice.select(source.profile()), source.weight()))
+                .toList();
+        heldOut = sources.stream()
+                .map(source -> source.profile().heldOut())
+                .distinct()
                 .toList();
         this.settings = settings;
         this.seed = seed;
@@ -107,24 +119,44 @@ public final class FormulaStream {
         return sources.stream().allMatch(source -> part(source).prefersSolver());
     }
 
+    /** The generator of the first profile; internal. */
+    public String generatorName() {
+        return part(sources.get(0)).generator();
+    }
+
     /** What the first profile knows of its benchmark's problem; internal. */
     public Optional<InstanceTest> instanceTest() {
         return part(sources.get(0)).instanceTest();
     }
 
-    /** The formula at an index, counted from 0, with its certificate. */
+    /** The formula at an index, counted from 0, with its certificate. It is never one that a profile holds out. */
     public Instance get(long index) {
         BadInputException.require(index >= 0, "a stream's indices start at 0");
         long satBefore = (long) Math.ceil(index * satShare);
         boolean isSat = (long) Math.ceil((index + 1) * satShare) > satBefore;
         // Multiples of the golden ratio, modulo 1, are a low-discrepancy sequence.
         long position = Rng.mix(seed) + (isSat ? satBefore : index - satBefore) * Rng.GOLDEN;
-        Template template = (isSat ? sat : unsat).at((position >>> 11) * 0x1.0p-53);
         Rng rng = new Rng(seed, index);
+        for (int draws = 1; draws <= MAX_DRAWS; draws++) {
+            Instance drawn = draw(isSat ? Label.SAT : Label.UNSAT, position, rng);
+            if (heldOut.stream().noneMatch(formulas -> formulas.contains(drawn.formula()))) {
+                return drawn;
+            }
+            if (draws % DRAWS_PER_SIZE == 0) {
+                position = rng.nextLong();
+            }
+        }
+        throw new BadSettingException(
+                "the generator makes nothing but the benchmark's valid and test formulas, which are never trained on; choose another generator or size",
+                Setting.GENERATOR,
+                Setting.VARIABLES);
+    }
+
+    private Instance draw(Label label, long position, Rng rng) {
+        Template template = (label == Label.SAT ? sat : unsat).at((position >>> 11) * 0x1.0p-53);
         return labeller == null
                 ? template.generate(rng)
-                : labeller.label(
-                        isSat ? Label.SAT : Label.UNSAT, () -> template.candidate(rng), () -> template.generate(rng));
+                : labeller.label(label, () -> template.candidate(rng), () -> template.generate(rng));
     }
 
     /** The most variables, clauses or literals that a formula of this stream is meant to have. */

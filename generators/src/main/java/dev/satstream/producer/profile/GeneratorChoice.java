@@ -46,7 +46,7 @@ public record GeneratorChoice(String name) {
                 "the profile has nothing for the " + name
                         + " generator; profile the benchmark again, and choose that generator there",
                 Setting.GENERATOR);
-        return new Profile(profile.satShare(), parts);
+        return profile.with(profile.satShare(), parts);
     }
 
     @Override

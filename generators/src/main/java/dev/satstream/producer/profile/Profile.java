@@ -2,6 +2,7 @@ package dev.satstream.producer.profile;
 
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Formula;
+import dev.satstream.core.FormulaSet;
 import dev.satstream.core.Label;
 import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.core.io.TextFiles;
@@ -17,8 +18,10 @@ import java.util.function.Consumer;
  *
  * @param satShare the share of SAT formulas
  * @param parts that of a generator which keeps structure, if one suits, and then the shapes; internal
+ * @param heldOut the benchmark's valid and test formulas, which its stream never gives; internal
+ * @param warning why its default stream is a poor likeness of the benchmark, if that was found; else empty
  */
-public record Profile(double satShare, List<ProfilePart> parts) {
+public record Profile(double satShare, List<ProfilePart> parts, FormulaSet heldOut, String warning) {
     /**
      * The formulas of one label.
      *
@@ -45,6 +48,10 @@ public record Profile(double satShare, List<ProfilePart> parts) {
 
     private static boolean canGenerate(ProfilePart part, double satShare) {
         return (satShare == 0 || part.canGenerate(Label.SAT)) && (satShare == 1 || part.canGenerate(Label.UNSAT));
+    }
+
+    public Profile(double satShare, List<ProfilePart> parts) {
+        this(satShare, parts, FormulaSet.EMPTY, "");
     }
 
     /** A profile of the given shapes. */
@@ -87,7 +94,7 @@ public record Profile(double satShare, List<ProfilePart> parts) {
         for (ProfilePart part : parts) {
             hash = part.hash(hash);
         }
-        return HexFormat.of().toHexDigits(hash);
+        return HexFormat.of().toHexDigits(heldOut.digest(hash));
     }
 
     /**
@@ -98,7 +105,7 @@ public record Profile(double satShare, List<ProfilePart> parts) {
         BadInputException.require(
                 variables >= 1 && variables <= Formula.MAX_VARIABLES,
                 "the number of variables must be from 1 to " + Formula.MAX_VARIABLES);
-        return new Profile(
+        return with(
                 satShare,
                 parts.stream()
                         .flatMap(part -> part.withVariables(variables).stream())
@@ -107,12 +114,22 @@ public record Profile(double satShare, List<ProfilePart> parts) {
 
     /** Another label balance. A label that the benchmark lacks borrows the other one's shapes. */
     public Profile withSatShare(double share) {
-        return new Profile(
+        return with(
                 share,
                 parts.stream()
                         .map(ProfilePart::withBothLabels)
                         .filter(part -> canGenerate(part, share))
                         .toList());
+    }
+
+    /** The warning was about another stream, so it goes. */
+    Profile with(double share, List<ProfilePart> others) {
+        return share == satShare && others.equals(parts) ? this : new Profile(share, others, heldOut, "");
+    }
+
+    /** The same with a warning for whoever streams it; internal. */
+    public Profile withWarning(String text) {
+        return new Profile(satShare, parts, heldOut, text);
     }
 
     @Override

@@ -12,7 +12,7 @@ public final class ProfileCache {
     private static final Logger LOG = LoggerFactory.getLogger(ProfileCache.class);
 
     // Rises whenever the same benchmark would be measured differently, so that an outdated profile is not reused.
-    private static final int METHOD = 6;
+    private static final int METHOD = 7;
 
     private ProfileCache() {}
 
@@ -24,7 +24,11 @@ public final class ProfileCache {
     /** What earlier releases measured of this benchmark for this choice of generator, the latest first. */
     public static Stream<Profile> earlier(Path home, Benchmark benchmark, Profiler profiler) {
         String stem = "profiles/" + benchmark.fingerprint();
-        return Stream.of(".5." + profiler.key(), ".4." + profiler.key(), ".3." + profiler.choice())
+        return Stream.of(
+                        ".6." + profiler.key(),
+                        ".5." + profiler.key(),
+                        ".4." + profiler.key(),
+                        ".3." + profiler.choice())
                 .map(key -> home.resolve(stem + key + ".json"))
                 .filter(Files::exists)
                 .map(Profile::read);

@@ -10,6 +10,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.ObjectWriter;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.satstream.core.BadInputException;
+import dev.satstream.core.FormulaSet;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.commons.io.function.Uncheck;
@@ -40,6 +41,9 @@ final class ProfileJson {
                 .put("format", FORMAT)
                 .put("version", parts.size() > 1 ? VERSION : 1)
                 .put("sat_share", profile.satShare());
+        if (!profile.warning().isEmpty()) {
+            root.put("warning", profile.warning());
+        }
         ProfilePart first = parts.get(0);
         if (parts.size() > 1) {
             first.write(root.putObject(STRUCTURE)
@@ -48,6 +52,9 @@ final class ProfileJson {
                     .put("reason", first.reason()));
         }
         parts.get(parts.size() - 1).write(root);
+        if (!profile.heldOut().isEmpty()) {
+            root.put("held_out", profile.heldOut().encode());
+        }
         return Uncheck.get(() -> PRETTY.writeValueAsString(root)) + "\n";
     }
 
@@ -73,7 +80,11 @@ final class ProfileJson {
                             GeneratorChoice.FALLBACK.name(),
                             root.path("shapes_revision").asInt(1))
                     .read(root));
-            return new Profile(JsonFields.number(root.path("sat_share"), "sat_share"), parts);
+            return new Profile(
+                    JsonFields.number(root.path("sat_share"), "sat_share"),
+                    parts,
+                    heldOut(root.path("held_out").asText()),
+                    root.path("warning").asText());
         } catch (JsonProcessingException e) {
             throw new BadInputException(
                     name + (e.getLocation() == null ? "" : ":" + e.getLocation().getLineNr())
@@ -82,6 +93,14 @@ final class ProfileJson {
                     e);
         } catch (BadInputException e) {
             throw new BadInputException(name + ": " + e.getMessage(), e);
+        }
+    }
+
+    private static FormulaSet heldOut(String text) {
+        try {
+            return FormulaSet.decode(text);
+        } catch (IllegalArgumentException e) {
+            throw new BadInputException("held_out is not Base64", e);
         }
     }
 

@@ -34,7 +34,9 @@ public record Profiler(GeneratorChoice choice, Duration solveLimit, Consumer<Str
         return new Profile(
                 sat / (double) training.size(),
                 Stream.concat(structure(split).stream(), GeneratorChoice.FALLBACK.measure(split).stream())
-                        .toList());
+                        .toList(),
+                benchmark.heldOut(),
+                "");
     }
 
     /** Tells whether a formula is an instance of the benchmark's problem; empty if no generator can tell what that is. */
@@ -49,17 +51,20 @@ public record Profiler(GeneratorChoice choice, Duration solveLimit, Consumer<Str
 
     /** The part of the first generator that keeps structure and suits the formulas. */
     private Optional<ProfilePart> structure(TrainSplit split) {
+        return GeneratorChoice.ALL.stream()
+                .filter(generator -> !(generator instanceof Generator.Fallback) && choice.allows(generator.name()))
+                .flatMap(generator -> attempt(generator, split).stream())
+                .findFirst();
+    }
+
+    private Optional<ProfilePart> attempt(Generator generator, TrainSplit split) {
         try {
-            return GeneratorChoice.ALL.stream()
-                    .filter(generator -> !(generator instanceof Generator.Fallback) && choice.allows(generator.name()))
-                    .flatMap(generator -> generator.measure(split).stream())
-                    .findFirst();
+            return generator.measure(split);
         } catch (BadSettingException e) {
             if (split.isChosen()) {
                 throw e;
             }
-            notices.accept(
-                    e.getMessage() + "; the profile holds only shapes, so its stream loses the benchmark's structure");
+            notices.accept(e.getMessage() + "; so the generator '" + generator.name() + "' is passed over");
             return Optional.empty();
         }
     }

@@ -5,6 +5,7 @@ import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import dev.satstream.core.Rng;
+import dev.satstream.generators.solve.SolveBudget;
 import dev.satstream.generators.structure.Randomness;
 import dev.satstream.producer.benchmark.Benchmark;
 import java.util.ArrayList;
@@ -19,6 +20,7 @@ public final class TrainSplit {
     private static final int RANDOMNESS_SAMPLE = 200;
 
     private final Profiler profiler;
+    private final SolveBudget budget;
     private final List<Benchmark.Entry> all;
     private final List<Benchmark.Entry> sample = new ArrayList<>();
     private final List<String> declined = new ArrayList<>();
@@ -27,6 +29,7 @@ public final class TrainSplit {
     public TrainSplit(Profiler profiler, List<Benchmark.Entry> all) {
         this.profiler = profiler;
         this.all = all;
+        budget = new SolveBudget(profiler.solveLimit());
         List<Benchmark.Entry> shuffled = new ArrayList<>(all);
         new Rng(0).shuffle(shuffled);
         long literals = 0;
@@ -38,6 +41,11 @@ public final class TrainSplit {
 
     public Profiler profiler() {
         return profiler;
+    }
+
+    /** For all generators together. */
+    public SolveBudget budget() {
+        return budget;
     }
 
     /** Whether the user has named the generator, which then tries even where it does not suit. */

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
+import dev.satstream.core.io.FormulaTree;
+import dev.satstream.core.io.OnlyDesignsException;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.profile.GeneratorChoice;
 import dev.satstream.producer.profile.Profile;
@@ -14,8 +16,10 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.spi.ToolProvider;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -44,7 +48,7 @@ class AigerTest {
                 "aig 5 1 1 0 3 1;10;1;\2\2\3\2\1\2c;a comment;"
             })
     void anXorIsReadInEveryForm(String text) throws IOException {
-        Circuit circuit = Aiger.read(file(text));
+        Circuit circuit = Aiger.read(file(text), "f").orElseThrow();
         int[] next = {0};
         assertThat(circuit.size()).isEqualTo(5);
         assertThat(circuit.outputs).hasSize(1);
@@ -70,11 +74,11 @@ class AigerTest {
                 "aag 4 2 0 1 1;2;4;6;6 2 8|:5: literal 8 is used, but never defined",
                 "aag 3 1 0 1 2;2;6;6 2 4;4 2 7|:5: AND gate 6 depends on itself",
                 "aag 3 2 0 1 1;2;4;x|:4: expected an output, as 1 number",
-                "aag 1 1 0 1 0;2;3|no output or latch of the design depends on a gate"
+                "aig2 3 2 0 1 1|ABC's own compact form"
             })
     void aBrokenFileIsNamedWithItsPlace(String text, String message) throws IOException {
         Path file = file(text);
-        assertThatThrownBy(() -> Aiger.read(file))
+        assertThatThrownBy(() -> Aiger.read(file, file.toString()))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageStartingWith(file.toString())
                 .hasMessageContaining(message);
@@ -93,8 +97,7 @@ class AigerTest {
     void aDesignOfAnySizeGivesBothLabels(int gates) throws IOException {
         chain(gates);
         Profile profile = Designs.profile(
-                Designs.in(List.of(folder)),
-                new Profiler(GeneratorChoice.AUTO, Benchmark.SOLVE_LIMIT, notice -> {}, () -> {}));
+                List.of(folder), new Profiler(GeneratorChoice.AUTO, Benchmark.SOLVE_LIMIT, notice -> {}, () -> {}));
         assertThat(profile.parts().get(0).details().get(0)).contains(String.format(Locale.ROOT, "%,d gates", gates));
         assertThat(CircuitGeneratorTest.certified(profile, 2))
                 .extracting(Instance::label)
@@ -103,12 +106,46 @@ class AigerTest {
                 .allMatch(one -> AdderMiter.isWholeCircuit(one.formula()));
     }
 
+    private Profile profile(List<String> notices, Path... paths) {
+        return Designs.profile(
+                List.of(paths), new Profiler(GeneratorChoice.AUTO, Benchmark.SOLVE_LIMIT, notices::add, () -> {}));
+    }
+
     @Test
-    void aFolderWithFormulasIsNoDesign() throws IOException {
+    void designsAreFoundAsPeopleKeepThem() throws IOException {
+        Files.move(
+                chain(3),
+                Files.createDirectories(folder.resolve("suite/adders")).resolve("a.aag"));
+        Files.move(chain(2), folder.resolve("suite/b.aag"));
+        Files.writeString(folder.resolve("suite/._b.aag"), "\0\5");
+        Files.writeString(folder.resolve("suite/wires.aag"), "aag 1 1 0 1 0\n2\n3\n");
+        Files.createDirectories(folder.resolve("suite/.git"));
+        Path zip = folder.resolve("suite.zip");
+        ToolProvider.findFirst("jar")
+                .orElseThrow()
+                .run(System.out, System.err, "cfM", zip.toString(), "-C", folder.toString(), "suite");
+
+        for (Path given : List.of(folder.resolve("suite"), zip)) {
+            List<String> notices = new ArrayList<>();
+            assertThat(Designs.count(profile(notices, given))).isEqualTo(2);
+            assertThat(notices)
+                    .singleElement()
+                    .asString()
+                    .startsWith(given.toString())
+                    .contains("wires.aag: passed over");
+            assertThatThrownBy(() -> FormulaTree.open(given, notices::add)).isInstanceOf(OnlyDesignsException.class);
+        }
+    }
+
+    @Test
+    void aDesignBesideFormulasIsNamedAndHidesNone() throws IOException {
         Path design = chain(1);
-        Path formula = Files.writeString(folder.resolve("f.aig.cnf"), "p cnf 1 0\n");
-        assertThat(Designs.in(List.of(folder))).isEmpty();
-        assertThatThrownBy(() -> Designs.in(List.of(design, formula)))
-                .hasMessageContaining("f.aig.cnf is no AIGER design");
+        Path formula = Files.writeString(folder.resolve("f.txt"), "p cnf 1 0\n");
+        List<String> notices = new ArrayList<>();
+        try (FormulaTree tree = FormulaTree.open(folder, notices::add)) {
+            assertThat(tree.files()).containsExactly(formula);
+        }
+        assertThat(notices).singleElement().asString().startsWith(design + ": passed over");
+        assertThatThrownBy(() -> profile(notices, design, formula)).hasMessageContaining("f.txt is no AIGER design");
     }
 }

@@ -47,7 +47,7 @@ class EncodingAuditTest {
                         "a&lt;b",
                         "<b>poor</b>",
                         "not instances of your problem",
-                        "<tr class=fault><td>SAT valid instances",
+                        "<tr class=fault><td>SAT true to the encoding as read",
                         "<svg");
     }
 

@@ -49,6 +49,36 @@ class RecoveryTest {
         return Instance.uncertified(Formula.of(numbers.length, clauses), instance.label());
     }
 
+    /** Its clauses follow from two graphs, and would be read as one relation of free data. */
+    @Test
+    void graphIsomorphismIsNotTakenForData() {
+        Rng rng = new Rng(1);
+        List<Formula> formulas = Stream.generate(() -> {
+                    int n = 5 + rng.nextInt(2);
+                    BiPredicate<Integer, Integer> first = Graphs.graph(n, 0.5, rng);
+                    BiPredicate<Integer, Integer> second = Graphs.graph(n, 0.5, rng);
+                    Cnf cnf = new Cnf(n * n);
+                    Cnf.each(
+                            n,
+                            u -> Stream.<IntUnaryOperator>of(i -> u * n + i + 1, i -> i * n + u + 1)
+                                    .forEach(line -> {
+                                        cnf.atLeastOne(n, line);
+                                        cnf.atMostOne(n, line);
+                                    }));
+                    Cnf.pairs(
+                            n,
+                            (u, v) -> Graphs.eachEdge(n, (i, j) -> first.test(u, v) != second.test(i, j), (i, j) -> {
+                                cnf.add(-u * n - i - 1, -v * n - j - 1);
+                                cnf.add(-u * n - j - 1, -v * n - i - 1);
+                            }));
+                    return cnf.formula();
+                })
+                .limit(20)
+                .toList();
+
+        assertThatThrownBy(() -> Recovery.of(formulas)).isInstanceOf(Recovery.NotFound.class);
+    }
+
     @Test
     void aSequentialCounterIsPrintedAsItsAuthorWouldWriteIt() {
         assertThat(String.join(

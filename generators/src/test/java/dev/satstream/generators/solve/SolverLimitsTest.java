@@ -9,6 +9,7 @@ import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import dev.satstream.core.Rng;
 import dev.satstream.core.Split;
+import dev.satstream.core.StopSignal;
 import dev.satstream.core.io.Dimacs;
 import dev.satstream.generators.recipes.UniformClauses;
 import dev.satstream.producer.benchmark.Benchmark;
@@ -19,6 +20,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -35,6 +37,19 @@ class SolverLimitsTest {
     Path folder;
 
     private final List<String> notices = new CopyOnWriteArrayList<>();
+
+    @Test
+    void slowSearchesShareOneBudget() {
+        SolveBudget budget = new SolveBudget(MOMENT);
+        List<Duration> granted = Stream.generate(() -> budget.spend(time -> {
+                    new StopSignal().sleep(time);
+                    return time;
+                }))
+                .limit(5)
+                .toList();
+
+        assertThat(granted).startsWith(MOMENT).endsWith(Duration.ZERO, Duration.ZERO);
+    }
 
     @Test
     void aSearchEndsAtWhicheverLimitComesFirst() {

@@ -20,11 +20,13 @@ public enum Architecture {
             new Revision(UnrolledSearch::new, 32, 16, CLAUSE, Held.RECURRENT, Tuning.MUON),
             new Revision(UnrolledSearch::new, 16, 6, CLAUSE, Held.FOUR_HOPS, Tuning.SMALL_BATCHES),
             new Revision(UnrolledSearch::new, 16, 6, CLAUSE, Held.FOUR_HOPS, Tuning.SMALL_BATCHES)),
-    /** The paper's network, which has no slack nodes from revision 3 on. */
+    /** A smaller, reworked form of the paper's network. From revision 3 on it has neither slack nodes nor an explicit residual. */
     LPGNN(
             new Revision(Lpgnn::withResidual, 128, 16, PLANTED, Held.LPGNN, Tuning.ADAM),
             new Revision(Lpgnn::withResidual, 32, 12, CLAUSE, Held.LPGNN, Tuning.MUON),
             new Revision(LiteralLpgnn::new, 16, 16, CLAUSE, Held.HOP, new Tuning(true, 16, 0.0015))),
+    /** The paper's network as it was published, with the LP residual in each layer. */
+    LPGNN_PAPER(new Revision(Lpgnn::withResidual, 128, 16, PLANTED, Held.LPGNN, Tuning.ADAM)),
     /** The paper's network without its LP residual. Each revision goes with that revision of {@link #LPGNN}. */
     GIN(
             new Revision(Lpgnn::backbone, 128, 16, PLANTED, Held.GIN, Tuning.ADAM),

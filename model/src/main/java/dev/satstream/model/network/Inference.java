@@ -1,5 +1,6 @@
 package dev.satstream.model.network;
 
+import dev.satstream.core.ClauseTable;
 import dev.satstream.core.CompactFormula;
 import dev.satstream.core.Formula;
 import dev.satstream.core.score.Prediction;
@@ -23,7 +24,10 @@ record Inference(Model model, Engine engine, BoundWeights weights, Effort effort
         List<CompactFormula> compact = formulas.stream().map(CompactFormula::of).toList();
         // Under a time limit each formula runs alone, so that the time is its own.
         List<List<Formula>> batches = batches(
-                compact.stream().map(CompactFormula::formula).toList(),
+                compact.stream()
+                        .map(CompactFormula::formula)
+                        .map(ClauseTable::withoutRepeats)
+                        .toList(),
                 effort.time() == null ? engine.passEdges(model.settings().width()) : 0);
         List<Prediction> predictions = engine
                 .map(batches, batch -> {

@@ -77,6 +77,12 @@ public final class Model {
         return Math.max(formula.literals(), formula.clauses());
     }
 
+    /** The largest {@link #sizeOf size} of a formula whose training step fits into so many bytes. */
+    public static int largestSize(ModelSettings settings, long bytes) {
+        // Formulas of binary clauses have the most nodes, which is about one for each edge.
+        return (int) Math.min(Integer.MAX_VALUE, bytes / PackedBatch.bytes(settings, 1, 1));
+    }
+
     public ModelSettings settings() {
         return settings;
     }

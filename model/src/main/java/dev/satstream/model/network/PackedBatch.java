@@ -46,11 +46,16 @@ public final class PackedBatch {
             edges += Model.sizeOf(formula);
             nodes += 2L * formula.variables() + formula.clauses();
         }
-        long states = settings.architecture().heldStates(settings.revision()).of(nodes, edges);
-        long bytes = states * Float.BYTES * settings.width() * settings.depth();
+        long bytes = bytes(settings, nodes, edges);
         return (int) Math.min(
                 1 + Math.max(edges / engine.passEdges(settings.width()), bytes / engine.passBytes()),
                 targets.instances().size());
+    }
+
+    /** What the tape holds for one pass. */
+    static long bytes(ModelSettings settings, long nodes, long edges) {
+        long states = settings.architecture().heldStates(settings.revision()).of(nodes, edges);
+        return states * Float.BYTES * settings.width() * settings.depth();
     }
 
     /** Balances the parts greedily: each formula, largest first, goes to the part that is smallest so far. */

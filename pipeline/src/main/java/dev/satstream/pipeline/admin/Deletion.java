@@ -2,6 +2,7 @@ package dev.satstream.pipeline.admin;
 
 import dev.satstream.core.BadInputException;
 import dev.satstream.evaluator.curves.Points;
+import dev.satstream.kafka.Claims;
 import dev.satstream.kafka.Cluster;
 import dev.satstream.kafka.Sender;
 import dev.satstream.kafka.Topics;
@@ -52,9 +53,7 @@ public final class Deletion implements AutoCloseable {
         List<String> topics = Stream.of(Topics.ofRun(run), Topics.weights(run).name())
                 .filter(inventory.topics::contains)
                 .toList();
-        requireUnused(
-                topics,
-                status -> status.getRun().equals(run) || topics.stream().anyMatch(status.getTopics()::contains));
+
         ClaimRecord claim = inventory.claims.get(Reporter.key(run));
         // A folder of that name may belong to another cluster's run.
         boolean hasFolder = claim != null
@@ -62,9 +61,14 @@ public final class Deletion implements AutoCloseable {
                         .filter(identity -> Reporter.isSameRun(claim, identity))
                         .isPresent();
         try (RunFolder files = hasFolder ? new RunFolder(folder) : null) {
-            confirm.accept("the points and models of run '" + run + "'"
-                    + topics.stream().map(topic -> ", the topic " + topic).collect(Collectors.joining())
-                    + (hasFolder ? ", and the folder " + folder : ""));
+            confirmUnused(
+                    topics,
+                    status -> status.getRun().equals(run) || topics.stream().anyMatch(status.getTopics()::contains),
+                    "the points and models of run '" + run + "'"
+                            + topics.stream()
+                                    .map(topic -> ", the topic " + topic)
+                                    .collect(Collectors.joining())
+                            + (hasFolder ? ", and the folder " + folder : ""));
             removeRun(run, topics);
             if (files != null) {
                 files.delete();
@@ -76,26 +80,35 @@ public final class Deletion implements AutoCloseable {
         BadInputException.require(
                 inventory.streams().containsKey(topic),
                 "satstream has written no stream '" + topic + "'; 'satstream list' names them");
-        requireUnused(List.of(topic), status -> status.getTopics().contains(topic));
-        confirm.accept("the topic " + topic + "; runs that trained on it cannot be resumed then");
+        confirmUnused(
+                List.of(topic),
+                status -> status.getTopics().contains(topic),
+                "the topic " + topic + "; runs that trained on it cannot be resumed then");
         removeStream(topic);
     }
 
-    private void requireUnused(List<String> topics, Predicate<RunRecord> isInTheWay) {
+    /** Somebody may start on the topics while the question waits for its answer. */
+    private void confirmUnused(List<String> topics, Predicate<RunRecord> isInTheWay, String what) {
+        long asked = Claims.version(cluster);
         if (!isAlone) {
-            Stream.concat(
-                            inventory
-                                    .liveRuns()
-                                    .filter(isInTheWay)
-                                    .map(status -> "run '" + status.getRun() + "' is training"),
-                            topics.stream()
-                                    .filter(inventory::isBeingWritten)
-                                    .map(topic -> "a producer is writing '" + topic + "'"))
-                    .findFirst()
-                    .ifPresent(use -> {
-                        throw new BadInputException(use + "; stop it first, or wait a minute if it was killed");
-                    });
+            requireUnused(inventory, topics, isInTheWay);
         }
+        confirm.accept(what);
+        if (Claims.version(cluster) != asked) {
+            requireUnused(new Inventory(cluster), topics, isInTheWay);
+        }
+    }
+
+    private void requireUnused(Inventory now, List<String> topics, Predicate<RunRecord> isInTheWay) {
+        Stream.concat(
+                        now.liveRuns(isInTheWay).map(status -> "run '" + status.getRun() + "' is training"),
+                        topics.stream()
+                                .filter(now::isBeingWritten)
+                                .map(topic -> "a producer is writing '" + topic + "'"))
+                .findFirst()
+                .ifPresent(use -> {
+                    throw new BadInputException(use + "; stop it first, or wait a minute if it was killed");
+                });
     }
 
     private void removeRun(String run, List<String> topics) {

@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -109,9 +110,12 @@ public final class Inventory {
     }
 
     /** Those whose trainer has reported within the last minute. */
-    Stream<RunRecord> liveRuns() {
+    Stream<RunRecord> liveRuns(Predicate<RunRecord> wanted) {
         long now = System.currentTimeMillis();
-        return statuses.values().stream().filter(status -> view(status.getRun()).hasTrainer(now));
+        return statuses.values().stream()
+                .filter(wanted)
+                .filter(status -> view(status.getRun()).hasTrainer(now)
+                        || Claims.isHeld(cluster, Set.of(Reporter.key(status.getRun()))));
     }
 
     boolean isBeingWritten(String topic) {

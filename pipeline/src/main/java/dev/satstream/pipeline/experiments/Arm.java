@@ -15,7 +15,7 @@ public enum Arm {
     /** The whole train split. */
     WHOLE;
 
-    boolean isSynthetic() {
+    public boolean isSynthetic() {
         return this == STREAM || this == SOLVER_LABELLED;
     }
 

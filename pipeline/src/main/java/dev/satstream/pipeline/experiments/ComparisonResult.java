@@ -2,6 +2,7 @@ package dev.satstream.pipeline.experiments;
 
 import dev.satstream.core.score.Estimate;
 import dev.satstream.core.score.Metric;
+import dev.satstream.model.network.ModelSettings;
 import dev.satstream.schemas.avro.PointRecord;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -19,10 +20,12 @@ public final class ComparisonResult {
     private final int whole;
     private final int formulas;
     private final int seeds;
+    private final ModelSettings model;
     // By seed and then by dataset. A synthetic arm's last point is on fresh formulas of its stream.
     private final Map<Arm, List<List<PointRecord>>> points = new EnumMap<>(Arm.class);
 
-    ComparisonResult(List<String> datasets, int real, int whole, int formulas, int seeds) {
+    ComparisonResult(List<String> datasets, int real, int whole, int formulas, int seeds, ModelSettings model) {
+        this.model = model;
         this.datasets = datasets;
         this.real = real;
         this.whole = whole;
@@ -48,9 +51,14 @@ public final class ComparisonResult {
                 "real",
                 String.format(
                         Locale.ROOT,
-                        "Each model is trained on %,d formulas, repeats included, and scored on the test split.",
-                        formulas),
+                        "Each model is %s of width %d and depth %d. It is trained on %,d formulas, repeats included, and scored on the test split of %s.",
+                        model.architecture(),
+                        model.width(),
+                        model.depth(),
+                        formulas,
+                        datasets.get(0)),
                 seeds);
+        result.verdicts.addAll(findings());
         METRICS.forEach(metric -> addTo(result, "", metric));
         return result;
     }
@@ -79,22 +87,26 @@ public final class ComparisonResult {
                 : metric.key() + (dataset == 0 ? "" : " on " + datasets.get(dataset));
     }
 
-    /** A sentence for each measure and each arm with a stream, against the few real formulas. */
+    /** A sentence for each measure and each arm with a stream, against the few real formulas, or else against the whole train split. */
     public List<String> findings() {
+        Arm baseline = points.containsKey(Arm.REAL) ? Arm.REAL : Arm.WHOLE;
         List<String> findings = new ArrayList<>();
         for (Metric metric : METRICS) {
             for (int dataset = 0; dataset < datasets.size(); dataset++) {
-                List<Estimate> before = estimates(Arm.REAL, dataset, metric);
+                List<Estimate> before = estimates(baseline, dataset, metric);
                 for (Arm arm : List.of(Arm.STREAM, Arm.BOTH, Arm.SOLVER_LABELLED)) {
                     List<Estimate> after = estimates(arm, dataset, metric);
                     if (!before.isEmpty() && !after.isEmpty()) {
-                        findings.add(measure(dataset, metric) + ", " + arm + " against real: "
+                        findings.add(measure(dataset, metric) + ", " + arm + " against " + baseline + ": "
                                 + finding(before, after, estimates(Arm.WHOLE, dataset, metric)));
                     }
                 }
             }
         }
-        return findings;
+        return findings.isEmpty()
+                ? List.of(
+                        "no verdict, since that takes an arm with a stream, and the arm real or whole to hold it against")
+                : findings;
     }
 
     static String finding(List<Estimate> few, List<Estimate> withStream, List<Estimate> all) {

@@ -31,6 +31,9 @@ public final class ExperimentResult {
 
     final String axis;
     final List<Figure> figures = new ArrayList<>();
+    /** What follows from the figures, in sentences, which the chart repeats. */
+    final List<String> verdicts = new ArrayList<>();
+
     final int seeds;
     private final String method;
 

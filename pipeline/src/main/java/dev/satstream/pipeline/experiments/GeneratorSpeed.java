@@ -66,7 +66,7 @@ public final class GeneratorSpeed {
         ExperimentResult result = new ExperimentResult(
                 "variables",
                 "Medians of " + REPEATS
-                        + " pairs on one thread, without process start-up. Miters are of a multiplier, and CaDiCaL gets one pair of them. "
+                        + " pairs on one thread, without process start-up. The planted UNSAT formulas are far easier to refute than the solver's random ones. Miters are of a multiplier, and CaDiCaL gets one pair of them. "
                         + (!solver
                                 ? "Install cadical for the solver's column."
                                 : context.scale().full()

@@ -3,6 +3,7 @@ package dev.satstream.pipeline.experiments;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.satstream.core.score.Estimate;
+import dev.satstream.core.score.Metric;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
@@ -10,9 +11,12 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.DoubleUnaryOperator;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
-/** Draws findings as SVG, a panel for each measure. All its text is the project's own, so nothing needs escaping. */
+/** Draws findings as SVG, a panel for each measure. Its text is the project's own or a dataset's name, so nothing needs escaping. */
 final class ResultChart {
     private static final List<String> COLOURS = List.of(
             "#2563d9", "#cf6a0a", "#0d8f74", "#c92f5e", "#7250d4", "#0b87ad", "#7d8210", "#8a5a3c", "#555555",
@@ -46,9 +50,25 @@ final class ResultChart {
         List<String> measures = result.distinct(ExperimentResult.Figure::measure);
         List<String> rows = result.distinct(this::rowOf);
         int legend = ROW * rows.size();
+        int width = PANEL * Math.max(2, measures.size());
+        List<String> title = result.verdicts.isEmpty()
+                ? List.of()
+                : Stream.concat(
+                                wrapped(result.method(), width),
+                                result.verdicts.stream().flatMap(verdict -> wrapped(verdict, width)))
+                        .toList();
+        int top = title.isEmpty() ? 0 : 16 * title.size() + 16;
         put(
-                "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 %d %d' font-family='sans-serif' font-size='11'><rect width='100%%' height='100%%' fill='white'/>",
-                PANEL * measures.size(), legend + 16 * series.size() + 12);
+                "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 %d %d %d' font-family='sans-serif' font-size='11'><rect y='%1$d' width='100%%' height='100%%' fill='white'/>",
+                -top, width, top + legend + 16 * series.size() + 12);
+        for (int line = 0; line < title.size(); line++) {
+            put(
+                    "<text x='%d' y='%d' font-weight='%s'>%s</text>",
+                    LEFT,
+                    16 * (line + 1) - top,
+                    result.method().contains(title.get(line)) ? "normal" : "bold",
+                    title.get(line));
+        }
         for (String row : rows) {
             for (String measure : measures) {
                 put("<g transform='translate(%d %d)'>", PANEL * measures.indexOf(measure), ROW * rows.indexOf(row));
@@ -70,6 +90,14 @@ final class ResultChart {
         return svg.toString();
     }
 
+    /** In lines that fit the width, since SVG wraps no text. */
+    private static Stream<String> wrapped(String text, int width) {
+        return Pattern.compile("\\S.{0," + (width - LEFT) / 7 + "}(?= |$)")
+                .matcher(text)
+                .results()
+                .map(MatchResult::group);
+    }
+
     private String rowOf(ExperimentResult.Figure figure) {
         return inRows ? figure.series().substring(0, figure.series().indexOf(' ') + 1) : "";
     }
@@ -88,13 +116,18 @@ final class ResultChart {
         // Times span several powers of ten.
         boolean log = measure.endsWith("ms");
         DoubleUnaryOperator scale = value -> log ? Math.log10(Math.max(1e-3, value)) : value;
-        DoubleSummaryStatistics range = figures.stream()
-                .flatMapToDouble(figure -> DoubleStream.of(
-                        figure.ours().low(),
-                        figure.ours().high(),
-                        requireNonNullElse(figure.paper(), figure.ours().value())))
-                .map(scale)
-                .summaryStatistics();
+        boolean isAccuracy = measure.contains(Metric.ACCURACY.key());
+        // A verdict is read off the chart, so there all percentages share one scale, on which a small gain looks small.
+        boolean isFixed = !result.verdicts.isEmpty() && measure.endsWith("%");
+        DoubleSummaryStatistics range = isFixed
+                ? DoubleStream.of(0, 100).summaryStatistics()
+                : figures.stream()
+                        .flatMapToDouble(figure -> DoubleStream.of(
+                                figure.ours().low(),
+                                figure.ours().high(),
+                                requireNonNullElse(figure.paper(), figure.ours().value())))
+                        .map(scale)
+                        .summaryStatistics();
         double step = log ? 1 : roundStep(range.getMax() - range.getMin());
         long lowest = (long) Math.floor(range.getMin() / step);
         long highest = Math.max(lowest + 1, (long) Math.ceil(range.getMax() / step));
@@ -114,8 +147,15 @@ final class ResultChart {
                             .stripTrailingZeros()
                             .toPlainString());
         }
+        if (isFixed && isAccuracy) {
+            put(
+                    "<path d='M%d %dh%d' stroke='#555' stroke-dasharray='4 3'/><text x='%d' y='%2$d' dy='12' text-anchor='end'>chance</text>",
+                    LEFT, Math.round(y.applyAsDouble(50)), WIDTH, LEFT + WIDTH);
+        }
         xs.forEach(x -> put("<text x='%.1f' y='%d' text-anchor='middle'>%d</text>", place(x), TOP + HEIGHT + 18, x));
-        put("<text x='%d' y='%d' text-anchor='middle'>%s</text>", LEFT + WIDTH / 2, TOP + HEIGHT + 34, result.axis);
+        put(
+                "<text x='%d' y='%d' text-anchor='middle'>%s</text>",
+                LEFT + WIDTH / 2, TOP + HEIGHT + 34, result.axis.equals("real") ? "real formulas" : result.axis);
         for (String name : series) {
             // A little apart, so that bars at one x do not hide each other.
             double shift = (series.indexOf(name) - (series.size() - 1) / 2.0) * Math.min(8, 40.0 / series.size());

@@ -5,11 +5,13 @@ import static java.util.Objects.requireNonNull;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.BadSettingException;
 import dev.satstream.core.Digests;
+import dev.satstream.core.FormulaSet;
 import dev.satstream.core.Label;
 import dev.satstream.core.Rng;
 import dev.satstream.core.Setting;
 import dev.satstream.core.Split;
 import dev.satstream.generators.label.SolverLabeller;
+import dev.satstream.kafka.Dataset;
 import dev.satstream.kafka.Topics;
 import dev.satstream.model.network.Model;
 import dev.satstream.producer.StreamRecords;
@@ -20,7 +22,6 @@ import dev.satstream.trainer.feed.FeedSettings;
 import dev.satstream.trainer.feed.Replay;
 import dev.satstream.trainer.loop.TrainSettings;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
@@ -41,6 +42,9 @@ public record StreamComparison(
         List<Long> seeds,
         TrainSettings template,
         BiFunction<Benchmark, Long, FormulaStream> streams) {
+    // A run is found again by its name, so two that differ must not share one by chance.
+    private static final int DIGITS = 12;
+
     public StreamComparison {
         int train = datasets.values().iterator().next().training().size();
         BadInputException.require(
@@ -52,15 +56,15 @@ public record StreamComparison(
     /** Seed by seed, so that a comparison that is stopped early has whole sets of runs on the dashboard. */
     public ComparisonResult run(Trials trials, List<Arm> arms) {
         List<String> names = List.copyOf(datasets.keySet());
-        Benchmark whole = datasets.values().iterator().next();
+        Benchmark whole = trainable();
         datasets.forEach((name, formulas) -> trials.dataset(name, () -> formulas));
         ComparisonResult result =
-                new ComparisonResult(names, real, whole.training().size(), formulas(), seeds.size());
+                new ComparisonResult(names, real, whole.training().size(), formulas(), seeds.size(), template.model());
         for (long seed : seeds) {
             Benchmark few = pick(whole.training(), seed);
             FormulaStream stream = arms.stream().allMatch(arm -> arm == Arm.REAL || arm == Arm.WHOLE)
                     ? null
-                    : streams.apply(few, seed);
+                    : streams.apply(new Benchmark(Map.of(Split.TRAIN, few.training(), Split.TEST, scored())), seed);
             for (Arm arm : arms) {
                 FormulaStream own = arm == Arm.REAL || arm == Arm.WHOLE
                         ? null
@@ -78,6 +82,42 @@ public record StreamComparison(
             }
         }
         return result;
+    }
+
+    /** The formulas that the models are scored on, which no arm may see. */
+    private List<Benchmark.Entry> scored() {
+        return datasets.values().stream()
+                .flatMap(dataset -> Dataset.HELD_OUT.stream().flatMap(split -> dataset.split(split).stream()))
+                .toList();
+    }
+
+    /** The benchmark's train split, without its copies of scored formulas. */
+    private Benchmark trainable() {
+        FormulaSet scored = new Benchmark(Map.of(Split.TEST, scored())).heldOut();
+        return new Benchmark(Map.of(
+                Split.TRAIN,
+                datasets.values().iterator().next().training().stream()
+                        .filter(entry -> !scored.contains(entry.instance().formula()))
+                        .toList()));
+    }
+
+    /** Tells comparisons apart, given what shapes their arms and streams. */
+    public String id(Object options) {
+        return digest(List.of(datasets.keySet(), real, seeds, options));
+    }
+
+    /** Of all that a model depends on but its data, and then of that. */
+    private String digest(Object data) {
+        Model initial = template.initial();
+        return Digests.shortId(List.of(
+                                template.model(),
+                                template.optimizer(),
+                                formulas(),
+                                template.feed().batchEdges(),
+                                initial == null ? "" : initial.sha256(),
+                                data)
+                        .toString())
+                .substring(0, DIGITS);
     }
 
     private int formulas() {
@@ -107,26 +147,16 @@ public record StreamComparison(
         String name = datasets.keySet().iterator().next();
         String topic = stream == null
                 ? ""
-                : "compare." + name + "." + StreamRecords.idOf(stream).substring(0, 8);
+                : "compare." + name + "." + StreamRecords.idOf(stream).substring(0, DIGITS);
         List<String> scored = new ArrayList<>(datasets.keySet());
         if (arm.isSynthetic()) {
             scored.add(trials.freshFormulas(topic, () -> requireNonNull(stream)));
         }
-        Model initial = template.initial();
         String run = String.join(
                 ".",
                 name,
                 arm + "-" + train.training().size(),
-                Digests.shortId(List.of(
-                                        template.model(),
-                                        template.optimizer(),
-                                        formulas(),
-                                        template.feed().batchEdges(),
-                                        template.feed().maxEdges(),
-                                        initial == null ? 0 : Arrays.hashCode(initial.weights()),
-                                        topic)
-                                .toString())
-                        .substring(0, 6),
+                digest(List.of(topic, train.fingerprint())),
                 "seed" + seed);
         return trials.score(run, scored, () -> {
             List<FeedSettings.Source> sources = new ArrayList<>();
@@ -135,7 +165,7 @@ public record StreamComparison(
             }
             if (!arm.isSynthetic()) {
                 String dataset = trials.dataset(
-                        name + ".train-" + train.fingerprint().substring(0, 6),
+                        name + ".train-" + train.fingerprint().substring(0, DIGITS),
                         () -> train.withWitnesses(Benchmark.SOLVE_LIMIT));
                 sources.add(new FeedSettings.Source(
                         Topics.dataset(dataset, Split.TRAIN).name(), formulas()));

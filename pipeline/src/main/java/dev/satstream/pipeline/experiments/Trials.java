@@ -1,5 +1,6 @@
 package dev.satstream.pipeline.experiments;
 
+import dev.satstream.core.BadInputException;
 import dev.satstream.core.ServiceException;
 import dev.satstream.core.Split;
 import dev.satstream.evaluator.Evaluator;
@@ -65,6 +66,7 @@ public final class Trials {
                 .run(run)
                 .map(RunView::status)
                 .filter(status -> status.getState().equals(RunState.FINISHED.key()))
+                .filter(status -> isRepresentative(status.getInstances(), status.getDeadLetters()))
                 .map(RunRecord::getStep)
                 .filter(last -> datasets.stream()
                         .allMatch(dataset -> evaluator
@@ -78,6 +80,11 @@ public final class Trials {
                 .toList();
     }
 
+    /** A model that was denied more than a few of its formulas does not show what they are worth. */
+    private static boolean isRepresentative(long formulas, long deadLetters) {
+        return formulas > 20 * deadLetters;
+    }
+
     private long train(TrainSettings settings) {
         String run = settings.run();
         LOG.info("training {}", run);
@@ -86,6 +93,11 @@ public final class Trials {
                     Trainer.train(new Trainer.Job(cluster, engine, settings, folder, listeners.apply(run)));
             // A model that was stopped halfway is no result.
             cluster.stop().check();
+            BadInputException.require(
+                    isRepresentative(
+                            result.progress().instances(), result.progress().deadLetters()),
+                    "run '" + run + "' has no score, since " + result.progress().deadLetters()
+                            + " of its formulas went to the dead letters");
             if (result.scoring() != Trainer.Scoring.DONE) {
                 throw new ServiceException("run '" + run + "' has no score, since its model's output is not a number");
             }
@@ -103,7 +115,7 @@ public final class Trials {
 
     /** A dataset of formulas from far along a stream, which show whether a model has learnt the stream's labels at all. */
     String freshFormulas(String name, Supplier<FormulaStream> source) {
-        return dataset(name, () -> {
+        return dataset(Dataset.synthetic(name), () -> {
             FormulaStream stream = source.get();
             return new Benchmark(Map.of(
                     Split.TEST,

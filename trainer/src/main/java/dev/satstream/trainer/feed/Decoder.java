@@ -23,7 +23,7 @@ import java.util.concurrent.CompletableFuture;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /** Decodes a training topic's records and checks their certificates, on the {@link HostPool}. */
-record Decoder(RecordCodec codec, String run, int maxEdges) {
+record Decoder(RecordCodec codec, String run, FeedSettings settings) {
     // About a millisecond of work.
     private static final int CHUNK_BYTES = 32 << 10;
 
@@ -67,6 +67,9 @@ record Decoder(RecordCodec codec, String run, int maxEdges) {
                     throw new BadInputException("fails its certificate: " + flaw);
                 });
             }
+            BadInputException.require(
+                    !settings.heldOut().contains(instance.formula()),
+                    "it is a copy of a valid or test formula, which is never trained on");
             Instance compact = CompactFormula.of(instance);
             // Compacting keeps the order of the clauses.
             UnsatCore core = InstanceRecords.core(record, compact);
@@ -76,7 +79,7 @@ record Decoder(RecordCodec codec, String run, int maxEdges) {
                     record.getProvenance() instanceof Imported imported
                             ? Dataset.describe(imported.getDataset(), imported.getFile())
                             : record.getId(),
-                    compact,
+                    CompactFormula.withoutRepeats(compact),
                     core == null ? new BitSet() : core.variables());
         } catch (BadInputException e) {
             return new FeedRecord.Reject(
@@ -85,9 +88,9 @@ record Decoder(RecordCodec codec, String run, int maxEdges) {
     }
 
     private void requireSize(int size) {
-        if (size > maxEdges) {
+        if (size > settings.maxEdges()) {
             throw new BadInputException(
-                    "too large: " + size + " edges or nodes, and the trainer's max-edges is " + maxEdges);
+                    "too large: " + size + " edges or nodes, and the trainer's max-edges is " + settings.maxEdges());
         }
     }
 

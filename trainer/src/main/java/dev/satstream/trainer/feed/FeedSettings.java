@@ -2,6 +2,7 @@ package dev.satstream.trainer.feed;
 
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.BadSettingException;
+import dev.satstream.core.FormulaSet;
 import dev.satstream.core.Setting;
 import dev.satstream.core.Weighted;
 import dev.satstream.kafka.Cluster;
@@ -20,14 +21,18 @@ import org.jspecify.annotations.Nullable;
  * @param maxEdges a larger formula goes to the dead letters
  * @param skipMissing whether a live feed goes on past offsets that retention has removed
  * @param replay of the first topic; null to follow it live
+ * @param heldOut a copy of one of these goes to the dead letters
  */
 public record FeedSettings(
         List<Source> sources,
         int batchEdges,
         int maxEdges,
         boolean skipMissing,
-        @Nullable Replay replay) {
+        @Nullable Replay replay,
+        FormulaSet heldOut) {
     public static final int BATCH_EDGES = 20_000;
+
+    /** What any machine can train on. */
     public static final int MAX_EDGES = 50_000;
 
     /** A topic, and its weight in a mix. */
@@ -58,6 +63,15 @@ public record FeedSettings(
                 "the size limits of a batch and of a formula must be at least 1",
                 Setting.BATCH_EDGES,
                 Setting.MAX_EDGES);
+    }
+
+    public FeedSettings(
+            List<Source> sources, int batchEdges, int maxEdges, boolean skipMissing, @Nullable Replay replay) {
+        this(sources, batchEdges, maxEdges, skipMissing, replay, FormulaSet.EMPTY);
+    }
+
+    public FeedSettings excluding(FormulaSet formulas) {
+        return new FeedSettings(sources, batchEdges, maxEdges, skipMissing, replay, formulas);
     }
 
     /** With the usual limits. */
@@ -94,7 +108,7 @@ public record FeedSettings(
                 : replay != null || Topics.isDataset(source.topic())
                         ? Replay.ENDLESS.withStratified(replay != null && replay.stratified())
                         : null;
-        return new FeedSettings(List.of(source), batchEdges, maxEdges, skipMissing, how);
+        return new FeedSettings(List.of(source), batchEdges, maxEdges, skipMissing, how, heldOut);
     }
 
     /** The least that retention keeps of any topic that is followed live; empty for no limit. */

@@ -55,7 +55,7 @@ public final class GroupFeed implements Feed {
         this.settings = settings;
         this.run = run;
         this.agreed = agreed;
-        decoder = new Decoder(cluster.codec(), run, settings.maxEdges());
+        decoder = new Decoder(cluster.codec(), run, settings);
         partitions = cluster.partitions(settings.topic()).size();
         consumer = cluster.groupConsumer(Topics.groupOfRun(run), Map.of("max.poll.records", 2 * LEAST_AHEAD));
         consumer.subscribe(List.of(settings.topic()), new ConsumerRebalanceListener() {

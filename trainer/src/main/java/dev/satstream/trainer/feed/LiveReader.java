@@ -70,7 +70,7 @@ final class LiveReader implements AutoCloseable {
         this.cluster = cluster.stoppedBy(closing);
         this.settings = settings;
         this.run = run;
-        decoder = new Decoder(this.cluster.codec(), run, settings.maxEdges());
+        decoder = new Decoder(this.cluster.codec(), run, settings);
         trained = start;
         next = new HashMap<>(start.positions());
         thread = Background.run("feed", this::read);

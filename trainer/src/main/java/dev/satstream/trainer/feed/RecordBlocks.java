@@ -1,5 +1,6 @@
 package dev.satstream.trainer.feed;
 
+import dev.satstream.core.ServiceException;
 import dev.satstream.core.StopSignal;
 import dev.satstream.kafka.Cluster;
 import dev.satstream.kafka.TopicReader;
@@ -126,6 +127,13 @@ final class RecordBlocks implements Blocks {
                     return true;
                 });
             }
+            places.forEach((offset, place) -> {
+                if (!records.containsKey(place)) {
+                    throw new ServiceException(
+                            "offset " + offset + " of " + topic + "-" + partition
+                                    + " is gone since the replay began: compaction has removed it. Replay a topic that is not compacted");
+                }
+            });
         });
         return List.copyOf(records.values());
     }

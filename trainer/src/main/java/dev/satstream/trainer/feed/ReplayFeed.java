@@ -57,7 +57,7 @@ final class ReplayFeed implements Feed {
 
     ReplayFeed(Cluster cluster, FeedSettings settings, Replay replay, String run, long seed, Cursor cursor) {
         Cluster own = cluster.stoppedBy(closing);
-        decoder = new Decoder(own.codec(), run, settings.maxEdges());
+        decoder = new Decoder(own.codec(), run, settings);
         this.settings = settings;
 
         this.seed = seed;

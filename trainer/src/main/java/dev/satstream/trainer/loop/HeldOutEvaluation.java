@@ -1,5 +1,6 @@
 package dev.satstream.trainer.loop;
 
+import dev.satstream.core.FormulaSet;
 import dev.satstream.core.Split;
 import dev.satstream.core.score.Estimate;
 import dev.satstream.core.score.Metric;
@@ -52,6 +53,13 @@ public final class HeldOutEvaluation {
                 }
             }
         }
+    }
+
+    /** The real formulas that are scored. A synthetic set is meant to be like the stream, so it may share formulas with it. */
+    public FormulaSet formulas() {
+        return FormulaSet.of(all.stream()
+                .filter(member -> !Dataset.isSynthetic(member.dataset().name()))
+                .map(member -> member.entry().instance().formula()));
     }
 
     /** Whether any split is larger than its sample. */

@@ -1,6 +1,7 @@
 package dev.satstream.trainer.loop;
 
 import dev.satstream.core.Background;
+import dev.satstream.core.BadInputException;
 import dev.satstream.core.StopSignal;
 import dev.satstream.core.score.Estimate;
 import dev.satstream.core.score.Metric;
@@ -62,6 +63,7 @@ public final class PeriodicTasks implements AutoCloseable {
     private long savedStep;
     private long savedEdges;
     private int unreportedLetters;
+    private String lastRefusal = "";
     private double nextReport;
     private double nextEvaluation;
     private double nextCheckpoint;
@@ -91,6 +93,7 @@ public final class PeriodicTasks implements AutoCloseable {
 
     void onDeadLetter(DeadLetterRecord letter) {
         unreportedLetters++;
+        lastRefusal = letter.getCause();
         output.add(reporter -> reporter.deadLetter(letter));
     }
 
@@ -156,9 +159,21 @@ public final class PeriodicTasks implements AutoCloseable {
         if (scoring == Trainer.Scoring.SKIPPED) {
             output.publishModels(state.snapshot());
         }
-        // Again, since the evaluation may have found a new best model.
-        saveNow(ending);
+        // Again, since the evaluation may have found a new best model. A run is not finished while it lacks its last
+        // scores.
+        saveNow(stop.requested() && scoring != Trainer.Scoring.DONE ? RunState.STOPPED : ending);
         return scoring;
+    }
+
+    /** Ends a run that has trained on nothing. An untrained model must not pass for a result, so none is saved. */
+    BadInputException giveUp() {
+        report(RunState.STOPPED);
+        output.await();
+        long letters = state.progress().deadLetters();
+        return new BadInputException("run '" + job.settings().run() + "' has trained on nothing, since "
+                + (letters == 0
+                        ? "no formula came from " + job.settings().feed().describe() + " within its budget"
+                        : "all " + letters + " records went to the dead letters; the last one: " + lastRefusal));
     }
 
     private void saveNow(RunState now) {

@@ -105,6 +105,7 @@ public final class Trainer {
         HeldOutEvaluation heldOut = new HeldOutEvaluation(job.cluster(), inputs.datasets());
         Scoring scoring = Scoring.SKIPPED;
         try (Feed feed = settings.feed()
+                        .excluding(heldOut.formulas())
                         .open(
                                 job.cluster(),
                                 settings.run(),
@@ -159,6 +160,9 @@ public final class Trainer {
                 state.advance(work, clock.now());
                 feed.onTrained(work.cursor());
                 job.listener().onStep().accept(state.progress(), share.get());
+            }
+            if (state.progress().instances() == 0 && !job.cluster().stop().requested()) {
+                throw tasks.giveUp();
             }
             return tasks.finish(budgetUsed.getAsBoolean() ? RunState.FINISHED : RunState.STOPPED);
         }

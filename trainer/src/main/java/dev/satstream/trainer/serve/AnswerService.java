@@ -8,6 +8,7 @@ import dev.satstream.core.StopSignal;
 import dev.satstream.kafka.Cluster;
 import dev.satstream.kafka.RecordCodec;
 import dev.satstream.kafka.Sender;
+import dev.satstream.kafka.TopicFollower;
 import dev.satstream.kafka.Topics;
 import dev.satstream.model.tensor.Engine;
 import dev.satstream.model.tensor.NotANumberException;
@@ -21,8 +22,12 @@ import dev.satstream.web.WebServer;
 import io.javalin.config.JavalinConfig;
 import io.javalin.http.HttpResponseException;
 import java.time.Duration;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.DoubleConsumer;
 import org.apache.kafka.clients.consumer.CloseOptions;
@@ -33,8 +38,16 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 /** Answers a run's requests from the topic, each at least once, and offers the same over HTTP. */
 public final class AnswerService implements AutoCloseable {
     private static final int REQUESTS_PER_THREAD = 8;
+    private static final int MAX_WITHDRAWN = 1000;
 
     private final StopSignal closing = new StopSignal();
+    private final Set<String> withdrawn = Collections.synchronizedSet(Collections.newSetFromMap(new LinkedHashMap<>() {
+        @Override
+        protected boolean removeEldestEntry(Map.Entry<String, Boolean> eldest) {
+            return size() > MAX_WITHDRAWN;
+        }
+    }));
+    private final TopicFollower withdrawals;
     private final String run;
     private final int maxConcurrent;
     private final ServedModel servedModel;
@@ -47,6 +60,13 @@ public final class AnswerService implements AutoCloseable {
         servedModel = new ServedModel(shared, engine, settings);
         answered = monitor.counter("satstream.answers", "Formulas answered", "run", run);
         Cluster cluster = shared.stoppedBy(closing);
+        // A reader of its own, since the other one is held up by the very request that is withdrawn.
+        withdrawals =
+                new TopicFollower(shared, Topics.REQUESTS, true, RequestRecord.class, id -> true, (id, request) -> {
+                    if (request == null) {
+                        withdrawn.add(id);
+                    }
+                });
         thread = Background.run("requests", () -> serveTopic(cluster));
     }
 
@@ -69,7 +89,7 @@ public final class AnswerService implements AutoCloseable {
     }
 
     private AnswerRecord answer(String id, ServedModel.Request request) {
-        AnswerRecord answer = servedModel.answer(id, request);
+        AnswerRecord answer = servedModel.answer(id, request, () -> withdrawn.contains(id));
         answered.accept(1);
         return answer;
     }
@@ -80,12 +100,16 @@ public final class AnswerService implements AutoCloseable {
             closing.pause(Duration.ofMillis(50));
         }
         KafkaConsumer<String, byte[]> consumer = cluster.groupConsumer(
-                Topics.PREFIX + "serve." + run, Map.of("auto.offset.reset", "earliest", "max.poll.records", 16));
+                Topics.groupOfServers(run), Map.of("auto.offset.reset", "earliest", "max.poll.records", 16));
         try (Sender sender = new Sender(cluster)) {
             consumer.subscribe(List.of(Topics.REQUESTS.name()));
             while (!closing.requested()) {
                 ConsumerRecords<String, byte[]> records = consumer.poll(Duration.ofMillis(200));
-                records.forEach(record -> onRequest(cluster.codec(), sender, record));
+                for (ConsumerRecord<String, byte[]> record : records) {
+                    if (record.value() != null) {
+                        onRequest(cluster.codec(), sender, record);
+                    }
+                }
                 if (!records.isEmpty()) {
                     // If this fails, the requests are only answered again.
                     consumer.commitAsync(records.nextOffsets(), (offsets, failure) -> {});
@@ -102,6 +126,9 @@ public final class AnswerService implements AutoCloseable {
             if (request.getRun().equals(run)) {
                 sender.send(Topics.ANSWERS.name(), request.getId(), answerOrError(request));
             }
+        } catch (CancellationException e) {
+            // A request that was withdrawn gets no answer, while one that a stop has cut short must stay in the topic.
+            closing.check();
         } catch (BadInputException e) {
             DeadLetterRecord letter =
                     DeadLetters.of("serve." + run, raw.topic(), raw.partition(), raw.offset(), raw.value(), e);
@@ -131,6 +158,7 @@ public final class AnswerService implements AutoCloseable {
     public void close() {
         closing.request();
         Background.awaitQuietly(thread, Duration.ofSeconds(10));
+        withdrawals.close();
         servedModel.close();
     }
 }

@@ -20,6 +20,7 @@ import dev.satstream.web.WebServer;
 import java.io.ByteArrayInputStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -95,12 +96,12 @@ final class ServedModel implements AutoCloseable {
         return new Request(formula, warnings);
     }
 
-    AnswerRecord answer(String id, Request request) {
+    AnswerRecord answer(String id, Request request, BooleanSupplier cancelled) {
         Formula formula = request.formula();
         Version version = version();
         Model model = version.file().model();
         Prediction prediction = model.predict(
-                        engine, List.of(formula), settings.effort().apply(model.settings()))
+                        engine, List.of(formula), settings.effort().apply(model.settings()), cancelled, predicted -> {})
                 .get(0);
         return AnswerRecord.newBuilder()
                 .setId(id)

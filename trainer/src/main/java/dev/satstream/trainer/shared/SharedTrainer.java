@@ -113,7 +113,7 @@ public final class SharedTrainer {
             Trainer.Scoring scoring = Trainer.Scoring.SKIPPED;
             try (GroupFeed feed = new GroupFeed(
                             cluster,
-                            settings.feed(),
+                            settings.feed().excluding(heldOut.formulas()),
                             settings.run(),
                             shared.state().progress().cursor());
                     Sender sender = new Sender(cluster)) {
