@@ -9,6 +9,8 @@ const MOST_IN_LEGEND = 12;
 // A value is still read this many pixels past the end of its line.
 const REACH = 8;
 
+const position = (x) => (view.get("x") === "seconds" ? duration(x) : `${whole(x)} formulas`);
+
 export class Chart {
   constructor(parent, { key, id = key, title, about, scored, digits }) {
     Object.assign(this, { key, scored, lines: [], marks: [] });
@@ -100,13 +102,24 @@ export class Chart {
         [
           line.showsRaw ? line.value : (line.smoothed ?? line.value),
           ...(line.banded ? [line.low, line.high] : []),
-        ].flatMap((column) => column.filter((_, i) => line.x[i] >= from && line.x[i] <= to)),
+        ].flatMap((column) => [
+          ...column.filter((_, i) => line.x[i] >= from && line.x[i] <= to),
+          ...this.range.flatMap((edge) => this.crossing(line.x, column, edge)),
+        ]),
       )
       .concat(this.zoomed ? [] : this.marks.map((mark) => mark.value));
     if (values.length === 0) return [0, 1];
     const [low, high] = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
     const margin = 0.04 * (high - low || Math.abs(high) || 1);
     return [low - margin, high + margin];
+  }
+
+  // Where a line crosses an edge of the view, if it does. It may have no point inside.
+  crossing(xs, ys, edge) {
+    const after = xs.findIndex((x) => x > edge);
+    if (after < 1 || (this.log && xs[after - 1] <= 0)) return [];
+    const [left, at, right] = [xs[after - 1], edge, xs[after]].map((x) => (this.log ? Math.log(x) : x));
+    return [ys[after - 1] + ((ys[after] - ys[after - 1]) * (at - left)) / (right - left)];
   }
 
   draw(plot) {
@@ -152,7 +165,7 @@ export class Chart {
     ctx.restore();
   }
 
-  // Each line's newest value, or the one nearest to the cursor with its interval.
+  // Each line's newest value, or the one nearest to the cursor with its interval and its own position.
   describe() {
     const left = this.plot?.cursor.left ?? -1;
     const at = left < 0 ? null : this.plot.posToVal(left, "x");
@@ -168,7 +181,7 @@ export class Chart {
         if (this.plot.posToVal(left - REACH, "x") > line.x.at(-1)) return entry(line, "–");
         const i = line.x.reduce((best, x, j) => (Math.abs(x - at) < Math.abs(line.x[best] - at) ? j : best), 0);
         const interval = line.banded ? ` (${this.format(line.low[i])} to ${this.format(line.high[i])})` : "";
-        return entry(line, this.format(line.value[i]) + interval);
+        return entry(line, `${this.format(line.value[i])}${interval} at ${position(line.x[i])}`);
       });
     if (this.lines.length > MOST_IN_LEGEND)
       entries.push(element("li", {}, `and ${this.lines.length - MOST_IN_LEGEND} more`));
@@ -177,8 +190,6 @@ export class Chart {
         entries.push(element("li", { className: "heading" }, `On ${mark.dataset}:`));
       entries.push(entry(mark, this.format(mark.value)));
     }
-    if (at != null)
-      entries.push(element("li", {}, `at ${view.get("x") === "seconds" ? duration(at) : `${whole(at)} formulas`}`));
     fill(this.legend, ...entries);
   }
 

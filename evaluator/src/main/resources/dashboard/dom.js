@@ -10,7 +10,9 @@ export function element(tag, properties = {}, ...children) {
 
 export const colour = (name) => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
 
-export const seriesColour = (index) => `series-${index % 12}`;
+export const COLOURS = 12;
+
+export const seriesColour = (index) => `series-${index % COLOURS}`;
 
 export const percent = (value, digits = 1) => (value == null ? "–" : `${(100 * value).toFixed(digits)}%`);
 

@@ -1,10 +1,12 @@
 // Decides which lines a chart has, and what they look like.
 
-import { seriesColour } from "./dom.js";
-import { SPLITS, datasetsOf, placeOf } from "./selection.js";
+import { COLOURS, seriesColour } from "./dom.js";
+import { SPLITS, datasetsOf, isSynthetic, kindOf, placeOf } from "./selection.js";
 import { view } from "./view.js";
 
 const SPLIT_DASH = { valid: [5, 3], stream: [1, 2] };
+// For each further round through the colours.
+const ROUND_DASH = [undefined, [12, 4], [12, 3, 2, 3], [2, 6]];
 // The paper's best LPGNN figures, for the two benchmarks that it gives them on, told by their range of variables.
 const PAPER = [
   { least: 10, most: 40, accuracy: 0.64, csr: 0.951, violated_fraction: 0.06 },
@@ -28,13 +30,21 @@ function smoothLine({ value, low, high }, weight) {
   return low ? both.map((one, i) => Math.min(high[i], Math.max(low[i], one))) : both;
 }
 
-// A run's further benchmarks take colours far from its own.
-const shadeOf = (run, dataset) => placeOf(run) + 5 * Math.max(0, datasetsOf(run).indexOf(dataset));
+// A run's further benchmarks take colours that are far from its own, and no other run's.
+const shadeOf = (run, dataset) =>
+  placeOf(run) + Math.max(5, view.all("run").length) * Math.max(0, datasetsOf(run).indexOf(dataset));
 
 export function linesOf(metric, scored, { runs, curves, datasets, splits }) {
   const found = runs.flatMap((run, index) =>
     curves[index]
-      .filter((curve) => curve.metric === metric && (!scored || splits.includes(curve.split)))
+      .filter((curve) => curve.metric === metric)
+      // A synthetic set goes with the stream, so that it is never taken for a score on real formulas.
+      .map((curve) => ({
+        ...curve,
+        kind: kindOf(run, curve),
+        ...(isSynthetic(curve.dataset) && { dataset: "", split: "stream" }),
+      }))
+      .filter((curve) => !scored || splits.includes(curve.split))
       .filter((curve) => curve.dataset === "" || datasets.includes(curve.dataset))
       .sort(
         (a, b) =>
@@ -49,10 +59,12 @@ export function linesOf(metric, scored, { runs, curves, datasets, splits }) {
     const weight = Number(view.get("smooth"));
     const smooth = weight > 0 && weight < 1 && curve.value.length > 20 && metric !== "learning_rate";
     const hasSeveral = datasetsOf(run).filter((name) => datasets.includes(name)).length > 1;
+    const shade = shadeOf(run, curve.dataset);
+    const splitDash = alone || !scored ? undefined : SPLIT_DASH[curve.split];
     return {
-      label: [runs.length > 1 && run.name, hasSeveral && curve.dataset, curve.split].filter(Boolean).join(" "),
-      colour: seriesColour(shadeOf(run, curve.dataset) + (alone && scored ? SPLITS.indexOf(curve.split) : 0)),
-      dash: alone || !scored ? undefined : SPLIT_DASH[curve.split],
+      label: [runs.length > 1 && run.name, hasSeveral && curve.dataset, curve.kind].filter(Boolean).join(" "),
+      colour: seriesColour(shade + (alone && scored ? SPLITS.indexOf(curve.split) : 0)),
+      dash: curve.kind === "synthetic" ? [3, 5] : (splitDash ?? ROUND_DASH[Math.floor(shade / COLOURS)]),
       width: stream ? 1.25 : 2,
       dots: !stream && curve.value.length < 60,
       x: curve[view.get("x") === "seconds" ? "seconds" : "instances"],

@@ -6,9 +6,9 @@ import { Chart } from "./chart.js";
 import { byId, checkbox, dateAndTime, element, fill } from "./dom.js";
 import { linesOf, marksOf } from "./lines.js";
 import { METRICS } from "./metrics.js";
-import { SPLITS, newestFirst, selectionOf, tickRun } from "./selection.js";
+import { SPLITS, followNewRuns, newestFirst, selectionOf, tickRun } from "./selection.js";
 import { loadCurves, loadRevision, loadRuns, snapshot } from "./source.js";
-import { showDifferences, showRuns, showWarnings } from "./tables.js";
+import { showDifferences, showKey, showRuns, showWarnings } from "./tables.js";
 import { view } from "./view.js";
 
 const CARDS = METRICS.map((metric) => ({
@@ -17,7 +17,7 @@ const CARDS = METRICS.map((metric) => ({
   scored: true,
 }));
 // Each row of three cards ends in one of the trainer's own figures.
-CARDS.splice(2, 0, { key: "loss", title: "Loss", about: "On the stream", scored: false });
+CARDS.splice(2, 0, { key: "loss", title: "Loss", about: "On the formulas that are trained on", scored: false });
 CARDS.splice(5, 0, { key: "learning_rate", title: "Learning rate", about: "As scheduled", scored: false });
 const FIRST_CARDS = 6;
 const POLL_MS = 150;
@@ -38,13 +38,15 @@ async function render() {
   byId("unzoom").hidden = view.get("to") === "";
   byId("empty").hidden = allRuns.length > 0;
   byId("main").hidden = allRuns.length === 0;
-  if (allRuns.length === 0) return;
+  const isAwaited = view.all("run").length > 0 || view.get("follow");
+  byId("no-run").hidden = isAwaited;
+  byId("starting").hidden = !isAwaited;
+  if (followNewRuns(allRuns) || allRuns.length === 0) return;
   // The newest run goes into the address, which then opens it even after another has reported.
   if (view.all("run").length === 0) return view.set({ run: allRuns[0].name });
   const shown = selectionOf(allRuns);
   const { runs, offered } = shown;
   document.title = [runs.map((run) => run.name).join(", "), "satstream"].filter(Boolean).join(" – ");
-  fill(byId("notices"), ...shown.notices.map((text) => element("li", {}, text)));
   byId("charts").hidden = runs.length === 0;
   showRuns(allRuns, shown);
   showWarnings(allRuns.filter((run) => runs.includes(run) || ["training", "stalled"].includes(run.state)));
@@ -58,8 +60,12 @@ async function render() {
   );
   fill(byId("details"), ...runs.slice(0, 4).flatMap((run) => detailCards(run, shown.datasets)));
   offerQuestion(runs[0]);
-  shown.curves = await Promise.all(runs.map((run) => loadCurves(run, runs.length)));
+  const curves = await Promise.all(runs.map((run) => loadCurves(run, runs.length)));
   if (turn !== renders) return;
+  const missing = runs.filter((_, i) => !curves[i]).map(({ name }) => `The curves of ${name} cannot be fetched now.`);
+  fill(byId("notices"), ...[...shown.notices, ...missing].map((text) => element("li", {}, text)));
+  showKey(runs.filter((_, i) => curves[i]));
+  shown.curves = curves.map((own) => own ?? []);
   if (isZoomedPast(shown.curves.flat()) && !runs.some((run) => run.scoring_behind)) view.set({ from: "", to: "" });
   else drawCharts(shown);
 }
@@ -99,7 +105,10 @@ function sayWhyLost(error) {
       "ended",
     );
   } else {
-    say("The evaluator is not answering; trying again.", "lost");
+    say(
+      "The evaluator is not answering; trying again. If a run was killed, its command resumes it when given its name.",
+      "lost",
+    );
   }
 }
 
@@ -119,6 +128,12 @@ async function poll(seen, refreshed) {
     console.warn(error);
     sayWhyLost(error);
     document.body.classList.add("offline");
+    if (allRuns.some((run) => run.state === "training")) {
+      allRuns = allRuns.map((run) => (run.state === "training" ? { ...run, state: "unreachable" } : run));
+      await render();
+    }
+    // The true states must be fetched again, even if no run has moved meanwhile.
+    next = [null, 0];
   }
   setTimeout(() => poll(...next), document.hidden ? REFRESH_MS : POLL_MS);
 }

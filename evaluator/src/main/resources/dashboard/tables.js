@@ -92,6 +92,9 @@ export function showRuns(all, { runs, datasets }) {
   ];
   fill(byId("runs"), headRow(titles), ...rows);
   scrollToFirstTicked();
+}
+
+export function showKey(runs) {
   fill(byId("showing"), ...runs.map((run) => element("li", {}, colourKey(run), element("b", {}, run.name))));
 }
 

@@ -120,11 +120,12 @@ class DashboardTroubleIT {
             browser.driver.get(second.url() + "?run=theirs");
             browser.find("token").sendKeys(tokens.get(0), Keys.ENTER);
             browser.awaitText("reason", "not its token");
-            browser.find("token").sendKeys(tokens.get(1), Keys.ENTER);
+            browser.find("token").sendKeys(tokens.get(1) + " ", Keys.ENTER);
             browser.awaitText("status", "Live");
             assertThat(browser.driver.getCurrentUrl()).endsWith("/?run=theirs");
 
-            browser.driver.get(first.url());
+            browser.driver.get("data:text/html,<a id=link href='" + first.url() + "'>from another site</a>");
+            browser.find("link").click();
             browser.awaitText("status", "Live");
         }
     }

@@ -68,7 +68,7 @@ final class StagedRuns implements AutoCloseable {
                         instances / 1000,
                         instances,
                         List.of("t"),
-                        Map.of("dataset", dataset),
+                        Map.of("dataset", dataset, "topic", "t"),
                         0.0,
                         0L,
                         0L,

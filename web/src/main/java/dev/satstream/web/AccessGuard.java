@@ -24,6 +24,10 @@ final class AccessGuard {
             <meta name="color-scheme" content="light dark">
             <title>satstream</title>
             <link rel="icon" href="data:,">
+            <style>
+              body { font: 15px/1.5 system-ui, sans-serif; max-width: 26rem; margin: 20vh auto; padding: 0 1rem }
+              input, button { font: inherit; padding: .3rem .7rem; border: 1px solid #888; border-radius: .4rem }
+            </style>
             <h1>satstream</h1>
             <p id="reason">%s</p>
             <form>%s<label>Token <input id="token" name="token" type="password" required autofocus></label> <button>Open</button></form>
@@ -62,7 +66,8 @@ final class AccessGuard {
         String cookie = COOKIE + "_" + String.valueOf(context.host()).replaceFirst("^.*?(:(\\d+))?$", "$2");
         // A browser brings it once in the address, and from then on in a cookie.
         if (tokensInAddress(context).anyMatch(given -> matches(token, given))) {
-            context.header("Set-Cookie", cookie + "=" + token + "; Path=/; HttpOnly; SameSite=Strict");
+            // Lax lets a link from another site open the page. That is a GET, which changes nothing.
+            context.header("Set-Cookie", cookie + "=" + token + "; Path=/; HttpOnly; SameSite=Lax");
         } else if (!matches("Bearer " + token, context.header("Authorization"))
                 && !matches(token, context.cookie(cookie))
                 && !matches(token, context.cookie(COOKIE))) {
@@ -73,17 +78,22 @@ final class AccessGuard {
                         "send the token as 'Authorization: Bearer TOKEN', or open the dashboard with ?token=TOKEN");
             }
             context.status(401)
+                    .header(
+                            "Content-Security-Policy",
+                            "default-src 'none'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'")
                     .contentType("text/html; charset=utf-8")
                     .result(signInPage(context))
                     .skipRemainingHandlers();
         }
     }
 
-    /** As people type it: also after a second "?", and with a "+" that stands for itself. */
+    /** As people type it: also after a second "?", with a "+" that stands for itself, or pasted with a space around it. */
     private static Stream<String> tokensInAddress(Context context) {
         return Stream.of(requireNonNullElse(context.queryString(), "").split("[?&]"))
                 .filter(part -> part.matches("token=([^%]|%\\p{XDigit}{2})*+"))
-                .map(part -> URLDecoder.decode(part.substring("token=".length()).replace("+", "%2B"), UTF_8));
+                .map(part -> part.substring("token=".length()))
+                .flatMap(given -> Stream.of(given.replace("+", "%2B"), given))
+                .map(given -> URLDecoder.decode(given, UTF_8).strip());
     }
 
     /** The form comes back to the same view. */
