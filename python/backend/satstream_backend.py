@@ -29,7 +29,7 @@ _NAME = f"satstream-{email.message_from_bytes(_METADATA)['Version']}"
 Files = dict[str, bytes]
 
 
-def _files_in(folder: str) -> Files:
+def _files_in(folder: str | Path) -> Files:
     return {
         file.relative_to(_ROOT / folder).as_posix(): file.read_bytes()
         for file in sorted((_ROOT / folder).rglob("*"))
@@ -43,6 +43,8 @@ def _built_java() -> Files:
     jars = [_TARGET / "satstream-cli.jar", *map(Path, others)]
     launcher = _CHECKOUT / "cli" / "src" / "dist" / "satstream"
     files = {"satstream/_java/bin/satstream": launcher.read_bytes()}
+    for name, content in _files_in(_TARGET / "third-party").items():
+        files[f"satstream/_java/third-party/{name}"] = content
     for jar in jars:
         name = f"satstream/_java/lib/{jar.name}"
         if name in files:
@@ -52,11 +54,19 @@ def _built_java() -> Files:
     return files
 
 
+def _environment() -> dict[str, str]:
+    """A notebook's conda environment may have Java, though it was never activated."""
+    path = os.environ.get("PATH", os.defpath)
+    return {**os.environ, "PATH": f"{path}{os.pathsep}{Path(sys.prefix, 'bin')}"}
+
+
 def _has_jdk() -> bool:
     home = os.environ.get("JAVA_HOME")
     javac = f"{home}/bin/javac" if home else "javac"
     try:
-        said = subprocess.run([javac, "-version"], capture_output=True, text=True)
+        said = subprocess.run(
+            [javac, "-version"], capture_output=True, text=True, env=_environment()
+        )
     except OSError:
         return False
     version = re.search(r"javac (\d+)", said.stdout + said.stderr)
@@ -68,7 +78,8 @@ def _package() -> Files:
     files = _files_in("src")
     if os.name == "posix" and (_CHECKOUT / "mvnw").exists() and _has_jdk():
         # The launcher builds whatever is stale.
-        subprocess.run([_CHECKOUT / "satstream", "--version"], check=True)
+        build = [str(_CHECKOUT / "satstream"), "--version"]
+        subprocess.run(build, check=True, env=_environment())
         files.update(_built_java())
     if "satstream/_java/bin/satstream" not in files:
         print("warning: no jars, which need a JDK 17 and a checkout", file=sys.stderr)

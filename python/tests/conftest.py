@@ -7,7 +7,6 @@ import pytest
 from harness import PROJECT, SOURCE, Commands, Host
 
 import satstream
-from satstream import Client
 
 _numbers = itertools.count()
 
@@ -69,14 +68,14 @@ def host(commands, folder, saved, tmp_path_factory):
 
 @pytest.fixture
 def client(host):
-    return Client(home=host.home)
+    return satstream.Client(home=host.home)
 
 
 @pytest.fixture(scope="session")
 def fixed(host):
     """The instances of the topic "fixed", which has three partitions."""
     host.run("produce --topic fixed --count 600 --partitions 3 --profile", host.profile)
-    return list(Client(home=host.home).instances("fixed"))
+    return list(satstream.Client(home=host.home).instances("fixed"))
 
 
 @pytest.fixture

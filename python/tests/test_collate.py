@@ -54,3 +54,15 @@ def test_the_labels_survive_a_worker_and_a_device(fixed):
         own, zeros = batch.v_batch == i, [0] * x.variables
         assert batch.witness[own].tolist() == (x.witness or zeros)
         assert batch.core_variables[own].tolist() == (x.core_variables or zeros)
+
+
+def test_a_repeated_clause_is_one_node():
+    repeating = [Formula(3, [[1, -2], [], [-2, 1], [3], []]), *FORMULAS[1:]]
+    names = [name for name, x in collate(FORMULAS).items() if torch.is_tensor(x)]
+    assert lists(collate(repeating), names) == lists(collate(FORMULAS), names)
+    assert collate([FORMULAS[0]] * 2).c_size.tolist() == [3, 3]
+
+
+def test_a_saved_batch_loads(tmp_path):
+    torch.save(collate(FORMULAS), tmp_path / "batch.pt")
+    assert torch.load(tmp_path / "batch.pt").c_batch.tolist() == [0, 0, 0, 2]

@@ -11,7 +11,7 @@ from harness import TIMEOUT, python, start_python
 from outside_writer import numbered_topic
 
 from satstream import SatstreamError
-from satstream.torch import DataLoader, InstanceDataset, collate
+from satstream.torch import DataLoader, InstanceDataset, _replay, collate
 
 HERE = Path(__file__).parent
 
@@ -184,3 +184,23 @@ def test_misuse_is_refused(client, dataset):
     }.items():
         with pytest.raises(SatstreamError, match=message):
             call()
+
+
+@pytest.mark.parametrize("workers", [0, 2])
+def test_no_rank_gets_a_batch_that_another_lacks(client, name, workers):
+    numbered_topic(client, name, 65)
+    ranks = [InstanceDataset(client, name, rank=r, world_size=2) for r in (0, 1)]
+    batches = [list(DataLoader(rank, 16, num_workers=workers)) for rank in ranks]
+    assert list(map(len, batches)) == [2, 2]
+    assert len({x for own in batches for batch in own for x in batch.ids}) == 64
+
+
+def test_a_record_that_has_gone_since_the_replay_began_is_named(dataset, monkeypatch):
+    replay, read = dataset(), _replay.read_extents
+
+    def compacted(*arguments):
+        return islice(read(*arguments), 1, None)
+
+    monkeypatch.setattr(_replay, "read_extents", compacted)
+    with pytest.raises(SatstreamError, match="compaction has removed it"):
+        list(replay)

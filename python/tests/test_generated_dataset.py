@@ -1,12 +1,12 @@
 """Sharding and resuming a stream that needs no cluster."""
 
 import json
-from itertools import islice
+from itertools import combinations, islice
 from pathlib import Path
 
 import pytest
 import torch.utils.data
-from harness import FIXTURES
+from harness import FIXTURES, PROJECT, python
 
 import satstream
 from satstream import SatstreamError
@@ -59,7 +59,7 @@ def test_a_stored_state_of_version_1_goes_on():
     profile = FIXTURES / "v1" / "profile.json"
     dataset = GeneratedDataset(profile, 100, seed=5, rank=1, world_size=2)
     dataset.load_state_dict(stored)
-    assert indices(DataLoader(dataset, 7)) == [*range(53, 64), *range(80, 96)]
+    assert indices(DataLoader(dataset, 7)) == [*range(53, 64), *range(80, 96), 98, 99]
 
 
 def test_a_state_of_another_stream_is_refused(profile):
@@ -81,3 +81,56 @@ def test_a_variable_cannot_change_the_stream_under_way(profile, monkeypatch):
     monkeypatch.setenv("SATSTREAM_SEED", "3")
     with pytest.raises(SatstreamError, match="another than at first"):
         next(iter(dataset))
+
+
+@pytest.mark.parametrize("count", [100, 144, 150])
+def test_ranks_take_as_many_steps_as_their_length_says(profile, count):
+    seen = []
+    for rank in range(3):
+        dataset = GeneratedDataset(profile, count, rank=rank, world_size=3)
+        loader = DataLoader(dataset, 16)
+        assert len(loader) == -(-(count // 3) // 16)
+        # As Lightning does, which never asks for the batch after the last.
+        passes = [indices(loader, len(loader)) for _ in range(2)]
+        assert passes[0] == passes[1] and dataset.epoch == 2
+        seen += passes[0]
+    assert sorted(seen) == list(range(count // 3 * 3))
+    with pytest.raises(TypeError, match="endless"):
+        len(GeneratedDataset(profile))
+
+
+def test_no_held_out_formula_is_generated_and_a_poor_stream_says_so(tmp_path, caplog):
+    # There are only 28 formulas like these, so the stream would soon give each.
+    every = [[a, b] for a in (1, -1) for b in (2, -2)]
+    every += [[a, b] for a in (1, -1) for b in (3, -3)]
+    pairs = list(combinations(every, 2))
+    for number, clauses in enumerate(pairs):
+        folder = tmp_path / ("test" if number % 4 == 1 else "train") / "sat"
+        folder.mkdir(parents=True, exist_ok=True)
+        body = "".join(f"{a} {b} 0\n" for a, b in clauses)
+        (folder / f"{number}.cnf").write_text(f"p cnf 3 2\n{body}")
+
+    def content(formula):
+        return frozenset(map(frozenset, formula.clauses))
+
+    profile = satstream.profile(tmp_path)
+    assert "poor likeness" in caplog.text
+    caplog.clear()
+    made = set(map(content, GeneratedDataset(profile, 2000)))
+    assert "poor likeness" in caplog.text
+    assert len(made) > 1
+    assert not made & set(map(content, satstream.benchmark(tmp_path).test))
+
+
+@pytest.mark.parametrize("method", ["spawn", "forkserver"])
+def test_the_readmes_lines_run_as_written(folder, tmp_path, method):
+    lines = (PROJECT / "README.md").read_text().split("```python")[1].split("```")[0]
+    start = f"import multiprocessing as mp\nmp.set_start_method('{method}', True)"
+    one_batch = lines.replace("...", "print(len(batch.ids)); break")
+    script = tmp_path / "readme.py"
+    script.write_text(start + one_batch.replace("FOLDER", str(folder)))
+    assert python(script).strip() == "32"
+
+
+def test_ranks_that_inherit_a_dataset_count_their_own_epochs(saved):
+    assert python(HERE / "inheriting_ranks.py", saved).count("epochs 0 1\n") == 2

@@ -61,6 +61,13 @@ def test_nothing_outlives_a_killed_python_that_hosts_and_loads(folder, tmp_path)
                 os.killpg(process.pid, signal.SIGKILL)
 
 
+def test_a_worker_of_a_fork_server_ends_with_its_killed_trainer(saved):
+    script = Path(__file__).with_name("killed_trainer.py")
+    with start_python(script, saved, stdout=PIPE, text=True) as process:
+        worker = int(process.stdout.readline())
+        assert eventually(lambda: not is_running(worker), seconds=60)
+
+
 def test_ctrl_c_interrupts_java_and_leaves_the_package_usable(busy):
     process, children = busy
     os.killpg(process.pid, signal.SIGINT)

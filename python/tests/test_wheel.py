@@ -4,6 +4,7 @@ import json
 import os
 import shutil
 import subprocess
+import zipfile
 
 import pytest
 from harness import PROJECT, SOURCE, TIMEOUT, python
@@ -45,6 +46,14 @@ def installed(wheel, tmp_path_factory):
 
 def test_it_is_small_enough_for_a_package_index(wheel):
     assert wheel.stat().st_size < 100_000_000
+
+
+def test_it_lists_what_it_carries_and_runs_from_any_folder(wheel, tmp_path):
+    zipfile.ZipFile(wheel).extractall(tmp_path)
+    assert (tmp_path / "satstream/_java/third-party/THIRD-PARTY.txt").exists()
+    # As on a machine that has no Kafka client.
+    (tmp_path / "confluent_kafka.py").write_text("raise ImportError")
+    assert "satstream" in python("-m satstream --version", cwd=tmp_path)
 
 
 def test_its_command_does_the_main_job(installed, folder):

@@ -14,7 +14,7 @@ _PACKAGE = Path(__file__).resolve().parent
 def launcher() -> list[str]:
     """The words that run satstream: the wheel's jars, or else those of a checkout."""
     require(os.name == "posix", "on Windows, satstream needs WSL")
-    checkout = _PACKAGE.parents[2]
+    checkout = _PACKAGE.parent.parent.parent
     if (_PACKAGE / "_java").is_dir():
         script = _PACKAGE / "_java" / "bin" / "satstream"
     elif (checkout / "mvnw").exists():

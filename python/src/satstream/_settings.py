@@ -11,7 +11,6 @@ from ._errors import require
 
 _KAFKA = "bootstrap.servers"
 _REGISTRY = "schema.registry.url"
-_USUAL_ADDRESSES = {_KAFKA: "127.0.0.1:9092", _REGISTRY: "http://127.0.0.1:8081"}
 
 
 def _path(text: str) -> Path:
@@ -60,7 +59,10 @@ def client_properties(arguments: Mapping[str, object]) -> dict[str, str]:
     }
     if file := option("client_config"):
         given = {key: value for key, value in addresses.items() if value}
-        return {**_USUAL_ADDRESSES, **read_properties(_path(file)), **given}
+        properties = {**read_properties(_path(file)), **given}
+        for key in addresses:
+            require(key in properties, f"{file} lacks {key}, and none is ever guessed")
+        return properties
     if any(addresses.values()):
         require(
             all(addresses.values()),

@@ -6,7 +6,8 @@ from pathlib import Path
 
 import pytest
 import torch
-from accelerate import Accelerator
+from accelerate import Accelerator, DataLoaderConfiguration
+from lightning.pytorch.utilities.data import extract_batch_size
 from harness import python
 from lightning_trainer import fit
 from torchdata.stateful_dataloader import StatefulDataLoader
@@ -126,3 +127,22 @@ def test_accelerate_may_not_share_the_records_a_second_time(dataset):
     loader = DataLoader(dataset(rank=0, world_size=2), 16)
     with pytest.raises(SatstreamError, match="do not pass its loader to prepare"):
         ids(Accelerator(cpu=True).prepare(loader))
+
+
+def test_frameworks_see_whole_batches_of_their_true_size():
+    sparse = [satstream.Formula(10, [[1, 2], [-1, 3]])] * 3
+    assert extract_batch_size(collate(sparse)) == 3
+    accelerator = Accelerator(
+        cpu=True, dataloader_config=DataLoaderConfiguration(dispatch_batches=True)
+    )
+    loader = torch.utils.data.DataLoader(sparse, 3, collate_fn=collate)
+    assert len(next(iter(accelerator.prepare(loader))).l_batch) == 60
+
+
+def test_lightning_takes_whole_epochs_of_a_counted_stream(profile, tmp_path):
+    def part(steps):
+        loader = DataLoader(GeneratedDataset(profile, 40), 10)
+        return fit(loader, steps, tmp_path / "last.ckpt")
+
+    epoch = [x.id for x in satstream.generate(profile, 40)]
+    assert part(3) + part(4) + part(12) == 3 * epoch

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -18,7 +19,7 @@ from .._records import chunks
 from .._topics import is_dataset
 from ._landmark import first_landmark, has_landmark
 from ._positions import Offsets, Place
-from ._replay import OffsetBlocks, RecordBlocks, replay
+from ._replay import OffsetBlocks, RecordBlocks, indices, replay
 from ._sharded import ShardedDataset
 
 
@@ -89,20 +90,37 @@ class InstanceDataset(ShardedDataset[Offsets]):
         if self._blocks is not None:
             cluster, seed = self._client._cluster, (self._seed, self._epoch)
             epoch = replay(cluster, self._blocks, self._window, seed, start.get(0, 0))
+            end = self._common_end(positions, shard)
             for index, message in epoch:
-                if positions.is_due(shard, 0, index):
+                if index < end and positions.is_due(shard, 0, index):
                     yield Place(shard, 0, index), message
             return
         parent = os.getppid() if get_worker_info() else None
-        ended = self._ended_passes.item()
+        ended = self._worker_passes.abandoned
         for message in self._client._follow(self._topic, start):
             if message is None:
                 yield None
                 # PyTorch looks for the trainer's end only between batches.
-                if parent and (parent != os.getppid() or self._ended_passes > ended):
+                is_over = self._worker_passes.abandoned > ended
+                if parent and (parent != os.getppid() or is_over):
                     return
             elif positions.is_due(shard, message.partition(), message.offset()):
                 yield Place(shard, message.partition(), message.offset()), message
+
+    def _common_end(self, positions: Offsets, shard: int) -> float:
+        """The index at which this shard would begin a batch that another rank lacks.
+
+        The other ranks would never join that step, so its record or two are left out
+        of this epoch.
+        """
+        size, ranks = self._batch_size, self._world_size
+        if not (size and ranks > 1 and isinstance(self._blocks, RecordBlocks)):
+            return math.inf
+        epoch = indices(self._blocks, self._window, (self._seed, self._epoch))
+        shares = [positions.share(epoch, rank, shard) for rank in range(ranks)]
+        common = -(-min(map(len, shares)) // size) * size
+        surplus = shares[self._rank][common:]
+        return int(surplus[0]) if len(surplus) else math.inf
 
     def _fixed(self) -> dict[str, Any]:
         return {

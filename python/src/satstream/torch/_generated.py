@@ -40,6 +40,16 @@ class GeneratedDataset(ShardedDataset[Index]):
         # More workers are the usual way to use more cores.
         self._stream = Stream(profile, {"threads": 1, **options})
 
+    def __len__(self) -> int:
+        """How many formulas this rank gets in a pass. All ranks get equally many."""
+        if self._count is None:
+            raise TypeError("an endless stream has no length; give it a count")
+        self._join_process_group()
+        return self._count // self._world_size
+
+    def _is_at_end(self) -> bool:
+        return self._count is not None and self._positions.index >= len(self)
+
     def _no_positions(self) -> Index:
         return Index()
 
@@ -81,7 +91,7 @@ class GeneratedDataset(ShardedDataset[Index]):
         # Not the rank: ranks that keep in step have one index, so one state serves all.
         return {
             "profile": self._stream.profile,
-            # A stream goes on at its next index under a later revision of its generator.
+            # A stream goes on under a later revision of its generator.
             "generator": re.sub(r"(^|\+)r\d+/", r"\1r1/", self._stream.generator),
             "seed": self._stream.seed,
             "count": self._count,

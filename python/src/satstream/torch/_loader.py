@@ -84,9 +84,11 @@ class DataLoader(torch.utils.data.DataLoader[Any]):
                 taken.append(places)
                 for place in taken.pop(0) if len(taken) > ahead else ():
                     positions.deliver(place)
+                if dataset._is_at_end():
+                    dataset.set_epoch(epoch + 1)
                 yield batch
         finally:
-            dataset._ended_passes += 1
+            dataset._worker_passes.abandon()
         dataset.set_epoch(epoch + 1)
 
     def state_dict(self) -> dict[str, Any]:

@@ -5,6 +5,8 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from typing import Any, NamedTuple
 
+from numpy.typing import NDArray
+
 from .._errors import whole_number
 
 
@@ -89,6 +91,12 @@ class Offsets(Positions):
 
     def start(self, shard: int) -> dict[int, int]:
         return dict(self._shards[shard])
+
+    def share(self, indices: NDArray[Any], rank: int, shard: int) -> NDArray[Any]:
+        """Those of a replay's indices that go to a shard of any rank."""
+        turn, owner = divmod(indices // self._block, self._world_size)
+        is_own = (owner == rank) & (turn % len(self._shards) == shard)
+        return indices.compress(is_own)
 
     def is_due(self, shard: int, partition: int, offset: int) -> bool:
         """Whether a record is this shard's, and has not been delivered before."""

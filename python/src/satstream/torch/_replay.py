@@ -8,8 +8,10 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._cluster import Cluster, Extents, closing
+from .._errors import require
 from .._reader import read_extents
 
 # Seeking is slow, so a window is gathered from a few places only.
@@ -68,6 +70,9 @@ class RecordBlocks:
     def __len__(self) -> int:
         return -(-len(self._places) // self._size)
 
+    def size(self, block: int) -> int:
+        return min(self._size, len(self._places) - block * self._size)
+
     def read(self, cluster: Cluster, consumer: Any, block: int) -> list[Any]:
         rows = self._places[block * self._size : (block + 1) * self._size]
         places = [(partition, offset) for partition, offset in rows.tolist()]
@@ -76,7 +81,13 @@ class RecordBlocks:
             for extents in _covering(places)
             for message in read_extents(cluster, consumer, self._topic, extents)
         }
-        return [found[place] for place in places if place in found]
+        for partition, offset in places:
+            require(
+                (partition, offset) in found,
+                f"offset {offset} of {self._topic}-{partition} is gone since the replay"
+                " began: compaction has removed it. Replay a topic that is kept whole",
+            )
+        return [found[place] for place in places]
 
 
 def _covering(places: list[tuple[int, int]]) -> list[Extents]:
@@ -101,6 +112,18 @@ def _block_size(window: int) -> int:
 def _permutation(size: int, *seed: int) -> list[int]:
     # RandomState, because NumPy promises that it never changes.
     return list(np.random.RandomState(seed).permutation(size).tolist())
+
+
+def indices(blocks: RecordBlocks, window: int, seed: tuple[int, int]) -> NDArray[Any]:
+    """Those that `replay` gives. The window with the short block leaves a gap."""
+    sizes = [blocks.size(block) for block in _permutation(len(blocks), *seed)]
+    together = window // _block_size(window)
+    return np.concatenate(
+        [
+            at // together * window + np.arange(sum(sizes[at : at + together]))
+            for at in range(0, len(sizes), together)
+        ]
+    )
 
 
 def replay(

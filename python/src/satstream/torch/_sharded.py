@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import multiprocessing
 import os
 import threading
 import time
@@ -39,7 +40,9 @@ def _end_with(parent: int) -> None:
     """After its trainer is killed, a worker would wait for ever to send its batches."""
 
     def watch() -> None:
-        while os.getppid() == parent:
+        # Under forkserver, the trainer is not the worker's own parent.
+        trainer = multiprocessing.parent_process()
+        while os.getppid() == parent and (trainer is None or trainer.is_alive()):
             time.sleep(1)
         os._exit(1)
 
@@ -63,8 +66,6 @@ class ShardedDataset(IterableDataset[Instance], Generic[P], ABC):
         self._epoch = 0
         self._positions = self._no_positions()
         self._worker_passes = WorkerPasses()
-        # Our loader counts here, so that a worker stops waiting for a quiet topic.
-        self._ended_passes = torch.zeros(1, dtype=torch.int64).share_memory_()
         # Whether this copy has been told where its next pass begins.
         self._is_placed = False
         # Known only to the copy that our loader reads.
@@ -98,6 +99,20 @@ class ShardedDataset(IterableDataset[Instance], Generic[P], ABC):
             if ranks != (self._rank, self._world_size):
                 self._rank, self._world_size = ranks
                 self._positions = self._no_positions()
+                self._worker_passes.join(self._rank)
+
+    def __getstate__(self) -> dict[str, Any]:
+        # A worker that is not forked has no process group to ask.
+        self._join_process_group()
+        return vars(self)
+
+    def __bool__(self) -> bool:
+        # Python would ask for the length, which an endless dataset lacks.
+        return True
+
+    def _is_at_end(self) -> bool:
+        """A loop that knows the length takes the last batch, and asks for no more."""
+        return False
 
     @property
     def epoch(self) -> int:
@@ -118,6 +133,8 @@ class ShardedDataset(IterableDataset[Instance], Generic[P], ABC):
         """In the training process. Another loader's workers may have made passes."""
         self._join_process_group()
         self.set_epoch(self._worker_passes.next_epoch())
+        if self._is_at_end():
+            self.set_epoch(self._epoch + 1)
 
     def _copy_for_loader(self, workers: int, batch_size: int) -> ShardedDataset[P]:
         """It reads ahead, while our loader tells this one what has been delivered."""
