@@ -28,7 +28,7 @@ def busy(saved):
         try:
             assert process.stdout.readline() == "busy\n"
             # It shows its progress after a while.
-            assert process.stderr.readline().startswith("predicting (10 s)")
+            assert any(line.startswith("predicting (") for line in process.stderr)
             children = javas(process.pid)
             assert len(children) == 2
             yield process, children

@@ -61,7 +61,8 @@ class Reply:
 
     def _hear(self, kind: bytes, text: str) -> None:
         if kind == b"P":
-            self._progress.status = text
+            # It ends in Java's own count of seconds, and ours follows it.
+            self._progress.status = text.rpartition("(")[0].rstrip()
         elif kind == b"E":
             # Some commands are Python's alone, and have no help.
             self._errors.append(text.partition("\nSee 'satstream ")[0])

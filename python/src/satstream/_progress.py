@@ -27,7 +27,7 @@ class Progress:
         # Java's own words for what it is doing, if it has any.
         self.status = ""
         self._redraws = _can_redraw()
-        self._due = _QUIET_SECONDS if self._redraws else _PLAIN_SECONDS
+        self._due = _QUIET_SECONDS
         self._waited = 0.0
         self._width = 0
 

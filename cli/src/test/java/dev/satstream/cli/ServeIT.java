@@ -22,13 +22,16 @@ class ServeIT {
     @Test
     void aQuestionDoesNotWaitBehindOneThatWasGivenUp(@TempDir Path home) {
         Broker broker = Broker.shared();
-        broker.produce("busy", "--count 8").ok();
-        broker.run("train --name busy --topic busy --dataset sample --max-instances 8 --home", home, Samples.TINY_MODEL)
+        broker.produce("pondering", "--count 8").ok();
+        broker.run(
+                        "train --name pondering --topic pondering --dataset sample --max-instances 8 --home",
+                        home,
+                        Samples.TINY_MODEL)
                 .ok();
-        try (Child server =
-                        broker.start("serve --name busy --port 0 --threads 1 --restarts 1000000000 --time-limit 1h");
+        try (Child server = broker.start(
+                        "serve --name pondering --port 0 --threads 1 --restarts 1000000000 --time-limit 1h");
                 Evaluator evaluator = broker.evaluator(home, 0)) {
-            String url = evaluator.url() + "api/runs/busy/answer";
+            String url = evaluator.url() + "api/runs/pondering/answer";
             server.awaitOutput("http://");
             await().until(() -> Http.post(url, FORMULA).status() == 200);
 
