@@ -49,14 +49,14 @@ public final class Claims {
         if (open.isEmpty() || open.values().stream().anyMatch(claim -> claim.timestamp() > since)) {
             return !open.isEmpty();
         }
-        long end = end(cluster, READ_UNCOMMITTED);
+        long end = version(cluster);
         LoggerFactory.getLogger(Claims.class)
                 .info(
                         "a writer did not end in good order; watching for {} s whether it is still at work",
                         WATCH.toSeconds());
         for (long second = 0; second < WATCH.toSeconds(); second++) {
             cluster.stop().pause(Duration.ofSeconds(1));
-            if (end(cluster, READ_UNCOMMITTED) > end
+            if (version(cluster) > end
                     && open(cluster, keys).values().stream().anyMatch(claim -> claim.offset() >= end)) {
                 return true;
             }

@@ -37,10 +37,9 @@ public final class TopicReader implements AutoCloseable {
 
     TopicReader(Cluster cluster, IsolationLevel isolation) {
         this.cluster = cluster;
-        // A seek queues behind any fetch that waits at the end of a partition, and a replay seeks all the time. So a
-        // fetch asks
-        // for no bytes. A short wait would not do: before Kafka 3.8 it also limits a read from tiered storage, which
-        // then never ends.
+        // A seek queues behind any fetch that waits at the end of a partition, and a replay seeks all the time.
+        // So a fetch asks for no bytes. A short wait would not do: before Kafka 3.8 it also limits a read from
+        // tiered storage, which then never ends.
         consumer = cluster.consumer(Map.of("fetch.min.bytes", 0, "isolation.level", isolation.toString()));
     }
 

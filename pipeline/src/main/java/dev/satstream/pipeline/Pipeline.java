@@ -52,9 +52,9 @@ public final class Pipeline implements AutoCloseable {
         try {
             if (named == null) {
                 requireFree(home);
-            }
-            if (named == null && LocalCluster.runningIn(home).isEmpty()) {
-                closers.push(lock(home)::close);
+                if (LocalCluster.runningIn(home).isEmpty()) {
+                    closers.push(lock(home)::close);
+                }
             }
             Connection connection = Connection.to(named, home, stop);
             closers.push(connection::close);

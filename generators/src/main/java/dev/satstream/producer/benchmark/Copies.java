@@ -1,10 +1,11 @@
 package dev.satstream.producer.benchmark;
 
+import dev.satstream.core.ClauseTable;
 import dev.satstream.core.CompactFormula;
 import dev.satstream.core.Formula;
 import dev.satstream.core.FormulaSet;
-import dev.satstream.core.Rng;
 import dev.satstream.producer.benchmark.Benchmark.Entry;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntUnaryOperator;
@@ -25,11 +26,9 @@ final class Copies {
         Formula formula = CompactFormula.normalized(entry.instance()).formula();
         long[] hashes = new long[formula.clauses()];
         for (int c = 0; c < hashes.length; c++) {
-            long sum = Rng.GOLDEN;
-            for (int p = formula.start(c); p < formula.end(c); p++) {
-                sum += Rng.mix(literal.applyAsInt(formula.literal(p)));
-            }
-            hashes[c] = Rng.mix(sum);
+            int[] clause = formula.clause(c);
+            Arrays.setAll(clause, p -> literal.applyAsInt(clause[p]));
+            hashes[c] = ClauseTable.hash(clause, 0, clause.length);
         }
         return hashes;
     }

@@ -122,7 +122,7 @@ public record Profile(double satShare, List<ProfilePart> parts, FormulaSet heldO
                         .toList());
     }
 
-    /** The warning was about another stream, so it goes. */
+    /** If anything changes, the warning goes, since it was about another stream. */
     Profile with(double share, List<ProfilePart> others) {
         return share == satShare && others.equals(parts) ? this : new Profile(share, others, heldOut, "");
     }

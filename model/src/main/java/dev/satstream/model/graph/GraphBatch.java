@@ -64,7 +64,9 @@ public final class GraphBatch {
     private void addEdges(int f, int firstEdge) {
         Formula formula = formulas.get(f);
         for (int c = 0; c < formula.clauses(); c++) {
-            shortClauses[f] += formula.width(c) <= 2 ? 1 : 0;
+            if (formula.width(c) <= 2) {
+                shortClauses[f]++;
+            }
             int firstDegree = formula.width(c) == 2 ? 0 : 2 * variables;
             for (int p = formula.start(c); p < formula.end(c); p++) {
                 int signed = formula.literal(p);

@@ -109,7 +109,7 @@ public final class Inventory {
         return new RunView(run, 0, statuses.get(run), Duration.ZERO, List.of(), List.of(), List.of());
     }
 
-    /** Those whose trainer has reported within the last minute. */
+    /** Those whose trainer has reported within the last minute, or still holds its claim. */
     Stream<RunRecord> liveRuns(Predicate<RunRecord> wanted) {
         long now = System.currentTimeMillis();
         return statuses.values().stream()

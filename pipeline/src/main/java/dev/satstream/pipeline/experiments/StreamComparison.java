@@ -93,7 +93,8 @@ public record StreamComparison(
 
     /** The benchmark's train split, without its copies of scored formulas. */
     private Benchmark trainable() {
-        FormulaSet scored = new Benchmark(Map.of(Split.TEST, scored())).heldOut();
+        FormulaSet scored =
+                FormulaSet.of(scored().stream().map(entry -> entry.instance().formula()));
         return new Benchmark(Map.of(
                 Split.TRAIN,
                 datasets.values().iterator().next().training().stream()

@@ -50,9 +50,15 @@ public final class Diagnostics {
             double probability = outcome.satProbability();
             streamTally.add(outcome);
             formulas++;
-            sat += outcome.isSat() ? 1 : 0;
-            solved += outcome.isSolved() ? 1 : 0;
-            calledSat += Prediction.labelOf(probability) == Label.SAT ? 1 : 0;
+            if (outcome.isSat()) {
+                sat++;
+            }
+            if (outcome.isSolved()) {
+                solved++;
+            }
+            if (Prediction.labelOf(probability) == Label.SAT) {
+                calledSat++;
+            }
             labelLoss -= Math.log(Math.max(1e-9, outcome.isSat() ? probability : 1 - probability));
         }
         if (++steps == STEPS) {
