@@ -16,6 +16,11 @@
 
   <dependencies>
     <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-text</artifactId>
+      <version>1.15.0</version>
+    </dependency>
+    <dependency>
       <groupId>dev.satstream</groupId>
       <artifactId>satstream-pipeline</artifactId>
       <version>${project.version}</version>

@@ -23,6 +23,7 @@
       <groupId>org.ow2.sat4j</groupId>
       <artifactId>org.ow2.sat4j.core</artifactId>
       <version>2.3.6</version>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
@@ -33,4 +34,15 @@
       <artifactId>slf4j-api</artifactId>
     </dependency>
   </dependencies>
+
+  <build>
+    <resources>
+      <resource><directory>src/main/resources</directory></resource>
+      <!-- The program that runs a user's Python function. The Python package uses it too. -->
+      <resource>
+        <directory>../python/src/satstream</directory>
+        <includes><include>_sampler_protocol.py</include></includes>
+      </resource>
+    </resources>
+  </build>
 </project>

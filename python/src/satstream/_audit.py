@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterable
+from contextlib import ExitStack
 from html import escape
 from typing import Any
 
@@ -11,7 +12,7 @@ from . import _display, _java
 from ._errors import require
 from ._files import write_file
 from ._options import StrPath, option_words, path_words
-from ._profile import Profiles, profile_words, weighted
+from ._profile import Profiles, source_words, weighted
 
 
 class Audit:
@@ -50,11 +51,15 @@ def audit(
     """Compares a stream with a benchmark. The options are `satstream audit`'s."""
     require("out" not in options, "there is no option out; call the audit's save")
     folders = [f"--benchmark={word}" for word in path_words(benchmark)]
-    with _java.scratch() as folder:
+    with _java.scratch() as folder, ExitStack() as samplers:
         page = folder / "audit.html"
-        words = [*profile_words(weighted(profile), folder), *option_words(options)]
+        words = [
+            *source_words(weighted(profile), folder, samplers),
+            *option_words(options),
+        ]
         command = ["audit", "--json", f"--out={page}", *words, *folders]
         (result,) = _java.run(command, "auditing")
-        figures = json.loads(result)
-        del figures["report"]
-        return Audit(figures, page.read_bytes())
+        html = page.read_bytes()
+    figures = json.loads(result)
+    del figures["report"]
+    return Audit(figures, html)

@@ -10,6 +10,8 @@ from . import _display, _java
 from ._formulas import Formula, Instance, formula_of
 from ._options import StrPath, option_words, path_words
 from ._records import decode_own
+from ._sampler_protocol import Sampler
+from ._samplers import offered
 
 
 def read_dimacs(path: StrPath) -> Formula:
@@ -59,13 +61,25 @@ def _summary(instances: list[Instance]) -> str:
 
 
 def benchmark(
-    path: StrPath | Iterable[StrPath], *, witnesses: bool = False, **options: object
+    path: StrPath | Iterable[StrPath] | Sampler,
+    *,
+    witnesses: bool = False,
+    **options: object,
 ) -> Benchmark:
     """Reads a benchmark's folders or archives, with the splits that the commands make.
 
-    With `witnesses`, Sat4j solves the train split's SAT formulas. The other options are
-    `solve_time` and `core_time`.
+    With `witnesses`, the train split's SAT formulas are solved. The other options are
+    `targets`, `solve_time` and `core_time`. A sampler's splits are built, from seeds
+    that no stream has, and take the options of `satstream benchmark` too.
     """
+    if callable(path):
+        reading = {
+            k: options.pop(k, None) for k in ("targets", "solve_time", "core_time")
+        }
+        with _java.scratch() as folder, offered(path) as sampler:
+            build = option_words({"sampler": sampler, "out": folder, **options})
+            _java.run(["benchmark", *build], "building the benchmark")
+            return benchmark(folder, witnesses=witnesses, **reading)
     words = path_words(path)
     command = ["splits", *option_words({"witnesses": witnesses, **options}), *words]
     return Benchmark(decode_own(_java.run(command, f"reading {words[0]}")))

@@ -26,8 +26,9 @@ class Codec:
         self._registry = registry
         self._readers: dict[tuple[bytes, str], _avro.Reader] = {}
         self._writers: dict[str, tuple[bytes, Any]] = {}
-        # The headers that have been seen to stand for this release's InstanceRecord.
-        self._own_headers: set[bytes] = set()
+        # The headers that stand for our InstanceRecord, with the nulls that a record
+        # of an earlier release lacks at its end.
+        self._own_headers: dict[bytes, bytes] = {}
 
     def __reduce__(self) -> tuple[Any, ...]:
         # The readers are closures. A DataLoader's worker makes its own.
@@ -71,7 +72,9 @@ class Codec:
     def quick_instances(self, values: list[bytes | None]) -> list[Instance | None]:
         """The ordinary records at once. None stands for one that needs `decode`."""
         own, size = self._own_headers, _HEADER.size
-        bodies = [x[size:] if x and x[:size] in own else b"" for x in values]
+        bodies = [
+            x[size:] + own[x[:size]] if x and x[:size] in own else b"" for x in values
+        ]
         return _records.decode_ordinary(bodies)
 
     def _reader(self, header: bytes, kind: str) -> _avro.Reader:
@@ -80,6 +83,6 @@ class Codec:
         if name != kind:
             raise BadRecord(f"expected {kind} but found {name}")
         self._readers[header, kind] = _avro.reader(schema)
-        if _records.is_own(schema):
-            self._own_headers.add(header)
+        if (missing := _records.missing_fields(schema)) is not None:
+            self._own_headers[header] = bytes(missing)
         return self._readers[header, kind]

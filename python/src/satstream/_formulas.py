@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from . import _display
 from ._errors import BadRecord, require
+from ._numbers import numbers
 
 
 def _flaw(variables: int, literals: NDArray[Any]) -> str | None:
@@ -21,6 +22,11 @@ def _flaw(variables: int, literals: NDArray[Any]) -> str | None:
     if len(literals) and (literals.max() > variables or literals.min() < -variables):
         return f"a literal is beyond its {variables} variables"
     return None
+
+
+def _clauses(literals: NDArray[Any]) -> list[list[int]]:
+    flat, ends = literals.tolist(), np.flatnonzero(literals == 0).tolist()
+    return [flat[before + 1 : end] for before, end in zip([-1, *ends], ends)]
 
 
 class Formula:
@@ -43,9 +49,18 @@ class Formula:
     @cached_property
     def clauses(self) -> list[list[int]]:
         """Each clause as its signed literals."""
-        flat = self.literals.tolist()
-        ends = np.flatnonzero(self.literals == 0).tolist()
-        return [flat[before + 1 : end] for before, end in zip([-1, *ends], ends)]
+        return _clauses(self.literals)
+
+    def to_dimacs(self) -> str:
+        lines = [" ".join(map(str, [*clause, 0])) for clause in self.clauses]
+        return "\n".join([f"p cnf {self.variables} {len(lines)}", *lines, ""])
+
+    def violated(self, assignment: Any) -> int:
+        """How many clauses are false under a truth value for each variable."""
+        values = numbers(assignment, "assignment", self.variables) == 1
+        is_true = np.concatenate([[False], values, ~values[::-1]])[self.literals]
+        true_so_far = np.cumsum(is_true)[self.literals == 0]
+        return int(np.count_nonzero(np.diff(true_so_far, prepend=0) == 0))
 
     def __repr__(self) -> str:
         return f"<Formula: {self.variables} variables, {len(self.clauses)} clauses>"
@@ -65,6 +80,9 @@ class Instance(Formula):
     file: str | None
     """For a real formula, its path below the benchmark's folder."""
 
+    conflicts: int | None
+    """What satstream's solver takes to decide it, if that target was asked for."""
+
     def __init__(self, record: dict[str, Any]) -> None:
         try:
             self.id = record["id"]
@@ -74,6 +92,10 @@ class Instance(Formula):
             certificate = record.get("certificate") or {}
             self._witness = certificate.get("assignment") if self.satisfiable else None
             self._core = None if self.satisfiable else record.get("core")
+            self._proof = certificate.get("lemmas")
+            self._backbone, self.conflicts = record.get("backbone"), record.get(
+                "conflicts"
+            )
             flaw = _flaw(self.variables, self.literals) or self._label_flaw()
         except (KeyError, TypeError, AttributeError) as fault:
             flaw = f"its schema is not satstream's: {fault!r}"
@@ -87,7 +109,22 @@ class Instance(Formula):
             clauses = len(self.literals) - np.count_nonzero(self.literals)
             if self._core.min() < 0 or self._core.max() >= clauses:
                 return f"its core names a clause beyond its {clauses}"
+        if self._backbone is not None and len(self._backbone):
+            if not self._backbone.all() or abs(self._backbone).max() > self.variables:
+                return (
+                    f"its backbone has a literal beyond its {self.variables} variables"
+                )
         return None
+
+    @cached_property
+    def proof(self) -> list[list[int]] | None:
+        """Lemmas that refute it by unit propagation, if known. The last is empty."""
+        return None if self._proof is None else _clauses(self._proof)
+
+    @cached_property
+    def backbone(self) -> list[int] | None:
+        """The literals that are true in every model, if that target was asked for."""
+        return None if self._backbone is None else list(self._backbone.tolist())
 
     @cached_property
     def witness(self) -> list[bool] | None:

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
+import json
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, closing
 from itertools import chain
-from typing import NamedTuple
+from typing import Any, NamedTuple, cast
 
 from . import _java
 from ._errors import require, whole_number
 from ._formulas import Instance
 from ._options import option_words
-from ._profile import Profiles, profile_words, weighted
+from ._profile import Profiles, source_words, weighted
 from ._progress import Progress
 from ._records import decode_own
 
@@ -42,22 +43,28 @@ class Share(NamedTuple):
 class Stream:
     """Profiles with the options that shape their stream. It can be pickled."""
 
-    def __init__(self, profiles: Profiles, options: Mapping[str, object]) -> None:
+    def __init__(
+        self, profiles: Profiles | None, options: Mapping[str, object]
+    ) -> None:
         """Asks Java, so that bad options are refused and warnings are given once."""
         unfit = ", ".join(sorted(_FILE_OPTIONS & options.keys()))
         require(not unfit, f"only the command writes files, and takes {unfit}")
-        self._mix, self._options = weighted(profiles), option_words(options)
+        self._mix, others = weighted(profiles), dict(options)
+        if callable(options.get("sampler")):
+            self._mix += weighted(cast(Profiles, others.pop("sampler")))
+        require(self._mix or others.get("sampler"), "no profile was given")
+        self._options = option_words(others)
         (names,), *_ = self._results(Share(end=0), Progress(None), warns=True)
         self._names = names
-        self.profile, self.generator, seed = names.decode().split()
-        self.seed = int(seed)
+        # As StreamIdentity in Java has it.
+        self.identity: dict[str, Any] = json.loads(names)
 
     def _results(
         self, share: Share, progress: Progress, warns: bool = False
     ) -> Iterator[list[bytes]]:
         with ExitStack() as stack:
             with _java.scratch() as folder:
-                words = [*profile_words(self._mix, folder), *self._options]
+                words = [*source_words(self._mix, folder, stack), *self._options]
                 command = ["generate", *words, *map(str, share)]
                 reply = stack.enter_context(_java.request(command, progress, warns))
                 results = iter(reply)
@@ -70,18 +77,19 @@ class Stream:
         results = self._results(share, progress)
         require(
             next(results) == [self._names],
-            "the stream is another than at first; has a SATSTREAM_* variable changed?",
+            "the stream is another than at first; has a SATSTREAM_* variable changed,"
+            " or does its sampler depend on anything but its rng?",
         )
         return map(decode_own, results)
 
 
 def generate(
-    profile: Profiles, count: int | None = None, **options: object
+    profile: Profiles | None = None, count: int | None = None, **options: object
 ) -> Iterator[Instance]:
     """The first `count` formulas of `satstream generate`, or by default all, for ever.
 
-    `profile` may also be a path, a list to mix evenly, or a dict of weights. The
-    options are the command's: `seed`, `variables`, `sat_share`, `labels` and so on.
+    `profile` may also be a path, a sampler, a list to mix evenly, or a dict of weights.
+    The options are the command's: `seed`, `variables`, `targets` and so on.
     """
     end = ENDLESS if count is None else whole_number("count", count)
     return _instances(Stream(profile, options), end)

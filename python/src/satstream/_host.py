@@ -7,7 +7,7 @@ import os
 import sys
 import threading
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import closing
+from contextlib import ExitStack, closing
 from html import escape
 from types import TracebackType
 from typing import Any
@@ -19,6 +19,8 @@ from ._java import Reply
 from ._options import StrPath, option_words, path_words
 from ._progress import Progress
 from ._run import Run
+from ._sampler_protocol import Sampler
+from ._samplers import offered
 
 _CLIENT_OPTIONS = "bootstrap_servers schema_registry home config client_config".split()
 # Java gives up a little sooner.
@@ -28,8 +30,10 @@ _STOP_SECONDS = 130
 class _Pipeline:
     """Its reply is read in the background, or its notes would fill the pipe."""
 
-    def __init__(self, child: Child, rest: Iterator[list[bytes]]) -> None:
-        self._child, self._rest = child, rest
+    def __init__(
+        self, child: Child, rest: Iterator[list[bytes]], samplers: ExitStack
+    ) -> None:
+        self._child, self._rest, self._samplers = child, rest, samplers
         self._failure: SatstreamError | None = None
         self._is_stopping = False
         self._thread = threading.Thread(target=self._listen, daemon=True)
@@ -48,6 +52,7 @@ class _Pipeline:
             pass
         finally:
             self._child.close()
+            self._samplers.close()
 
     def stop(self) -> None:
         if self._child.owner != os.getpid():
@@ -75,7 +80,9 @@ class Host(Client):
     dashboard: str
     """Its address."""
 
-    def __init__(self, words: list[str], options: Mapping[str, Any]) -> None:
+    def __init__(
+        self, words: list[str], options: Mapping[str, Any], samplers: ExitStack
+    ) -> None:
         child = Child()
         try:
             child.send(["host", "--json", *words])
@@ -91,7 +98,7 @@ class Host(Client):
         self.dataset, self.topic = ready["dataset"], ready["topic"]
         self.dashboard = ready["dashboard"]
         self._cluster.host_pid = child.process.pid
-        self._pipeline: _Pipeline | None = _Pipeline(child, results)
+        self._pipeline: _Pipeline | None = _Pipeline(child, results, samplers.pop_all())
 
     def run(
         self,
@@ -142,14 +149,20 @@ class Host(Client):
 
 
 def host(
-    benchmark: StrPath | Iterable[StrPath] | None = None, **options: object
+    benchmark: StrPath | Iterable[StrPath] | Sampler | None = None, **options: object
 ) -> Host:
     """Starts all but the trainer, with the options of `satstream host`.
 
-    Use it in a `with` block, or call its `close`.
+    A sampler may stand in place of the benchmark, or beside it as `sampler=`. Use the
+    result in a `with` block, or call its `close`.
     """
+    if callable(benchmark):
+        benchmark, options["sampler"] = None, benchmark
     folders = [] if benchmark is None else path_words(benchmark)
-    words = [*option_words(options), *(f"--benchmark={word}" for word in folders)]
-    started = Host(words, options)
+    with ExitStack() as samplers:
+        if callable(sampler := options.get("sampler")):
+            options["sampler"] = samplers.enter_context(offered(sampler))
+        words = [*option_words(options), *(f"--benchmark={word}" for word in folders)]
+        started = Host(words, options, samplers)
     print(f"curves: {started.dashboard}", file=sys.stderr)
     return started

@@ -1,10 +1,13 @@
-"""Scores predictions with the evaluator's own code."""
+"""Scores predictions: the targets here, and the rest with the evaluator's own code."""
 
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable
-from typing import NamedTuple
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from . import _java
 from ._errors import require
@@ -54,4 +57,62 @@ def score(
                 }
                 print(json.dumps(line), file=file)
         (result,) = _java.run(["score", file.name], "scoring")
-    return {name: Estimate(*figures) for name, figures in json.loads(result).items()}
+    metrics = {name: Estimate(*figures) for name, figures in json.loads(result).items()}
+    return {**metrics, **_backbones(answers, labelled), **_conflicts(answers, labelled)}
+
+
+def _mean(values: Sequence[float], spread: float = 1) -> Estimate:
+    mean, count = float(np.mean(values)), len(values)
+    half = (
+        1.96 * spread * float(np.std(values, ddof=1)) / count**0.5 if count > 1 else 1
+    )
+    return Estimate(mean, max(0, mean - half), min(1, mean + half))
+
+
+def _backbones(
+    answers: list[dict[str, Any]], instances: list[Instance]
+) -> dict[str, Estimate]:
+    """The share of variables that are rightly called true, false or free."""
+    shares: dict[str, list[float]] = defaultdict(list)
+    for answer, instance in zip(answers, instances):
+        if (
+            "backbone" in answer
+            and instance._backbone is not None
+            and instance.variables
+        ):
+            signs = np.zeros(instance.variables + 1)
+            signs[abs(instance._backbone)] = np.sign(instance._backbone)
+            votes = np.bincount(
+                abs(instance.literals), np.sign(instance.literals), len(signs)
+            )
+            for name, guess in (
+                ("backbone_accuracy", np.rint(answer["backbone"])),
+                ("majority_backbone_accuracy", np.where(votes[1:] < 0, -1, 1)),
+                ("empty_backbone_accuracy", 0),
+            ):
+                shares[name].append(np.mean(signs[1:] == guess))
+    return {name: _mean(values) for name, values in shares.items()}
+
+
+def _conflicts(
+    answers: list[dict[str, Any]], instances: list[Instance]
+) -> dict[str, Estimate]:
+    """The share of pairs of formulas that are put in the right order. A tie is half."""
+    rows = [
+        (instance.conflicts, answer["conflicts"][0], len(instance.literals))
+        for answer, instance in zip(answers, instances)
+        if "conflicts" in answer and instance.conflicts is not None
+    ]
+    true, *guesses = np.array(rows).reshape(-1, 3).T
+    # Each pair counts for both its formulas, so their mean varies twice as much.
+    return {
+        name: _mean(
+            [
+                (1 + np.mean((np.sign(true - t) * np.sign(guess - g))[true != t])) / 2
+                for t, g in zip(true, guess)
+            ],
+            spread=2,
+        )
+        for name, guess in zip(("conflicts_order", "size_conflicts_order"), guesses)
+        if len(set(true)) > 1
+    }

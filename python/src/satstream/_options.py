@@ -18,8 +18,8 @@ def _text(name: str, value: object) -> str:
         value = value.total_seconds()
     if "time" in name.split("_") and isinstance(value, Real):
         return f"{float(value):.3f}s"
-    if isinstance(value, (tuple, list)):
-        return "-".join(map(str, value))
+    if isinstance(value, (tuple, list, set)):
+        return ("," if name == "targets" else "-").join(map(str, value))
     return str(os.fspath(value) if isinstance(value, os.PathLike) else value)
 
 

@@ -11,8 +11,15 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._errors import SatstreamError, require
 from ._formulas import Formula, Instance, unlabelled
+from ._numbers import numbers
 
-_TASKS = ("sat_probability", "assignment", "core_probabilities")
+_TASKS = (
+    "sat_probability",
+    "assignment",
+    "core_probabilities",
+    "backbone",
+    "conflicts",
+)
 
 
 @dataclass(frozen=True)
@@ -37,25 +44,14 @@ class Prediction:
     answer: str | None = None
     """From `load_model`: "SAT" if that is none, else "likely SAT" or "likely UNSAT"."""
 
+    backbone: ArrayLike | None = None
+    """For each variable, near 1 or -1 if it is always true or false, else near 0."""
+
+    conflicts: SupportsFloat | None = None
+    """Any number that rises with the solver's conflicts. Only its rank is scored."""
+
 
 Predictor = Callable[[list[Formula]], Iterable[Prediction]]
-
-
-def _numbers(value: Any, task: str, count: int) -> NDArray[np.float64]:
-    try:
-        # Unlike NumPy's conversion, this works on a GPU and with gradients.
-        numbers = np.array(value.tolist() if hasattr(value, "tolist") else value, float)
-    except (TypeError, ValueError):
-        raise SatstreamError(f"{task} must be made of numbers") from None
-    require(numbers.size == count, f"{task} has {numbers.size} values, not {count}")
-    require(not np.isnan(numbers).any(), f"{task} has NaN")
-    if task == "assignment":
-        is_valid = np.isin(numbers, (0, 1)).all()
-        require(is_valid, "assignment must have truth values, such as `logits > 0`")
-    else:
-        is_valid = ((numbers >= 0) & (numbers <= 1)).all()
-        require(is_valid, f"{task} must be from 0 to 1; is it a logit?")
-    return numbers.ravel()
 
 
 def _fields(prediction: Prediction, instance: Instance) -> dict[str, Any]:
@@ -64,8 +60,8 @@ def _fields(prediction: Prediction, instance: Instance) -> dict[str, Any]:
         f"it is a {type(prediction).__name__}, not a Prediction",
     )
     given = {
-        task: _numbers(getattr(prediction, task), task, count)
-        for task, count in zip(_TASKS, (1, instance.variables, instance.variables))
+        task: numbers(getattr(prediction, task), task, count)
+        for task, count in zip(_TASKS, (1, *[instance.variables] * 3, 1))
         if getattr(prediction, task) is not None
     }
     require(given, "it is empty")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import os
 from collections.abc import Iterable, Mapping
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any, Union
 
@@ -12,6 +13,8 @@ from . import _display, _java
 from ._errors import SatstreamError, require
 from ._files import read_file, write_file
 from ._options import StrPath, one_or_many, option_words, path_words
+from ._sampler_protocol import Sampler
+from ._samplers import offered
 
 _HEAD_BYTES = 64
 
@@ -41,11 +44,11 @@ class Profile:
 
     def _rows(self) -> list[tuple[str, str]]:
         facts = self._facts
-        sizes = sorted({facts["min_variables"], facts["max_variables"]})
-        labels = "Sat4j's" if facts["prefers_solver"] else "planted"
+        sizes = sorted(set(facts.get("variables", ())))
+        labels = "the solver's" if facts["prefers_solver"] else "planted"
         rows = [
             ("generator", f"{self.generator}, since {facts['reason']}"),
-            ("variables", " to ".join(f"{size:,}" for size in sizes)),
+            ("variables", " to ".join(f"{size:,}" for size in sizes) or "any"),
             ("labels", f"{self.sat_share:.1%} SAT, {labels} by default"),
         ]
         if facts["holds_clauses"]:
@@ -61,8 +64,9 @@ class Profile:
         return _display.html_table(f"Profile {self.id}", self._rows())
 
 
-Source = Union[Profile, StrPath]
-# One profile, an even mix, or a mix with weights.
+Source = Union[Profile, StrPath, Sampler]
+Mix = list[tuple[Union[Profile, Sampler], float]]
+# One profile or sampler, an even mix, or a mix with weights.
 Profiles = Union[Source, Iterable[Source], Mapping[Source, float]]
 
 
@@ -93,25 +97,29 @@ def profile(path: StrPath | Iterable[StrPath], **options: object) -> Profile:
         return Profile(file)
 
 
-def weighted(profiles: Profiles) -> list[tuple[Profile, float]]:
+def weighted(profiles: Profiles | None) -> Mix:
     """Reads those that are given by their paths."""
-    if not isinstance(profiles, Mapping):
-        weights = [(one, 1.0) for one in one_or_many(profiles)]
-    else:
+    if isinstance(profiles, Mapping):
         weights = list(profiles.items())
-    mix = [(x if isinstance(x, Profile) else profile(x), w) for x, w in weights]
-    require(mix, "no profile was given")
+    else:
+        weights = [(one, 1.0) for one in one_or_many(profiles) if one is not None]
+    mix = [
+        (x if isinstance(x, Profile) or callable(x) else profile(x), w)
+        for x, w in weights
+    ]
     try:
         return [(one, float(weight)) for one, weight in mix]
     except (TypeError, ValueError):
         raise SatstreamError("a profile's weight must be a number") from None
 
 
-def profile_words(mix: list[tuple[Profile, float]], folder: Path) -> list[str]:
-    """Saves the profiles there, and returns the options that name them."""
+def source_words(mix: Mix, folder: Path, samplers: ExitStack) -> list[str]:
+    """The options that name them. Profiles are saved there, and samplers served."""
     words = []
     for number, (one, weight) in enumerate(mix):
-        file = folder / f"{number}.json"
-        file.write_bytes(one._content)
-        words.append(f"--profile={file}:{weight!r}")
+        if isinstance(one, Profile):
+            (folder / f"{number}.json").write_bytes(one._content)
+            words.append(f"--profile={folder}/{number}.json:{weight!r}")
+        else:
+            words.append(f"--sampler={samplers.enter_context(offered(one))}:{weight!r}")
     return words

@@ -24,6 +24,7 @@ from ._formulas import Instance
 _CHUNK_BYTES = 1 << 17
 _MIN_RECORDS = 8
 _MAX_LONG_BYTES = 10
+_OPTIONAL_LAST_FIELDS = 3
 # No count or literal needs more.
 _DECODED_BYTES = 4
 
@@ -52,8 +53,12 @@ def _own_reader() -> _avro.Reader:
     return _avro.reader(_own_schema())
 
 
-def is_own(schema: Any) -> bool:
-    return bool(_layout(schema) == _own_schema())
+def missing_fields(schema: Any) -> int | None:
+    """How many of the optional last fields an earlier form of our schema lacks."""
+    given, own = _layout(schema), _own_schema()
+    missing = len(own["fields"]) - len(given["fields"])
+    is_own = given == {**own, "fields": own["fields"][: len(given["fields"])]}
+    return missing if is_own and missing <= _OPTIONAL_LAST_FIELDS else None
 
 
 def _numbers(raw: NDArray[np.uint8]) -> tuple[Ints, Ints, Ints]:
@@ -158,11 +163,21 @@ def decode_ordinary(bodies: list[bytes]) -> list[Instance | None]:
     fields.skip_long()  # The index.
     has_core = fields.count(below=2) == 1
     core = fields.array(has_core)
+    has_backbone = fields.count(below=2) == 1
+    backbone = fields.array(has_backbone)
+    has_conflicts = fields.count(below=2) == 1
+    conflicts = np.where(has_conflicts, fields.count(has_conflicts), -1)
     fields.finish()
 
     # The checks of an Instance.
     numbers, has_witness = fields.numbers, is_sat & (certificate == 1)
-    largest = fields.reduce(np.maximum, np.abs(numbers), literals)
+    magnitudes = np.abs(numbers)
+    largest = fields.reduce(np.maximum, magnitudes, literals)
+    if (is_checked := backbone[1] > backbone[0]).any():
+        least, most = (
+            fields.reduce(how, magnitudes, backbone) for how in (np.minimum, np.maximum)
+        )
+        fields.is_plain &= ~is_checked | ((least > 0) & (most <= variables))
     clauses = fields.reduce(np.add, numbers == 0, literals)
     is_in_range = (fields.reduce(np.minimum, numbers, core) >= 0) & (
         fields.reduce(np.maximum, numbers, core) < clauses
@@ -175,24 +190,30 @@ def decode_ordinary(bodies: list[bytes]) -> list[Instance | None]:
         & (~has_core | (is_in_range & ~is_sat))
     )
 
-    flags = fields.is_plain, is_sat, has_witness, has_core, is_imported
-    rows = np.column_stack((*flags, variables, *name, *file, *literals, *proof, *core))
-    return [_instance(fields, *row) if plain else None for plain, *row in rows.tolist()]
+    columns = (
+        *(fields.is_plain, is_sat, certificate, has_core, has_backbone, is_imported),
+        *(variables, conflicts, *name, *file, *literals, *proof, *core, *backbone),
+    )
+    rows = np.column_stack(columns).tolist()
+    return [_instance(fields, row) if plain else None for plain, *row in rows]
 
 
-def _instance(
-    fields: _Fields, sat: int, witness: int, core: int, real: int, size: int, *at: int
-) -> Instance:
-    """`at` has the start and the end of the id, file, literals, proof and core."""
+def _instance(fields: _Fields, row: list[int]) -> Instance:
+    # `at` has the start and end of the id, file, literals, proof, core and backbone.
+    sat, certificate, core, backbone, real, variables, conflicts, *at = row
     data, numbers = fields.data, fields.numbers
     instance = Instance.__new__(Instance)
     instance.id = data[at[0] : at[1]].decode()
     instance.file = data[at[2] : at[3]].decode() if real else None
-    instance.variables, instance.satisfiable = size, sat == 1
+    instance.variables, instance.satisfiable = variables, sat == 1
+    instance.conflicts = None if conflicts < 0 else conflicts
     # Copies, so that an instance that is kept does not keep all the others' numbers.
     instance.literals = numbers[at[4] : at[5]].copy()
-    instance._witness = numbers[at[6] : at[7]].astype(bool) if witness else None
+    proof = numbers[at[6] : at[7]]
+    instance._witness = proof.astype(bool) if sat and certificate == 1 else None
+    instance._proof = proof.copy() if certificate == 2 else None
     instance._core = numbers[at[8] : at[9]].copy() if core else None
+    instance._backbone = numbers[at[10] : at[11]].copy() if backbone else None
     return instance
 
 

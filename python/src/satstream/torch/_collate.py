@@ -152,11 +152,14 @@ def _labels(
     variable: NDArray[Any],
 ) -> dict[str, NDArray[Any]]:
     witness = np.zeros(sum(instance.variables for instance in instances), np.float32)
+    backbone = np.zeros_like(witness)
     in_core = np.zeros(c_size.sum(), bool)
     first_variable = first_clause = 0
     for instance, clauses in zip(instances, c_size.tolist()):
         if instance._witness is not None:
             witness[first_variable:][: instance.variables] = instance._witness
+        if (literals := instance._backbone) is not None:
+            backbone[first_variable - 1 + abs(literals)] = np.sign(literals)
         if instance._core is not None:
             in_core[first_clause:][instance._core] = True
         first_variable += instance.variables
@@ -169,4 +172,8 @@ def _labels(
         "has_witness": np.array([x._witness is not None for x in instances]),
         "core_variables": core,
         "has_core": np.array([x._core is not None for x in instances]),
+        "backbone": backbone,
+        "has_backbone": np.array([x._backbone is not None for x in instances]),
+        "conflicts": np.array([x.conflicts or 0 for x in instances], np.float32),
+        "has_conflicts": np.array([x.conflicts is not None for x in instances]),
     }

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Mapping
 from itertools import chain
 from typing import Any
@@ -28,7 +27,7 @@ class GeneratedDataset(ShardedDataset[Index]):
 
     def __init__(
         self,
-        profile: Profiles,
+        profile: Profiles | None = None,
         count: int | None = None,
         *,
         rank: int | None = None,
@@ -77,23 +76,35 @@ class GeneratedDataset(ShardedDataset[Index]):
             yield Place(0, 0, share.place(taken)), instance
 
     def _source_state(self) -> dict[str, Any]:
-        return {**super()._source_state(), "revision": self._stream.generator}
+        return {
+            **super()._source_state(),
+            "revision": self._stream.identity["revision"],
+        }
 
-    def _load_source_state(self, state: Mapping[str, Any]) -> None:
+    def load_state_dict(self, state: Mapping[str, Any]) -> None:
+        """The next pass goes on from there, also under a revised generator."""
+        identity = self._stream.identity
+        is_remade = (
+            identity["is_resized"]
+            and isinstance(state, Mapping)
+            and "revision" not in state
+        )
+        remade = {key: identity[key] for key in ("profile", "generator") if is_remade}
+        super().load_state_dict({**state, **remade} if remade else state)
         earlier = state.get("revision", state["generator"])
-        if earlier != self._stream.generator:
+        if earlier != identity["revision"]:
             log.warning(
                 "this stream was %s up to index %s, and goes on as %s",
-                *(earlier, state["index"], self._stream.generator),
+                *(earlier, state["index"], identity["revision"]),
             )
 
     def _fixed(self) -> dict[str, Any]:
         # Not the rank: ranks that keep in step have one index, so one state serves all.
         return {
-            "profile": self._stream.profile,
-            # A stream goes on under a later revision of its generator.
-            "generator": re.sub(r"(^|\+)r\d+/", r"\1r1/", self._stream.generator),
-            "seed": self._stream.seed,
+            **{
+                key: self._stream.identity[key]
+                for key in ("profile", "generator", "seed")
+            },
             "count": self._count,
             "world_size": self._world_size,
         }

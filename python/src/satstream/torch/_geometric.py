@@ -21,7 +21,9 @@ _FIELDS = {
 def to_pyg(
     formula: Formula,
     graph: Literal["lcg", "vcg"] = "lcg",
-    label: Literal["satisfiability", "assignment", "core_variable"] = "satisfiability",
+    label: Literal[
+        "satisfiability", "assignment", "core_variable", "backbone", "conflicts"
+    ] = "satisfiability",
 ) -> Data:
     """The literal-clause or variable-clause graph. An instance's label is in `y`."""
     try:
@@ -42,6 +44,8 @@ def to_pyg(
             "satisfiability": (batch.satisfiable[0], True),
             "assignment": (batch.witness, batch.has_witness[0]),
             "core_variable": (batch.core_variables, batch.has_core[0]),
+            "backbone": (batch.backbone, batch.has_backbone[0]),
+            "conflicts": (batch.conflicts[0], batch.has_conflicts[0]),
         }
         require(label in labels, f"label must be one of {', '.join(labels)}")
         fields["y"], is_known = labels[label]

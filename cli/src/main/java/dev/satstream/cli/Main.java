@@ -10,6 +10,7 @@ import dev.satstream.cli.console.Terminal;
 import dev.satstream.cli.files.FileCommands;
 import dev.satstream.cli.options.Defaults;
 import dev.satstream.cli.options.Durations;
+import dev.satstream.cli.options.SamplerOption;
 import dev.satstream.cli.services.ServiceCommands;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.io.UserPaths;
@@ -128,7 +129,17 @@ public final class Main {
         } catch (RuntimeException | Error e) {
 
             return Failures.report(terminal, spec, e);
+        } finally {
+            endSamplers(spec);
         }
+    }
+
+    /** Python's child process goes on to its next command, so they cannot be left to its exit. */
+    private static void endSamplers(CommandSpec command) {
+        if (command.userObject() instanceof SamplerOption samplers) {
+            samplers.close();
+        }
+        command.mixins().values().forEach(Main::endSamplers);
     }
 
     /** Scripts override an option by giving it again, so that is no error. */

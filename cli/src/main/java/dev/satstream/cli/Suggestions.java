@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
+import org.apache.commons.text.similarity.DamerauLevenshteinDistance;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParameterException;
@@ -43,7 +44,7 @@ final class Suggestions {
     private static Optional<String> nearest(String word, Stream<String> known) {
         String typed = plain(word);
         ToIntFunction<String> cost = name -> Math.min(
-                distance(typed, plain(name)),
+                new DamerauLevenshteinDistance().apply(typed, plain(name)),
                 typed.length() >= 3 && (plain(name).startsWith(typed) || typed.startsWith(plain(name)))
                         ? 1
                         : Integer.MAX_VALUE);
@@ -53,25 +54,5 @@ final class Suggestions {
 
     private static String plain(String name) {
         return name.toLowerCase(Locale.ROOT).replaceFirst("^-+", "");
-    }
-
-    /** Edit distance, in which swapping two neighbours is one edit. */
-    private static int distance(String a, String b) {
-        int[][] edits = new int[a.length() + 1][b.length() + 1];
-        for (int i = 0; i <= a.length(); i++) {
-            for (int j = 0; j <= b.length(); j++) {
-                if (i == 0 || j == 0) {
-                    edits[i][j] = i + j;
-                    continue;
-                }
-                edits[i][j] = Math.min(
-                        1 + Math.min(edits[i - 1][j], edits[i][j - 1]),
-                        edits[i - 1][j - 1] + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1));
-                if (i > 1 && j > 1 && a.charAt(i - 1) == b.charAt(j - 2) && a.charAt(i - 2) == b.charAt(j - 1)) {
-                    edits[i][j] = Math.min(edits[i][j], edits[i - 2][j - 2] + 1);
-                }
-            }
-        }
-        return edits[a.length()][b.length()];
     }
 }

@@ -12,9 +12,7 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import dev.satstream.core.Setting;
 import dev.satstream.core.io.TextFiles;
-import dev.satstream.generators.parents.Variant;
 import dev.satstream.producer.profile.Generator;
-import dev.satstream.producer.profile.Template;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -72,16 +70,12 @@ class ArchitectureTest {
                 .check(CLASSES);
     }
 
-    /** Planting a label may run a search of our own, as it does for encodings and circuits. Only a labeller calls Sat4j. */
+    /** It is the tests' judge, so it must stay independent. */
     @Test
-    void plantingNeverCallsSat4j() {
+    void nothingCallsSat4j() {
         noClasses()
-                .that()
-                .areAssignableTo(Template.class)
-                .or()
-                .areAssignableTo(Variant.class)
                 .should()
-                .transitivelyDependOnClassesThat()
+                .dependOnClassesThat()
                 .resideInAPackage("org.sat4j..")
                 .check(CLASSES);
     }

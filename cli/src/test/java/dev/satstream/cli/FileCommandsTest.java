@@ -5,9 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.satstream.cli.console.Terminal;
 import dev.satstream.core.Formula;
+import dev.satstream.core.Label;
 import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.core.io.Dimacs;
-import dev.satstream.generators.solve.Cores;
+import dev.satstream.generators.solve.Solver;
 import dev.satstream.model.file.ModelFile;
 import dev.satstream.model.network.Architecture;
 import dev.satstream.model.network.Model;
@@ -16,7 +17,6 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -69,8 +69,10 @@ class FileCommandsTest {
                 .map(line -> formula.clause(Integer.parseInt(line)))
                 .toList();
         assertThat(core).hasSizeLessThan(formula.clauses());
-        assertThat(Cores.solve(Formula.of(formula.variables(), core), Duration.ofMinutes(1)))
-                .isPresent();
+        assertThat(Solver.solveIfEasy(Formula.of(formula.variables(), core))
+                        .orElseThrow()
+                        .label())
+                .isEqualTo(Label.UNSAT);
         assertThat(Samples.files(folder)).hasSize(20);
     }
 

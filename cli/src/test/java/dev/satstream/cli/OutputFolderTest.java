@@ -6,7 +6,7 @@ import dev.satstream.core.Formula;
 import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.core.io.Dimacs;
 import dev.satstream.generators.export.ExportFolder;
-import dev.satstream.generators.label.SolverLabeller;
+import dev.satstream.generators.family.Family;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -68,7 +68,7 @@ class OutputFolderTest {
 
         assertThat(Outcome.of(
                                 "label --max-conflicts",
-                                SolverLabeller.MAX_CONFLICTS,
+                                Family.USUAL_CONFLICTS,
                                 input,
                                 "--out",
                                 folder.resolve("limited"))

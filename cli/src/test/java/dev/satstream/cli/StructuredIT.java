@@ -70,11 +70,11 @@ class StructuredIT {
                 TextFiles.read(PROFILE).replace("\"sat_sizes\"", "\"prefers_solver\": true, \"sat_sizes\""));
         List<Object> generate = List.of("generate --count 4 --profile", preferring, "--out");
         assertThat(Outcome.of(generate, folder.resolve("a")).ok().err())
-                .contains("labels: from Sat4j", "gave up on 0 of");
+                .contains("labels: from the solver", "gave up on 0 of");
         assertThat(Outcome.of(generate, folder.resolve("b"), "--labels planted")
                         .ok()
                         .err())
-                .doesNotContain("Sat4j");
+                .doesNotContain("the solver");
     }
 
     @Test
@@ -186,7 +186,7 @@ class StructuredIT {
         Files.writeString(stream, "p cnf 1 1\nx 0\np cnf 1 1\n1 0\n", StandardOpenOption.APPEND);
         Outcome limited = Outcome.of("label --max-conflicts 2 --out", folder.resolve("out"), stream);
         limited.failed(2, "all.cnf#9");
-        assertThat(limited.err()).contains("left out, since Sat4j gave up", "of 9 formulas tried");
+        assertThat(limited.err()).contains("left out, since the solver gave up", "of 9 formulas tried");
         Outcome.of("verify", folder.resolve("out")).ok();
     }
 }

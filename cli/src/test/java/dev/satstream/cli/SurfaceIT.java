@@ -89,7 +89,8 @@ class SurfaceIT {
             assertThat(fixtures.filter(file -> file.endsWith("surface.txt"))
                             .flatMap(file -> TextFiles.read(file).lines()))
                     .hasSizeGreaterThan(500)
-                    .filteredOn(line -> !surface.contains(line))
+                    // No manual has shown this interface, which a method of the API took.
+                    .filteredOn(line -> !surface.contains(line) && !line.contains("generate.Labeller"))
                     .isEmpty();
         }
     }

@@ -16,7 +16,9 @@ public final class CompactFormula {
 
     private CompactFormula(Formula source) {
         declared = source.variables();
-        original = occurring(source).stream().toArray();
+        BitSet used = occurring(source);
+        original = new int[used.cardinality()];
+        Arrays.setAll(original, place -> used.nextSetBit(place == 0 ? 0 : original[place - 1] + 1));
         if (original.length == declared) {
             formula = source;
             return;
@@ -93,11 +95,14 @@ public final class CompactFormula {
 
     /** Clauses over the compact formula's variables, such as its lemmas, in the original numbering. */
     public Formula expand(Formula clauses) {
-        return Formula.of(
-                declared,
-                IntStream.of(clauses.terminated())
-                        .map(literal -> literal == 0 ? 0 : Integer.signum(literal) * original[Math.abs(literal) - 1])
-                        .toArray());
+        return original.length == declared
+                ? clauses
+                : Formula.of(
+                        declared,
+                        IntStream.of(clauses.terminated())
+                                .map(literal ->
+                                        literal == 0 ? 0 : Integer.signum(literal) * original[Math.abs(literal) - 1])
+                                .toArray());
     }
 
     private Assignment restrict(Assignment whole) {

@@ -95,6 +95,11 @@ public final class Formula {
         return 2 * (Math.abs(literal) - 1) + (literal >>> 31);
     }
 
+    /** The inverse of {@link #slot}. */
+    public static int literalOf(int slot) {
+        return ((slot >> 1) + 1) * (1 - 2 * (slot & 1));
+    }
+
     public int variables() {
         return variables;
     }

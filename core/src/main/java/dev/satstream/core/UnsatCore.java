@@ -2,6 +2,7 @@ package dev.satstream.core;
 
 import java.util.BitSet;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Clauses of a formula that are unsatisfiable by themselves: those that one proof uses. It need not be minimal. Immutable. */
 public final class UnsatCore {
@@ -44,5 +45,15 @@ public final class UnsatCore {
     /** The whole formula. */
     public Formula formula() {
         return formula;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof UnsatCore that && clauses.equals(that.clauses) && formula.equals(that.formula);
+    }
+
+    @Override
+    public int hashCode() {
+        return clauses.hashCode();
     }
 }

@@ -4,7 +4,6 @@ import dev.satstream.core.BadInputException;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Names;
 import dev.satstream.core.Split;
-import dev.satstream.core.UnsatCore;
 import dev.satstream.schemas.InstanceRecords;
 import dev.satstream.schemas.avro.ClaimRecord;
 import dev.satstream.schemas.avro.Imported;
@@ -15,7 +14,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -32,8 +30,7 @@ public record Dataset(String name, String fingerprint, Map<Split, Integer> sizes
     private static final String CLAIM = "dataset/";
 
     /** A formula of a split, its path below the benchmark's folder, and its core if it was published with one. */
-    public record Entry(
-            String file, Instance instance, @Nullable UnsatCore core) {}
+    public record Entry(String file, Instance instance) {}
 
     /** What messages call a file of a dataset. */
     public static String describe(String dataset, String file) {
@@ -108,9 +105,7 @@ public record Dataset(String name, String fingerprint, Map<Split, Integer> sizes
                             && origin.getDataset().equals(name)
                             && instances.size() < size(split)) {
                         Instance instance = InstanceRecords.instance(record);
-                        instances.putIfAbsent(
-                                record.getId(),
-                                new Entry(origin.getFile(), instance, InstanceRecords.core(record, instance)));
+                        instances.putIfAbsent(record.getId(), new Entry(origin.getFile(), instance));
                     }
                 } catch (BadInputException e) {
                     LoggerFactory.getLogger(Dataset.class)

@@ -6,6 +6,7 @@ import dev.satstream.core.Split;
 import dev.satstream.core.io.FormulaTree;
 import dev.satstream.generators.audit.Audit;
 import dev.satstream.generators.audit.Verdict;
+import dev.satstream.generators.sampler.SamplerFamily;
 import dev.satstream.kafka.Cluster;
 import dev.satstream.kafka.Dataset;
 import dev.satstream.kafka.Topics;
@@ -83,7 +84,14 @@ public record RunTarget(String dataset, Optional<Benchmark> benchmark, Profile p
                 .filter(verdict -> verdict.grade() == Verdict.Grade.POOR);
     }
 
+    public boolean hasSampler() {
+        return profile.first().family() instanceof SamplerFamily;
+    }
+
+    /** A sampler is never stored, so its user gives it again. */
     public void storeIn(Path runFolder) {
-        profile.write(runFolder.resolve(PROFILE));
+        if (!hasSampler()) {
+            profile.write(runFolder.resolve(PROFILE));
+        }
     }
 }

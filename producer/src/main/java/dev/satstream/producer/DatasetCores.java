@@ -1,11 +1,12 @@
 package dev.satstream.producer;
 
 import dev.satstream.core.Formula;
+import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import dev.satstream.core.Split;
 import dev.satstream.core.StopSignal;
 import dev.satstream.core.UnsatCore;
-import dev.satstream.generators.solve.Cores;
+import dev.satstream.generators.solve.Solver;
 import dev.satstream.producer.benchmark.Benchmark;
 import java.time.Duration;
 import java.time.Instant;
@@ -18,7 +19,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 
 /**
- * Has Sat4j find the cores of a benchmark's UNSAT formulas, as far as the time allows.
+ * Has the solver find the cores of a benchmark's UNSAT formulas, as far as the time allows.
  *
  * @param time for all of them together
  * @param notices told if some formulas are left without a core
@@ -50,7 +51,9 @@ public record DatasetCores(Duration time, Consumer<String> notices) {
             if (left.toMillis() > 0 && one.formula().literals() <= MAX_LITERALS) {
                 stop.check();
                 // One hard formula must not take the time of all the others.
-                Cores.solve(one.formula(), left.dividedBy(2)).ifPresent(core -> cores.put(one.formula(), core));
+                Solver.prove(one.formula(), Long.MAX_VALUE, left.dividedBy(2))
+                        .map(Instance::core)
+                        .ifPresent(core -> cores.put(one.formula(), core));
             }
         }
         long found =

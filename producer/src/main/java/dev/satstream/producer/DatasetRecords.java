@@ -40,9 +40,9 @@ public final class DatasetRecords {
         List<Benchmark.Entry> entries = requireNonNull(splits.get(split));
         return IntStream.range(0, entries.size()).mapToObj(index -> {
             Benchmark.Entry entry = entries.get(index);
-            return InstanceRecords.withCore(
-                    InstanceRecords.of(entry.instance(), new Imported(name, split.key(), entry.file(), (long) index)),
-                    cores.get(entry.instance().formula()));
+            return InstanceRecords.of(
+                    entry.instance().withCore(cores.get(entry.instance().formula())),
+                    new Imported(name, split.key(), entry.file(), (long) index));
         });
     }
 }

@@ -2,7 +2,6 @@ package dev.satstream.producer;
 
 import dev.satstream.core.Split;
 import dev.satstream.generators.label.LabelledInputs;
-import dev.satstream.generators.solve.Cores;
 import dev.satstream.kafka.ClaimedWriter;
 import dev.satstream.kafka.Cluster;
 import dev.satstream.kafka.StreamClaims;
@@ -49,7 +48,9 @@ public final class InputPublisher {
             Throttle throttle = new Throttle(cluster, settings, config);
             try (LabelledInputs inputs = new LabelledInputs(job, formula -> {
                 boolean isPresent = present.contains(formula.fingerprint());
-                passedOver.add(isPresent ? 1 : 0);
+                if (isPresent) {
+                    passedOver.increment();
+                }
                 return !isPresent;
             })) {
                 inputs.forEachChunk(() -> throttle.allowance(TRANSACTION_RECORDS, () -> 0), cluster.stop(), chunk -> {
@@ -59,8 +60,7 @@ public final class InputPublisher {
                         InstanceRecord record = InstanceRecords.of(
                                 formula.instance(),
                                 new Imported(settings.topic(), Split.TRAIN.key(), formula.name(), index));
-                        InstanceRecords.withCore(
-                                record, Cores.of(formula.instance()).orElse(null));
+
                         ProducerRecord<String, byte[]> encoded = cluster.codec()
                                 .record(
                                         settings.topic(),

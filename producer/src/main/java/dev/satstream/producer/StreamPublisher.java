@@ -13,10 +13,12 @@ import dev.satstream.kafka.StreamClaims;
 import dev.satstream.kafka.TopicConfig;
 import dev.satstream.kafka.Topics;
 import dev.satstream.producer.generate.FormulaStream;
+import dev.satstream.producer.generate.StreamIdentity;
 import dev.satstream.schemas.avro.ClaimRecord;
 import dev.satstream.schemas.avro.InstanceRecord;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -35,6 +37,7 @@ public final class StreamPublisher {
     private static final Logger LOG = LoggerFactory.getLogger(StreamPublisher.class);
 
     private static final String SHARDS = "shards";
+    private static final String REVISION = "revision";
     private static final int MAX_RECORDS = 1 << 14;
 
     private final Cluster cluster;
@@ -108,22 +111,27 @@ public final class StreamPublisher {
                     "'{}' was begun as an endless stream, so retention still removes its oldest records",
                     settings.topic());
         }
-        Map<String, String> fixed = Map.of(
+        StreamIdentity identity = stream.identity();
+        Map<String, String> fixed = new HashMap<>(Map.of(
                 StreamClaims.TOPIC,
                 settings.topic(),
                 "profile",
-                stream.profileId(),
-                // A stream goes on under a later revision of its generator. Each record names its own.
+                identity.profile(),
                 "generator",
-                StreamRecords.inFirstRevision(stream.describe()),
+                identity.generator(),
+                REVISION,
+                identity.revision(),
                 "seed",
-                Long.toString(stream.seed()),
+                Long.toString(identity.seed()),
                 SHARDS,
                 Integer.toString(settings.shard().count()),
                 "length",
-                endless ? "endless" : "counted");
+                endless ? "endless" : "counted"));
+        if (!identity.targets().isEmpty()) {
+            fixed.put("targets", identity.targets());
+        }
         Consumer<Map<String, ClaimRecord>> precondition = claims -> claims.forEach((key, claim) -> {
-            String changed = key.startsWith(prefix) ? Claims.differences(claim.getSettings(), fixed) : "";
+            String changed = key.startsWith(prefix) ? differences(claim.getSettings(), fixed, identity) : "";
             BadInputException.require(
                     changed.isEmpty(),
                     "topic '" + settings.topic() + "' was begun with other settings (" + changed
@@ -142,6 +150,15 @@ public final class StreamPublisher {
                             cluster, stream, settings, topic.partitions().size())
                     .write(writer, onCommit);
         }
+    }
+
+    /** Those that make it another stream, as {@link StreamIdentity} says. */
+    private static String differences(Map<String, String> begun, Map<String, String> now, StreamIdentity identity) {
+        Map<String, String> compared = new HashMap<>(begun);
+        boolean isRemade = identity.isResized() && !begun.containsKey(REVISION);
+        (isRemade ? List.of(REVISION, "profile", "generator") : List.of(REVISION))
+                .forEach(key -> compared.put(key, now.get(key)));
+        return Claims.differences(compared, now);
     }
 
     /** Generates the next chunk while the previous one commits. */

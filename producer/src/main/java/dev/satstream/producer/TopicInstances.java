@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 
 /** Reads a topic of formulas back, to export or to verify it. */
 public final class TopicInstances {
@@ -49,7 +50,12 @@ public final class TopicInstances {
     }
 
     /** Writes a file a record, named by its index as {@code generate} would, and returns the number of records. */
-    public static long export(Cluster cluster, String topic, ExportFolder folder, Consumer<String> problems) {
+    public static long export(
+            Cluster cluster,
+            String topic,
+            ExportFolder folder,
+            UnaryOperator<Instance> completion,
+            Consumer<String> problems) {
         return visit(
                 cluster,
                 topic,
@@ -63,7 +69,7 @@ public final class TopicInstances {
                     for (int copy = 2; folder.has(free); copy++) {
                         free = stem + "-" + copy;
                     }
-                    folder.write(free, instance, InstanceRecords.core(record, instance), "");
+                    folder.write(free, completion.apply(instance), "");
                 },
                 problems);
     }

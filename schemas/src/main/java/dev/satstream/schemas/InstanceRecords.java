@@ -19,7 +19,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /** Converts between instances and their Avro form. */
 public final class InstanceRecords {
@@ -43,6 +42,10 @@ public final class InstanceRecords {
         record.setClauses(new IntList(instance.formula().terminated()));
         record.setLabel(instance.label() == Label.SAT ? Satisfiability.SAT : Satisfiability.UNSAT);
         record.setProvenance(provenance);
+        record.setCore(
+                instance.core() == null ? null : new IntList(instance.core().clauses()));
+        record.setBackbone(instance.backbone());
+        record.setConflicts(instance.conflicts());
         if (instance.certificate() instanceof Certificate.Witness witness) {
             record.setCertificate(new WitnessProof(values(witness.assignment())));
         } else if (instance.certificate() instanceof Certificate.Refutation refutation) {
@@ -66,20 +69,10 @@ public final class InstanceRecords {
         } else if (record.getCertificate() instanceof RupProof proof) {
             certificate = new Certificate.Refutation(Formula.of(formula.variables(), unboxed(proof.getLemmas())));
         }
-        return new Instance(formula, label, certificate, planted);
-    }
-
-    /** Adds a core to the record of its formula, and returns the record. */
-    public static InstanceRecord withCore(InstanceRecord record, @Nullable UnsatCore core) {
-        record.setCore(core == null ? null : new IntList(core.clauses()));
-        return record;
-    }
-
-    /** The core in a record, if it has one. The instance is that of the same record. */
-    public static @Nullable UnsatCore core(InstanceRecord record, Instance instance) {
-        return record.getCore() == null || instance.label() == Label.SAT
+        UnsatCore core = record.getCore() == null || label == Label.SAT
                 ? null
-                : UnsatCore.of(instance.formula(), Arrays.stream(unboxed(record.getCore())));
+                : UnsatCore.of(formula, Arrays.stream(unboxed(record.getCore())));
+        return new Instance(formula, label, certificate, planted, core, record.getBackbone(), record.getConflicts());
     }
 
     /** Why the label cannot be trusted. A benchmark's formula without a certificate is taken at its word. */

@@ -23,7 +23,7 @@ import picocli.CommandLine.Option;
 @Command(
         name = "generate",
         description =
-                "Writes certified formulas that resemble a profile. If it was cut short, the same command goes on.")
+                "Writes certified formulas that resemble a profile, or come from a sampler. If it was cut short, the same command goes on.")
 final class GenerateCommand extends BaseCommand {
     @Mixin
     ProfileOptions profile;
@@ -51,7 +51,7 @@ final class GenerateCommand extends BaseCommand {
         int workers = requireNonNullElse(threads, Runtime.getRuntime().availableProcessors());
         BadInputException.require(count >= 1 && workers >= 1, "--count and --threads must be at least 1");
         FormulaStream stream = profile.stream(terminal);
-        String job = count + " of " + stream.profileId() + " " + stream.describe() + " seed " + stream.seed();
+        String job = count + " of " + stream.identity();
         AtomicLong next = new AtomicLong();
         // A signal may end the process at any moment, since the folder never shows a part of a file.
         try (ExportFolder folder = export.open(job);
@@ -61,7 +61,7 @@ final class GenerateCommand extends BaseCommand {
                 for (long index = next.getAndIncrement(); index < count; index = next.getAndIncrement()) {
                     String stem = InstanceFolder.stem(index);
                     if (!folder.has(stem)) {
-                        folder.write(stem, stream.get(index), null, "");
+                        folder.write(stem, stream.get(index), "");
                     }
                     counter.run();
                 }

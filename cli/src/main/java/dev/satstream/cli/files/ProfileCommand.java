@@ -69,10 +69,10 @@ final class ProfileCommand extends BaseCommand {
 
     private void write(Profile profile, String source) {
         profile.write(out);
-        ProfilePart first = profile.parts().get(0);
+        ProfilePart first = profile.first();
         terminal.note("generator: " + first.generator() + ", since " + first.reason());
-        first.details().forEach(terminal::result);
-        if (first.holdsClauses()) {
+        first.family().details().forEach(terminal::result);
+        if (first.family().holdsClauses()) {
             terminal.note(
                     "this profile holds clauses of the benchmark; --generator shapes makes one that holds none, and keeps no structure");
         }

@@ -13,7 +13,7 @@ public final class CoreOption {
             names = "--core-time",
             paramLabel = "T",
             defaultValue = "10s",
-            description = "Sat4j's limit for the cores of all UNSAT formulas of a new dataset.")
+            description = "The solver's limit for the cores of all UNSAT formulas of a new dataset.")
     Duration time;
 
     public DatasetCores cores(Terminal terminal) {

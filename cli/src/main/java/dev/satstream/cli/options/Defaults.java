@@ -39,6 +39,8 @@ public final class Defaults implements IDefaultValueProvider {
             "--token",
             "--no-auth");
 
+    private static final Set<String> PROGRAMS = Set.of("--sampler", "--solver");
+
     private final Map<String, String> environment;
     private final Supplier<CommandSpec> root;
     private final Map<Path, Map<String, String>> files = new HashMap<>();
@@ -82,7 +84,12 @@ public final class Defaults implements IDefaultValueProvider {
                 ? null
                 : HomeOption.runFolder(home == null ? HomeOption.DEFAULT : UserPaths.of(home), name)
                         .resolve(REMEMBERED);
-        return remembered != null && Files.exists(remembered) ? lookUp(remembered, option, key) : null;
+        String last = remembered != null && Files.exists(remembered) ? lookUp(remembered, option, key) : null;
+        BadInputException.require(
+                last == null || !PROGRAMS.contains(option.longestName()),
+                "run '" + name + "' was given " + option.longestName() + " '" + last
+                        + "'; a stored file never starts a program, so give that option again");
+        return last;
     }
 
     private @Nullable String lookUp(Path file, OptionSpec option, String key) {

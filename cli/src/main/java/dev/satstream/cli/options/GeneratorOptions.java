@@ -6,7 +6,8 @@ import dev.satstream.cli.console.Heading;
 import dev.satstream.cli.console.Terminal;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Label;
-import dev.satstream.generators.label.SolverLabeller;
+import dev.satstream.generators.label.Labelling;
+import dev.satstream.generators.label.Labelling.Labels;
 import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.producer.generate.GeneratorSettings;
 import dev.satstream.producer.generate.SlackPreset;
@@ -20,6 +21,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -31,12 +33,6 @@ import picocli.CommandLine.Option;
 public class GeneratorOptions {
     static final String PREPARING = "preparing the stream";
 
-    /** Where the labels come from. */
-    enum Labels {
-        PLANTED,
-        SOLVER
-    }
-
     @Option(names = "--seed", paramLabel = "S", description = "The seed of every random choice.")
     public long seed;
 
@@ -47,12 +43,12 @@ public class GeneratorOptions {
             names = "--labels",
             paramLabel = "L",
             description =
-                    "planted, or solver to plant nothing and have Sat4j label what is drawn (default: planted, unless the profile shows that to be too easy and solving to be cheap).")
+                    "planted, or solver to plant nothing and have the solver label what is drawn (default: the solver, if planted formulas are much easier and it keeps up with training).")
     @Nullable
     Labels labels;
 
     @Mixin
-    ConflictOption conflicts = new ConflictOption();
+    public LabelOptions solver = new LabelOptions();
 
     @Option(
             names = "--unsat",
@@ -89,10 +85,13 @@ public class GeneratorOptions {
             names = "--sat-share",
             paramLabel = "X",
             description = "The share of SAT formulas, from 0 to 1 (default: the profile's).")
-    @Nullable
-    Double satShare;
+    public @Nullable Double satShare;
 
-    private @Nullable SolverLabeller labeller;
+    private final List<FormulaStream> streams = new CopyOnWriteArrayList<>();
+
+    public Labelling labelling() {
+        return solver.labelling().with(labels);
+    }
 
     private StreamOptions options() {
         return options(null);
@@ -142,31 +141,30 @@ public class GeneratorOptions {
                 "variables", variables == null ? "as profiled" : variables.toString()));
     }
 
-    /** Says what the solver has given up on, if it was used. */
+    /** Says what the solver has given up on. */
     public void report(Terminal terminal) {
-        if (labeller != null) {
-            terminal.note(labeller.report());
-        }
+        streams.forEach(stream -> stream.labeller().report().ifPresent(terminal::warn));
     }
 
     final FormulaStream mix(List<FormulaStream.Source> sources, long ownSeed, Consumer<String> notes) {
         FormulaStream stream = FormulaStream.mix(
-                sources, requireNonNullElse(options().settings(), GeneratorSettings.DEFAULT), ownSeed);
-        if (labels == null && stream.prefersSolver()) {
+                sources,
+                requireNonNullElse(options().settings(), GeneratorSettings.DEFAULT),
+                ownSeed,
+                labels == null && options().settings() != null ? labelling().with(Labels.PLANTED) : labelling());
+        if (stream.solves() && labelling().labels() == null) {
             notes.accept(
-                    "labels: from Sat4j, since planted SAT formulas of this problem are too easy, and solving costs less than training; --labels planted takes none from it");
-        } else if (labels != Labels.SOLVER) {
-            if (stream.generatorName().equals(GeneratorChoice.SHAPES.name())
-                    && !stream.expectedClauses(Label.UNSAT).isEmpty()) {
-                notes.accept(
-                        "labels: planted, so UNSAT formulas have short proofs, and large ones are far easier for a solver than real ones; audit measures that, and --labels solver makes hard ones");
-            }
-            return stream;
+                    sources.get(0).profile().first().prefersSolver()
+                            ? "labels: from the solver, since planted formulas of this family are much easier, and solving keeps up with training"
+                            : "labels: from the solver, where a formula comes with no witness");
+        } else if (!stream.solves()
+                && stream.family().name().equals(GeneratorChoice.SHAPES.name())
+                && !stream.expectedClauses(Label.UNSAT).isEmpty()) {
+            notes.accept(
+                    "labels: planted, so UNSAT formulas have short proofs, and large ones are far easier for a solver than real ones; audit measures that, and --labels solver makes hard ones");
         }
-        if (labeller == null) {
-            labeller = labels == null ? conflicts.labeller().orPlanted() : conflicts.labeller();
-        }
-        return stream.labelledBy(labeller);
+        streams.add(stream);
+        return stream;
     }
 
     /** The profile as the options change it, once for each size. What all sizes have to say is said once. */

@@ -19,14 +19,15 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import picocli.CommandLine.Option;
 
-/** Reads benchmarks, with the time that Sat4j gets for a formula, and prints what was found. */
+/** Reads benchmarks, with the time that the solver gets for a formula, and prints what was found. */
 @Heading("Reading the benchmark")
 public final class SolveOption {
     @Option(
             names = "--solve-time",
             paramLabel = "T",
             defaultValue = "10s",
-            description = "Sat4j's limit for one formula. A profile's slow formulas get three times as much in all.")
+            description =
+                    "The solver's limit for one formula. A profile's slow formulas get three times as much in all.")
     public Duration limit;
 
     public Benchmark load(List<Path> folders, Terminal terminal) {

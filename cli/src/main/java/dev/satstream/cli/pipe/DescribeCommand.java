@@ -22,7 +22,7 @@ final class DescribeCommand extends BaseCommand {
     @Override
     protected int execute() {
         Profile profile = Profile.read(file);
-        ProfilePart first = profile.parts().get(0);
+        ProfilePart first = profile.first();
         IntSummaryStatistics variables = Stream.of(Label.values())
                 .flatMap(label -> profile.side(label).shapes().stream())
                 .mapToInt(Shape::variables)
@@ -32,11 +32,12 @@ final class DescribeCommand extends BaseCommand {
                 .put("sat_share", profile.satShare())
                 .put("generator", first.generator())
                 .put("reason", first.reason())
-                .put("holds_clauses", first.holdsClauses())
-                .put("prefers_solver", first.prefersSolver())
-                .put("min_variables", variables.getMin())
-                .put("max_variables", variables.getMax());
-        first.details().forEach(json.putArray("details")::add);
+                .put("holds_clauses", first.family().holdsClauses())
+                .put("prefers_solver", first.prefersSolver() || !first.family().constructs(Label.UNSAT));
+        if (variables.getCount() > 0) {
+            json.putArray("variables").add(variables.getMin()).add(variables.getMax());
+        }
+        first.family().details().forEach(json.putArray("details")::add);
         terminal.result(json);
         return 0;
     }

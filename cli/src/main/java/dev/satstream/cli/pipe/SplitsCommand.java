@@ -3,6 +3,7 @@ package dev.satstream.cli.pipe;
 import dev.satstream.cli.console.BaseCommand;
 import dev.satstream.cli.options.CoreOption;
 import dev.satstream.cli.options.SolveOption;
+import dev.satstream.cli.options.TargetOption;
 import dev.satstream.core.Split;
 import dev.satstream.core.StopSignal;
 import dev.satstream.pipeline.RunTarget;
@@ -32,6 +33,9 @@ final class SplitsCommand extends BaseCommand {
     @Mixin
     CoreOption cores;
 
+    @Mixin
+    TargetOption targets;
+
     private final PipeTerminal pipe;
 
     SplitsCommand(PipeTerminal pipe) {
@@ -40,7 +44,7 @@ final class SplitsCommand extends BaseCommand {
 
     @Override
     protected int execute() {
-        Benchmark benchmark = solve.loadChecked(folders, terminal);
+        Benchmark benchmark = targets.addTo(solve.loadChecked(folders, terminal), terminal);
         DatasetRecords records = new DatasetRecords(
                 witnesses ? benchmark.withWitnesses(solve.limit) : benchmark,
                 RunTarget.datasetName(folders.get(0), benchmark),

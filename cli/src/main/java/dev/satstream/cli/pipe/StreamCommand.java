@@ -3,11 +3,13 @@ package dev.satstream.cli.pipe;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.satstream.cli.console.BaseCommand;
+import dev.satstream.cli.console.Terminal;
 import dev.satstream.cli.options.ProfileOptions;
 import dev.satstream.core.Background;
 import dev.satstream.core.BadInputException;
 import dev.satstream.producer.StreamRecords;
 import dev.satstream.producer.generate.FormulaStream;
+import dev.satstream.producer.generate.StreamIdentity;
 import dev.satstream.schemas.registry.WireFormat;
 import java.util.ArrayList;
 import java.util.List;
@@ -47,7 +49,13 @@ final class StreamCommand extends BaseCommand {
         int workers = requireNonNullElse(threads, Runtime.getRuntime().availableProcessors());
         BadInputException.require(workers >= 1 && workers <= 1024, "--threads must be from 1 to 1024");
         FormulaStream stream = profile.stream(terminal);
-        terminal.result(stream.profileId() + " " + stream.describe() + " " + stream.seed());
+        StreamIdentity identity = stream.identity();
+        terminal.result(Terminal.object()
+                .put("profile", identity.profile())
+                .put("generator", identity.generator())
+                .put("revision", identity.revision())
+                .put("seed", identity.seed())
+                .put("is_resized", identity.isResized()));
         ForkJoinPool pool = new ForkJoinPool(workers);
         try {
             send(new StreamRecords(stream), pool);

@@ -4,10 +4,15 @@ import dev.satstream.cli.console.ProgressLine;
 import dev.satstream.cli.console.Terminal;
 import dev.satstream.cli.options.ExportOptions;
 import dev.satstream.cli.options.KafkaCommand;
+import dev.satstream.cli.options.TargetOption;
+import dev.satstream.core.Instance;
 import dev.satstream.core.io.InstanceFolder;
 import dev.satstream.generators.export.ExportFolder;
+import dev.satstream.generators.label.Labeller;
+import dev.satstream.generators.label.Labelling;
 import dev.satstream.kafka.Cluster;
 import dev.satstream.producer.TopicInstances;
+import java.util.function.UnaryOperator;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -20,6 +25,9 @@ final class ExportCommand extends KafkaCommand {
     @Mixin
     ExportOptions export;
 
+    @Mixin
+    TargetOption targets;
+
     private long failed;
 
     @Override
@@ -30,7 +38,7 @@ final class ExportCommand extends KafkaCommand {
             long total;
             try (ExportFolder folder = export.open("");
                     ProgressLine unused = terminal.progress("exporting")) {
-                total = TopicInstances.export(cluster, topic, folder, problem -> {
+                total = TopicInstances.export(cluster, topic, folder, completion(), problem -> {
                     failed++;
                     terminal.error(problem);
                 });
@@ -40,5 +48,13 @@ final class ExportCommand extends KafkaCommand {
                     + export.out);
         }
         return failed == 0 ? 0 : 1;
+    }
+
+    /** With no targets named, each record's own are written. */
+    private UnaryOperator<Instance> completion() {
+        Labelling labelling = targets.labelling();
+        return labelling.targets().isEmpty()
+                ? UnaryOperator.identity()
+                : new Labeller(labelling, Labeller.PATIENT_CONFLICTS)::withTargets;
     }
 }

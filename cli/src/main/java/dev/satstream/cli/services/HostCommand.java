@@ -13,7 +13,6 @@ import dev.satstream.pipeline.Pipeline;
 import dev.satstream.pipeline.RunTarget;
 import dev.satstream.producer.ProduceSettings;
 import dev.satstream.producer.StreamPublisher;
-import dev.satstream.producer.StreamRecords;
 import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.producer.profile.ProfileCache;
 import dev.satstream.producer.profile.Profiler;
@@ -61,7 +60,8 @@ final class HostCommand extends PipelineCommand {
 
     @Override
     public List<String> commonOptions() {
-        return List.of("--benchmark --dataset --topic --generator --variables --seed --port --home".split(" "));
+        return List.of(
+                "--benchmark --sampler --dataset --topic --generator --variables --seed --port --home".split(" "));
     }
 
     @Override
@@ -100,13 +100,16 @@ final class HostCommand extends PipelineCommand {
 
     private ProduceSettings produceSettings(String dataset, FormulaStream stream) {
         String topic = requireNonNullElse(
-                givenTopic, dataset + "." + StreamRecords.idOf(stream).substring(0, 4));
+                givenTopic, dataset + "." + stream.identity().id().substring(0, 4));
         return ProduceSettings.following(topic, ProduceSettings.ANY_RUN, MAX_LAG);
     }
 
     /** A user's script names its topic, so one that an earlier release began goes on, though this one would profile otherwise. */
     private FormulaStream begun(Pipeline pipeline, String dataset, RunTarget target, FormulaStream newest) {
         Profiler profiler = new Profiler(generator.choice(), solve.limit, notice -> {}, () -> {});
+        if (target.hasSampler()) {
+            return newest;
+        }
         Optional<FormulaStream> earlier = ProfileCache.earlier(
                         home.path, target.benchmark().orElseThrow(), profiler)
                 .filter(profile -> !profile.id().equals(target.profile().id()))

@@ -4,12 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import dev.satstream.cli.console.ProgressLine;
 import dev.satstream.cli.console.Terminal;
-import dev.satstream.cli.options.ConflictOption;
 import dev.satstream.cli.options.KafkaCommand;
+import dev.satstream.cli.options.LabelOptions;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.io.InstanceFolder;
 import dev.satstream.generators.export.ExportFolder;
 import dev.satstream.generators.label.LabelledInputs;
+import dev.satstream.generators.label.Labeller;
 import dev.satstream.kafka.Cluster;
 import dev.satstream.producer.InputPublisher;
 import dev.satstream.producer.ProduceSettings;
@@ -25,9 +26,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(
-        name = "label",
-        description = "Labels your own generator's formulas with Sat4j, and writes them with their certificates.")
+@Command(name = "label", description = "Labels formulas that you have, and writes them with their certificates.")
 final class LabelCommand extends KafkaCommand {
     private static final int FILES_AT_A_TIME = 16;
 
@@ -56,7 +55,7 @@ final class LabelCommand extends KafkaCommand {
     String follow;
 
     @Mixin
-    ConflictOption conflicts;
+    LabelOptions solver;
 
     private final AtomicLong written = new AtomicLong();
     private volatile int exitCode;
@@ -65,8 +64,8 @@ final class LabelCommand extends KafkaCommand {
     protected int execute() {
         BadInputException.require((out == null) != (topic == null), "give either --out or --topic");
         BadInputException.require(follow == null || topic != null, "--follow needs --topic");
-        LabelledInputs.Job job =
-                new LabelledInputs.Job(paths, conflicts.labeller(Integer.MAX_VALUE), terminal::warn, problem -> {
+        LabelledInputs.Job job = new LabelledInputs.Job(
+                paths, new Labeller(solver.labelling(), Integer.MAX_VALUE), terminal::warn, problem -> {
                     terminal.error(problem);
                     exitCode = 2;
                 });
@@ -84,10 +83,10 @@ final class LabelCommand extends KafkaCommand {
             // That is how an endless pipe ends, and what was written stands.
             terminal.note("stopped before the end of the input");
         }
-        if (job.labeller().givenUp() > 0) {
-            terminal.warn(job.labeller().report()
-                    + "; UNSAT formulas take more conflicts, so those that are left lean towards SAT");
-        }
+        job.labeller()
+                .report()
+                .ifPresent(report -> terminal.warn(
+                        report + "; UNSAT formulas take more conflicts, so those that are left lean towards SAT"));
         terminal.result("wrote " + Terminal.count(written.get()) + " formulas to " + (topic != null ? topic : out));
         return exitCode;
     }
@@ -111,8 +110,7 @@ final class LabelCommand extends KafkaCommand {
                     () -> FILES_AT_A_TIME,
                     stopSignal(),
                     chunk -> chunk.forEach(formula -> {
-                        folder.write(
-                                InstanceFolder.stem(written.get()), formula.instance(), null, "from " + formula.name());
+                        folder.write(InstanceFolder.stem(written.get()), formula.instance(), "from " + formula.name());
                         count.accept(1);
                     }));
         }

@@ -6,21 +6,26 @@ import dev.satstream.cli.console.ProgressLine;
 import dev.satstream.cli.options.CoreOption;
 import dev.satstream.cli.options.GeneratorOptions;
 import dev.satstream.cli.options.KafkaCommand;
+import dev.satstream.cli.options.SamplerOption;
 import dev.satstream.cli.options.SolveOption;
 import dev.satstream.cli.options.WebOptions;
 import dev.satstream.core.Setting;
-import dev.satstream.generators.recipes.BenchmarkBuilder;
+import dev.satstream.core.Split;
+import dev.satstream.generators.label.Labeller;
 import dev.satstream.generators.recipes.Recipe;
+import dev.satstream.generators.sampler.BenchmarkBuilder;
 import dev.satstream.local.LocalCluster;
 import dev.satstream.pipeline.Pipeline;
 import dev.satstream.pipeline.RunTarget;
 import dev.satstream.producer.DatasetPublisher;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.generate.FormulaStream;
+import dev.satstream.producer.profile.Profile;
 import dev.satstream.producer.profile.ProfileCache;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -28,13 +33,16 @@ import picocli.CommandLine.Option;
 
 /** What {@code run} and {@code host} share: the options, reading the benchmark, and the start of the pipeline. */
 abstract class PipelineCommand extends KafkaCommand {
+    private static final int HELD_OUT_PAIRS = 100;
+
     @Option(
             names = "--benchmark",
             arity = "1..*",
             split = "\n",
             splitSynopsisLabel = "",
             paramLabel = "DIR",
-            description = "Your formulas, as folders or archives (default: easy 3-SAT, built once and kept).")
+            description =
+                    "Your formulas, as folders or archives (default: held-out formulas of the --sampler, or else easy 3-SAT, built once and kept).")
     @Nullable
     List<Path> folders;
 
@@ -47,6 +55,9 @@ abstract class PipelineCommand extends KafkaCommand {
 
     @Mixin
     GeneratorOptions generator;
+
+    @Mixin
+    SamplerOption sampler;
 
     @Mixin
     SolveOption solve;
@@ -68,21 +79,30 @@ abstract class PipelineCommand extends KafkaCommand {
 
     /** Reads and profiles the benchmark. */
     final RunTarget readTarget() {
-        List<Path> sources = folders != null ? folders : List.of(defaultBenchmark());
-        Benchmark benchmark = solve.loadWithTestSplit(sources, terminal);
-        return new RunTarget(
-                RunTarget.datasetName(sources.get(0), benchmark),
-                Optional.of(benchmark),
-                solve.profile(
-                        generator.choice(), terminal, profiler -> ProfileCache.get(home.path, benchmark, profiler)));
+        Profile own = sampler.isGiven() ? sampler.profile(generator.labelling(), generator.satShare, terminal) : null;
+        List<Path> sources = folders != null ? folders : List.of(defaultBenchmark(own));
+        Benchmark read = solve.loadWithTestSplit(sources, terminal);
+        Profile profile = own != null
+                ? new Profile(own.satShare(), own.parts(), read.heldOut(), "")
+                : solve.profile(generator.choice(), terminal, profiler -> ProfileCache.get(home.path, read, profiler));
+        Benchmark benchmark = generator.solver.addTo(read, terminal);
+        return new RunTarget(RunTarget.datasetName(sources.get(0), benchmark), Optional.of(benchmark), profile);
     }
 
-    private Path defaultBenchmark() {
-        Path folder = home.path.resolve("benchmarks/easy-3-sat");
+    private Path defaultBenchmark(@Nullable Profile ofSampler) {
+        Path folder =
+                home.path.resolve("benchmarks/" + (ofSampler == null ? "easy-3-sat" : "sampler-" + ofSampler.id()));
         if (!Files.isDirectory(folder)) {
-            terminal.note("building the easy 3-SAT benchmark in " + folder);
-            BenchmarkBuilder builder =
-                    new BenchmarkBuilder(Recipe.THREE_SAT, Recipe.Tier.EASY, 0, BenchmarkBuilder.PAPER_PAIRS);
+            terminal.note(
+                    "building " + (ofSampler == null ? "the easy 3-SAT benchmark" : "the sampler's held-out splits")
+                            + " in " + folder);
+            BenchmarkBuilder builder = ofSampler == null
+                    ? new BenchmarkBuilder(Recipe.THREE_SAT.at(Recipe.Tier.EASY), 0, BenchmarkBuilder.PAPER_PAIRS)
+                    : BenchmarkBuilder.of(
+                            ofSampler,
+                            new Labeller(generator.labelling(), Labeller.PATIENT_CONFLICTS),
+                            0,
+                            Map.of(Split.VALID, HELD_OUT_PAIRS, Split.TEST, HELD_OUT_PAIRS));
             try (ProgressLine progress = terminal.progress("solving")) {
                 builder.write(folder, stopSignal(), progress.counter(builder.total(), "pairs"));
             }
@@ -90,9 +110,9 @@ abstract class PipelineCommand extends KafkaCommand {
         return folder;
     }
 
-    /** A stream that was scaled to other sizes is not meant to be alike. */
+    /** A stream that was scaled to other sizes is not meant to be alike, and a sampler's is the user's own. */
     final void warnOfPoorLikeness(RunTarget target, FormulaStream stream, String advice) {
-        if (generator.keepsSizes()) {
+        if (generator.keepsSizes() && !target.hasSampler()) {
             terminal.during("judging the stream", () -> target.poorLikeness(stream))
                     .ifPresent(verdict -> terminal.warn(verdict.describe() + advice));
         }

@@ -4,6 +4,7 @@ import dev.satstream.cli.console.Terminal;
 import dev.satstream.cli.options.CoreOption;
 import dev.satstream.cli.options.KafkaCommand;
 import dev.satstream.cli.options.SolveOption;
+import dev.satstream.cli.options.TargetOption;
 import dev.satstream.core.Names;
 import dev.satstream.core.Split;
 import dev.satstream.kafka.Cluster;
@@ -32,10 +33,13 @@ final class PublishCommand extends KafkaCommand {
     @Mixin
     CoreOption cores;
 
+    @Mixin
+    TargetOption targets;
+
     @Override
     protected int execute() {
         Names.check("dataset", name);
-        Benchmark read = solve.loadChecked(folders, terminal);
+        Benchmark read = targets.addTo(solve.loadChecked(folders, terminal), terminal);
         Benchmark benchmark = terminal.during("solving for witnesses", () -> read.withWitnesses(solve.limit));
         try (Cluster cluster = connect()) {
             Dataset dataset = terminal.during(

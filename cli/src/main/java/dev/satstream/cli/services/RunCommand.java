@@ -84,7 +84,7 @@ final class RunCommand extends PipelineCommand {
     @Override
     public List<String> commonOptions() {
         return List.of(
-                "--benchmark --max-time --max-instances --name --model --generator --variables --seed --score-on --save-model --device --home"
+                "--benchmark --sampler --max-time --max-instances --name --model --generator --variables --seed --score-on --save-model --device --home"
                         .split(" "));
     }
 
@@ -95,7 +95,8 @@ final class RunCommand extends PipelineCommand {
         // Before the benchmark is read, so that a bad option is refused at once.
         settings(name, List.of());
         RunTarget target = RunTarget.stored(home.path, home.runFolder(name))
-                .filter(stored -> Defaults.hasSamePaths(spec, "--benchmark", home.runFolder(name)))
+                .filter(stored ->
+                        !sampler.isGiven() && Defaults.hasSamePaths(spec, "--benchmark", home.runFolder(name)))
                 .orElseGet(this::readTarget);
         Map<String, Benchmark> datasets = toPublish(name, target);
         TrainSettings settings = settings(

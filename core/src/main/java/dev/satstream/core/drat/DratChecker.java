@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -26,6 +27,8 @@ final class DratChecker {
     // The formula's clauses, and then one for each step.
     private final Formula clauses;
     private final int given;
+    private final int variables;
+    private final Formula steps;
     private final BitSet deletions;
     private final ClauseDatabase database;
     private final BitSet tautologies = new BitSet();
@@ -42,6 +45,8 @@ final class DratChecker {
 
     DratChecker(Formula formula, DratProof proof) {
         given = formula.clauses();
+        variables = formula.variables();
+        steps = proof.steps();
         deletions = proof.deletions();
         clauses = ClauseDatabase.withoutRepeats(
                 CompactFormula.of(ClauseDatabase.joined(formula, proof.steps())).formula(), tautologies);
@@ -52,7 +57,24 @@ final class DratChecker {
         unexplained = new int[clauses.variables()];
     }
 
-    Optional<String> flaw() {
+    DratProof.Checked check() {
+        Optional<String> flaw = flaw();
+        BitSet core = new BitSet();
+        IntStream.range(0, given).filter(clause -> marked[clause]).forEach(core::set);
+        List<int[]> lemmas = IntStream.range(given, marked.length)
+                .filter(clause -> marked[clause] && clauses.width(clause) > 0)
+                .mapToObj(clause -> steps.clause(clause - given))
+                .collect(Collectors.toCollection(ArrayList::new));
+        lemmas.add(new int[0]);
+        boolean isRup = !needsOccurrences
+                && (steps.variables() <= variables
+                        || lemmas.stream()
+                                .flatMapToInt(IntStream::of)
+                                .allMatch(literal -> Math.abs(literal) <= variables));
+        return new DratProof.Checked(flaw, core, isRup ? Optional.of(Formula.of(variables, lemmas)) : Optional.empty());
+    }
+
+    private Optional<String> flaw() {
         int conflict = NONE;
         int applied = 0;
         while (conflict == NONE && applied < clauses.clauses()) {
@@ -87,7 +109,9 @@ final class DratChecker {
             return NONE;
         }
         undo[clause] = database.assigned();
-        byContent.computeIfAbsent(hash(clause), first -> new ArrayList<>(1)).add(clause);
+        if (!deletions.isEmpty()) {
+            byContent.computeIfAbsent(hash(clause), first -> new ArrayList<>(1)).add(clause);
+        }
         return database.add(clause);
     }
 

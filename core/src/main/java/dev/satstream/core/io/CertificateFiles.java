@@ -7,6 +7,8 @@ import dev.satstream.core.BadInputException;
 import dev.satstream.core.Certificate;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Label;
+import dev.satstream.core.drat.DratProof;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -16,6 +18,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.io.function.Uncheck;
 
 /** Certificates beside a formula's file: a solver-style {@code .model}, or a {@code .drat} proof in text or binary. */
 public final class CertificateFiles {
@@ -62,31 +65,40 @@ public final class CertificateFiles {
         for (int i = 0; i < literals.length; i++) {
             text.append(i > 0 && i % LITERALS_PER_LINE == 0 ? "\nv " : " ").append(literals[i]);
         }
-        try {
-            Files.writeString(file, text.append(" 0\n"), US_ASCII);
-        } catch (IOException e) {
-            throw AtomicFiles.unwritable(file, e);
-        }
+        InstanceFolder.writeText(file, text.append(" 0\n"));
     }
 
     /** Why the certificate in a file does not prove the label; empty if it does. Messages call the file by the name. */
     public static Optional<String> flaw(Path file, String name, Label label, Formula formula) {
         try (InputStream in = Files.newInputStream(file)) {
             return label == Label.SAT
-                    ? witness(in, name, formula.variables()).flaw(formula)
+                    ? new Certificate.Witness(witness(in, name, formula.variables())).flaw(formula)
                     : new DratReader(name).flaw(in, formula);
         } catch (IOException e) {
             throw TextFiles.unreadable(name, e);
         }
     }
 
-    static Certificate witness(InputStream in, String name, int variables) throws IOException {
+    public static DratProof proof(Path file) {
+        try (InputStream in = Files.newInputStream(file)) {
+            return new DratReader("the solver's proof").read(in);
+        } catch (IOException e) {
+            throw TextFiles.unreadable(file.toString(), e);
+        }
+    }
+
+    /** From a program's {@code v} lines. */
+    public static Assignment witness(String text, String name, int variables) {
+        return Uncheck.get(() -> witness(new ByteArrayInputStream(text.getBytes(US_ASCII)), name, variables));
+    }
+
+    static Assignment witness(InputStream in, String name, int variables) throws IOException {
         try (TokenScanner scanner = new TokenScanner(in, name)) {
             return witness(scanner, variables);
         }
     }
 
-    private static Certificate witness(TokenScanner scanner, int variables) throws IOException {
+    private static Assignment witness(TokenScanner scanner, int variables) throws IOException {
         IntStream.Builder literals = IntStream.builder();
         for (int next = scanner.nextToken(); next != TokenScanner.END; next = scanner.nextToken()) {
             if (Character.isLetter(next)) {
@@ -100,8 +112,8 @@ public final class CertificateFiles {
             }
         }
         try {
-            return new Certificate.Witness(Assignment.ofLiterals(
-                    variables, literals.build().filter(literal -> literal != 0).toArray()));
+            return Assignment.ofLiterals(
+                    variables, literals.build().filter(literal -> literal != 0).toArray());
         } catch (BadInputException e) {
             throw new BadInputException(scanner.at(1, "" + e.getMessage()), e);
         }

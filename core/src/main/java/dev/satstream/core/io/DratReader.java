@@ -52,7 +52,7 @@ final class DratReader {
         BooleanSupplier isLrat = () -> firstNumber == formula.clauses() + 1
                 || (firstNumber == formula.clauses() && firstNumber > formula.variables());
         try {
-            Optional<String> flaw = read(raw).flaw(formula);
+            Optional<String> flaw = read(raw).check(formula).flaw();
             return flaw.isPresent() && isLrat.getAsBoolean() ? lrat : flaw;
         } catch (BadInputException e) {
             if (isLrat.getAsBoolean()) {
@@ -80,9 +80,9 @@ final class DratReader {
 
     /** A text proof may begin with a {@code d} too, but it has no zero byte. */
     private static boolean isBinary(byte[] head) {
-        return Compression.startsWith(head, 'a')
-                || (Compression.startsWith(head, 'd')
-                        && IntStream.range(0, head.length).anyMatch(i -> head[i] == 0));
+        return head.length > 0
+                && (head[0] == 'a'
+                        || (head[0] == 'd' && IntStream.range(0, head.length).anyMatch(i -> head[i] == 0)));
     }
 
     private void readText(InputStream in) throws IOException {

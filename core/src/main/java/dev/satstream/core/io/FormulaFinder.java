@@ -24,8 +24,8 @@ final class FormulaFinder {
     private static final Pattern DESIGN = Pattern.compile("(?i)\\.(aig|aag)(\\.(" + Compression.ENDINGS + "))?$");
     private static final Pattern BACKUP = Pattern.compile("(?i)(~|\\.(bak|orig|tmp|swp|part))$");
     // These hold numbers too, but are no formulas.
-    private static final Pattern UNRELATED = Pattern.compile(
-            "(?i)\\.(pkl|core|json|log|out|(" + CertificateFiles.ENDINGS + ")(\\.(" + Compression.ENDINGS + "))?)$");
+    private static final Pattern UNRELATED = Pattern.compile("(?i)\\.(pkl|core|backbone|conflicts|json|log|out|("
+            + CertificateFiles.ENDINGS + ")(\\.(" + Compression.ENDINGS + "))?)$");
 
     private final Path root;
     private final Function<Path, String> names;
@@ -122,6 +122,8 @@ final class FormulaFinder {
                 passOver(file, "it looks like a backup copy");
             } else if (start.matches("(?i)p \\w*(cnf|sat)\\w*")) {
                 passOver(file, "it is '" + start + "', not 'p cnf'");
+            } else if (name.matches("(?i).*\\.cnf\\.(7z|rar|lz|lz4|z)")) {
+                passOver(file, "7z, rar, lzip, lz4 and .Z files are not read; unpack it first");
             } else if (start.matches("-?\\d+ -?\\d+")
                     && !UNRELATED.matcher(name).find()) {
                 passOver(file, "it has no 'p cnf' header; name it .cnf if it is a formula");

@@ -101,7 +101,7 @@ public final class FormulaTree implements AutoCloseable {
     private void openFile(Path given, Archive.Limits limits) throws IOException {
         PushbackInputStream packed = new PushbackInputStream(TextFiles.open(given), 4);
         raw = packed;
-        if (Compression.isZip(Compression.peek(packed, 4))) {
+        if (Compression.isZip(Compression.peek(packed, Compression.ZIP_SIGNATURE))) {
             if (!TextFiles.isStandardInput(given) && Files.isRegularFile(given)) {
                 archive(limits).unpackZip(given);
             } else {

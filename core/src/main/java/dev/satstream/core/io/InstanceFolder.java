@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** An output folder with {@code sat} and {@code unsat} below it, as G4SATBench lays them out. Thread-safe. */
@@ -43,7 +44,7 @@ public final class InstanceFolder {
         }
     }
 
-    /** Writes one formula, and its certificate if it has one and they are wanted. */
+    /** Writes one formula, the targets that it has, and its certificate if those are wanted. */
     public void write(String stem, Instance instance) {
         write(stem, instance, "");
     }
@@ -54,6 +55,25 @@ public final class InstanceFolder {
         Dimacs.write(instance.formula(), comment, file);
         if (certificates && instance.certificate() != null) {
             CertificateFiles.write(instance.certificate(), CertificateFiles.beside(file, instance.label()));
+        }
+        if (instance.backbone() != null) {
+            // As the backbone extractor CadiBack prints it.
+            writeText(
+                    file.resolveSibling(stem + ".backbone"),
+                    instance.backbone().stream()
+                            .map(literal -> "b " + literal + "\n")
+                            .collect(Collectors.joining("", "", "b 0\n")));
+        }
+        if (instance.conflicts() != null) {
+            writeText(file.resolveSibling(stem + ".conflicts"), instance.conflicts() + "\n");
+        }
+    }
+
+    static void writeText(Path file, CharSequence text) {
+        try {
+            Files.writeString(file, text);
+        } catch (IOException e) {
+            throw AtomicFiles.unwritable(file, e);
         }
     }
 

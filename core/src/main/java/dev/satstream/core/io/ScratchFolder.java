@@ -7,16 +7,16 @@ import java.nio.file.Path;
 import org.apache.commons.io.FileUtils;
 
 /** A temporary folder that is removed when it is closed, or when the process is stopped first. */
-final class ScratchFolder implements AutoCloseable {
+public final class ScratchFolder implements AutoCloseable {
     private final Path path;
     private final Thread onExit = new Thread(this::delete);
 
-    ScratchFolder() throws IOException {
+    public ScratchFolder() throws IOException {
         path = Files.createTempDirectory("satstream-").toRealPath();
         Runtime.getRuntime().addShutdownHook(onExit);
     }
 
-    Path path() {
+    public Path path() {
         return path;
     }
 

@@ -8,20 +8,18 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
-import java.io.PushbackInputStream;
-import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.Arrays;
+import org.apache.commons.io.ByteOrderMark;
+import org.apache.commons.io.input.BOMInputStream;
 import org.apache.commons.io.input.CloseShieldInputStream;
 import org.apache.commons.io.input.ReaderInputStream;
 
-/** The one place that unwraps text input. Compression and encoding are told by content, never by name. */
+/** The one place that unwraps text input. Compression is told by content, and text is UTF-8 unless it has a byte-order mark. */
 public final class TextFiles {
 
     private static final int MAX_SMALL_FILE = 64 << 20;
@@ -38,7 +36,7 @@ public final class TextFiles {
         return isStandardInput(file) ? CloseShieldInputStream.wrap(System.in) : Files.newInputStream(file);
     }
 
-    /** Reads a settings file or a profile. Bytes that are not UTF-8 are taken as Windows-1252. */
+    /** Reads a settings file or a profile. */
     public static String read(Path file) {
         return read(file, file.toString());
     }
@@ -57,10 +55,7 @@ public final class TextFiles {
             byte[] bytes = in.readNBytes(maxBytes + 1);
             BadInputException.require(
                     bytes.length <= maxBytes, name + ": larger than the limit of " + (maxBytes >> 20) + " MiB");
-            String text = new String(bytes, UTF_8);
-            return Arrays.equals(text.getBytes(UTF_8), bytes)
-                    ? text
-                    : new String(bytes, Charset.forName("windows-1252"));
+            return new String(bytes, UTF_8);
         } catch (IOException e) {
             throw unreadable(name, e);
         }
@@ -95,33 +90,20 @@ public final class TextFiles {
 
     /** The text as bytes in which ASCII stands for itself, with no byte-order mark. */
     public static InputStream unwrap(InputStream raw) throws IOException {
-        return decode(Compression.decompress(raw));
-    }
-
-    static InputStream decode(InputStream raw) throws IOException {
-        PushbackInputStream in = new PushbackInputStream(raw, 8);
-        byte[] head = Compression.peek(in, 4);
-        if (Compression.startsWith(head, 0xEF, 0xBB, 0xBF)) {
-            in.skipNBytes(3);
-            return in;
-        }
-        if (head.length < 4) {
-            return in;
-        }
-        Charset charset;
-        if (Compression.startsWith(head, 0xFF, 0xFE, 0, 0) || Compression.startsWith(head, 0, 0, 0xFE, 0xFF)) {
-            charset = Charset.forName("UTF-32");
-        } else if (Compression.startsWith(head, 0xFF, 0xFE) || Compression.startsWith(head, 0xFE, 0xFF)) {
-            charset = StandardCharsets.UTF_16;
-        } else if ((head[0] == 0) != (head[1] == 0)) {
-            // UTF-16 without a mark: the first character is ASCII, so one of its bytes is zero.
-            charset = head[0] == 0 ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE;
-        } else {
-            return in;
-        }
-        return ReaderInputStream.builder()
-                .setReader(new InputStreamReader(in, charset))
-                .setCharset(UTF_8)
+        BOMInputStream in = BOMInputStream.builder()
+                .setInputStream(Compression.decompress(raw))
+                .setByteOrderMarks(
+                        ByteOrderMark.UTF_8,
+                        ByteOrderMark.UTF_16LE,
+                        ByteOrderMark.UTF_16BE,
+                        ByteOrderMark.UTF_32LE,
+                        ByteOrderMark.UTF_32BE)
                 .get();
+        return in.hasBOM()
+                ? ReaderInputStream.builder()
+                        .setReader(new InputStreamReader(in, in.getBOMCharsetName()))
+                        .setCharset(UTF_8)
+                        .get()
+                : in;
     }
 }

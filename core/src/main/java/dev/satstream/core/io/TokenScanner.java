@@ -101,6 +101,9 @@ final class TokenScanner implements AutoCloseable {
         if (token.matches("x-?\\d*")) {
             return " (XOR clauses are not CNF)";
         }
+        if (token.contains("?") || token.contains("\uFFFD")) {
+            return " (text must be UTF-8 or have a byte-order mark, and only gzip, bzip2, xz, lzma and zstd are unpacked)";
+        }
         if (token.equals("a") || token.equals("e")) {
             return " (QDIMACS quantifiers are not CNF)";
         }

@@ -74,29 +74,30 @@ class DratProofTest {
                 "1 2, d 2 1, 2"
             })
     void acceptsARefutation(String steps) {
-        assertThat(proof(steps).flaw(SQUARE)).isEmpty();
+        assertThat(proof(steps).check(SQUARE).flaw()).isEmpty();
     }
 
     @Test
     void aFormulaThatPropagationRefutesNeedsNoStep() {
-        assertThat(proof("").flaw(Formula.of(1, 1, 0, 0))).isEmpty();
-        assertThat(proof("").flaw(Formula.of(1, 1, 0, -1, 0))).isEmpty();
-        assertThat(proof("").flaw(SQUARE)).contains("the proof ends before unit propagation finds a conflict");
+        assertThat(proof("").check(Formula.of(1, 1, 0, 0)).flaw()).isEmpty();
+        assertThat(proof("").check(Formula.of(1, 1, 0, -1, 0)).flaw()).isEmpty();
+        assertThat(proof("").check(SQUARE).flaw()).contains("the proof ends before unit propagation finds a conflict");
     }
 
     @Test
     void aDeletedClauseIsGoneUnlessItIsAReason() {
-        assertThat(proof("d 1 2, 2,").flaw(SQUARE)).isPresent();
-        assertThat(proof("d -1 -2, 2,").flaw(SQUARE).orElseThrow()).startsWith("step 3 of the proof follows neither");
+        assertThat(proof("d 1 2, 2,").check(SQUARE).flaw()).isPresent();
+        assertThat(proof("d -1 -2, 2,").check(SQUARE).flaw().orElseThrow())
+                .startsWith("step 3 of the proof follows neither");
 
         Formula guarded = Formula.of(4, 4, 0, -4, 3, 0, -3, 1, 2, 0, -1, 2, 0, 1, -2, 0, -1, -2, 0);
-        assertThat(proof("d -4 3, d 4, 2").flaw(guarded)).isEmpty();
+        assertThat(proof("d -4 3, d 4, 2").check(guarded).flaw()).isEmpty();
     }
 
     @Test
     void aWrongLemmaMattersOnlyIfItIsUsed() {
-        assertThat(proof("3, -3 4, -4 5 6, -5, 2").flaw(SQUARE)).isEmpty();
-        assertThat(proof("3, -3").flaw(SQUARE).orElseThrow()).startsWith("step 2 ");
+        assertThat(proof("3, -3 4, -4 5 6, -5, 2").check(SQUARE).flaw()).isEmpty();
+        assertThat(proof("3, -3").check(SQUARE).flaw().orElseThrow()).startsWith("step 2 ");
     }
 
     private static int[] clause(int width, int variables, Rng rng) {
@@ -178,7 +179,7 @@ class DratProofTest {
         List<int[]> clauses = new ArrayList<>();
         DratProof proof = search(formula, 0, clauses, rng).proof();
 
-        assertThat(proof.flaw(formula).isEmpty()).isEqualTo(isRup(clauses, IntStream.empty()));
+        assertThat(proof.check(formula).flaw().isEmpty()).isEqualTo(isRup(clauses, IntStream.empty()));
     }
 
     @Property(tries = 1000, seed = "2")
@@ -191,7 +192,8 @@ class DratProofTest {
 
         assertThat(search(formula, 0.3 * rng.nextDouble(), new ArrayList<>(), rng)
                         .proof()
-                        .flaw(formula))
+                        .check(formula)
+                        .flaw())
                 .isPresent();
     }
 }

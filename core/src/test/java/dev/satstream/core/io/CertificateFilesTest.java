@@ -29,7 +29,8 @@ class CertificateFilesTest {
     Path folder;
 
     private static Certificate witness(String text, int variables) throws IOException {
-        return CertificateFiles.witness(new ByteArrayInputStream(text.getBytes(UTF_8)), "c", variables);
+        return new Certificate.Witness(
+                CertificateFiles.witness(new ByteArrayInputStream(text.getBytes(UTF_8)), "c", variables));
     }
 
     private static DratProof proof(byte[] bytes) throws IOException {
@@ -103,7 +104,8 @@ class CertificateFilesTest {
                 : bytes('a', 6, 3, 0, 'd', 2, 4, 0, 'a', 7, 2, 0, 'a', 4, 0, 'a', 0);
         try {
             assertThat(proof(Damage.to(whole, "0123-d a\n\0\2\3\4\5", rng))
-                            .flaw(Formula.of(2, 1, 2, 0, -1, 2, 0, 1, -2, 0)))
+                            .check(Formula.of(2, 1, 2, 0, -1, 2, 0, 1, -2, 0))
+                            .flaw())
                     .isPresent();
         } catch (BadInputException refused) {
             assertThat(refused).hasMessageStartingWith("c:");

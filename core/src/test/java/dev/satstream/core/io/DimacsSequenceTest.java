@@ -47,7 +47,7 @@ class DimacsSequenceTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"UTF-16", "UTF-16LE", "UTF-32"})
+    @ValueSource(strings = {"UTF-16", "x-UTF-16LE-BOM", "UTF-32"})
     void headersAreFoundInWideEncodings(String charset) throws IOException {
         String text = (charset.equals("UTF-32") ? "\uFEFF" : "") + "p cnf 2 1\r\n1 2 0\r\np cnf 1 1\r\n-1 0\r\n";
 

@@ -67,7 +67,7 @@ class EngineParityTest {
         List<Instance> batch = List.of(random(rng, 3 + clauses / 5, clauses), random(rng, 2, 5));
         // With this seed the recurrent network first runs some rounds without gradients.
         long seed = LongStream.range(0, 1000)
-                .filter(one -> UnrolledSearch.burnInRounds(settings, one) == 2)
+                .filter(one -> UnrolledSearch.burnInRounds(settings.revision() > 3 ? 16 : 32, one) == 2)
                 .findFirst()
                 .orElseThrow();
         Model.Gradient ours = model.gradient(VECTOR, batch, seed);

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.satstream.engine.vector.VectorEngine;
+import dev.satstream.model.layers.ParameterLayout;
 import dev.satstream.model.tensor.Engine;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -27,12 +28,8 @@ class GradientTest {
         return Stream.of(Architecture.values())
                 .flatMap(architecture ->
                         IntStream.rangeClosed(1, architecture.newestRevision()).mapToObj(architecture::defaults))
-                .map(settings -> settings.sized(
-                        8,
-                        settings.architecture().isRecurrent()
-                                        && RecurrentRevision.of(settings).cavity()
-                                ? 1
-                                : 3));
+                .map(settings ->
+                        settings.sized(8, settings.architecture().isRecurrent() && settings.revision() > 3 ? 1 : 3));
     }
 
     /** A classifier that reads how near the assignment came stops the gradient there. That input is its first layer's last. */
@@ -67,7 +64,7 @@ class GradientTest {
     @MethodSource("networks")
     void eachTensorsSteepestWeightHasTheSlopeOfTheLoss(ModelSettings settings) {
         long seed = LongStream.range(0, 100)
-                .filter(one -> UnrolledSearch.burnInRounds(settings, one) == 0)
+                .filter(one -> UnrolledSearch.burnInRounds(settings.revision() > 3 ? 16 : 32, one) == 0)
                 .findFirst()
                 .orElseThrow();
         Model model = withoutThatInput(settings);

@@ -20,6 +20,7 @@ import dev.satstream.model.file.TensorFile;
 import dev.satstream.model.graph.GraphBatch;
 import dev.satstream.model.graph.LiteralGraph;
 import dev.satstream.model.graph.LpSystem;
+import dev.satstream.model.layers.ParameterLayout;
 import dev.satstream.model.tensor.BoundWeights;
 import dev.satstream.model.tensor.Engine;
 import dev.satstream.model.tensor.NotANumberException;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.satstream.core.Rng;
 import dev.satstream.engine.Engines;
+import dev.satstream.model.layers.ParameterLayout;
 import dev.satstream.model.network.Architecture;
 import dev.satstream.model.network.Model;
 import dev.satstream.model.tensor.Engine;
@@ -30,7 +31,10 @@ class MuonTest {
     void singularValuesComeNearOneAndKeepTheirDirections() {
         // A tall matrix, and a lying one of zeros, which go through the engine as one stack.
         float[] both = {0, 50, -1, 0, 0, 0, 0, 0, 0, 0, 0, 0};
-        Muon.orthogonalize(engine, List.of(new Model.WeightMatrix(0, 3, 2), new Model.WeightMatrix(6, 2, 3)), both);
+        Muon.orthogonalize(
+                engine,
+                List.of(new ParameterLayout.WeightMatrix(0, 3, 2), new ParameterLayout.WeightMatrix(6, 2, 3)),
+                both);
         float[] tall = Arrays.copyOf(both, 6);
 
         assertThat(tall[1]).isBetween(0.65f, 1.25f);
@@ -52,7 +56,7 @@ class MuonTest {
         assertThat(Muon.update(engine, new Adam(size), model, gradient, 0.01, 0, 1))
                 .isTrue();
 
-        Model.WeightMatrix matrix = model.matrices().get(1);
+        ParameterLayout.WeightMatrix matrix = model.matrices().get(1);
         double squares = 0;
         double slope = 0;
         for (int i = matrix.offset(); i < matrix.offset() + matrix.rows() * matrix.columns(); i++) {

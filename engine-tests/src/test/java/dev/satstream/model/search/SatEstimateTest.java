@@ -20,7 +20,7 @@ class SatEstimateTest {
     private static final SearchRule BOOSTED = new SearchRule(new Multipliers(1.5f, 0.02f), 12, true, false);
 
     static List<SearchRule> rules() {
-        return List.of(new SearchRule(new Multipliers(6, 0.02f), true, false), BOOSTED);
+        return List.of(new SearchRule(new Multipliers(6, 0.02f), 0, true, false), BOOSTED);
     }
 
     private record Outcome(double logit, double firstExcess, double meanViolated) {}

@@ -41,7 +41,7 @@ class CompilerIndependenceTest {
         List<Instance> batch = List.of(
                 Instance.uncertified(Formula.of(3, 1, 2, 0, 1, -2, 0, -1, 2, 0, -1, -2, 0, 3, -1, 2, 0), Label.UNSAT));
         long seed = LongStream.range(0, 100)
-                .filter(one -> UnrolledSearch.burnInRounds(model.settings(), one) == 0)
+                .filter(one -> UnrolledSearch.burnInRounds(16, one) == 0)
                 .findFirst()
                 .orElseThrow();
         long distinct = IntStream.range(0, STEPS)

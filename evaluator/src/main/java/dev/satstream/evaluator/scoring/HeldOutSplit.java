@@ -105,7 +105,7 @@ final class HeldOutSplit {
                 putBaseline(baseline.key(), baseline.score(instances));
             }
             List<UnsatCore> cores = entries.values().stream()
-                    .flatMap(entry -> Stream.ofNullable(entry.core()))
+                    .flatMap(entry -> Stream.ofNullable(entry.instance().core()))
                     .toList();
             for (CoreBaseline baseline : CoreBaseline.values()) {
                 putBaseline(baseline.key(), baseline.score(cores));

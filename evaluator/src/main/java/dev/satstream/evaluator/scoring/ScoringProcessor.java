@@ -167,7 +167,7 @@ final class ScoringProcessor implements Processor<String, byte[], String, byte[]
         BadInputException.require(
                 Set.of(SAT_PROBABILITY, ASSIGNMENT).containsAll(omitted),
                 "only sat_probability and assignment can be omitted");
-        Outcome outcome = new Outcome(formula.instance(), formula.core());
+        Outcome outcome = new Outcome(formula.instance(), formula.instance().core());
         if (!omitted.contains(SAT_PROBABILITY)) {
             outcome.withSatProbability(record.getSatProbability());
         }

@@ -55,12 +55,12 @@ import org.junit.jupiter.api.io.TempDir;
 class ScoringTopologyTest {
     private static final Map<String, Dataset.Entry> FORMULAS = Map.of(
             "yes",
-            new Dataset.Entry("yes.cnf", Instance.uncertified(Formula.of(1, 1, 0), Label.SAT), null),
+            new Dataset.Entry("yes.cnf", Instance.uncertified(Formula.of(1, 1, 0), Label.SAT)),
             "no",
-            new Dataset.Entry("no.cnf", Instance.uncertified(Formula.of(1, 1, 0, -1, 0), Label.UNSAT), null));
+            new Dataset.Entry("no.cnf", Instance.uncertified(Formula.of(1, 1, 0, -1, 0), Label.UNSAT)));
     private static final Map<String, Dataset.Entry> MISLABELLED = Map.of(
             "wrong",
-            new Dataset.Entry("unsat/wrong.cnf", Instance.uncertified(Formula.of(1, 1, 0), Label.UNSAT), null),
+            new Dataset.Entry("unsat/wrong.cnf", Instance.uncertified(Formula.of(1, 1, 0), Label.UNSAT)),
             "no",
             FORMULAS.get("no"));
 
@@ -191,8 +191,8 @@ class ScoringTopologyTest {
                 "no",
                 new Dataset.Entry(
                         "no.cnf",
-                        Instance.uncertified(formula, Label.UNSAT),
-                        UnsatCore.of(formula, IntStream.of(0, 1)))));
+                        Instance.uncertified(formula, Label.UNSAT)
+                                .withCore(UnsatCore.of(formula, IntStream.of(0, 1))))));
         send(prediction(1, "no").setSatProbability(0.1).setAssignment(List.of()).setOmitted(List.of("assignment")));
         send(prediction(2, "no")
                 .setSatProbability(Double.NaN)

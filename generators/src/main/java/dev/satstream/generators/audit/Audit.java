@@ -67,7 +67,7 @@ public record Audit(
         }
         return new Audit(
                 stream.describe(),
-                stream.generatorName(),
+                stream.family().name(),
                 real.size(),
                 count,
                 Comparison.between(real, synthetic),
@@ -85,7 +85,7 @@ public record Audit(
                 Gap.between(real, synthetic),
                 Authenticity.between(
                         benchmark,
-                        stream.instanceTest().or(() -> Profiler.instanceTest(benchmark)),
+                        stream.family().instanceTest().or(() -> Profiler.instanceTest(benchmark)),
                         synthetic,
                         QUICK_CHECKED),
                 Novelty.of(benchmark, synthetic),

@@ -72,7 +72,7 @@ final class AuditPage {
     private static String structure(Likeness likeness) {
         List<List<String>> rows = likeness.table();
         return text(
-                        "<h2>Structure and hardness</h2><p>Distances here are Kolmogorov-Smirnov's. Few formulas can be far apart by chance, so a row is marked only if its distance is too large for that. Conflicts are Sat4j's, up to %,d a formula.</p><div class=scroll><table><tr><th>%s",
+                        "<h2>Structure and hardness</h2><p>Distances here are Kolmogorov-Smirnov's. Few formulas can be far apart by chance, so a row is marked only if its distance is too large for that. Conflicts are the solver's, up to %,d a formula.</p><div class=scroll><table><tr><th>%s",
                         Hardness.MAX_CONFLICTS, String.join("<th>", rows.get(0)))
                 + rows.stream()
                         .skip(1)

@@ -88,7 +88,7 @@ public record Comparison(
     }
 
     /**
-     * The slack of the satisfied clauses: under Sat4j's model if it finds one soon, and else under the best assignment
+     * The slack of the satisfied clauses: under the solver's model if it finds one soon, and else under the best assignment
      * of a local search. A planted witness is never used. It has the target's slack by construction, and a real
      * formula has none to compare it with.
      */

@@ -2,11 +2,11 @@ package dev.satstream.generators.audit;
 
 import dev.satstream.core.Formula;
 import dev.satstream.core.Label;
-import dev.satstream.generators.solve.Search;
+import dev.satstream.generators.solve.Solver;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Sat4j's mean conflicts on the real and the synthetic formulas of a label. A formula that it gives up on counts as the limit. */
+/** The solver's mean conflicts on the real and the synthetic formulas of a label. A formula that it gives up on counts as the limit. */
 public record Hardness(Label label, double real, double synthetic) {
     public static final int MAX_CONFLICTS = 20_000;
     private static final double MAX_FACTOR = 2;
@@ -30,10 +30,7 @@ public record Hardness(Label label, double real, double synthetic) {
         while (done < Math.min(MAX_FORMULAS, formulas.size()) && sum < BUDGET) {
             List<Formula> batch = formulas.subList(done, Math.min(formulas.size(), done + BATCH));
             sum += batch.parallelStream()
-                    .mapToLong(formula -> {
-                        Search search = new Search(formula, false);
-                        return search.within(MAX_CONFLICTS).isPresent() ? search.conflicts() : MAX_CONFLICTS;
-                    })
+                    .mapToLong(formula -> Solver.conflicts(formula, MAX_CONFLICTS))
                     .sum();
             done += batch.size();
         }

@@ -1,13 +1,15 @@
 package dev.satstream.generators.circuit;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.satstream.core.BadSettingException;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import dev.satstream.core.Setting;
+import dev.satstream.generators.family.Family;
+import dev.satstream.generators.family.InstanceTest;
 import dev.satstream.producer.profile.Generator;
-import dev.satstream.producer.profile.InstanceTest;
 import dev.satstream.producer.profile.ProfilePart;
 import dev.satstream.producer.profile.TrainSplit;
 import java.util.List;
@@ -51,8 +53,7 @@ public final class CircuitGenerator implements Generator {
                     .accept((real.size() - miters.size()) + " of " + real.size()
                             + " train formulas could not be read as miters; the stream has none like them");
         }
-        CircuitPart part = new CircuitPart(
-                miters.size() + " of " + real.size() + " train formulas are miters of two circuits",
+        CircuitFamily family = new CircuitFamily(
                 miters.stream()
                         .flatMap(miter -> miter.sides().stream())
                         .map(Source::new)
@@ -64,11 +65,14 @@ public final class CircuitGenerator implements Generator {
                 .filter(i -> read.get(i).isPresent() && real.get(i).label() == label)
                 .mapToObj(i -> real.get(i).formula())
                 .toList();
-        return Optional.of(part.with(Tuning.of(
-                part,
+        Effort effort = Tuning.of(
+                family,
                 with.apply(Label.SAT),
                 with.apply(Label.UNSAT),
-                split.profiler().progress())));
+                split.profiler().progress());
+        return Optional.of(new ProfilePart(
+                family.with(effort),
+                miters.size() + " of " + real.size() + " train formulas are miters of two circuits"));
     }
 
     @Override
@@ -82,7 +86,12 @@ public final class CircuitGenerator implements Generator {
     }
 
     @Override
-    public ProfilePart read(JsonNode json) {
+    public void write(ProfilePart part, ObjectNode json) {
+        CircuitJson.write((CircuitFamily) part.family(), json);
+    }
+
+    @Override
+    public Family read(JsonNode json) {
         return CircuitJson.read(json);
     }
 }

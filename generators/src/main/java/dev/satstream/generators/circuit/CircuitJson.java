@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.satstream.core.BadInputException;
 import dev.satstream.generators.parents.PackedInts;
 import dev.satstream.producer.profile.JsonFields;
+import dev.satstream.producer.profile.RecordForms;
 import java.nio.IntBuffer;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -15,18 +16,23 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
- * The circuits' part of a profile file. The fields of the style and the effort are those of the records, so renaming one would
- * change the format. A circuit's gates are packed: for each its kind, its arity, the halves of any table, and its fanins.
+ * How a profile stores a {@link CircuitFamily}. A circuit's gates are packed: for each its kind, its arity, the halves of any table,
+ * and its fanins.
  */
 final class CircuitJson {
+    private static final RecordForms FORMS = new RecordForms(Map.of(
+            Style.class, "gates comparator one_clause shares_gates numbering constant false_at_zero",
+            Style.Gates.class, "width or xor if_then_else table_width",
+            Effort.class, "rewriting bugs"));
+
     private CircuitJson() {}
 
-    static void write(CircuitPart part, ObjectNode json) {
-        json.set("style", JsonFields.oneLine(JsonFields.record(part.style())));
-        json.set("effort", JsonFields.oneLine(JsonFields.record(part.effort())));
-        json.put("variables", part.variables());
+    static void write(CircuitFamily family, ObjectNode json) {
+        json.set("style", FORMS.write(family.style()));
+        json.set("effort", FORMS.write(family.effort()));
+        json.put("variables", family.variables());
         ArrayNode circuits = json.putArray("circuits");
-        part.sources().forEach(source -> circuits.add(JsonFields.oneLine(json(source.circuit))));
+        family.sources().forEach(source -> circuits.add(JsonFields.oneLine(json(source.circuit))));
     }
 
     private static ObjectNode json(Circuit circuit) {
@@ -48,16 +54,15 @@ final class CircuitJson {
                 .put("outputs", PackedInts.pack(IntStream.of(circuit.outputs)));
     }
 
-    static CircuitPart read(JsonNode json) {
+    static CircuitFamily read(JsonNode json) {
         List<Source> sources = new ArrayList<>();
         for (JsonNode circuit : JsonFields.list(json, "circuits")) {
             sources.add(new Source(circuit(circuit, "circuit " + (sources.size() + 1) + " is damaged")));
         }
-        return new CircuitPart(
-                json.path("reason").asText(),
+        return new CircuitFamily(
                 sources,
-                JsonFields.record(json.path("style"), Style.class, "'style'"),
-                JsonFields.record(json.path("effort"), Effort.class, "'effort'"),
+                FORMS.read(json.path("style"), Style.class, "'style'"),
+                FORMS.read(json.path("effort"), Effort.class, "'effort'"),
                 JsonFields.integer(json.path("variables"), "variables"));
     }
 

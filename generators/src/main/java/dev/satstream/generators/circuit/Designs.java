@@ -2,27 +2,18 @@ package dev.satstream.generators.circuit;
 
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.BadSettingException;
-import dev.satstream.core.Label;
-import dev.satstream.core.Rng;
 import dev.satstream.core.Setting;
-import dev.satstream.core.Split;
 import dev.satstream.core.io.FormulaTree;
-import dev.satstream.producer.benchmark.Benchmark;
-import dev.satstream.producer.profile.GeneratorChoice;
 import dev.satstream.producer.profile.Profile;
 import dev.satstream.producer.profile.ProfilePart;
 import dev.satstream.producer.profile.Profiler;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Circuit designs in AIGER files, of which a profile can be made with no formula at all. */
 public final class Designs {
-    private static final int SHAPES = 16;
-    private static final int SHAPE_VARIABLES = 300;
 
     private Designs() {}
 
@@ -47,16 +38,16 @@ public final class Designs {
         BadInputException.require(
                 !designs.isEmpty(),
                 "no design has an output that depends on a gate, so there is nothing to make miters of");
-        return ofCircuits(designs, profiler);
+        return ofCircuits(designs);
     }
 
     /** How many designs a profile holds. */
     public static int count(Profile profile) {
-        return ((CircuitPart) profile.parts().get(0)).sources().size();
+        return ((CircuitFamily) profile.first().family()).sources().size();
     }
 
     /** Of an array multiplier, for measurements that need no file. */
-    public static Profile multiplier(int bits, Profiler profiler) {
+    public static Profile multiplier(int bits) {
         Aig aig = new Aig();
         int[] factors = IntStream.generate(aig::addInput).limit(2L * bits).toArray();
         int[] sum = IntStream.generate(() -> -Aig.TRUE).limit(2L * bits).toArray();
@@ -70,29 +61,16 @@ public final class Designs {
             }
             sum[row + bits] = carry;
         }
-        return ofCircuits(List.of(aig.circuit(sum)), profiler);
+        return ofCircuits(List.of(aig.circuit(sum)));
     }
 
-    /** Every profile has shapes too. Here they are those of some small miters. */
-    private static Profile ofCircuits(List<Circuit> designs, Profiler profiler) {
-        CircuitPart part = new CircuitPart(
-                designs.size() == 1
-                        ? "the input is a circuit design"
-                        : "the input is " + designs.size() + " circuit designs",
-                designs.stream().map(Source::new).toList(),
-                Style.PLAIN,
-                Effort.USUAL,
-                0);
-        ProfilePart small = part.withVariables(SHAPE_VARIABLES).orElseThrow();
-        List<Benchmark.Entry> miters = Stream.of(Label.values())
-                .map(small::templates)
-                .flatMap(templates -> IntStream.range(0, SHAPES)
-                        .mapToObj(i -> templates.get(i % templates.size()).generate(new Rng(i))))
-                .map(miter -> new Benchmark.Entry("a miter", miter))
-                .toList();
-        Profile shapes = new Profiler(
-                        GeneratorChoice.SHAPES, profiler.solveLimit(), profiler.notices(), profiler.progress())
-                .measure(new Benchmark(Map.of(Split.TRAIN, miters)));
-        return new Profile(shapes.satShare(), List.of(part, shapes.parts().get(0)));
+    private static Profile ofCircuits(List<Circuit> designs) {
+        return new Profile(
+                0.5,
+                List.of(new ProfilePart(
+                        new CircuitFamily(designs.stream().map(Source::new).toList(), Style.PLAIN, Effort.USUAL, 0),
+                        designs.size() == 1
+                                ? "the input is a circuit design"
+                                : "the input is " + designs.size() + " circuit designs")));
     }
 }

@@ -7,9 +7,10 @@ import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import dev.satstream.core.Rng;
 import dev.satstream.core.Setting;
+import dev.satstream.generators.family.Draw;
+import dev.satstream.generators.family.Template;
 import dev.satstream.generators.structure.ClauseList;
 import dev.satstream.generators.structure.Shuffle;
-import dev.satstream.producer.profile.Template;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -22,30 +23,23 @@ import java.util.stream.IntStream;
  * @param gates of one side
  */
 record MiterTemplate(
-        List<Source> sources,
-        Source first,
-        int gates,
-        Style style,
-        Rewrites rewrites,
-        Effort effort,
-        Label label,
-        int size)
+        List<Source> sources, Source first, int gates, Style style, Rewrites rewrites, Effort effort, int size)
         implements Template {
     private static final int TRIES = 64;
 
     /** The second circuit's gates lie between the first one's and the comparator's. */
     @SuppressWarnings("ArrayRecordComponent") // It is never compared.
-    private record Draft(
+    private record EqualPair(
             Circuit circuit, int firstGate, int lastGate, int[] images, int[] assertion, ClauseList lemmas) {}
 
     @Override
-    public Instance generate(Rng rng) {
+    public Instance construct(Label label, Rng rng) {
         for (int tries = 0; tries < TRIES; tries++) {
             // If no rewrite fits a small circuit, sharing its gates would leave nothing to compare.
-            Draft draft = draft(style.sharesGates() && tries < TRIES / 2, rng);
-            Optional<Instance> instance = draft.assertion.length == 0
+            EqualPair pair = pair(style.sharesGates() && tries < TRIES / 2, rng);
+            Optional<Instance> instance = pair.assertion.length == 0
                     ? Optional.empty()
-                    : label == Label.SAT ? buggy(draft, rng) : Optional.of(refuted(draft));
+                    : label == Label.SAT ? buggy(pair, rng) : Optional.of(refuted(pair));
             if (instance.isPresent()) {
                 return style.numbering() == Numbering.SHUFFLED ? Shuffle.of(instance.get(), rng) : instance.get();
             }
@@ -59,43 +53,34 @@ record MiterTemplate(
 
     /** A miter has its label by how it is made, so a solver can only be given one of either label. */
     @Override
-    public Formula candidate(Rng rng) {
-        return new MiterTemplate(
-                        sources,
-                        first,
-                        gates,
-                        style,
-                        rewrites,
-                        effort,
-                        rng.nextBoolean() ? Label.SAT : Label.UNSAT,
-                        size)
-                .generate(rng)
-                .formula();
+    public Draw draw(Rng rng) {
+        return new Draw(
+                construct(rng.nextBoolean() ? Label.SAT : Label.UNSAT, rng).formula());
     }
 
-    private Draft draft(boolean sharesGates, Rng rng) {
+    private EqualPair pair(boolean sharesGates, Rng rng) {
         Circuit circuit = Crossover.of(sources, first, gates, rng);
         int firstGate = circuit.size() + 1;
         ClauseList lemmas = new ClauseList();
         int[] images = Resynthesis.add(circuit, rewrites, effort, sharesGates, lemmas, rng);
         int lastGate = circuit.size();
-        return new Draft(
+        return new EqualPair(
                 circuit, firstGate, lastGate, images, OutputComparator.add(circuit, images, style, lemmas), lemmas);
     }
 
-    private Instance refuted(Draft draft) {
-        int[] numbers = numbers(draft.circuit);
-        Formula formula = formula(draft, numbers);
-        draft.lemmas.renumber(numbers);
-        return Instance.refutedBy(formula, draft.lemmas.formula(formula.variables()), null);
+    private Instance refuted(EqualPair pair) {
+        int[] numbers = numbers(pair.circuit);
+        Formula formula = formula(pair, numbers);
+        pair.lemmas.renumber(numbers);
+        return Instance.refutedBy(formula, pair.lemmas.formula(formula.variables()), null);
     }
 
-    private Optional<Instance> buggy(Draft draft, Rng rng) {
-        return new Bugs(draft.circuit, draft.firstGate, draft.lastGate, draft.images, rng)
-                .insert(effort.bugs(), draft.assertion)
+    private Optional<Instance> buggy(EqualPair pair, Rng rng) {
+        return new Bugs(pair.circuit, pair.firstGate, pair.lastGate, pair.images, rng)
+                .insert(effort.bugs(), pair.assertion)
                 .map(isTrue -> {
-                    int[] numbers = numbers(draft.circuit);
-                    Formula formula = formula(draft, numbers);
+                    int[] numbers = numbers(pair.circuit);
+                    Formula formula = formula(pair, numbers);
                     boolean[] witness = new boolean[formula.variables()];
                     for (int signal = 1; signal < numbers.length; signal++) {
                         witness[Math.abs(numbers[signal]) - 1] = isTrue.test(signal) == (numbers[signal] > 0);
@@ -120,8 +105,8 @@ record MiterTemplate(
         return numbers;
     }
 
-    private Formula formula(Draft draft, int[] numbers) {
-        Circuit circuit = draft.circuit;
+    private Formula formula(EqualPair pair, int[] numbers) {
+        Circuit circuit = pair.circuit;
         ClauseList out = new ClauseList(8 * circuit.size());
         for (int i = 1; i <= circuit.size(); i++) {
             int signal = style.numbering() == Numbering.OUTPUTS_FIRST ? circuit.size() + 1 - i : i;
@@ -133,7 +118,7 @@ record MiterTemplate(
         if (style.constant()) {
             out.addClause(-variables);
         }
-        out.addClause(IntStream.of(draft.assertion)
+        out.addClause(IntStream.of(pair.assertion)
                 .map(literal -> Circuit.map(numbers, literal))
                 .toArray());
         return out.formula(variables);

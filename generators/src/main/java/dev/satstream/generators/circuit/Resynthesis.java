@@ -76,7 +76,7 @@ final class Resynthesis {
     }
 
     private void build(boolean sharesGates) {
-        int[] localImages = new int[CaseSplit.MAX_SIGNALS + 1];
+        int[] localImages = new int[Rewrite.MAX_SIGNALS + 1];
         for (int signal = needed.nextSetBit(0); signal > 0; signal = needed.nextSetBit(signal + 1)) {
             Rewrite rewrite = rewrites[signal];
             if (!circuit.isGate(signal) || (sharesGates && copied[signal] && readsSharedOnly(signal))) {

@@ -1,9 +1,12 @@
 package dev.satstream.generators.circuit;
 
+import dev.satstream.core.Formula;
+import dev.satstream.core.Instance;
 import dev.satstream.core.Rng;
+import dev.satstream.generators.solve.Solver;
+import dev.satstream.generators.structure.ClauseList;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * Other logic for a window, with the proof that it is equal. Immutable.
@@ -15,7 +18,10 @@ import java.util.stream.Stream;
  */
 @SuppressWarnings("ArrayRecordComponent") // It is never compared.
 record Rewrite(Circuit local, int leaves, int root, int image, int[] lemmas, long usedLeaves) {
-    /** The window must end in its root, and is added to. Empty if no other logic was found, or its proof is too long. */
+    /** So that a set of them fits into a {@code long}. */
+    static final int MAX_SIGNALS = Long.SIZE - 1;
+
+    /** The window must end in its root, and is added to. Empty if no other logic was found. */
     static Optional<Rewrite> of(Circuit window, Style.Gates style, Rng rng) {
         int root = window.size();
         Aig aig = new Aig();
@@ -43,24 +49,33 @@ record Rewrite(Circuit local, int leaves, int root, int image, int[] lemmas, lon
     static Rewrite copy(Circuit window) {
         int root = window.size();
         int image = window.addLike(window, root, IntStream.rangeClosed(0, root).toArray());
-        // Six inputs have fewer cases than there may be lemmas.
+
         return proved(window, root, image).orElseThrow();
     }
 
     private static Optional<Rewrite> proved(Circuit local, int root, int image) {
-        if (local.size() > CaseSplit.MAX_SIGNALS) {
+        if (local.size() > MAX_SIGNALS) {
             return Optional.empty();
         }
-        return CaseSplit.implies(local, root, image)
-                .flatMap(forward -> CaseSplit.implies(local, image, root)
-                        .map(backward -> new Rewrite(
-                                local,
-                                local.inputs(),
-                                root,
-                                image,
-                                Stream.concat(forward.stream(), backward.stream())
-                                        .flatMapToInt(lemma -> IntStream.concat(IntStream.of(lemma), IntStream.of(0)))
-                                        .toArray(),
-                                local.cone(image).toLongArray()[0])));
+        int[] lemmas = IntStream.concat(implication(local, root, image), implication(local, image, root))
+                .toArray();
+        return Optional.of(new Rewrite(
+                local, local.inputs(), root, image, lemmas, local.cone(image).toLongArray()[0]));
+    }
+
+    /** The solver refutes the premise without the conclusion. With the implication added to each, those lemmas prove it. */
+    private static IntStream implication(Circuit local, int premise, int conclusion) {
+        ClauseList clauses = new ClauseList();
+        int[] numbers = IntStream.rangeClosed(0, local.size()).toArray();
+        clauses.addClause(premise);
+        clauses.addClause(-conclusion);
+        IntStream.rangeClosed(1, local.size())
+                .filter(local::isGate)
+                .forEach(gate -> local.write(gate, numbers, clauses));
+        Formula lemmas = Solver.prove(clauses.formula(local.size()), Long.MAX_VALUE, null)
+                .map(Instance::lemmas)
+                .orElseThrow(() -> new IllegalStateException("a rewrite has changed its function"));
+        return IntStream.of(lemmas.terminated())
+                .flatMap(literal -> literal == 0 ? IntStream.of(-premise, conclusion, 0) : IntStream.of(literal));
     }
 }

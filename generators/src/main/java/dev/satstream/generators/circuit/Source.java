@@ -46,7 +46,9 @@ final class Source {
                 if (entered[signal] == arity) {
                     entered[signal] = -1;
                     order[count++] = signal;
-                    gates += arity > 0 ? 1 : 0;
+                    if (arity > 0) {
+                        gates++;
+                    }
                     height--;
                 } else {
                     int place = entered[signal]++;

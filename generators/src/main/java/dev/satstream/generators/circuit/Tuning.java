@@ -3,7 +3,7 @@ package dev.satstream.generators.circuit;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Label;
 import dev.satstream.core.Rng;
-import dev.satstream.generators.solve.Search;
+import dev.satstream.generators.solve.Solver;
 import java.util.List;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.IntFunction;
@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /**
- * Finds the effort at which Sat4j has as many conflicts on new miters as on the real ones: first the rewriting, by the UNSAT ones, and
+ * Finds the effort at which the solver has as many conflicts on new miters as on the real ones: first the rewriting, by the UNSAT ones, and
  * then the bugs, by the SAT ones. Its limits count conflicts and not time, so the result is the same on every machine.
  */
 final class Tuning {
@@ -30,20 +30,20 @@ final class Tuning {
     private static final double LEAST_GAIN = 0.08;
     private static final double STANDARD_ERRORS = 1.5;
 
-    private final CircuitPart part;
+    private final CircuitFamily family;
     private final Runnable progress;
 
-    private Tuning(CircuitPart part, Runnable progress) {
-        this.part = part;
+    private Tuning(CircuitFamily family, Runnable progress) {
+        this.family = family;
         this.progress = progress;
     }
 
-    /** A label that the benchmark lacks keeps the part's own effort. */
-    static Effort of(CircuitPart part, List<Formula> sat, List<Formula> unsat, Runnable progress) {
-        Tuning tuning = new Tuning(part, progress);
-        int bugs = part.effort().bugs();
+    /** A label that the benchmark lacks keeps the family's own effort. */
+    static Effort of(CircuitFamily family, List<Formula> sat, List<Formula> unsat, Runnable progress) {
+        Tuning tuning = new Tuning(family, progress);
+        int bugs = family.effort().bugs();
         int rewriting = unsat.isEmpty()
-                ? part.effort().rewriting()
+                ? family.effort().rewriting()
                 : tuning.nearest(unsat, Label.UNSAT, REWRITING, level -> new Effort(level, bugs));
         return new Effort(
                 rewriting,
@@ -64,7 +64,7 @@ final class Tuning {
         for (int at = best;
                 at >= 0 && at < values.size() && Math.abs(leastError) > nearEnough;
                 at += leastError < 0 ? 1 : -1) {
-            CircuitPart tried = part.with(effort.apply(values.get(at)));
+            CircuitFamily tried = family.with(effort.apply(values.get(at)));
             double error = 2 * StrictMath.log(mean(rootsOfConflicts(MAX_FORMULAS, i -> miter(tried, label, i))) / mean);
             boolean hasPassed = at != best && error * leastError < 0;
             if (Math.abs(error) < Math.abs(leastError) - LEAST_GAIN) {
@@ -79,10 +79,10 @@ final class Tuning {
     }
 
     /** Every effort gets the same circuits, so that chance does not hide the difference. */
-    private Formula miter(CircuitPart tried, Label label, int index) {
-        Source first = part.sources().get(index % part.sources().size());
-        return tried.template(first, first.gates, label)
-                .generate(new Rng(5, index))
+    private Formula miter(CircuitFamily tried, Label label, int index) {
+        Source first = family.sources().get(index % family.sources().size());
+        return tried.template(first, first.gates)
+                .construct(label, new Rng(5, index))
                 .formula();
     }
 
@@ -102,11 +102,10 @@ final class Tuning {
                     .parallel()
                     .mapToObj(formulas)
                     .mapToLong(formula -> {
-                        Search search = new Search(formula, false);
-                        search.within(MAX_CONFLICTS);
+                        long taken = Solver.conflicts(formula, MAX_CONFLICTS);
                         literals.add(formula.literals());
                         progress.run();
-                        return search.conflicts();
+                        return taken;
                     })
                     .toArray();
             conflicts += LongStream.of(batch).sum();

@@ -1,7 +1,7 @@
 package dev.satstream.generators.circuit;
 
 import dev.satstream.core.Formula;
-import dev.satstream.producer.profile.InstanceTest;
+import dev.satstream.generators.family.InstanceTest;
 
 /** Whether each clause of a formula belongs to a gate, but for those that assert its outputs. */
 enum WholeCircuit implements InstanceTest {

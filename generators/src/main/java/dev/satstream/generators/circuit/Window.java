@@ -82,7 +82,9 @@ final class Window {
     private int newLeaves(int gate) {
         int count = 0;
         for (int place = 0; place < circuit.arity(gate); place++) {
-            count += readers[Math.abs(circuit.fanin(gate, place))] == 0 ? 1 : 0;
+            if (readers[Math.abs(circuit.fanin(gate, place))] == 0) {
+                count++;
+            }
         }
         return count;
     }
@@ -130,7 +132,7 @@ final class Window {
     }
 
     static Circuit circuitOf(int[] shape) {
-        Circuit local = new Circuit(CaseSplit.MAX_SIGNALS / 4);
+        Circuit local = new Circuit(Rewrite.MAX_SIGNALS / 4);
         IntStream.range(0, shape[1]).forEach(leaf -> local.addInput());
         for (int at = 2; at < shape.length; at += 3 + shape[at]) {
             long table = (long) shape[at + 1] << 32 | (shape[at + 2] & 0xFFFFFFFFL);

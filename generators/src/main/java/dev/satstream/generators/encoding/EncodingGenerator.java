@@ -1,11 +1,19 @@
 package dev.satstream.generators.encoding;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.satstream.core.BadSettingException;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Setting;
+import dev.satstream.generators.encoding.draw.DataConstraints;
+import dev.satstream.generators.encoding.encoder.Encoding;
+import dev.satstream.generators.encoding.encoder.InstanceSize;
+import dev.satstream.generators.encoding.read.Recovery;
+import dev.satstream.generators.encoding.size.SizeDistribution;
+import dev.satstream.generators.encoding.size.TupleCounts;
+import dev.satstream.generators.family.Family;
+import dev.satstream.generators.family.InstanceTest;
 import dev.satstream.producer.profile.Generator;
-import dev.satstream.producer.profile.InstanceTest;
 import dev.satstream.producer.profile.ProfilePart;
 import dev.satstream.producer.profile.TrainSplit;
 import java.util.ArrayList;
@@ -18,7 +26,7 @@ import java.util.stream.IntStream;
 public final class EncodingGenerator implements Generator {
     static final String NAME = "encoding";
 
-    // Enough to measure the laws of the data, and to see whether the encoding gives the formulas back.
+    // Enough to measure the constraints on the data, and to see whether the encoding gives the formulas back.
     private static final int MAX_FORMULAS = 1000;
     private static final long MAX_LITERALS = 3_000_000;
 
@@ -65,9 +73,9 @@ public final class EncodingGenerator implements Generator {
         }
     }
 
-    private static EncodingPart measure(List<Instance> real, Recovery recovery, Consumer<String> notices) {
+    private static ProfilePart measure(List<Instance> real, Recovery recovery, Consumer<String> notices) {
         Encoding encoding = recovery.encoding();
-        Census seen = new Census(new ArrayList<>(), new ArrayList<>());
+        SizeDistribution seen = new SizeDistribution(new ArrayList<>(), new ArrayList<>());
         for (int f = 0; f < real.size(); f++) {
             List<InstanceSize> own = seen.of(real.get(f).label());
             recovery.readings()
@@ -77,43 +85,42 @@ public final class EncodingGenerator implements Generator {
                             InstanceSize.of(data.sizes(), data.tuples().stream().mapToInt(List::size))));
         }
         List<Encoding.Data> instances = recovery.instances();
-        List<DataLaw> laws = IntStream.range(0, encoding.relations().size())
-                .mapToObj(r -> DataLaw.of(
+        List<DataConstraints> constraints = IntStream.range(
+                        0, encoding.relations().size())
+                .mapToObj(r -> DataConstraints.of(
                         encoding,
                         r,
                         instances,
-                        Math.round(100 * CountLaw.of(encoding.relations().get(r), r, seen.all()).noise) / 100.0))
+                        Math.round(100 * TupleCounts.of(encoding.relations().get(r), r, seen.all()).noise) / 100.0))
                 .toList();
         if (instances.size() < real.size()) {
             notices.accept(
                     (real.size() - instances.size()) + " of " + real.size()
                             + " train formulas are no instances of the encoding that the others share; the stream has none like them");
         }
-        if (recovery.strays() > 0) {
-            notices.accept(recovery.strays()
+        if (recovery.unexplained() > 0) {
+            notices.accept(recovery.unexplained()
                     + " clauses of the train formulas fit no rule of their encoding; the stream has none like them");
         }
-        Census census = seen.smoothed(encoding, laws, (int) real.stream()
+        SizeDistribution distribution = seen.smoothed(encoding, constraints, (int) real.stream()
                 .mapToInt(one -> one.formula().literals())
                 .average()
                 .orElseThrow());
         boolean hasBothLabels = !seen.sat().isEmpty() && !seen.unsat().isEmpty();
-        return new EncodingPart(
+        return new ProfilePart(
+                new EncodingFamily(encoding, recovery.shuffled(), constraints, distribution, hasBothLabels, 0),
                 "an encoding gives " + instances.size() + " of " + real.size() + " train formulas back, "
-                        + (recovery.strays() == 0 ? "clause for clause" : "but for a few clauses")
-                        + (recovery.shuffled() ? ", once their variables are sorted" : ""),
-                encoding,
-                recovery.shuffled(),
-                laws,
-                census,
-                hasBothLabels,
-                0,
-                // A benchmark of one label may well have been planted itself.
-                hasBothLabels && PlantingBias.callsForSolver(encoding, laws, census));
+                        + (recovery.unexplained() == 0 ? "clause for clause" : "but for a few clauses")
+                        + (recovery.shuffled() ? ", once their variables are sorted" : ""));
     }
 
     @Override
-    public ProfilePart read(JsonNode json) {
+    public void write(ProfilePart part, ObjectNode json) {
+        EncodingJson.write((EncodingFamily) part.family(), part.prefersSolver(), json);
+    }
+
+    @Override
+    public Family read(JsonNode json) {
         return EncodingJson.read(json);
     }
 }

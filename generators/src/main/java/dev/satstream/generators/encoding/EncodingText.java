@@ -1,5 +1,13 @@
 package dev.satstream.generators.encoding;
 
+import dev.satstream.generators.encoding.draw.DataConstraints;
+import dev.satstream.generators.encoding.encoder.DataRule;
+import dev.satstream.generators.encoding.encoder.Encoding;
+import dev.satstream.generators.encoding.encoder.Guard;
+import dev.satstream.generators.encoding.encoder.InstanceSize;
+import dev.satstream.generators.encoding.encoder.Layout;
+import dev.satstream.generators.encoding.encoder.Pattern;
+import dev.satstream.generators.encoding.encoder.Relation;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.IntSummaryStatistics;
@@ -15,14 +23,14 @@ final class EncodingText {
     private static final List<String> INDICES = List.of("uvwx", "ijhg", "rstz", "efyo");
 
     private final Encoding encoding;
-    private final List<DataLaw> laws;
+    private final List<DataConstraints> constraints;
     private final List<InstanceSize> seen;
     // The layout's domains from the largest down, and then the others.
     private final List<Integer> order;
 
-    EncodingText(Encoding encoding, List<DataLaw> laws, List<InstanceSize> seen) {
+    EncodingText(Encoding encoding, List<DataConstraints> constraints, List<InstanceSize> seen) {
         this.encoding = encoding;
-        this.laws = laws;
+        this.constraints = constraints;
         this.seen = seen;
         order = IntStream.range(0, encoding.domains())
                 .boxed()
@@ -51,7 +59,8 @@ final class EncodingText {
         if (!encoding.fixed().isEmpty()) {
             lines.add("           and " + encoding.fixed().size() + " others, which are the same in every formula");
         }
-        IntStream.range(0, laws.size()).forEach(r -> lines.add((r == 0 ? "data" : "    ") + "       " + relation(r)));
+        IntStream.range(0, constraints.size())
+                .forEach(r -> lines.add((r == 0 ? "data" : "    ") + "       " + relation(r)));
         return lines;
     }
 
@@ -170,14 +179,14 @@ final class EncodingText {
 
     private String relation(int place) {
         Relation relation = encoding.relations().get(place);
-        DataLaw law = laws.get(place);
+        DataConstraints required = constraints.get(place);
         String count = words(range(one -> one.tuples().get(place)));
         String first = size(relation.domains().get(0), 0);
         String columns =
                 join(" x ", relation.arity(), column -> size(relation.domains().get(column), 0));
         String kind;
         if (relation.isGraph()) {
-            kind = (law.connected() ? "a connected graph on " : "a graph on ") + first + " vertices, with " + count
+            kind = (required.connected() ? "a connected graph on " : "a graph on ") + first + " vertices, with " + count
                     + " edges";
         } else if (relation.lists()) {
             kind = "lists, with " + count + " members in all among " + columns;
@@ -185,11 +194,13 @@ final class EncodingText {
             kind = count + " tuples among " + columns;
         }
         boolean hasSpread =
-                law.degrees().stream().anyMatch(side -> !side.spread().isEmpty());
+                required.degrees().stream().anyMatch(side -> !side.spread().isEmpty());
         return name(place) + ": " + kind
-                + (law.isRegular() ? ", of equal degrees" : hasSpread ? ", with the benchmark's spread of degrees" : "")
-                + (law.inBlocks() ? ", numbered by their part in a solution" : "")
-                + (law.clashFree()
+                + (required.isRegular()
+                        ? ", of equal degrees"
+                        : hasSpread ? ", with the benchmark's spread of degrees" : "")
+                + (required.inBlocks() ? ", numbered by their part in a solution" : "")
+                + (required.clashFree()
                                 && encoding.rulesOf(place)
                                         .get(0)
                                         .pattern()

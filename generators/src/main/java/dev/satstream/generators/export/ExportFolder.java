@@ -11,7 +11,6 @@ import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.core.io.FolderLock;
 import dev.satstream.core.io.InstanceFolder;
 import dev.satstream.core.io.TextFiles;
-import dev.satstream.generators.solve.Cores;
 import dev.satstream.generators.solve.Solver;
 import dev.satstream.producer.benchmark.Benchmark;
 import java.io.ByteArrayOutputStream;
@@ -30,7 +29,6 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
-import org.jspecify.annotations.Nullable;
 
 /**
  * An {@link InstanceFolder} with cores, or with G4SATBench's label files, beside the formulas. It has one writer at a time. Files are
@@ -44,8 +42,8 @@ public final class ExportFolder implements AutoCloseable {
     /** What is written beside each formula. */
     public record Contents(boolean certificates, boolean cores, boolean g4satbench) {
         /** Of the files that a formula may have. Its own comes last, so that it is never in place without the others. */
-        private List<String> endings(Label label) {
-            List<String> endings = new ArrayList<>();
+        private List<String> endings(Label label, boolean withTargets) {
+            List<String> endings = new ArrayList<>(withTargets ? List.of(".backbone", ".conflicts") : List.of());
             if (certificates) {
                 endings.add(label == Label.SAT ? ".model" : ".drat");
             }
@@ -107,7 +105,7 @@ public final class ExportFolder implements AutoCloseable {
      *
      * @throws BadInputException if a label file cannot be made; nothing of this formula is written then
      */
-    public void write(String stem, Instance instance, @Nullable UnsatCore known, String comment) {
+    public void write(String stem, Instance instance, String comment) {
         Path folder = staging.resolve(instance.label().key());
         int variables = instance.formula().variables();
         if (instance.label() == Label.SAT && contents.g4satbench()) {
@@ -117,7 +115,10 @@ public final class ExportFolder implements AutoCloseable {
                     "witness");
             write(folder.resolve(stem + "_assignment.pkl"), pickled(variables, witness::satisfies));
         } else if (instance.label() == Label.UNSAT && (contents.cores() || contents.g4satbench())) {
-            UnsatCore core = known != null ? known : coreOf(instance);
+            UnsatCore core = solved(
+                    Optional.ofNullable(
+                            Solver.withCore(instance, Benchmark.SOLVE_LIMIT).core()),
+                    "core");
             if (contents.g4satbench()) {
                 write(folder.resolve(stem + "_core_variable.pkl"), pickled(variables, core.variables()::get));
             }
@@ -128,11 +129,15 @@ public final class ExportFolder implements AutoCloseable {
             }
         }
         staged.write(stem, instance, comment);
-        move(stem, instance.label(), folder, root.resolve(instance.label().key()));
+        move(
+                stem,
+                contents.endings(instance.label(), instance.backbone() != null || instance.conflicts() != null),
+                folder,
+                root.resolve(instance.label().key()));
     }
 
-    private void move(String stem, Label label, Path from, Path to) {
-        for (String ending : contents.endings(label)) {
+    private void move(String stem, List<String> endings, Path from, Path to) {
+        for (String ending : endings) {
             Path file = from.resolve(stem + ending);
             try {
                 Files.move(file, to.resolve(stem + ending), StandardCopyOption.ATOMIC_MOVE);
@@ -145,13 +150,9 @@ public final class ExportFolder implements AutoCloseable {
         }
     }
 
-    private static UnsatCore coreOf(Instance instance) {
-        return solved(Cores.of(instance).or(() -> Cores.solve(instance.formula(), Benchmark.SOLVE_LIMIT)), "core");
-    }
-
     private static <T> T solved(Optional<T> found, String what) {
         return found.orElseThrow(() -> new BadInputException(
-                "it has no " + what + ", and Sat4j found none in " + Benchmark.SOLVE_LIMIT.toSeconds() + " s"));
+                "it has no " + what + ", and the solver found none in " + Benchmark.SOLVE_LIMIT.toSeconds() + " s"));
     }
 
     /** A Python list of 0 or 1 for each variable, in pickle's protocol 2. */
@@ -217,7 +218,7 @@ public final class ExportFolder implements AutoCloseable {
     private void setAside(Label label, String stem) throws IOException {
         move(
                 stem,
-                label,
+                contents.endings(label, true),
                 root.resolve(label.key()),
                 Files.createDirectories(root.resolve(UNPAIRED).resolve(label.key())));
     }

@@ -6,6 +6,7 @@ import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.StopSignal;
 import dev.satstream.core.io.FormulaTree;
+import dev.satstream.generators.family.Draw;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -13,7 +14,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.TimeUnit;
@@ -44,7 +44,7 @@ public final class LabelledInputs implements AutoCloseable {
      * @param warnings told of irregular formulas, and of those that the solver gives up on
      * @param errors told of a formula that cannot be read, which does not stop the rest
      */
-    public record Job(List<Path> paths, SolverLabeller labeller, Consumer<String> warnings, Consumer<String> errors) {}
+    public record Job(List<Path> paths, Labeller labeller, Consumer<String> warnings, Consumer<String> errors) {}
 
     /** Starts on the formulas that the filter accepts. */
     public LabelledInputs(Job job, Predicate<Formula> wanted) {
@@ -77,20 +77,18 @@ public final class LabelledInputs implements AutoCloseable {
     }
 
     private void submit(CompletableFuture<Optional<Labelled>> result) {
-        try {
-            while (!queue.offer(result, POLL.toMillis(), TimeUnit.MILLISECONDS)) {
-                closed.check();
-            }
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new CancellationException("interrupted");
+        while (!Background.await(() -> queue.offer(result, POLL.toMillis(), TimeUnit.MILLISECONDS))) {
+            closed.check();
         }
     }
 
     private Optional<Labelled> label(String name, Formula formula) {
-        Optional<Labelled> result = job.labeller().label(formula).map(instance -> new Labelled(name, instance));
+        Optional<Labelled> result = job.labeller()
+                .label(new Draw(formula))
+                .map(job.labeller()::withTargets)
+                .map(instance -> new Labelled(name, instance));
         if (result.isEmpty()) {
-            job.warnings().accept(name + ": left out, since Sat4j gave up on it");
+            job.warnings().accept(name + ": left out, since the solver gave up on it");
         }
         return result;
     }

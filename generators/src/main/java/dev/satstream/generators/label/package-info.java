@@ -1,4 +1,4 @@
-/** Labels from Sat4j, for a stream with nothing planted or for a user's own formulas. */
+/** Gives formulas their labels and targets: the rule that chooses between a construction and the solver, and the solver's part. */
 @NullMarked
 package dev.satstream.generators.label;
 

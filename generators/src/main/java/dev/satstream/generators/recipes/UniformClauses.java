@@ -1,17 +1,19 @@
 package dev.satstream.generators.recipes;
 
 import dev.satstream.core.Assignment;
+import dev.satstream.core.ClauseTable;
 import dev.satstream.core.Formula;
-import dev.satstream.core.Instance;
 import dev.satstream.core.Rng;
+import dev.satstream.generators.family.Draw;
+import dev.satstream.generators.solve.CdclSolver;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
+import java.util.Deque;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** The families whose clauses are drawn uniformly: 3-SAT and SR. */
@@ -25,18 +27,29 @@ public final class UniformClauses {
 
     /** Uniform 3-SAT with no clause repeated; fewer than m clauses only if n is too small for them. */
     public static Formula threeSat(int n, int m, Rng rng) {
-        Map<String, int[]> clauses = new LinkedHashMap<>();
+        ClauseTable clauses = new ClauseTable(m);
         for (long tries = 0; tries < (long) Recipe.MAX_TRIES * m && clauses.size() < m; tries++) {
-            int[] clause = clause(n, 3, rng);
-            clauses.putIfAbsent(Arrays.toString(clause), clause);
+            clauses.add(clause(n, 3, rng), 0, 3);
         }
-        return Formula.of(n, List.copyOf(clauses.values()));
+        return clauses.formula(n);
     }
 
-    /** NeuroSAT's pair: clauses are added until the formula is UNSAT, and one flipped literal makes it SAT again. Empty if the draw fails. */
-    static List<Instance> srPair(int n, Rng rng) {
+    /** NeuroSAT's pairs, each as two draws in a row. Which twin comes first is up to chance, since a stream takes only the first. */
+    static Supplier<Draw> srTwins(int n, Rng rng) {
+        Deque<Draw> twins = new ArrayDeque<>();
+        return () -> {
+            while (twins.isEmpty()) {
+                twins.addAll(srPair(n, rng));
+            }
+            return twins.getFirst().formula().fingerprint() % 2 == 0 ? twins.removeFirst() : twins.removeLast();
+        };
+    }
+
+    /** Clauses are added until the formula is UNSAT, and one flipped literal makes it SAT again. Empty if the draw fails. */
+    private static List<Draw> srPair(int n, Rng rng) {
         List<int[]> clauses = new ArrayList<>();
-        Set<String> seen = new HashSet<>();
+        ClauseTable seen = new ClauseTable(n);
+        CdclSolver solver = new CdclSolver(Formula.of(n), false);
         Assignment model = Assignment.random(n, rng);
         for (int tries = 0; tries < Recipe.MAX_TRIES * n; tries++) {
             int width = rng.nextDouble() < 0.3 ? 2 : 3;
@@ -44,21 +57,22 @@ public final class UniformClauses {
                 width++;
             }
             int[] clause = clause(n, width, rng);
-            if (!seen.add(Arrays.toString(clause))) {
+            if (!seen.add(clause, 0, width)) {
                 continue;
             }
             clauses.add(clause);
+            solver.add(Formula.of(n, List.of(clause)));
             // While the last model still holds there is nothing to solve.
             if (Arrays.stream(clause).anyMatch(model::satisfies)) {
                 continue;
             }
-            Instance instance = Recipe.solve(Formula.of(n, clauses));
-            if (instance.planted() == null) {
+            if (solver.solve(Long.MAX_VALUE) == CdclSolver.Result.UNSAT) {
+                Formula unsat = Formula.of(n, clauses);
                 clause[rng.nextInt(width)] *= -1;
-                boolean usable = seen.add(Arrays.toString(clause)) && Recipe.isConnected(instance.formula());
-                return usable ? List.of(Instance.satisfiedBy(Formula.of(n, clauses), model), instance) : List.of();
+                boolean usable = seen.add(clause, 0, width) && Recipe.isConnected(unsat);
+                return usable ? List.of(new Draw(Formula.of(n, clauses), model), new Draw(unsat)) : List.of();
             }
-            model = instance.planted();
+            model = solver.model();
         }
         return List.of();
     }

@@ -1,4 +1,4 @@
-/** Builds solver-labelled benchmarks to G4SATBench's recipes. */
+/** G4SATBench's recipes, as samplers. */
 @NullMarked
 package dev.satstream.generators.recipes;
 

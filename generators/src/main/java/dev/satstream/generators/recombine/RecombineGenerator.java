@@ -4,12 +4,13 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.satstream.core.BadSettingException;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Setting;
+import dev.satstream.generators.family.Family;
 import dev.satstream.generators.parents.Original;
+import dev.satstream.generators.parents.ParentJson;
 import dev.satstream.generators.parents.Parents;
 import dev.satstream.generators.rewire.RewireGenerator;
 import dev.satstream.generators.rewire.Rewired;
 import dev.satstream.producer.benchmark.Benchmark;
-import dev.satstream.producer.profile.Generator;
 import dev.satstream.producer.profile.JsonFields;
 import dev.satstream.producer.profile.ProfilePart;
 import dev.satstream.producer.profile.TrainSplit;
@@ -18,7 +19,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** The skeleton that an encoder's formulas share, with blocks from several of them. */
-public final class RecombineGenerator implements Generator {
+public final class RecombineGenerator extends ParentJson {
     // In a small benchmark of many sizes most formulas are alone in theirs, and recombining the others still pays.
     private static final double MIN_GROUPED_SHARE = 0.25;
     // Random formulas often come as twins that share most clauses, which is no sign of an encoder.
@@ -42,7 +43,7 @@ public final class RecombineGenerator implements Generator {
                 .distinct()
                 .toList();
         long poolBytes =
-                pools.stream().map(BlockPool::json).mapToLong(Parents::bytes).sum();
+                pools.stream().map(BlockPool::json).mapToLong(ParentJson::bytes).sum();
         boolean suits = grouped > MIN_GROUPED_SHARE * sample.size()
                 && (!randomSigns || grouped >= (long) MIN_RANDOM_GROUP * pools.size());
         if (poolBytes > Parents.MAX_BYTES / 2 || (split.isChosen() ? grouped == 0 : !suits)) {
@@ -72,11 +73,11 @@ public final class RecombineGenerator implements Generator {
     }
 
     @Override
-    public ProfilePart read(JsonNode json) {
+    public Family read(JsonNode json) {
         List<BlockPool> pools = JsonFields.list(json, "pools")
                 .valueStream()
                 .map(BlockPool::read)
                 .toList();
-        return Parents.read(json, parent -> parent.has("pool") ? Recombined.read(parent, pools) : Rewired.read(parent));
+        return read(json, parent -> parent.has("pool") ? Recombined.read(parent, pools) : Rewired.read(parent));
     }
 }

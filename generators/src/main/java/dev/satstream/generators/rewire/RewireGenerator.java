@@ -1,17 +1,18 @@
 package dev.satstream.generators.rewire;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.satstream.generators.family.Family;
 import dev.satstream.generators.parents.Original;
+import dev.satstream.generators.parents.ParentJson;
 import dev.satstream.generators.parents.Parents;
 import dev.satstream.producer.benchmark.Benchmark;
-import dev.satstream.producer.profile.Generator;
 import dev.satstream.producer.profile.ProfilePart;
 import dev.satstream.producer.profile.TrainSplit;
 import java.util.List;
 import java.util.Optional;
 
 /** One real formula with its literals swapped within their communities or roles. */
-public final class RewireGenerator implements Generator {
+public final class RewireGenerator extends ParentJson {
     @Override
     public String name() {
         return "rewire";
@@ -46,7 +47,7 @@ public final class RewireGenerator implements Generator {
     }
 
     @Override
-    public ProfilePart read(JsonNode json) {
-        return Parents.read(json, Rewired::read);
+    public Family read(JsonNode json) {
+        return read(json, Rewired::read);
     }
 }

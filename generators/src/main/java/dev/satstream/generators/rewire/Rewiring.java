@@ -162,11 +162,15 @@ final class Rewiring {
         int[] clause = Arrays.copyOfRange(literals, starts[c], starts[c + 1]);
         int wanted = 0;
         for (int literal : clause) {
-            wanted += isTrue(literal) ? 1 : 0;
+            if (isTrue(literal)) {
+                wanted++;
+            }
         }
         for (int i = 0; i < clause.length; i++) {
             boolean makeTrue = mutation.witness() == null ? rng.nextBoolean() : rng.nextInt(clause.length - i) < wanted;
-            wanted -= makeTrue ? 1 : 0;
+            if (makeTrue) {
+                wanted--;
+            }
             clause[i] = isTrue(clause[i]) == makeTrue ? clause[i] : -clause[i];
         }
         if (used.add(ClauseSet.hash(clause, 0, clause.length))) {

@@ -3,6 +3,7 @@ package dev.satstream.generators.shapes;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Occurrences;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * Unit propagation over clauses that may be changed along the way.
@@ -153,6 +154,11 @@ final class Propagator {
             }
             needed[variable] = false;
         }
+    }
+
+    /** Those that the finished leaves depend on. */
+    IntStream usedClauses() {
+        return IntStream.range(0, used.length).filter(clause -> used[clause]);
     }
 
     private void need(int clause) {

@@ -3,6 +3,7 @@ package dev.satstream.generators.shapes;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Rng;
+import dev.satstream.core.UnsatCore;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -23,7 +24,9 @@ final class RefutationConstruction {
             Propagator state = new Propagator(attempt.fillRandom(List.of()));
             Tree tree = new Tree(state, attempt, depth);
             if (tree.refute(new int[0], state.propagateUnits())) {
-                return Instance.refutedBy(state.formula(), Formula.of(builder.shape.variables(), tree.lemmas), null);
+                Formula formula = state.formula();
+                return Instance.refutedBy(formula, Formula.of(formula.variables(), tree.lemmas), null)
+                        .withCore(UnsatCore.of(formula, state.usedClauses()));
             }
         }
         return ResolutionConstruction.generate(builder.again());

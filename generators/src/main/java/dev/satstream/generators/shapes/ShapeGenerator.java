@@ -1,6 +1,7 @@
 package dev.satstream.generators.shapes;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.satstream.core.Assignment;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.CompactFormula;
@@ -8,6 +9,7 @@ import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import dev.satstream.core.Rng;
+import dev.satstream.generators.family.Family;
 import dev.satstream.generators.solve.SolveBudget;
 import dev.satstream.generators.solve.Solver;
 import dev.satstream.generators.solve.WalkSat;
@@ -23,6 +25,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Random clauses with the benchmark's sizes, widths and slack. Its part of a profile holds no clause of the benchmark. */
 public final class ShapeGenerator implements Generator.Fallback {
@@ -69,7 +72,7 @@ public final class ShapeGenerator implements Generator.Fallback {
             if (instance.label() == Label.SAT) {
                 profiler.notices()
                         .accept(entry.file()
-                                + ": Sat4j found no model in time, so its slack comes from a local search");
+                                + ": the solver found no model in time, so its slack comes from a local search");
             }
             assignment = WalkSat.best(formula);
             BadInputException.require(
@@ -81,17 +84,30 @@ public final class ShapeGenerator implements Generator.Fallback {
     }
 
     @Override
-    public ProfilePart read(JsonNode json) {
-        return part(ShapeJson.read(json.path("sat")), ShapeJson.read(json.path("unsat")));
+    public void write(ProfilePart part, ObjectNode json) {
+        Stream.of(Label.values())
+                .forEach(label -> ShapeJson.write(side(part.family(), label), json.putObject(label.key())));
+    }
+
+    @Override
+    public Family read(JsonNode json) {
+        return part(ShapeJson.read(json.path("sat")), ShapeJson.read(json.path("unsat")))
+                .family();
+    }
+
+    @Override
+    public long digest(ProfilePart part, long before) {
+        return ShapeJson.digest(
+                side(part.family(), Label.UNSAT), ShapeJson.digest(side(part.family(), Label.SAT), before));
     }
 
     @Override
     public ProfilePart part(Profile.Side sat, Profile.Side unsat) {
-        return new ShapeStatistics(sat, unsat, GeneratorSettings.DEFAULT);
+        return new ProfilePart(new ShapeFamily(sat, unsat, GeneratorSettings.DEFAULT), REASON);
     }
 
     @Override
-    public Profile.Side side(ProfilePart part, Label label) {
-        return ((ShapeStatistics) part).side(label);
+    public Profile.Side side(Family family, Label label) {
+        return family instanceof ShapeFamily shapes ? shapes.side(label) : new Profile.Side(List.of(), List.of(1.0));
     }
 }

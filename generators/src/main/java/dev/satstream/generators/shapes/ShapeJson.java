@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.satstream.core.Rng;
 import dev.satstream.producer.profile.JsonFields;
 import dev.satstream.producer.profile.Profile;
 import dev.satstream.producer.profile.Shape;
@@ -60,6 +61,17 @@ final class ShapeJson {
     private static void putShares(ObjectNode node, Map<Integer, Long> counts) {
         double total = counts.values().stream().mapToLong(Long::longValue).sum();
         counts.forEach((key, count) -> node.put(key.toString(), Math.round(1000.0 * count / total) / 1000.0));
+    }
+
+    static long digest(Profile.Side side, long before) {
+        long hash = side.skew().stream().mapToLong(Double::doubleToLongBits).reduce(before, Rng::combine);
+        for (Shape shape : side.shapes()) {
+            hash = Rng.combine(Rng.combine(hash, shape.variables()), Double.doubleToLongBits(shape.skewPower()));
+            for (Shape.Kind kind : shape.kinds()) {
+                hash = Rng.combine(Rng.combine(Rng.combine(hash, kind.width()), kind.slack()), kind.count());
+            }
+        }
+        return hash;
     }
 
     static Profile.Side read(JsonNode node) {

@@ -1,33 +1,34 @@
 package dev.satstream.generators.shapes;
 
 import dev.satstream.core.Assignment;
-import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import dev.satstream.core.Rng;
+import dev.satstream.generators.family.Draw;
+import dev.satstream.generators.family.Template;
 import dev.satstream.producer.generate.GeneratorSettings;
+import dev.satstream.producer.generate.UnsatMethod;
 import dev.satstream.producer.profile.Shape;
-import dev.satstream.producer.profile.Template;
 import java.util.List;
 
 /** Fills one shape with clauses: a SAT formula around a planted witness, and an UNSAT one by the chosen {@link UnsatMethod}. */
 final class ShapeTemplate implements Template {
     private final Shape shape;
     private final double[] skew;
-    private final Label label;
+
     private final GeneratorSettings settings;
 
-    ShapeTemplate(Shape shape, List<Double> skew, Label label, GeneratorSettings settings) {
+    ShapeTemplate(Shape shape, List<Double> skew, GeneratorSettings settings) {
         this.shape = shape;
         this.skew = skew.stream()
                 .mapToDouble(weight -> StrictMath.pow(weight, shape.skewPower()))
                 .toArray();
-        this.label = label;
+
         this.settings = settings;
     }
 
     @Override
-    public Instance generate(Rng rng) {
+    public Instance construct(Label label, Rng rng) {
         FormulaBuilder builder = new FormulaBuilder(shape, skew, rng);
         if (label == Label.SAT) {
             // The paper's Algorithm 1: the witness first, and then clauses that it satisfies with the wanted slack.
@@ -42,8 +43,8 @@ final class ShapeTemplate implements Template {
     }
 
     @Override
-    public Formula candidate(Rng rng) {
-        return new FormulaBuilder(shape, skew, rng).fillRandom(List.of());
+    public Draw draw(Rng rng) {
+        return new Draw(new FormulaBuilder(shape, skew, rng).fillRandom(List.of()));
     }
 
     @Override

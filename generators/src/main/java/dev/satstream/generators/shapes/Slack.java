@@ -22,7 +22,9 @@ final class Slack {
         for (int tries = 0; tries < TRIES && chance > 0; tries++) {
             int count = 0;
             for (int i = 0; i < width; i++) {
-                count += rng.nextDouble() < chance ? 1 : 0;
+                if (rng.nextDouble() < chance) {
+                    count++;
+                }
             }
             if (count > 0) {
                 return count;

@@ -1,4 +1,4 @@
-/** Sat4j, and the proofs that are taken from it. */
+/** The SAT solver, with its proofs and backbones; other solvers, whose answers are checked; and a local search. */
 @NullMarked
 package dev.satstream.generators.solve;
 

@@ -74,6 +74,10 @@ public final class ClauseList {
         return clauses;
     }
 
+    public int width(int clause) {
+        return starts[clause + 1] - starts[clause];
+    }
+
     public int[] clause(int clause) {
         return Arrays.copyOfRange(literals, starts[clause], starts[clause + 1]);
     }

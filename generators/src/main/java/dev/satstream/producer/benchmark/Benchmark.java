@@ -11,7 +11,9 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Labelled formulas in their splits. */
@@ -19,7 +21,7 @@ public record Benchmark(Map<Split, List<Entry>> splits) {
     /** A formula and its path below the benchmark's folder. */
     public record Entry(String file, Instance instance) {}
 
-    /** How long Sat4j may take over one formula unless told otherwise. */
+    /** How long the solver may take over one formula unless told otherwise. */
     public static final Duration SOLVE_LIMIT = Duration.ofSeconds(10);
 
     /**
@@ -52,24 +54,30 @@ public record Benchmark(Map<Split, List<Entry>> splits) {
 
     /** With a solver's model for each SAT formula of the train split, so that the planted loss can use it. */
     public Benchmark withWitnesses(Duration solveLimit) {
-        Map<Split, List<Entry>> solved = new HashMap<>(splits);
-        solved.put(
-                Split.TRAIN,
-                split(Split.TRAIN).parallelStream()
-                        .map(entry ->
-                                new Entry(entry.file(), Solver.withModel(entry.instance(), entry.file(), solveLimit)))
-                        .toList());
-        return new Benchmark(solved);
+        return with(Set.of(Split.TRAIN), entry -> Solver.withModel(entry.instance(), entry.file(), solveLimit));
     }
 
-    /** A digest of the formulas, their labels and their splits. File names play no part. */
+    /** With other instances in these splits; internal. */
+    public Benchmark with(Set<Split> changed, Function<Entry, Instance> change) {
+        Map<Split, List<Entry>> result = new HashMap<>(splits);
+        changed.forEach(split -> result.put(
+                split,
+                split(split).parallelStream()
+                        .map(entry -> new Entry(entry.file(), change.apply(entry)))
+                        .toList()));
+        return new Benchmark(result);
+    }
+
+    /** A digest of the formulas, their labels, their splits and which targets they have. File names play no part. */
     public String fingerprint() {
         StringBuilder text = new StringBuilder();
         for (Split split : Split.values()) {
             text.append(split);
             split(split)
                     .forEach(entry -> text.append(entry.instance().formula().fingerprint())
-                            .append(entry.instance().label()));
+                            .append(entry.instance().label())
+                            .append(entry.instance().backbone() == null ? "" : "b")
+                            .append(entry.instance().conflicts() == null ? "" : "c"));
         }
         return Digests.shortId(text.toString());
     }

@@ -154,7 +154,7 @@ public final class BenchmarkReader {
                         .computeIfAbsent(split, same -> new ArrayList<>())
                         .add(
                                 file.name()
-                                        + ": left out, since Sat4j did not decide it in time; raise the solve time, or put it in a sat or unsat folder");
+                                        + ": left out, since the solver did not decide it in time; raise the solve time, or put it in a sat or unsat folder");
                 continue;
             }
             splits.computeIfAbsent(split, same -> new ArrayList<>()).add(new Entry(file.path(), instance.get()));
@@ -163,7 +163,7 @@ public final class BenchmarkReader {
         undecided.forEach((split, leftOut) -> {
             Notices.listSome(leftOut, split.key() + " formulas were left out", notices);
             if (!splits.containsKey(split)) {
-                String problem = "Sat4j decided no formula of the " + split.key() + " split in time";
+                String problem = "the solver decided no formula of the " + split.key() + " split in time";
                 BadSettingException.require(
                         split != Split.TRAIN && !splits.isEmpty(),
                         problem + "; raise the solve time, or give the labels",

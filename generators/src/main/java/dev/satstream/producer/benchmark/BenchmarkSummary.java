@@ -23,7 +23,7 @@ final class BenchmarkSummary {
     /** The source is empty for a label that the solver found. */
     void countLabel(Optional<FileLabels.Source> source) {
 
-        labelSources.merge(source.map(BenchmarkSummary::words).orElse("by Sat4j"), 1, Integer::sum);
+        labelSources.merge(source.map(BenchmarkSummary::words).orElse("by the solver"), 1, Integer::sum);
     }
 
     /** All formulas of a split were left out. */

@@ -24,7 +24,7 @@ public final class LabelCheck {
 
     private LabelCheck() {}
 
-    /** Names each formula whose label Sat4j disproves, starting with the held-out ones. Returns a line on how far it got. */
+    /** Names each formula whose label the solver disproves, starting with the held-out ones. Returns a line on how far it got. */
     public static String run(Benchmark benchmark, Consumer<String> notices) {
         List<Entry> entries = Stream.of(Split.TEST, Split.VALID, Split.TRAIN)
                 .flatMap(split -> benchmark.split(split).stream())
@@ -38,16 +38,18 @@ public final class LabelCheck {
             Instance given = entry.instance();
             Optional<Instance> solved =
                     given.formula().literals() > MAX_LITERALS ? Optional.empty() : Solver.solveIfEasy(given.formula());
-            decided += solved.isPresent() ? 1 : 0;
+            if (solved.isPresent()) {
+                decided++;
+            }
             if (solved.isPresent() && solved.get().label() != given.label()) {
-                wrong.add("wrong label: " + entry.file() + " is labelled " + given.label() + ", but Sat4j finds it "
-                        + solved.get().label());
+                wrong.add("wrong label: " + entry.file() + " is labelled " + given.label()
+                        + ", but the solver finds it " + solved.get().label());
             }
         }
         Notices.listSome(wrong, "labels are wrong", notices);
         return String.format(
                         Locale.ROOT,
-                        "checked: Sat4j agrees with %,d labels and disproves %,d",
+                        "checked: the solver agrees with %,d labels and disproves %,d",
                         decided - wrong.size(),
                         wrong.size())
                 + rest(tried - decided, "were too hard for a quick check")

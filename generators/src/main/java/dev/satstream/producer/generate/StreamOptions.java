@@ -19,7 +19,7 @@ public record StreamOptions(
         @Nullable Integer variables,
         @Nullable Double satShare) {
 
-    /** In the Java API, the default settings are how a caller asks for nothing. */
+    /** Settings other than the default ones are a choice of the shapes generator. */
     static StreamOptions of(GeneratorSettings settings) {
         return new StreamOptions(
                 GeneratorChoice.AUTO, settings.equals(GeneratorSettings.DEFAULT) ? null : settings, null, null);
@@ -46,14 +46,14 @@ public record StreamOptions(
         Profile selected = choice.select(profile);
         Profile balanced = satShare == null ? selected : selected.withSatShare(satShare);
         Profile scaled = variables == null ? balanced : balanced.withVariables(variables);
-        ProfilePart part = scaled.parts().get(0);
+        ProfilePart part = scaled.first();
         String since = "generator: " + part.generator() + ", since ";
-        if (scaled.parts().size() < selected.parts().size()) {
-            boolean lacksLabel = balanced.parts().size() < selected.parts().size();
+        if (!part.generator().equals(selected.first().generator())) {
+            boolean lacksLabel =
+                    !balanced.first().generator().equals(selected.first().generator());
             String lack = lacksLabel
                     ? "the profile has no parents of one of the labels that the SAT share asks for"
-                    : "this profile's " + selected.parts().get(0).generator()
-                            + " generator cannot change its formulas' size";
+                    : "this profile's " + selected.first().generator() + " generator cannot change its formulas' size";
             BadSettingException.require(
                     choice.equals(GeneratorChoice.AUTO),
                     lack,

@@ -1,8 +1,8 @@
 package dev.satstream.producer.generate;
 
 import dev.satstream.core.Label;
-import dev.satstream.producer.profile.ProfilePart;
-import dev.satstream.producer.profile.Template;
+import dev.satstream.generators.family.Family;
+import dev.satstream.generators.family.Template;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -12,12 +12,13 @@ import java.util.stream.Collectors;
 
 /** The templates of one label, from which a quantile picks: first a generator, and then one of its templates in order of size. */
 final class Templates {
-    /** A profile's part, and its weight among the formulas of the label. */
-    record Share(ProfilePart part, double weight) {}
+    /** A profile's family, and its weight among the formulas of the label. */
+    record Share(Family family, double weight) {}
 
-    private record Weighted(Template template, double weight) {}
+    /** A template, with its family and its weight. */
+    record Choice(Family family, Template template, double weight) {}
 
-    private record Group(WeightedChoice<Weighted> templates, double weight) {}
+    private record Group(WeightedChoice<Choice> templates, double weight) {}
 
     private final WeightedChoice<Group> groups;
     private final boolean isMixed;
@@ -25,7 +26,7 @@ final class Templates {
     Templates(List<Share> shares, Label label) {
         Map<String, List<Share>> byGenerator = shares.stream()
                 .collect(Collectors.groupingBy(
-                        share -> share.part().describe(), LinkedHashMap::new, Collectors.toList()));
+                        share -> share.family().describe(), LinkedHashMap::new, Collectors.toList()));
         isMixed = byGenerator.size() > 1;
         groups = new WeightedChoice<>(
                 byGenerator.values().stream()
@@ -36,22 +37,19 @@ final class Templates {
     }
 
     private static Group group(List<Share> shares, Label label) {
-        List<Weighted> all = new ArrayList<>();
+        List<Choice> all = new ArrayList<>();
         for (Share share : shares) {
-            List<Template> own = share.weight() > 0 ? share.part().templates(label) : List.of();
-            own.forEach(template -> all.add(new Weighted(template, share.weight() / own.size())));
+            List<Template> own = share.weight() > 0 ? share.family().templates(label) : List.of();
+            own.forEach(template -> all.add(new Choice(share.family(), template, share.weight() / own.size())));
         }
         all.sort(Comparator.comparingLong(one -> one.template().sortKey()));
         return new Group(
-                new WeightedChoice<>(all, Weighted::weight),
+                new WeightedChoice<>(all, Choice::weight),
                 shares.stream().mapToDouble(Share::weight).sum());
     }
 
-    Template at(double quantile) {
-        return groups.at(quantile)
-                .templates()
-                .at(isMixed ? groups.rest(quantile) : quantile)
-                .template();
+    Choice at(double quantile) {
+        return groups.at(quantile).templates().at(isMixed ? groups.rest(quantile) : quantile);
     }
 
     int largestSize() {

@@ -1,8 +1,8 @@
 package dev.satstream.producer.generate;
 
-import dev.satstream.producer.profile.ProfilePart;
+import dev.satstream.generators.family.Family;
 
-/** A part of a profile whose formulas depend on the {@link GeneratorSettings}. */
-public interface Tunable extends ProfilePart {
-    ProfilePart with(GeneratorSettings settings);
+/** A family whose formulas depend on the {@link GeneratorSettings}. */
+public interface Tunable extends Family {
+    Family with(GeneratorSettings settings);
 }

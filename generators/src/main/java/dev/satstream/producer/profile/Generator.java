@@ -1,12 +1,17 @@
 package dev.satstream.producer.profile;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.satstream.core.Label;
+import dev.satstream.core.Rng;
+import dev.satstream.generators.family.Family;
+import dev.satstream.generators.family.InstanceTest;
 import java.util.Optional;
 
 /**
- * A way to make formulas like a benchmark's. Each has a package of its own, and a line in this interface's file under
- * {@code META-INF/services}. Stateless.
+ * Reads a {@link Family} from a benchmark, and knows its stored form. Each has a package of its own, and a line in this interface's
+ * file under {@code META-INF/services}. Stateless.
  */
 public interface Generator {
     /** The name on the command line and in profiles. */
@@ -24,13 +29,25 @@ public interface Generator {
         return Optional.empty();
     }
 
-    /** From the object that {@link ProfilePart#write} filled. */
-    ProfilePart read(JsonNode json);
+    /** Adds the family's fields to a JSON object. */
+    void write(ProfilePart part, ObjectNode json);
 
-    /** The generator that suits any benchmark. Every profile has its part, which the Java API shows as two sides. */
+    Family read(JsonNode json);
+
+    /** Folds all that affects the formulas into a running hash. Stored topics name their profile by it, so it may never change. */
+    default long digest(ProfilePart part, long before) {
+        ObjectNode json = JsonNodeFactory.instance.objectNode();
+        write(part, json);
+        return json.toString().chars().asLongStream().reduce(before, Rng::combine);
+    }
+
+    /** The generator that suits any labelled benchmark. The Java API shows its family as two sides. */
     interface Fallback extends Generator {
+        String REASON =
+                "the profile holds only sizes, widths and slack, which is all there is to uniform random formulas";
+
         ProfilePart part(Profile.Side sat, Profile.Side unsat);
 
-        Profile.Side side(ProfilePart part, Label label);
+        Profile.Side side(Family family, Label label);
     }
 }

@@ -5,6 +5,7 @@ import dev.satstream.core.BadSettingException;
 import dev.satstream.core.Setting;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.stream.Stream;
 
@@ -30,6 +31,10 @@ public record GeneratorChoice(String name) {
     public static List<String> names() {
         return Stream.concat(Stream.of("auto"), ALL.stream().map(Generator::name))
                 .toList();
+    }
+
+    static Optional<Generator> named(String name) {
+        return ALL.stream().filter(generator -> generator.name().equals(name)).findFirst();
     }
 
     public boolean allows(String generator) {

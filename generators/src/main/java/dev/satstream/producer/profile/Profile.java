@@ -1,23 +1,28 @@
 package dev.satstream.producer.profile;
 
 import dev.satstream.core.BadInputException;
+import dev.satstream.core.BadSettingException;
 import dev.satstream.core.Formula;
 import dev.satstream.core.FormulaSet;
 import dev.satstream.core.Label;
+import dev.satstream.core.Rng;
+import dev.satstream.core.Setting;
 import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.core.io.TextFiles;
 import dev.satstream.producer.benchmark.Benchmark;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 
 /**
  * What the generators know about a benchmark. Immutable.
  *
  * @param satShare the share of SAT formulas
- * @param parts that of a generator which keeps structure, if one suits, and then the shapes; internal
+ * @param parts that of a generator which keeps structure, if one suits, and then the shapes of its formulas, if it has any; internal
  * @param heldOut the benchmark's valid and test formulas, which its stream never gives; internal
  * @param warning why its default stream is a poor likeness of the benchmark, if that was found; else empty
  */
@@ -38,6 +43,9 @@ public record Profile(double satShare, List<ProfilePart> parts, FormulaSet heldO
         }
     }
 
+    // No solver keeps up with training on larger formulas that are worth planting, so the trials are spared.
+    private static final int MAX_SOLVED_VARIABLES = 5000;
+
     public Profile {
         BadInputException.require(satShare >= 0 && satShare <= 1, "the share of SAT formulas must be from 0 to 1");
         parts = List.copyOf(parts);
@@ -47,7 +55,8 @@ public record Profile(double satShare, List<ProfilePart> parts, FormulaSet heldO
     }
 
     private static boolean canGenerate(ProfilePart part, double satShare) {
-        return (satShare == 0 || part.canGenerate(Label.SAT)) && (satShare == 1 || part.canGenerate(Label.UNSAT));
+        return (satShare == 0 || part.family().has(Label.SAT))
+                && (satShare == 1 || part.family().has(Label.UNSAT));
     }
 
     public Profile(double satShare, List<ProfilePart> parts) {
@@ -72,8 +81,14 @@ public record Profile(double satShare, List<ProfilePart> parts, FormulaSet heldO
         AtomicFiles.write(file, ProfileJson.format(this));
     }
 
+    /** The part that its stream is made from; internal. */
+    public ProfilePart first() {
+        return parts.get(0);
+    }
+
+    /** It has no shapes if the profile was not measured from formulas. */
     public Side side(Label label) {
-        return GeneratorChoice.FALLBACK.side(parts.get(parts.size() - 1), label);
+        return GeneratorChoice.FALLBACK.side(parts.get(parts.size() - 1).family(), label);
     }
 
     public Side sat() {
@@ -92,7 +107,11 @@ public record Profile(double satShare, List<ProfilePart> parts, FormulaSet heldO
     public String id() {
         long hash = Double.doubleToLongBits(satShare);
         for (ProfilePart part : parts) {
-            hash = part.hash(hash);
+            Generator generator = GeneratorChoice.named(part.generator()).orElse(null);
+            // A sampler has no stored form, and its description tells it from others.
+            hash = generator == null
+                    ? part.family().describe().chars().asLongStream().reduce(hash, Rng::combine)
+                    : generator.digest(part, hash);
         }
         return HexFormat.of().toHexDigits(heldOut.digest(hash));
     }
@@ -105,11 +124,17 @@ public record Profile(double satShare, List<ProfilePart> parts, FormulaSet heldO
         BadInputException.require(
                 variables >= 1 && variables <= Formula.MAX_VARIABLES,
                 "the number of variables must be from 1 to " + Formula.MAX_VARIABLES);
-        return with(
-                satShare,
-                parts.stream()
-                        .flatMap(part -> part.withVariables(variables).stream())
-                        .toList());
+        List<ProfilePart> scaled = parts.stream()
+                .flatMap(part -> part.withVariables(variables).stream())
+                .collect(Collectors.toCollection(ArrayList::new));
+        BadSettingException.require(
+                !scaled.isEmpty(),
+                "the " + first().generator() + " generator cannot change its formulas' size",
+                Setting.VARIABLES);
+        if (satShare > 0 && satShare < 1 && variables <= MAX_SOLVED_VARIABLES) {
+            scaled.set(0, scaled.get(0).withLabelRule());
+        }
+        return with(satShare, scaled);
     }
 
     /** Another label balance. A label that the benchmark lacks borrows the other one's shapes. */

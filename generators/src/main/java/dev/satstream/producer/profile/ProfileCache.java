@@ -12,7 +12,7 @@ public final class ProfileCache {
     private static final Logger LOG = LoggerFactory.getLogger(ProfileCache.class);
 
     // Rises whenever the same benchmark would be measured differently, so that an outdated profile is not reused.
-    private static final int METHOD = 7;
+    private static final int METHOD = 8;
 
     private ProfileCache() {}
 
@@ -25,6 +25,7 @@ public final class ProfileCache {
     public static Stream<Profile> earlier(Path home, Benchmark benchmark, Profiler profiler) {
         String stem = "profiles/" + benchmark.fingerprint();
         return Stream.of(
+                        ".7." + profiler.key(),
                         ".6." + profiler.key(),
                         ".5." + profiler.key(),
                         ".4." + profiler.key(),

@@ -11,6 +11,7 @@ import com.fasterxml.jackson.databind.ObjectWriter;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.FormulaSet;
+import dev.satstream.generators.family.Family;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.commons.io.function.Uncheck;
@@ -19,7 +20,8 @@ import org.apache.commons.io.function.Uncheck;
 final class ProfileJson {
     private static final String FORMAT = "satstream-profile";
     private static final String STRUCTURE = "structure";
-    private static final int VERSION = 2;
+    private static final String PREFERS_SOLVER = "prefers_solver";
+    private static final int VERSION = 3;
     // Of the stored form of a part. A generator whose formulas change goes on reading the same one.
     private static final int PART_REVISION = 1;
     private static final ObjectMapper JSON = new ObjectMapper()
@@ -36,22 +38,27 @@ final class ProfileJson {
 
     static String format(Profile profile) {
         List<ProfilePart> parts = profile.parts();
-        // With shapes alone it stays at version 1, which every release can read.
+        boolean hasStructure = !profile.first().generator().equals(GeneratorChoice.FALLBACK.name());
+        // The lowest version that can hold it: 1 has shapes alone, and 2 always has them beside the structure.
         ObjectNode root = JSON.createObjectNode()
                 .put("format", FORMAT)
-                .put("version", parts.size() > 1 ? VERSION : 1)
+                .put("version", parts.size() > 1 ? 2 : hasStructure ? VERSION : 1)
                 .put("sat_share", profile.satShare());
         if (!profile.warning().isEmpty()) {
             root.put("warning", profile.warning());
         }
-        ProfilePart first = parts.get(0);
-        if (parts.size() > 1) {
-            first.write(root.putObject(STRUCTURE)
-                    .put("generator", first.generator())
-                    .put("revision", PART_REVISION)
-                    .put("reason", first.reason()));
+        for (ProfilePart part : parts) {
+            ObjectNode json = part.generator().equals(GeneratorChoice.FALLBACK.name())
+                    ? root
+                    : root.putObject(STRUCTURE)
+                            .put("generator", part.generator())
+                            .put("revision", PART_REVISION)
+                            .put("reason", part.reason());
+            generator(part.generator(), PART_REVISION).write(part, json);
+            if (part.prefersSolver()) {
+                json.put(PREFERS_SOLVER, true);
+            }
         }
-        parts.get(parts.size() - 1).write(root);
         if (!profile.heldOut().isEmpty()) {
             root.put("held_out", profile.heldOut().encode());
         }
@@ -71,15 +78,18 @@ final class ProfileJson {
             List<ProfilePart> parts = new ArrayList<>();
             JsonNode structure = root.path(STRUCTURE);
             if (!structure.isMissingNode()) {
-                parts.add(generator(
-                                structure.path("generator").asText(),
-                                JsonFields.integer(structure.path("revision"), "revision"))
-                        .read(structure));
+                Generator generator = generator(
+                        structure.path("generator").asText(),
+                        JsonFields.integer(structure.path("revision"), "revision"));
+                parts.add(
+                        part(generator.read(structure), structure.path("reason").asText(), structure));
             }
-            parts.add(generator(
-                            GeneratorChoice.FALLBACK.name(),
-                            root.path("shapes_revision").asInt(1))
-                    .read(root));
+            if (version < VERSION || parts.isEmpty()) {
+                Generator shapes = generator(
+                        GeneratorChoice.FALLBACK.name(),
+                        root.path("shapes_revision").asInt(1));
+                parts.add(part(shapes.read(root), Generator.Fallback.REASON, root));
+            }
             return new Profile(
                     JsonFields.number(root.path("sat_share"), "sat_share"),
                     parts,
@@ -96,6 +106,10 @@ final class ProfileJson {
         }
     }
 
+    private static ProfilePart part(Family family, String reason, JsonNode json) {
+        return new ProfilePart(family, reason, json.path(PREFERS_SOLVER).asBoolean(), false);
+    }
+
     private static FormulaSet heldOut(String text) {
         try {
             return FormulaSet.decode(text);
@@ -105,9 +119,8 @@ final class ProfileJson {
     }
 
     private static Generator generator(String name, int revision) {
-        return GeneratorChoice.ALL.stream()
-                .filter(known -> known.name().equals(name) && revision == PART_REVISION)
-                .findFirst()
+        return GeneratorChoice.named(name)
+                .filter(known -> revision == PART_REVISION)
                 .orElseThrow(() -> new BadInputException("the profile needs revision " + revision + " of the '" + name
                         + "' generator, which this release does not have; upgrade satstream"));
     }

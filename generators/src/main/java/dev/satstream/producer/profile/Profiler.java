@@ -2,6 +2,7 @@ package dev.satstream.producer.profile;
 
 import dev.satstream.core.BadSettingException;
 import dev.satstream.core.Label;
+import dev.satstream.generators.family.InstanceTest;
 import dev.satstream.producer.benchmark.Benchmark;
 import java.time.Duration;
 import java.util.List;
@@ -12,7 +13,7 @@ import java.util.stream.Stream;
 /**
  * Measures a benchmark's train split.
  *
- * @param solveLimit Sat4j's time for one formula
+ * @param solveLimit the solver's time for one formula
  * @param notices told of what could not be measured as it should
  * @param progress told, from any thread, of each formula that has been solved
  */
@@ -34,6 +35,7 @@ public record Profiler(GeneratorChoice choice, Duration solveLimit, Consumer<Str
         return new Profile(
                 sat / (double) training.size(),
                 Stream.concat(structure(split).stream(), GeneratorChoice.FALLBACK.measure(split).stream())
+                        .map(ProfilePart::withLabelRule)
                         .toList(),
                 benchmark.heldOut(),
                 "");

@@ -6,8 +6,8 @@ import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Split;
 import dev.satstream.core.StopSignal;
-import dev.satstream.generators.recipes.BenchmarkBuilder;
 import dev.satstream.generators.recipes.Recipe;
+import dev.satstream.generators.sampler.BenchmarkBuilder;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.producer.generate.GeneratorSettings;
@@ -26,7 +26,7 @@ import org.junit.jupiter.api.io.TempDir;
 class AuditTest {
     @Test
     void exposesTheCubeAndNotTheRefutation(@TempDir Path folder) {
-        new BenchmarkBuilder(Recipe.THREE_SAT, Recipe.Tier.EASY, 0, Map.of(Split.TRAIN, 150))
+        new BenchmarkBuilder(Recipe.THREE_SAT.at(Recipe.Tier.EASY), 0, Map.of(Split.TRAIN, 150))
                 .write(folder.resolve("b"), new StopSignal(), () -> {});
         Benchmark benchmark = Benchmark.load(List.of(folder), Benchmark.SOLVE_LIMIT, notice -> {});
         Profile profile = Profile.of(benchmark, Benchmark.SOLVE_LIMIT, notice -> {});

@@ -98,7 +98,7 @@ class AigerTest {
         chain(gates);
         Profile profile = Designs.profile(
                 List.of(folder), new Profiler(GeneratorChoice.AUTO, Benchmark.SOLVE_LIMIT, notice -> {}, () -> {}));
-        assertThat(profile.parts().get(0).details().get(0)).contains(String.format(Locale.ROOT, "%,d gates", gates));
+        assertThat(profile.first().family().details().get(0)).contains(String.format(Locale.ROOT, "%,d gates", gates));
         assertThat(CircuitGeneratorTest.certified(profile, 2))
                 .extracting(Instance::label)
                 .containsExactly(Label.SAT, Label.UNSAT);

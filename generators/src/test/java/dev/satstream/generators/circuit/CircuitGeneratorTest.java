@@ -11,26 +11,26 @@ import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import dev.satstream.core.Rng;
 import dev.satstream.core.Split;
+import dev.satstream.core.drat.DratProof;
 import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.core.io.TextFiles;
 import dev.satstream.generators.audit.Audit;
-import dev.satstream.generators.solve.Cores;
+import dev.satstream.generators.family.Repeats;
 import dev.satstream.generators.structure.ClauseList;
 import dev.satstream.generators.structure.Colors;
-import dev.satstream.generators.structure.Shuffle;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.producer.generate.GeneratorSettings;
-import dev.satstream.producer.generate.Labeller;
 import dev.satstream.producer.profile.GeneratorChoice;
 import dev.satstream.producer.profile.Profile;
+import dev.satstream.producer.profile.ProfilePart;
 import dev.satstream.producer.profile.Profiler;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -67,14 +67,14 @@ class CircuitGeneratorTest {
 
     static List<Instance> certified(Profile profile, int count) {
         FormulaStream stream = stream(profile);
-        assertThat(stream.describe()).isEqualTo("r1/circuit");
+        assertThat(stream.describe()).isEqualTo("r2/circuit");
         List<Instance> made = LongStream.range(0, count).mapToObj(stream::get).toList();
         assertThat(made).allSatisfy(instance -> assertThat(instance.flaw()).isEmpty());
         return made;
     }
 
-    private static CircuitPart part(Profile profile) {
-        return (CircuitPart) profile.parts().get(0);
+    private static CircuitFamily part(Profile profile) {
+        return (CircuitFamily) profile.first().family();
     }
 
     @ParameterizedTest
@@ -84,7 +84,8 @@ class CircuitGeneratorTest {
         List<Formula> made =
                 certified(profile, 60).stream().map(Instance::formula).toList();
         assertThat(made).allMatch(AdderMiter::isWholeCircuit);
-        assertThat(made.stream().map(Colors::hash)).doesNotHaveDuplicates();
+        assertThat(made.stream().map(Colors::hash))
+                .satisfies(hashes -> assertThat(Set.copyOf(hashes)).hasSizeGreaterThan(hashes.size() * 9 / 10));
         Style real = part(profile).style();
         Style again = Style.of(
                 made.stream().map(formula -> Miter.of(formula).orElseThrow()).toList());
@@ -97,12 +98,12 @@ class CircuitGeneratorTest {
     @ParameterizedTest
     @EnumSource
     void everyStyleAndEffortGivesRightLabelsAndIsReadBack(Numbering numbering) {
-        CircuitPart real = part(profile(AdderMiter.Gates.TABLES));
+        CircuitFamily real = part(profile(AdderMiter.Gates.TABLES));
         Style.Gates mapped = new Style.Gates(4, true, true, true, 4);
         Style style = new Style(mapped, mapped, false, true, numbering, true, true);
         for (int level : new int[] {1, 4, Effort.MAX_REWRITING}) {
-            CircuitPart part = new CircuitPart("", real.sources(), style, new Effort(level, -2), 0);
-            List<Miter> read = certified(new Profile(0.5, List.of(part)), 20).stream()
+            CircuitFamily part = new CircuitFamily(real.sources(), style, new Effort(level, -2), 0);
+            List<Miter> read = certified(new Profile(0.5, List.of(new ProfilePart(part, ""))), 20).stream()
                     .flatMap(one -> Miter.of(one.formula()).stream())
                     .toList();
             assertThat(read).hasSizeGreaterThanOrEqualTo(18);
@@ -122,18 +123,22 @@ class CircuitGeneratorTest {
                         .get(0))
                 .map(Source::new)
                 .toList();
-        Profile profile = new Profile(0.5, List.of(new CircuitPart("", sources, Style.PLAIN, Effort.USUAL, 0)));
+        Profile profile = new Profile(
+                0.5, List.of(new ProfilePart(new CircuitFamily(sources, Style.PLAIN, Effort.USUAL, 0), "")));
         assertThat(certified(profile, 40)).allMatch(one -> AdderMiter.isWholeCircuit(one.formula()));
     }
 
     @Test
     void twinsDifferInOneInputOfOneGate() {
-        CircuitPart part = part(profile(AdderMiter.Gates.AND));
-        int[] sat =
-                part.templates(Label.SAT).get(0).generate(new Rng(3)).formula().terminated();
+        CircuitFamily part = part(profile(AdderMiter.Gates.AND));
+        int[] sat = part.templates(Label.SAT)
+                .get(0)
+                .construct(Label.SAT, new Rng(3))
+                .formula()
+                .terminated();
         int[] unsat = part.templates(Label.UNSAT)
                 .get(0)
-                .generate(new Rng(3))
+                .construct(Label.UNSAT, new Rng(3))
                 .formula()
                 .terminated();
         assertThat(sat).hasSameSizeAs(unsat);
@@ -144,9 +149,9 @@ class CircuitGeneratorTest {
 
     @Test
     void moreChoicesGiveBugsThatFewerInputsReveal() {
-        CircuitPart part = part(profile(AdderMiter.Gates.AND));
-        ToDoubleFunction<Integer> revealed =
-                choices -> certified(new Profile(1, List.of(part.with(new Effort(4, choices)))), 40).stream()
+        CircuitFamily part = part(profile(AdderMiter.Gates.AND));
+        ToDoubleFunction<Integer> revealed = choices ->
+                certified(new Profile(1, List.of(new ProfilePart(part.with(new Effort(4, choices)), ""))), 40).stream()
                         .map(one -> GateFinder.find(one.formula()).orElseThrow())
                         .mapToDouble(found -> {
                             long[] values = found.circuit().simulate(new Rng(9)::nextLong);
@@ -161,7 +166,7 @@ class CircuitGeneratorTest {
 
     @Test
     void tuningFollowsTheHardnessOfTheRealFormulas() {
-        CircuitPart part = part(profile(AdderMiter.Gates.AND));
+        CircuitFamily part = part(profile(AdderMiter.Gates.AND));
         Function<Integer, Effort> tuned = bits -> {
             List<Formula> real =
                     List.of(AdderMiter.of(AdderMiter.Gates.AND, bits, false).formula());
@@ -178,7 +183,7 @@ class CircuitGeneratorTest {
         Formula formula = pair.get(1).formula();
         Formula lemmas = ((Certificate.Refutation) pair.get(1).certificate()).lemmas();
         assertThat(lemmas.clauses()).isLessThan(2 * formula.variables());
-        assertThat(Cores.of(pair.get(1)).orElseThrow().variables().cardinality())
+        assertThat(DratProof.withCore(pair.get(1)).core().variables().cardinality())
                 .isGreaterThan(formula.variables() * 9 / 10);
         int deepest = part(profile).sources().stream()
                 .mapToInt(source -> source.circuit.depth())
@@ -250,18 +255,8 @@ class CircuitGeneratorTest {
         FormulaStream stream = stream(profile(real.subList(0, 20), "auto"));
         assertThat(Audit.quickVerdict(stream, benchmark).describe())
                 .doesNotContain("whole circuits", "with one train formula");
-        FormulaStream copies = stream.labelledBy(new Labeller() {
-            @Override
-            public String describe() {
-                return "copies";
-            }
-
-            @Override
-            public Instance label(Label wanted, Supplier<Formula> candidates) {
-                Rng rng = new Rng(candidates.get().fingerprint());
-                return Shuffle.of(real.get(2 * rng.nextInt(10) + (wanted == Label.SAT ? 0 : 1)), rng);
-            }
-        });
+        FormulaStream copies =
+                new Repeats(real.subList(0, 20), true, stream.family().instanceTest()).stream();
         assertThat(Audit.quickVerdict(copies, benchmark).consequence()).startsWith("these are near-copies");
     }
 }

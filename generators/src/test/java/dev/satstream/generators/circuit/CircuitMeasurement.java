@@ -83,8 +83,8 @@ class CircuitMeasurement {
                 100 * features.syntheticAccuracy(),
                 audit.verdict().grade().key());
         System.out.println(
-                profile.parts().get(0).details() + " " + audit.verdict().faults());
-        CircuitPart part = (CircuitPart) profile.parts().get(0);
+                profile.first().family().details() + " " + audit.verdict().faults());
+        CircuitFamily part = (CircuitFamily) profile.first().family();
         System.out.println("real "
                 + means(part.sources().stream().map(source -> source.circuit).toList()));
         System.out.println("stream "

@@ -2,19 +2,17 @@ package dev.satstream.generators.encoding;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
-import dev.satstream.core.Label;
 import dev.satstream.core.Rng;
 import dev.satstream.generators.audit.Audit;
 import dev.satstream.generators.audit.Verdict;
+import dev.satstream.generators.family.Repeats;
 import dev.satstream.generators.recipes.UniformClauses;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.generate.FormulaStream;
-import dev.satstream.producer.generate.Labeller;
 import dev.satstream.producer.profile.Profile;
 import java.util.List;
-import java.util.function.Supplier;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -56,23 +54,9 @@ class EncodingAuditTest {
         Benchmark real = Profiles.benchmark(Stream.of(0, 1, 2, 3, 4, 5)
                 .map(seed -> Profiles.solved(UniformClauses.threeSat(30, 130, new Rng(seed))))
                 .toList());
-        Profile copies = Profiles.of(
-                real.training().stream().map(Benchmark.Entry::instance).toList(), "rewire", notice -> {});
-        FormulaStream stream = Profiles.stream(copies).labelledBy(new Labeller() {
-            @Override
-            public String describe() {
-                return "copies";
-            }
-
-            @Override
-            public Instance label(Label wanted, Supplier<Formula> candidates) {
-                return real.training().stream()
-                        .map(Benchmark.Entry::instance)
-                        .filter(one -> one.label() == wanted)
-                        .findFirst()
-                        .orElseThrow();
-            }
-        });
+        FormulaStream stream = new Repeats(
+                        real.training().stream().map(Benchmark.Entry::instance).toList(), false, Optional.empty())
+                .stream();
         assertThat(Audit.quickVerdict(stream, real).consequence()).startsWith("these are near-copies");
     }
 

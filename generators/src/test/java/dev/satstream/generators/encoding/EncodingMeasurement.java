@@ -6,7 +6,7 @@ import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import dev.satstream.core.Rng;
 import dev.satstream.core.Split;
-import dev.satstream.generators.label.SolverLabeller;
+import dev.satstream.generators.label.Labelling;
 import dev.satstream.generators.solve.Cadical;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.generate.FormulaStream;
@@ -87,9 +87,9 @@ class EncodingMeasurement {
         Profile profile = Profiles.of(train);
         List<Instance> planted = Profiles.certified(profile, COUNT);
         FormulaStream stream = Profiles.stream(profile);
-        List<Instance> made = stream.prefersSolver()
+        List<Instance> made = stream.solves()
                 ? LongStream.range(0, COUNT)
-                        .mapToObj(stream.labelledBy(new SolverLabeller(SolverLabeller.MAX_CONFLICTS))::get)
+                        .mapToObj(stream.labelledBy(Labelling.Labels.SOLVER)::get)
                         .toList()
                 : planted;
         int variables =
@@ -104,7 +104,7 @@ class EncodingMeasurement {
                 Locale.ROOT,
                 "| %s | %s | %.1f | %.1f | %.1f | %.1f | %.1f | %.0f | %.0f | %s |%n",
                 source == null ? problem : source,
-                stream.prefersSolver() ? "Sat4j" : "planted",
+                stream.solves() ? "solver" : "planted",
                 conflicts(fresh, Label.SAT),
                 conflicts(made, Label.SAT),
                 conflicts(planted, Label.SAT),
@@ -137,7 +137,7 @@ class EncodingMeasurement {
     }
 
     private static int unsatLimit(Profile profile) {
-        return ((EncodingPart) profile.withVariables(3000).parts().get(0)).unsatLimit();
+        return ((EncodingFamily) profile.withVariables(3000).first().family()).unsatLimit();
     }
 
     @ParameterizedTest

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Split;
+import dev.satstream.generators.label.Labelling;
 import dev.satstream.generators.solve.Solver;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.generate.FormulaStream;
@@ -43,7 +44,7 @@ final class Profiles {
 
     /** The first formulas of the stream, which must be the encoding generator's and have certificates that check. */
     static List<Instance> certified(Profile profile, int count) {
-        FormulaStream stream = stream(profile);
+        FormulaStream stream = stream(profile).labelledBy(Labelling.Labels.PLANTED);
         assertThat(stream.describe()).isEqualTo("r2/encoding");
         List<Instance> made = LongStream.range(0, count).mapToObj(stream::get).toList();
         assertThat(made).allSatisfy(instance -> assertThat(instance.flaw()).isEmpty());

@@ -8,6 +8,8 @@ import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import dev.satstream.core.Rng;
+import dev.satstream.generators.encoding.encoder.Encoding;
+import dev.satstream.generators.encoding.read.Recovery;
 import dev.satstream.generators.recipes.UniformClauses;
 import dev.satstream.producer.profile.Profile;
 import dev.satstream.producer.profile.ProfilePart;
@@ -84,8 +86,8 @@ class RecoveryTest {
         assertThat(String.join(
                                 "\n",
                                 Profiles.of(Problem.SET_COVER.formulas(20, 0))
-                                        .parts()
-                                        .get(0)
+                                        .first()
+                                        .family()
                                         .details())
                         .replaceAll(" +", " "))
                 .contains(
@@ -163,8 +165,7 @@ class RecoveryTest {
         assertThat(Profiles.certified(profile, 20))
                 .extracting(Instance::formula)
                 .noneMatch(isPlain)
-                .allMatch(formula ->
-                        isPlain.test(byColumns(Renumbering.sorted(formula).orElseThrow())));
+                .allMatch(formula -> isPlain.test(byColumns(Recovery.sorted(formula))));
     }
 
     /** These encoders number the table column after column, after the rows' heads if there are any. */

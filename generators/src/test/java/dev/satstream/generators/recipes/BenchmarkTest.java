@@ -9,6 +9,8 @@ import dev.satstream.core.Rng;
 import dev.satstream.core.Split;
 import dev.satstream.core.StopSignal;
 import dev.satstream.core.io.Dimacs;
+import dev.satstream.generators.sampler.BenchmarkBuilder;
+import dev.satstream.generators.solve.Judge;
 import dev.satstream.producer.benchmark.Benchmark;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -34,7 +36,8 @@ class BenchmarkTest {
     }
 
     private Benchmark build(Recipe recipe, Map<Split, Integer> pairs) {
-        new BenchmarkBuilder(recipe, Recipe.Tier.EASY, 1, pairs).write(folder.resolve("b"), new StopSignal(), () -> {});
+        new BenchmarkBuilder(recipe.at(Recipe.Tier.EASY), 1, pairs)
+                .write(folder.resolve("b"), new StopSignal(), () -> {});
         return load(folder.resolve("b"));
     }
 
@@ -47,7 +50,7 @@ class BenchmarkTest {
         assertThat(notices).isEmpty();
         for (Benchmark.Entry entry : benchmark.training()) {
             Formula formula = entry.instance().formula();
-            assertThat(Recipe.solve(formula).label()).isEqualTo(entry.instance().label());
+            assertThat(Judge.label(formula)).isEqualTo(entry.instance().label());
             assertThat(formula.variables()).isBetween(10, recipe.toString().startsWith("k-") ? 90 : 40);
             assertThat(Recipe.isConnected(formula)).isTrue();
         }
@@ -94,7 +97,7 @@ class BenchmarkTest {
 
     @Test
     void aStoppedBuildLeavesNothing() {
-        BenchmarkBuilder builder = new BenchmarkBuilder(Recipe.SR, Recipe.Tier.EASY, 1, Map.of(Split.TRAIN, 1));
+        BenchmarkBuilder builder = new BenchmarkBuilder(Recipe.SR.at(Recipe.Tier.EASY), 1, Map.of(Split.TRAIN, 1));
         assertThatThrownBy(() -> builder.write(folder.resolve("b"), new StopSignal(), () -> {
                     throw new CancellationException();
                 }))

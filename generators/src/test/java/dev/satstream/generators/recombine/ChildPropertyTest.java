@@ -6,9 +6,11 @@ import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import dev.satstream.core.Rng;
+import dev.satstream.generators.family.Family;
 import dev.satstream.generators.parents.Original;
 import dev.satstream.generators.parents.Parents;
 import dev.satstream.generators.rewire.RewireGenerator;
+import dev.satstream.generators.solve.Judge;
 import dev.satstream.generators.solve.Solver;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.profile.GeneratorChoice;
@@ -61,7 +63,8 @@ class ChildPropertyTest {
                 .toList();
         TrainSplit split = new TrainSplit(
                 new Profiler(GeneratorChoice.AUTO, Benchmark.SOLVE_LIMIT, Assertions::fail, () -> {}), entries);
-        Parents parents = Parents.solve("any", "", split, originals, false, Parents.MAX_BYTES);
+        Family parents = Parents.solve("any", "", split, originals, false, Parents.MAX_BYTES)
+                .family();
 
         Statistics.label("recombined")
                 .collect(recombines && groups.stream().anyMatch(Optional::isPresent))
@@ -70,12 +73,9 @@ class ChildPropertyTest {
             assertThat(parents.templates(label))
                     .hasSameSizeAs(split.with(label))
                     .allSatisfy(parent -> {
-                        Instance child = parent.generate(rng);
+                        Instance child = parent.construct(label, rng);
                         assertThat(child.flaw()).isEmpty();
-                        assertThat(Solver.solveIfEasy(child.formula())
-                                        .orElseThrow()
-                                        .label())
-                                .isEqualTo(label);
+                        assertThat(Judge.label(child.formula())).isEqualTo(label);
                     });
         }
     }

@@ -29,7 +29,7 @@ import org.junit.jupiter.api.io.TempDir;
 @Timeout(60)
 class SolverLimitsTest {
     private static final Duration MOMENT = Duration.ofMillis(30);
-    // Both are far beyond Sat4j.
+    // Both are far beyond the solver.
     private static final Formula HARD = UniformClauses.threeSat(700, 3000, new Rng(1));
     private static final Formula OTHER = UniformClauses.threeSat(700, 3000, new Rng(2));
 
@@ -53,20 +53,19 @@ class SolverLimitsTest {
 
     @Test
     void aSearchEndsAtWhicheverLimitComesFirst() {
-        Search timed = new Search(HARD, true);
-        assertThat(timed.within(Integer.MAX_VALUE, Duration.ofMillis(500))).isEmpty();
+        CdclSolver timed = new CdclSolver(HARD, true);
+        assertThat(timed.solve(Long.MAX_VALUE, Duration.ofMillis(200))).isEqualTo(CdclSolver.Result.UNKNOWN);
         assertThat(timed.conflicts()).isPositive();
-
-        Search counted = new Search(HARD, true);
-        assertThat(counted.within(300, Duration.ofHours(1))).isEmpty();
-        assertThat(counted.conflicts()).isBetween(300L, 350L);
+        CdclSolver counted = new CdclSolver(HARD, true);
+        assertThat(counted.solve(300, Duration.ofHours(1))).isEqualTo(CdclSolver.Result.UNKNOWN);
+        assertThat(counted.conflicts()).isEqualTo(300);
     }
 
     @Test
     void aSearchWithNoConflictsMeetsItsDeadlineToo() {
-        Search search = new Search(UniformClauses.threeSat(20_000, 20_000, new Rng(1)), false);
-        assertThat(search.within(Integer.MAX_VALUE, Duration.ofNanos(1))).isEmpty();
-        assertThat(search.conflicts()).isZero();
+        assertThat(Solver.prove(
+                        UniformClauses.threeSat(20_000, 20_000, new Rng(1)), Long.MAX_VALUE, Duration.ofNanos(1)))
+                .isEmpty();
     }
 
     @Test
@@ -74,8 +73,11 @@ class SolverLimitsTest {
         Instance filed = Instance.uncertified(HARD, Label.SAT);
         assertThat(Solver.solve(HARD, MOMENT)).isEmpty();
         assertThat(Solver.solveIfEasy(HARD)).isEmpty();
-        assertThat(Solver.withModel(filed, "hard.cnf", MOMENT)).isSameAs(filed);
-        assertThat(Cores.solve(HARD, MOMENT)).isEmpty();
+        assertThat(Solver.withModel(filed, "hard.cnf", MOMENT)).isEqualTo(filed);
+        assertThat(Solver.withCore(Instance.uncertified(HARD, Label.UNSAT), MOMENT)
+                        .core())
+                .isNull();
+        assertThat(Solver.backbone(HARD, 100)).isEmpty();
     }
 
     @Test
@@ -96,7 +98,7 @@ class SolverLimitsTest {
                         .measure(benchmark)
                         .satShare())
                 .isEqualTo(0.5);
-        assertThat(notices).anyMatch(notice -> notice.startsWith("a.cnf: Sat4j found no model in time"));
+        assertThat(notices).anyMatch(notice -> notice.startsWith("a.cnf: the solver found no model in time"));
     }
 
     @Test

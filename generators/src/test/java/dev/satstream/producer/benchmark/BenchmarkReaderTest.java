@@ -9,9 +9,9 @@ import dev.satstream.core.Split;
 import dev.satstream.core.StopSignal;
 import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.core.io.Dimacs;
-import dev.satstream.generators.recipes.BenchmarkBuilder;
 import dev.satstream.generators.recipes.Recipe;
 import dev.satstream.generators.recipes.UniformClauses;
+import dev.satstream.generators.sampler.BenchmarkBuilder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -121,7 +121,7 @@ class BenchmarkReaderTest {
                         "train:  1 SAT and 1 UNSAT, from train, train/sat",
                         "valid:  1 SAT and 0 UNSAT, from dev",
                         "test:   1 SAT and 0 UNSAT, from test_40/sat",
-                        "labels: 1 by Sat4j, 1 from file names, 2 from folder names");
+                        "labels: 1 by the solver, 1 from file names, 2 from folder names");
     }
 
     @Test
@@ -147,7 +147,7 @@ class BenchmarkReaderTest {
 
     @Test
     void seededSplitsKeepTwinsTogether() {
-        new BenchmarkBuilder(Recipe.SR, Recipe.Tier.EASY, 1, Map.of(Split.TRAIN, 40))
+        new BenchmarkBuilder(Recipe.SR.at(Recipe.Tier.EASY), 1, Map.of(Split.TRAIN, 40))
                 .write(folder.resolve("b"), new StopSignal(), () -> {});
         Benchmark benchmark = read("b");
         assertThat(sizes(benchmark)).isEqualTo("64/8/8");
@@ -167,8 +167,8 @@ class BenchmarkReaderTest {
         assertThat(LabelCheck.run(read(""), notices::add)).contains("agrees with 2 labels and disproves 2");
         assertThat(notices)
                 .containsExactly(
-                        "wrong label: test/sat/2.cnf is labelled SAT, but Sat4j finds it UNSAT",
-                        "wrong label: test/unsat/1.cnf is labelled UNSAT, but Sat4j finds it SAT");
+                        "wrong label: test/sat/2.cnf is labelled SAT, but the solver finds it UNSAT",
+                        "wrong label: test/unsat/1.cnf is labelled UNSAT, but the solver finds it SAT");
     }
 
     @ParameterizedTest

@@ -5,11 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Rng;
-import dev.satstream.generators.solve.Solver;
+import dev.satstream.generators.solve.Judge;
 import dev.satstream.producer.profile.Profile;
 import dev.satstream.producer.profile.Shape;
 import dev.satstream.producer.profile.Shape.Kind;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -40,10 +39,16 @@ class GeneratorPropertyTest {
             Instance instance = stream.get(index);
             Formula formula = instance.formula();
             assertThat(instance.flaw()).isEmpty();
-            assertThat(Solver.solve(formula, Duration.ofMinutes(1))
-                            .orElseThrow()
-                            .label())
-                    .isEqualTo(instance.label());
+            assertThat(Judge.label(formula)).isEqualTo(instance.label());
+            if (instance.core() != null) {
+                assertThat(instance.certificate()
+                                .flaw(Formula.of(
+                                        formula.variables(),
+                                        Arrays.stream(instance.core().clauses())
+                                                .mapToObj(formula::clause)
+                                                .toList())))
+                        .isEmpty();
+            }
             assertThat(formula.normalized()).as("no variable twice in a clause").isEqualTo(formula);
             assertThat(IntStream.range(0, formula.clauses())
                             .mapToObj(c -> Arrays.stream(formula.clause(c))

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.satstream.core.Digests;
 import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.core.io.TextFiles;
-import dev.satstream.generators.label.SolverLabeller;
+import dev.satstream.generators.label.Labelling;
 import dev.satstream.producer.profile.Generator;
 import dev.satstream.producer.profile.Profile;
 import dev.satstream.producer.profile.Shape;
@@ -73,17 +73,17 @@ class GeneratorRevisionTest {
         return Digests.shortId(text.toString());
     }
 
-    /** Of the stored profiles of a revision, with planted labels and with the solver's. */
-    private static Map.Entry<String, String> digestOfStored(String generator) {
+    /** Of the stored profiles of a revision. */
+    private static Map.Entry<String, String> digestOfStored(String generator, Labelling.Labels labels) {
         File[] files = new File("src/test/resources/fixtures/v2")
                 .listFiles((parent, name) -> name.startsWith(generator + "-1-"));
-        int revision = Profile.read(files[0].toPath()).parts().get(0).revision();
+        int revision = Profile.read(files[0].toPath()).first().family().revision();
         return Map.entry(
                 generator + "/" + revision,
                 Digests.shortId(Stream.of(files)
                         .sorted()
                         .map(file -> FormulaStream.of(Profile.read(file.toPath()), GeneratorSettings.DEFAULT, 5))
-                        .flatMap(stream -> Stream.of(stream, stream.labelledBy(new SolverLabeller(1000))))
+                        .map(stream -> stream.labelledBy(labels))
                         .flatMap(stream -> LongStream.range(0, 50)
                                 .mapToObj(index -> stream.profileId()
                                         + stream.get(index).formula().fingerprint()))
@@ -96,16 +96,16 @@ class GeneratorRevisionTest {
         for (Generator generator : ServiceLoader.load(Generator.class)) {
             Map.Entry<String, String> digest = generator instanceof Generator.Fallback
                     ? Map.entry(
-                            generator.name() + "/" + profile(1).parts().get(0).revision(), digest(profile(1)))
-                    : digestOfStored(generator.name());
+                            generator.name() + "/" + profile(1).first().family().revision(), digest(profile(1)))
+                    : digestOfStored(generator.name(), Labelling.Labels.PLANTED);
             digests.put(digest.getKey(), digest.getValue());
         }
 
-        assertThat(digests).isEqualTo(DIGESTS);
+        digests.put(new Labeller(Labelling.DEFAULT, 1).describe(), digestOfStored("rewire", Labelling.Labels.SOLVER).getValue()); assertThat(digests).isEqualTo(DIGESTS);
     }
 
     @Test
-    void aStoredEncodingGrowsToTheFormulasThatItWasReleasedWith() {
+    void aStoredEncodingGrowsToTheFormulasOfItsRevision() {
         String fingerprints = Stream.of("domset", "cover", "flat")
                 .map(name -> Profile.read(Path.of("src/test/resources/fixtures/v2/encoding-1-" + name + ".json")))
                 .flatMap(profile -> Stream.of(

@@ -60,7 +60,7 @@ class ProfileTest {
     @CsvSource(
             delimiter = '|',
             value = {
-                "\"version\": 1|\"version\": 3|has version 3",
+                "\"version\": 1|\"version\": 4|has version 4",
                 "[3,0,500]|[3,7,500]|slack",
                 "0.5|1.5|from 0 to 1",
                 "\"format\"|format|not valid JSON",

@@ -11,7 +11,7 @@ import dev.satstream.core.Rng;
 import dev.satstream.core.Split;
 import dev.satstream.generators.audit.Audit;
 import dev.satstream.generators.audit.Verdict;
-import dev.satstream.generators.label.SolverLabeller;
+import dev.satstream.generators.label.Labelling;
 import dev.satstream.generators.recipes.UniformClauses;
 import dev.satstream.generators.solve.Solver;
 import dev.satstream.generators.structure.Colors;
@@ -204,8 +204,8 @@ class StructuredProfileTest {
 
     @Test
     void solverLabelsAreReproducible() {
-        Supplier<FormulaStream> stream = () -> stream(recombined).labelledBy(new SolverLabeller(100));
-        assertThat(stream.get().describe()).isEqualTo("r1/recombine/solver-100");
+        Supplier<FormulaStream> stream = () -> stream(recombined).labelledBy(Labelling.Labels.SOLVER);
+        assertThat(stream.get().describe()).isEqualTo("r1/recombine/r2/solver-10000");
         assertThat(certified(stream.get()))
                 .isEqualTo(LongStream.range(0, 200)
                         .parallel()

@@ -2,11 +2,17 @@ package dev.satstream.model.network;
 
 import static dev.satstream.model.network.AssignmentLoss.CLAUSE;
 import static dev.satstream.model.network.AssignmentLoss.PLANTED;
+import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonValue;
-import java.util.List;
+import dev.satstream.model.layers.ParameterLayout;
+import dev.satstream.model.stored.ClauseStateLpgnn;
 import java.util.Locale;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 
 /**
  * The networks that can be trained. A network whose equations or defaults change gets a new revision, so that stored models and runs
@@ -14,17 +20,22 @@ import java.util.function.BiFunction;
  */
 public enum Architecture {
     /** A few layers applied again and again, with a loss that needs no witness. */
-    LPGNN_RECURRENT(
-            new Revision(UnrolledSearch::new, 48, 16, CLAUSE, Held.RECURRENT, new Tuning(false, 16, 0.002)),
-            new Revision(UnrolledSearch::new, 32, 16, CLAUSE, Held.RECURRENT, Tuning.MUON),
-            new Revision(UnrolledSearch::new, 32, 16, CLAUSE, Held.RECURRENT, Tuning.MUON),
-            new Revision(UnrolledSearch::new, 16, 6, CLAUSE, Held.FOUR_HOPS, Tuning.SMALL_BATCHES),
-            new Revision(UnrolledSearch::new, 16, 6, CLAUSE, Held.FOUR_HOPS, Tuning.SMALL_BATCHES)),
+    LPGNN_RECURRENT(Map.of(
+            1,
+                    new Revision(
+                            Architecture::storedRecurrent,
+                            48,
+                            16,
+                            CLAUSE,
+                            Held.RECURRENT,
+                            new Tuning(false, 16, 0.002)),
+            3, new Revision(Architecture::storedRecurrent, 32, 16, CLAUSE, Held.RECURRENT, Tuning.MUON),
+            5, RecurrentLpgnn.REVISION)),
     /** A smaller, reworked form of the paper's network. From revision 3 on it has neither slack nodes nor an explicit residual. */
     LPGNN(
             new Revision(Lpgnn::withResidual, 128, 16, PLANTED, Held.LPGNN, Tuning.ADAM),
             new Revision(Lpgnn::withResidual, 32, 12, CLAUSE, Held.LPGNN, Tuning.MUON),
-            new Revision(LiteralLpgnn::new, 16, 16, CLAUSE, Held.HOP, new Tuning(true, 16, 0.0015))),
+            LiteralLpgnn.REVISION),
     /** The paper's network as it was published, with the LP residual in each layer. */
     LPGNN_PAPER(new Revision(Lpgnn::withResidual, 128, 16, PLANTED, Held.LPGNN, Tuning.ADAM)),
     /** The paper's network without its LP residual. Each revision goes with that revision of {@link #LPGNN}. */
@@ -46,14 +57,11 @@ public enum Architecture {
     public record Tuning(boolean muon, int batchSize, double learningRate) {
         private static final Tuning ADAM = new Tuning(false, 16, 0.001);
         private static final Tuning MUON = new Tuning(true, 16, 0.005);
-        // The start on a new family takes a number of steps, and not of formulas.
-        private static final Tuning SMALL_BATCHES = new Tuning(true, 8, 0.005);
     }
 
     /** What a layer or round holds until the backward pass, in multiples of the width. A test counts it on PyTorch, which holds the most. */
     record Held(int perNode, int perEdge) {
-        private static final Held HOP = new Held(14, 3);
-        private static final Held FOUR_HOPS = new Held(40, 12);
+
         private static final Held RECURRENT = new Held(16, 2);
         private static final Held LPGNN = new Held(14, 3);
         private static final Held GIN = new Held(12, 2);
@@ -66,7 +74,7 @@ public enum Architecture {
     }
 
     /** A revision's network and its defaults. */
-    private record Revision(
+    record Revision(
             BiFunction<ParameterLayout, ModelSettings, Network> network,
             int width,
             int depth,
@@ -74,11 +82,19 @@ public enum Architecture {
             Held heldStates,
             Tuning tuning) {}
 
-    @SuppressWarnings("ImmutableEnumChecker") // It is unmodifiable.
-    private final List<Revision> revisions;
+    @SuppressWarnings("ImmutableEnumChecker") // It never changes after the constructor.
+    private final NavigableMap<Integer, Revision> revisions = new TreeMap<>();
 
-    Architecture(Revision... revisions) {
-        this.revisions = List.of(revisions);
+    Architecture(Revision... fromTheFirst) {
+        Stream.of(fromTheFirst).forEach(revision -> revisions.put(revisions.size() + 1, revision));
+    }
+
+    Architecture(Map<Integer, Revision> byNumber) {
+        revisions.putAll(byNumber);
+    }
+
+    private static Network storedRecurrent(ParameterLayout layout, ModelSettings settings) {
+        return new UnrolledSearch(settings, new ClauseStateLpgnn(layout, settings.width(), settings.revision()));
     }
 
     /** Whether more rounds or restarts can change its answer. */
@@ -87,7 +103,7 @@ public enum Architecture {
     }
 
     public int newestRevision() {
-        return revisions.size();
+        return revisions.lastKey();
     }
 
     public ModelSettings defaults() {
@@ -117,8 +133,9 @@ public enum Architecture {
         return revision(revision).heldStates();
     }
 
+    /** A number that no release had stands for the next one, which has the same weights. */
     private Revision revision(int number) {
-        return revisions.get(number - 1);
+        return requireNonNull(revisions.ceilingEntry(number)).getValue();
     }
 
     /** The name on the command line and in files. */

@@ -5,6 +5,7 @@ import dev.satstream.core.Assignment;
 import dev.satstream.core.Instance;
 import dev.satstream.model.graph.GraphBatch;
 import dev.satstream.model.graph.LiteralGraph;
+import dev.satstream.model.layers.Layers;
 import dev.satstream.model.tensor.Scope;
 import dev.satstream.model.tensor.SparseMatrix;
 import dev.satstream.model.tensor.SparsePattern;

@@ -4,6 +4,7 @@ import dev.satstream.core.Instance;
 import dev.satstream.core.score.Prediction;
 import dev.satstream.model.graph.GraphBatch;
 import dev.satstream.model.graph.LiteralGraph;
+import dev.satstream.model.layers.Layers;
 import dev.satstream.model.tensor.NotANumberException;
 import dev.satstream.model.tensor.Scope;
 import dev.satstream.model.tensor.Tensor;

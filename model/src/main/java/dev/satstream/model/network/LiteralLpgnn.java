@@ -1,8 +1,11 @@
 package dev.satstream.model.network;
 
 import dev.satstream.model.graph.LiteralGraph;
-import dev.satstream.model.network.Layers.Dense;
-import dev.satstream.model.network.Layers.Projection;
+import dev.satstream.model.layers.Layers;
+import dev.satstream.model.layers.Layers.Dense;
+import dev.satstream.model.layers.Layers.Projection;
+import dev.satstream.model.layers.ParameterLayout;
+import dev.satstream.model.network.RecurrentLpgnn.Hop;
 import dev.satstream.model.tensor.Scope;
 import dev.satstream.model.tensor.SparseMatrix;
 import dev.satstream.model.tensor.Tensor;
@@ -13,6 +16,14 @@ import java.util.List;
  * own. That spares the products for every clause, which are most of the paper's network.
  */
 final class LiteralLpgnn extends FixedDepthNetwork {
+    static final Architecture.Revision REVISION = new Architecture.Revision(
+            LiteralLpgnn::new,
+            /* width= */ 16,
+            /* depth= */ 16,
+            AssignmentLoss.CLAUSE,
+            new Architecture.Held(/* perNode= */ 14, /* perEdge= */ 3),
+            new Architecture.Tuning(/* muon= */ true, /* batchSize= */ 16, /* learningRate= */ 0.0015));
+
     // Without noise, symmetric variables keep equal states, and no assignment of a clique or a colouring can be told.
     private static final double NOISE = 0.5;
     // One column would fill a vector with padding, so these cost hardly more.

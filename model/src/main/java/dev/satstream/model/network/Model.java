@@ -6,6 +6,7 @@ import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.score.Prediction;
 import dev.satstream.model.graph.GraphBatch;
+import dev.satstream.model.layers.ParameterLayout;
 import dev.satstream.model.tensor.BoundWeights;
 import dev.satstream.model.tensor.Engine;
 import dev.satstream.model.tensor.Scope;
@@ -49,13 +50,6 @@ public final class Model {
     @SuppressWarnings("ArrayRecordComponent") // The same.
     record PassOutput(PackedBatch.Pass pass, float[] labels, float[] assignments) {}
 
-    /** Where a matrix lies in {@link Model#weights}, row by row. */
-    public record WeightMatrix(int offset, int rows, int columns) {
-        public int size() {
-            return rows * columns;
-        }
-    }
-
     /** An untrained model. */
     public Model(ModelSettings settings, long seed) {
         this.settings = settings;
@@ -93,7 +87,7 @@ public final class Model {
     }
 
     /** The matrices of the linear layers. */
-    public List<WeightMatrix> matrices() {
+    public List<ParameterLayout.WeightMatrix> matrices() {
         return layout.matrices();
     }
 

@@ -2,9 +2,11 @@ package dev.satstream.model.network;
 
 import dev.satstream.model.graph.GraphBatch;
 import dev.satstream.model.graph.LiteralGraph;
-import dev.satstream.model.network.Layers.Mlp;
-import dev.satstream.model.network.Layers.Norm;
-import dev.satstream.model.network.Layers.Projection;
+import dev.satstream.model.layers.Layers;
+import dev.satstream.model.layers.Layers.Mlp;
+import dev.satstream.model.layers.Layers.Norm;
+import dev.satstream.model.layers.Layers.Projection;
+import dev.satstream.model.layers.ParameterLayout;
 import dev.satstream.model.tensor.Scope;
 import dev.satstream.model.tensor.Tensor;
 import java.util.List;

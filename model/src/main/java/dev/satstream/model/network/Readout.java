@@ -1,7 +1,9 @@
 package dev.satstream.model.network;
 
 import dev.satstream.model.graph.LiteralGraph;
-import dev.satstream.model.network.Layers.Mlp;
+import dev.satstream.model.layers.Layers;
+import dev.satstream.model.layers.Layers.Mlp;
+import dev.satstream.model.layers.ParameterLayout;
 import dev.satstream.model.tensor.Tensor;
 import java.util.ArrayList;
 import java.util.List;

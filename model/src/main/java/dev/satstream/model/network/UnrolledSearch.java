@@ -5,7 +5,9 @@ import dev.satstream.core.score.Prediction;
 import dev.satstream.core.score.VariableProbabilities;
 import dev.satstream.model.graph.GraphBatch;
 import dev.satstream.model.graph.LiteralGraph;
-import dev.satstream.model.network.RecurrentNetwork.State;
+import dev.satstream.model.layers.Layers;
+import dev.satstream.model.search.RecurrentNetwork;
+import dev.satstream.model.search.RecurrentNetwork.State;
 import dev.satstream.model.search.Search;
 import dev.satstream.model.search.SearchRule;
 import dev.satstream.model.tensor.NotANumberException;
@@ -26,21 +28,19 @@ final class UnrolledSearch implements Network {
     private static final int LOOK_EVERY_ON_DEVICE = 128;
 
     private final ModelSettings settings;
-    private final RecurrentRevision revision;
+    private final RecurrentNetwork.Rules rules;
     private final RecurrentNetwork network;
 
-    UnrolledSearch(ParameterLayout layout, ModelSettings settings) {
+    UnrolledSearch(ModelSettings settings, RecurrentNetwork network) {
         this.settings = settings;
-        revision = RecurrentRevision.of(settings);
-        network = revision.cavity()
-                ? new CavityLpgnn(layout, settings.width())
-                : new RecurrentLpgnn(layout, settings.width(), revision);
+        this.network = network;
+        rules = network.rules();
     }
 
     @Override
     public Trained train(Scope scope, GraphBatch batch, Targets targets, long seed) {
-        Pass pass = new Pass(scope, batch, revision.rule(), seed, 1);
-        int burnIn = burnInRounds(settings, seed);
+        Pass pass = new Pass(scope, batch, rules.training(), seed, 1);
+        int burnIn = burnInRounds(rules.maxBurnIn(), seed);
         for (int round = 0; round < burnIn; round++) {
             pass.advance();
         }
@@ -57,11 +57,11 @@ final class UnrolledSearch implements Network {
         Tensor satLogits = network.label(pass.search);
         Tensor allRounds = scope.concatColumns(logits.toArray(Tensor[]::new));
         AssignmentLoss.Weighting weighting =
-                new AssignmentLoss.Weighting(pass.search.lossWeights(revision.emphasis()), revision.rankPower());
+                new AssignmentLoss.Weighting(pass.search.lossWeights(rules.emphasis()), rules.rankPower());
         Tensor loss = settings.loss()
                 .of(pass.search.graph, targets.instances(), allRounds, weighting)
                 .add(Layers.labelLoss(satLogits, targets.instances()));
-        if (revision.cavity() && targets.cores().stream().anyMatch(core -> !core.isEmpty())) {
+        if (rules.judgesSearch() && targets.cores().stream().anyMatch(core -> !core.isEmpty())) {
             loss = loss.add(coreLoss(network.core(pass.search), batch, targets.cores()));
         }
         return new Trained(loss, satLogits, pass.search.bestLogits());
@@ -86,21 +86,19 @@ final class UnrolledSearch implements Network {
     }
 
     /** Half of the training steps first run some rounds without gradients, so that late states of a search are learnt too. */
-    static int burnInRounds(ModelSettings settings, long seed) {
+    static int burnInRounds(int most, long seed) {
         Rng rng = new Rng(seed);
-        return rng.nextBoolean()
-                ? 0
-                : rng.nextInt(RecurrentRevision.of(settings).maxBurnIn() + 1);
+        return rng.nextBoolean() ? 0 : rng.nextInt(most + 1);
     }
 
     @Override
     public boolean weighsEffort() {
-        return revision.cavity();
+        return rules.judgesSearch();
     }
 
     @Override
     public List<Prediction> predict(Scope scope, GraphBatch batch, Rounds rounds, int start) {
-        Pass pass = new Pass(scope, batch, revision.predictionRule(), start, start + 1);
+        Pass pass = new Pass(scope, batch, rules.prediction(), start, start + 1);
         Prediction[] predictions = new Prediction[batch.size()];
         // For each formula of the pass, its place in the batch.
         int[] places = SparsePattern.countingTo(batch.size());

@@ -1,4 +1,4 @@
-/** The networks and their files. They need no broker. */
+/** The networks, their losses, and the model that holds their weights. {@code RecurrentLpgnn} is the default one. */
 @NullMarked
 package dev.satstream.model.network;
 

@@ -1,5 +1,6 @@
 package dev.satstream.model.optimizer;
 
+import dev.satstream.model.layers.ParameterLayout;
 import dev.satstream.model.network.Model;
 import dev.satstream.model.tensor.BoundWeights;
 import dev.satstream.model.tensor.Engine;
@@ -46,7 +47,7 @@ final class Muon {
         float share = (1 - Adam.BETA1) * Adam.clipFactor(gradient.values());
         float step = (float) (STEP * learningRate);
         float kept = (float) (1 - DECAY * step);
-        List<Model.WeightMatrix> matrices = model.matrices().stream()
+        List<ParameterLayout.WeightMatrix> matrices = model.matrices().stream()
                 .filter(matrix -> Math.min(matrix.rows(), matrix.columns()) >= MIN_SIDE)
                 .toList();
         // Nesterov's look-ahead.
@@ -57,7 +58,7 @@ final class Muon {
             direction[i] = Adam.BETA1 * mean[i] + share * values[i];
         }
         orthogonalize(engine, matrices, direction);
-        for (Model.WeightMatrix matrix : matrices) {
+        for (ParameterLayout.WeightMatrix matrix : matrices) {
             for (int i = matrix.offset(), end = i + matrix.size(); i < end; i++) {
                 weights[i] = kept * before[i] - step * direction[i];
             }
@@ -69,8 +70,8 @@ final class Muon {
      * Gives each of the matrices within the values singular values near 1, and keeps its singular vectors. Zero stays zero. Those of
      * one shape go through the engine as one stack, since a GPU takes as long for one small product as for hundreds.
      */
-    static void orthogonalize(Engine engine, List<Model.WeightMatrix> matrices, float[] values) {
-        Map<BoundWeights.Dimensions, List<Model.WeightMatrix>> byShape = matrices.stream()
+    static void orthogonalize(Engine engine, List<ParameterLayout.WeightMatrix> matrices, float[] values) {
+        Map<BoundWeights.Dimensions, List<ParameterLayout.WeightMatrix>> byShape = matrices.stream()
                 .collect(Collectors.groupingBy(Muon::lyingShape, LinkedHashMap::new, Collectors.toList()));
         // The scope needs no weights, but PyTorch cannot bind none.
         try (Scope scope = engine.bind(List.of(new BoundWeights.Dimensions(1, 1)), new float[1], false)
@@ -78,7 +79,7 @@ final class Muon {
             byShape.forEach((shape, alike) -> {
                 float[] stack = new float[alike.size() * shape.size()];
                 for (int block = 0; block < alike.size(); block++) {
-                    Model.WeightMatrix matrix = alike.get(block);
+                    ParameterLayout.WeightMatrix matrix = alike.get(block);
                     copy(
                             values,
                             matrix.offset(),
@@ -93,7 +94,7 @@ final class Muon {
                                 scope.constant(stack, alike.size() * shape.rows(), shape.columns()), alike.size())
                         .toArray();
                 for (int block = 0; block < alike.size(); block++) {
-                    Model.WeightMatrix matrix = alike.get(block);
+                    ParameterLayout.WeightMatrix matrix = alike.get(block);
                     copy(
                             result,
                             block * shape.size(),
@@ -108,11 +109,11 @@ final class Muon {
     }
 
     /** A tall matrix is transposed, so that its Gram matrix is the smaller of the two. */
-    private static boolean isTall(Model.WeightMatrix matrix) {
+    private static boolean isTall(ParameterLayout.WeightMatrix matrix) {
         return matrix.rows() > matrix.columns();
     }
 
-    private static BoundWeights.Dimensions lyingShape(Model.WeightMatrix matrix) {
+    private static BoundWeights.Dimensions lyingShape(ParameterLayout.WeightMatrix matrix) {
         return isTall(matrix)
                 ? new BoundWeights.Dimensions(matrix.columns(), matrix.rows())
                 : new BoundWeights.Dimensions(matrix.rows(), matrix.columns());

@@ -12,22 +12,28 @@ import java.util.List;
  * No generated formula had a part, so they know nothing of a generator's artefacts.
  */
 public final class SatEstimate {
-    // How near a search comes depends on its rule, so a search with a boost has constants of its own.
-    private static final Fits PLAIN =
-            new Fits(new Fit(-18.73, -1.72, -1.77, 5.17, -4.02, 1.5), new Fit(-3.35, -0.63, -0.69, 0.87, 0.38, 0));
-    private static final Fits BOOSTED =
-            new Fits(new Fit(-15.12, -1.11, -1.17, 4.07, -4.72, 1.5), new Fit(-3.43, -1.09, -0.78, 0.84, 0.35, 0));
+    // For random formulas, in which coming near for their size speaks for SAT.
+    private static final Fit WIDE = new Fit(
+            /* intercept= */ -15.12,
+            /* fewest= */ -1.11,
+            /* rounds= */ -1.17,
+            /* clauses= */ 4.07,
+            /* meanViolated= */ -4.72,
+            /* bound= */ 1.5);
+    // A chain of binary clauses can move one violation anywhere, as in an UNSAT miter, so there coming near never does.
+    private static final Fit BINARY = new Fit(
+            /* intercept= */ -3.43,
+            /* fewest= */ -1.09,
+            /* rounds= */ -0.78,
+            /* clauses= */ 0.84,
+            /* meanViolated= */ 0.35,
+            /* bound= */ 0);
+    // The same two for the search of a training step, whose multipliers have no boost.
+    private static final Fit WIDE_IN_TRAINING = new Fit(-18.73, -1.72, -1.77, 5.17, -4.02, 1.5);
+    private static final Fit BINARY_IN_TRAINING = new Fit(-3.35, -0.63, -0.69, 0.87, 0.38, 0);
     private static final double BINARY_SHARE = 0.05;
     // A search counts half after so many rounds for each clause. So a short one on a huge formula says nothing.
     private static final double ROUNDS_PER_CLAUSE = 0.01;
-
-    /**
-     * By the kind of formula.
-     *
-     * @param wide for random formulas, in which coming near for their size speaks for SAT
-     * @param binary for those with binary clauses. A chain of them can move one violation anywhere, as in an UNSAT miter, so there it never does.
-     */
-    private record Fits(Fit wide, Fit binary) {}
 
     /** The weights of four logarithms, and a bound that the logit nears smoothly. */
     private record Fit(
@@ -52,14 +58,15 @@ public final class SatEstimate {
      */
     private static List<Tensor> constants(Search search) {
         GraphBatch batch = search.graph.batch;
-        Fits fits = search.rule.boost() > 0 ? BOOSTED : PLAIN;
+        Fit wide = search.rule.boost() > 0 ? WIDE : WIDE_IN_TRAINING;
+        Fit binary = search.rule.boost() > 0 ? BINARY : BINARY_IN_TRAINING;
         double rounds = search.totalRounds();
         double logRounds = StrictMath.log(rounds);
         int size = batch.size();
         float[] rows = new float[5 * size];
         for (int f = 0; f < size; f++) {
             int clauses = Math.max(1, batch.formulas.get(f).clauses());
-            Fit fit = batch.shortClauses[f] < BINARY_SHARE * clauses ? fits.wide() : fits.binary();
+            Fit fit = batch.shortClauses[f] < BINARY_SHARE * clauses ? wide : binary;
             rows[f] = (float) (fit.intercept + fit.rounds * logRounds + fit.clauses * StrictMath.log(clauses));
             rows[size + f] = (float) fit.fewest;
             rows[2 * size + f] = (float) fit.meanViolated;

@@ -11,9 +11,4 @@ import dev.satstream.core.score.Multipliers;
  *     once, lasts long, and still never drowns the other messages.
  * @param withExpectation whether the least expected number of violated clauses is kept
  */
-public record SearchRule(Multipliers multipliers, float boost, boolean rooted, boolean withExpectation) {
-    /** With no boost. */
-    public SearchRule(Multipliers multipliers, boolean rooted, boolean withExpectation) {
-        this(multipliers, 0, rooted, withExpectation);
-    }
-}
+public record SearchRule(Multipliers multipliers, float boost, boolean rooted, boolean withExpectation) {}

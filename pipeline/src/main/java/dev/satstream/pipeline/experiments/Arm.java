@@ -10,7 +10,7 @@ public enum Arm {
     STREAM,
     /** Half of each. */
     BOTH,
-    /** That stream's formulas with nothing planted, labelled by Sat4j. */
+    /** That stream's formulas with nothing planted, labelled by the solver. */
     SOLVER_LABELLED,
     /** The whole train split. */
     WHOLE;

@@ -4,8 +4,9 @@ import dev.satstream.core.BadSettingException;
 import dev.satstream.core.Setting;
 import dev.satstream.core.Split;
 import dev.satstream.core.StopSignal;
-import dev.satstream.generators.recipes.BenchmarkBuilder;
+import dev.satstream.generators.label.Labelling;
 import dev.satstream.generators.recipes.Recipe;
+import dev.satstream.generators.sampler.BenchmarkBuilder;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.benchmark.BenchmarkReader;
 import dev.satstream.producer.generate.FormulaStream;
@@ -54,22 +55,22 @@ public record ExperimentContext(
     }
 
     /** A hard tier takes hours to label, so it is built only under the paper's budget. */
-    boolean has(Family family) {
+    boolean has(BenchmarkFamily family) {
         return benchmarks != null
                 ? Files.isDirectory(benchmarks.resolve(family.folder()))
                 : scale.full() || family.tier != Recipe.Tier.HARD;
     }
 
-    Benchmark load(Family family) {
+    Benchmark load(BenchmarkFamily family) {
         return loaded.computeIfAbsent(family.toString(), first -> read(family));
     }
 
-    private Benchmark read(Family family) {
+    private Benchmark read(BenchmarkFamily family) {
         Path folder = benchmarks != null ? benchmarks.resolve(family.folder()) : home.resolve("benchmarks/" + family);
         if (benchmarks == null && !Files.isDirectory(folder)) {
             LOG.info("building the {} benchmark in {}, since no ready one was given", family, folder);
             Map<Split, Integer> pairs = family.isTrainedOn() ? BenchmarkBuilder.PAPER_PAIRS : Map.of(Split.TEST, 100);
-            new BenchmarkBuilder(family.recipe, family.tier, 0, pairs).write(folder, stop, () -> {});
+            new BenchmarkBuilder(family.recipe.at(family.tier), 0, pairs).write(folder, stop, () -> {});
         }
         BenchmarkReader.Result read =
                 stop.await("read", () -> new BenchmarkReader(Benchmark.SOLVE_LIMIT, LOG::warn).read(List.of(folder)));
@@ -77,8 +78,9 @@ public record ExperimentContext(
         return read.benchmark();
     }
 
-    FormulaStream stream(Family family, TrainingData data) {
-        return FormulaStream.of(profile(load(family), GeneratorChoice.SHAPES), data.settings, seed);
+    FormulaStream stream(BenchmarkFamily family, TrainingData data) {
+        return FormulaStream.of(profile(load(family), GeneratorChoice.SHAPES), data.settings, seed)
+                .labelledBy(Labelling.Labels.PLANTED);
     }
 
     Profile profile(Benchmark benchmark, GeneratorChoice generator) {

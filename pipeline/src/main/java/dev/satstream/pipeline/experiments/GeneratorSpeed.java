@@ -6,14 +6,12 @@ import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.core.io.TextFiles;
 import dev.satstream.core.score.Estimate;
 import dev.satstream.generators.circuit.Designs;
+import dev.satstream.generators.label.Labelling;
 import dev.satstream.generators.recipes.UniformClauses;
-import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.producer.generate.GeneratorSettings;
 import dev.satstream.producer.generate.UnsatMethod;
-import dev.satstream.producer.profile.GeneratorChoice;
 import dev.satstream.producer.profile.Profile;
-import dev.satstream.producer.profile.Profiler;
 import dev.satstream.producer.profile.Shape;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -91,8 +89,7 @@ public final class GeneratorSpeed {
 
     /** A miter's label cannot be had by drawing again, so CaDiCaL is timed on the generator's own first pair. */
     private static void addMiters(ExperimentContext context, ExperimentResult result, boolean solver) {
-        Profile profile = Designs.multiplier(
-                MULTIPLIER_BITS, new Profiler(GeneratorChoice.AUTO, Benchmark.SOLVE_LIMIT, notice -> {}, () -> {}));
+        Profile profile = Designs.multiplier(MULTIPLIER_BITS);
         int limit = context.scale().full() ? FULL_SOLVER_SECONDS : SOLVER_SECONDS;
         for (int n : MITER_SIZES) {
             FormulaStream stream = FormulaStream.of(profile.withVariables(n), GeneratorSettings.DEFAULT, 0);
@@ -124,7 +121,9 @@ public final class GeneratorSpeed {
 
     private static double[] generatorMillis(int n, UnsatMethod unsat) {
         return generatorMillis(
-                FormulaStream.of(threeSat(n), GeneratorSettings.DEFAULT.withUnsat(unsat), 0), PAIRS_PER_REPEAT);
+                FormulaStream.of(threeSat(n), GeneratorSettings.DEFAULT.withUnsat(unsat), 0)
+                        .labelledBy(Labelling.Labels.PLANTED),
+                PAIRS_PER_REPEAT);
     }
 
     private static double[] generatorMillis(FormulaStream stream, int pairs) {

@@ -24,8 +24,8 @@ import java.util.stream.Stream;
 
 /** Trains the model that {@code predict} comes with, on a mix of all generators and of several sizes. */
 final class Pretraining {
-    private static final List<Family> FAMILIES = Stream.concat(
-                    Stream.of(Family.EASY, Family.EASY_SR), Family.STRUCTURED.stream())
+    private static final List<BenchmarkFamily> FAMILIES = Stream.concat(
+                    Stream.of(BenchmarkFamily.EASY, BenchmarkFamily.EASY_SR), BenchmarkFamily.STRUCTURED.stream())
             .toList();
     private static final int MULTIPLIER_BITS = 8;
 
@@ -86,20 +86,20 @@ final class Pretraining {
     /** Random formulas get about half of the mix, and some are large. A model that saw only small ones is too unsure of a large one to solve it. */
     private static List<Source> sources(ExperimentContext context) {
         List<Source> sources = new ArrayList<>();
-        sources.addAll(sized(profile(context, Family.EASY, "shapes"), 7, 40, 120, 240));
-        sources.addAll(sized(profile(context, Family.EASY_SR, "shapes"), 3, 20, 60, 150));
-        for (Family family : Family.STRUCTURED) {
+        sources.addAll(sized(profile(context, BenchmarkFamily.EASY, "shapes"), 7, 40, 120, 240));
+        sources.addAll(sized(profile(context, BenchmarkFamily.EASY_SR, "shapes"), 3, 20, 60, 150));
+        for (BenchmarkFamily family : BenchmarkFamily.STRUCTURED) {
             // Cliques are the slowest to be learnt, since their symmetry has to be broken first.
-            sources.add(new Source(profile(context, family, "auto"), family == Family.K_CLIQUE ? 2.5 : 1));
+            sources.add(new Source(profile(context, family, "auto"), family == BenchmarkFamily.K_CLIQUE ? 2.5 : 1));
         }
-        sources.addAll(sized(profile(context, Family.K_VERCOV, "auto"), 0.5, 120));
-        sources.add(new Source(profile(context, Family.K_DOMSET, "recombine"), 0.5));
+        sources.addAll(sized(profile(context, BenchmarkFamily.K_VERCOV, "auto"), 0.5, 120));
+        sources.add(new Source(profile(context, BenchmarkFamily.K_DOMSET, "recombine"), 0.5));
         Profiler profiler = new Profiler(GeneratorChoice.AUTO, Benchmark.SOLVE_LIMIT, notice -> {}, () -> {});
-        sources.addAll(sized(Designs.multiplier(MULTIPLIER_BITS, profiler), 3, 50, 100, 200));
+        sources.addAll(sized(Designs.multiplier(MULTIPLIER_BITS), 3, 50, 100, 200));
         return sources;
     }
 
-    private static Profile profile(ExperimentContext context, Family family, String generator) {
+    private static Profile profile(ExperimentContext context, BenchmarkFamily family, String generator) {
         return context.profile(context.load(family), new GeneratorChoice(generator));
     }
 

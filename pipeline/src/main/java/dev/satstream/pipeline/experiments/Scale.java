@@ -58,7 +58,7 @@ public record Scale(boolean full, int formulas) {
     }
 
     /** The default model is not in the paper, and keeps its own settings. */
-    OptimizerSettings optimizer(ModelSettings model, Family family) {
+    OptimizerSettings optimizer(ModelSettings model, BenchmarkFamily family) {
         return !full || model.architecture().isRecurrent()
                 ? OptimizerSettings.defaults(model)
                 : (family.tier == Recipe.Tier.EASY ? Preset.PAPER_EASY : Preset.PAPER_MEDIUM).optimizer();

@@ -17,8 +17,8 @@ final class SlackMatch {
                 "slack",
                 "Easy 3-SAT's train split against " + count
                         + " target-aware formulas. The paper has only a figure, in which the two look alike. Both sides are measured under a solver's model or a local search's best assignment, never the planted one. The intervals count clauses as independent.");
-        Benchmark benchmark = context.load(Family.EASY);
-        FormulaStream stream = context.stream(Family.EASY, TrainingData.TARGET_AWARE);
+        Benchmark benchmark = context.load(BenchmarkFamily.EASY);
+        FormulaStream stream = context.stream(BenchmarkFamily.EASY, TrainingData.TARGET_AWARE);
         Audit audit = context.stop().await("audit", () -> Audit.of(stream, benchmark, count));
         double clauses = benchmark.training().stream()
                 .mapToInt(entry -> entry.instance().formula().clauses())

@@ -10,11 +10,10 @@ import dev.satstream.core.Label;
 import dev.satstream.core.Rng;
 import dev.satstream.core.Setting;
 import dev.satstream.core.Split;
-import dev.satstream.generators.label.SolverLabeller;
+import dev.satstream.generators.label.Labelling;
 import dev.satstream.kafka.Dataset;
 import dev.satstream.kafka.Topics;
 import dev.satstream.model.network.Model;
-import dev.satstream.producer.StreamRecords;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.schemas.avro.PointRecord;
@@ -69,7 +68,7 @@ public record StreamComparison(
                 FormulaStream own = arm == Arm.REAL || arm == Arm.WHOLE
                         ? null
                         : arm == Arm.SOLVER_LABELLED
-                                ? requireNonNull(stream).labelledBy(new SolverLabeller(SolverLabeller.MAX_CONFLICTS))
+                                ? requireNonNull(stream).labelledBy(Labelling.Labels.SOLVER)
                                 : stream;
                 result.add(
                         arm,
@@ -148,7 +147,7 @@ public record StreamComparison(
         String name = datasets.keySet().iterator().next();
         String topic = stream == null
                 ? ""
-                : "compare." + name + "." + StreamRecords.idOf(stream).substring(0, DIGITS);
+                : "compare." + name + "." + stream.identity().id().substring(0, DIGITS);
         List<String> scored = new ArrayList<>(datasets.keySet());
         if (arm.isSynthetic()) {
             scored.add(trials.freshFormulas(topic, () -> requireNonNull(stream)));

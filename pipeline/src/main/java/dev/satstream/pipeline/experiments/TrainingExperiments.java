@@ -24,7 +24,7 @@ import java.util.stream.IntStream;
 
 /** The experiments that train a network, with the figures that the paper prints for them. */
 final class TrainingExperiments {
-    private static final List<Family> TIERS = List.of(Family.EASY, Family.MEDIUM);
+    private static final List<BenchmarkFamily> TIERS = List.of(BenchmarkFamily.EASY, BenchmarkFamily.MEDIUM);
     private static final String ONLY_A_CHART = " The paper has only a chart, in which ";
     // By volume: NLocalSAT's CSR and k/m, then QuerySAT's.
     private static final Map<Integer, List<Double>> PAPER_OTHERS = Map.of(
@@ -58,9 +58,9 @@ final class TrainingExperiments {
     static ExperimentResult scaling(ExperimentContext context) {
         TrainingExperiments learning =
                 new TrainingExperiments(context, ONLY_A_CHART + "every metric improves with volume.");
-        for (Family family : TIERS) {
+        for (BenchmarkFamily family : TIERS) {
             for (int volume : context.scale().volumes(Architecture.LPGNN)) {
-                Map<Metric, Double> paper = family == Family.EASY && volume == 10_000 ? PAPER_LPGNN : Map.of();
+                Map<Metric, Double> paper = family == BenchmarkFamily.EASY && volume == 10_000 ? PAPER_LPGNN : Map.of();
                 learning.add("" + family, lpgnn(family, TARGET_AWARE, volume), paper);
             }
         }
@@ -81,7 +81,7 @@ final class TrainingExperiments {
                 List<Double> paper = PAPER_OTHERS.get(volume);
                 learning.add(
                         "" + architecture,
-                        new Trial(architecture, Family.MEDIUM, TARGET_AWARE, volume),
+                        new Trial(architecture, BenchmarkFamily.MEDIUM, TARGET_AWARE, volume),
                         paper == null ? Map.of() : assignments(paper.get(at), paper.get(at + 1)));
             }
         }
@@ -93,8 +93,8 @@ final class TrainingExperiments {
                 context,
                 " The volume is that of the synthetic formulas added to the train split; the paper adds 40000. Both arms see the real formulas equally often."
                         + (context.scale().full() ? "" : " The longer control takes as many steps as the mixed arm."));
-        for (Family family : TIERS) {
-            boolean easy = family == Family.EASY;
+        for (BenchmarkFamily family : TIERS) {
+            boolean easy = family == BenchmarkFamily.EASY;
             learning.add(
                     "" + family,
                     lpgnn(family, TrainingData.REAL, 0),
@@ -118,22 +118,23 @@ final class TrainingExperiments {
         for (TrainingData data : List.of(TARGET_AWARE, TrainingData.GENERIC)) {
             context.scale()
                     .volumes(Architecture.LPGNN)
-                    .forEach(volume -> learning.add("" + data, lpgnn(Family.EASY, data, volume)));
+                    .forEach(volume -> learning.add("" + data, lpgnn(BenchmarkFamily.EASY, data, volume)));
         }
         return learning.result;
     }
 
     static ExperimentResult transfer(ExperimentContext context) {
-        List<Family> missing =
-                Family.RANDOM.stream().filter(family -> !context.has(family)).toList();
+        List<BenchmarkFamily> missing = BenchmarkFamily.RANDOM.stream()
+                .filter(family -> !context.has(family))
+                .toList();
         TrainingExperiments learning = new TrainingExperiments(
                 context,
                 ONLY_A_CHART + "CSR and k/m improve with volume on every family."
                         + (missing.isEmpty()
                                 ? ""
                                 : " Left out, since no benchmark was given for them: " + missing + "."));
-        for (Family family : TIERS) {
-            List<Family> others = Family.RANDOM.stream()
+        for (BenchmarkFamily family : TIERS) {
+            List<BenchmarkFamily> others = BenchmarkFamily.RANDOM.stream()
                     .filter(other -> other != family && context.has(other))
                     .toList();
             for (int volume : context.scale().volumes(Architecture.LPGNN)) {
@@ -153,16 +154,21 @@ final class TrainingExperiments {
         int volume = context.scale().largestVolume();
         learning.add(
                 "lpgnn",
-                new Trial(Architecture.LPGNN, Architecture.GIN.newestRevision(), Family.EASY, TARGET_AWARE, volume),
+                new Trial(
+                        Architecture.LPGNN,
+                        Architecture.GIN.newestRevision(),
+                        BenchmarkFamily.EASY,
+                        TARGET_AWARE,
+                        volume),
                 PAPER_LPGNN);
-        learning.add("gin", new Trial(Architecture.GIN, Family.EASY, TARGET_AWARE, volume), PAPER_GIN);
+        learning.add("gin", new Trial(Architecture.GIN, BenchmarkFamily.EASY, TARGET_AWARE, volume), PAPER_GIN);
         return learning.result;
     }
 
     static ExperimentResult refutation(ExperimentContext context) {
         TrainingExperiments learning = new TrainingExperiments(
                 context, " This one is not in the paper: lpgnn on its cubes, and on our refutations.");
-        for (Family family : List.of(Family.EASY, Family.MEDIUM, Family.EASY_SR)) {
+        for (BenchmarkFamily family : List.of(BenchmarkFamily.EASY, BenchmarkFamily.MEDIUM, BenchmarkFamily.EASY_SR)) {
             int volume = context.scale().largestVolume();
             learning.add(family + ", cube", lpgnn(family, TARGET_AWARE, volume));
             learning.add(family + ", refutation", lpgnn(family, TrainingData.REFUTATION, volume));
@@ -175,7 +181,7 @@ final class TrainingExperiments {
                 context,
                 "real",
                 " This one is not in the paper. Each arm starts from the same few real formulas. Solved is that of lpgnn-recurrent in its default size, and the accuracies are those of lpgnn.");
-        for (Family family : Family.STRUCTURED) {
+        for (BenchmarkFamily family : BenchmarkFamily.STRUCTURED) {
             // A small benchmark gives all that it has.
             int train = context.load(family).training().size();
             for (int real : IntStream.of(20, 200)
@@ -189,7 +195,7 @@ final class TrainingExperiments {
         return learning.result;
     }
 
-    private void compare(Family family, int real, Architecture architecture, Metric metric) {
+    private void compare(BenchmarkFamily family, int real, Architecture architecture, Metric metric) {
         Scale scale = context.scale();
         ModelSettings model = scale.model(architecture, architecture.newestRevision());
         Benchmark benchmark = context.load(family);
@@ -219,7 +225,7 @@ final class TrainingExperiments {
                 .addTo(result, family.recipe + ", ", metric);
     }
 
-    private static Trial lpgnn(Family family, TrainingData data, int volume) {
+    private static Trial lpgnn(BenchmarkFamily family, TrainingData data, int volume) {
         return new Trial(Architecture.LPGNN, family, data, volume);
     }
 
@@ -228,7 +234,7 @@ final class TrainingExperiments {
     }
 
     /** For each dataset that the trial is scored on, the point of each seed. */
-    private List<List<PointRecord>> score(Trial trial, List<Family> families) {
+    private List<List<PointRecord>> score(Trial trial, List<BenchmarkFamily> families) {
         List<List<PointRecord>> bySeed = context.eachSeed().stream()
                 .map(seeded -> trial.score(seeded, families))
                 .toList();

@@ -21,17 +21,17 @@ import java.util.stream.Stream;
  *
  * @param revision of the network, unless the scale is the paper's
  */
-record Trial(Architecture architecture, int revision, Family family, TrainingData data, int volume) {
+record Trial(Architecture architecture, int revision, BenchmarkFamily family, TrainingData data, int volume) {
     // Only the final model is reported, and a replay's schedule needs no evaluations along the way.
     static final TrainSettings.Intervals INTERVALS =
             new TrainSettings.Intervals(Duration.ofSeconds(30), Duration.ofDays(365), Duration.ofMinutes(1));
 
-    Trial(Architecture architecture, Family family, TrainingData data, int volume) {
+    Trial(Architecture architecture, BenchmarkFamily family, TrainingData data, int volume) {
         this(architecture, architecture.newestRevision(), family, data, volume);
     }
 
     /** The final model's point on the test split of each family and then, after synthetic data alone, on fresh formulas of that kind. */
-    List<PointRecord> score(ExperimentContext context, List<Family> families) {
+    List<PointRecord> score(ExperimentContext context, List<BenchmarkFamily> families) {
         Trials trials = context.trials().get();
         String own = dataset(context, family);
         String seed = "seed" + context.seed();
@@ -57,7 +57,7 @@ record Trial(Architecture architecture, int revision, Family family, TrainingDat
                         Stream.concat(Stream.of(own), wanted.stream()).toList()));
     }
 
-    static String dataset(ExperimentContext context, Family family) {
+    static String dataset(ExperimentContext context, BenchmarkFamily family) {
         Benchmark benchmark = context.load(family);
         return context.trials()
                 .get()

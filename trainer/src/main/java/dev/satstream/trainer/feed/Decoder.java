@@ -20,6 +20,7 @@ import java.util.BitSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /** Decodes a training topic's records and checks their certificates, on the {@link HostPool}. */
@@ -71,8 +72,8 @@ record Decoder(RecordCodec codec, String run, FeedSettings settings) {
                     !settings.heldOut().contains(instance.formula()),
                     "it is a copy of a valid or test formula, which is never trained on");
             Instance compact = CompactFormula.of(instance);
-            // Compacting keeps the order of the clauses.
-            UnsatCore core = InstanceRecords.core(record, compact);
+            // Compacting keeps the order of the clauses, by which a core names them.
+            UnsatCore core = instance.core();
             return new FeedRecord.Example(
                     record.getId(),
                     origin(record),
@@ -80,7 +81,10 @@ record Decoder(RecordCodec codec, String run, FeedSettings settings) {
                             ? Dataset.describe(imported.getDataset(), imported.getFile())
                             : record.getId(),
                     CompactFormula.withoutRepeats(compact),
-                    core == null ? new BitSet() : core.variables());
+                    core == null
+                            ? new BitSet()
+                            : UnsatCore.of(compact.formula(), IntStream.of(core.clauses()))
+                                    .variables());
         } catch (BadInputException e) {
             return new FeedRecord.Reject(
                     DeadLetters.of("run." + run, raw.topic(), raw.partition(), raw.offset(), raw.value(), e));

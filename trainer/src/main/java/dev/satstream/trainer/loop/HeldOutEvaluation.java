@@ -124,7 +124,9 @@ public final class HeldOutEvaluation {
                     member.split(),
                     member.id(),
                     whole || member.dataset().size(member.split()) <= SAMPLE ? 0 : SAMPLE,
-                    member.entry().core() == null ? predictions.get(i).withoutCore() : predictions.get(i));
+                    member.entry().instance().core() == null
+                            ? predictions.get(i).withoutCore()
+                            : predictions.get(i));
         }
     }
 
