@@ -145,6 +145,22 @@ def test_host_runs_the_pipeline_within_its_block(folder, tmp_path):
     assert client._pipeline._child.process.returncode != -signal.SIGKILL
 
 
+def test_host_takes_a_function(host, tmp_path):
+    def sampler(rng):
+        return [
+            [rng.choice((v, -v)) for v in rng.sample(range(1, 9), 3)] for _ in range(42)
+        ]
+
+    options = {"home": tmp_path, "client_config": host.properties, "port": 0}
+    with satstream.host(sampler, targets=["backbone"], **options) as client:
+        made = list(islice(client.instances(client.topic, follow=True), 40))
+        held_out = list(client.instances(f"satstream.dataset.{client.dataset}.test"))
+    assert [x.clauses for x in made] == [
+        x.clauses for x in satstream.generate(sampler, 40)
+    ]
+    assert all((x.backbone is not None) == x.satisfiable for x in made + held_out)
+
+
 def test_a_dead_host_is_an_error_and_no_outage(host, folder, tmp_path, name):
     options = {"home": tmp_path, "client_config": host.properties, "port": 0}
     with pytest.raises(SatstreamError, match="killed by signal 9"):

@@ -4,6 +4,7 @@ import json
 import os
 import shutil
 import subprocess
+import sys
 import zipfile
 
 import pytest
@@ -61,6 +62,55 @@ def test_its_command_does_the_main_job(installed, folder):
     done = installed.run("satstream", "run", *options.split(), folder)
     assert done.returncode == 0, done.stderr
     assert json.loads(done.stdout.splitlines()[-1])["test"]["csr"] > 0.95
+
+
+SAMPLER = """
+import os, random, sys
+
+def draw(rng):
+    # A process kills itself now and then, whichever seed it has got to.
+    if random.random() < 0.004:
+        print(os.getpid(), file=open(__file__ + ".killed", "a"), flush=True)
+        os.kill(os.getpid(), 9)
+    scopes = [rng.sample(range(1, 13), 3) for _ in range(60)]
+    return [[rng.choice((v, -v)) for v in scope] for scope in scopes]
+
+if __name__ == "__main__":
+    for seed in sys.stdin:
+        clauses = draw(random.Random(int(seed)))
+        print(*(x for clause in clauses for x in (*clause, 0)), "\\nend", flush=True)
+"""
+
+
+@pytest.mark.parametrize("form", ["{}:draw", sys.executable + " {}"])
+def test_it_does_the_main_job_on_a_sampler_that_is_killed(installed, tmp_path, form):
+    file = tmp_path / "gen.py"
+    file.write_text(SAMPLER)
+    home = "--home", tmp_path / "home"
+    run = "run", *home, *"--name own --port 0 --rounds 16 --targets conflicts".split()
+    done = installed.run(
+        "satstream",
+        *run,
+        "--json",
+        "--max-instances=2000",
+        "--sampler",
+        form.format(file),
+    )
+    assert done.returncode == 0, done.stderr
+    assert json.loads(done.stdout.splitlines()[-1])["test"]["csr"] > 0.95
+    assert (tmp_path / "gen.py.killed").exists()
+    file.write_text("open(__file__ + '.ran', 'w')")
+    assert "give that option again" in installed.run("satstream", *run).stderr
+    assert not (tmp_path / "gen.py.ran").exists()
+    script = f"""
+import satstream
+with satstream.host(sampler="3-sat", home={str(home[1])!r}, port=0) as client:
+    made = list(client.instances("satstream.instances.own"))
+assert [int(x.id.rpartition("-")[2]) for x in made] == list(range(len(made)))
+print(len(made) >= 2000 and None not in [x.conflicts for x in made])
+"""
+    read = installed.run("python", "-c", script)
+    assert read.stdout == "True\n", read.stderr
 
 
 def test_its_functions_need_no_cluster(installed, saved):

@@ -26,7 +26,7 @@ public final class ClauseTable {
     }
 
     /** The distinct clauses of a formula. */
-    static ClauseTable of(Formula formula) {
+    public static ClauseTable of(Formula formula) {
         ClauseTable table = new ClauseTable(formula.clauses());
         int[] literals = new int[formula.literals()];
         Arrays.setAll(literals, formula::literal);

@@ -101,7 +101,7 @@ public final class ProgramSampler implements Sampler {
             SamplerConnection connection = requireNonNullElseGet(idle.pollFirst(), () -> connect(seed));
             CompletableFuture<Boolean> inTime = new CompletableFuture<Boolean>()
                     .completeOnTimeout(false, timeLimit.toMillis(), TimeUnit.MILLISECONDS);
-            CompletableFuture<?> unused = inTime.thenAccept(answered -> {
+            CompletableFuture<Void> closing = inTime.thenAccept(answered -> {
                 if (!answered) {
                     connection.close();
                 }
@@ -111,6 +111,7 @@ public final class ProgramSampler implements Sampler {
             int exitCode = process == null || (staysAlive && reply.hasEnded) ? 0 : process.exitCode();
             boolean isWhole = staysAlive ? reply.hasEnded : exitCode == 0;
             if (!inTime.complete(true)) {
+                closing.join();
                 throw failure(
                         seed,
                         "gave no answer in " + timeLimit.toMillis() / 1000.0 + " s"

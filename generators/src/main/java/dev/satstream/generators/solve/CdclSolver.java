@@ -22,8 +22,8 @@ public final class CdclSolver {
     }
 
     // These were tuned on random 3-SAT, colouring, miters and ciphers, outside every test split.
-    private static final int RESTART_UNIT = 200;
-    private static final double ACTIVITY_DECAY = 0.98;
+    private static final int RESTART_UNIT = 100;
+    private static final double ACTIVITY_DECAY = 0.96;
     private static final int FIRST_LEARNT_LIMIT = 500;
     private static final int LEARNT_LIMIT_STEP = 50;
     private static final int CLAUSES_PER_LEARNT = 16;

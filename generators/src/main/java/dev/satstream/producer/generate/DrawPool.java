@@ -1,5 +1,7 @@
 package dev.satstream.producer.generate;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.satstream.core.Background;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
@@ -46,16 +48,23 @@ final class DrawPool {
     }
 
     private Optional<Instance> await(int number) {
-        CompletableFuture<Optional<Instance>> wanted = makeIfNew(number);
+        makeIfNew(number);
+        CompletableFuture<Optional<Instance>> wanted = requireNonNull(draws.get(number));
         for (int next = number + 1; !wanted.isDone() && next <= number + AHEAD; next++) {
-            CompletableFuture<?> unused = makeIfNew(next);
+            makeIfNew(next);
         }
         return Background.join(wanted);
     }
 
-    private CompletableFuture<Optional<Instance>> makeIfNew(int number) {
+    private void makeIfNew(int number) {
         CompletableFuture<Optional<Instance>> mine = new CompletableFuture<>();
-        CompletableFuture<Optional<Instance>> earlier = draws.putIfAbsent(number, mine);
-        return earlier != null ? earlier : mine.completeAsync(() -> maker.apply(number), Runnable::run);
+        if (draws.putIfAbsent(number, mine) == null) {
+            try {
+                mine.complete(maker.apply(number));
+            } catch (RuntimeException | Error e) {
+                // It counts only for a formula that needs this draw.
+                mine.completeExceptionally(e);
+            }
+        }
     }
 }

@@ -17,6 +17,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /** What the tests of the generator share. */
@@ -48,6 +49,15 @@ final class Profiles {
         assertThat(stream.describe()).isEqualTo("r2/encoding");
         List<Instance> made = LongStream.range(0, count).mapToObj(stream::get).toList();
         assertThat(made).allSatisfy(instance -> assertThat(instance.flaw()).isEmpty());
+        made.stream()
+                .filter(one -> one.core() != null)
+                .forEach(one -> assertThat(one.certificate()
+                                .flaw(Formula.of(
+                                        one.formula().variables(),
+                                        IntStream.of(one.core().clauses())
+                                                .mapToObj(one.formula()::clause)
+                                                .toList())))
+                        .isEmpty());
         return made;
     }
 

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.satstream.core.Digests;
 import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.core.io.TextFiles;
+import dev.satstream.generators.label.Labeller;
 import dev.satstream.generators.label.Labelling;
 import dev.satstream.producer.profile.Generator;
 import dev.satstream.producer.profile.Profile;
@@ -29,13 +30,15 @@ class GeneratorRevisionTest {
             "shapes/1",
             "6b838df47ffe8b4b",
             "recombine/1",
-            "1caa0beb42a6bff3",
+            "97a8bab21797ae1f",
             "rewire/1",
-            "4683fdcca584639d",
+            "cf311027c86dfd0c",
             "encoding/2",
-            "68162166dc4d549a",
-            "circuit/1",
-            "2cfe5241a443ca34");
+            "d39304634ae1a6c2",
+            "circuit/2",
+            "31e3c7a625ca453b",
+            "r2/solver-1",
+            "39115d248ee3ec5f");
 
     @TempDir
     Path folder;
@@ -101,7 +104,10 @@ class GeneratorRevisionTest {
             digests.put(digest.getKey(), digest.getValue());
         }
 
-        digests.put(new Labeller(Labelling.DEFAULT, 1).describe(), digestOfStored("rewire", Labelling.Labels.SOLVER).getValue()); assertThat(digests).isEqualTo(DIGESTS);
+        digests.put(
+                new Labeller(Labelling.DEFAULT, 1).describe(),
+                digestOfStored("rewire", Labelling.Labels.SOLVER).getValue());
+        assertThat(digests).isEqualTo(DIGESTS);
     }
 
     @Test
@@ -114,7 +120,7 @@ class GeneratorRevisionTest {
                 .flatMap(stream -> LongStream.range(0, 4)
                         .mapToObj(index -> "" + stream.get(index).formula().fingerprint()))
                 .collect(Collectors.joining());
-        assertThat(Digests.shortId(fingerprints)).isEqualTo("eee4bd6946d2988d");
+        assertThat(Digests.shortId(fingerprints)).isEqualTo("305585b98063848a");
     }
 
     @Test

@@ -5,13 +5,11 @@ import dev.satstream.generators.circuit.Designs;
 import dev.satstream.model.network.Architecture;
 import dev.satstream.model.network.ModelSettings;
 import dev.satstream.model.optimizer.OptimizerSettings;
-import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.producer.generate.FormulaStream.Source;
 import dev.satstream.producer.generate.GeneratorSettings;
 import dev.satstream.producer.profile.GeneratorChoice;
 import dev.satstream.producer.profile.Profile;
-import dev.satstream.producer.profile.Profiler;
 import dev.satstream.schemas.avro.PointRecord;
 import dev.satstream.trainer.feed.FeedSettings;
 import dev.satstream.trainer.feed.Replay;
@@ -94,7 +92,6 @@ final class Pretraining {
         }
         sources.addAll(sized(profile(context, BenchmarkFamily.K_VERCOV, "auto"), 0.5, 120));
         sources.add(new Source(profile(context, BenchmarkFamily.K_DOMSET, "recombine"), 0.5));
-        Profiler profiler = new Profiler(GeneratorChoice.AUTO, Benchmark.SOLVE_LIMIT, notice -> {}, () -> {});
         sources.addAll(sized(Designs.multiplier(MULTIPLIER_BITS), 3, 50, 100, 200));
         return sources;
     }

@@ -2,17 +2,21 @@ package dev.satstream.generators.encoding.draw;
 
 import dev.satstream.core.Assignment;
 import dev.satstream.core.BadSettingException;
+import dev.satstream.core.ClauseTable;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import dev.satstream.core.Rng;
 import dev.satstream.core.Setting;
+import dev.satstream.core.UnsatCore;
 import dev.satstream.generators.encoding.encoder.Encoder;
 import dev.satstream.generators.encoding.encoder.Encoding;
 import dev.satstream.generators.solve.CdclSolver;
+import dev.satstream.generators.structure.ClauseList;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -90,9 +94,11 @@ public final class Planter {
             boolean mayTighten =
                     tightened >= 0 && (!constraints.get(tightened).isRegular() || tries >= TRIES_FOR_DATA_CONSTRAINTS);
             List<RelationSampler> samplers = draw(counts, mayTighten ? loosened(counts, tightened) : counts, null, rng);
-            CdclSolver solver = new CdclSolver(encode(samplers), true, variable -> rng.nextDouble());
+            ClauseList given = encoder.clauses(tuples(samplers));
+            CdclSolver solver =
+                    new CdclSolver(given.formula(encoder.grid.variables()), true, variable -> rng.nextDouble());
             Tightener tightener =
-                    mayTighten ? new Tightener(encoder, tightened, samplers.get(tightened), solver, rng) : null;
+                    mayTighten ? new Tightener(encoder, tightened, samplers.get(tightened), solver, given, rng) : null;
             if (!tightenUntilUnsat(solver, tightener)
                     || (tightener != null
                             && tries < TRIES_FOR_EXACT_TUPLE_COUNT
@@ -104,10 +110,24 @@ public final class Planter {
                 tightener.reach(counts.get(tightened));
             }
             if (tries >= TRIES_FOR_DATA_CONSTRAINTS || samplers.stream().allMatch(RelationSampler::meetsConstraints)) {
-                return Instance.refutedBy(encode(samplers), solver.proof(new BitSet()), null);
+                return refuted(encode(samplers), solver, given);
             }
         }
         throw impossible(Label.UNSAT);
+    }
+
+    /** The solver has had the clauses in another order, so its core is looked up. It has none if a clause was narrowed since. */
+    private static Instance refuted(Formula formula, CdclSolver solver, ClauseList given) {
+        BitSet core = new BitSet();
+        Instance instance = Instance.refutedBy(formula, solver.proof(core), null);
+        ClauseTable table = ClauseTable.of(formula);
+        int[] places = core.stream()
+                .mapToObj(given::clause)
+                .mapToInt(clause -> table.find(clause, 0, clause.length))
+                .toArray();
+        boolean isWhole = table.size() == formula.clauses()
+                && IntStream.of(places).allMatch(place -> place != ClauseTable.ABSENT);
+        return isWhole ? instance.withCore(UnsatCore.of(formula, IntStream.of(places))) : instance;
     }
 
     private static boolean isCheap(CdclSolver solver) {

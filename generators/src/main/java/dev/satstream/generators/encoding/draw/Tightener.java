@@ -10,6 +10,7 @@ import dev.satstream.generators.structure.ClauseList;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Changes one relation so that the formula gets harder to satisfy: by more clauses, or by narrower ones. Not thread-safe. */
 final class Tightener {
@@ -17,10 +18,12 @@ final class Tightener {
     private final List<Encoder.Loop> loops;
     private final RelationSampler sampler;
     private final CdclSolver solver;
+    private final ClauseList given;
     private final Rng rng;
 
-    /** The solver is told of each change. */
-    Tightener(Encoder encoder, int relation, RelationSampler sampler, CdclSolver solver, Rng rng) {
+    /** The solver is told of each change, and the clauses that it has been given are added to. */
+    Tightener(Encoder encoder, int relation, RelationSampler sampler, CdclSolver solver, ClauseList given, Rng rng) {
+        this.given = given;
         this.encoder = encoder;
         loops = encoder.loops(relation);
         this.sampler = sampler;
@@ -65,7 +68,7 @@ final class Tightener {
         int[] tuple = sampler.draw(candidate -> !sampler.holds(candidate, solution));
         if (tuple != null) {
             sampler.add(tuple);
-            solver.add(sampler.clauses(tuple).formula(encoder.grid.variables()));
+            tell(sampler.clauses(tuple));
         }
         return tuple != null;
     }
@@ -73,6 +76,11 @@ final class Tightener {
     private void tellAll() {
         ClauseList clauses = new ClauseList();
         loops.forEach(loop -> loop.write(sampler.sorted(), clauses));
+        tell(clauses);
+    }
+
+    private void tell(ClauseList clauses) {
+        IntStream.range(0, clauses.clauses()).forEach(c -> given.addClause(clauses.clause(c)));
         solver.add(clauses.formula(encoder.grid.variables()));
     }
 

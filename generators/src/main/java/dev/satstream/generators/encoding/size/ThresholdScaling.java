@@ -47,7 +47,7 @@ public record ThresholdScaling(SizeDistribution distribution, int unsatLimit) {
     /** @param tightness the threshold's, relative to the scaled size */
     private record Threshold(int variables, double tightness, double conflicts, boolean isCheap, long work) {}
 
-    /** @param atThreshold whether the benchmark has both labels. If not, its distance from the threshold is kept. */
+    /** A benchmark of one label is not at the threshold, and keeps its distance from it. */
     public static ThresholdScaling of(
             Encoding encoding,
             List<DataConstraints> constraints,
