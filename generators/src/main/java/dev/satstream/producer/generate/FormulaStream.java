@@ -145,7 +145,7 @@ public final class FormulaStream {
         return new FormulaStream(sources, settings, seed, labelling);
     }
 
-    /** The same kind of formulas, with their labels from there; internal. */
+    /** The same kind of formulas, with their labels from there whatever the rule says. */
     public FormulaStream labelledBy(Labels labels) {
         return mix(sources, settings, seed, labelling.with(labels));
     }
