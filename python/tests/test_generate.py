@@ -90,7 +90,7 @@ def test_misuse_is_refused_at_once(profile, saved, tmp_path):
         "count must be 0 or more": lambda: satstream.generate(profile, -1),
         "only the command writes files": lambda: satstream.generate(profile, out="x"),
         "weight": lambda: satstream.generate({profile: 0}),
-        "expected a path, and got a NoneType": lambda: satstream.generate(None),
+        "no profile was given": lambda: satstream.generate(None),
         "missing: no such file": lambda: satstream.profile(tmp_path / "missing"),
         "cut.json:.*not valid JSON": lambda: satstream.profile(tmp_path / "cut.json"),
         "is a saved profile": lambda: satstream.profile(saved, generator="shapes"),

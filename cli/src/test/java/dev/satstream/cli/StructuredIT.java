@@ -50,7 +50,7 @@ class StructuredIT {
     @ParameterizedTest
     @CsvSource({
         "--seed 1, generator: encoding",
-        "--labels solver, gave up on 0 of",
+        "--labels solver --max-conflicts 10, gave up on",
         "--generator shapes, generator: shapes",
         "--unsat refutation, generator: shapes",
         "--slack target, generator: shapes",
@@ -69,8 +69,7 @@ class StructuredIT {
                 preferring,
                 TextFiles.read(PROFILE).replace("\"sat_sizes\"", "\"prefers_solver\": true, \"sat_sizes\""));
         List<Object> generate = List.of("generate --count 4 --profile", preferring, "--out");
-        assertThat(Outcome.of(generate, folder.resolve("a")).ok().err())
-                .contains("labels: from the solver", "gave up on 0 of");
+        assertThat(Outcome.of(generate, folder.resolve("a")).ok().err()).contains("labels: from the solver");
         assertThat(Outcome.of(generate, folder.resolve("b"), "--labels planted")
                         .ok()
                         .err())

@@ -118,6 +118,7 @@ class SurfaceIT {
             Stream.of(
                             "",
                             " takes " + arg.arity(),
+                            arg.arity().min() == 0 ? " takes " + arg.arity().max() : "",
                             arg.required() ? "" : " is optional",
                             arg.isMultiValue() ? " repeats" : "")
                     .forEach(fact -> surface.add(line + fact));
@@ -137,7 +138,7 @@ class SurfaceIT {
         addKeys(
                 "audit",
                 Outcome.of(
-                                "audit --json --count 20 --profile",
+                                "audit --json --count 60 --unsat cube --profile",
                                 Samples.PROFILE,
                                 "--benchmark",
                                 Samples.BENCHMARK,

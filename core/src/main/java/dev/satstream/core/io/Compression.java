@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.PushbackInputStream;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.Set;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
@@ -23,6 +24,7 @@ final class Compression {
             CompressorStreamFactory.XZ,
             CompressorStreamFactory.LZMA,
             CompressorStreamFactory.ZSTANDARD);
+    private static final byte[] LZMA_START = {0x5D, 0};
     static final int ZIP_SIGNATURE = 4;
     // Always enough for "xz -9", and never so much that a forged header could exhaust the heap.
     private static final int MAX_DICTIONARY_KIB =
@@ -32,13 +34,24 @@ final class Compression {
 
     /** The unpacked bytes, or the stream's own if it is not compressed. A zip file must hold just one file. */
     static InputStream decompress(InputStream raw) throws IOException {
-        PushbackInputStream packed = new PushbackInputStream(raw, ZIP_SIGNATURE);
-        if (isZip(peek(packed, ZIP_SIGNATURE))) {
+        PushbackInputStream packed = new PushbackInputStream(raw, ZIP_SIGNATURE) {
+            // The buffer asks this after a short read, and Java's stream of a named pipe would throw.
+            @Override
+            public int available() {
+                return 0;
+            }
+        };
+        byte[] head = peek(packed, ZIP_SIGNATURE);
+        if (isZip(head)) {
             return new OnlyEntry(packed);
         }
         InputStream in = new BufferedInputStream(packed);
         try {
-            return new CompressorStreamFactory(true, MAX_DICTIONARY_KIB).createCompressorInputStream(in, FORMATS);
+            CompressorStreamFactory factory = new CompressorStreamFactory(true, MAX_DICTIONARY_KIB);
+            // The library does not know LZMA with a dictionary below 64 KiB.
+            return Arrays.mismatch(head, LZMA_START) == LZMA_START.length
+                    ? factory.createCompressorInputStream(CompressorStreamFactory.LZMA, in)
+                    : factory.createCompressorInputStream(in, FORMATS);
         } catch (CompressorException e) {
             // The library reports plain text by an exception with no cause.
             if (e.getCause() instanceof IOException damage) {

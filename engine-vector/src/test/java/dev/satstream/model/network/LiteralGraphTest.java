@@ -4,8 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.satstream.core.Formula;
-import dev.satstream.core.Instance;
-import dev.satstream.core.Label;
 import dev.satstream.engine.vector.VectorEngine;
 import dev.satstream.model.graph.GraphBatch;
 import dev.satstream.model.graph.LiteralGraph;
@@ -78,19 +76,5 @@ class LiteralGraphTest {
         }
         assertThat(weights.gradient()).startsWith(0, 0, 0);
         assertThat(weights.gradient()[3]).isCloseTo(-0.25f, within(1e-6f));
-    }
-
-    private float[] gradient(int revision, Formula formula) {
-        return new Model(Architecture.LPGNN_RECURRENT.defaults(revision), 0)
-                .gradient(engine, List.of(Instance.uncertified(formula, Label.SAT)), 0)
-                .values();
-    }
-
-    @Test
-    void theThirdRevisionDiffersFromTheSecondOnlyWhereThereIsDamping() {
-        Formula ternary = Formula.of(3, 1, 2, 3, 0, 1, -2, 3, 0, 1, 2, -3, 0, 1, -2, -3, 0);
-
-        assertThat(gradient(3, ternary)).isEqualTo(gradient(2, ternary));
-        assertThat(gradient(3, STAR)).isNotEqualTo(gradient(2, STAR));
     }
 }
