@@ -51,6 +51,12 @@ public final class CompactFormula {
         return of(new Instance(compact.formula().normalized(), compact.label(), null, compact.planted()));
     }
 
+    /** The formula as a network sees it: over the variables that occur, with no tautology, and with no literal or clause twice. */
+    public static Formula cleaned(Formula formula) {
+        return withoutRepeats(normalized(Instance.uncertified(formula, Label.SAT)))
+                .formula();
+    }
+
     /** A compact instance with one of each repeated clause. */
     public static Instance withoutRepeats(Instance compact) {
         return new Instance(ClauseTable.withoutRepeats(compact.formula()), compact.label(), null, compact.planted());

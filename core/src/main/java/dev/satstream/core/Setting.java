@@ -17,6 +17,7 @@ public enum Setting {
     EPOCHS,
     FIRST,
     FORMULAS,
+    FRAMES,
     GENERATOR,
     HOME,
     KAFKA_PORT,

@@ -10,6 +10,7 @@ import dev.satstream.core.io.FolderLock;
 import dev.satstream.evaluator.Evaluator;
 import dev.satstream.kafka.ClientSettings;
 import dev.satstream.kafka.Cluster;
+import dev.satstream.kafka.Dataset;
 import dev.satstream.local.LocalCluster;
 import dev.satstream.producer.ProduceSettings;
 import dev.satstream.producer.StreamPublisher;
@@ -150,7 +151,7 @@ public final class Pipeline implements AutoCloseable {
         return following.sized(threads, partitions, Math.max(ProduceSettings.RETENTION_BYTES, bytes / partitions));
     }
 
-    /** The evaluator's scores of the final model, on each dataset's test split; none if a stop has cut the scoring short. */
+    /** The evaluator's scores of the final model, on each test split that there is; none if a stop has cut the scoring short. */
     public List<PointRecord> lastPoints(TrainSettings settings, Trainer.Result result) {
         if (result.scoring() == Trainer.Scoring.NOT_A_NUMBER) {
             throw new ServiceException(
@@ -164,6 +165,9 @@ public final class Pipeline implements AutoCloseable {
         boolean whole = result.scoring() == Trainer.Scoring.DONE;
         try {
             return settings.datasets().stream()
+                    .filter(dataset -> Dataset.find(cluster, dataset)
+                            .filter(found -> found.size(Split.TEST) > 0)
+                            .isPresent())
                     .map(dataset -> evaluator.awaitPoint(
                             settings.run(), result.progress().step(), dataset, Split.TEST, whole))
                     .toList();

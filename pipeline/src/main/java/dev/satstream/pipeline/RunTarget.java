@@ -80,6 +80,8 @@ public record RunTarget(String dataset, Optional<Benchmark> benchmark, Profile p
     /** Empty unless the stream is a poor likeness of the benchmark. */
     public Optional<Verdict> poorLikeness(FormulaStream stream) {
         return benchmark
+                .filter(real ->
+                        !real.split(Split.TRAIN).isEmpty() || !real.unlabelled().isEmpty())
                 .map(real -> Audit.quickVerdict(stream, real))
                 .filter(verdict -> verdict.grade() == Verdict.Grade.POOR);
     }

@@ -70,7 +70,9 @@ final class AuditCommand extends BaseCommand {
     }
 
     private ObjectNode json(Audit audit) {
-        ObjectNode root = Terminal.object().put("generator", audit.generator());
+        ObjectNode root = Terminal.object()
+                .put("generator", audit.generator())
+                .put("makes", audit.nature().words());
         ObjectNode distances = root.putObject("distances");
         audit.comparisons().forEach(comparison -> distances.put(comparison.key(), comparison.distance()));
         Audit.Classifier classifier = audit.classifier();
@@ -91,12 +93,12 @@ final class AuditCommand extends BaseCommand {
     private static void addLikeness(ObjectNode root, Likeness likeness) {
         ObjectNode structure = root.putObject("structure");
         likeness.gaps()
-                .forEach(gap -> structure
-                        .withObjectProperty(gap.label().key())
+                .forEach((label, gaps) -> gaps.forEach(gap -> structure
+                        .withObjectProperty(label.key())
                         .putObject(gap.statistic().key())
                         .put("real", gap.real())
                         .put("synthetic", gap.synthetic())
-                        .put("distance", gap.distance()));
+                        .put("distance", gap.distance())));
         ObjectNode conflicts = root.putObject("conflicts");
         likeness.hardness()
                 .forEach(one -> conflicts
@@ -150,6 +152,8 @@ final class AuditCommand extends BaseCommand {
                             signal.meaning())));
         }
         terminal.result("\ncharts: " + out);
+        terminal.result("generator: " + audit.generatorName() + ", which makes "
+                + audit.nature().words());
         terminal.result("verdict: " + audit.verdict().describe());
     }
 }

@@ -2,21 +2,22 @@ package dev.satstream.cli.files;
 
 import dev.satstream.cli.console.BaseCommand;
 import dev.satstream.cli.console.Terminal;
+import dev.satstream.cli.options.DesignOption;
 import dev.satstream.cli.options.GeneratorOption;
 import dev.satstream.cli.options.GeneratorOptions;
 import dev.satstream.cli.options.SolveOption;
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.BadSettingException;
-import dev.satstream.core.io.OnlyDesignsException;
+import dev.satstream.core.Split;
 import dev.satstream.generators.audit.Audit;
 import dev.satstream.generators.audit.Verdict;
-import dev.satstream.generators.circuit.Designs;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.profile.Profile;
 import dev.satstream.producer.profile.ProfilePart;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -37,22 +38,27 @@ final class ProfileCommand extends BaseCommand {
     GeneratorOption generator;
 
     @Mixin
+    DesignOption designs;
+
+    @Mixin
     SolveOption solve;
 
     @Override
     protected int execute() {
         BadInputException.require(!Files.isDirectory(out), "--out " + out + " is a folder; name a file");
-        try {
-            Benchmark benchmark = solve.load(folders, terminal);
-            Profile profile = solve.profile(generator.choice, terminal, profiler -> profiler.measure(benchmark));
+        Optional<Benchmark> read = designs.unlessDesigns(() -> solve.load(folders, terminal));
+        if (read.isEmpty()) {
             write(
-                    terminal.during("judging the stream", () -> judged(profile, benchmark)),
-                    Terminal.count(benchmark.training().size()) + " formulas");
-        } catch (OnlyDesignsException e) {
-            Profile profile = solve.profile(generator.choice, terminal, profiler -> Designs.profile(folders, profiler));
-            int designs = Designs.count(profile);
-            write(profile, designs == 1 ? "1 design" : designs + " designs");
+                    solve.profile(generator.choice, terminal, profiler -> designs.profile(folders, profiler)),
+                    "the designs");
+            return 0;
         }
+        Benchmark benchmark = read.get();
+        Profile profile = solve.profile(generator.choice, terminal, profiler -> profiler.measure(benchmark));
+        write(
+                terminal.during("judging the stream", () -> judged(profile, benchmark)),
+                Terminal.count(benchmark.split(Split.TRAIN).size()
+                                + benchmark.unlabelled().size()) + " formulas");
         return 0;
     }
 
@@ -71,6 +77,7 @@ final class ProfileCommand extends BaseCommand {
         profile.write(out);
         ProfilePart first = profile.first();
         terminal.note("generator: " + first.generator() + ", since " + first.reason());
+        terminal.note("its formulas are " + first.family().nature().words());
         first.family().details().forEach(terminal::result);
         if (first.family().holdsClauses()) {
             terminal.note(

@@ -13,7 +13,7 @@ public final class GeneratorOption {
             paramLabel = "G",
             completionCandidates = Names.class,
             description =
-                    "${COMPLETION-CANDIDATES}. A profile for circuit, recombine or rewire holds clauses of the benchmark.")
+                    "${COMPLETION-CANDIDATES}. A profile for any but encoding and shapes holds clauses of the benchmark.")
     public GeneratorChoice choice = GeneratorChoice.AUTO;
 
     static final class Names implements Iterable<String> {

@@ -4,11 +4,13 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.satstream.cli.console.ProgressLine;
 import dev.satstream.cli.options.CoreOption;
+import dev.satstream.cli.options.DesignOption;
 import dev.satstream.cli.options.GeneratorOptions;
 import dev.satstream.cli.options.KafkaCommand;
 import dev.satstream.cli.options.SamplerOption;
 import dev.satstream.cli.options.SolveOption;
 import dev.satstream.cli.options.WebOptions;
+import dev.satstream.core.BadInputException;
 import dev.satstream.core.Setting;
 import dev.satstream.core.Split;
 import dev.satstream.generators.label.Labeller;
@@ -42,7 +44,7 @@ abstract class PipelineCommand extends KafkaCommand {
             splitSynopsisLabel = "",
             paramLabel = "DIR",
             description =
-                    "Your formulas, as folders or archives (default: held-out formulas of the --sampler, or else easy 3-SAT, built once and kept).")
+                    "Your formulas or AIGER designs, as folders or archives (default: held-out formulas of the --sampler, or else easy 3-SAT, built once and kept).")
     @Nullable
     List<Path> folders;
 
@@ -60,6 +62,9 @@ abstract class PipelineCommand extends KafkaCommand {
     SamplerOption sampler;
 
     @Mixin
+    DesignOption designs;
+
+    @Mixin
     SolveOption solve;
 
     @Mixin
@@ -75,13 +80,24 @@ abstract class PipelineCommand extends KafkaCommand {
             Pipeline.requireFree(home.path);
         }
         generator.choice();
+        BadInputException.require(
+                designs.frames == null || folders != null, "--frames needs AIGER designs as the --benchmark");
     }
 
     /** Reads and profiles the benchmark. */
     final RunTarget readTarget() {
         Profile own = sampler.isGiven() ? sampler.profile(generator.labelling(), generator.satShare, terminal) : null;
         List<Path> sources = folders != null ? folders : List.of(defaultBenchmark(own));
-        Benchmark read = solve.loadWithTestSplit(sources, terminal);
+        Optional<Benchmark> given = designs.unlessDesigns(() -> solve.loadChecked(sources, terminal));
+        if (given.isEmpty()) {
+            own = solve.profile(generator.choice(), terminal, profiler -> designs.profile(sources, profiler));
+        }
+        Benchmark read = given.isPresent() ? given.get() : solve.load(List.of(defaultBenchmark(own)), terminal);
+        if (read.split(Split.TEST).isEmpty()) {
+            terminal.warn(
+                    sources.get(0)
+                            + " has too few labelled formulas to hold any out for a test split, so nothing can be scored on one");
+        }
         Profile profile = own != null
                 ? new Profile(own.satShare(), own.parts(), read.heldOut(), "")
                 : solve.profile(generator.choice(), terminal, profiler -> ProfileCache.get(home.path, read, profiler));
@@ -89,17 +105,17 @@ abstract class PipelineCommand extends KafkaCommand {
         return new RunTarget(RunTarget.datasetName(sources.get(0), benchmark), Optional.of(benchmark), profile);
     }
 
-    private Path defaultBenchmark(@Nullable Profile ofSampler) {
-        Path folder =
-                home.path.resolve("benchmarks/" + (ofSampler == null ? "easy-3-sat" : "sampler-" + ofSampler.id()));
+    private Path defaultBenchmark(@Nullable Profile own) {
+        Path folder = home.path.resolve(
+                "benchmarks/" + (own == null ? "easy-3-sat" : own.first().generator() + "-" + own.id()));
         if (!Files.isDirectory(folder)) {
             terminal.note(
-                    "building " + (ofSampler == null ? "the easy 3-SAT benchmark" : "the sampler's held-out splits")
+                    "building " + (own == null ? "the easy 3-SAT benchmark" : "held-out splits from seeds of their own")
                             + " in " + folder);
-            BenchmarkBuilder builder = ofSampler == null
+            BenchmarkBuilder builder = own == null
                     ? new BenchmarkBuilder(Recipe.THREE_SAT.at(Recipe.Tier.EASY), 0, BenchmarkBuilder.PAPER_PAIRS)
                     : BenchmarkBuilder.of(
-                            ofSampler,
+                            own,
                             new Labeller(generator.labelling(), Labeller.PATIENT_CONFLICTS),
                             0,
                             Map.of(Split.VALID, HELD_OUT_PAIRS, Split.TEST, HELD_OUT_PAIRS));

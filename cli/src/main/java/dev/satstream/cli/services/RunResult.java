@@ -12,13 +12,18 @@ import java.util.Map;
 /**
  * What {@code run} prints last.
  *
- * @param tests one for each benchmark, the target first; none if a stop has cut the scoring short
+ * @param tests one for each benchmark that has a test split, the target first
+ * @param isCutShort whether a stop has kept the final model from being scored
  */
-record RunResult(String run, Progress end, List<PointRecord> tests, Path model, Path best, Path report) {
+record RunResult(
+        String run, Progress end, List<PointRecord> tests, boolean isCutShort, Path model, Path best, Path report) {
     void print(Terminal terminal, boolean json) {
         if (tests.isEmpty()) {
             terminal.note(
-                    "stopped before the final model was scored; 'satstream run --name " + run + "' goes on from here");
+                    !isCutShort
+                            ? "the model has no score, since there is no labelled test formula"
+                            : "stopped before the final model was scored; 'satstream run --name " + run
+                                    + "' goes on from here");
         }
         if (json) {
             ObjectNode line = RunSummary.json(run, end)

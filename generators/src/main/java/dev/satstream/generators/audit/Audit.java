@@ -2,12 +2,15 @@ package dev.satstream.generators.audit;
 
 import dev.satstream.core.BadSettingException;
 import dev.satstream.core.Instance;
+import dev.satstream.core.Label;
 import dev.satstream.core.Setting;
+import dev.satstream.core.Split;
+import dev.satstream.generators.family.Nature;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.generate.FormulaStream;
-import dev.satstream.producer.profile.Profiler;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 public record Audit(
         String generator,
         String generatorName,
+        Nature nature,
         int realFormulas,
         int syntheticFormulas,
         List<Comparison> comparisons,
@@ -47,7 +51,8 @@ public record Audit(
     }
 
     /** Compares with the train split, so that tuning a generator on the result leaves the test split untouched. */
-    public static Audit of(FormulaStream stream, Benchmark benchmark, int count) {
+    public static Audit of(FormulaStream stream, Benchmark given, int count) {
+        Benchmark benchmark = withTrainSplit(given, stream);
         BadSettingException.require(count >= 20, "an audit needs at least 20 formulas", Setting.COUNT);
         Sample realSample = Sample.of(benchmark.training(), MAX_REAL, Long.MAX_VALUE);
         Sample syntheticSample = Sample.of(stream, count);
@@ -68,32 +73,45 @@ public record Audit(
         return new Audit(
                 stream.describe(),
                 stream.family().name(),
+                stream.family().nature(),
                 real.size(),
                 count,
                 Comparison.between(real, synthetic),
                 classifier,
                 signals,
-                Likeness.of(benchmark, realSample, syntheticSample, MAX_CHECKED));
+                Likeness.of(
+                        benchmark, Validity.of(benchmark, stream.family()), realSample, syntheticSample, MAX_CHECKED));
     }
 
     /** The verdict without hardness and giveaways, from a sample that is small enough to take before every run. The stream must be of this benchmark. */
-    public static Verdict quickVerdict(FormulaStream stream, Benchmark benchmark) {
+    public static Verdict quickVerdict(FormulaStream stream, Benchmark given) {
+        Benchmark benchmark = withTrainSplit(given, stream);
         Sample real = Sample.of(benchmark.training(), QUICK_FORMULAS, QUICK_LITERALS);
         int count = Math.max(2, Math.min(QUICK_FORMULAS, QUICK_LITERALS / Math.max(1, stream.largestSize())));
         Sample synthetic = Sample.of(stream, count);
         return Verdict.ofFormulas(
-                Gap.between(real, synthetic),
-                Authenticity.between(
-                        benchmark,
-                        stream.family().instanceTest().or(() -> Profiler.instanceTest(benchmark)),
-                        synthetic,
-                        QUICK_CHECKED),
+                stream.family().nature(),
+                real.gaps(synthetic),
+                Authenticity.between(benchmark, Validity.of(benchmark, stream.family()), synthetic, QUICK_CHECKED),
                 Novelty.of(benchmark, synthetic),
                 Likeness.discrimination(real, synthetic));
     }
 
+    /** Where no train formula has a label, they all stand for the label of the stream's first formula. */
+    private static Benchmark withTrainSplit(Benchmark benchmark, FormulaStream stream) {
+        if (!benchmark.split(Split.TRAIN).isEmpty()) {
+            return benchmark;
+        }
+        Label label = stream.get(0).label();
+        return new Benchmark(Map.of(
+                Split.TRAIN,
+                benchmark.unlabelled().stream()
+                        .map(formula -> new Benchmark.Entry("", Instance.uncertified(formula, label)))
+                        .toList()));
+    }
+
     public Verdict verdict() {
-        return Verdict.of(likeness, classifier);
+        return Verdict.of(nature, likeness, classifier);
     }
 
     public List<Signal> giveaways() {

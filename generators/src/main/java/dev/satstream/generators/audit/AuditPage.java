@@ -31,8 +31,12 @@ final class AuditPage {
     static String render(Audit audit, String benchmark) {
         StringBuilder page = new StringBuilder(HEAD).append(verdict(audit.verdict(), benchmark));
         page.append(text(
-                "<p><b class=real>&#9632; %d real</b> formulas from the train split, and <b class=synthetic>&#9632; %d synthetic</b> ones from the generator <b title='%s'>%s</b>.</p>",
-                audit.realFormulas(), audit.syntheticFormulas(), audit.generator(), audit.generatorName()));
+                "<p><b class=real>&#9632; %d real</b> formulas from the train split, and <b class=synthetic>&#9632; %d synthetic</b> ones from the generator <b title='%s'>%s</b>, which makes %s.</p>",
+                audit.realFormulas(),
+                audit.syntheticFormulas(),
+                audit.generator(),
+                audit.generatorName(),
+                audit.nature().words()));
         page.append(structure(audit.likeness()))
                 .append(
                         "<h2>Distributions</h2><p>Distances are in total variation, from 0 (the same) to 1.</p><div class=charts>");

@@ -8,6 +8,7 @@ import dev.satstream.core.Label;
 import dev.satstream.core.Split;
 import dev.satstream.generators.family.InstanceTest;
 import dev.satstream.generators.structure.Colors;
+import dev.satstream.generators.structure.Randomness;
 import dev.satstream.producer.benchmark.Benchmark;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -29,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  * formulas to take it from.
  *
  * @param instances what the instances of the problem are called
+ * @param isNumbered whether clauses are compared by their variables' numbers, and not by what lies around them
  * @param valid the share of instances; also null if the problem is not known
  * @param overlap the mean share of clauses in common with the nearest train formula, out of the clauses that either has. It is
  *     taken over the formulas that have the size of a train formula, if both sides have such.
@@ -36,6 +38,7 @@ import org.jspecify.annotations.Nullable;
 public record Authenticity(
         Label label,
         String instances,
+        boolean isNumbered,
         @Nullable Double valid,
         @Nullable Double realValid,
         @Nullable Double overlap,
@@ -45,11 +48,22 @@ public record Authenticity(
     // Near-copies are less than this part as far from the train split as fresh real formulas are.
     private static final double LEAST_DISTANCE = 0.4;
 
+    // In regular formulas all clauses have like surroundings, so above this the overlap says nothing of copying.
+    private static final double MAX_TELLING_OVERLAP = 0.9;
+
     /** For each label of the train split, from so many formulas of each side. */
     static List<Authenticity> between(Benchmark benchmark, Optional<InstanceTest> test, Sample synthetic, int count) {
         List<Instance> train =
                 benchmark.training().stream().map(Benchmark.Entry::instance).toList();
-        boolean isNumbered = test.map(InstanceTest::hasFixedNumbering).orElse(true);
+        // Rewired formulas keep their numbering. Where structured ones have no known layout, only their structure can
+        // be compared.
+        boolean isRandom = Randomness.of(train.stream()
+                        .limit(count)
+                        .map(Instance::formula)
+                        .map(CompactFormula::cleaned)
+                        .toList())
+                .hasRandomSigns();
+        boolean isNumbered = test.map(InstanceTest::hasFixedNumbering).orElse(isRandom);
         Function<Formula, long[]> clauses = formula -> clauses(formula, isNumbered);
         List<long[]> known =
                 train.parallelStream().map(Instance::formula).map(clauses).toList();
@@ -76,6 +90,7 @@ public record Authenticity(
             all.add(new Authenticity(
                     label,
                     test.map(InstanceTest::instances).orElse(""),
+                    isNumbered,
                     test.map(isInstance -> mean(made, count, formula -> isInstance.test(formula) ? 1 : 0))
                             .orElse(null),
                     test.map(isInstance -> mean(fresh, count, formula -> isInstance.test(formula) ? 1 : 0))
@@ -155,6 +170,9 @@ public record Authenticity(
     }
 
     boolean isCopied() {
-        return overlap != null && realOverlap != null && 1 - overlap < LEAST_DISTANCE * (1 - realOverlap);
+        return overlap != null
+                && realOverlap != null
+                && (isNumbered || realOverlap < MAX_TELLING_OVERLAP)
+                && 1 - overlap < LEAST_DISTANCE * (1 - realOverlap);
     }
 }

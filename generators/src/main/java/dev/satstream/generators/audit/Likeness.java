@@ -3,13 +3,16 @@ package dev.satstream.generators.audit;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
+import dev.satstream.generators.family.InstanceTest;
+import dev.satstream.generators.structure.Gap;
 import dev.satstream.producer.benchmark.Benchmark;
-import dev.satstream.producer.profile.Profiler;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -24,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * @param syntheticExample the one of that label that is nearest to it in size
  */
 public record Likeness(
-        List<Gap> gaps,
+        Map<Label, List<Gap>> gaps,
         List<Authenticity> authenticity,
         List<Hardness> hardness,
         Novelty novelty,
@@ -33,7 +36,8 @@ public record Likeness(
         Formula syntheticExample) {
     private static final int LEAST_TO_CLASSIFY = 20;
 
-    static Likeness of(Benchmark benchmark, Sample real, Sample synthetic, int checked) {
+    static Likeness of(
+            Benchmark benchmark, Optional<InstanceTest> validity, Sample real, Sample synthetic, int checked) {
         Instance example = real.instances.stream()
                 .sorted(Comparator.comparingInt(one -> one.formula().literals()))
                 .toList()
@@ -46,8 +50,8 @@ public record Likeness(
                         .thenComparingInt(one -> Math.abs(
                                 one.formula().literals() - example.formula().literals())));
         return new Likeness(
-                Gap.between(real, synthetic),
-                Authenticity.between(benchmark, Profiler.instanceTest(benchmark), synthetic, checked),
+                real.gaps(synthetic),
+                Authenticity.between(benchmark, validity, synthetic, checked),
                 Hardness.between(real, synthetic),
                 Novelty.of(benchmark, synthetic),
                 discrimination(real, synthetic),
@@ -103,12 +107,12 @@ public record Likeness(
                     "",
                     mark(one.isMissing() || one.isCopied())));
         }
-        gaps.forEach(gap -> rows.add(List.of(
-                gap.label() + " " + gap.statistic().title(),
+        gaps.forEach((label, own) -> own.forEach(gap -> rows.add(List.of(
+                label + " " + gap.statistic().title(),
                 number(gap.real()),
                 number(gap.synthetic()),
                 number(gap.distance()),
-                mark(gap.exceeds(Verdict.FAIR_DISTANCE)))));
+                mark(gap.exceeds(Verdict.FAIR_DISTANCE))))));
         hardness.forEach(one -> rows.add(List.of(
                 one.label() + " conflicts",
                 number(one.real()),

@@ -5,14 +5,19 @@ import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import dev.satstream.core.Rng;
+import dev.satstream.generators.structure.Gap;
+import dev.satstream.generators.structure.Statistic;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.generate.FormulaStream;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /** Some formulas over the variables that occur in them, with their statistics. */
 final class Sample {
@@ -31,7 +36,7 @@ final class Sample {
     }
 
     /** A seeded choice of so many entries, or of fewer once they have so many literals. */
-    static Sample of(List<Benchmark.Entry> entries, int count, long literals) {
+    static List<Instance> choose(List<Benchmark.Entry> entries, int count, long literals) {
         List<Benchmark.Entry> shuffled = new ArrayList<>(entries);
         new Rng(0).shuffle(shuffled);
         List<Instance> chosen = new ArrayList<>();
@@ -40,7 +45,11 @@ final class Sample {
             chosen.add(next);
             size += next.formula().literals();
         }
-        return new Sample(chosen);
+        return chosen;
+    }
+
+    static Sample of(List<Benchmark.Entry> entries, int count, long literals) {
+        return new Sample(choose(entries, count, literals));
     }
 
     static Sample of(FormulaStream stream, int count) {
@@ -72,7 +81,22 @@ final class Sample {
         return with(label).stream().map(i -> instances.get(i).formula()).toList();
     }
 
-    double[] values(Label label, Statistic statistic) {
+    /** Every statistic against that of synthetic formulas, for each label that both sides have. */
+    Map<Label, List<Gap>> gaps(Sample synthetic) {
+        Map<Label, List<Gap>> gaps = new EnumMap<>(Label.class);
+        Stream.of(Label.values())
+                .filter(label ->
+                        !with(label).isEmpty() && !synthetic.with(label).isEmpty())
+                .forEach(label -> gaps.put(
+                        label,
+                        Stream.of(Statistic.values())
+                                .map(statistic ->
+                                        Gap.of(statistic, values(label, statistic), synthetic.values(label, statistic)))
+                                .toList()));
+        return gaps;
+    }
+
+    private double[] values(Label label, Statistic statistic) {
         return with(label).stream()
                 .mapToDouble(i -> statistics.get(i)[statistic.ordinal()])
                 .toArray();

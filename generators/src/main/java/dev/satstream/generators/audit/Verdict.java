@@ -3,10 +3,15 @@ package dev.satstream.generators.audit;
 import static java.util.Objects.requireNonNull;
 
 import dev.satstream.core.Keyed;
+import dev.satstream.core.Label;
+import dev.satstream.generators.family.Nature;
+import dev.satstream.generators.structure.Gap;
+import dev.satstream.generators.structure.Statistic;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,7 +25,6 @@ public record Verdict(Grade grade, List<String> faults, String consequence) {
             "its formulas are new, and no statistic, solver or classifier that was tried tells them from real ones by more than chance would";
     static final double FAIR_DISTANCE = 0.25;
 
-    private static final double POOR_DISTANCE = 0.5;
     private static final double LEAST_NOVELTY = 0.8;
     private static final double POOR_NOVELTY = 0.2;
     private static final double FAIR_DISCRIMINATION = 0.8;
@@ -52,13 +56,17 @@ public record Verdict(Grade grade, List<String> faults, String consequence) {
 
     /** From what can be seen without a solver. */
     static Verdict ofFormulas(
-            List<Gap> gaps, List<Authenticity> labels, Novelty novelty, @Nullable Double discrimination) {
-        return of(faults(gaps, labels, novelty, discrimination));
+            Nature nature,
+            Map<Label, List<Gap>> gaps,
+            List<Authenticity> labels,
+            Novelty novelty,
+            @Nullable Double discrimination) {
+        return of(faults(nature, gaps, labels, novelty, discrimination));
     }
 
-    static Verdict of(Likeness likeness, Audit.@Nullable Classifier labels) {
+    static Verdict of(Nature nature, Likeness likeness, Audit.@Nullable Classifier labels) {
         List<Fault> faults =
-                faults(likeness.gaps(), likeness.authenticity(), likeness.novelty(), likeness.discrimination());
+                faults(nature, likeness.gaps(), likeness.authenticity(), likeness.novelty(), likeness.discrimination());
         likeness.hardness().stream()
                 .filter(Hardness::isOff)
                 .forEach(one -> faults.add(new Fault(
@@ -77,8 +85,15 @@ public record Verdict(Grade grade, List<String> faults, String consequence) {
     }
 
     private static List<Fault> faults(
-            List<Gap> gaps, List<Authenticity> labels, Novelty novelty, @Nullable Double discrimination) {
+            Nature nature,
+            Map<Label, List<Gap>> gaps,
+            List<Authenticity> labels,
+            Novelty novelty,
+            @Nullable Double discrimination) {
         List<Fault> faults = new ArrayList<>();
+        if (nature == Nature.PARTS) {
+            faults.add(new Fault("it has parts of your formulas, and no new instances", ""));
+        }
         labels.stream()
                 .filter(Authenticity::isInvalid)
                 .forEach(one -> faults.add(new Fault(
@@ -102,22 +117,16 @@ public record Verdict(Grade grade, List<String> faults, String consequence) {
         } else if (novelty.ratio() < LEAST_NOVELTY) {
             faults.add(new Fault("only " + percent(novelty.synthetic()) + " of its formulas are new", ""));
         }
-        gaps.stream()
+        gaps.forEach((label, own) -> own.stream()
                 .filter(gap -> gap.exceeds(FAIR_DISTANCE))
                 .sorted(Comparator.comparingDouble(gap -> -gap.distance()))
                 .forEach(gap -> faults.add(new Fault(
-                        String.format(
-                                Locale.ROOT,
-                                "its %s formulas differ in %s (%.2f against %.2f)",
-                                gap.label(),
-                                gap.statistic().title(),
-                                gap.synthetic(),
-                                gap.real()),
-                        !gap.exceeds(POOR_DISTANCE)
+                        "its " + label + " formulas differ in " + gap.describe(),
+                        !gap.exceeds(Gap.POOR_DISTANCE)
                                 ? ""
                                 : gap.statistic() == Statistic.VARIABLES
                                         ? "a model does not see formulas of your sizes"
-                                        : OTHER_KIND)));
+                                        : OTHER_KIND))));
         if (discrimination != null && discrimination > FAIR_DISCRIMINATION) {
             faults.add(new Fault(
                     "a classifier tells " + percent(discrimination) + " of formulas as real or synthetic",

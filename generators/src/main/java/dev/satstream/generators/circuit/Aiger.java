@@ -10,19 +10,23 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntUnaryOperator;
 import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Reads a design in the AIGER format (Biere), as text or binary, up to version 1.9. A latch becomes an input, and its next state an
+ * Reads a design in the AIGER format (Biere), as text or binary, up to version 1.9. For a miter, a latch becomes an input, and its next state an
  * output. Bad states, constraints, justice and fairness properties become outputs too. Memory follows what the file holds, and
  * never what its header says.
  */
@@ -47,6 +51,11 @@ final class Aiger {
     // By literal, where it was first asked for.
     private final Map<Integer, String> outputs = new LinkedHashMap<>();
 
+    // For each latch its own literal, its next state and its reset value.
+    private final List<int[]> latches = new ArrayList<>();
+    private int[] bad = {};
+    private int[] constraints = {};
+
     private Aiger(InputStream in, String name) {
         this.in = in;
         this.name = name;
@@ -54,10 +63,19 @@ final class Aiger {
 
     /** The gates that the outputs depend on, with constants folded; empty if there are none. Messages call the file by the name. */
     static Optional<Circuit> read(Path file, String name) {
+        return parse(file, name).circuit();
+    }
+
+    /** The design with its latches, for model checking. As in the format's first version, the outputs are the bad states if it names none. */
+    static Design readSequential(Path file, String name) {
+        return parse(file, name).design();
+    }
+
+    private static Aiger parse(Path file, String name) {
         try (InputStream in = new BufferedInputStream(TextFiles.unwrap(TextFiles.open(file)))) {
             Aiger aiger = new Aiger(in, name);
             aiger.parse();
-            return aiger.circuit();
+            return aiger;
         } catch (IOException e) {
             throw TextFiles.unreadable(name, e);
         }
@@ -89,9 +107,16 @@ final class Aiger {
             if (!isBinary) {
                 inputs.add(define(latch[0]));
             }
-            outputs.putIfAbsent(literal(latch[isBinary ? 0 : 1]), place());
+            int own = isBinary ? (int) (2 * (counts[1] + i + 1)) : (int) latch[0];
+            int next = isBinary ? 0 : 1;
+            long reset = latch.length > next + 1 ? latch[next + 1] : 0;
+            require(reset <= 1 || reset == own, "a latch must start at 0, at 1, or at its own literal for any value");
+            outputs.putIfAbsent(literal(latch[next]), place());
+            latches.add(new int[] {own, (int) latch[next], (int) reset});
         }
-        parseOutputs(counts[3] + counts[5] + counts[6]);
+        int[] plain = parseOutputs(counts[3]);
+        bad = counts[5] == 0 ? plain : parseOutputs(counts[5]);
+        constraints = parseOutputs(counts[6]);
         long justice = 0;
         for (long i = 0; i < counts[7]; i++) {
             justice += next(1, 1, "the size of a justice property")[0];
@@ -103,10 +128,14 @@ final class Aiger {
         }
     }
 
-    private void parseOutputs(long count) throws IOException {
+    private int[] parseOutputs(long count) throws IOException {
+        IntStream.Builder literals = IntStream.builder();
         for (long i = 0; i < count; i++) {
-            outputs.putIfAbsent(literal(next(1, 1, "an output")[0]), place());
+            int literal = literal(next(1, 1, "an output")[0]);
+            outputs.putIfAbsent(literal, place());
+            literals.add(literal);
         }
+        return literals.build().toArray();
     }
 
     private long[] binaryAnd(long gate) throws IOException {
@@ -185,6 +214,26 @@ final class Aiger {
                 .mapToInt(output -> build(output.getKey() / 2, output.getValue(), aig, nodes))
                 .toArray());
         return circuit.outputs.length > 0 ? Optional.of(circuit) : Optional.empty();
+    }
+
+    private Design design() {
+        Aig aig = new Aig();
+        Map<Integer, Integer> nodes = new HashMap<>(Map.of(0, -Aig.TRUE));
+        IntUnaryOperator image = literal ->
+                (literal % 2 == 0 ? 1 : -1) * build(literal / 2, outputs.getOrDefault(literal, ""), aig, nodes);
+        int[] states = latches.stream()
+                .flatMapToInt(latch -> IntStream.of(
+                        image.applyAsInt(latch[0]), image.applyAsInt(latch[1]), latch[2] > 1 ? 0 : 2 * latch[2] - 1))
+                .toArray();
+        int[] badStates = IntStream.of(bad).map(image).toArray();
+        int[] assumed = IntStream.of(constraints).map(image).toArray();
+        return new Design(
+                IntStream.rangeClosed(0, aig.size())
+                        .flatMap(node -> IntStream.of(aig.left(node), aig.right(node)))
+                        .toArray(),
+                states,
+                badStates,
+                assumed);
     }
 
     /** A text file may list its gates in any order. The search keeps its own stack, since a design can be very deep. */

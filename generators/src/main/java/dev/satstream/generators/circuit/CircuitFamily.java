@@ -8,16 +8,13 @@ import dev.satstream.core.Rng;
 import dev.satstream.core.Setting;
 import dev.satstream.generators.family.Family;
 import dev.satstream.generators.family.InstanceTest;
+import dev.satstream.generators.family.Nature;
 import dev.satstream.generators.family.Template;
-import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
-import java.util.function.ToIntFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Real circuits, and how miters of new ones are written.
@@ -51,6 +48,11 @@ record CircuitFamily(List<Source> sources, Style style, Effort effort, int varia
     @Override
     public String name() {
         return CircuitGenerator.NAME;
+    }
+
+    @Override
+    public Nature nature() {
+        return Nature.CIRCUITS;
     }
 
     @Override
@@ -117,41 +119,21 @@ record CircuitFamily(List<Source> sources, Style style, Effort effort, int varia
 
     @Override
     public List<String> details() {
-        Map<String, Long> kinds = sources.stream()
-                .flatMap(source -> source.circuit.gates())
-                .collect(Collectors.groupingBy(GateType::describe, TreeMap::new, Collectors.counting()));
-        long gates = kinds.values().stream().mapToLong(Long::longValue).sum();
-        return List.of(
-                "circuits   " + sources.size() + ", with " + range(Circuit::inputs) + " inputs, "
-                        + range(circuit -> circuit.outputs.length) + " outputs and "
-                        + range(circuit -> circuit.size() - circuit.inputs()) + " gates, " + range(Circuit::depth)
-                        + " deep",
-                "gates      "
-                        + kinds.entrySet().stream()
-                                .sorted(Map.Entry.<String, Long>comparingByValue()
-                                        .reversed())
-                                .filter(kind -> 100 * kind.getValue() >= gates)
-                                .map(kind -> Math.round(100.0 * kind.getValue() / gates) + "% " + kind.getKey())
-                                .collect(Collectors.joining(", ")),
-                "miter      "
-                        + (style.oneClause()
-                                ? "one clause over the outputs' XORs"
-                                : "a unit on the OR of the outputs' XORs")
-                        + (style.sharesGates() ? "; the sides share equal gates" : "") + "; numbering "
-                        + style.numbering().key().replaceAll("[-_]", " "),
-                "effort     rewriting at level " + effort.rewriting() + " of " + Effort.MAX_REWRITING + "; "
-                        + (Math.abs(effort.bugs()) == 1
-                                ? "any bug"
-                                : "of " + Math.abs(effort.bugs()) + " bugs, the one that "
-                                        + (effort.bugs() > 0 ? "fewest" : "most") + " inputs reveal"));
-    }
-
-    private String range(ToIntFunction<Circuit> measure) {
-        IntSummaryStatistics range =
-                sources.stream().map(source -> source.circuit).mapToInt(measure).summaryStatistics();
-        return IntStream.of(range.getMin(), range.getMax())
-                .distinct()
-                .mapToObj(end -> String.format(Locale.ROOT, "%,d", end))
-                .collect(Collectors.joining(" to "));
+        return Stream.concat(
+                        Source.describe(sources).stream(),
+                        Stream.of(
+                                "miter      "
+                                        + (style.oneClause()
+                                                ? "one clause over the outputs' XORs"
+                                                : "a unit on the OR of the outputs' XORs")
+                                        + (style.sharesGates() ? "; the sides share equal gates" : "") + "; numbering "
+                                        + style.numbering().key().replaceAll("[-_]", " "),
+                                "effort     rewriting at level " + effort.rewriting() + " of " + Effort.MAX_REWRITING
+                                        + "; "
+                                        + (Math.abs(effort.bugs()) == 1
+                                                ? "any bug"
+                                                : "of " + Math.abs(effort.bugs()) + " bugs, the one that "
+                                                        + (effort.bugs() > 0 ? "fewest" : "most") + " inputs reveal")))
+                .toList();
     }
 }

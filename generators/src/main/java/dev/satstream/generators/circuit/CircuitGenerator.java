@@ -32,7 +32,7 @@ public final class CircuitGenerator implements Generator {
 
     @Override
     public Optional<ProfilePart> measure(TrainSplit split) {
-        boolean areCircuits = instanceTest(split).isPresent();
+        boolean areCircuits = !split.sample().isEmpty() && areCircuits(split);
         List<Instance> real = areCircuits || split.isChosen() ? split.sample(MAX_FORMULAS, MAX_LITERALS) : List.of();
         List<Optional<Miter>> read =
                 real.parallelStream().map(one -> Miter.of(one.formula())).toList();
@@ -42,9 +42,7 @@ public final class CircuitGenerator implements Generator {
                     ? "the formulas are circuits but no miters, so no new circuits can be labelled like them"
                     : "the formulas are not whole circuits";
             BadSettingException.require(!split.isChosen(), lack + "; choose another generator", Setting.GENERATOR);
-            if (areCircuits) {
-                split.decline(lack);
-            }
+
             return Optional.empty();
         }
         if (miters.size() < real.size()) {
@@ -77,12 +75,13 @@ public final class CircuitGenerator implements Generator {
 
     @Override
     public Optional<InstanceTest> instanceTest(TrainSplit split) {
-        List<Instance> first = split.sample(FIRST_LOOK, MAX_LITERALS);
-        long whole = first.parallelStream()
-                .map(Instance::formula)
-                .filter(WholeCircuit.TEST)
-                .count();
-        return whole > 0 && 2 * whole >= first.size() ? Optional.of(WholeCircuit.TEST) : Optional.empty();
+        return areCircuits(split) ? Optional.of(WholeCircuit.TEST) : Optional.empty();
+    }
+
+    static boolean areCircuits(TrainSplit split) {
+        List<Formula> first = split.formulas(FIRST_LOOK, MAX_LITERALS);
+        long whole = first.parallelStream().filter(WholeCircuit.TEST).count();
+        return whole > 0 && 2 * whole >= first.size();
     }
 
     @Override

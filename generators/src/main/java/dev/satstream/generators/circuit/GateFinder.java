@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * Reads a formula as a circuit, from the outputs down, as Iser's gate analysis does. A variable is a gate if the clauses that it
  * still has define it as a function of the others in them. Taking those away lets the gate's fanins be tried in turn.
  */
-final class GateFinder {
+public final class GateFinder {
     // The parity of six inputs has so many.
     private static final int MAX_TABLE_CLAUSES = 1 << TruthTable.MAX_VARIABLES;
 
@@ -71,6 +71,32 @@ final class GateFinder {
             }
         }
         return Optional.empty();
+    }
+
+    /**
+     * The variables of a compact formula in an order in which each gate follows those that it reads. What could not be read as a gate comes
+     * first, as an input.
+     */
+    public static int[] inputsFirst(Formula formula) {
+        Occurrences occurrences = new Occurrences(formula);
+        List<Definition> gates = List.of();
+        for (Numbering numbering : Numbering.values()) {
+            GateFinder finder = new GateFinder(formula, occurrences);
+            finder.takeAssertions();
+            gates = finder.definitions;
+            if (finder.takeGates(numbering)) {
+                break;
+            }
+        }
+        int[] places = new int[formula.variables() + 1];
+        for (int i = 0; i < gates.size(); i++) {
+            places[gates.get(i).variable] = gates.size() - i;
+        }
+        return IntStream.rangeClosed(1, formula.variables())
+                .boxed()
+                .sorted(Comparator.comparingInt(variable -> places[variable]))
+                .mapToInt(Integer::intValue)
+                .toArray();
     }
 
     /** The units, and one clause of gates that are used nowhere else, such as the XORs of a miter. */

@@ -1,6 +1,5 @@
 package dev.satstream.generators.circuit;
 
-import dev.satstream.core.Assignment;
 import dev.satstream.core.BadSettingException;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
@@ -11,10 +10,8 @@ import dev.satstream.generators.family.Draw;
 import dev.satstream.generators.family.Template;
 import dev.satstream.generators.structure.ClauseList;
 import dev.satstream.generators.structure.Shuffle;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /**
  * Makes miters of about one size. Under the same random numbers its SAT and its UNSAT formula are twins, which differ in the bug alone.
@@ -69,8 +66,8 @@ record MiterTemplate(
     }
 
     private Instance refuted(EqualPair pair) {
-        int[] numbers = numbers(pair.circuit);
-        Formula formula = formula(pair, numbers);
+        int[] numbers = style.writer().numbers(pair.circuit);
+        Formula formula = style.writer().formula(pair.circuit, numbers, List.of(pair.assertion));
         pair.lemmas.renumber(numbers);
         return Instance.refutedBy(formula, pair.lemmas.formula(formula.variables()), null);
     }
@@ -78,49 +75,6 @@ record MiterTemplate(
     private Optional<Instance> buggy(EqualPair pair, Rng rng) {
         return new Bugs(pair.circuit, pair.firstGate, pair.lastGate, pair.images, rng)
                 .insert(effort.bugs(), pair.assertion)
-                .map(isTrue -> {
-                    int[] numbers = numbers(pair.circuit);
-                    Formula formula = formula(pair, numbers);
-                    boolean[] witness = new boolean[formula.variables()];
-                    for (int signal = 1; signal < numbers.length; signal++) {
-                        witness[Math.abs(numbers[signal]) - 1] = isTrue.test(signal) == (numbers[signal] > 0);
-                    }
-                    return Instance.satisfiedBy(formula, Assignment.of(witness));
-                });
-    }
-
-    /** Each signal's literal in the formula. */
-    private int[] numbers(Circuit circuit) {
-        int[] numbers = new int[circuit.size() + 1];
-        int inputs = style.numbering() == Numbering.OUTPUTS_FIRST ? circuit.inputs() : 0;
-        Arrays.setAll(
-                numbers,
-                signal -> inputs == 0
-                        ? signal
-                        : signal <= inputs ? circuit.size() - inputs + signal : circuit.size() + 1 - signal);
-        if (style.falseAtZero()) {
-            long[] atZero = circuit.simulate(() -> 0);
-            Arrays.setAll(numbers, signal -> atZero[signal] == 0 ? numbers[signal] : -numbers[signal]);
-        }
-        return numbers;
-    }
-
-    private Formula formula(EqualPair pair, int[] numbers) {
-        Circuit circuit = pair.circuit;
-        ClauseList out = new ClauseList(8 * circuit.size());
-        for (int i = 1; i <= circuit.size(); i++) {
-            int signal = style.numbering() == Numbering.OUTPUTS_FIRST ? circuit.size() + 1 - i : i;
-            if (circuit.isGate(signal)) {
-                circuit.write(signal, numbers, out);
-            }
-        }
-        int variables = circuit.size() + (style.constant() ? 1 : 0);
-        if (style.constant()) {
-            out.addClause(-variables);
-        }
-        out.addClause(IntStream.of(pair.assertion)
-                .map(literal -> Circuit.map(numbers, literal))
-                .toArray());
-        return out.formula(variables);
+                .map(isTrue -> style.writer().satisfied(pair.circuit, List.of(pair.assertion), isTrue));
     }
 }

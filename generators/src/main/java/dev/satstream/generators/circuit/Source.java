@@ -1,8 +1,14 @@
 package dev.satstream.generators.circuit;
 
 import dev.satstream.core.Rng;
+import dev.satstream.generators.family.Ranges;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.ToIntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** A real circuit that new ones are made from. Immutable. */
@@ -22,6 +28,31 @@ final class Source {
         levels = circuit.levels();
         IntStream.of(circuit.outputs).forEach(output -> outputs.set(Math.abs(output)));
         values = circuit.simulate(new Rng(0)::nextLong);
+    }
+
+    /** Lines on their sizes and gates. */
+    static List<String> describe(List<Source> sources) {
+        Map<String, Long> kinds = sources.stream()
+                .flatMap(source -> source.circuit.gates())
+                .collect(Collectors.groupingBy(GateType::describe, TreeMap::new, Collectors.counting()));
+        long gates = kinds.values().stream().mapToLong(Long::longValue).sum();
+        return List.of(
+                "circuits   " + sources.size() + ", with " + range(sources, Circuit::inputs) + " inputs, "
+                        + range(sources, circuit -> circuit.outputs.length) + " outputs and "
+                        + range(sources, circuit -> circuit.size() - circuit.inputs()) + " gates, "
+                        + range(sources, Circuit::depth)
+                        + " deep",
+                "gates      "
+                        + kinds.entrySet().stream()
+                                .sorted(Map.Entry.<String, Long>comparingByValue()
+                                        .reversed())
+                                .filter(kind -> 100 * kind.getValue() >= gates)
+                                .map(kind -> Math.round(100.0 * kind.getValue() / gates) + "% " + kind.getKey())
+                                .collect(Collectors.joining(", ")));
+    }
+
+    private static String range(List<Source> sources, ToIntFunction<Circuit> measure) {
+        return Ranges.of(sources.stream().map(source -> source.circuit).mapToInt(measure));
     }
 
     /**

@@ -5,8 +5,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
-import java.util.stream.LongStream;
-import java.util.stream.Stream;
 
 /**
  * How a benchmark's encoder writes a miter.
@@ -75,9 +73,13 @@ record Style(
         }
     }
 
+    CircuitWriter writer() {
+        return new CircuitWriter(numbering, constant, falseAtZero);
+    }
+
     static Style of(List<Miter> miters) {
-        Predicate<Predicate<Miter>> mostly =
-                test -> 2 * miters.stream().filter(test).count() > miters.size();
+        CircuitWriter writer =
+                CircuitWriter.like(miters.stream().map(Miter::found).toList());
         return new Style(
                 Gates.of(miters.stream()
                         .flatMap(miter -> miter.sides().stream())
@@ -89,13 +91,9 @@ record Style(
                 miters.stream()
                         .flatMap(miter -> miter.found().assertions().stream())
                         .anyMatch(clause -> clause.length > 1),
-                mostly.test(Miter::sharesGates),
-                Stream.of(Numbering.values())
-                        .filter(one -> mostly.test(miter -> miter.found().numbering() == one))
-                        .findFirst()
-                        .orElse(Numbering.SHUFFLED),
-                mostly.test(miter -> miter.found().constants() > 0),
-                mostly.test(miter ->
-                        LongStream.of(miter.found().circuit().simulate(() -> 0)).allMatch(value -> value == 0)));
+                2 * miters.stream().filter(Miter::sharesGates).count() > miters.size(),
+                writer.numbering(),
+                writer.constant(),
+                writer.falseAtZero());
     }
 }

@@ -17,6 +17,7 @@ import dev.satstream.generators.encoding.size.ThresholdScaling;
 import dev.satstream.generators.family.Draw;
 import dev.satstream.generators.family.Family;
 import dev.satstream.generators.family.InstanceTest;
+import dev.satstream.generators.family.Nature;
 import dev.satstream.generators.family.Template;
 import dev.satstream.generators.structure.Shuffle;
 import java.math.BigDecimal;
@@ -82,6 +83,11 @@ record EncodingFamily(
     @Override
     public int revision() {
         return 2;
+    }
+
+    @Override
+    public Nature nature() {
+        return Nature.INSTANCES;
     }
 
     @Override

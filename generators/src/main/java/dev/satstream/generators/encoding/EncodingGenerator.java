@@ -37,7 +37,7 @@ public final class EncodingGenerator implements Generator {
 
     @Override
     public Optional<ProfilePart> measure(TrainSplit split) {
-        if (!split.isChosen() && isRandom(split)) {
+        if (split.sample().isEmpty() || (!split.isChosen() && isRandom(split))) {
             return Optional.empty();
         }
         List<Instance> real = split.sample(MAX_FORMULAS, MAX_LITERALS);
@@ -49,7 +49,7 @@ public final class EncodingGenerator implements Generator {
         } catch (Recovery.NotFound e) {
             String lack = "no encoding was read back, since " + e.getMessage();
             BadSettingException.require(!split.isChosen(), lack + "; choose another generator", Setting.GENERATOR);
-            split.decline(lack);
+
             return Optional.empty();
         }
     }
@@ -62,7 +62,7 @@ public final class EncodingGenerator implements Generator {
     @Override
     public Optional<InstanceTest> instanceTest(TrainSplit split) {
         try {
-            return isRandom(split)
+            return split.sample().isEmpty() || isRandom(split)
                     ? Optional.empty()
                     : Optional.of(Recovery.of(split.sample().stream()
                             .limit(Recovery.MAX_LEARNT_FROM)

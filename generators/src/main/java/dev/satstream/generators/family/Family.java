@@ -22,6 +22,10 @@ public interface Family {
         return "r" + revision() + "/" + name();
     }
 
+    default Nature nature() {
+        return Nature.CLAUSES;
+    }
+
     /** What was found, as lines for the benchmark's author to check. */
     default List<String> details() {
         return List.of();

@@ -17,7 +17,7 @@ public final class PackedInts {
         return pack(IntStream.of(clauses.terminated()));
     }
 
-    static String pack(Assignment assignment) {
+    public static String pack(Assignment assignment) {
         return pack(IntStream.of(assignment.literals()).filter(literal -> literal > 0));
     }
 
@@ -64,7 +64,7 @@ public final class PackedInts {
         return Formula.of(JsonFields.integer(parent.path("variables"), "variables"), unpack(parent, field));
     }
 
-    static Assignment assignment(JsonNode parent, String field, int variables) {
+    public static Assignment assignment(JsonNode parent, String field, int variables) {
         return Assignment.ofLiterals(variables, unpack(parent, field));
     }
 }

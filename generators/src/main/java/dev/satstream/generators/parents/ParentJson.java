@@ -22,8 +22,8 @@ import java.util.stream.IntStream;
 
 /** How a profile stores {@link Parents}. */
 public abstract class ParentJson implements Generator {
-    /** What a parent or a pool adds to the file. */
-    public static int bytes(ObjectNode stored) {
+    /** What a parent adds to the file. */
+    static int bytes(ObjectNode stored) {
         return stored.toString().length() + 16;
     }
 

@@ -2,7 +2,6 @@ package dev.satstream.generators.parents;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.satstream.core.Assignment;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
@@ -19,10 +18,9 @@ import java.util.Optional;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Solves for the parents of one label: first the real formulas, and then, where they are as good as real ones,
+ * Solves for the parents of one label: first the real formulas, and then
  * variants of them. A variant counts if it has the label of the formula it came from, and is about as hard.
  */
 final class ParentSolver {
@@ -60,19 +58,19 @@ final class ParentSolver {
     }
 
     /** The originals are in random order. Where none has this label, variants of the others may. */
-    List<Parent> find(List<Original> originals, boolean draws) {
+    List<Parent> find(List<Original> originals) {
         List<Original> own = originals.stream()
                 .filter(original -> original.entry.instance().label() == label)
                 .toList();
         solveReal(own);
         List<Solved> real = List.copyOf(found);
-        if (draws && own.isEmpty()) {
+        if (own.isEmpty()) {
             drawFromAll(originals, MAX_CONFLICTS / 10, 0);
-        } else if (draws && !real.isEmpty() && own.size() < originals.size() && originals.size() < FEW_ORIGINALS) {
+        } else if (!real.isEmpty() && own.size() < originals.size() && originals.size() < FEW_ORIGINALS) {
             LongSummaryStatistics conflicts =
                     real.stream().mapToLong(Solved::conflicts).summaryStatistics();
             drawFromAll(originals, maxSimilarConflicts(conflicts.getMax()), minSimilarConflicts(conflicts.getMin()));
-        } else if (draws && !real.isEmpty()) {
+        } else if (!real.isEmpty()) {
             drawAll(number -> draw(real.get(number % real.size()), rng(number)));
         }
         return found.stream().map(Solved::parent).toList();
@@ -181,27 +179,7 @@ final class ParentSolver {
         }
         BitSet core = new BitSet();
         IntStream.of(requireNonNull(result.core()).clauses()).forEach(core::set);
-        Assignment guide = variant.needsGuide() ? guide(variant.formula(), core) : null;
-        return new Solved(new UnsatParent(variant, requireNonNull(result.lemmas()), core, guide), conflicts);
-    }
 
-    /** A model of all but a few clauses of the core. Twice as many are left out each time, until there is one. */
-    private static @Nullable Assignment guide(Formula formula, BitSet core) {
-        int[] order = core.stream().toArray();
-        new Rng(0).shuffle(order);
-        Assignment model = null;
-        for (int count = 1; count < 2 * order.length && model == null; count *= 2) {
-            BitSet left = new BitSet();
-            IntStream.of(order).limit(count).forEach(left::set);
-            model = Solver.solveIfEasy(Formula.of(
-                            formula.variables(),
-                            IntStream.range(0, formula.clauses())
-                                    .filter(c -> !left.get(c))
-                                    .mapToObj(formula::clause)
-                                    .toList()))
-                    .map(Instance::planted)
-                    .orElse(null);
-        }
-        return model;
+        return new Solved(new UnsatParent(variant, requireNonNull(result.lemmas()), core, null), conflicts);
     }
 }

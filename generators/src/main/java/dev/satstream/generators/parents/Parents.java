@@ -9,7 +9,6 @@ import dev.satstream.core.Setting;
 import dev.satstream.generators.family.Draw;
 import dev.satstream.generators.family.Family;
 import dev.satstream.generators.family.Template;
-import dev.satstream.producer.profile.ProfilePart;
 import dev.satstream.producer.profile.TrainSplit;
 import java.util.List;
 import java.util.stream.Stream;
@@ -17,7 +16,7 @@ import java.util.stream.Stream;
 /** The family of the children of solved formulas. */
 public final class Parents implements Family {
     /** The most that they add to a profile. */
-    public static final int MAX_BYTES = 16 << 20;
+    private static final int MAX_BYTES = 16 << 20;
 
     private record Children(Parent parent, int size) implements Template {
         @Override
@@ -40,17 +39,12 @@ public final class Parents implements Family {
         this.all = all;
     }
 
-    /**
-     * Solves for parents of both labels.
-     *
-     * @param draws whether variants are as good as the originals, so that they can be further parents
-     */
-    public static ProfilePart solve(
-            String generator, String reason, TrainSplit split, List<Original> originals, boolean draws, long maxBytes) {
+    /** Solves for parents of both labels. */
+    public static Parents solve(String generator, TrainSplit split, List<Original> originals) {
         Parents parents = new Parents(
                 generator,
                 Stream.of(Label.values())
-                        .flatMap(label -> new ParentSolver(split, label, maxBytes / 2).find(originals, draws).stream())
+                        .flatMap(label -> new ParentSolver(split, label, MAX_BYTES / 2).find(originals).stream())
                         .toList());
         for (Label label : Label.values()) {
             BadSettingException.require(
@@ -59,7 +53,7 @@ public final class Parents implements Family {
                             + " formula at least, and the solver found none within its limits",
                     Setting.GENERATOR);
         }
-        return new ProfilePart(parents, split.withDeclined(reason));
+        return parents;
     }
 
     @Override

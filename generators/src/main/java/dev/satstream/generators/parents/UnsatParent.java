@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A parent whose children keep the clauses that its proof rests on, and draw the others again.
  *
- * @param guide an assignment that goes on satisfying the other clauses, if the variant {@linkplain Variant#needsGuide needs one}
+ * @param guide an assignment that goes on satisfying the other clauses, which only stored profiles of structured formulas have
  */
 record UnsatParent(
         Variant variant,

@@ -21,11 +21,6 @@ public interface Variant {
     /** As a profile stores it. The function gives a pool's number there. */
     ObjectNode json(ToIntFunction<Pool> pools);
 
-    /** Whether the clauses outside an UNSAT child's core must stay satisfiable, since an easier core would arise among them. */
-    default boolean needsGuide() {
-        return false;
-    }
-
     /** A formula of the same kind whose label is not known, with a share from 0 to 1 of it drawn again. */
     default Variant redrawn(double rate, Rng rng) {
         return mutated(new Mutation(rate, new BitSet(), null), rng);

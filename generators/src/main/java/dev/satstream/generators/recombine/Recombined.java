@@ -47,10 +47,6 @@ final class Recombined implements Variant {
                 .put("blocks", PackedInts.pack(IntStream.of(blocks)));
     }
 
-    BlockPool pool() {
-        return pool;
-    }
-
     @Override
     public Formula formula() {
         return pool.formula(blocks);

@@ -1,17 +1,17 @@
 package dev.satstream.generators.rewire;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.satstream.core.BadSettingException;
+import dev.satstream.core.Setting;
 import dev.satstream.generators.family.Family;
 import dev.satstream.generators.parents.Original;
 import dev.satstream.generators.parents.ParentJson;
 import dev.satstream.generators.parents.Parents;
-import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.profile.ProfilePart;
 import dev.satstream.producer.profile.TrainSplit;
-import java.util.List;
 import java.util.Optional;
 
-/** One real formula with its literals swapped within their communities or roles. */
+/** One real formula of random signs, with its literals swapped within their communities. */
 public final class RewireGenerator extends ParentJson {
     @Override
     public String name() {
@@ -21,29 +21,25 @@ public final class RewireGenerator extends ParentJson {
     /** It does not suit uniform random formulas, which the shapes describe in full. */
     @Override
     public Optional<ProfilePart> measure(TrainSplit split) {
-        boolean randomSigns = split.randomness().hasRandomSigns();
-        String reason;
-        if (!randomSigns) {
-            reason = "the formulas are structured, but "
-                    + (split.isChosen()
-                            ? "recombining was not chosen"
-                            : "too few share an encoder and its numbering to be recombined")
-                    + "; each child stays close to one real formula";
-        } else if (!split.randomness().hasUniformVariables()) {
-            reason = "the signs look random, but the variables cluster or are skewed";
-        } else if (split.isChosen()) {
-            reason = "it was chosen, though the formulas look uniformly random";
-        } else {
+        boolean isRandom = split.randomness().hasRandomSigns();
+        BadSettingException.require(
+                isRandom || !split.isChosen(),
+                "the formulas are structured, and rewiring would break their constraints; choose auto or subformulas",
+                Setting.GENERATOR);
+        boolean isUniform = split.randomness().hasUniformVariables();
+        if (!isRandom || split.sample().isEmpty() || (isUniform && !split.isChosen())) {
             return Optional.empty();
         }
-        List<Original> originals = split.sample().stream()
-                .map(entry -> original(entry, randomSigns))
-                .toList();
-        return Optional.of(Parents.solve(name(), reason, split, originals, randomSigns, Parents.MAX_BYTES));
-    }
-
-    public static Original original(Benchmark.Entry entry, boolean randomSigns) {
-        return new Original(entry, () -> Rewired.of(TrainSplit.compact(entry), randomSigns));
+        return Optional.of(new ProfilePart(
+                Parents.solve(
+                        name(),
+                        split,
+                        split.sample().stream()
+                                .map(entry -> new Original(entry, () -> Rewired.of(TrainSplit.compact(entry))))
+                                .toList()),
+                isUniform
+                        ? "it was chosen, though the formulas look uniformly random"
+                        : "the signs look random, but the variables cluster or are skewed"));
     }
 
     @Override

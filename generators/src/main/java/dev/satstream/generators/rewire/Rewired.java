@@ -9,7 +9,6 @@ import dev.satstream.core.Rng;
 import dev.satstream.generators.parents.Mutation;
 import dev.satstream.generators.parents.PackedInts;
 import dev.satstream.generators.parents.Variant;
-import dev.satstream.generators.structure.Colors;
 import dev.satstream.generators.structure.Communities;
 import dev.satstream.generators.structure.VariableGraph;
 import java.util.function.ToIntFunction;
@@ -17,8 +16,7 @@ import java.util.stream.IntStream;
 
 /**
  * A formula that varies by swapping literals of one class between clauses, which keeps every width and every count of
- * occurrences. Where the benchmark's signs are random, a class is a community and the signs are drawn again too. Otherwise a class
- * is a role in the encoding.
+ * occurrences. Where the benchmark's signs are random, a class is a community and the signs are drawn again too. In stored profiles of structured formulas, a class is a role in the encoding.
  */
 public final class Rewired implements Variant {
     private final Formula formula;
@@ -37,14 +35,14 @@ public final class Rewired implements Variant {
     }
 
     /** No clause may name a variable twice. */
-    static Rewired of(Formula formula, boolean randomSigns) {
+    static Rewired of(Formula formula) {
         Communities communities = new Communities(VariableGraph.of(formula));
-        int[] classes = randomSigns
-                ? IntStream.range(0, 2 * formula.variables())
+        return new Rewired(
+                formula,
+                IntStream.range(0, 2 * formula.variables())
                         .map(slot -> communities.of(slot / 2))
-                        .toArray()
-                : Colors.roles(formula, communities);
-        return new Rewired(formula, classes, randomSigns);
+                        .toArray(),
+                true);
     }
 
     public static Rewired read(JsonNode json) {
@@ -67,11 +65,6 @@ public final class Rewired implements Variant {
     @Override
     public Formula formula() {
         return formula;
-    }
-
-    @Override
-    public boolean needsGuide() {
-        return !randomSigns;
     }
 
     @Override

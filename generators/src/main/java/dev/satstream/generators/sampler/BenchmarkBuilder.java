@@ -10,6 +10,8 @@ import dev.satstream.core.StopSignal;
 import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.core.io.InstanceFolder;
 import dev.satstream.generators.family.Draw;
+import dev.satstream.generators.family.Family;
+import dev.satstream.generators.family.Template;
 import dev.satstream.generators.label.Labeller;
 import dev.satstream.generators.label.Labelling;
 import dev.satstream.producer.profile.Profile;
@@ -52,13 +54,21 @@ public record BenchmarkBuilder(
         this(sampler, Set.of(Label.values()), new Labeller(Labelling.DEFAULT, Integer.MAX_VALUE), seed, pairs);
     }
 
-    /** From a {@linkplain SamplerFamily#profile sampler's profile}, with the labels of its stream. */
+    /** From the draws of a profile's family, with the labels of its stream. */
     public static BenchmarkBuilder of(Profile profile, Labeller labeller, long seed, Map<Split, Integer> pairs) {
         Set<Label> labels = Stream.of(Label.values())
                 .filter(label -> profile.share(label) > 0)
                 .collect(Collectors.toSet());
-        return new BenchmarkBuilder(
-                ((SamplerFamily) profile.first().family()).sampler(), labels, labeller, seed, pairs);
+        Family family = profile.first().family();
+        List<Template> templates = labels.stream()
+                .sorted()
+                .flatMap(label -> family.templates(label).stream())
+                .toList();
+        Sampler sampler = family instanceof SamplerFamily own
+                ? own.sampler()
+                : (rng, forBenchmark) ->
+                        () -> templates.get(rng.nextInt(templates.size())).draw(rng);
+        return new BenchmarkBuilder(sampler, labels, labeller, seed, pairs);
     }
 
     public int total() {

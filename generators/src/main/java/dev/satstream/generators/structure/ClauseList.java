@@ -4,6 +4,8 @@ import dev.satstream.core.Assignment;
 import dev.satstream.core.ClauseTable;
 import dev.satstream.core.Formula;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /** Clauses that are being written, in two flat arrays. Not thread-safe. */
 public final class ClauseList {
@@ -27,6 +29,20 @@ public final class ClauseList {
         clauses = first.clauses;
         literals = Arrays.copyOf(first.literals, 2 * size + 16);
         starts = Arrays.copyOf(first.starts, 2 * clauses + 8);
+    }
+
+    /** The clauses of a formula whose numbers pass the test. */
+    public static Formula select(Formula formula, IntPredicate isKept) {
+        return Formula.of(
+                formula.variables(),
+                IntStream.range(0, formula.clauses())
+                        .filter(isKept)
+                        .mapToObj(formula::clause)
+                        .toList());
+    }
+
+    public static Formula withoutUnits(Formula formula) {
+        return select(formula, c -> formula.width(c) > 1);
     }
 
     public void add(int literal) {

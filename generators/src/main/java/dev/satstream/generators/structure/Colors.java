@@ -18,15 +18,17 @@ public final class Colors {
 
     private Colors() {}
 
-    /** Two literals have the same role if they, and their negations, occur equally often in each kind of clause, and no clear communities part them. */
-    public static int[] roles(Formula formula, Communities communities) {
-        long[] signs = new long[2 * formula.variables()];
-        Arrays.setAll(signs, slot -> Rng.mix(1L + slot % 2));
-        long[] colors = refined(formula, signs);
-        if (communities.areClear()) {
-            Arrays.setAll(colors, slot -> Rng.combine(colors[slot], communities.of(slot / 2)));
+    /** A colour at the place of each variable, from 1 up, that tells what lies within so many clauses of it. Signs count, and numbers do not. */
+    public static long[] ofVariables(Formula formula, int rounds) {
+        long[] colors = new long[2 * formula.variables()];
+        Arrays.setAll(colors, slot -> Rng.mix(1L + slot % 2));
+        for (int round = 0; round < rounds; round++) {
+            colors = refined(formula, colors);
         }
-        return numbered(colors);
+        long[] ofSlots = colors;
+        return IntStream.rangeClosed(0, formula.variables())
+                .mapToLong(v -> v == 0 ? 0 : ofSlots[Formula.slot(v)])
+                .toArray();
     }
 
     /**
@@ -60,11 +62,11 @@ public final class Colors {
         return colors;
     }
 
-    /** A hash for each clause of how its literals occur, which no numbering changes. */
+    /** A hash for each clause of what lies around its literals, which no numbering changes. */
     public static long[] clauses(Formula formula) {
         long[] colors = new long[2 * formula.variables()];
         Arrays.fill(colors, Rng.GOLDEN);
-        long[] refined = refined(formula, colors);
+        long[] refined = refined(formula, refined(formula, colors));
         long[] hashes = new long[formula.clauses()];
         Arrays.setAll(
                 hashes,

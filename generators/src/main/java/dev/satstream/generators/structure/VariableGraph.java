@@ -83,6 +83,15 @@ public final class VariableGraph {
         return Arrays.stream(neighbours, starts[node], starts[node + 1]);
     }
 
+    /** How many of a node's neighbours have this mark. */
+    public int markedNeighbours(int node, int[] marks, int mark) {
+        int count = 0;
+        for (int e = starts[node]; e < starts[node + 1]; e++) {
+            count += marks[neighbours[e]] == mark ? 1 : 0;
+        }
+        return count;
+    }
+
     double strength(int node) {
         return Arrays.stream(weights, starts[node], starts[node + 1]).sum();
     }
@@ -95,9 +104,7 @@ public final class VariableGraph {
                 .mapToDouble(node -> {
                     neighbours(node).forEach(other -> neighbourOf[other] = node);
                     long joined = neighbours(node)
-                            .mapToLong(other -> neighbours(other)
-                                    .filter(third -> neighbourOf[third] == node)
-                                    .count())
+                            .mapToLong(other -> markedNeighbours(other, neighbourOf, node))
                             .sum();
                     return joined / Math.max(1, degree(node) * (degree(node) - 1.0));
                 })

@@ -2,6 +2,7 @@ package dev.satstream.producer.benchmark;
 
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.Digests;
+import dev.satstream.core.Formula;
 import dev.satstream.core.FormulaSet;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Split;
@@ -16,8 +17,16 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** Labelled formulas in their splits. */
-public record Benchmark(Map<Split, List<Entry>> splits) {
+/**
+ * Labelled formulas in their splits.
+ *
+ * @param unlabelled train formulas that came with no label, and that the solver did not decide. Only generators use them.
+ */
+public record Benchmark(Map<Split, List<Entry>> splits, List<Formula> unlabelled) {
+    public Benchmark(Map<Split, List<Entry>> splits) {
+        this(splits, List.of());
+    }
+
     /** A formula and its path below the benchmark's folder. */
     public record Entry(String file, Instance instance) {}
 
@@ -41,7 +50,9 @@ public record Benchmark(Map<Split, List<Entry>> splits) {
     public List<Entry> training() {
         BadInputException.require(
                 !split(Split.TRAIN).isEmpty(),
-                "the benchmark has no train split, and held-out formulas are never profiled; name the folder above the splits, or rename a folder that is no split");
+                !unlabelled.isEmpty()
+                        ? "the solver decided no formula of the train split in time; raise the solve time, or give the labels"
+                        : "the benchmark has no train split, and held-out formulas are never profiled; name the folder above the splits, or rename a folder that is no split");
         return split(Split.TRAIN);
     }
 
@@ -65,7 +76,7 @@ public record Benchmark(Map<Split, List<Entry>> splits) {
                 split(split).parallelStream()
                         .map(entry -> new Entry(entry.file(), change.apply(entry)))
                         .toList()));
-        return new Benchmark(result);
+        return new Benchmark(result, unlabelled);
     }
 
     /** A digest of the formulas, their labels, their splits and which targets they have. File names play no part. */
@@ -79,6 +90,7 @@ public record Benchmark(Map<Split, List<Entry>> splits) {
                             .append(entry.instance().backbone() == null ? "" : "b")
                             .append(entry.instance().conflicts() == null ? "" : "c"));
         }
+        unlabelled.forEach(formula -> text.append(formula.fingerprint()));
         return Digests.shortId(text.toString());
     }
 }

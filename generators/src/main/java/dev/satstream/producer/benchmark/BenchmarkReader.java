@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.satstream.core.BadSettingException;
 import dev.satstream.core.Formula;
+import dev.satstream.core.FormulaSet;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Notices;
 import dev.satstream.core.Setting;
@@ -17,15 +18,20 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.Set;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Reads a benchmark: finds its files, gives each a label and a split, and says what it found. */
@@ -41,6 +47,10 @@ public final class BenchmarkReader {
             Optional<FileLabels.Found> label,
             Optional<SplitNames.Word> split) {}
 
+    private static final String NONE_DECIDED =
+            "the solver decided no formula in time; raise the solve time, or give the labels";
+    private static final int FREE_TIMEOUTS = 4;
+
     private final Duration solveLimit;
     private final Consumer<String> notices;
 
@@ -53,7 +63,8 @@ public final class BenchmarkReader {
     /** A benchmark to train for. A held-out split that it lacks is taken from its train split. */
     public Result read(List<Path> paths) {
         BenchmarkSummary summary = new BenchmarkSummary();
-        Map<Split, List<Entry>> splits = label(load(paths), summary);
+        List<Formula> unlabelled = new ArrayList<>();
+        Map<Split, List<Entry>> splits = label(load(paths), summary, unlabelled);
         List<Entry> train = splits.get(Split.TRAIN);
         List<Split> missing = Stream.of(Split.TEST, Split.VALID)
                 .filter(split -> !splits.containsKey(split))
@@ -71,7 +82,10 @@ public final class BenchmarkReader {
                                     + split.getKey().key())
                             .collect(Collectors.joining(", ")));
         }
-        Benchmark benchmark = new Benchmark(splits);
+        FormulaSet heldOut = unlabelled.isEmpty() ? FormulaSet.EMPTY : new Benchmark(splits).heldOut();
+        unlabelled.removeIf(heldOut::contains);
+        BadSettingException.require(!splits.isEmpty() || !unlabelled.isEmpty(), NONE_DECIDED, Setting.SOLVE_TIME);
+        Benchmark benchmark = new Benchmark(splits, unlabelled);
         reportLeaks(benchmark, benchmark.split(Split.TRAIN), "train");
         Notices.listSome(
                 Copies.leaks(benchmark.split(Split.TEST), benchmark.split(Split.VALID), "valid"),
@@ -88,7 +102,8 @@ public final class BenchmarkReader {
      */
     public Result readForScoring(Path path, Benchmark target) {
         BenchmarkSummary summary = new BenchmarkSummary();
-        Map<Split, List<Entry>> splits = label(load(List.of(path)), summary);
+        Map<Split, List<Entry>> splits = label(load(List.of(path)), summary, new ArrayList<>());
+        BadSettingException.require(!splits.isEmpty(), NONE_DECIDED, Setting.SOLVE_TIME);
         if (!splits.containsKey(Split.TEST)) {
             splits.put(Split.TEST, splits.remove(splits.containsKey(Split.VALID) ? Split.VALID : Split.TRAIN));
         }
@@ -132,16 +147,40 @@ public final class BenchmarkReader {
         return loaded.values();
     }
 
-    private Map<Split, List<Entry>> label(Collection<Loaded> files, BenchmarkSummary summary) {
+    /**
+     * Each file's instance; empty if the solver gives up. The hard formulas come last, the smallest first. Once more of them have run out of
+     * time than have been decided, and more than a few, the rest are not tried, since a set of hundreds would otherwise take an hour to no end.
+     */
+    private List<Optional<Instance>> solve(List<Loaded> files) {
+        List<Optional<Instance>> found = files.parallelStream()
+                .map(file -> file.label()
+                        .map(given -> Instance.uncertified(file.formula(), given.label()))
+                        .or(() -> Solver.solveIfEasy(file.formula())))
+                .collect(Collectors.toCollection(ArrayList::new));
+        Queue<Integer> hard = IntStream.range(0, files.size())
+                .filter(i -> found.get(i).isEmpty())
+                .boxed()
+                .sorted(Comparator.comparingInt(i -> files.get(i).formula().literals()))
+                .collect(Collectors.toCollection(ConcurrentLinkedQueue::new));
+        AtomicInteger timeouts = new AtomicInteger();
+        AtomicInteger decided = new AtomicInteger();
+        IntStream.range(0, hard.size()).parallel().forEach(turn -> {
+            int next = hard.remove();
+            if (timeouts.get() < Math.max(FREE_TIMEOUTS, decided.get())) {
+                found.set(next, Solver.solve(files.get(next).formula(), solveLimit));
+                (found.get(next).isPresent() ? decided : timeouts).incrementAndGet();
+            }
+        });
+        return found;
+    }
+
+    /** Adds the train formulas that stay without a label to the list. */
+    private Map<Split, List<Entry>> label(
+            Collection<Loaded> files, BenchmarkSummary summary, List<Formula> unlabelled) {
         Set<SplitNames.Word> words =
                 files.stream().flatMap(file -> file.split().stream()).collect(Collectors.toSet());
         boolean evalIsValid = words.contains(SplitNames.Word.TEST) && !words.contains(SplitNames.Word.VALID);
-        Iterator<Optional<Instance>> labelled = files.parallelStream()
-                .map(file -> file.label()
-                        .map(found -> Instance.uncertified(file.formula(), found.label()))
-                        .or(() -> Solver.solve(file.formula(), solveLimit)))
-                .toList()
-                .iterator();
+        Iterator<Optional<Instance>> labelled = solve(List.copyOf(files)).iterator();
         Map<Split, List<Entry>> splits = new EnumMap<>(Split.class);
         Map<Split, List<String>> undecided = new EnumMap<>(Split.class);
         for (Loaded file : files) {
@@ -150,25 +189,26 @@ public final class BenchmarkReader {
                     .orElse(Split.TRAIN);
             Optional<Instance> instance = labelled.next();
             if (instance.isEmpty()) {
+                if (split == Split.TRAIN) {
+                    unlabelled.add(file.formula());
+                }
                 undecided
                         .computeIfAbsent(split, same -> new ArrayList<>())
                         .add(
-                                file.name()
-                                        + ": left out, since the solver did not decide it in time; raise the solve time, or put it in a sat or unsat folder");
+                                file.name() + (split == Split.TRAIN ? ": has no label" : ": left out")
+                                        + ", since the solver did not decide it in time; raise the solve time, or put it in a sat or unsat folder");
                 continue;
             }
             splits.computeIfAbsent(split, same -> new ArrayList<>()).add(new Entry(file.path(), instance.get()));
             summary.countLabel(file.label().map(FileLabels.Found::source));
         }
         undecided.forEach((split, leftOut) -> {
-            Notices.listSome(leftOut, split.key() + " formulas were left out", notices);
+            Notices.listSome(
+                    leftOut,
+                    split.key() + (split == Split.TRAIN ? " formulas have no label" : " formulas were left out"),
+                    notices);
             if (!splits.containsKey(split)) {
-                String problem = "the solver decided no formula of the " + split.key() + " split in time";
-                BadSettingException.require(
-                        split != Split.TRAIN && !splits.isEmpty(),
-                        problem + "; raise the solve time, or give the labels",
-                        Setting.SOLVE_TIME);
-                notices.accept(problem);
+                notices.accept("the solver decided no formula of the " + split.key() + " split in time");
                 summary.loseSplit();
             }
         });

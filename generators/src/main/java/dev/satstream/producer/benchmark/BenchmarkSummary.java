@@ -50,7 +50,12 @@ final class BenchmarkSummary {
     List<String> lines(Benchmark benchmark) {
         return Stream.concat(
                         Stream.of(Split.values()).map(split -> line(split, benchmark.split(split))),
-                        Stream.of(labelSources.entrySet().stream()
+                        Stream.of(Stream.concat(
+                                        labelSources.entrySet().stream(),
+                                        Stream.of(Map.entry(
+                                                        "unknown",
+                                                        benchmark.unlabelled().size()))
+                                                .filter(source -> source.getValue() > 0))
                                 .map(source -> String.format(Locale.ROOT, "%,d %s", source.getValue(), source.getKey()))
                                 .collect(Collectors.joining(", ", "labels: ", ""))))
                 .toList();

@@ -52,7 +52,8 @@ public record StreamOptions(
             boolean lacksLabel =
                     !balanced.first().generator().equals(selected.first().generator());
             String lack = lacksLabel
-                    ? "the profile has no parents of one of the labels that the SAT share asks for"
+                    ? "this profile's " + selected.first().generator()
+                            + " generator lacks a label that the SAT share asks for"
                     : "this profile's " + selected.first().generator() + " generator cannot change its formulas' size";
             BadSettingException.require(
                     choice.equals(GeneratorChoice.AUTO),

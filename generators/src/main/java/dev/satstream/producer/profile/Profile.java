@@ -51,7 +51,7 @@ public record Profile(double satShare, List<ProfilePart> parts, FormulaSet heldO
         parts = List.copyOf(parts);
         BadInputException.require(
                 !parts.isEmpty() && canGenerate(parts.get(0), satShare),
-                "a label with a share above 0 needs at least one shape");
+                "a label with a share above 0 needs at least one shape, or a generator that can make it");
     }
 
     private static boolean canGenerate(ProfilePart part, double satShare) {

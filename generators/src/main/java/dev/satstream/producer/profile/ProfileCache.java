@@ -1,5 +1,6 @@
 package dev.satstream.producer.profile;
 
+import dev.satstream.core.Split;
 import dev.satstream.producer.benchmark.Benchmark;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -38,7 +39,9 @@ public final class ProfileCache {
     public static Profile get(Path home, Benchmark benchmark, Profiler profiler) {
         Path file = home.resolve("profiles/" + benchmark.fingerprint() + "." + METHOD + "." + profiler.key() + ".json");
         if (!Files.exists(file)) {
-            LOG.info("profiling {} formulas", benchmark.training().size());
+            LOG.info(
+                    "profiling {} formulas",
+                    benchmark.split(Split.TRAIN).size() + benchmark.unlabelled().size());
             profiler.measure(benchmark).write(file);
         }
         return Profile.read(file);

@@ -2,7 +2,11 @@ package dev.satstream.producer.profile;
 
 import dev.satstream.core.BadSettingException;
 import dev.satstream.core.Label;
+import dev.satstream.core.Setting;
+import dev.satstream.core.Split;
+import dev.satstream.generators.family.Family;
 import dev.satstream.generators.family.InstanceTest;
+import dev.satstream.generators.family.Nature;
 import dev.satstream.producer.benchmark.Benchmark;
 import java.time.Duration;
 import java.util.List;
@@ -24,28 +28,50 @@ public record Profiler(GeneratorChoice choice, Duration solveLimit, Consumer<Str
     }
 
     public Profile measure(Benchmark benchmark) {
-        List<Benchmark.Entry> training = benchmark.training();
-        TrainSplit split = new TrainSplit(this, training);
+        TrainSplit split = new TrainSplit(this, benchmark);
         int sat = split.with(Label.SAT).size();
-        if (sat == 0 || sat == training.size()) {
-            notices.accept(
-                    "the benchmark has only " + training.get(0).instance().label()
-                            + " formulas, and so will its stream; a SAT share of 0.5 makes both");
+        int labelled = benchmark.split(Split.TRAIN).size();
+        if (labelled > 0 && (sat == 0 || sat == labelled)) {
+            notices.accept("the benchmark has only " + (sat == 0 ? Label.UNSAT : Label.SAT)
+                    + " formulas, and so will its stream; a SAT share of 0.5 makes both");
         }
+        List<ProfilePart> parts = Stream.concat(
+                        structure(split).stream(),
+                        labelled == 0 ? Stream.empty() : GeneratorChoice.FALLBACK.measure(split).stream())
+                .map(ProfilePart::withLabelRule)
+                .toList();
+        BadSettingException.require(
+                !parts.isEmpty(),
+                "the solver decided no formula of the train split in time, and this generator needs labels; raise the solve time, or give the labels",
+                Setting.SOLVE_TIME,
+                Setting.GENERATOR);
         return new Profile(
-                sat / (double) training.size(),
-                Stream.concat(structure(split).stream(), GeneratorChoice.FALLBACK.measure(split).stream())
-                        .map(ProfilePart::withLabelRule)
-                        .toList(),
+                reachableShare(
+                        labelled == 0 ? 0.5 : sat / (double) labelled,
+                        parts.get(0).family()),
+                parts,
                 benchmark.heldOut(),
                 "");
     }
 
+    /** The wanted SAT share, unless the family has only one label. */
+    public double reachableShare(double wanted, Family family) {
+        double share = !family.has(Label.UNSAT) ? 1 : !family.has(Label.SAT) ? 0 : wanted;
+        if (share != wanted) {
+            notices.accept("the stream has only " + (share == 1 ? Label.SAT : Label.UNSAT)
+                    + " formulas, since the solver finds too few of the others among the " + family.name()
+                    + " generator's");
+        }
+        return share;
+    }
+
     /** Tells whether a formula is an instance of the benchmark's problem; empty if no generator can tell what that is. */
     public static Optional<InstanceTest> instanceTest(Benchmark benchmark) {
-        TrainSplit split = new TrainSplit(
-                new Profiler(GeneratorChoice.AUTO, Benchmark.SOLVE_LIMIT, notice -> {}, () -> {}),
-                benchmark.training());
+        return instanceTest(new TrainSplit(
+                new Profiler(GeneratorChoice.AUTO, Benchmark.SOLVE_LIMIT, notice -> {}, () -> {}), benchmark));
+    }
+
+    static Optional<InstanceTest> instanceTest(TrainSplit split) {
         return GeneratorChoice.ALL.stream()
                 .flatMap(generator -> generator.instanceTest(split).stream())
                 .findFirst();
@@ -59,9 +85,30 @@ public record Profiler(GeneratorChoice choice, Duration solveLimit, Consumer<Str
                 .findFirst();
     }
 
+    /** Parts of real formulas are the last resort, and miters are tuned to the benchmark already, so neither is put to the test. */
+    private static boolean stands(Family family, TrainSplit split) {
+        boolean isTested =
+                family.drawsFreely() && (family.nature() == Nature.INSTANCES || family.nature() == Nature.CIRCUITS);
+        Optional<String> fault = isTested ? Evidence.against(family, split) : Optional.empty();
+        // Only simulation is worth having with one label, since nothing else can give formulas that no solver decides.
+        for (Label label : Label.values()) {
+            if (isTested
+                    && !family.has(label)
+                    && !family.constructs(Label.SAT)
+                    && !split.with(label).isEmpty()) {
+                fault = fault.or(() -> Optional.of("are hardly ever " + label + ", as far as the solver can tell"));
+            }
+        }
+        fault.ifPresent(text -> split.decline("the " + family.name() + " generator's formulas " + text));
+        return fault.isEmpty();
+    }
+
     private Optional<ProfilePart> attempt(Generator generator, TrainSplit split) {
         try {
-            return generator.measure(split);
+            return generator
+                    .measure(split)
+                    .filter(part -> split.isChosen() || stands(part.family(), split))
+                    .map(part -> new ProfilePart(part.family(), split.withDeclined(part.reason())));
         } catch (BadSettingException e) {
             if (split.isChosen()) {
                 throw e;

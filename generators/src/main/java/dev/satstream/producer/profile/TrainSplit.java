@@ -5,11 +5,13 @@ import dev.satstream.core.Formula;
 import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import dev.satstream.core.Rng;
+import dev.satstream.core.Split;
 import dev.satstream.generators.solve.SolveBudget;
 import dev.satstream.generators.structure.Randomness;
 import dev.satstream.producer.benchmark.Benchmark;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The formulas that the generators measure, and the limits that they do it under. Not thread-safe. */
@@ -23,12 +25,13 @@ public final class TrainSplit {
     private final SolveBudget budget;
     private final List<Benchmark.Entry> all;
     private final List<Benchmark.Entry> sample = new ArrayList<>();
+    private final List<Formula> formulas = new ArrayList<>();
     private final List<String> declined = new ArrayList<>();
     private @Nullable Randomness randomness;
 
-    public TrainSplit(Profiler profiler, List<Benchmark.Entry> all) {
+    public TrainSplit(Profiler profiler, Benchmark benchmark) {
         this.profiler = profiler;
-        this.all = all;
+        all = benchmark.unlabelled().isEmpty() ? benchmark.training() : benchmark.split(Split.TRAIN);
         budget = new SolveBudget(profiler.solveLimit());
         List<Benchmark.Entry> shuffled = new ArrayList<>(all);
         new Rng(0).shuffle(shuffled);
@@ -36,6 +39,11 @@ public final class TrainSplit {
         for (int i = 0; i < Math.min(MAX_FORMULAS, shuffled.size()) && literals < MAX_LITERALS; i++) {
             sample.add(shuffled.get(i));
             literals += shuffled.get(i).instance().formula().literals();
+        }
+        sample.forEach(entry -> formulas.add(entry.instance().formula()));
+        if (!benchmark.unlabelled().isEmpty()) {
+            formulas.addAll(benchmark.unlabelled());
+            new Rng(0).shuffle(formulas);
         }
     }
 
@@ -59,7 +67,7 @@ public final class TrainSplit {
     }
 
     /** A generator's reason, and then why the ones before it have passed over the benchmark. */
-    public String withDeclined(String reason) {
+    String withDeclined(String reason) {
         return declined.stream().reduce(reason, (first, next) -> first + "; " + next);
     }
 
@@ -68,26 +76,35 @@ public final class TrainSplit {
         return all.stream().filter(entry -> entry.instance().label() == label).toList();
     }
 
-    /** A seeded choice of the formulas, in random order. */
+    /** A seeded choice of the labelled formulas, in random order. */
     public List<Benchmark.Entry> sample() {
         return sample;
     }
 
     /** The first of the sample, up to so many formulas or until they have so many literals. */
     public List<Instance> sample(int maxFormulas, long maxLiterals) {
-        List<Instance> first = new ArrayList<>();
-        for (long literals = 0; first.size() < Math.min(maxFormulas, sample.size()) && literals < maxLiterals; ) {
-            first.add(sample.get(first.size()).instance());
-            literals += first.get(first.size() - 1).formula().literals();
+        return first(
+                sample.stream().map(Benchmark.Entry::instance).toList(), Instance::formula, maxFormulas, maxLiterals);
+    }
+
+    /** The same of all formulas, with a label or without. */
+    public List<Formula> formulas(int maxFormulas, long maxLiterals) {
+        return first(formulas, formula -> formula, maxFormulas, maxLiterals);
+    }
+
+    private static <T> List<T> first(List<T> all, Function<T, Formula> formula, int maxFormulas, long maxLiterals) {
+        int count = 0;
+        for (long literals = 0; count < Math.min(maxFormulas, all.size()) && literals < maxLiterals; count++) {
+            literals += formula.apply(all.get(count)).literals();
         }
-        return first;
+        return all.subList(0, count);
     }
 
     public Randomness randomness() {
         if (randomness == null) {
-            randomness = Randomness.of(sample.stream()
-                    .limit(RANDOMNESS_SAMPLE)
-                    .map(TrainSplit::compact)
+            randomness = Randomness.of(formulas(RANDOMNESS_SAMPLE, MAX_LITERALS).stream()
+                    .map(formula -> CompactFormula.normalized(Instance.uncertified(formula, Label.SAT))
+                            .formula())
                     .toList());
         }
         return randomness;

@@ -91,7 +91,7 @@ final class Pretraining {
             sources.add(new Source(profile(context, family, "auto"), family == BenchmarkFamily.K_CLIQUE ? 2.5 : 1));
         }
         sources.addAll(sized(profile(context, BenchmarkFamily.K_VERCOV, "auto"), 0.5, 120));
-        sources.add(new Source(profile(context, BenchmarkFamily.K_DOMSET, "recombine"), 0.5));
+        sources.add(new Source(profile(context, BenchmarkFamily.K_DOMSET, "subformulas"), 0.5));
         sources.addAll(sized(Designs.multiplier(MULTIPLIER_BITS), 3, 50, 100, 200));
         return sources;
     }

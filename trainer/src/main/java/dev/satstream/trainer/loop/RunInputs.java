@@ -1,6 +1,5 @@
 package dev.satstream.trainer.loop;
 
-import dev.satstream.core.BadInputException;
 import dev.satstream.core.BadSettingException;
 import dev.satstream.core.Setting;
 import dev.satstream.core.Split;
@@ -28,11 +27,10 @@ public record RunInputs(String topicId, List<Dataset> datasets) {
                 .map(name -> waitFor(
                         cluster, deadline, "dataset '" + name + "'", "publish", () -> Dataset.find(cluster, name)))
                 .toList();
-        for (Dataset dataset : datasets) {
-            BadInputException.require(
-                    Dataset.HELD_OUT.stream().anyMatch(split -> dataset.size(split) > 0),
-                    "dataset '" + dataset.name() + "' has no valid or test formulas to score on");
-        }
+        datasets.stream()
+                .filter(dataset -> Dataset.HELD_OUT.stream().allMatch(split -> dataset.size(split) == 0))
+                .forEach(dataset -> LoggerFactory.getLogger(RunInputs.class)
+                        .info("dataset '{}' has no valid or test formulas to score on", dataset.name()));
         BadSettingException.require(
                 !settings.optimizer().watchesValid() || datasets.get(0).size(Split.VALID) > 0,
                 "the plateau schedule and early stopping go by the valid split, and dataset '"

@@ -1,10 +1,7 @@
-package dev.satstream.generators.audit;
+package dev.satstream.generators.structure;
 
 import dev.satstream.core.Formula;
 import dev.satstream.core.Keyed;
-import dev.satstream.generators.structure.Communities;
-import dev.satstream.generators.structure.Randomness;
-import dev.satstream.generators.structure.VariableGraph;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -49,7 +46,7 @@ public enum Statistic implements Keyed {
     }
 
     /** In the order of the constants. */
-    static double[] all(Formula formula) {
+    public static double[] all(Formula formula) {
         VariableGraph graph = VariableGraph.of(formula);
         return Stream.of(values())
                 .mapToDouble(statistic -> statistic.of(formula, graph))
