@@ -65,6 +65,6 @@ class ReproduceIT {
                         .provenance()
                         .path("sources")
                         .toString())
-                .contains("refutation", "rewire", "recombine", "encoding", "circuit");
+                .contains("refutation", "rewire", "subformulas", "encoding", "circuit");
     }
 }

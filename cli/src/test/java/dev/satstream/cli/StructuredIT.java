@@ -90,7 +90,7 @@ class StructuredIT {
     @Test
     void aProfileThatCannotGrowWarnsThatItsStructureIsLost() {
         Path copies = folder.resolve("copies.json");
-        assertThat(Outcome.of("profile --generator recombine", BENCHMARK, "--out", copies)
+        assertThat(Outcome.of("profile --generator subformulas", BENCHMARK, "--out", copies)
                         .ok()
                         .err())
                 .contains("holds clauses of the benchmark");
@@ -98,7 +98,7 @@ class StructuredIT {
                 List.of("generate --count 2 --variables 70 --profile", copies, "--out", folder.resolve("out"));
         assertThat(Outcome.of(grow).ok().err())
                 .contains("warning: generator: shapes", "loses the benchmark's structure");
-        Outcome.of(grow, "--generator recombine").failed(2, "cannot change its formulas' size", "--variables");
+        Outcome.of(grow, "--generator subformulas").failed(2, "cannot change its formulas' size", "--variables");
     }
 
     @Test
@@ -150,7 +150,8 @@ class StructuredIT {
         String fingerprint = Benchmark.load(List.of(BENCHMARK), Benchmark.SOLVE_LIMIT, notice -> {})
                 .fingerprint();
         Path earlier = folder.resolve("profiles/" + fingerprint + ".4.auto.10000ms.json");
-        Outcome.of("profile --generator recombine", BENCHMARK, "--out", earlier).ok();
+        Outcome.of("profile --generator subformulas", BENCHMARK, "--out", earlier)
+                .ok();
         try (Job producer = Broker.shared().job("produce --topic begun --follow absent --profile", earlier)) {
             await().untilAsserted(() -> assertThat(StreamPublisher.hasBegun(
                             Broker.shared().cluster(),
@@ -162,7 +163,7 @@ class StructuredIT {
         try (Child host =
                 Broker.shared().start("host --port 0 --topic begun --home", folder, "--benchmark", BENCHMARK)) {
             host.awaitOutput("ready, until");
-            assertThat(host.output()).contains("goes on with r1/recombine", "to get r2/encoding");
+            assertThat(host.output()).contains("goes on with r1/subformulas", "to get r2/encoding");
         }
     }
 

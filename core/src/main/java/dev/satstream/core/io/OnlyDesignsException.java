@@ -9,6 +9,6 @@ public final class OnlyDesignsException extends BadInputException {
     OnlyDesignsException(String name) {
         super(
                 name
-                        + " has circuit designs and no formulas; 'satstream profile' reads those, and 'satstream generate' then writes miters of them");
+                        + " has circuit designs and no formulas; 'satstream profile' reads those, and 'satstream generate' then writes formulas of them");
     }
 }

@@ -1,27 +1,30 @@
 package dev.satstream.generators.constraints;
 
+import dev.satstream.core.ClauseDatabase;
 import dev.satstream.core.ClauseTable;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Occurrences;
 import dev.satstream.generators.structure.Randomness;
+import dev.satstream.generators.variation.Example;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Groups clauses into constraints. A clause belongs to the widest group whose parts include its own, so an at-least-one takes the
+ * Groups clauses into constraints. A clause belongs to each widest group whose parts include its own, so an at-least-one takes the
  * at-most-one over the same variables with it. Clauses within one part, and so unit clauses, belong to none.
  */
 final class ConstraintFinder {
     // The clauses of a cardinality constraint grow with this power of its size, so encoders write wider ones in other
     // ways.
     private static final int MAX_CARDINALITY_WIDTH = 6;
+
+    private static final int MAX_SHARING = 8;
 
     /** Clauses, and their parts in rising order. */
     @SuppressWarnings("ArrayRecordComponent") // It is never compared.
@@ -32,13 +35,16 @@ final class ConstraintFinder {
     private final BitSet taken = new BitSet();
     private final List<Group> groups = new ArrayList<>();
 
+    // Two constraints that overlap may share a clause, and each needs its own when they part.
+    private final List<int[]> copies = new ArrayList<>();
+
     private ConstraintFinder(Formula formula, Parts parts) {
         this.formula = formula;
         this.parts = parts;
     }
 
-    /** The formula has no clause twice. */
-    static List<Constraint> find(Formula formula, Parts parts, boolean findsCardinalities) {
+    static Hypergraph find(Example example, Parts parts, boolean findsCardinalities) {
+        Formula formula = example.formula();
         ConstraintFinder finder = new ConstraintFinder(formula, parts);
         if (findsCardinalities) {
             finder.takeCardinalities();
@@ -46,13 +52,23 @@ final class ConstraintFinder {
         for (int c = finder.taken.nextClearBit(0); c < formula.clauses(); c = finder.taken.nextClearBit(c + 1)) {
             finder.groups.add(new Group(parts.scope(formula, c), new ArrayList<>(List.of(c))));
         }
-        return finder.merged().stream()
-                .map(group -> new Constraint(
-                        formula,
-                        parts,
-                        group.scope,
-                        group.clauses.stream().mapToInt(Integer::intValue).toArray()))
-                .toList();
+        List<Group> merged = finder.merged();
+        Formula written = finder.copies.isEmpty()
+                ? formula
+                : ClauseDatabase.joined(formula, Formula.of(formula.variables(), finder.copies));
+        return new Hypergraph(
+                example,
+                written,
+                parts,
+                merged.stream()
+                        .map(group -> new Constraint(
+                                written,
+                                parts,
+                                group.scope,
+                                group.clauses.stream()
+                                        .mapToInt(Integer::intValue)
+                                        .toArray()))
+                        .toList());
     }
 
     /**
@@ -119,15 +135,22 @@ final class ConstraintFinder {
                 .limit(parts.count())
                 .toList();
         for (Group group : groups) {
-            Optional<Group> wider = IntStream.of(group.scope)
+            List<Group> wider = IntStream.of(group.scope)
                     .mapToObj(byPart::get)
                     .min(Comparator.comparingInt(List::size))
                     .orElseThrow()
                     .stream()
                     .filter(other -> includes(other.scope, group.scope))
-                    .findFirst();
-            if (wider.isPresent()) {
-                wider.get().clauses.addAll(group.clauses);
+                    .limit(MAX_SHARING)
+                    .toList();
+            if (!wider.isEmpty()) {
+                wider.get(0).clauses.addAll(group.clauses);
+                wider.stream()
+                        .skip(1)
+                        .forEach(other -> group.clauses.forEach(clause -> {
+                            other.clauses.add(formula.clauses() + copies.size());
+                            copies.add(formula.clause(clause));
+                        }));
             } else {
                 merged.add(group);
                 IntStream.of(group.scope).forEach(part -> byPart.get(part).add(group));

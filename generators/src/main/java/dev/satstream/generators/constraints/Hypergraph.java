@@ -15,11 +15,12 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** A formula as parts, which are the vertices, and the constraints that join them. */
-record Hypergraph(Example example, Parts parts, List<Constraint> constraints) {
-    Formula formula() {
-        return example.formula();
-    }
+/**
+ * A formula as parts, which are the vertices, and the constraints that join them.
+ *
+ * @param formula that of the example, and then a further copy of a clause for each further constraint that has it
+ */
+record Hypergraph(Example example, Formula formula, Parts parts, List<Constraint> constraints) {
 
     List<Constraint> of(Set<Kind> kinds) {
         return constraints.stream()

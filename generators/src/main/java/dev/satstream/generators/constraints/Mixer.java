@@ -1,12 +1,14 @@
 package dev.satstream.generators.constraints;
 
 import dev.satstream.core.Assignment;
+import dev.satstream.core.ClauseTable;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Rng;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -43,6 +45,7 @@ final class Mixer {
     private final int[] endOfLiteral;
     private final int[] blocks;
     private final int[] ranks;
+    private final boolean sharesClauses;
 
     Mixer(Hypergraph graph, Invariants invariants) {
         this.graph = graph;
@@ -79,6 +82,9 @@ final class Mixer {
         IntStream.range(0, endsOfClass.length)
                 .forEach(number -> IntStream.of(endsOfClass[number]).forEach(end -> classOf[end] = number));
         endOfLiteral = endsOfLiterals();
+        sharesClauses = graph.formula().clauses() > graph.example().formula().clauses()
+                || (Math.max(invariants.movedOverlap(), invariants.fixedOverlap()) > 1
+                        && !invariants.moved().equals(Set.of(Kind.XOR)));
         blocks = invariants.joinsBlocks()
                 ? graph.blocksWithout(invariants.moved())
                 : IntStream.range(0, graph.parts().count()).toArray();
@@ -161,10 +167,11 @@ final class Mixer {
         Arrays.setAll(
                 literals,
                 p -> endOfLiteral[p] != NONE && isNegated[endOfLiteral[p]] ? -walk.literal(p) : walk.literal(p));
-        return Formula.wrap(
+        Formula mixed = Formula.wrap(
                 real.variables(),
                 literals,
                 IntStream.rangeClosed(0, real.clauses()).map(real::start).toArray());
+        return sharesClauses ? ClauseTable.withoutRepeats(mixed) : mixed;
     }
 
     private boolean hasFreeParity(int c) {

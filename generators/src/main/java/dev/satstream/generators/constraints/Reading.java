@@ -56,7 +56,6 @@ record Reading(Function<Formula, Parts> parts, boolean findsCardinalities) {
     }
 
     Hypergraph read(Example example) {
-        Parts found = parts.apply(example.formula());
-        return new Hypergraph(example, found, ConstraintFinder.find(example.formula(), found, findsCardinalities));
+        return ConstraintFinder.find(example, parts.apply(example.formula()), findsCardinalities);
     }
 }

@@ -49,6 +49,7 @@ public final class EncodingGenerator implements Generator {
         } catch (Recovery.NotFound e) {
             String lack = "no encoding was read back, since " + e.getMessage();
             BadSettingException.require(!split.isChosen(), lack + "; choose another generator", Setting.GENERATOR);
+            split.decline(lack);
 
             return Optional.empty();
         }

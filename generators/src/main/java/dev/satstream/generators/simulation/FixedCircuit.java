@@ -7,10 +7,12 @@ import dev.satstream.generators.circuit.GateFinder;
 import dev.satstream.generators.solve.UnitPropagation;
 import dev.satstream.generators.structure.ClauseList;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A circuit in CNF whose unit clauses give some of its bits, as the hash of a preimage or the texts of a key recovery. It is simulated by
@@ -19,7 +21,7 @@ import java.util.stream.IntStream;
 final class FixedCircuit {
     private static final int TRIALS = 24;
     private static final int MAX_TRIES = 1000;
-    private static final int LEAST_DATA_BITS = 4;
+    static final int LEAST_DATA_BITS = 4;
     // Of the trials. A bit of data is true in more of them, and false in more.
     private static final int RARE = TRIALS / 5;
 
@@ -63,33 +65,32 @@ final class FixedCircuit {
         if (units(formula).length < LEAST_DATA_BITS) {
             return Optional.empty();
         }
-        return Optional.of(new FixedCircuit(formula, GateFinder.inputsFirst(formula)))
-                .filter(FixedCircuit::givesData)
-                .or(() -> Optional.of(new FixedCircuit(
-                                formula,
-                                IntStream.rangeClosed(1, formula.variables()).toArray()))
-                        .filter(FixedCircuit::givesData));
+        FixedCircuit byGates = new FixedCircuit(formula, GateFinder.inputsFirst(formula));
+        return byGates.dataBits() > 2 * byGates.assertions()
+                ? Optional.of(byGates)
+                : Stream.of(
+                                byGates,
+                                new FixedCircuit(
+                                        formula,
+                                        IntStream.rangeClosed(1, formula.variables())
+                                                .toArray()))
+                        .filter(circuit -> circuit.dataBits() > 0)
+                        .max(Comparator.comparingInt(FixedCircuit::dataBits));
     }
 
-    /**
-     * Whether its outputs look like data, and not like assertions. The goal of a plan, or the clue of a puzzle, hardly ever comes true
-     * by chance, and a formula that negates it is of another kind.
-     */
-    private boolean givesData() {
-        return trials.size() == TRIALS
-                && dataBits() >= LEAST_DATA_BITS
-                && 2
-                                * IntStream.of(units)
-                                        .filter(unit -> timesTrue(unit) <= RARE)
-                                        .count()
-                        < dataBits();
+    /** The given bits that hardly ever come true by chance, as the goal of a plan or the clue of a puzzle. */
+    int assertions() {
+        return (int) IntStream.of(units).filter(unit -> timesTrue(unit) <= RARE).count();
     }
 
+    /** The given bits that change with the inputs; none if it cannot be simulated. */
     int dataBits() {
-        return (int) IntStream.of(units)
-                .map(this::timesTrue)
-                .filter(times -> times > RARE && times < TRIALS - RARE)
-                .count();
+        return trials.size() < TRIALS
+                ? 0
+                : (int) IntStream.of(units)
+                        .map(this::timesTrue)
+                        .filter(times -> times > RARE && times < TRIALS - RARE)
+                        .count();
     }
 
     private int timesTrue(int literal) {

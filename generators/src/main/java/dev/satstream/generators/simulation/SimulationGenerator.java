@@ -46,7 +46,15 @@ public final class SimulationGenerator extends VariationGenerator {
             return Optional.empty();
         }
         List<FixedCircuit> circuits = read(examples);
-        return circuits.size() < LEAST_SHARE * examples.size()
+        int data = circuits.stream().mapToInt(FixedCircuit::dataBits).sum();
+        // A formula that negates an assertion is of another kind.
+        boolean areData = data >= FixedCircuit.LEAST_DATA_BITS * circuits.size()
+                && data
+                        > 2
+                                * circuits.stream()
+                                        .mapToInt(FixedCircuit::assertions)
+                                        .sum();
+        return !areData || circuits.size() < LEAST_SHARE * examples.size()
                 ? Optional.empty()
                 : Optional.of(
                         new Simulations(circuits, constants(circuits), examples.size(), Example.largest(examples)));

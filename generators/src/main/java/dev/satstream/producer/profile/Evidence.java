@@ -32,6 +32,8 @@ final class Evidence {
     private static final double LEAST_SHARE = 0.75;
     private static final double LEAST_NOVELTY = 0.5;
 
+    private static final double MAX_LOSS = 0.4;
+
     private Evidence() {}
 
     /** What is wrong with the draws, as a clause whose subject they are; empty if nothing is. */
@@ -75,6 +77,10 @@ final class Evidence {
         }
         return gaps(real, drawn)
                 .filter(gap -> gap.exceeds(Gap.POOR_DISTANCE))
+                // Draws that are known to be valid are worth a small difference. For others, it may be the only sign of
+                // damage.
+                .filter(gap -> family.instanceTest().isEmpty()
+                        || Math.abs(gap.synthetic() - gap.real()) > MAX_LOSS * gap.real())
                 .max(Comparator.comparingDouble(Gap::distance))
                 .map(gap -> "differ in " + gap.describe());
     }

@@ -97,7 +97,9 @@ class AigerTest {
     void aDesignOfAnySizeGivesBothLabels(int gates) throws IOException {
         chain(gates);
         Profile profile = Designs.profile(
-                List.of(folder), new Profiler(GeneratorChoice.AUTO, Benchmark.SOLVE_LIMIT, notice -> {}, () -> {}));
+                List.of(folder),
+                null,
+                new Profiler(GeneratorChoice.AUTO, Benchmark.SOLVE_LIMIT, notice -> {}, () -> {}));
         assertThat(profile.first().family().details().get(0)).contains(String.format(Locale.ROOT, "%,d gates", gates));
         assertThat(CircuitGeneratorTest.certified(profile, 2))
                 .extracting(Instance::label)
@@ -108,7 +110,9 @@ class AigerTest {
 
     private Profile profile(List<String> notices, Path... paths) {
         return Designs.profile(
-                List.of(paths), new Profiler(GeneratorChoice.AUTO, Benchmark.SOLVE_LIMIT, notices::add, () -> {}));
+                List.of(paths),
+                null,
+                new Profiler(GeneratorChoice.AUTO, Benchmark.SOLVE_LIMIT, notices::add, () -> {}));
     }
 
     @Test
@@ -127,7 +131,7 @@ class AigerTest {
 
         for (Path given : List.of(folder.resolve("suite"), zip)) {
             List<String> notices = new ArrayList<>();
-            assertThat(Designs.count(profile(notices, given))).isEqualTo(2);
+            assertThat(profile(notices, given).first().reason()).contains("2 circuit designs");
             assertThat(notices)
                     .singleElement()
                     .asString()

@@ -222,7 +222,7 @@ class CircuitGeneratorTest {
     }
 
     @Test
-    void circuitsThatAreNoMitersAreDeclinedAndTheirStreamIsCalledPoor() {
+    void circuitsThatAreNoMitersGetAssertionsAndAStreamOfBrokenOnesIsCalledPoor() {
         // The first side alone, asked for an output of all ones.
         List<Instance> adders = IntStream.range(8, 16)
                 .mapToObj(bits -> {
@@ -240,8 +240,9 @@ class CircuitGeneratorTest {
                 })
                 .toList();
         Profile profile = profile(adders, "auto");
-        assertThat(profile.parts().get(0).reason()).contains("circuits but no miters");
-        assertThat(Audit.quickVerdict(stream(profile), benchmark(adders)).describe())
+        assertThat(profile.first().generator()).isEqualTo("assertions");
+        assertThat(Audit.quickVerdict(stream(GeneratorChoice.SHAPES.select(profile)), benchmark(adders))
+                        .describe())
                 .contains("poor likeness", "are whole circuits", "not instances of your problem");
         assertThatThrownBy(() -> profile(adders, "circuit"))
                 .isInstanceOf(BadSettingException.class)

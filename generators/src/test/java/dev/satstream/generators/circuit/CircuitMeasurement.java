@@ -118,7 +118,7 @@ class CircuitMeasurement {
     private static FormulaStream stream(String design, int variables) {
         Profiler profiler = new Profiler(GeneratorChoice.AUTO, Benchmark.SOLVE_LIMIT, notice -> {}, () -> {});
         return CircuitGeneratorTest.stream(
-                Designs.profile(List.of(FAMILIES.resolve("epfl/" + design + ".aig")), profiler)
+                Designs.profile(List.of(FAMILIES.resolve("epfl/" + design + ".aig")), null, profiler)
                         .withVariables(variables));
     }
 

@@ -11,6 +11,7 @@ import dev.satstream.generators.recipes.UniformClauses;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.generate.FormulaStream;
 import dev.satstream.producer.profile.Profile;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -35,8 +36,10 @@ class EncodingAuditTest {
 
     @Test
     void damagedCopiesArePoorAndThePageSaysSoFirst() {
-        Audit audit =
-                Audit.of(Profiles.stream(Profiles.of(REAL, "recombine", notice -> {})), Profiles.benchmark(REAL), 60);
+        Audit audit = Audit.of(
+                Profiles.stream(Profile.read(Path.of("src/test/resources/fixtures/v2/recombine-1-domset.json"))),
+                Profiles.benchmark(REAL),
+                60);
         assertThat(audit.verdict().describe())
                 .contains("poor likeness")
                 .endsWith("these are not instances of your problem");

@@ -193,7 +193,7 @@ class RecoveryTest {
                 .toList();
 
         ProfilePart part = Profiles.of(real).parts().get(0);
-        assertThat(part.generator()).isEqualTo("rewire");
+        assertThat(part.generator()).isEqualTo("subformulas");
         assertThat(part.reason()).contains("no encoding was read back, since the variables are not numbered as arrays");
         assertThatThrownBy(() -> Profiles.of(real, "encoding", notice -> {}))
                 .isInstanceOf(BadSettingException.class)
@@ -278,17 +278,20 @@ class RecoveryTest {
     @Test
     void regularGraphsStayRegular() {
         Rng rng = new Rng(0);
-        Profile profile = Profiles.of(Stream.generate(() -> {
-                    int n = 20 + 2 * rng.nextInt(6);
-                    int[] ring = IntStream.range(0, n).toArray();
-                    rng.shuffle(ring);
-                    Set<Integer> steps = Set.of(1, 4, n - 1, n - 4);
-                    return Profiles.solved(Graphs.colouring(
-                                    n, 3, 1, (u, v) -> steps.contains(Math.floorMod(ring[u] - ring[v], n)))
-                            .formula());
-                })
-                .limit(10)
-                .toList());
+        Profile profile = Profiles.of(
+                Stream.generate(() -> {
+                            int n = 20 + 2 * rng.nextInt(6);
+                            int[] ring = IntStream.range(0, n).toArray();
+                            rng.shuffle(ring);
+                            Set<Integer> steps = Set.of(1, 4, n - 1, n - 4);
+                            return Profiles.solved(Graphs.colouring(
+                                            n, 3, 1, (u, v) -> steps.contains(Math.floorMod(ring[u] - ring[v], n)))
+                                    .formula());
+                        })
+                        .limit(10)
+                        .toList(),
+                "encoding",
+                notice -> {});
 
         assertThat(Profiles.certified(profile, 20))
                 .allSatisfy(one -> assertThat(IntStream.range(0, one.formula().variables())

@@ -84,7 +84,7 @@ class BenchmarkTest {
                         .map(entry -> entry.instance().label()))
                 .containsExactly(Label.SAT, Label.SAT, Label.UNSAT, Label.UNSAT);
         assertThat(notices)
-                .anyMatch(notice -> notice.contains("hard.cnf: left out"))
+                .anyMatch(notice -> notice.contains("hard.cnf: has no label"))
                 .anyMatch(notice -> notice.endsWith("32 train, 4 valid, 4 test"));
         assertThat(load(folder).fingerprint()).isEqualTo(benchmark.fingerprint());
     }

@@ -102,12 +102,12 @@ class SolverLimitsTest {
     }
 
     @Test
-    void anUnlabelledFormulaThatIsTooHardIsLeftOutAndNamed() {
+    void anUnlabelledFormulaThatIsTooHardIsNamed() {
         Dimacs.write(HARD, folder.resolve("hard.cnf"));
         Dimacs.write(Formula.of(1, 1, 0), folder.resolve("easy.cnf"));
 
         assertThat(Benchmark.load(List.of(folder), MOMENT, notices::add).training())
                 .hasSize(1);
-        assertThat(notices).anyMatch(notice -> notice.contains("hard.cnf: left out"));
+        assertThat(notices).anyMatch(notice -> notice.contains("hard.cnf: has no label"));
     }
 }

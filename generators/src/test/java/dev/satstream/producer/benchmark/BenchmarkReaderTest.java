@@ -217,7 +217,8 @@ class BenchmarkReaderTest {
         assertThat(String.join("\n", notices))
                 .contains("decided no formula of the test split in time", "that leaves no test split")
                 .doesNotContain("has no test");
-        assertThatThrownBy(() -> hasty.read(List.of(folder.resolve("c"))))
-                .hasMessageContaining("decided no formula of the train split");
+        Benchmark unlabelled = hasty.read(List.of(folder.resolve("c"))).benchmark();
+        assertThat(unlabelled.unlabelled()).hasSize(1);
+        assertThatThrownBy(unlabelled::training).hasMessageContaining("decided no formula of the train split");
     }
 }

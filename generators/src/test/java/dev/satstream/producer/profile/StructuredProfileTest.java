@@ -9,8 +9,8 @@ import dev.satstream.core.Instance;
 import dev.satstream.core.Label;
 import dev.satstream.core.Rng;
 import dev.satstream.core.Split;
+import dev.satstream.core.io.TextFiles;
 import dev.satstream.generators.audit.Audit;
-import dev.satstream.generators.audit.Verdict;
 import dev.satstream.generators.label.Labelling;
 import dev.satstream.generators.recipes.UniformClauses;
 import dev.satstream.generators.solve.Solver;
@@ -24,7 +24,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -34,28 +33,28 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** On graph colouring, an encoding that no recipe has. */
 class StructuredProfileTest {
-    private static final GeneratorChoice RECOMBINE = new GeneratorChoice("recombine");
+    private static final GeneratorChoice CONSTRAINTS = new GeneratorChoice("constraints");
+    private static final Path RECOMBINED = Path.of("src/test/resources/fixtures/v2/recombine-1-vercov.json");
     private static final int VERTICES = 12;
-    private static final Benchmark COLOURING = benchmark(
-            300, rng -> colouring(rng, IntStream.rangeClosed(0, 3 * VERTICES).toArray()));
-    private static Profile recombined;
+    private static final Benchmark COLOURING = benchmark(300, rng -> colouring(rng));
+    private static Profile rejoined;
 
     @TempDir
     Path folder;
 
     // Not in the class's initializer, which the profiler's threads would wait for.
     @BeforeAll
-    static void recombine() {
-        recombined = profile(COLOURING, RECOMBINE);
+    static void rejoin() {
+        rejoined = profile(COLOURING, CONSTRAINTS);
     }
 
-    private static Formula colouring(Rng rng, int[] number) {
+    private static Formula colouring(Rng rng) {
         List<int[]> clauses = new ArrayList<>();
         for (int u = 0; u < VERTICES; u++) {
-            clauses.add(new int[] {number[3 * u + 1], number[3 * u + 2], number[3 * u + 3]});
+            clauses.add(new int[] {3 * u + 1, 3 * u + 2, 3 * u + 3});
             for (int w = 0; w < u; w++) {
                 for (int colour = rng.nextDouble() < 0.33 ? 1 : 4; colour <= 3; colour++) {
-                    clauses.add(new int[] {-number[3 * u + colour], -number[3 * w + colour]});
+                    clauses.add(new int[] {-(3 * u + colour), -(3 * w + colour)});
                 }
             }
         }
@@ -92,61 +91,13 @@ class StructuredProfileTest {
     }
 
     @Test
-    void childrenAreNewColouringProblems() {
-        assertThat(stream(recombined).describe()).isEqualTo("r1/recombine");
-        assertThat(certified(stream(recombined))).allSatisfy(child -> {
-            Formula formula = child.formula();
-            Map<Integer, Long> clausesOfEdge = IntStream.range(0, formula.clauses())
-                    .mapToObj(formula::clause)
-                    .filter(clause -> clause.length == 2)
-                    .collect(Collectors.groupingBy(
-                            clause -> (-clause[0] - 1) / 3 * VERTICES + (-clause[1] - 1) / 3, Collectors.counting()));
-            assertThat(clausesOfEdge.values()).containsOnly(3L);
-            assertThat(formula.clauses() - 3 * clausesOfEdge.size()).isEqualTo(VERTICES);
-        });
-        Audit audit = Audit.of(stream(recombined), COLOURING, 200);
-        assertThat(audit.likeness().novelty().whole()).isGreaterThan(0.9);
-        assertThat(audit.verdict().grade()).isNotEqualTo(Verdict.Grade.POOR);
-    }
-
-    @Test
     void shapesAreAPoorLikenessAndHoldNoClause() {
         Profile shapes = profile(COLOURING, GeneratorChoice.SHAPES);
         assertThat(ProfileJson.format(shapes)).contains("\"version\": 1").doesNotContain("structure");
-        assertThat(GeneratorChoice.SHAPES.select(recombined).id()).isEqualTo(shapes.id());
+        assertThat(GeneratorChoice.SHAPES.select(rejoined).id()).isEqualTo(shapes.id());
         assertThat(Audit.quickVerdict(stream(shapes), COLOURING).describe())
                 .contains("poor likeness", "not instances of your problem");
-        assertThatThrownBy(() -> RECOMBINE.select(shapes)).hasMessageContaining("profile the benchmark again");
-    }
-
-    @Test
-    void aShuffledNumberingCanBeRewiredButNotRecombined() {
-        Benchmark shuffled = benchmark(40, rng -> {
-            int[] order = IntStream.rangeClosed(1, 3 * VERTICES).toArray();
-            rng.shuffle(order);
-            return colouring(
-                    rng, IntStream.concat(IntStream.of(0), IntStream.of(order)).toArray());
-        });
-        Profile profile = profile(shuffled, new GeneratorChoice("rewire"));
-        assertThat(certified(stream(profile)))
-                .allSatisfy(child -> assertThat(
-                                IntStream.range(0, child.formula().clauses()).mapToObj(child.formula()::clause))
-                        .allMatch(clause ->
-                                IntStream.of(clause).allMatch(literal -> literal < 0 == (clause.length == 2))));
-        assertThatThrownBy(() -> profile(shuffled, RECOMBINE)).hasMessageContaining("nothing to recombine");
-    }
-
-    @Test
-    void aFormulaThatIsAloneInItsSizeHasChildrenToo() {
-        Formula lone = Formula.of(4, 1, 2, 0, -1, -2, 0, 3, 4, 0, -3, -4, 0, -1, -3, 0);
-        List<Benchmark.Entry> entries = new ArrayList<>(COLOURING.training().subList(0, 9));
-        entries.add(new Benchmark.Entry("lone", Instance.uncertified(lone, Label.SAT)));
-        Profile profile = profile(new Benchmark(Map.of(Split.TRAIN, entries)), RECOMBINE);
-
-        assertThat(profile.parts().get(0).reason()).contains("9 of 10", "the rest are rewired");
-        assertThat(certified(stream(profile)).stream()
-                        .map(child -> child.formula().variables()))
-                .containsOnly(4, 3 * VERTICES);
+        assertThatThrownBy(() -> CONSTRAINTS.select(shapes)).hasMessageContaining("profile the benchmark again");
     }
 
     @Test
@@ -160,7 +111,7 @@ class StructuredProfileTest {
                         .findFirst()
                         .orElseThrow())
                 .toList();
-        Profile profile = profile(new Benchmark(Map.of(Split.TRAIN, two)), RECOMBINE);
+        Profile profile = profile(new Benchmark(Map.of(Split.TRAIN, two)), CONSTRAINTS);
 
         assertThat(certified(stream(profile)).stream()
                         .map(child -> child.label() + " " + child.formula().clauses()))
@@ -175,10 +126,10 @@ class StructuredProfileTest {
                         COLOURING.training().stream()
                                 .filter(entry -> entry.instance().label() == Label.SAT)
                                 .toList())),
-                RECOMBINE);
+                CONSTRAINTS);
         assertThat(certified(stream(profile))).allMatch(child -> child.label() == Label.SAT);
         FormulaStream both = stream(profile.withSatShare(0.5));
-        assertThat(both.describe()).isEqualTo("r1/recombine");
+        assertThat(both.describe()).startsWith("r1/constraints");
         assertThat(certified(both))
                 .filteredOn(child -> child.label() == Label.UNSAT)
                 .hasSize(100);
@@ -194,7 +145,7 @@ class StructuredProfileTest {
                         .distinct())
                 .hasSize(200);
         FormulaStream mix = FormulaStream.mix(
-                List.of(new FormulaStream.Source(rewired, 3), new FormulaStream.Source(recombined, 1)),
+                List.of(new FormulaStream.Source(rewired, 3), new FormulaStream.Source(rejoined, 1)),
                 GeneratorSettings.DEFAULT,
                 0);
         assertThat(certified(mix))
@@ -204,23 +155,32 @@ class StructuredProfileTest {
 
     @Test
     void solverLabelsAreReproducible() {
-        Supplier<FormulaStream> stream = () -> stream(recombined).labelledBy(Labelling.Labels.SOLVER);
+        Profile stored = Profile.read(RECOMBINED);
+        Supplier<FormulaStream> stream = () -> stream(stored).labelledBy(Labelling.Labels.SOLVER);
         assertThat(stream.get().describe()).isEqualTo("r1/recombine/r2/solver-10000");
         assertThat(certified(stream.get()))
                 .isEqualTo(LongStream.range(0, 200)
                         .parallel()
                         .mapToObj(stream.get()::get)
                         .toList())
-                .isNotEqualTo(certified(stream(recombined)));
+                .isNotEqualTo(certified(stream(stored)));
+    }
+
+    @Test
+    void generatorsThatWouldBreakConstraintsAreRefused() {
+        assertThatThrownBy(() -> profile(COLOURING, new GeneratorChoice("recombine")))
+                .hasMessageContaining("profiles of earlier releases");
+        assertThatThrownBy(() -> profile(COLOURING, new GeneratorChoice("rewire")))
+                .hasMessageContaining("would break their constraints");
     }
 
     @Test
     void theFileGivesTheSameFormulasAndDamageIsRefused() {
-        recombined.write(folder.resolve("p.json"));
+        rejoined.write(folder.resolve("p.json"));
         Profile read = Profile.read(folder.resolve("p.json"));
-        assertThat(read.id()).isEqualTo(profile(COLOURING, RECOMBINE).id());
-        assertThat(certified(stream(read))).isEqualTo(certified(stream(recombined)));
-        String text = ProfileJson.format(read);
+        assertThat(read.id()).isEqualTo(profile(COLOURING, CONSTRAINTS).id());
+        assertThat(certified(stream(read))).isEqualTo(certified(stream(rejoined)));
+        String text = TextFiles.read(RECOMBINED);
         Map.of("witness", "is damaged", "core", "is damaged", "sizes", "do not fit")
                 .forEach((field, problem) -> assertThatThrownBy(() -> ProfileJson.parse(
                                 text.replaceFirst("\"" + field + "\":\"[^\"]+", "\"" + field + "\":\""), "p"))

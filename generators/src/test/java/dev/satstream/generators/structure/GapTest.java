@@ -1,11 +1,8 @@
-package dev.satstream.generators.audit;
+package dev.satstream.generators.structure;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.satstream.core.Label;
-import dev.satstream.generators.structure.Gap;
-import dev.satstream.generators.structure.Statistic;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -14,7 +11,6 @@ class GapTest {
     private static Gap between(int count, double shift, double step) {
         double[] real = IntStream.range(0, count).mapToDouble(i -> i * step).toArray();
         return Gap.of(
-                Label.SAT,
                 Statistic.MODULARITY,
                 real,
                 DoubleStream.of(real).map(value -> value + shift * count * step).toArray());
