@@ -80,8 +80,10 @@ final class ProfileCommand extends BaseCommand {
         terminal.note("its formulas are " + first.family().nature().words());
         first.family().details().forEach(terminal::result);
         if (first.family().holdsClauses()) {
-            terminal.note(
-                    "this profile holds clauses of the benchmark; --generator shapes makes one that holds none, and keeps no structure");
+            terminal.note("this profile holds clauses of the benchmark"
+                    + (profile.parts().size() > 1
+                            ? "; --generator shapes makes one that holds none, and keeps no structure"
+                            : ""));
         }
         if (!profile.warning().isEmpty()) {
             terminal.warn(profile.warning());

@@ -40,14 +40,21 @@ public final class LabelRule {
 
     /** For a family that has both labels. A benchmark of one label may well have been planted itself. */
     public static boolean prefersSolver(Family family) {
-        if (!family.drawsFreely() || !Stream.of(Label.values()).allMatch(family::has)) {
+        if (!family.drawsFreely()
+                || Stream.of(Label.values()).noneMatch(family::constructs)
+                || !Stream.of(Label.values()).allMatch(family::has)) {
             return false;
         }
         LabelRule rule = new LabelRule();
         List<Hit> sat = rule.hits(family, Label.SAT);
         List<Hit> unsat = sat.size() < LEAST_HITS ? List.of() : rule.hits(family, Label.UNSAT);
         boolean keepsUp = unsat.size() >= LEAST_HITS && LITERALS_PER_CONFLICT * rule.conflicts <= rule.keptLiterals;
-        return keepsUp && (rule.isMuchEasier(family, Label.SAT, sat) || rule.isMuchEasier(family, Label.UNSAT, unsat));
+        // If only one label is planted, the two come from different distributions, and a network would learn that.
+        boolean isLopsided = family.constructs(Label.SAT) != family.constructs(Label.UNSAT);
+        return keepsUp
+                && (isLopsided
+                        || rule.isMuchEasier(family, Label.SAT, sat)
+                        || rule.isMuchEasier(family, Label.UNSAT, unsat));
     }
 
     private List<Hit> hits(Family family, Label label) {

@@ -65,17 +65,37 @@ final class FixedCircuit {
         if (units(formula).length < LEAST_DATA_BITS) {
             return Optional.empty();
         }
-        FixedCircuit byGates = new FixedCircuit(formula, GateFinder.inputsFirst(formula));
-        return byGates.dataBits() > 2 * byGates.assertions()
-                ? Optional.of(byGates)
-                : Stream.of(
-                                byGates,
-                                new FixedCircuit(
+        Optional<FixedCircuit> byGates = inOrder(formula, GateFinder.inputsFirst(formula));
+        return byGates.filter(circuit -> circuit.dataBits() > 2 * circuit.assertions())
+                .or(() -> Stream.concat(
+                                byGates.stream(),
+                                inOrder(
                                         formula,
                                         IntStream.rangeClosed(1, formula.variables())
-                                                .toArray()))
-                        .filter(circuit -> circuit.dataBits() > 0)
-                        .max(Comparator.comparingInt(FixedCircuit::dataBits));
+                                                .toArray())
+                                        .stream())
+                        .max(Comparator.comparingInt(FixedCircuit::dataBits)));
+    }
+
+    /** A given bit that never comes out as given is no output, but a constant or a condition. It is set first, and must then always hold. */
+    private static Optional<FixedCircuit> inOrder(Formula formula, int[] order) {
+        FixedCircuit first = new FixedCircuit(formula, order);
+        int[] conditions = first.dataBits() == 0
+                ? new int[0]
+                : first.neverTrue().map(Math::abs).toArray();
+        FixedCircuit circuit = conditions.length == 0
+                ? first
+                : new FixedCircuit(
+                        formula,
+                        IntStream.concat(IntStream.of(conditions), IntStream.of(order))
+                                .toArray());
+        return circuit.dataBits() > 0 && circuit.neverTrue().findAny().isEmpty()
+                ? Optional.of(circuit)
+                : Optional.empty();
+    }
+
+    private IntStream neverTrue() {
+        return IntStream.of(units).filter(unit -> timesTrue(unit) == 0);
     }
 
     /** The given bits that hardly ever come true by chance, as the goal of a plan or the clue of a puzzle. */

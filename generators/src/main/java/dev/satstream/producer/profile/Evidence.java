@@ -8,6 +8,7 @@ import dev.satstream.generators.family.Family;
 import dev.satstream.generators.family.InstanceTest;
 import dev.satstream.generators.family.Nature;
 import dev.satstream.generators.family.Template;
+import dev.satstream.generators.solve.Solver;
 import dev.satstream.generators.structure.ClausePatterns;
 import dev.satstream.generators.structure.Colors;
 import dev.satstream.generators.structure.Gap;
@@ -34,6 +35,9 @@ final class Evidence {
 
     private static final double MAX_LOSS = 0.4;
 
+    private static final int MAX_EASE = 8;
+    private static final int FEW_CONFLICTS = 30;
+
     private Evidence() {}
 
     /** What is wrong with the draws, as a clause whose subject they are; empty if nothing is. */
@@ -41,18 +45,20 @@ final class Evidence {
         List<Formula> real = split.formulas(MAX_FORMULAS, MAX_LITERALS).stream()
                 .map(CompactFormula::cleaned)
                 .toList();
+        boolean isPlanted = split.with(Label.UNSAT).isEmpty() && family.constructs(Label.SAT) && family.has(Label.SAT);
         List<Template> templates = Stream.of(Label.values())
-                .filter(family::has)
+                .filter(label -> family.has(label) && (label == Label.SAT || !isPlanted))
                 .flatMap(label -> family.templates(label).stream())
                 .toList();
         List<Formula> drawn = IntStream.range(0, Math.max(LEAST_DRAWS, real.size()))
                 .parallel()
                 .mapToObj(number -> {
                     Rng rng = new Rng(7, number);
-                    return CompactFormula.cleaned(templates
-                            .get(rng.nextInt(templates.size()))
-                            .draw(rng)
-                            .formula());
+                    Template template = templates.get(rng.nextInt(templates.size()));
+                    return CompactFormula.cleaned(
+                            isPlanted
+                                    ? template.construct(Label.SAT, rng).formula()
+                                    : template.draw(rng).formula());
                 })
                 .toList();
         if (family.nature() == Nature.INSTANCES && share(drawn, new ClausePatterns(real)) < LEAST_SHARE) {
@@ -75,6 +81,9 @@ final class Evidence {
                 < LEAST_NOVELTY * drawn.size() * known.size() / real.size()) {
             return Optional.of("are mostly copies");
         }
+        if (MAX_EASE * conflicts(drawn) < conflicts(real)) {
+            return Optional.of("are far easier than real ones");
+        }
         return gaps(real, drawn)
                 .filter(gap -> gap.exceeds(Gap.POOR_DISTANCE))
                 // Draws that are known to be valid are worth a small difference. For others, it may be the only sign of
@@ -83,6 +92,15 @@ final class Evidence {
                         || Math.abs(gap.synthetic() - gap.real()) > MAX_LOSS * gap.real())
                 .max(Comparator.comparingDouble(Gap::distance))
                 .map(gap -> "differ in " + gap.describe());
+    }
+
+    /** The mean of a few. A small number is added, so that formulas which need hardly any compare. */
+    private static double conflicts(List<Formula> formulas) {
+        return FEW_CONFLICTS
+                + formulas.subList(0, Math.min(LEAST_DRAWS, formulas.size())).parallelStream()
+                        .mapToLong(formula -> Solver.conflicts(formula, Solver.EASY_CONFLICTS))
+                        .average()
+                        .orElseThrow();
     }
 
     private static double share(List<Formula> formulas, Predicate<Formula> test) {

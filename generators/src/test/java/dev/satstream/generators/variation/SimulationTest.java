@@ -84,6 +84,20 @@ class SimulationTest {
     }
 
     @Test
+    void aConditionThatRandomInputsNeverMeetIsKept() {
+        Formula cipher = cipher(8, 8, new Rng(0));
+        int all = cipher.variables() + 21;
+        IntStream and = IntStream.concat(
+                IntStream.range(all - 20, all).flatMap(input -> IntStream.of(-all, input, 0)),
+                IntStream.concat(IntStream.range(all - 20, all).map(input -> -input), IntStream.of(all, 0, all, 0)));
+        Formula real = Formula.of(
+                all, IntStream.concat(IntStream.of(cipher.terminated()), and).toArray());
+
+        assertThat(Streams.certified(Streams.profile(Streams.benchmark(List.of(real)), "simulation"), "simulation", 10))
+                .allMatch(one -> one.formula().literal(one.formula().literals() - 1) == all);
+    }
+
+    @Test
     void unitClausesThatAreNoDataAreNotTakenForIt() {
         List<Formula> real = Encoded.COLOURING_WITH_COUNTERS.formulas(6).stream()
                 .map(formula -> Formula.of(

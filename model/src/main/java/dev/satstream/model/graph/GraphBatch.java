@@ -136,6 +136,20 @@ public final class GraphBatch {
         return new Cavity.Edges(incidence, damping);
     }
 
+    /**
+     * The same, but that the wider clauses of a variable's two literals are scaled alike, by the busier one. A variable weighs the clauses that
+     * need it true against those that need it false. Scaling each side by its own number of clauses would tilt that balance, which in a dense
+     * formula such as random 4-SAT is worse than having no network.
+     */
+    public Cavity.Edges evenlyDampedEdges() {
+        float[] even = damping.clone();
+        for (int positive = 2 * variables; positive < 3 * variables; positive++) {
+            even[positive] = Math.min(damping[positive], damping[positive + variables]);
+            even[positive + variables] = even[positive];
+        }
+        return new Cavity.Edges(incidence, even);
+    }
+
     /** From logits [variables, assignments], one formula's part of the assignment that violates the fewest of its clauses. */
     public float[] bestAssignment(int formula, float[] logits) {
         int count = logits.length / variables;

@@ -5,6 +5,7 @@ import static dev.satstream.model.network.AssignmentLoss.PLANTED;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonValue;
+import dev.satstream.model.graph.GraphBatch;
 import dev.satstream.model.layers.ParameterLayout;
 import dev.satstream.model.stored.ClauseStateLpgnn;
 import java.util.Locale;
@@ -22,15 +23,13 @@ public enum Architecture {
     /** A few layers applied again and again, with a loss that needs no witness. */
     LPGNN_RECURRENT(Map.of(
             1,
-                    new Revision(
-                            Architecture::storedRecurrent,
-                            48,
-                            16,
-                            CLAUSE,
-                            Held.RECURRENT,
-                            new Tuning(false, 16, 0.002)),
-            3, new Revision(Architecture::storedRecurrent, 32, 16, CLAUSE, Held.RECURRENT, Tuning.MUON),
-            5, RecurrentLpgnn.REVISION)),
+            new Revision(Architecture::storedRecurrent, 48, 16, CLAUSE, Held.RECURRENT, new Tuning(false, 16, 0.002)),
+            3,
+            new Revision(Architecture::storedRecurrent, 32, 16, CLAUSE, Held.RECURRENT, Tuning.MUON),
+            5,
+            RecurrentLpgnn.revision(GraphBatch::dampedEdges),
+            6,
+            RecurrentLpgnn.REVISION)),
     /** A smaller, reworked form of the paper's network. From revision 3 on it has neither slack nodes nor an explicit residual. */
     LPGNN(
             new Revision(Lpgnn::withResidual, 128, 16, PLANTED, Held.LPGNN, Tuning.ADAM),

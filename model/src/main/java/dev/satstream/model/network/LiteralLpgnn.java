@@ -49,7 +49,7 @@ final class LiteralLpgnn extends FixedDepthNetwork {
     @Override
     Logits forward(Scope scope, LiteralGraph graph) {
         Tensor start = literal.addTo(graph.noise(width, 0).affine(NOISE, 0), graph.degreeFeatures());
-        Tensor literals = Hop.stack(hops, graph)
+        Tensor literals = Hop.stack(hops, graph.scope, graph.batch.dampedEdges())
                 .apply(start, clause.apply(graph.widthFeatures()), scope.ones(graph.batch.clauses, 1));
         Tensor assignments = graph.difference(assign.apply(literals));
         SparseMatrix mean = graph.variables.mean();

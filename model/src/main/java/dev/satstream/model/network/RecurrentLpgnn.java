@@ -2,6 +2,7 @@ package dev.satstream.model.network;
 
 import dev.satstream.core.Rng;
 import dev.satstream.core.score.Multipliers;
+import dev.satstream.model.graph.GraphBatch;
 import dev.satstream.model.graph.LiteralGraph;
 import dev.satstream.model.graph.Membership;
 import dev.satstream.model.layers.Layers;
@@ -20,6 +21,7 @@ import dev.satstream.model.tensor.PairedLayer;
 import dev.satstream.model.tensor.Scope;
 import dev.satstream.model.tensor.Tensor;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
@@ -37,14 +39,7 @@ import java.util.stream.IntStream;
  * constants were tuned on formulas outside every test split.
  */
 final class RecurrentLpgnn implements RecurrentNetwork {
-    static final Architecture.Revision REVISION = new Architecture.Revision(
-            (layout, settings) -> new UnrolledSearch(settings, new RecurrentLpgnn(layout, settings.width())),
-            /* width= */ 16,
-            /* depth= */ 6,
-            AssignmentLoss.CLAUSE,
-            new Architecture.Held(/* perNode= */ 40, /* perEdge= */ 12),
-            // The start on a new family takes a number of steps, and not of formulas, so the batches are small.
-            new Architecture.Tuning(/* muon= */ true, /* batchSize= */ 8, /* learningRate= */ 0.005));
+    static final Architecture.Revision REVISION = revision(GraphBatch::evenlyDampedEdges);
 
     private static final Rules RULES = new Rules(
             new SearchRule(
@@ -79,6 +74,7 @@ final class RecurrentLpgnn implements RecurrentNetwork {
     private static final float PROVED = 40;
 
     private final int width;
+    private final Function<GraphBatch, Cavity.Edges> edges;
     private final float[] rotation;
     private final Dense clause;
     private final List<Hop> hops;
@@ -86,14 +82,27 @@ final class RecurrentLpgnn implements RecurrentNetwork {
     private final CoreHead coreHead;
     private final ParameterLayout.Weight trust;
 
-    RecurrentLpgnn(ParameterLayout layout, int width) {
+    private RecurrentLpgnn(ParameterLayout layout, int width, Function<GraphBatch, Cavity.Edges> edges) {
         this.width = width;
+        this.edges = edges;
         rotation = rotation(width);
         clause = Hop.clauseBias(layout, Search.CLAUSE_FEATURES + LiteralGraph.WIDTH_FEATURES, width);
         hops = Hop.several(layout, "hops.", HOPS, width);
         output = Projection.of(layout, "output", width, 1, Layers.BRANCH_GAIN);
         coreHead = new CoreHead(layout, width);
         trust = layout.add("trust", 0, 0, 1, 1);
+    }
+
+    /** Its defaults, with messages along these edges. */
+    static Architecture.Revision revision(Function<GraphBatch, Cavity.Edges> edges) {
+        return new Architecture.Revision(
+                (layout, settings) -> new UnrolledSearch(settings, new RecurrentLpgnn(layout, settings.width(), edges)),
+                /* width= */ 16,
+                /* depth= */ 6,
+                AssignmentLoss.CLAUSE,
+                new Architecture.Held(/* perNode= */ 40, /* perEdge= */ 12),
+                // The start on a new family takes a number of steps, and not of formulas, so the batches are small.
+                new Architecture.Tuning(/* muon= */ true, /* batchSize= */ 8, /* learningRate= */ 0.005));
     }
 
     /**
@@ -128,7 +137,7 @@ final class RecurrentLpgnn implements RecurrentNetwork {
     @Override
     public Round roundOn(LiteralGraph graph) {
         Scope scope = graph.scope;
-        HopStack stack = Hop.stack(hops, graph);
+        HopStack stack = Hop.stack(hops, scope, edges.apply(graph.batch));
         Tensor widths = graph.widthFeatures();
         Tensor turn = scope.constant(rotation, width, width);
         return (state, search) -> {
@@ -172,7 +181,7 @@ final class RecurrentLpgnn implements RecurrentNetwork {
 
     @Override
     public Tensor core(Search search) {
-        return coreHead.logits(search);
+        return coreHead.logits(search, edges.apply(search.graph.batch));
     }
 
     /**
@@ -219,9 +228,7 @@ final class RecurrentLpgnn implements RecurrentNetwork {
                     norm.shift().in(scope));
         }
 
-        static HopStack stack(List<Hop> hops, LiteralGraph graph) {
-            Scope scope = graph.scope;
-            Cavity.Edges edges = graph.batch.dampedEdges();
+        static HopStack stack(List<Hop> hops, Scope scope, Cavity.Edges edges) {
             return scope.fusedHops(hops.stream().map(hop -> hop.in(scope)).toList(), edges)
                     .orElseGet(() -> inPlainOperations(hops, scope, scope.cavity(edges)));
         }
@@ -274,10 +281,10 @@ final class RecurrentLpgnn implements RecurrentNetwork {
         }
 
         /** [variables, 1]. */
-        Tensor logits(Search search) {
+        Tensor logits(Search search, Cavity.Edges edges) {
             LiteralGraph graph = search.graph;
             Scope scope = graph.scope;
-            Tensor literals = Hop.stack(hops, graph)
+            Tensor literals = Hop.stack(hops, scope, edges)
                     .apply(
                             scope.ones(graph.literals(), width),
                             clause.apply(features(search), graph.widthFeatures()),
