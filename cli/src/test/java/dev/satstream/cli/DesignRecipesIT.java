@@ -33,7 +33,7 @@ class DesignRecipesIT {
         assertThat(Outcome.of("profile", folder.resolve("d.aig"), "--out", folder.resolve("p.json"))
                         .ok()
                         .out())
-                .contains("of 1 design");
+                .contains("of the designs");
     }
 
     @Test

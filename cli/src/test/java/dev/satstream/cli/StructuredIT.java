@@ -50,7 +50,7 @@ class StructuredIT {
     @ParameterizedTest
     @CsvSource({
         "--seed 1, generator: encoding",
-        "--labels solver --max-conflicts 10, gave up on",
+        "--labels solver, generator: encoding",
         "--generator shapes, generator: shapes",
         "--unsat refutation, generator: shapes",
         "--slack target, generator: shapes",

@@ -67,7 +67,7 @@ final class HostCommand extends PipelineCommand {
     @Override
     protected int execute() {
         requireFree();
-        RunTarget target = readTarget();
+        RunTarget target = readTarget(Integer.MAX_VALUE);
         FormulaStream newest = generator.stream(target.profile(), terminal);
         warnOfPoorLikeness(target, newest, "; audit says more");
         String dataset = Names.check("dataset", requireNonNullElse(givenDataset, target.dataset()));

@@ -3,6 +3,7 @@ package dev.satstream.cli.services;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.satstream.cli.console.ProgressLine;
+import dev.satstream.cli.console.Terminal;
 import dev.satstream.cli.options.CoreOption;
 import dev.satstream.cli.options.DesignOption;
 import dev.satstream.cli.options.GeneratorOptions;
@@ -22,13 +23,16 @@ import dev.satstream.pipeline.RunTarget;
 import dev.satstream.producer.DatasetPublisher;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.generate.FormulaStream;
+import dev.satstream.producer.profile.GeneratorChoice;
 import dev.satstream.producer.profile.Profile;
 import dev.satstream.producer.profile.ProfileCache;
+import dev.satstream.trainer.feed.FeedSettings;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -84,8 +88,8 @@ abstract class PipelineCommand extends KafkaCommand {
                 designs.frames == null || folders != null, "--frames needs AIGER designs as the --benchmark");
     }
 
-    /** Reads and profiles the benchmark. */
-    final RunTarget readTarget() {
+    /** Reads and profiles the benchmark, for a trainer that takes formulas of up to so many literals. */
+    final RunTarget readTarget(int maxLiterals) {
         Profile own = sampler.isGiven() ? sampler.profile(generator.labelling(), generator.satShare, terminal) : null;
         List<Path> sources = folders != null ? folders : List.of(defaultBenchmark(own));
         Optional<Benchmark> given = designs.unlessDesigns(() -> solve.loadChecked(sources, terminal));
@@ -100,9 +104,29 @@ abstract class PipelineCommand extends KafkaCommand {
         }
         Profile profile = own != null
                 ? new Profile(own.satShare(), own.parts(), read.heldOut(), "")
-                : solve.profile(generator.choice(), terminal, profiler -> ProfileCache.get(home.path, read, profiler));
+                : solve.profile(
+                        choice(read, maxLiterals), terminal, profiler -> ProfileCache.get(home.path, read, profiler));
         Benchmark benchmark = generator.solver.addTo(read, terminal);
         return new RunTarget(RunTarget.datasetName(sources.get(0), benchmark), Optional.of(benchmark), profile);
+    }
+
+    /** Formulas that are too large to train on are cut, unless the user has asked for something else. */
+    private GeneratorChoice choice(Benchmark benchmark, int maxLiterals) {
+        boolean isTooLarge = Stream.concat(
+                        benchmark.split(Split.TRAIN).stream()
+                                .map(entry -> entry.instance().formula()),
+                        benchmark.unlabelled().stream())
+                .anyMatch(formula -> formula.literals() > maxLiterals);
+        if (!isTooLarge
+                || maxLiterals < FeedSettings.MAX_EDGES
+                || !generator.keepsSizes()
+                || !generator.choice().equals(GeneratorChoice.AUTO)) {
+            return generator.choice();
+        }
+        terminal.warn(
+                "some formulas have over " + Terminal.count(maxLiterals)
+                        + " literals, which is too many to train on, so the stream has parts of them; --variables makes smaller whole ones where the generator can");
+        return new GeneratorChoice("subformulas");
     }
 
     private Path defaultBenchmark(@Nullable Profile own) {

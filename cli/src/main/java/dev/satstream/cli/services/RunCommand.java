@@ -93,11 +93,11 @@ final class RunCommand extends PipelineCommand {
         String name = name();
         requireFree();
         // Before the benchmark is read, so that a bad option is refused at once.
-        settings(name, List.of());
+        int maxLiterals = settings(name, List.of()).feed().maxEdges();
         RunTarget target = RunTarget.stored(home.path, home.runFolder(name))
                 .filter(stored ->
                         !sampler.isGiven() && Defaults.hasSamePaths(spec, "--benchmark", home.runFolder(name)))
-                .orElseGet(this::readTarget);
+                .orElseGet(() -> readTarget(maxLiterals));
         Map<String, Benchmark> datasets = toPublish(name, target);
         TrainSettings settings = settings(
                 name,

@@ -48,6 +48,20 @@ class LiteralGraphTest {
     }
 
     @Test
+    void theDefaultModelDampsBothLiteralsOfAVariableAlike() {
+        // Variable 1 is true in 24 clauses, and false in 6.
+        GraphBatch batch = new GraphBatch(List.of(Formula.of(
+                32,
+                IntStream.range(0, 30)
+                        .mapToObj(c -> new int[] {c < 24 ? 1 : -1, c + 2, c + 3})
+                        .toList())));
+        int lastOfVariableOne = 3 * 29;
+
+        assertThat(batch.evenlyDampedEdges().weights()).startsWith(0.5f, 1, 1).endsWith(0.5f, 1, 1);
+        assertThat(batch.dampedEdges().weights()[lastOfVariableOne]).isOne();
+    }
+
+    @Test
     void aClauseTellsALiteralWhatItsOtherLiteralsHaveSent() {
         Model model = new Model(Architecture.LPGNN_RECURRENT.defaults(), 0);
         try (Scope scope = model.bind(engine, false).open()) {

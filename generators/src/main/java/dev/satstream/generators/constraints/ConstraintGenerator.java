@@ -17,6 +17,8 @@ import java.util.stream.IntStream;
 public final class ConstraintGenerator extends VariationGenerator {
     private static final int MAX_TESTED = 12;
     private static final int MAX_TESTED_LITERALS = 100_000;
+    // Testing a larger formula would take minutes.
+    private static final int MAX_LITERALS = 300_000;
     private static final int MAX_KINDS = 6;
     // Of the clauses. A rarer kind has too few constraints for a test, and stays as it is.
     private static final double LEAST_KIND_SHARE = 0.02;
@@ -46,6 +48,7 @@ public final class ConstraintGenerator extends VariationGenerator {
     protected Optional<Variation> vary(List<Example> examples, JsonNode stored) {
         // The examples are in random order, so the first ones are a fair sample.
         List<Example> tested = examples.stream()
+                .filter(example -> example.formula().literals() <= MAX_LITERALS)
                 .limit(Math.max(2, Math.min(MAX_TESTED, MAX_TESTED_LITERALS / Math.max(1, Example.largest(examples)))))
                 .toList();
         return tested.stream()

@@ -67,7 +67,7 @@ public final class ClausePatterns implements Predicate<Formula> {
                     formula,
                     c,
                     (a, b) -> uses.computeIfAbsent(key(a, b), first -> new HashSet<>())
-                            .add(4 * type + (a < 0 ? 2 : 0) + (b < 0 ? 1 : 0)));
+                            .add(4 * type + signs(a, b)));
         }
         VariableGraph graph = VariableGraph.of(formula);
         int[] stamps = new int[formula.variables()];
@@ -103,15 +103,19 @@ public final class ClausePatterns implements Predicate<Formula> {
         }
     }
 
+    private static int signs(int a, int b) {
+        return (a < 0 ? 2 : 0) + (b < 0 ? 1 : 0);
+    }
+
     private static long key(int a, int b) {
         return Rng.combine(Math.abs(a), Math.abs(b));
     }
 
     /** The types of the clauses on a pair, each with the number of these literals that it negates. */
     private static long relation(int a, int b, Set<Long> uses) {
-        long signs = (a < 0 ? 2 : 0) + (b < 0 ? 1 : 0);
+
         return uses.stream()
-                .mapToLong(use -> Rng.combine(use / 4, Long.bitCount((use ^ signs) & 3)))
+                .mapToLong(use -> Rng.combine(use / 4, Long.bitCount((use ^ signs(a, b)) & 3)))
                 .distinct()
                 .sum();
     }

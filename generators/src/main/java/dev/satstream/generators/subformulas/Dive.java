@@ -24,6 +24,7 @@ final class Dive {
 
     private static final int MAX_CONFLICTS = 5000;
     private static final int TRIALS = 3;
+    private static final int MAX_TRIES = 32;
 
     private final Example example;
     private final Formula formula;
@@ -67,10 +68,10 @@ final class Dive {
     Draw draw(int decisions, Rng rng) {
         Assignment witness = rng.nextBoolean() ? example.witness() : null;
         int depth = decisions;
-        for (int tries = 0; tries < formula.variables(); tries++) {
+        for (int tries = 0; tries < MAX_TRIES; tries++) {
             Formula rest = rest(decide(depth, witness, rng));
             if (rest.literals() > MAX_LITERALS) {
-                depth += 1 + depth / 4;
+                depth = Math.min(formula.variables(), depth + 1 + depth / 2);
             } else if (rest.clauses() == 0 || IntStream.range(0, rest.clauses()).anyMatch(c -> rest.width(c) == 0)) {
                 depth = Math.max(1, depth / 2);
             } else {

@@ -36,7 +36,7 @@ public final class SubformulaGenerator extends VariationGenerator {
 
     @Override
     protected String lack() {
-        return "no formula has a clause";
+        return "the formulas are empty, or too large for a profile";
     }
 
     @Override

@@ -26,6 +26,8 @@ public abstract class VariationGenerator implements Generator {
     // More would add little variety, and each is looked at whenever the profile is read.
     private static final int MAX_EXAMPLES = 500;
     private static final long MAX_LITERALS = 2_000_000;
+    // With a larger one, the profile might be past the limit of its file.
+    private static final int MAX_FORMULA_LITERALS = 6_000_000;
 
     /**
      * Empty if the examples do not suit it.
@@ -53,6 +55,7 @@ public abstract class VariationGenerator implements Generator {
             return Optional.empty();
         }
         List<Example> examples = split.formulas(MAX_EXAMPLES, MAX_LITERALS).parallelStream()
+                .filter(formula -> formula.literals() <= MAX_FORMULA_LITERALS)
                 .map(formula -> new Example(CompactFormula.cleaned(formula), null))
                 .filter(example -> example.formula().literals() > 0)
                 .map(example -> needsWitnesses() ? solved(example, split) : example)

@@ -297,7 +297,12 @@ public final class FormulaStream {
     /** The generator's revision and settings, as provenance records them: {@code r1/cube/target}. */
     public String describe() {
         return families().map(Family::describe).distinct().collect(Collectors.joining("+"))
+                + (solves() && plantsSome() ? "/partly-planted" : "")
                 + (solves() ? "/" + labeller.describe() : "");
+    }
+
+    private boolean plantsSome() {
+        return !alwaysSolves && families().anyMatch(family -> family.constructs(Label.SAT));
     }
 
     /** What a topic or a dataset's state keeps, to tell this stream from others; internal. */

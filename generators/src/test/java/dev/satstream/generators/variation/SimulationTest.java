@@ -85,7 +85,7 @@ class SimulationTest {
 
     @Test
     void aConditionThatRandomInputsNeverMeetIsKept() {
-        Formula cipher = cipher(8, 8, new Rng(0));
+        Formula cipher = cipher(16, 24, new Rng(0));
         int all = cipher.variables() + 21;
         IntStream and = IntStream.concat(
                 IntStream.range(all - 20, all).flatMap(input -> IntStream.of(-all, input, 0)),
@@ -93,7 +93,11 @@ class SimulationTest {
         Formula real = Formula.of(
                 all, IntStream.concat(IntStream.of(cipher.terminated()), and).toArray());
 
-        assertThat(Streams.certified(Streams.profile(Streams.benchmark(List.of(real)), "simulation"), "simulation", 10))
+        assertThat(Streams.certified(
+                        Streams.profile(new Benchmark(Map.of(), List.of(real)), "simulation")
+                                .withSatShare(1),
+                        "simulation",
+                        10))
                 .allMatch(one -> one.formula().literal(one.formula().literals() - 1) == all);
     }
 

@@ -34,7 +34,7 @@ class GeneratorRevisionTest {
             Map.entry("encoding/2", "d39304634ae1a6c2"),
             Map.entry("circuit/2", "31e3c7a625ca453b"),
             Map.entry("constraints/1", "c5bc3be299535957"),
-            Map.entry("simulation/1", "eae1f6e6e68813e9"),
+            Map.entry("simulation/1", "3329861ff3d60b95"),
             Map.entry("assertions/1", "e08048c568222bcc"),
             Map.entry("bmc/1", "daa2410c1a994b37"),
             Map.entry("subformulas/1", "cdec63694771d5f9"),
