@@ -82,20 +82,18 @@ final class FixedCircuit {
         FixedCircuit first = new FixedCircuit(formula, order);
         int[] conditions = first.dataBits() == 0
                 ? new int[0]
-                : first.neverTrue().map(Math::abs).toArray();
+                : IntStream.of(first.units)
+                        .filter(unit -> first.timesTrue(unit) == 0)
+                        .toArray();
         FixedCircuit circuit = conditions.length == 0
                 ? first
                 : new FixedCircuit(
                         formula,
-                        IntStream.concat(IntStream.of(conditions), IntStream.of(order))
+                        IntStream.concat(IntStream.of(conditions).map(Math::abs), IntStream.of(order))
                                 .toArray());
-        return circuit.dataBits() > 0 && circuit.neverTrue().findAny().isEmpty()
+        return circuit.dataBits() > 0 && IntStream.of(conditions).allMatch(unit -> circuit.timesTrue(unit) == TRIALS)
                 ? Optional.of(circuit)
                 : Optional.empty();
-    }
-
-    private IntStream neverTrue() {
-        return IntStream.of(units).filter(unit -> timesTrue(unit) == 0);
     }
 
     /** The given bits that hardly ever come true by chance, as the goal of a plan or the clue of a puzzle. */
