@@ -2,6 +2,7 @@ package dev.satstream.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.satstream.core.Rng;
 import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.core.io.Dimacs;
@@ -44,6 +45,15 @@ class HardBenchmarksIT {
 
         assertThat(run.err()).contains("1 unknown", "generator: subformulas", "the model has no score");
         assertThat(folder.resolve("home/runs/undecided/model.safetensors")).exists();
+    }
+
+    @Test
+    void theScoreOfAnotherBenchmarkIsNotPassedOffAsItsOwn() throws IOException {
+        writeRandom("sat/a.cnf", 30, 60);
+        JsonNode result = run("other", "--json --score-on " + Samples.BENCHMARK).json();
+
+        assertThat(result.at("/test/accuracy").isNull()).isTrue();
+        assertThat(result.path("scored_on")).hasSize(1);
     }
 
     @Test

@@ -208,7 +208,7 @@ class OutsideDataIT {
                 "proof-no-final-zero|verify|0|1 of 1",
                 "rat-proof|verify|0|1 of 1",
                 "selector/b|profile --generator shapes|0|wrote profile",
-                "solver-deadline/b|profile --generator rewire --solve-time 10ms|2|its time ran out",
+                "solver-deadline/b|profile --solve-time 10ms|0|too large or too hard",
                 "split-label-table/b|profile|0|9 from the label table",
                 "wide-clauses/b|profile --generator rewire|0|wrote profile"
             })

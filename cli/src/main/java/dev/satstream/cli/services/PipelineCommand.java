@@ -94,6 +94,8 @@ abstract class PipelineCommand extends KafkaCommand {
         List<Path> sources = folders != null ? folders : List.of(defaultBenchmark(own));
         Optional<Benchmark> given = designs.unlessDesigns(() -> solve.loadChecked(sources, terminal));
         if (given.isEmpty()) {
+            BadInputException.require(
+                    own == null, "a --sampler is scored on formulas, and the --benchmark has designs");
             own = solve.profile(generator.choice(), terminal, profiler -> designs.profile(sources, profiler));
         }
         Benchmark read = given.isPresent() ? given.get() : solve.load(List.of(defaultBenchmark(own)), terminal);

@@ -147,7 +147,15 @@ final class RunCommand extends PipelineCommand {
             List<PointRecord> tests = pipeline.lastPoints(settings, result);
             Path report = folder.path().resolve("report.html");
             AtomicFiles.write(report, Report.of(pipeline.evaluator().catalog(), name));
-            new RunResult(name, result.progress(), tests, stopSignal().requested(), model, folder.bestModel(), report)
+            new RunResult(
+                            name,
+                            target.dataset(),
+                            result.progress(),
+                            tests,
+                            stopSignal().requested(),
+                            model,
+                            folder.bestModel(),
+                            report)
                     .print(terminal, json);
         }
         return 0;

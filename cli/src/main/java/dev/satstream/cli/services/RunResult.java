@@ -12,11 +12,23 @@ import java.util.Map;
 /**
  * What {@code run} prints last.
  *
- * @param tests one for each benchmark that has a test split, the target first
+ * @param target the dataset that it was trained for
+ * @param tests one for each benchmark that has a test split
  * @param isCutShort whether a stop has kept the final model from being scored
  */
 record RunResult(
-        String run, Progress end, List<PointRecord> tests, boolean isCutShort, Path model, Path best, Path report) {
+        String run,
+        String target,
+        Progress end,
+        List<PointRecord> tests,
+        boolean isCutShort,
+        Path model,
+        Path best,
+        Path report) {
+    private boolean isOfTarget(PointRecord test) {
+        return test.getDataset().equals(target);
+    }
+
     void print(Terminal terminal, boolean json) {
         if (tests.isEmpty()) {
             terminal.note(
@@ -29,10 +41,13 @@ record RunResult(
             ObjectNode line = RunSummary.json(run, end)
                     .set(
                             "test",
-                            RunSummary.metrics(
-                                    tests.isEmpty() ? Map.of() : tests.get(0).getMetrics()));
+                            RunSummary.metrics(tests.stream()
+                                    .filter(this::isOfTarget)
+                                    .findFirst()
+                                    .map(PointRecord::getMetrics)
+                                    .orElse(Map.of())));
             tests.stream()
-                    .skip(1)
+                    .filter(test -> !isOfTarget(test))
                     .forEach(test -> line.withObjectProperty("scored_on")
                             .set(test.getDataset(), RunSummary.metrics(test.getMetrics())));
             terminal.result(line.put("model", model.toString()).put("report", report.toString()));
@@ -40,7 +55,7 @@ record RunResult(
         }
         terminal.result(RunSummary.headline(run, end));
         for (PointRecord test : tests) {
-            terminal.result(tests.size() == 1 ? "" : "\n" + test.getDataset());
+            terminal.result(tests.size() == 1 && isOfTarget(test) ? "" : "\n" + test.getDataset());
             terminal.table(RunSummary.table(test));
         }
         terminal.result("\nmodel:         " + model);

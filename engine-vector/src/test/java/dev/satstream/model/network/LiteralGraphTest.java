@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.satstream.core.Formula;
+import dev.satstream.core.Instance;
+import dev.satstream.core.Label;
 import dev.satstream.engine.vector.VectorEngine;
 import dev.satstream.model.graph.GraphBatch;
 import dev.satstream.model.graph.LiteralGraph;
@@ -59,6 +61,20 @@ class LiteralGraphTest {
 
         assertThat(batch.evenlyDampedEdges().weights()).startsWith(0.5f, 1, 1).endsWith(0.5f, 1, 1);
         assertThat(batch.dampedEdges().weights()[lastOfVariableOne]).isOne();
+    }
+
+    private float[] gradient(int revision, Formula formula) {
+        return new Model(Architecture.LPGNN_RECURRENT.defaults(revision), 0)
+                .gradient(engine, List.of(Instance.uncertified(formula, Label.SAT)), 0)
+                .values();
+    }
+
+    @Test
+    void theThirdRevisionDiffersFromTheSecondOnlyWhereThereIsDamping() {
+        Formula ternary = Formula.of(3, 1, 2, 3, 0, 1, -2, 3, 0, 1, 2, -3, 0, 1, -2, -3, 0);
+
+        assertThat(gradient(3, ternary)).isEqualTo(gradient(2, ternary));
+        assertThat(gradient(3, STAR)).isNotEqualTo(gradient(2, STAR));
     }
 
     @Test

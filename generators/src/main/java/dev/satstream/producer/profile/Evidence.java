@@ -81,9 +81,7 @@ final class Evidence {
                 < LEAST_NOVELTY * drawn.size() * known.size() / real.size()) {
             return Optional.of("are mostly copies");
         }
-        if (MAX_EASE * conflicts(drawn) < conflicts(real)) {
-            return Optional.of("are far easier than real ones");
-        }
+
         return gaps(real, drawn)
                 .filter(gap -> gap.exceeds(Gap.POOR_DISTANCE))
                 // Draws that are known to be valid are worth a small difference. For others, it may be the only sign of
@@ -91,7 +89,9 @@ final class Evidence {
                 .filter(gap -> family.instanceTest().isEmpty()
                         || Math.abs(gap.synthetic() - gap.real()) > MAX_LOSS * gap.real())
                 .max(Comparator.comparingDouble(Gap::distance))
-                .map(gap -> "differ in " + gap.describe());
+                .map(gap -> "differ in " + gap.describe())
+                .or(() -> Optional.of("are far easier than real ones")
+                        .filter(text -> MAX_EASE * conflicts(drawn) < conflicts(real)));
     }
 
     /** The mean of a few. A small number is added, so that formulas which need hardly any compare. */

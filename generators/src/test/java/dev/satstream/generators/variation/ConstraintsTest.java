@@ -125,16 +125,16 @@ class ConstraintsTest {
                 .mapToObj(Rng::new)
                 .map(rng -> {
                     List<int[]> clauses = new ArrayList<>();
-                    for (int v = 0; v < 40; v++) {
+                    for (int v = 0; v < 100; v++) {
                         clauses.add(IntStream.rangeClosed(5 * v + 1, 5 * v + 5).toArray());
-                        for (int step = 1; step <= 3; step++) {
-                            int other = (v + (rng.nextInt(10) == 0 ? 4 + rng.nextInt(33) : step)) % 40;
+                        for (int step = 1; step <= 4; step++) {
+                            int other = (v + (rng.nextInt(20) == 0 ? 5 + rng.nextInt(90) : step)) % 100;
                             for (int colour = 1; colour <= 5; colour++) {
                                 clauses.add(new int[] {-(5 * v + colour), -(5 * other + colour)});
                             }
                         }
                     }
-                    return CompactFormula.cleaned(Formula.of(200, clauses));
+                    return CompactFormula.cleaned(Formula.of(500, clauses));
                 })
                 .toList();
         ProfilePart part = Streams.profile(Streams.benchmark(real), "auto").first();

@@ -2,18 +2,14 @@ package dev.satstream.model.network;
 
 import static dev.satstream.model.network.AssignmentLoss.CLAUSE;
 import static dev.satstream.model.network.AssignmentLoss.PLANTED;
-import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonValue;
 import dev.satstream.model.graph.GraphBatch;
 import dev.satstream.model.layers.ParameterLayout;
 import dev.satstream.model.stored.ClauseStateLpgnn;
+import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.NavigableMap;
-import java.util.TreeMap;
 import java.util.function.BiFunction;
-import java.util.stream.Stream;
 
 /**
  * The networks that can be trained. A network whose equations or defaults change gets a new revision, so that stored models and runs
@@ -21,15 +17,13 @@ import java.util.stream.Stream;
  */
 public enum Architecture {
     /** A few layers applied again and again, with a loss that needs no witness. */
-    LPGNN_RECURRENT(Map.of(
-            1,
+    LPGNN_RECURRENT(
             new Revision(Architecture::storedRecurrent, 48, 16, CLAUSE, Held.RECURRENT, new Tuning(false, 16, 0.002)),
-            3,
             new Revision(Architecture::storedRecurrent, 32, 16, CLAUSE, Held.RECURRENT, Tuning.MUON),
-            5,
-            RecurrentLpgnn.revision(GraphBatch::dampedEdges),
-            6,
-            RecurrentLpgnn.REVISION)),
+            new Revision(Architecture::storedRecurrent, 32, 16, CLAUSE, Held.RECURRENT, Tuning.MUON),
+            RecurrentLpgnn.revision(RecurrentLpgnn.RULES.predictingAsItTrains(), GraphBatch::dampedEdges),
+            RecurrentLpgnn.revision(RecurrentLpgnn.RULES, GraphBatch::dampedEdges),
+            RecurrentLpgnn.REVISION),
     /** A smaller, reworked form of the paper's network. From revision 3 on it has neither slack nodes nor an explicit residual. */
     LPGNN(
             new Revision(Lpgnn::withResidual, 128, 16, PLANTED, Held.LPGNN, Tuning.ADAM),
@@ -81,15 +75,11 @@ public enum Architecture {
             Held heldStates,
             Tuning tuning) {}
 
-    @SuppressWarnings("ImmutableEnumChecker") // It never changes after the constructor.
-    private final NavigableMap<Integer, Revision> revisions = new TreeMap<>();
+    @SuppressWarnings("ImmutableEnumChecker") // It is unmodifiable.
+    private final List<Revision> revisions;
 
-    Architecture(Revision... fromTheFirst) {
-        Stream.of(fromTheFirst).forEach(revision -> revisions.put(revisions.size() + 1, revision));
-    }
-
-    Architecture(Map<Integer, Revision> byNumber) {
-        revisions.putAll(byNumber);
+    Architecture(Revision... revisions) {
+        this.revisions = List.of(revisions);
     }
 
     private static Network storedRecurrent(ParameterLayout layout, ModelSettings settings) {
@@ -102,7 +92,7 @@ public enum Architecture {
     }
 
     public int newestRevision() {
-        return revisions.lastKey();
+        return revisions.size();
     }
 
     public ModelSettings defaults() {
@@ -132,9 +122,9 @@ public enum Architecture {
         return revision(revision).heldStates();
     }
 
-    /** A number that no release had stands for the next one, which has the same weights. */
+    /** Counted from 1. */
     private Revision revision(int number) {
-        return requireNonNull(revisions.ceilingEntry(number)).getValue();
+        return revisions.get(number - 1);
     }
 
     /** The name on the command line and in files. */

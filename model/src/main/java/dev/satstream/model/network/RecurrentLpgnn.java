@@ -39,9 +39,8 @@ import java.util.stream.IntStream;
  * constants were tuned on formulas outside every test split.
  */
 final class RecurrentLpgnn implements RecurrentNetwork {
-    static final Architecture.Revision REVISION = revision(GraphBatch::evenlyDampedEdges);
 
-    private static final Rules RULES = new Rules(
+    static final Rules RULES = new Rules(
             new SearchRule(
                     new Multipliers(/* growth= */ 6, /* decay= */ 0.02f),
                     /* boost= */ 0,
@@ -57,6 +56,8 @@ final class RecurrentLpgnn implements RecurrentNetwork {
             /* rankPower= */ 2,
             /* maxBurnIn= */ 16,
             /* judgesSearch= */ true);
+
+    static final Architecture.Revision REVISION = revision(RULES, GraphBatch::evenlyDampedEdges);
 
     // An encoding spreads one move over several variables, so a change has to travel before the multipliers judge it.
     private static final int HOPS = 4;
@@ -75,6 +76,7 @@ final class RecurrentLpgnn implements RecurrentNetwork {
 
     private final int width;
     private final Function<GraphBatch, Cavity.Edges> edges;
+    private final Rules rules;
     private final float[] rotation;
     private final Dense clause;
     private final List<Hop> hops;
@@ -82,8 +84,9 @@ final class RecurrentLpgnn implements RecurrentNetwork {
     private final CoreHead coreHead;
     private final ParameterLayout.Weight trust;
 
-    private RecurrentLpgnn(ParameterLayout layout, int width, Function<GraphBatch, Cavity.Edges> edges) {
+    private RecurrentLpgnn(ParameterLayout layout, int width, Rules rules, Function<GraphBatch, Cavity.Edges> edges) {
         this.width = width;
+        this.rules = rules;
         this.edges = edges;
         rotation = rotation(width);
         clause = Hop.clauseBias(layout, Search.CLAUSE_FEATURES + LiteralGraph.WIDTH_FEATURES, width);
@@ -93,10 +96,11 @@ final class RecurrentLpgnn implements RecurrentNetwork {
         trust = layout.add("trust", 0, 0, 1, 1);
     }
 
-    /** Its defaults, with messages along these edges. */
-    static Architecture.Revision revision(Function<GraphBatch, Cavity.Edges> edges) {
+    /** Its defaults. Earlier revisions differ only in the rules and in the damping of the edges. */
+    static Architecture.Revision revision(Rules rules, Function<GraphBatch, Cavity.Edges> edges) {
         return new Architecture.Revision(
-                (layout, settings) -> new UnrolledSearch(settings, new RecurrentLpgnn(layout, settings.width(), edges)),
+                (layout, settings) ->
+                        new UnrolledSearch(settings, new RecurrentLpgnn(layout, settings.width(), rules, edges)),
                 /* width= */ 16,
                 /* depth= */ 6,
                 AssignmentLoss.CLAUSE,
@@ -124,7 +128,7 @@ final class RecurrentLpgnn implements RecurrentNetwork {
 
     @Override
     public Rules rules() {
-        return RULES;
+        return rules;
     }
 
     /** The literals' states, and then their noise. */

@@ -33,7 +33,11 @@ public interface RecurrentNetwork {
             float emphasis,
             int rankPower,
             int maxBurnIn,
-            boolean judgesSearch) {}
+            boolean judgesSearch) {
+        public Rules predictingAsItTrains() {
+            return new Rules(training, training, emphasis, rankPower, maxBurnIn, judgesSearch);
+        }
+    }
 
     Rules rules();
 

@@ -18,7 +18,7 @@ import java.util.List;
 
 /**
  * The recurrent model of the first two releases: one layer, applied again and again to a state for each literal and each clause.
- * Revision 3 also reads the search's features, and damps its messages.
+ * Revision 2 also reads the search's features, and revision 3 damps its messages too.
  */
 public final class ClauseStateLpgnn implements RecurrentNetwork {
     private static final SearchRule FIRST_RULE =
@@ -40,6 +40,7 @@ public final class ClauseStateLpgnn implements RecurrentNetwork {
     private final int outcomes;
     private final int width;
     private final boolean isFirst;
+    private final boolean isDamped;
     private final Projection query;
     private final Projection message;
     private final Mlp clauseMlp;
@@ -52,6 +53,7 @@ public final class ClauseStateLpgnn implements RecurrentNetwork {
     public ClauseStateLpgnn(ParameterLayout layout, int width, int revision) {
         this.width = width;
         isFirst = revision == 1;
+        isDamped = revision == 3;
         int half = width / 2;
         int features = isFirst ? 0 : Search.CLAUSE_FEATURES;
         outcomes = isFirst ? 2 : 1;
@@ -75,7 +77,7 @@ public final class ClauseStateLpgnn implements RecurrentNetwork {
     public Round roundOn(LiteralGraph graph) {
         ClauseUpdate clauseUpdate = new ClauseUpdate(graph.scope, message, clauseMlp, clauseNorm);
         LiteralUpdate literalUpdate = new LiteralUpdate(graph.scope, literalMlp, literalNorm);
-        SparseMatrix toLiterals = isFirst ? graph.incidence.transposed() : graph.dampedToLiterals();
+        SparseMatrix toLiterals = isDamped ? graph.dampedToLiterals() : graph.incidence.transposed();
         Tensor toEachColumn = graph.scope.ones(width / 2 + TRIALS, 1);
         return (state, search) -> {
             LiteralPairs literals = LiteralPairs.of(state.literals().get(0));
