@@ -40,7 +40,7 @@ import java.util.stream.Stream;
 /** Drives the pipeline of {@code run} into a step that takes no time, and names what bounds it. Arguments: BENCHMARK HOME SECONDS. */
 public final class FeedSpeed {
     private static final int BATCH_SIZE = 256;
-    private static final int BATCH_EDGES = 1_000_000;
+
     // A thread or a machine that is busy for this share of the time is a bound.
     private static final double SATURATED = 0.75;
 
@@ -133,7 +133,7 @@ public final class FeedSpeed {
                 null,
                 new FeedSettings(
                         List.of(new FeedSettings.Source(Topics.ofRun("feed"), 1)),
-                        BATCH_EDGES,
+                        FeedSettings.GPU_BATCH_EDGES,
                         FeedSettings.MAX_EDGES,
                         false,
                         null),

@@ -144,6 +144,18 @@ class ReplayIT extends TrainingTestBase {
     }
 
     @Test
+    void aNamedSizeStandsForAWidth() {
+        JsonNode result = broker.run(
+                        "train --json --name sized --topic kept --dataset sample --replay --first 16 --rounds 2 --size medium --home",
+                        home)
+                .ok()
+                .json();
+
+        assertThat(Broker.provenance(result).at("/settings/width").asInt()).isEqualTo(32);
+        train("both", "kept", "--replay --size medium").failed(2, "--size or --width");
+    }
+
+    @Test
     void topicsOfTheSameFormulasReplayToTheSameWeights() {
         IntStream.of(37, 210, 400)
                 .forEach(

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.commons.io.file.PathUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -52,7 +53,28 @@ class ReproduceIT {
     }
 
     @Test
-    void thePretrainedModelsRecipeMixesEveryGenerator(@TempDir Path folder) throws IOException {
+    void eachSizeIsTrainedOnThreeAmounts(@TempDir Path folder) throws IOException {
+        for (String tier : List.of("easy", "medium")) {
+            Outcome.of("benchmark 3-sat --train 10 --valid 1 --test 1 --out", folder.resolve("g4/" + tier + "/3-sat"))
+                    .ok();
+        }
+        reproduce("sizes", folder);
+
+        assertThat(Files.readAllLines(folder.resolve("out/sizes.csv")))
+                .hasSize(1 + 2 * 3 * 3)
+                .anyMatch(row -> row.matches("\"lpgnn large, \\d+ weights\",4,\"accuracy\",.*"));
+        try (Stream<Path> runs = Files.list(folder.resolve("runs"))) {
+            assertThat(runs.map(run -> ModelFile.read(run.resolve("model.safetensors"))
+                            .model()
+                            .settings()
+                            .width()))
+                    .hasSize(18)
+                    .containsOnly(16, 32, 64);
+        }
+    }
+
+    @Test
+    void thePretrainedModelsRecipeMixesGenerators(@TempDir Path folder) throws IOException {
         for (String family : List.of("3-sat", "sr", "ca", "ps", "k-clique", "k-domset", "k-vercov")) {
             Outcome.of("benchmark --train 10 --valid 1 --test 1", family, "--out", folder.resolve("g4/easy/" + family))
                     .ok();
@@ -65,6 +87,6 @@ class ReproduceIT {
                         .provenance()
                         .path("sources")
                         .toString())
-                .contains("refutation", "rewire", "subformulas", "encoding", "circuit");
+                .contains("refutation", "rewire", "subformulas", "constraints", "encoding", "circuit");
     }
 }

@@ -18,8 +18,6 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
-import org.apache.commons.io.IOUtils;
-import org.apache.commons.io.function.Uncheck;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -68,7 +66,7 @@ final class PredictCommand extends BaseCommand {
     @Override
     protected int execute() {
         BadInputException.require(json || !scores, "--scores needs --json");
-        Model model = (modelFile == null ? pretrained() : ModelFile.read(modelFile)).model();
+        Model model = (modelFile == null ? ModelFile.pretrained() : ModelFile.read(modelFile)).model();
         if (!model.settings().architecture().isRecurrent() && effort.given()) {
             terminal.warn("--rounds, --restarts and --time-limit change nothing for "
                     + model.settings().architecture());
@@ -94,11 +92,6 @@ final class PredictCommand extends BaseCommand {
         });
         answer(model, engine, chosen);
         return inputs.exitCode();
-    }
-
-    private static ModelFile pretrained() {
-        return ModelFile.of(
-                Uncheck.get(() -> IOUtils.resourceToByteArray("/pretrained.safetensors")), "the pretrained model");
     }
 
     private void answer(Model model, Engine engine, Effort chosen) {

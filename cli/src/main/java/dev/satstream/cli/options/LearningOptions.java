@@ -23,9 +23,6 @@ import picocli.CommandLine.Option;
 /** The model, the optimizer and the batches. */
 @Heading("Training")
 public class LearningOptions {
-    // A small batch would leave a GPU waiting for the launch of each operation.
-    private static final int GPU_BATCH_SIZE = 256;
-    private static final int GPU_BATCH_EDGES = 1_000_000;
 
     @Mixin
     ModelOptions model;
@@ -109,7 +106,7 @@ public class LearningOptions {
             boolean gpu) {
         int defaults = preset != null
                 ? Preset.BATCH_EDGES
-                : batchDefault(resumed, "batch-edges", gpu ? GPU_BATCH_EDGES : FeedSettings.BATCH_EDGES);
+                : batchDefault(resumed, "batch-edges", gpu ? FeedSettings.GPU_BATCH_EDGES : FeedSettings.BATCH_EDGES);
         int fitting = fittingEdges(model.settings(model.initial(), resumed.map(RunIdentity::model), preset != null));
         return new FeedSettings(
                 sources,
@@ -144,7 +141,10 @@ public class LearningOptions {
                         batchSize,
                         preset != null
                                 ? defaults.batchSize()
-                                : batchDefault(resumed, "batch-size", gpu ? GPU_BATCH_SIZE : defaults.batchSize())),
+                                : batchDefault(
+                                        resumed,
+                                        "batch-size",
+                                        gpu ? OptimizerSettings.GPU_BATCH_SIZE : defaults.batchSize())),
                 requireNonNullElse(learningRate, defaults.learningRate()),
                 requireNonNullElse(weightDecay, defaults.weightDecay()),
                 requireNonNullElse(schedule, defaults.schedule()),
@@ -163,10 +163,10 @@ public class LearningOptions {
     /** A run that began on a CPU keeps its batch size. */
     public static void warnOfSmallBatch(TrainSettings settings, boolean gpu, Terminal terminal) {
         int size = settings.optimizer().batchSize();
-        if (gpu && size < GPU_BATCH_SIZE / 4) {
+        if (gpu && size < OptimizerSettings.GPU_BATCH_SIZE / 4) {
             terminal.warn("batches of " + size
                     + " formulas leave a GPU mostly idle, and a CPU may be faster; a new run on a GPU takes "
-                    + GPU_BATCH_SIZE);
+                    + OptimizerSettings.GPU_BATCH_SIZE);
         }
     }
 }

@@ -9,6 +9,7 @@ import dev.satstream.model.network.Architecture;
 import dev.satstream.model.network.AssignmentLoss;
 import dev.satstream.model.network.Model;
 import dev.satstream.model.network.ModelSettings;
+import dev.satstream.model.network.ModelSize;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +24,13 @@ final class ModelOptions {
             description = "The network: ${COMPLETION-CANDIDATES} (default: the first).")
     @Nullable
     Architecture architecture;
+
+    @Option(
+            names = "--size",
+            paramLabel = "S",
+            description = "small, medium or large: 1, 2 or 4 times the model's width (default: small).")
+    @Nullable
+    ModelSize size;
 
     @Option(names = "--width", paramLabel = "N", description = "The width of a node's state (default: the model's).")
     @Nullable
@@ -73,10 +81,13 @@ final class ModelOptions {
                         .map(stored -> network.defaults(stored.revision()))
                         .orElseGet(asInPaper ? network::paperDefaults : network::defaults);
         Architecture chosenNetwork = requireNonNullElse(architecture, defaults.architecture());
+        BadInputException.require(size == null || width == null, "give --size or --width, and not both");
+        int revision = Math.min(defaults.revision(), chosenNetwork.newestRevision());
+        ModelSettings sized = size == null ? defaults : size.of(chosenNetwork.defaults(revision));
         ModelSettings chosen = new ModelSettings(
                 chosenNetwork,
-                Math.min(defaults.revision(), chosenNetwork.newestRevision()),
-                requireNonNullElse(width, defaults.width()),
+                revision,
+                requireNonNullElse(width, sized.width()),
                 requireNonNullElse(depth, defaults.depth()),
                 requireNonNullElse(rounds, defaults.rounds()),
                 requireNonNullElse(loss, defaults.loss()));
@@ -86,7 +97,7 @@ final class ModelOptions {
                                 && chosen.width() == defaults.width()
                                 && new Model(chosen, 0).weights().length == saved.weights().length),
                 "--init-model is " + defaults.architecture() + " of width " + defaults.width() + " and depth "
-                        + defaults.depth() + "; leave out --model, --width and --depth, or make them match");
+                        + defaults.depth() + "; leave out --model, --size, --width and --depth, or make them match");
         return chosen;
     }
 }

@@ -2,6 +2,7 @@ package dev.satstream.cli.services;
 
 import dev.satstream.core.BadInputException;
 import dev.satstream.core.io.AtomicFiles;
+import dev.satstream.model.file.ModelFile;
 import dev.satstream.pipeline.experiments.Experiment;
 import dev.satstream.pipeline.experiments.ExperimentContext;
 import dev.satstream.pipeline.experiments.ExperimentResult;
@@ -37,6 +38,13 @@ final class ReproduceCommand extends TrialsCommand {
     @Nullable
     Path benchmarks;
 
+    @Option(
+            names = "--model",
+            paramLabel = "FILE",
+            description = "The model that randcsp scores (default: the pretrained one).")
+    @Nullable
+    Path modelFile;
+
     @Option(names = "--seed", paramLabel = "S", description = "The seed of the data and the weights.")
     long seed;
 
@@ -60,14 +68,16 @@ final class ReproduceCommand extends TrialsCommand {
                 seeds,
                 home.path,
                 benchmarks,
+                (modelFile == null ? ModelFile.pretrained() : ModelFile.read(modelFile)).model(),
                 stopSignal(),
+                engineOptions::load,
                 this::trials,
                 new HashMap<>());
         for (Experiment experiment : experiments) {
             long start = System.nanoTime();
             ExperimentResult result = experiment.run(context);
             terminal.result(experiment + ": " + result.method()
-                    + (full || experiment == Experiment.PRETRAINED ? "" : " --full is the paper's budget.") + "\n");
+                    + (full || !experiment.hasPaperBudget() ? "" : " --full is the paper's budget.") + "\n");
             terminal.table(result.table());
             AtomicFiles.write(out.resolve(experiment + ".csv"), result.csv());
             AtomicFiles.write(out.resolve(experiment + ".svg"), result.svg());

@@ -13,6 +13,11 @@ public record Estimate(double value, double low, double high) {
         return clamped(share, centre - half, centre + half);
     }
 
+    /** In another unit, such as percent. */
+    public Estimate times(double factor) {
+        return new Estimate(factor * value, factor * low, factor * high);
+    }
+
     /** The normal interval of a mean. One sample says nothing about the spread. */
     static Estimate ofMean(Tally.Sums values) {
         double sum = values.sum();

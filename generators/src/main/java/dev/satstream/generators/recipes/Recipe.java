@@ -12,7 +12,7 @@ import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** G4SATBench's recipes (Li, Guo and Si). */
+/** G4SATBench's recipes (Li, Guo and Si), and a dense one of our own. */
 public enum Recipe {
     /** Uniform 3-SAT at the phase transition. */
     THREE_SAT("3-sat", (tier, rng) -> {
@@ -38,6 +38,11 @@ public enum Recipe {
         // At least two vertices stay outside the cover.
         return connected(() ->
                 GraphProblems.vertexCover(tier.draw(rng, Math.max(5, k + 2), 15, 10, 20, 15, 25), k, rng));
+    }),
+    /** Uniform 4-SAT at its phase transition, where a literal is in about 20 clauses. G4SATBench does not have it. */
+    FOUR_SAT("4-sat", (tier, rng) -> {
+        int n = tier.draw(rng, 30, 60, 60, 90, 90, 120);
+        return connected(() -> UniformClauses.kSat(4, n, (int) Math.round(9.9 * n), rng));
     });
 
     static final int MAX_TRIES = 1000;

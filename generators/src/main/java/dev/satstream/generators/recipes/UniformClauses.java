@@ -16,7 +16,7 @@ import java.util.TreeSet;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
-/** The families whose clauses are drawn uniformly: 3-SAT and SR. */
+/** The families whose clauses are drawn uniformly: k-SAT and SR. */
 public final class UniformClauses {
     private UniformClauses() {}
 
@@ -25,11 +25,15 @@ public final class UniformClauses {
         return (int) (4.258 * n + 58.26 * StrictMath.pow(n, -2.0 / 3));
     }
 
-    /** Uniform 3-SAT with no clause repeated; fewer than m clauses only if n is too small for them. */
     public static Formula threeSat(int n, int m, Rng rng) {
+        return kSat(3, n, m, rng);
+    }
+
+    /** Uniform k-SAT with no clause repeated; fewer than m clauses only if n is too small for them. */
+    public static Formula kSat(int k, int n, int m, Rng rng) {
         ClauseTable clauses = new ClauseTable(m);
         for (long tries = 0; tries < (long) Recipe.MAX_TRIES * m && clauses.size() < m; tries++) {
-            clauses.add(clause(n, 3, rng), 0, 3);
+            clauses.add(clause(n, k, rng), 0, k);
         }
         return clauses.formula(n);
     }

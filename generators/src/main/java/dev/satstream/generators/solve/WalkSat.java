@@ -4,8 +4,9 @@ import dev.satstream.core.Assignment;
 import dev.satstream.core.Formula;
 import dev.satstream.core.Occurrences;
 import dev.satstream.core.Rng;
+import java.time.Duration;
 
-/** The local search of Selman, Kautz and Cohen, with a budget that is linear in the formula. */
+/** The local search of Selman, Kautz and Cohen. */
 public final class WalkSat {
     private static final double NOISE = 0.3;
     private static final int FLIPS_PER_VARIABLE = 40;
@@ -15,9 +16,11 @@ public final class WalkSat {
     private static final long VISITS_PER_LITERAL = 400;
     // About a tenth of a second. It leaves small and dense formulas all their flips.
     private static final long FREE_VISITS = 50_000_000;
+    private static final int FLIPS_BETWEEN_CLOCKS = 256;
 
     private final Formula formula;
     private final Occurrences occurrences;
+    private final double noise;
     private final Rng rng;
     private final boolean[] values;
     private final int[] trueLiterals;
@@ -26,8 +29,9 @@ public final class WalkSat {
     private int violations;
     private long visits;
 
-    private WalkSat(Formula formula) {
+    private WalkSat(Formula formula, double noise) {
         this.formula = formula;
+        this.noise = noise;
         occurrences = new Occurrences(formula);
         rng = new Rng(formula.fingerprint());
         Assignment start = Assignment.random(formula.variables(), rng);
@@ -46,9 +50,32 @@ public final class WalkSat {
         }
     }
 
-    /** The assignment with the fewest violated clauses that the search meets; always the same for a formula. */
+    /** The assignment with the fewest violated clauses, within a budget that is linear in the formula; always the same for a formula. */
     public static Assignment best(Formula formula) {
-        return new WalkSat(formula.normalized()).search();
+        return new WalkSat(formula.normalized(), NOISE).search();
+    }
+
+    /**
+     * The assignment at which it stops, which is a model if it finds one in time.
+     *
+     * @param noise the chance of a random flip, where each flip would break a clause
+     */
+    public static Assignment within(Formula formula, double noise, Duration time) {
+        long start = System.nanoTime();
+        WalkSat walk = new WalkSat(formula.normalized(), noise);
+        while (walk.violations > 0 && System.nanoTime() - start < time.toNanos()) {
+            for (int flips = 0; flips < FLIPS_BETWEEN_CLOCKS && walk.violations > 0; flips++) {
+                walk.flip();
+            }
+        }
+        return Assignment.of(walk.values);
+    }
+
+    /** Flips a variable of a violated clause, and returns the literal that has become true. */
+    private int flip() {
+        int literal = choose(violated[rng.nextInt(violations)]);
+        makeTrue(literal);
+        return literal;
     }
 
     private Assignment search() {
@@ -59,8 +86,7 @@ public final class WalkSat {
         while (violations > 0
                 && flips < flipped.length
                 && visits < FREE_VISITS + VISITS_PER_LITERAL * formula.literals()) {
-            flipped[flips] = choose(violated[rng.nextInt(violations)]);
-            makeTrue(flipped[flips++]);
+            flipped[flips++] = flip();
             if (violations < fewest) {
                 fewest = violations;
                 bestAt = flips;
@@ -90,7 +116,7 @@ public final class WalkSat {
                 best = literal;
             }
         }
-        return fewestBroken > 0 && rng.nextDouble() < NOISE ? formula.literal(formula.start(clause) + first) : best;
+        return fewestBroken > 0 && rng.nextDouble() < noise ? formula.literal(formula.start(clause) + first) : best;
     }
 
     private void countVisits(int literal) {

@@ -48,10 +48,15 @@ class BenchmarkTest {
         assertThat(Stream.of(Split.values()).map(split -> benchmark.split(split).size()))
                 .containsExactly(40, 4, 6);
         assertThat(notices).isEmpty();
+        int mostVariables = switch (recipe) {
+            case K_CLIQUE, K_DOMSET, K_VERCOV -> 90;
+            case FOUR_SAT -> 60;
+            default -> 40;
+        };
         for (Benchmark.Entry entry : benchmark.training()) {
             Formula formula = entry.instance().formula();
             assertThat(Judge.label(formula)).isEqualTo(entry.instance().label());
-            assertThat(formula.variables()).isBetween(10, recipe.toString().startsWith("k-") ? 90 : 40);
+            assertThat(formula.variables()).isBetween(10, mostVariables);
             assertThat(Recipe.isConnected(formula)).isTrue();
         }
     }

@@ -6,6 +6,8 @@ import dev.satstream.core.io.AtomicFiles;
 import dev.satstream.model.network.Model;
 import dev.satstream.model.network.ModelSettings;
 import java.nio.file.Path;
+import org.apache.commons.io.IOUtils;
+import org.apache.commons.io.function.Uncheck;
 
 /** A model with its provenance, as one file. */
 public record ModelFile(Model model, JsonNode provenance) {
@@ -13,6 +15,13 @@ public record ModelFile(Model model, JsonNode provenance) {
 
     public static ModelFile read(Path file) {
         return of(TensorFile.read(file, KIND));
+    }
+
+    /** The model that comes with satstream. */
+    public static ModelFile pretrained() {
+        return of(
+                Uncheck.get(() -> IOUtils.resourceToByteArray("/dev/satstream/model/pretrained.safetensors")),
+                "the pretrained model");
     }
 
     /** From the bytes of a file, which messages call by the given name. */

@@ -18,6 +18,8 @@ import java.util.OptionalDouble;
 public record OptimizerSettings(
         Method method, int batchSize, double learningRate, double weightDecay, Schedule schedule, int patience) {
     public static final double WEIGHT_DECAY = 1e-6;
+    /** A small batch would leave a GPU waiting for the launch of each operation. */
+    public static final int GPU_BATCH_SIZE = 256;
 
     private static final int WARM_UP_STEPS = 40;
     // A run with no end keeps its peak rate for this many steps.
@@ -61,6 +63,10 @@ public record OptimizerSettings(
                 WEIGHT_DECAY,
                 Schedule.COSINE,
                 0);
+    }
+
+    public OptimizerSettings withBatchSize(int size) {
+        return new OptimizerSettings(method, size, learningRate, weightDecay, schedule, patience);
     }
 
     /**

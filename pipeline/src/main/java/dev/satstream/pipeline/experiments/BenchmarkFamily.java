@@ -4,7 +4,7 @@ import dev.satstream.generators.recipes.Recipe;
 import java.util.List;
 import java.util.Locale;
 
-/** The parts of G4SATBench that the experiments use. */
+/** The benchmarks that the experiments use. All but 4-SAT are parts of G4SATBench. */
 enum BenchmarkFamily {
     EASY(Recipe.Tier.EASY, Recipe.THREE_SAT),
     MEDIUM(Recipe.Tier.MEDIUM, Recipe.THREE_SAT),
@@ -16,7 +16,8 @@ enum BenchmarkFamily {
     PS(Recipe.Tier.EASY, Recipe.PS),
     K_CLIQUE(Recipe.Tier.EASY, Recipe.K_CLIQUE),
     K_DOMSET(Recipe.Tier.EASY, Recipe.K_DOMSET),
-    K_VERCOV(Recipe.Tier.EASY, Recipe.K_VERCOV);
+    K_VERCOV(Recipe.Tier.EASY, Recipe.K_VERCOV),
+    FOUR_SAT(Recipe.Tier.EASY, Recipe.FOUR_SAT);
 
     static final List<BenchmarkFamily> RANDOM = List.of(EASY, MEDIUM, HARD, EASY_SR, MEDIUM_SR, HARD_SR);
     static final List<BenchmarkFamily> STRUCTURED = List.of(CA, PS, K_CLIQUE, K_DOMSET, K_VERCOV);

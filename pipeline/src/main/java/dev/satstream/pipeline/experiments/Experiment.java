@@ -18,13 +18,22 @@ public enum Experiment {
     /** Not the paper's: what a stream adds to a few real formulas of a structured family. */
     AUGMENTATION(TrainingExperiments::augmentation),
     /** Not the paper's: the recipe of the model that comes with satstream. */
-    PRETRAINED(Pretraining::run);
+    PRETRAINED(Pretraining::run),
+    /** Not the paper's: its claim that data and model scale together, on our networks and streams. */
+    SIZES(SizeScaling::run),
+    /** Not the paper's: a model on large random formulas, beside the best published network and WalkSAT. */
+    RANDCSP(RandomGrid::run);
 
     @SuppressWarnings("ImmutableEnumChecker") // A method reference has no state.
     private final Function<ExperimentContext, ExperimentResult> work;
 
     Experiment(Function<ExperimentContext, ExperimentResult> work) {
         this.work = work;
+    }
+
+    /** Whether it is scaled down from what the paper would spend. */
+    public boolean hasPaperBudget() {
+        return this != PRETRAINED && this != SIZES && this != RANDCSP;
     }
 
     public ExperimentResult run(ExperimentContext context) {

@@ -7,6 +7,8 @@ import dev.satstream.core.StopSignal;
 import dev.satstream.generators.label.Labelling;
 import dev.satstream.generators.recipes.Recipe;
 import dev.satstream.generators.sampler.BenchmarkBuilder;
+import dev.satstream.model.network.Model;
+import dev.satstream.model.tensor.Engine;
 import dev.satstream.producer.benchmark.Benchmark;
 import dev.satstream.producer.benchmark.BenchmarkReader;
 import dev.satstream.producer.generate.FormulaStream;
@@ -29,6 +31,7 @@ import org.slf4j.LoggerFactory;
  *
  * @param seeds how many seeds each model is trained with, from the given one on
  * @param benchmarks in G4SATBench's layout; null to build them under the home
+ * @param model what an experiment scores if it trains nothing
  * @param trials starts Kafka when it is first asked
  * @param loaded gets the benchmarks that have been read, by family
  */
@@ -38,7 +41,9 @@ public record ExperimentContext(
         int seeds,
         Path home,
         @Nullable Path benchmarks,
+        Model model,
         StopSignal stop,
+        Supplier<Engine> engine,
         Supplier<Trials> trials,
         Map<String, Benchmark> loaded) {
     private static final Logger LOG = LoggerFactory.getLogger(ExperimentContext.class);
@@ -50,7 +55,8 @@ public record ExperimentContext(
     /** A context for each of the seeds. */
     List<ExperimentContext> eachSeed() {
         return IntStream.range(0, seeds)
-                .mapToObj(i -> new ExperimentContext(scale, seed + i, 1, home, benchmarks, stop, trials, loaded))
+                .mapToObj(i -> new ExperimentContext(
+                        scale, seed + i, 1, home, benchmarks, model, stop, engine, trials, loaded))
                 .toList();
     }
 
@@ -66,8 +72,9 @@ public record ExperimentContext(
     }
 
     private Benchmark read(BenchmarkFamily family) {
-        Path folder = benchmarks != null ? benchmarks.resolve(family.folder()) : home.resolve("benchmarks/" + family);
-        if (benchmarks == null && !Files.isDirectory(folder)) {
+        Path given = family == BenchmarkFamily.FOUR_SAT ? null : benchmarks;
+        Path folder = given != null ? given.resolve(family.folder()) : home.resolve("benchmarks/" + family);
+        if (given == null && !Files.isDirectory(folder)) {
             LOG.info("building the {} benchmark in {}, since no ready one was given", family, folder);
             Map<Split, Integer> pairs = family.isTrainedOn() ? BenchmarkBuilder.PAPER_PAIRS : Map.of(Split.TEST, 100);
             new BenchmarkBuilder(family.recipe.at(family.tier), 0, pairs).write(folder, stop, () -> {});

@@ -36,14 +36,11 @@ final class SlackMatch {
 
     private static void add(
             ExperimentResult result, String series, String measure, Map<Integer, Double> shares, double clauses) {
-        shares.forEach((slack, share) -> {
-            Estimate estimate = Estimate.ofShare(share * clauses, clauses);
-            result.add(
-                    series,
-                    slack,
-                    measure,
-                    new Estimate(100 * share, 100 * estimate.low(), 100 * estimate.high()),
-                    null);
-        });
+        shares.forEach((slack, share) -> result.add(
+                series,
+                slack,
+                measure,
+                Estimate.ofShare(share * clauses, clauses).times(100),
+                null));
     }
 }

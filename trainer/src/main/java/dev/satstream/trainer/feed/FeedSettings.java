@@ -32,6 +32,8 @@ public record FeedSettings(
         FormulaSet heldOut) {
     public static final int BATCH_EDGES = 20_000;
 
+    public static final int GPU_BATCH_EDGES = 1_000_000;
+
     /** What any machine can train on. */
     public static final int MAX_EDGES = 50_000;
 
