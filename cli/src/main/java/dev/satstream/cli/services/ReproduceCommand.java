@@ -62,13 +62,17 @@ final class ReproduceCommand extends TrialsCommand {
         BadInputException.require(
                 benchmarks == null || Files.isDirectory(benchmarks), "--benchmarks " + benchmarks + " is not a folder");
         BadInputException.require(!Files.isRegularFile(out), "--out " + out + " is a file; name a folder");
+        // The environment or a configuration may hold the --model of the commands that train, which is no file.
+        ModelFile scored = modelFile != null && experiments.contains(Experiment.RANDCSP)
+                ? ModelFile.read(modelFile)
+                : ModelFile.pretrained();
         ExperimentContext context = new ExperimentContext(
                 new Scale(full, formulas),
                 seed,
                 seeds,
                 home.path,
                 benchmarks,
-                (modelFile == null ? ModelFile.pretrained() : ModelFile.read(modelFile)).model(),
+                scored.model(),
                 stopSignal(),
                 engineOptions::load,
                 this::trials,
