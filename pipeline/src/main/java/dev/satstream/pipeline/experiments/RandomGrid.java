@@ -76,12 +76,12 @@ final class RandomGrid {
                 .filter(f -> formulas.get(f).violated(predictions.get(f).assignment()) == 0)
                 .count();
         Estimate millis = millisOfAllRounds(formulas, effort);
-Duration time = Duration.ofNanos(Math.round(millis.value() * 1e6));
+        Duration time = Duration.ofNanos(Math.round(millis.value() * 1e6));
         double noise = cell.width == 3 ? NOISE_3 : NOISE_4;
         long byWalkSat = formulas.parallelStream()
                 .filter(formula -> formula.violated(WalkSat.within(formula, noise, time)) == 0)
                 .count();
-        
+
         result.add(series, cell.variables, "model solved, %", percentage(byModel, draws), cell.published);
         result.add(series, cell.variables, "WalkSAT solved, %", percentage(byWalkSat, draws), null);
         result.add(series, cell.variables, "time, ms", millis, null);
