@@ -109,6 +109,6 @@ final class RandomGrid {
     }
 
     private static Estimate percentage(long solved, int draws) {
-        return Estimate.ofShare(solved, draws).times(100);
+        return Estimate.ofShare((double) solved, draws).times(100);
     }
 }
