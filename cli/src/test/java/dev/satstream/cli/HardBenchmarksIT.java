@@ -50,7 +50,8 @@ class HardBenchmarksIT {
     @Test
     void theScoreOfAnotherBenchmarkIsNotPassedOffAsItsOwn() throws IOException {
         writeRandom("sat/a.cnf", 30, 60);
-        JsonNode result = run("other", "--json --score-on " + Samples.BENCHMARK).json();
+        JsonNode result =
+                run("scored-away", "--json --score-on " + Samples.BENCHMARK).json();
 
         assertThat(result.at("/test/accuracy").isNull()).isTrue();
         assertThat(result.path("scored_on")).hasSize(1);
@@ -59,7 +60,7 @@ class HardBenchmarksIT {
     @Test
     void formulasThatAreTooLargeToTrainOnAreCut() throws IOException {
         writeRandom("train/sat/a.cnf", 8000, 18_000);
-        Outcome run = run("cut", "--max-edges 50000");
+        Outcome run = run("cut-down", "--max-edges 50000");
 
         assertThat(run.err()).contains("too many to train on", "generator: subformulas");
         assertThat(run.out()).contains("trained on 4 formulas").doesNotContain("dead letters");

@@ -152,7 +152,7 @@ class ReplayIT extends TrainingTestBase {
                 .json();
 
         assertThat(Broker.provenance(result).at("/settings/width").asInt()).isEqualTo(32);
-        train("both", "kept", "--replay --size medium").failed(2, "--size or --width");
+        train("oversized", "kept", "--replay --size medium").failed(2, "--size or --width");
     }
 
     @Test
